@@ -1,0 +1,26 @@
+"""Mechanics of trusses and frames. No files, no printing, no drawing."""
+
+from .build import frame, truss
+from .faces import face_forces
+from .findings import AnalysisError, Finding, MechanismError
+from .loads import LineLoad, LoadCase, PointLoad
+from .model import Kind, Model
+from .results import CaseResult, Solution
+from .solve import solve
+
+__all__ = [
+    "AnalysisError",
+    "CaseResult",
+    "Finding",
+    "Kind",
+    "LineLoad",
+    "LoadCase",
+    "MechanismError",
+    "Model",
+    "PointLoad",
+    "Solution",
+    "face_forces",
+    "frame",
+    "solve",
+    "truss",
+]

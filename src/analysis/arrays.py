@@ -1,0 +1,68 @@
+"""The array type, and vector geometry on rows of points."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+from scipy import sparse
+from scipy.sparse.csgraph import connected_components
+
+Array = NDArray[Any]
+Sparse = Any  # scipy ships no type stubs
+
+
+def norm(vectors: Array) -> Array:
+    return np.sqrt(dot(vectors, vectors))
+
+
+def dot(a: Array, b: Array) -> Array:
+    return np.einsum("...i,...i->...", a, b)
+
+
+def unit(vectors: Array) -> Array:
+    return vectors / np.maximum(norm(vectors), 1e-300)[..., None]
+
+
+def peak(values: ArrayLike) -> float:
+    """The largest absolute value; zero of nothing."""
+    array = np.asarray(values)
+    return float(max(array.max(initial=0.0), -array.min(initial=0.0)))
+
+
+def nearest_on_segments(points: Array, starts: Array, ends: Array) -> tuple[Array, Array]:
+    """The fraction along each segment that is nearest its point, and the distance to there."""
+    run = ends - starts
+    along = np.clip(dot(points - starts, run) / np.maximum(dot(run, run), 1e-300), 0.0, 1.0)
+    return along, norm(points - starts - along[..., None] * run)
+
+
+def best_plane(points: Array) -> tuple[Array, Array]:
+    """The centre of the points and their principal axes as rows; the last is the normal."""
+    centre = points.mean(axis=0)
+    offsets = points - centre
+    if len(points) < 3:
+        offsets = np.vstack([offsets, np.zeros((2, 3))])
+    return centre, np.linalg.svd(offsets, full_matrices=False)[2]
+
+
+def components(count: int, pairs: Array) -> Array:
+    """A label for each of `count` things; things linked through `pairs` share theirs."""
+    pairs = np.asarray(pairs, dtype=int).reshape(-1, 2)
+    graph = sparse.coo_array((np.ones(len(pairs), bool), (pairs[:, 0], pairs[:, 1])), shape=(count, count))
+    return connected_components(graph, directed=False)[1]
+
+
+def groups(labels: Array) -> Iterator[Array]:
+    """The indices that share each label, in the order of the labels."""
+    if len(labels):
+        order = np.argsort(labels, kind="stable")
+        yield from np.split(order, np.flatnonzero(np.diff(labels[order])) + 1)
+
+
+def members_at_joints(count: int, members: Array) -> list[list[int]]:
+    meeting: list[list[int]] = [[] for _ in range(count)]
+    for member, (start, end) in enumerate(members.tolist()):
+        meeting[start].append(member)
+        meeting[end].append(member)
+    return meeting

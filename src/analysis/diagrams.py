@@ -1,0 +1,131 @@
+"""Forces and the deflected line along bending members: exact for point and linearly varying loads."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from .arrays import Array, dot, norm
+from .assembly import System
+from .loads import LoadCase
+from .model import Kind
+from .spans import point_loads, spread_loads
+
+QUANTITIES = ("axial", "shear_y", "shear_z", "torque", "moment_y", "moment_z", "deflection", "sag")
+
+
+@dataclass(frozen=True, eq=False)
+class Diagrams:
+    """One row for each of `model.beams`, one column for each station.
+
+    `moment_z` bends in the local xy plane and is positive with tension on the −y side; `moment_y`
+    likewise with z. Each shear is the slope of its moment. `sag` is measured from the member's chord.
+    """
+
+    at: Array
+    axial: Array
+    shear_y: Array
+    shear_z: Array
+    torque: Array
+    moment_y: Array
+    moment_z: Array
+    displacements: Array  # (b, s, 3), world
+    sag: Array
+
+    @property
+    def deflection(self) -> Array:
+        return norm(self.displacements)
+
+
+@dataclass(frozen=True, eq=False)
+class Extreme:
+    """For each beam, the value that is largest in size, and its distance from the start."""
+
+    value: Array
+    at: Array
+
+
+class BeamLines:
+    def __init__(self, system: System, case: LoadCase, end_forces: Array, translations: Array) -> None:
+        model = system.model
+        self._system, self._start = system, end_forces[model.beams, 0]
+        self._ends = translations[model.members[model.beams]]
+        self._lengths = model.lengths[model.beams]
+        spread = spread_loads(model, case)
+        self._spread = spread.only(model.kinds[spread.member] == Kind.BEAM)
+        points = point_loads(case)
+        on_beam = model.kinds[points.member] == Kind.BEAM
+        self._points = [column[on_beam] for column in (points.member, points.at, points.force, points.moment)]
+
+    def stations(self, parts: int = 24) -> Array:
+        """Even steps, the ends of partial loads, and both sides of each point load."""
+        beams, lengths = self._system.model.beams, self._lengths
+        member, at = self._points[:2]
+        beam = np.searchsorted(beams, np.concatenate([member, member, self._spread.member, self._spread.member]))
+        places = np.concatenate([at * (1 - 1e-12), at * (1 + 1e-12), self._spread.start, self._spread.end])
+        inside = (places > 0) & (places < lengths[beam])
+        order = np.argsort(beam[inside], kind="stable")
+        beam, places = beam[inside][order], places[inside][order]
+        slot = np.arange(len(beam)) - np.searchsorted(beam, beam)
+        extra = np.zeros((len(beams), slot.max(initial=-1) + 1))
+        extra[beam, slot] = places
+        return np.sort(np.hstack([np.outer(lengths, np.linspace(0, 1, parts + 1)), extra]), axis=1)
+
+    def at(self, stations: Array) -> Diagrams:
+        system, axes = self._system, self._system.beam_axes
+        beams = system.model.beams
+        x = np.column_stack([stations, self._lengths])  # the far end fixes the constants of integration
+        force, moment = self._integrals(x)
+        local = np.einsum("bij,kbsj->kbsi", axes, force)
+        turning = np.einsum("bij,kbsj->kbsi", axes, moment)
+        part = (x / self._lengths[:, None])[..., None]
+        bowed = np.stack(
+            [
+                -local[1, ..., 0] / (system.model.modulus * system.model.area)[beams, None],
+                (local[3, ..., 1] - turning[1, ..., 2]) / system.rigidity[:, :1],
+                (local[3, ..., 2] + turning[1, ..., 1]) / system.rigidity[:, 1:],
+            ],
+            axis=-1,
+        )
+        bowed -= part * bowed[:, -1:]
+        moved = self._ends[:, :1] * (1 - part) + self._ends[:, 1:] * part + bowed @ axes
+        columns = (
+            x, -local[0, ..., 0], local[0, ..., 1], local[0, ..., 2], -turning[0, ..., 0],
+            local[1, ..., 2] + turning[0, ..., 1], local[1, ..., 1] - turning[0, ..., 2], moved, norm(bowed[..., 1:]),
+        )  # fmt: skip
+        return Diagrams(*(column[:, :-1] for column in columns))
+
+    def extremes(self, diagrams: Diagrams) -> dict[str, Extreme]:
+        """Each peak is followed between the stations, to a hundred-thousandth of the length."""
+        rows, found = np.arange(len(self._lengths)), {}
+        for name in QUANTITIES:
+            x, values = diagrams.at, getattr(diagrams, name)
+            best = np.abs(values).argmax(axis=1)
+            value, at = values[rows, best], x[rows, best]
+            reach = self._lengths / 24
+            for _ in range(4 if values.any() else 0):
+                x = np.clip(at[:, None] + np.outer(reach, np.linspace(-1, 1, 17)), 0, self._lengths[:, None])
+                values = getattr(self.at(x), name)
+                best = np.abs(values).argmax(axis=1)
+                better = np.abs(values[rows, best]) > np.abs(value) * (1 + 1e-13)
+                value, at = np.where(better, values[rows, best], value), np.where(better, x[rows, best], at)
+                reach = reach / 8
+            found[name] = Extreme(value, at)
+        return found
+
+    def _integrals(self, x: Array) -> tuple[Array, Array]:
+        """Σ F·(x − a)ᵏ / k! for k = 0 to 3, and Σ M·(x − a)ᵏ / k! for k = 0 and 2, over the loads before x."""
+        beams = self._system.model.beams
+        powers, factorials = np.arange(4)[:, None, None, None], np.array([1.0, 1, 2, 6])[:, None, None, None]
+        arms = x[..., None] ** powers / factorials
+        force, moment = arms * self._start[:, None, :3], arms[::2] * self._start[:, None, 3:]
+        beam = np.searchsorted(beams, self._spread.member)
+        places, lumps = self._spread.lumps(x[beam])
+        arms = (x[beam, :, None] - places) ** powers / factorials
+        np.add.at(force, (slice(None), beam), dot(arms[..., None, :], lumps.swapaxes(-1, -2)))
+        member, at, push, turn = self._points
+        beam = np.searchsorted(beams, member)
+        past = (x[beam] - at[:, None])[..., None]
+        arms = np.where(past > 0, past**powers / factorials, 0.0)
+        np.add.at(force, (slice(None), beam), arms * push[:, None])
+        np.add.at(moment, (slice(None), beam), arms[::2] * turn[:, None])
+        return force, moment

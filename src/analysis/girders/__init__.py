@@ -1,0 +1,1 @@
+"""The equivalent girder method (Kruse 1990, after Tuma)."""

@@ -1,0 +1,82 @@
+"""A displacement by virtual work."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Array, dot, unit
+from ..dissection import dissect
+from ..factor import Cholesky, normal_matrix
+from ..findings import refusal
+from ..loads import in_space
+from ..model import Kind, Model
+from ..primary import Primary, bar_weights
+from ..solve import solve
+from .statics import TrussStatics
+
+MOST_RELEASED = 1500  # beyond this many members the unit forces are those of least squares
+
+
+@dataclass(frozen=True, eq=False)
+class VirtualWork:
+    """Member arrays, and the terms whose sum is the displacement."""
+
+    joint: int
+    direction: Array
+    unit_forces: Array  # n, under a unit load on the released truss
+    forces: Array  # N
+    lengths: Array
+    rigidity: Array  # EA
+    elastic: Array  # n·N·L / EA
+    heat: Array  # n·α·ΔT·L
+    misfit: Array  # n·ΔL
+    supports: float  # the work of moving supports and of springs
+    released: tuple[int, ...]  # members that the unit load does without
+    by_statics: bool  # N came from statics, not from the stiffness method
+
+    @property
+    def displacement(self) -> float:
+        return float(self.elastic.sum() + self.heat.sum() + self.misfit.sum() + self.supports)
+
+
+def virtual_work(model: Model, case: str, joint: int, direction: Sequence[float]) -> VirtualWork:
+    """The movement of a joint along a world direction. Any forces that balance the unit load will do."""
+    statics = TrussStatics(model)
+    system, count = statics.system, len(model.members)
+    if not model.has_sections:
+        raise refusal("no-section", "Virtual work needs A and E.")
+    solution = solve(model)  # refuses what cannot be solved; its forces are used only if statics cannot give them
+    forces, _, moved = statics.column(case)
+    way = unit(np.array(in_space(direction)))
+    push = np.zeros((len(model.joints), system.width))
+    push[joint, :3] = way
+    for index in np.flatnonzero(system.ideal.splices == joint):  # sideways, a splice moves with its bar
+        along, part = system.ideal.splice_directions[index], system.ideal.splice_along[index]
+        push[joint, :3] = along * (way @ along)
+        push[system.ideal.splice_ends[index], :3] += np.outer([1 - part, part], way - push[joint, :3])
+    sides = system.free.T @ np.column_stack([push.ravel(), forces])
+    result = solution[case]
+    if count <= MOST_RELEASED or result.slack.any():
+        weights = np.ones(len(system.stiffness))
+        weights[:count] = bar_weights(system.lengths) * np.where(result.slack, 1e-7, 1.0)
+        primary = Primary(system.reduced.T.toarray(), len(system.owner), weights)
+        both, released = primary.solve(sides, np.zeros((len(primary.released), 2))), primary.released
+    else:
+        geometry = Cholesky(normal_matrix(system.reduced), dissect(system.ideal.joints, model.members, system.owner))
+        both, released = system.reduced @ geometry.solve(sides), np.zeros(0, int)
+    unit_forces, real = both.T
+    by_statics = not system.surplus and not (model.kinds == Kind.TENSION).any()
+    loads = model.loadings[case]
+    if not by_statics:
+        motion = np.column_stack([result.translations, result.rotations])[:, : system.width].ravel()
+        real = system.stiffness * (system.compatibility @ motion - statics.column(case)[1])
+        real[:count][result.slack] = 0.0
+    terms = unit_forces * real / system.stiffness
+    supports = terms[count:].sum() + dot(push.ravel() - system.compatibility.T @ unit_forces, moved)
+    n = unit_forces[:count]
+    return VirtualWork(
+        joint, way, n, real[:count], system.lengths, model.modulus * model.area, terms[:count],
+        n * model.expansion * loads.temperature * system.lengths, n * loads.misfit, float(supports),
+        tuple(released[released < count].tolist()), by_statics,
+    )  # fmt: skip

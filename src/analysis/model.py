@@ -1,0 +1,191 @@
+"""The model: one frozen set of arrays for plane and space, bars and beams."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from enum import IntEnum
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from .arrays import Array, norm, unit
+from .findings import listed
+from .loads import LoadCase, combined, nothing
+
+
+class Kind(IntEnum):
+    BAR = 0
+    BEAM = 1
+    TENSION = 2
+
+
+SECTION_FIELDS = (
+    "area", "modulus", "inertia_y", "inertia_z", "torsion", "shear_modulus", "roll", "expansion", "unit_weight",
+)  # fmt: skip
+
+
+@dataclass(frozen=True, eq=False)
+class Model:
+    """A structure and its loads, in consistent units. `truss` and `frame` are the easy ways to make one."""
+
+    joints: Array  # (n, 3)
+    members: Array  # (m, 2) joint indices
+    area: Array
+    modulus: Array
+    fixed: Array  # (n, 6): three translations along `support_axes`, three world rotations
+    cases: Mapping[str, LoadCase] = field(default_factory=dict)
+    combinations: Mapping[str, Mapping[str, float]] = field(default_factory=dict)
+    kinds: Array = field(default_factory=nothing)
+    inertia_y: Array = field(default_factory=nothing)
+    inertia_z: Array = field(default_factory=nothing)
+    torsion: Array = field(default_factory=nothing)
+    shear_modulus: Array = field(default_factory=nothing)
+    roll: Array = field(default_factory=nothing)  # degrees
+    expansion: Array = field(default_factory=nothing)
+    unit_weight: Array = field(default_factory=nothing)  # weight per volume
+    released: Array = field(default_factory=nothing)  # (m, 2): a beam's end passes no moment
+    springs: Array = field(default_factory=nothing)  # (n, 3), along the world axes
+    support_axes: Array = field(default_factory=lambda: np.eye(3))  # (n, 3, 3), as rows
+    up: Array = field(default_factory=lambda: np.array([0.0, 0.0, 1.0]))
+    normal: Array | None = None  # of a plane structure's plane
+    dimensions: int = 3  # columns in the joint results
+    has_sections: bool = True  # if not, EA is only equal, and displacements mean nothing
+    tolerance: float = 0.0  # how far out of line or plane still counts as in it
+    joint_names: tuple[str, ...] = ()
+    member_names: tuple[str, ...] = ()
+    layers: tuple[str, ...] = ()
+    section_names: tuple[str, ...] = ()
+    outlines: tuple[Array, ...] = ()  # corners of plates, if they are not to be searched for
+
+    def __post_init__(self) -> None:
+        n, m = len(self.joints), len(self.members)
+        shapes: dict[str, tuple[tuple[int, ...], type]] = {
+            **dict.fromkeys(SECTION_FIELDS, ((m,), float)),
+            "joints": ((n, 3), float), "members": ((m, 2), int), "fixed": ((n, 6), bool), "kinds": ((m,), int),
+            "released": ((m, 2), bool), "springs": ((n, 3), float), "support_axes": ((n, 3, 3), float),
+            "up": ((3,), float),
+        }  # fmt: skip
+        for name, (shape, dtype) in shapes.items():
+            object.__setattr__(self, name, _frozen(name, getattr(self, name), shape, dtype))
+        if self.normal is not None:
+            object.__setattr__(self, "normal", unit(_frozen("normal", self.normal, (3,), float)))
+        object.__setattr__(self, "cases", {name: _sized(case, n, m) for name, case in self.cases.items()})
+        object.__setattr__(self, "combinations", {name: dict(sum_) for name, sum_ in self.combinations.items()})
+        _validate(self)
+
+    @cached_property
+    def runs(self) -> Array:
+        return self.joints[self.members[:, 1]] - self.joints[self.members[:, 0]]
+
+    @cached_property
+    def lengths(self) -> Array:
+        return norm(self.runs)
+
+    @cached_property
+    def typical_length(self) -> float:
+        return float(np.median(self.lengths))
+
+    @cached_property
+    def size(self) -> float:
+        """The diagonal of the box around the joints."""
+        return float(norm(np.ptp(self.joints, axis=0)))
+
+    @cached_property
+    def beams(self) -> Array:
+        return np.flatnonzero(self.kinds == Kind.BEAM)
+
+    @cached_property
+    def supported(self) -> Array:
+        return self.fixed.any(axis=1) | self.springs.any(axis=1)
+
+    @property
+    def kind(self) -> str:
+        return f"{'space' if self.normal is None else 'plane'}-{'frame' if len(self.beams) else 'truss'}"
+
+    @cached_property
+    def plane_axes(self) -> Array:
+        """Rightwards, up and towards the viewer of a plane structure, as rows."""
+        assert self.normal is not None
+        right = np.cross(self.up, self.normal)
+        right = right * np.sign(right[np.flatnonzero(np.abs(right) > 1e-9)[0]])
+        return np.array([right, self.up, np.cross(right, self.up)]) + 0.0
+
+    @cached_property
+    def loadings(self) -> dict[str, LoadCase]:
+        """The cases, and then each combination as a case of its own."""
+        sums = {
+            name: combined([(factor, self.cases[case]) for case, factor in factors.items()])
+            for name, factors in self.combinations.items()
+        }
+        return {**self.cases, **sums}
+
+    def joint_name(self, joint: int) -> str:
+        return self.joint_names[joint] if self.joint_names else str(joint)
+
+    def member_name(self, member: int) -> str:
+        return self.member_names[member] if self.member_names else str(member)
+
+    def name_joints(self, joints: Iterable[int]) -> str:
+        return listed("joint", [self.joint_name(joint) for joint in joints])
+
+    def name_members(self, members: Iterable[int]) -> str:
+        return listed("member", [self.member_name(member) for member in members])
+
+
+def _frozen(name: str, value: Any, shape: tuple[int, ...], dtype: type) -> Array:
+    array: Array = np.array(value, dtype=dtype)
+    if not np.isfinite(array).all():
+        raise ValueError(f"{name} holds a value that is not finite")
+    if len(shape) == 2 and shape[1] == 3 and array.shape == (shape[0], 2):
+        array = np.column_stack([array, np.zeros(len(array))])
+    # One row of a table must not stand in for all of them: that would load or fix every joint.
+    if array.shape not in (shape, (), shape[1:] if len(shape) == 3 else ()):
+        raise ValueError(f"{name} has shape {array.shape}, but the model needs {shape}")
+    return np.broadcast_to(array, shape)
+
+
+def _sized(case: LoadCase, n: int, m: int) -> LoadCase:
+    shapes = {"forces": (n, 3), "moments": (n, 3), "movements": (n, 3), "temperature": (m,), "misfit": (m,)}
+    arrays: dict[str, Any] = {name: _frozen(name, getattr(case, name), shape, float) for name, shape in shapes.items()}
+    return replace(case, **arrays, lines=tuple(case.lines), points=tuple(case.points))
+
+
+def _validate(model: Model) -> None:
+    n, m = len(model.joints), len(model.members)
+    if m == 0:
+        raise ValueError("a model needs at least one member")
+    if model.members.min() < 0 or model.members.max() >= n:
+        raise ValueError(f"members must name joints 0 to {n - 1}")
+    for wrong, fault in (
+        (model.lengths == 0, "no length"),
+        ((model.area <= 0) | (model.modulus <= 0), "an area or modulus that is not positive"),
+        ((model.kinds < 0) | (model.kinds > max(Kind)), "an unknown kind"),
+    ):
+        if wrong.any():
+            raise ValueError(f"{model.name_members(np.flatnonzero(wrong))}: {fault}")
+    for name in ("springs", "inertia_y", "inertia_z", "torsion", "shear_modulus", "unit_weight"):
+        if (getattr(model, name) < 0).any():
+            raise ValueError(f"{name} cannot be negative")
+    for name, count in (("joint_names", n), ("member_names", m), ("layers", m), ("section_names", m)):
+        if len(getattr(model, name)) not in (0, count):
+            raise ValueError(f"{name} needs {count} entries")
+    if abs(norm(model.up) - 1) > 1e-9 or (model.normal is not None and abs(model.normal @ model.up) > 1e-9):
+        raise ValueError("up must be a unit vector, and lie in the plane of a plane structure")
+    for name, factors in model.combinations.items():
+        if name in model.cases or not factors or not np.isfinite(list(factors.values())).all():
+            raise ValueError(f"combination {name} needs a name of its own and at least one factored case")
+        if unknown := [case for case in factors if case not in model.cases]:
+            raise ValueError(f"combination {name} names {listed('unknown case', unknown)}")
+    for name, case in model.cases.items():
+        _validate_member_loads(model, name, case)
+
+
+def _validate_member_loads(model: Model, name: str, case: LoadCase) -> None:
+    reaches = [(line.members, line.start, line.end) for line in case.lines]
+    reaches += [(np.array([point.member]), point.at, point.at) for point in case.points]
+    for members, start, end in reaches:
+        if not len(members) or members.min() < 0 or members.max() >= len(model.members):
+            raise ValueError(f"case {name} loads a member that the model does not have")
+        shortest = model.lengths[members].min() * (1 + 1e-9)
+        if not 0 <= start <= (shortest if end is None else end) <= shortest:
+            raise ValueError(f"case {name} has a load beyond the ends of {model.name_members(members)}")

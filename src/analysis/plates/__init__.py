@@ -1,0 +1,1 @@
+"""The plate analogy (Holloway 1963, after Schwyzer)."""

@@ -1,0 +1,184 @@
+"""What passes between plates: how loads are resolved into them, and the unknown forces that link them.
+
+A *slot* is one number at one joint: a component of the force on a plate, in the plate's own axes,
+or a reaction. At each joint the slots must add up to the load.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import combinations, pairwise
+from typing import Literal
+
+import numpy as np
+from scipy import sparse
+
+from ..arrays import Array, Sparse, components, groups, norm, unit
+from ..assembly import System, spring_rows
+from .search import Plate
+
+
+@dataclass(frozen=True, eq=False)
+class Unknown:
+    """Its value is the force on the first of `plates`, along `direction`; the other takes the opposite."""
+
+    kind: Literal["edge shear", "joint force", "reaction"]
+    plates: tuple[int, ...]
+    joints: tuple[int, ...]  # the two ends of an edge, or the one joint
+    direction: Array
+
+
+class Links:
+    def __init__(self, system: System, plates: list[Plate], slop: float) -> None:
+        model = system.model
+        self._system, self.plates, self.slop = system, plates, slop
+        self.first_slot = np.cumsum([0, *(2 * len(plate.joints) for plate in plates)])
+        self.at: dict[int, dict[int, int]] = defaultdict(dict)  # joint → plate → its first slot there
+        for index, plate in enumerate(plates):
+            for place, joint in enumerate(plate.joints.tolist()):
+                self.at[joint][index] = int(self.first_slot[index]) + 2 * place
+        sprung, axis = spring_rows(model)
+        fixed, way = np.nonzero(model.fixed[:, :3])
+        self.spring_slots = self.first_slot[-1] + np.arange(len(sprung))
+        self.held_joints = np.concatenate([sprung, fixed])
+        self.held_ways = np.vstack([np.eye(3)[axis], model.support_axes[fixed, way]])
+        self.unknowns: list[Unknown] = []
+        self._columns: list[tuple[Array, Array]] = []
+        self.edges: dict[int, list[Unknown]] = defaultdict(list)
+        self._add_edge_shears()
+        resolved = []
+        for joint in sorted(self.at):
+            here = _Joint(self, joint)
+            resolved += [(here.slots, here.resolve(load), system.width * joint + k) for k, load in enumerate(np.eye(3))]
+            for unknown, values in here.further_unknowns():
+                self.unknowns.append(unknown)
+                self._columns.append((here.slots, values))
+        count = int(self.first_slot[-1]) + len(self.held_joints)
+        self.resolution = _matrix(resolved, (count, system.compatibility.shape[1]))
+        self.forces = _matrix([(*column, k) for k, column in enumerate(self._columns)], (count, len(self._columns)))
+
+    def _add_edge_shears(self) -> None:
+        points, bars = self._system.ideal.joints, self._system.ideal.bars
+        owners, shared = defaultdict(list), defaultdict(list)
+        for index, plate in enumerate(self.plates):
+            for bar in plate.bars.tolist():
+                owners[bar].append(index)
+        for bar, plates in owners.items():
+            for pair in pairwise(plates):
+                shared[pair].append(bar)
+        for pair, chosen in sorted(shared.items()):
+            ends = bars[chosen]
+            runs = points[ends[:, 1]] - points[ends[:, 0]]
+            in_line = np.abs(unit(runs) @ unit(runs).T) > 1 - 1e-4
+            touching = (ends[:, None, :, None] == ends[None, :, None, :]).any(axis=(2, 3))
+            for edge in groups(components(len(ends), np.argwhere(in_line & touching))):
+                joints, where = np.unique(ends[edge], return_inverse=True)
+                along = (points[joints] - points[joints[0]]) @ runs[edge[0]]
+                first, last = sorted((int(joints[along.argmin()]), int(joints[along.argmax()])))
+                unknown = Unknown("edge shear", pair, (first, last), unit(points[last] - points[first]))
+                shares = np.bincount(where.ravel(), np.repeat(norm(runs[edge]), 2))  # spread evenly along the edge
+                slots = [[self.at[joint][plate] + k for plate in pair for k in (0, 1)] for joint in joints.tolist()]
+                self.unknowns.append(unknown)
+                self._columns.append((np.ravel(slots), np.outer(shares / shares.sum(), self.passing(unknown)).ravel()))
+                for joint in joints.tolist():
+                    self.edges[joint].append(unknown)
+
+    def passing(self, unknown: Unknown) -> Array:
+        one, other = (self.plates[plate].axes[:2] @ unknown.direction for plate in unknown.plates)
+        return np.concatenate([one, -other])
+
+
+class _Joint:
+    def __init__(self, links: Links, joint: int) -> None:
+        self._links, self._joint, self._slop = links, joint, links.slop
+        self._plates = list(links.at[joint])
+        self._axes = np.array([links.plates[plate].axes for plate in self._plates])
+        held = np.flatnonzero(links.held_joints == joint)
+        self._rigid = held >= len(links.spring_slots)
+        self._held = links.held_ways[held]
+        self.slots = np.array(
+            [*(slot + k for slot in links.at[joint].values() for k in (0, 1)), *(links.first_slot[-1] + held)]
+        )
+        self._sum = np.vstack([self._axes[:, :2].reshape(-1, 3), -self._held]).T
+        self._edges = links.edges[joint]
+        self._fold = next((self._columns(edge.plates) for edge in self._edges if self._is_fold(edge.plates)), None)
+
+    def resolve(self, load: Array) -> Array:
+        values = np.zeros(len(self.slots))
+        direct = self._held @ load * self._rigid  # goes straight to the support
+        values[2 * len(self._plates) :] = -direct
+        load = load - direct @ self._held
+        if norm(load) < 1e-14:
+            return values
+        columns = self._fold or self._in_plane(load) or list(range(len(values)))
+        values[columns] += np.linalg.lstsq(self._sum[:, columns], load, rcond=self._slop)[0]
+        return values
+
+    def further_unknowns(self) -> Iterator[tuple[Unknown, Array]]:
+        """Every way forces can balance here that the edge shears do not already cover."""
+        _, sizes, ways = np.linalg.svd(self._sum)
+        balanced = ways[np.count_nonzero(sizes > self._slop) :]
+        basis = np.zeros((0, len(balanced)))
+        for unknown, values in self._candidates(balanced):
+            if len(basis) == len(balanced):
+                return
+            new = balanced @ values
+            new -= basis.T @ (basis @ new)
+            if norm(new) > max(self._slop, 1e-6) * norm(values):
+                basis = np.vstack([basis, unit(new)])
+                if unknown.kind != "edge shear":
+                    yield unknown, values
+
+    def _candidates(self, balanced: Array) -> Iterator[tuple[Unknown, Array]]:
+        joint, count = (self._joint,), len(self._plates)
+        for edge in self._edges:
+            yield edge, self._between(edge)
+        pairs = [
+            ((self._plates[a], self._plates[b]), self._axes[a], self._axes[b]) for a, b in combinations(range(count), 2)
+        ]
+        lines = [(pair, one, np.cross(one[2], other[2])) for pair, one, other in pairs]
+        ways = [(pair, way) for pair, one, line in lines if norm(line) <= self._slop for way in one[:2]]
+        ways += [(pair, unit(line)) for pair, _, line in lines if norm(line) > self._slop]
+        for pair, way in ways:
+            yield (unknown := Unknown("joint force", pair, joint, way)), self._between(unknown)
+        for index, way in enumerate(self._held):
+            own = self._in_plane(way)
+            columns = own or list(range(2 * count))
+            values = np.zeros(len(self.slots))
+            values[2 * count + index] = 1.0
+            if (
+                norm(self._sum[:, columns] @ np.linalg.lstsq(self._sum[:, columns], way, rcond=self._slop)[0] - way)
+                > self._slop
+            ):
+                columns = [column for column in range(len(values)) if column != 2 * count + index]
+            values[columns] = np.linalg.lstsq(self._sum[:, columns], way, rcond=self._slop)[0]
+            if norm(self._sum @ values) <= self._slop:
+                yield (
+                    Unknown("reaction", (self._plates[own[0] // 2],) if own else tuple(self._plates), joint, way),
+                    values,
+                )
+        for values in balanced:
+            yield Unknown("joint force", tuple(self._plates), joint, unit(values[:2] @ self._axes[0, :2])), values
+
+    def _between(self, unknown: Unknown) -> Array:
+        values = np.zeros(len(self.slots))
+        values[self._columns(unknown.plates)] = self._links.passing(unknown)
+        return values
+
+    def _columns(self, plates: tuple[int, ...]) -> list[int]:
+        return [2 * self._plates.index(plate) + k for plate in plates for k in (0, 1)]
+
+    def _in_plane(self, force: Array) -> list[int]:
+        off = np.abs(self._axes[:, 2] @ unit(force))
+        return self._columns((self._plates[int((off <= self._slop).argmax())],)) if off.min() <= self._slop else []
+
+    def _is_fold(self, pair: tuple[int, ...]) -> bool:
+        one, other = (self._links.plates[plate] for plate in pair)
+        return one.is_roof and other.is_roof and bool(norm(np.cross(one.axes[2], other.axes[2])) > 3 * self._slop)
+
+
+def _matrix(columns: list[tuple[Array, Array, int]], shape: tuple[int, int]) -> Sparse:
+    rows = np.concatenate([np.zeros(0, int), *(slots for slots, _, _ in columns)])
+    values = np.concatenate([np.zeros(0), *(values for _, values, _ in columns)])
+    which = np.repeat([column for _, _, column in columns], [len(slots) for slots, _, _ in columns]).astype(int)
+    return sparse.csr_array((values, (rows, which)), shape=shape)

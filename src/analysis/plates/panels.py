@@ -1,0 +1,66 @@
+"""Names the plate and the panel that cannot carry shear."""
+
+from itertools import combinations
+
+import numpy as np
+
+from ..arrays import Array, dot, norm, peak, unit
+from ..assembly import System
+from ..findings import Finding
+from .search import find_plates, neighbours_of, reach_of, thickness
+
+MOST_BARS = 20_000  # the method's matrices are dense
+
+
+def open_panels(system: System) -> tuple[Array, Array]:
+    """Flat four-sided panels with no diagonal: (k, 4) corners in order, and the bars between them."""
+    points = system.ideal.joints
+    neighbours = neighbours_of(system.ideal.bars, len(points))
+    table = np.array(
+        [
+            (a, b, c, d, links[b], neighbours[b][c], neighbours[c][d], links[d])
+            for a, links in enumerate(neighbours)
+            for b, d in combinations(sorted(joint for joint in links if joint > a), 2)
+            if d not in neighbours[b]
+            for c in neighbours[b].keys() & neighbours[d].keys()
+            if c > a and c not in links
+        ],
+        dtype=int,
+    ).reshape(-1, 8)
+    table = table[thickness(points[table[:, :4]]) <= 2 * reach_of(system)]
+    return table[:, :4], table[:, 4:]
+
+
+def name_folding_panels(system: System, shape: Array, among: Array | None = None) -> tuple[Finding, ...]:
+    """The open panels (of those with all corners `among`) whose diagonals change length in a movement."""
+    if system.model.normal is not None or len(system.ideal.bars) > MOST_BARS:
+        return ()
+    points = system.ideal.joints
+    corners, sides = open_panels(system)
+    opening = dot(shape[corners[:, 2]] - shape[corners[:, 0]], unit(points[corners[:, 2]] - points[corners[:, 0]]))
+    folding = np.abs(opening) > 1e-3 * peak(shape)
+    if among is not None:
+        folding &= np.isin(corners, among).all(axis=1)
+    return name_panels(system, corners[folding], sides[folding])
+
+
+def name_panels(system: System, corners: Array, sides: Array, in_plates_only: bool = False) -> tuple[Finding, ...]:
+    model, points = system.model, system.ideal.joints
+    plates = find_plates(system)
+    # An open end of a box folds too, but the fault is the panel that lies in a plate.
+    normals = unit(
+        np.cross(points[corners[:, 2]] - points[corners[:, 0]], points[corners[:, 3]] - points[corners[:, 1]])
+    )
+    in_plate = np.zeros(len(corners), bool)
+    for plate in plates:
+        in_plate |= np.isin(sides, plate.bars).any(axis=1) & (norm(np.cross(normals, plate.axes[2])) < 0.02)
+    if in_plate.any() or in_plates_only:
+        corners, sides = corners[in_plate], sides[in_plate]
+    plates = find_plates(system, extra_bars=corners[:, ::2])
+    findings = []
+    for panel, bars in zip(corners, sides, strict=True):
+        name = next((f"Plate {plate.name}" for plate in plates if np.isin(panel, plate.joints).all()), "A plate")
+        text = f"{name} cannot carry shear: the panel of {model.name_joints(panel)} has no diagonal. Add one."
+        members = np.flatnonzero(np.isin(system.ideal.bar_of, bars))
+        findings.append(Finding("error", "plate-panel", text, tuple(panel.tolist()), tuple(members.tolist())))
+    return tuple(findings)

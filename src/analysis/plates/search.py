@@ -1,0 +1,154 @@
+"""Finds the plates of a space truss: from its triangles, or from drawn outlines."""
+
+from collections import Counter
+from dataclasses import dataclass
+from itertools import combinations
+
+import numpy as np
+
+from ..arrays import Array, best_plane, components, dot, groups, norm, peak, unit
+from ..assembly import System
+from ..faces import inside_outline
+
+
+@dataclass(frozen=True, eq=False)
+class Plate:
+    name: str
+    joints: Array
+    bars: Array  # indices into the idealised bars, where a spliced run is one
+    members: Array
+    axes: Array  # rows: along, up the slope, normal
+    is_roof: bool  # not vertical
+    warp: float  # the furthest a joint lies from its plane
+
+
+def reach_of(system: System) -> float:
+    return max(system.model.tolerance, 1e-9 * system.model.size)
+
+
+def find_plates(system: System, extra_bars: Array | None = None) -> list[Plate]:
+    """Roof plates first, each kind in order of position. `extra_bars` stand in for missing diagonals."""
+    model, points, bars = system.model, system.ideal.joints, system.ideal.bars
+    reach = reach_of(system)
+    if model.outlines:
+        sets = [_bars_within(outline - model.joints[0], points, bars, reach) for outline in model.outlines]
+    else:
+        sets = _bars_of_coplanar_triangles(points, bars if extra_bars is None else np.vstack([bars, extra_bars]), reach)
+    found = []
+    for chosen in sets:
+        if not len(chosen := chosen[chosen < len(bars)]):
+            continue
+        joints = np.unique(bars[chosen])
+        centre, axes = best_plane(points[joints])
+        places = points[joints] - centre
+        axes = _viewing_axes(axes[2], model.up)
+        is_roof = bool(abs(axes[2] @ model.up) * np.ptp(places @ axes[1]) > reach)
+        order = (not is_roof, *np.round(centre / model.typical_length, 3)[[1, 0, 2] if is_roof else [0, 1, 2]])
+        found.append((order, joints, chosen, axes, is_roof, peak(places @ axes[2])))
+    found.sort(key=lambda plate: plate[0])
+    return [
+        Plate(f"P{number}", joints, chosen, np.flatnonzero(np.isin(system.ideal.bar_of, chosen)), axes, roof, warp)
+        for number, (_, joints, chosen, axes, roof, warp) in enumerate(found, start=1)
+    ]
+
+
+def _viewing_axes(normal: Array, up: Array) -> Array:
+    """Level to the right and up the slope, as a plate is drawn flat."""
+    along = np.cross(up, normal)
+    if norm(along) < 1e-2:
+        side = np.eye(3)[1 if abs(up[0]) > 0.9 else 0]
+        along = side - normal * (side @ normal)
+    along = unit(along * np.sign(along[np.abs(np.round(along, 6)).argmax()]))
+    slope = np.cross(normal, along)
+    lead = slope @ up if abs(slope @ up) > 1e-2 else slope[np.abs(slope).argmax()]
+    slope = slope * np.sign(lead)
+    return np.array([along, slope, np.cross(along, slope)]) + 0.0
+
+
+def _bars_within(outline: Array, points: Array, bars: Array, reach: float) -> Array:
+    centre, axes = best_plane(outline)
+    corners = (outline - centre) @ axes.T
+
+    def within(places: Array) -> Array:
+        local = (places - centre) @ axes.T
+        return (np.abs(local[:, 2]) <= 2 * reach) & inside_outline(local[:, :2], corners[:, :2], reach)
+
+    candidates = np.flatnonzero(within(points)[bars].all(axis=1))
+    return candidates[within(points[bars[candidates]].mean(axis=1))]
+
+
+def neighbours_of(bars: Array, count: int) -> list[dict[int, int]]:
+    """For each joint, the bar to each of its neighbours."""
+    neighbours: list[dict[int, int]] = [{} for _ in range(count)]
+    for bar, (a, b) in enumerate(bars.tolist()):
+        neighbours[a][b] = neighbours[b][a] = bar
+    return neighbours
+
+
+def thickness(corners: Array) -> Array:
+    """The least width of each (k, 4, 3) tetrahedron: zero if its corners lie in one plane."""
+    a, b, c, d = corners.swapaxes(0, 1)
+    pairs = (
+        (b - a, c - a),
+        (b - a, d - a),
+        (c - a, d - a),
+        (c - b, d - b),
+        (b - a, d - c),
+        (c - a, d - b),
+        (d - a, c - b),
+    )
+    widest = np.max([norm(np.cross(u, v)) for u, v in pairs], axis=0)
+    return np.abs(dot(np.cross(b - a, c - a), d - a)) / np.maximum(widest, 1e-300)
+
+
+def _bars_of_coplanar_triangles(points: Array, bars: Array, reach: float) -> list[Array]:
+    neighbours = neighbours_of(bars, len(points))
+    table = np.array(
+        [
+            (a, b, c, neighbours[b][c], neighbours[a][c], bar)
+            for a, links in enumerate(neighbours)
+            for b, bar in links.items()
+            if b > a
+            for c in links.keys() & neighbours[b].keys()
+            if c > b
+        ],
+        dtype=int,
+    ).reshape(-1, 6)
+    lengths = norm(points[bars[:, 1]] - points[bars[:, 0]])
+    a, b, c = points[table[:, :3]].swapaxes(0, 1)
+    table = table[norm(np.cross(b - a, c - a)) > reach * lengths[table[:, 3:]].max(axis=1)]
+    corners, sides = table[:, :3], table[:, 3:]  # side k is opposite corner k
+    pairs = np.array([pair for slots in groups(sides.ravel()) for pair in combinations(slots, 2)], dtype=int).reshape(
+        -1, 2
+    )
+    four = np.column_stack([corners[pairs[:, 0] // 3], corners.ravel()[pairs[:, 1]]])
+    joined = pairs[thickness(points[four]) <= 2 * reach] // 3
+    sets = [
+        np.unique(sides[flat])
+        for triangles in groups(components(len(table), joined))
+        for flat in _flat_parts(triangles, points, corners, joined, reach)
+    ]
+    uses = Counter(np.concatenate(sets).tolist() if sets else ())
+    lone = [index for index, chosen in enumerate(sets) if len(chosen) == 3]
+    dropped = set()
+    for index in sorted(lone, key=lambda index: -round(lengths[sets[index]].sum() / lengths.max(), 9)):
+        if all(uses[bar] > 1 for bar in sets[index]):  # it only happens to close a triangle
+            uses.subtract(sets[index].tolist())
+            dropped.add(index)
+    return [chosen for index, chosen in enumerate(sets) if index not in dropped]
+
+
+def _flat_parts(triangles: Array, points: Array, corners: Array, joined: Array, reach: float) -> list[Array]:
+    """Many slight folds can add up to a curve: such a set is cut back to pieces that are flat."""
+    places = points[np.unique(corners[triangles])]
+    centre, axes = best_plane(places)
+    if peak((places - centre) @ axes[2]) <= reach:
+        return [triangles]
+    parts = []
+    while len(triangles):
+        centre, axes = best_plane(points[corners[triangles[0]]])
+        flat = triangles[(np.abs((points[corners[triangles]] - centre) @ axes[2]) <= reach).all(axis=1)]
+        labels = components(len(corners), joined[np.isin(joined, flat).all(axis=1)])
+        parts.append(flat[labels[flat] == labels[triangles[0]]])
+        triangles = np.setdiff1d(triangles, parts[-1])
+    return parts

@@ -1,0 +1,119 @@
+"""The plates by statics: three equations each for the linking forces, then each as a plane truss."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse.linalg import splu
+
+from ..arrays import Array, norm, peak, unit
+from ..assembly import System
+from ..findings import AnalysisError, refusal
+from ..primary import Primary, bar_weights
+from .links import Links
+from .panels import name_folding_panels
+from .search import Plate
+
+# Reactions are released first, as an engineer would.
+WEIGHTS = {"edge shear": 1.0, "joint force": 0.3, "reaction": 0.03}
+
+
+@dataclass(frozen=True, eq=False)
+class State:
+    """Forces in equilibrium, one column for each load or unit redundant."""
+
+    unknowns: Array
+    shares: Array  # each plate's own force in each of its bars, plate after plate
+    rows: Array  # whole forces in the members and springs
+
+    def plus(self, other: "State") -> "State":
+        return State(self.unknowns + other.unknowns, self.shares + other.shares, self.rows + other.rows)
+
+    def mixed(self, factors: Array) -> "State":
+        return State(self.unknowns @ factors, self.shares @ factors, self.rows @ factors)
+
+    def columns(self, chosen: Array) -> "State":
+        return State(self.unknowns[:, chosen], self.shares[:, chosen], self.rows[:, chosen])
+
+
+class PlateStatics:
+    def __init__(self, system: System, plates: list[Plate]) -> None:
+        points, bars = system.ideal.joints, system.ideal.bars
+        self._system, self.plates = system, plates
+        ways = unit(points[bars[:, 1]] - points[bars[:, 0]])
+        self.warp_angle = max(peak(ways[plate.bars] @ plate.axes[2]) for plate in plates)
+        self.links = links = Links(system, plates, slop=1e-7 + 4 * self.warp_angle)
+        self._bars = np.concatenate([plate.bars for plate in plates])
+        uses = np.bincount(self._bars)
+        self.trusses = [self._plane_truss(plate, uses[plate.bars] > 1) for plate in plates]
+        self._equations = sparse.block_diag([self._three_equations(plate) for plate in plates], format="csr")
+        self._equations.resize((3 * len(plates), links.forces.shape[0]))
+        weights = np.array([WEIGHTS[unknown.kind] for unknown in links.unknowns]) * np.linspace(
+            1, 0.999, len(links.unknowns)
+        )
+        self.whole = Primary((self._equations @ links.forces).toarray(), 3 * len(plates), weights)
+        if not self.whole.is_sound:
+            raise refusal(
+                "not-plates", "The plates are not held by their edges and supports. Use the default stiffness method."
+            )
+        self.first_redundant = np.cumsum([len(self.whole.released), *(len(truss.released) for truss in self.trusses)])
+        self._along = system.free[:, np.flatnonzero(np.isin(system.owner, system.ideal.splices))]
+
+    def carry(self, loads: Array, redundants: Array) -> State:
+        """The forces of the released structure under loads and given redundants."""
+        system = self._system
+        state = self._carry_once(loads, redundants)
+        for _ in range(30):  # a warped plate leaves a little unbalanced, which is carried in turn
+            left = system.free.T @ (loads - system.compatibility.T @ state.rows)
+            if peak(left) <= 1e-13 * peak(state.rows):
+                break
+            state = state.plus(self._carry_once(system.free @ left, np.zeros(redundants.shape)))
+        return state
+
+    def _carry_once(self, loads: Array, redundants: Array) -> State:
+        system, links = self._system, self.links
+        rows = np.zeros((len(system.stiffness), loads.shape[1]))
+        if self._along.shape[1]:  # a load along a splice runs to the ends of its bar first
+            pieces = system.compatibility @ self._along
+            rows = pieces @ splu((pieces.T @ pieces).tocsc()).solve(self._along.T @ loads)
+            loads = loads - system.compatibility.T @ rows
+        slots = links.resolution @ loads
+        external, *internal = np.split(redundants, self.first_redundant[:-1])
+        unknowns = self.whole.solve(-(self._equations @ slots), external)
+        slots += links.forces @ unknowns
+        on_plates = np.split(slots, links.first_slot[1:])[:-1]
+        shares = np.vstack(
+            [truss.solve(*given) for truss, *given in zip(self.trusses, on_plates, internal, strict=True)]
+        )
+        sums = sparse.csr_array((np.ones(len(self._bars)), (self._bars, np.arange(len(self._bars))))) @ shares
+        rows[: len(system.lengths)] += sums[system.ideal.bar_of]
+        rows[system.member_rows :] -= slots[links.spring_slots]
+        return State(unknowns, shares, rows)
+
+    def _flat(self, plate: Plate) -> Array:
+        places = self._system.ideal.joints[plate.joints] @ plate.axes[:2].T
+        return places - places.mean(axis=0)
+
+    def _three_equations(self, plate: Plate) -> Array:
+        x, y = (places := self._flat(plate)).T / peak(places)
+        return np.stack(
+            [np.column_stack([x**0, 0 * x]), np.column_stack([0 * x, x**0]), np.column_stack([-y, x])]
+        ).reshape(3, -1)
+
+    def _plane_truss(self, plate: Plate, shared: Array) -> Primary:
+        places, ends = self._flat(plate), np.searchsorted(plate.joints, self._system.ideal.bars[plate.bars])
+        runs, each = places[ends[:, 1]] - places[ends[:, 0]], np.arange(len(ends))
+        matrix = np.zeros((len(places), 2, len(ends)))
+        matrix[ends[:, 0], :, each], matrix[ends[:, 1], :, each] = -unit(runs), unit(runs)
+        matrix = matrix.reshape(-1, len(ends))
+        truss = Primary(matrix, len(matrix) - 3, np.where(shared, 1.0, 0.5 * bar_weights(norm(runs))))
+        if truss.is_sound:
+            return truss
+        movement = np.random.default_rng(0).standard_normal(len(matrix))
+        movement -= matrix @ np.linalg.lstsq(matrix, movement)[0]
+        shape = np.zeros((len(self._system.model.joints), 3))
+        shape[plate.joints] = movement.reshape(-1, 2) @ plate.axes[:2]
+        if panels := name_folding_panels(self._system, shape, among=plate.joints):
+            raise AnalysisError(*panels)
+        text = f"Plate {plate.name} cannot carry shear: its bars do not make a rigid plane truss. Triangulate it."
+        raise refusal("plate-panel", text, plate.joints, plate.members)

@@ -1,0 +1,162 @@
+"""What a solve gives."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from .arrays import Array, norm
+from .assembly import System
+from .diagrams import BeamLines, Diagrams, Extreme
+from .findings import Finding
+from .loads import LoadCase
+from .model import Model
+from .spans import applied_load
+
+if TYPE_CHECKING:
+    from .girders.constants import Girder
+    from .plates.workings import PlateWorkings
+
+
+@dataclass(frozen=True, eq=False)
+class CaseResult:
+    """One case or combination. Tension is positive; a reaction is what the support exerts on the structure."""
+
+    _system: System = field(repr=False)
+    loads: LoadCase = field(repr=False)
+    axial: Array  # (m,), at mid-length
+    translations: Array  # (n, 3), world
+    rotations: Array  # (n, 3), radians
+    support_forces: Array  # (n, 3)
+    support_moments: Array  # (n, 3)
+    end_forces: Array  # (m, 2, 6): what the joints exert on each bending member, in world axes
+    slack: Array  # (m,)
+    residual: float  # the worst imbalance at any joint, as a share of the largest force
+
+    @property
+    def displacements(self) -> Array | None:
+        """With as many columns as the joints were given; None without sections."""
+        model = self._system.model
+        return self.translations[:, : model.dimensions] if model.has_sections else None
+
+    @property
+    def reactions(self) -> Array:
+        return self.support_forces[:, : self._system.model.dimensions]
+
+    @property
+    def stress(self) -> Array | None:
+        """Axial force over area; None without sections."""
+        model = self._system.model
+        return self.axial / model.area if model.has_sections else None
+
+    @cached_property
+    def applied(self) -> Array:
+        """The sum of the loads: force, and moment about the first joint."""
+        return applied_load(self._system.model, self.loads)
+
+    @cached_property
+    def resisted(self) -> Array:
+        """The sum of the reactions, in the same terms."""
+        joints = self._system.model.joints
+        moments = self.support_moments + np.cross(joints - joints[0], self.support_forces)
+        return np.concatenate([self.support_forces.sum(axis=0), moments.sum(axis=0)])
+
+    @cached_property
+    def diagrams(self) -> Diagrams:
+        return self._lines.at(self._lines.stations())
+
+    @cached_property
+    def extremes(self) -> dict[str, Extreme]:
+        return self._lines.extremes(self.diagrams)
+
+    @cached_property
+    def largest_movement(self) -> tuple[Array, Array]:
+        """The point that moves furthest, at a joint or along a beam, and its displacement."""
+        model, travel = self._system.model, norm(self.translations)
+        joint = int((travel >= travel.max() * (1 - 1e-9)).argmax())
+        if len(model.beams) and (most := self.extremes["deflection"]).value.max() > travel[joint] * (1 + 1e-6):
+            beam = int(most.value.argmax())
+            member = model.beams[beam]
+            place = model.joints[model.members[member, 0]] + self._system.directions[member] * most.at[beam]
+            return place, self._lines.at(most.at[:, None]).displacements[beam, 0]
+        return model.joints[joint], self.translations[joint]
+
+    @cached_property
+    def _lines(self) -> BeamLines:
+        return BeamLines(self._system, self.loads, self.end_forces, self.translations)
+
+
+@dataclass(frozen=True, eq=False)
+class Envelope:
+    """Each member's largest tension and compression (zero if it has none), and the case that gives it."""
+
+    cases: tuple[str, ...]
+    tension: Array
+    compression: Array
+    tension_case: tuple[str | None, ...]
+    compression_case: tuple[str | None, ...]
+
+    @property
+    def reverses(self) -> Array:
+        return (self.tension > 0) & (self.compression < 0)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Solution(Mapping[str, CaseResult]):
+    """Results by the name of the case or combination."""
+
+    _system: System
+    cases: Mapping[str, CaseResult]
+    findings: tuple[Finding, ...] = ()
+    method: str = "stiffness"
+    reference: "Solution | None" = None  # the stiffness solution that another method is held against
+    plates: "PlateWorkings | None" = None
+    girders: "tuple[Girder, ...]" = ()
+
+    mechanisms = 0  # a mechanism raises
+
+    @property
+    def model(self) -> Model:
+        return self._system.model
+
+    @property
+    def redundants(self) -> int:
+        return self._system.surplus
+
+    @property
+    def beam_axes(self) -> Array:
+        """(b, 3, 3): local x, y, z of each of `model.beams`."""
+        return self._system.beam_axes
+
+    @cached_property
+    def envelope(self) -> Envelope:
+        """Over the combinations, or over the cases if there are none."""
+        names = tuple(self.model.combinations or self.cases)
+        beams, zero = self.model.beams, np.zeros(len(self.model.members))
+        most, least = (np.array([zero, *(self[name].axial for name in names)]) for _ in range(2))
+        for row, name in enumerate(names if len(beams) else (), start=1):
+            along = np.column_stack([self[name].diagrams.axial, self[name].extremes["axial"].value])
+            along[np.abs(along) < 1e-10 * np.abs(self[name].end_forces[..., :3]).max()] = 0.0
+            most[row, beams], least[row, beams] = along.max(axis=1), along.min(axis=1)
+        labels = (None, *names)
+        return Envelope(
+            names,
+            most.max(axis=0),
+            least.min(axis=0),
+            tuple(labels[row] for row in most.argmax(axis=0).tolist()),
+            tuple(labels[row] for row in least.argmin(axis=0).tolist()),
+        )
+
+    def __getitem__(self, name: str) -> CaseResult:
+        return self.cases[name]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.cases)
+
+    def __len__(self) -> int:
+        return len(self.cases)
+
+    def __repr__(self) -> str:
+        return f"<Solution of a {self.model.kind} by the {self.method} method: {', '.join(self.cases)}>"
