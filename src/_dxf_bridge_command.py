@@ -1,0 +1,10 @@
+"""The `dxf-bridge` command. It stands outside the package so that it runs before the package's import check."""
+
+import os
+
+
+def main() -> int:
+    os.environ["DXF_BRIDGE_COMMAND"] = "1"  # worker processes inherit it
+    from dxf_bridge.cli import main as run
+
+    return run()

@@ -1,0 +1,25 @@
+"""Drawings in, annotated drawings out. The heavy libraries load only when a function is first used."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from .messages import Message, Refused
+from .shadowing import guard
+from .version import __version__
+
+guard()
+
+if TYPE_CHECKING:
+    from .batch import analyse_set
+    from .exchange.convert import convert
+    from .run import Run, analyse, check
+
+__all__ = ["Message", "Refused", "Run", "__version__", "analyse", "analyse_set", "check", "convert"]
+
+_HOMES = {"Run": ".run", "analyse": ".run", "check": ".run", "analyse_set": ".batch", "convert": ".exchange.convert"}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(_HOMES[name], __name__), name)

@@ -1,0 +1,1 @@
+"""Other formats of the one model, and standard trusses."""

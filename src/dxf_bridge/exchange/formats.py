@@ -1,0 +1,2 @@
+def format_of(path, data): return "dxf"
+def read_model(): pass

@@ -1,0 +1,61 @@
+"""What a run is asked to do. Light enough for the command line and worker processes to import."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+METHODS = ("stiffness", "plate", "girder")
+FORMATS = ("dxf", "pdf", "json", "csv", "ifc", "overlay")
+DEFAULT_FORMATS = ("dxf", "pdf", "json", "csv")
+SHEETS = ("A4", "A3", "A2", "A1", "A0", *(f"{series}-{size}" for series in ("ANSI", "ARCH") for size in "ABCDE"), "ARCH-E1")
+
+
+@dataclass(frozen=True)
+class Reading:
+    notes: tuple[Path, ...] = ()
+    method: str = "stiffness"
+    tolerance: str | None = None
+    flatten: bool = False
+
+    def __post_init__(self) -> None:
+        if self.method not in METHODS:
+            raise ValueError(f"method must be one of {', '.join(METHODS)}, not {self.method!r}")
+
+
+@dataclass(frozen=True)
+class Writing:
+    formats: tuple[str, ...] = DEFAULT_FORMATS
+    sheet: str | None = None
+    layouts: bool = False
+    label_all: bool = False
+    report: bool = False
+    report_case: str | None = None
+    report_members: tuple[str, ...] = ()
+    report_joints: tuple[str, ...] = ()  # each NAME or NAME:X
+
+    def __post_init__(self) -> None:
+        formats = self.formats.split(",") if isinstance(self.formats, str) else self.formats
+        object.__setattr__(self, "formats", tuple(dict.fromkeys(name.strip().lower() for name in formats)))
+        if unknown := [name for name in self.formats if name not in FORMATS]:
+            raise ValueError(f"there is no format {unknown[0]!r}; choose from {', '.join(FORMATS)}")
+        if self.sheet is not None:
+            object.__setattr__(self, "sheet", sheet_name(self.sheet))
+
+
+def sheet_name(text: str) -> str:
+    plain = "".join(c for c in text.upper() if c.isalnum())
+    plain = {"LETTER": "ANSIA", "TABLOID": "ANSIB", "LEDGER": "ANSIB"}.get(plain, plain)
+    for name in SHEETS:
+        if name.replace("-", "") == plain:
+            return name
+    raise ValueError(f"there is no sheet {text!r}; choose from {', '.join(SHEETS)}")
+
+
+def notes_beside(drawing: Path) -> Path | None:
+    """NAME.notes.txt, in any letter case."""
+    wanted = drawing.with_name(f"{drawing.stem}.notes.txt")
+    try:
+        if wanted.exists():
+            return wanted
+        return next((path for path in sorted(drawing.parent.glob("*.[tT][xX][tT]")) if path.name.lower() == wanted.name.lower()), None)
+    except OSError:
+        return None

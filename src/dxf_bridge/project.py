@@ -1,0 +1,71 @@
+"""What every reader gives and every writer takes."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from analysis import Model, Solution
+from analysis.arrays import Array
+
+from .messages import Log, Message
+from .units import METRES, PRESSURE, Units
+
+if TYPE_CHECKING:
+    from ezdxf.document import Drawing
+
+    from .reading.stored import Stored
+
+TITLE_KEYS = ("PROJECT", "CLIENT", "TITLE", "NUMBER", "REV", "DATE", "BY", "CHECKED", "APPROVED")
+
+
+@dataclass(frozen=True, eq=False)
+class Structure:
+    """A connected group of members. It has a `solution` unless it was refused."""
+
+    name: str
+    model: Model
+    solution: Solution | None = None
+    mechanisms: int = 0
+    redundants: int | None = None
+    mechanism_shape: Array | None = field(default=None, repr=False)
+    handles: tuple[str, ...] = field(default=(), repr=False)  # of each member's entity
+    trial: Model | None = field(default=None, repr=False)  # if already refused: a mended model, to find further faults
+
+    @property
+    def status(self) -> str:
+        return "refused" if self.solution is None else "solved"
+
+    @property
+    def extent(self) -> Array:
+        """Width and height in the plane, or the three sides in space."""
+        model = self.model
+        return np.ptp(model.joints if model.normal is None else model.joints @ model.plane_axes[:2].T, axis=0)
+
+
+@dataclass(frozen=True, eq=False)
+class Project:
+    structures: tuple[Structure, ...] = ()
+    units: Units = field(default_factory=Units)
+    title: Mapping[str, str] = field(default_factory=dict)
+    messages: tuple[Message, ...] = ()
+    document: "Drawing | None" = None
+    stored: "Stored | None" = None
+    stored_reactions: tuple[tuple[str, str, int, Array], ...] = ()  # structure, case, joint, force: another program's
+
+
+def check_scale(name: str, model: Model, units: Units, log: Log) -> None:
+    """A wrong unit shows as an absurd size."""
+    size = float(np.ptp(model.joints, axis=0).max())
+    remedy = "If one drawing unit is something else, say so with UNITS LENGTH=."
+    if model.has_sections and np.median(model.lengths / np.sqrt(model.area)) < 1:
+        thick = units.of_length(float(np.median(np.sqrt(model.area))))
+        text = f"The members of {name} are typically {units.of_length(model.typical_length)} long and {thick} thick."
+        log.error("units", f"{text} {remedy}", model.joints[0], local=True)
+    elif units.length and not 0.3 <= size * METRES[units.length] <= 2000:
+        log.warn("units", f"{name} is {units.of_length(size)} across. {remedy}", model.joints[0], local=True)
+    moduli = model.modulus * units.size(PRESSURE) / 1e9
+    if model.has_sections and units.length and units.force and len(odd := moduli[(moduli < 0.1) | (moduli > 1000)]):
+        text = f"E in {name} is {odd[0]:.4g} GPa, outside 0.1 to 1000 GPa. A bare E is in {units.force}/{units.length}²."
+        log.warn("units", f"{text} Give it its unit.", model.joints[0], local=True)

@@ -1,0 +1,1 @@
+"""From a DXF drawing and its notes to models."""

@@ -1,0 +1,61 @@
+"""What model space holds once its blocks are opened: plain data in world coordinates."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+
+from analysis.arrays import Array
+
+from ..messages import Place
+
+
+@dataclass(frozen=True, eq=False)
+class Item:
+    """An entity other than a line. `kind` says what it is, in a drafter's word."""
+
+    kind: str
+    layer: str
+    handle: str
+    points: tuple[Place, ...]
+    words: tuple[str, ...] = ()  # its lines of text
+    first_line: int = 0  # of a closed polyline: where its sides are among the lines
+
+
+@dataclass(frozen=True, eq=False)
+class Block:
+    name: str
+    layer: str
+    handle: str
+    at: Place
+    attributes: list[tuple[str, str]]
+    axes: tuple[Place, Place]
+    is_note: bool  # if not, it was opened
+    redrawn: bool  # a dynamic block whose lines have turned
+
+
+@dataclass(eq=False)
+class Content:
+    ends: list[Place] = field(default_factory=list)  # two for each line
+    line_layers: list[str] = field(default_factory=list)
+    line_handles: list[str] = field(default_factory=list)
+    curves: list[Item] = field(default_factory=list)  # start, middle, end
+    marks: list[Item] = field(default_factory=list)  # POINT and CIRCLE
+    texts: list[Item] = field(default_factory=list)
+    faces: list[Item] = field(default_factory=list)  # 3DFACE and closed POLYLINE
+    leaders: list[Item] = field(default_factory=list)  # head first
+    solids: list[Item] = field(default_factory=list)  # may be arrowheads
+    others: list[Item] = field(default_factory=list)
+    blocks: list[Block] = field(default_factory=list)
+
+    @cached_property
+    def lines(self) -> Array:
+        """(k, 2, 3)"""
+        return np.array(self.ends, dtype=float).reshape(-1, 2, 3)
+
+    @property
+    def items(self) -> list[Item]:
+        return [*self.curves, *self.marks, *self.texts, *self.faces, *self.leaders, *self.solids, *self.others]
+
+    def lines_on(self, layers: set[str]) -> Array:
+        return np.flatnonzero([layer in layers for layer in self.line_layers])

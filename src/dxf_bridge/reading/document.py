@@ -1,0 +1,59 @@
+"""Opening a DXF file: whole, or not at all."""
+
+import io
+import logging
+import re
+
+from ezdxf import recover
+from ezdxf.audit import AuditError
+from ezdxf.document import Drawing
+from ezdxf.filemanagement import dxf_stream_info, read
+from ezdxf.lldxf.tagger import binary_tags_loader
+
+from ..messages import Log, Refused, refuse
+
+logging.getLogger("ezdxf").addHandler(logging.NullHandler())  # we report what matters ourselves
+
+BINARY = b"AutoCAD Binary DXF"
+INSUNITS = {1: "in", 2: "ft", 4: "mm", 5: "cm", 6: "m"}
+COUNTED = ("LINE", "LWPOLYLINE", "POLYLINE", "INSERT", "TEXT", "MTEXT", "POINT", "CIRCLE", "ARC", "SPLINE", "3DFACE", "LEADER")
+
+
+def open_document(data: bytes, log: Log) -> Drawing:
+    if re.match(rb"AC\d[\d.]{2,3}", data):
+        raise refuse("unreadable", "This is a DWG file. In your CAD program use Save As (or DXFOUT) and choose DXF.")
+    binary = data.startswith(BINARY)
+    if not binary and not re.search(rb"(?i)SECTION\s", data[:100_000]):
+        raise refuse("unreadable", "This is not a DXF file." if data.strip() else "The file is empty.")
+    if not (b"EOF\0" in data[-64:] if binary else re.search(rb"(?i)[\r\n]\s*0\s+EOF\b", data[-4096:].rstrip(b"\0"))):
+        raise refuse("unreadable", "The file is cut short: it has no end mark. Save or copy it again.")
+    try:
+        return Drawing.load(binary_tags_loader(data)) if binary else _open_text(data, log)
+    except (Refused, MemoryError):
+        raise
+    except Exception as error:  # a damaged file can trip the parser in any way
+        raise refuse("unreadable", f"The file is damaged ({str(error).strip()[:200] or type(error).__name__}).") from None
+
+
+def header_length_unit(document: Drawing, data: bytes) -> str | None:
+    """ezdxf reports metres for a file that says nothing, so look at the file itself."""
+    return INSUNITS.get(document.header.get("$INSUNITS", 0)) if b"$INSUNITS" in data else None
+
+
+def _open_text(data: bytes, log: Log) -> Drawing:
+    try:
+        encoding = dxf_stream_info(io.TextIOWrapper(io.BytesIO(data), "utf-8", "ignore")).encoding
+        return read(io.TextIOWrapper(io.BytesIO(data), encoding, "surrogateescape"))
+    except MemoryError:
+        raise
+    except Exception:  # some programs write files that only the forgiving loader takes
+        document, auditor = recover.read(io.BytesIO(data))
+    guessed = (AuditError.INVALID_FLOATING_POINT_VALUE, AuditError.INVALID_INTEGER_VALUE)
+    if garbled := [fix for fix in (*auditor.fixes, *auditor.errors) if fix.code in guessed]:
+        raise refuse("unreadable", f"The file is damaged: a number in it is garbled ({garbled[0].message[:200]}).")
+    lines = data.upper().splitlines()
+    written = sum(code.strip() == b"0" and value.strip().decode("latin-1") in COUNTED for code, value in zip(lines[::2], lines[1::2], strict=False))
+    if (lost := written - sum(entity.dxftype() in COUNTED for block in document.blocks for entity in block)) > 0:
+        raise refuse("unreadable", f"The file is damaged: {lost} of its entities cannot be recovered. Audit it in CAD.")
+    log.add("info", "recovered", "The file does not follow the DXF rules exactly; all its entities were recovered.")
+    return document

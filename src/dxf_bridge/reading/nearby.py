@@ -1,0 +1,42 @@
+"""Finding the lines near a point, without comparing everything with everything."""
+
+import numpy as np
+from scipy.spatial import KDTree
+
+from analysis.arrays import Array, nearest_on_segments, norm
+
+
+class LineIndex:
+    """Long lines are sampled in short steps, so a search radius stays small."""
+
+    def __init__(self, lines: Array, step: float) -> None:
+        self.lines = lines
+        lengths = norm(lines[:, 1] - lines[:, 0])
+        self._step = max(step, lengths.sum() / (2_000_000 + len(lines)), 1e-300)
+        pieces = np.maximum(np.ceil(lengths / self._step - 1e-6), 1).astype(int)
+        self._line = np.repeat(np.arange(len(lines)), pieces)
+        part = (np.arange(len(self._line)) - (np.cumsum(pieces) - pieces)[self._line] + 0.5) / pieces[self._line]
+        start, end = lines[self._line].swapaxes(0, 1)
+        self._tree = KDTree(start + part[:, None] * (end - start), balanced_tree=False)
+
+    def touching(self, points: KDTree, reach: float) -> tuple[Array, Array, Array, Array]:
+        """Each line and point within `reach` of each other, with the fraction along the line and the distance."""
+        near = self._tree.sparse_distance_matrix(points, 0.501 * self._step + reach, output_type="ndarray")
+        line, point = self._line[near["i"]], near["j"]
+        along, gap = nearest_on_segments(points.data[point], self.lines[line, 0], self.lines[line, 1])
+        close = np.flatnonzero(gap <= reach)
+        close = close[np.unique(line[close] * points.n + point[close], return_index=True)[1]]
+        return line[close], point[close], along[close], gap[close]
+
+    def around(self, point: Array, reach: float = 0.0) -> tuple[Array, Array, Array]:
+        """Lines, nearest first, with fractions and distances: all within `reach`, or twice the nearest one's distance."""
+        radius = max(reach, 2 * self._tree.query(point)[0]) + 0.501 * self._step
+        line = np.unique(self._line[self._tree.query_ball_point(point, radius)])
+        along, gap = nearest_on_segments(point, self.lines[line, 0], self.lines[line, 1])
+        order = np.argsort(gap, kind="stable")
+        return line[order], along[order], gap[order]
+
+    def nearest(self, point: Array) -> tuple[int, float]:
+        line = np.unique(self._line[self._tree.query_ball_point(point, self._tree.query(point)[0] + 0.501 * self._step)])
+        gap = nearest_on_segments(point, self.lines[line, 0], self.lines[line, 1])[1]
+        return int(line[gap.argmin()]), float(gap.min())

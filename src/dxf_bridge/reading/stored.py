@@ -1,0 +1,75 @@
+"""The notes files and reading options that a results drawing keeps, so that it analyses on its own.
+
+They are text on a frozen layer, because some CAD programs drop extended data when they save.
+"""
+
+import json
+import re
+import zlib
+from dataclasses import asdict, dataclass
+
+from ezdxf.document import Drawing
+
+from .. import limits
+from ..messages import refuse
+
+LAYER = "RESULT-STORED"
+FORMAT = 1
+
+
+@dataclass(frozen=True)
+class NotesFile:
+    name: str
+    lines: tuple[str, ...]
+    from_office: bool  # given with --notes, not found beside the drawing
+
+    @property
+    def content(self) -> list[str]:
+        return [line for line in self.lines if line and not line.startswith("#")]
+
+
+@dataclass(frozen=True)
+class Stored:
+    files: tuple[NotesFile, ...] = ()
+    tolerance: str | None = None
+    flatten: bool = False
+
+    def as_texts(self) -> list[str]:
+        if self == Stored():
+            return []
+        digits = zlib.compress(json.dumps({"format": FORMAT, **asdict(self)}).encode()).hex()
+        return [f"dxf-bridge {start // 200} {digits[start : start + 200]}" for start in range(0, len(digits), 200)]
+
+
+def read_stored(document: Drawing) -> Stored:
+    if not document.layers.has_entry(LAYER):
+        return Stored()
+    texts = [e.dxf.text for e in document.modelspace() if e.dxftype() == "TEXT" and e.dxf.layer.upper() == LAYER]
+    parts = {int(found[1]): found[2] for text in texts if (found := re.fullmatch(r"dxf-bridge (\d+) (\w+)", text))}
+    if not parts:
+        return Stored()
+    try:
+        packed = bytes.fromhex("".join(parts[index] for index in sorted(parts)))
+        opener = zlib.decompressobj()
+        data = json.loads(opener.decompress(packed, 5 * limits.NOTES_BYTES))
+        if data["format"] > FORMAT:
+            raise refuse("newer-format", "This results drawing was made by a newer dxf-bridge. Upgrade to read its stored notes.")
+        files = tuple(NotesFile(str(f["name"]), tuple(map(str, f["lines"])), bool(f["from_office"])) for f in data["files"])
+        return Stored(files, data["tolerance"] and str(data["tolerance"]), bool(data["flatten"]))
+    except (ValueError, KeyError, TypeError, zlib.error):
+        text = f"The notes stored on layer {LAYER} are damaged. Delete that layer's text and give the notes files again."
+        raise refuse("unreadable", text) from None
+
+
+def merged(stored: tuple[NotesFile, ...], given: list[NotesFile]) -> tuple[list[NotesFile], list[NotesFile]]:
+    """All files in rank order, each once; and the stored ones that were not given again."""
+    files, left = list(stored), list(stored)
+    for new in given:
+        same = [old for old in files if old.content == new.content]
+        same = same or [old for old in left if old.name.lower() == new.name.lower() or not (old.from_office or new.from_office)]
+        if not same:
+            files.append(new)
+            continue
+        files[files.index(same[0])] = NotesFile(new.name, new.lines, same[0].from_office and new.from_office)
+        left = [old for old in left if old is not same[0]]
+    return sorted(files, key=lambda file: not file.from_office), left

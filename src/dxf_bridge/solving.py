@@ -1,0 +1,62 @@
+"""Solves each structure of a project, and turns what the mechanics found into messages."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from analysis import AnalysisError, Finding, MechanismError, Model, Solution, solve
+from analysis.arrays import peak
+
+from .messages import Message, as_place
+from .project import Project, Structure
+
+MOST_RINGS = 40
+
+
+def solve_project(project: Project, method: str) -> Project:
+    errors = [message for message in project.messages if message.level == "error"]
+    everything = any(not message.structures for message in errors)
+    faulty = {name for message in errors for name in message.structures}
+    structures, messages = [], list(project.messages)
+    for structure in project.structures:
+        refused = everything or structure.name in faulty
+        model = structure.trial if refused else structure.model
+        findings: tuple[Finding, ...] = ()
+        try:
+            if model is not None:
+                solution = solve(model, "stiffness" if refused else method)
+                structure = replace(structure, solution=None if refused else solution, redundants=solution.redundants)
+                if not refused:
+                    findings = (*solution.findings, *_against_stored(project, structure.name, solution))
+        except AnalysisError as error:
+            findings = error.findings
+            if isinstance(error, MechanismError):
+                structure = replace(structure, mechanisms=error.mechanisms, redundants=error.redundants, mechanism_shape=error.shape)
+        prefix = f"{structure.name}: " if len(project.structures) > 1 else ""
+        messages += [_message(finding, structure, model or structure.model, prefix) for finding in findings]
+        structures.append(structure)
+    return replace(project, structures=tuple(structures), messages=tuple(messages))
+
+
+def _message(finding: Finding, structure: Structure, model: Model, prefix: str) -> Message:
+    members = list(finding.members)
+    ends = model.joints[model.members[members]]
+    places = model.joints[list(finding.joints)] if finding.joints else ends.mean(axis=1)
+    if finding.code == "plate-panel":
+        places = places.mean(axis=0, keepdims=True)
+    rings = () if finding.code == "mechanism" else tuple(map(as_place, places[1:MOST_RINGS]))
+    handles = [structure.handles[member] for member in members] if structure.handles and model is structure.model else []
+    return Message(
+        finding.level, finding.code, prefix + finding.text, as_place(places[0]) if len(places) else None,
+        tuple(dict.fromkeys(handles)), (structure.name,), rings, tuple((as_place(a), as_place(b)) for a, b in ends),
+    )  # fmt: skip
+
+
+def _against_stored(project: Project, name: str, solution: Solution) -> list[Finding]:
+    """Another program's reactions, where the file holds them, are a free check."""
+    stored = [entry[1:] for entry in project.stored_reactions if entry[0] == name and entry[1] in solution]
+    if not stored or not (largest := peak([force for _, _, force in stored])):
+        return []
+    difference = peak([solution[case].support_forces[joint] - force for case, joint, force in stored]) / largest
+    text = f"The reactions differ from those stored in the file by {np.round(100 * difference, 2):g}% of the largest."
+    return [Finding("warning" if difference > 0.01 else "info", "stored-results", text)]

@@ -1,0 +1,1 @@
+"""Outputs: drawings, result files and tables."""

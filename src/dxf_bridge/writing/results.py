@@ -1,0 +1,165 @@
+"""The JSON result file."""
+
+import json
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from analysis import CaseResult, Solution
+from analysis.arrays import Array
+from analysis.girders.constants import Girder
+
+from ..messages import Message
+from ..project import Structure
+from ..run import Run
+from ..version import __version__
+
+FORMAT = 1
+
+
+def result_json(run: Run) -> bytes:
+    data = {
+        "format": FORMAT,
+        "program": f"dxf-bridge {__version__}",
+        "source": {"name": run.source.name, "sha256": run.checksum or None},
+        "status": run.status,
+        "method": run.method,
+        "units": {"length": run.units.length, "force": run.units.force},
+        "title": dict(run.project.title),
+        "messages": [_message(message) for message in run.messages],
+        "structures": [_structure(structure) for structure in run.structures],
+    }
+    small = sum(len(structure.model.members) for structure in run.structures) <= 2000
+    return ((readable(data) if small else json.dumps(data, allow_nan=False)) + "\n").encode()
+
+
+def readable(value: Any, indent: str = "") -> str:
+    """JSON with one joint, member or message to a line. ASCII, so that any program reads it right."""
+    flat = json.dumps(value, allow_nan=False)
+    nested = isinstance(value, dict) or (isinstance(value, list) and any(isinstance(item, dict | list) for item in value))
+    if not nested or len(flat) <= 160:
+        return flat
+    inner = indent + " "
+    if isinstance(value, list):
+        return "[\n" + ",\n".join(inner + readable(item, inner) for item in value) + f"\n{indent}]"
+    return "{\n" + ",\n".join(f"{inner}{json.dumps(key)}: {readable(item, inner)}" for key, item in value.items()) + f"\n{indent}}}"
+
+
+def _message(message: Message) -> dict[str, Any]:
+    return {key: getattr(message, key) for key in ("level", "code", "text", "at", "handles", "structures")}
+
+
+def _listed(values: Array) -> Any:
+    return (values + 0.0).tolist()  # no negative zeros
+
+
+def _named(names: Sequence[str], values: Array, chosen: Array | None = None) -> dict[str, Any]:
+    if chosen is not None:
+        names, values = [names[index] for index in chosen], values[chosen]
+    return dict(zip(names, _listed(values), strict=True))
+
+
+def _structure(structure: Structure) -> dict[str, Any]:
+    model, solution = structure.model, structure.solution
+    joints, members = model.joint_names, model.member_names
+    kinds = ("bar", "beam", "tension")
+    data: dict[str, Any] = {
+        "name": structure.name,
+        "status": structure.status,
+        "kind": model.kind,
+        "redundants": structure.redundants,
+        "mechanisms": structure.mechanisms,
+        "size": _listed(structure.extent),
+        "up": _listed(model.up),
+        "joints": [{"id": name, "at": at} for name, at in zip(joints, _listed(model.joints), strict=True)],
+        "members": [
+            {"id": name, "start": joints[start], "end": joints[end], "layer": layer, "type": kinds[kind]}
+            for name, (start, end), layer, kind in zip(members, model.members.tolist(), model.layers, model.kinds.tolist(), strict=True)
+        ],
+        "combinations": {name: dict(factors) for name, factors in model.combinations.items()},
+        "cases": {},
+    }
+    if solution is None:
+        return data
+    data["cases"] = {name: _case(solution, result) for name, result in solution.items()}
+    if len(solution) > 1:
+        envelope = solution.envelope
+        columns = (_listed(envelope.tension), envelope.tension_case, _listed(envelope.compression), envelope.compression_case)
+        keys = ("tension", "tension_case", "compression", "compression_case")
+        data["envelope"] = {name: dict(zip(keys, row, strict=True)) for name, *row in zip(members, *columns, strict=True)}
+    if solution.plates:
+        _add_plates(data, solution)
+    if solution.girders and solution.reference is not None:
+        data["girders"] = [_girder(girder, solution) for girder in solution.girders]
+        data["whole_frame"] = {name: _case(solution.reference, result) for name, result in solution.reference.items()}
+    return data
+
+
+def _case(solution: Solution, result: CaseResult) -> dict[str, Any]:
+    model = solution.model
+    joints, members = model.joint_names, model.member_names
+    data = {
+        "axial": _named(members, result.axial),
+        "stress": None if result.stress is None else _named(members, result.stress),
+        "displacements": _named(joints, np.hstack([result.translations, result.rotations])) if model.has_sections else None,
+        "reactions": _named(joints, np.hstack([result.support_forces, result.support_moments]), np.flatnonzero(model.supported)),
+        "end_forces": _named(members, result.end_forces, model.beams),
+        "slack": [members[member] for member in np.flatnonzero(result.slack)],
+        "applied": _listed(result.applied[:3]),
+        "residual": result.residual,
+    }
+    if len(model.beams):
+        data["extremes"] = {
+            members[member]: {name: {"value": float(most.value[beam]) + 0.0, "at": float(most.at[beam])} for name, most in result.extremes.items()}
+            for beam, member in enumerate(model.beams)
+        }
+    return data
+
+
+def _add_plates(data: dict[str, Any], solution: Solution) -> None:
+    model, work = solution.model, solution.plates
+    assert work is not None
+    joints = model.joint_names
+    data["plates"] = [
+        {"id": plate.name, "joints": [joints[j] for j in plate.joints], "members": [model.member_names[m] for m in plate.members]}
+        for plate in work.plates
+    ]
+    data["plate_analogy"] = {"equations": work.equations, "unknowns": len(work.unknowns), "difference": work.difference, "limit": work.limit}
+    for name, case in work.cases.items():
+        for key, kind in (("edge_shears", "edge shear"), ("joint_forces", "joint force")):
+            data["cases"][name][key] = [
+                {
+                    "plates": [work.plates[plate].name for plate in unknown.plates],
+                    "value": value,
+                    "joints": [joints[joint] for joint in unknown.joints],
+                    "direction": _listed(unknown.direction),
+                }
+                for unknown, value in zip(work.unknowns, _listed(case.unknowns), strict=True)
+                if unknown.kind == kind
+            ]
+        data["cases"][name]["redundant_forces"] = _listed(case.redundants)
+
+
+def _girder(girder: Girder, solution: Solution) -> dict[str, Any]:
+    model = solution.model
+    bars = [model.member_names[bar] for bar in girder.bars]
+    return {
+        "id": girder.name,
+        "elastic_centre": _listed(girder.elastic_centre),
+        **dict(zip(("C_x", "C_y", "C_theta"), _listed(np.diag(girder.constants)), strict=True)),
+        "C_xy": float(girder.constants[0, 1]),
+        "ends": [model.joint_names[joint] for joint in girder.ends],
+        "unit_forces": _named(bars, girder.unit_forces),
+        "stiffness": _listed(girder.stiffness),
+        "cases": {
+            name: {
+                "SN": _named(bars, case.cut_forces),
+                "D": _listed(case.load_constants),
+                "fixed_end_forces": _listed(case.fixed_end_forces),
+                "redundants": _listed(case.redundants),
+                "end_forces": _listed(case.end_forces),
+            }
+            for name, case in girder.cases.items()
+        },
+    }
