@@ -1,12 +1,25 @@
 """What a run is asked to do. Light enough for the command line and worker processes to import."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from os import PathLike
 from pathlib import Path
 
+FilePath = str | PathLike[str]
 METHODS = ("stiffness", "plate", "girder")
+KINDS = ("pratt", "howe", "warren", "fink", "king-post", "scissors", "bowstring", "bent", "folded-plate", "grid")
+NEEDS_IFC = 'IFC needs the extra "ifc". Install it with: pip install "dxf-bridge[ifc]" (or: pip install ifcopenshell)'
 FORMATS = ("dxf", "pdf", "json", "csv", "ifc", "overlay")
 DEFAULT_FORMATS = ("dxf", "pdf", "json", "csv")
-SHEETS = ("A4", "A3", "A2", "A1", "A0", *(f"{series}-{size}" for series in ("ANSI", "ARCH") for size in "ABCDE"), "ARCH-E1")
+SHEETS = (
+    "A4",
+    "A3",
+    "A2",
+    "A1",
+    "A0",
+    *(f"{series}-{size}" for series in ("ANSI", "ARCH") for size in "ABCDE"),
+    "ARCH-E1",
+)
 
 
 @dataclass(frozen=True)
@@ -23,7 +36,7 @@ class Reading:
 
 @dataclass(frozen=True)
 class Writing:
-    formats: tuple[str, ...] = DEFAULT_FORMATS
+    formats: Sequence[str] = DEFAULT_FORMATS
     sheet: str | None = None
     layouts: bool = False
     label_all: bool = False
@@ -39,6 +52,23 @@ class Writing:
             raise ValueError(f"there is no format {unknown[0]!r}; choose from {', '.join(FORMATS)}")
         if self.sheet is not None:
             object.__setattr__(self, "sheet", sheet_name(self.sheet))
+        for name in ("report_members", "report_joints"):
+            given = getattr(self, name)
+            object.__setattr__(self, name, tuple(map(str, [given] if isinstance(given, str | int) else given)))
+
+    @property
+    def report_axes(self) -> list[tuple[str, str]]:
+        """Each joint's name, and its axis or nothing."""
+        return [
+            (t[:-2], t[-1].upper()) if t[-2:].upper() in (":X", ":Y", ":Z") else (t, "") for t in self.report_joints
+        ]
+
+
+def reading_options(
+    notes: FilePath | Sequence[FilePath], method: str, tolerance: float | str | None, flatten: bool
+) -> Reading:
+    files = [notes] if isinstance(notes, str | PathLike) else notes
+    return Reading(tuple(map(Path, files)), method, None if tolerance is None else str(tolerance), flatten)
 
 
 def sheet_name(text: str) -> str:
@@ -56,6 +86,13 @@ def notes_beside(drawing: Path) -> Path | None:
     try:
         if wanted.exists():
             return wanted
-        return next((path for path in sorted(drawing.parent.glob("*.[tT][xX][tT]")) if path.name.lower() == wanted.name.lower()), None)
+        return next(
+            (
+                path
+                for path in sorted(drawing.parent.glob("*.[tT][xX][tT]"))
+                if path.name.lower() == wanted.name.lower()
+            ),
+            None,
+        )
     except OSError:
         return None

@@ -5,7 +5,6 @@ import hashlib
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
-from os import PathLike
 from pathlib import Path
 from typing import Any
 
@@ -13,13 +12,11 @@ import numpy as np
 
 from . import limits
 from .messages import Message, Refused, summarised
-from .options import DEFAULT_FORMATS, Reading, Writing, notes_beside
+from .options import DEFAULT_FORMATS, FilePath, Reading, Writing, notes_beside, reading_options
 from .project import Project, Structure
 from .reading.files import read_bytes
 from .solving import solve_project
 from .units import Units
-
-FilePath = str | PathLike[str]
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,12 +40,13 @@ class Run:
     def status(self) -> str:
         return "refused" if any(message.level == "error" for message in self.messages) else "solved"
 
-    def write(self, folder: FilePath = "results", formats: Sequence[str] = DEFAULT_FORMATS, **options: Any) -> list[Path]:
+    def write(
+        self, folder: FilePath = "results", formats: Sequence[str] = DEFAULT_FORMATS, **options: Any
+    ) -> list[Path]:
         """Writes the outputs, each whole or not at all, and returns their paths. Raises `OSError` if one cannot be."""
         from .writing.outputs import write_outputs
 
-        writing = Writing(tuple(formats.split(",") if isinstance(formats, str) else formats), **options)
-        return write_outputs(self, Path(folder), writing).files
+        return write_outputs(self, Path(folder), Writing(formats, **options)).files
 
 
 def analyse(
@@ -76,11 +74,6 @@ def check(
 ) -> Run:
     """As `analyse`, but a refusal is returned, not raised: see `status` and `messages`."""
     return run_file(Path(path), reading_options(notes, method, tolerance, flatten))
-
-
-def reading_options(notes: FilePath | Sequence[FilePath], method: str, tolerance: float | str | None, flatten: bool) -> Reading:
-    files = [notes] if isinstance(notes, str | PathLike) else notes
-    return Reading(tuple(map(Path, files)), method, None if tolerance is None else str(tolerance), flatten)
 
 
 def run_file(path: Path, reading: Reading) -> Run:
@@ -114,7 +107,7 @@ def _read_and_solve(path: Path, data: bytes, files: list[tuple[Path, bool]], rea
     from .exchange.formats import format_of, read_model
 
     if (kind := format_of(path, data)) != "dxf":
-        return solve_project(read_model(kind, data, [file for file, _ in files], reading), reading.method)
+        return solve_project(read_model(kind, data, reading), reading.method)
     from .reading.drawing import read_document, read_dxf
 
     read, header_unit = read_dxf(data, files, reading.tolerance, reading.flatten)
@@ -122,7 +115,9 @@ def _read_and_solve(path: Path, data: bytes, files: list[tuple[Path, bool]], rea
     errors = [message for message in project.messages if message.level == "error"]
     if errors and read.document and read.stored and (stray := _stray_z(read)) is not None:
         try:
-            flat = solve_project(read_document(read.document, replace(read.stored, flatten=True), header_unit), "stiffness")
+            flat = solve_project(
+                read_document(read.document, replace(read.stored, flatten=True), header_unit), "stiffness"
+            )
         except Refused:
             return project
         if not any(message.level == "error" for message in flat.messages):

@@ -31,7 +31,9 @@ def solve_project(project: Project, method: str) -> Project:
         except AnalysisError as error:
             findings = error.findings
             if isinstance(error, MechanismError):
-                structure = replace(structure, mechanisms=error.mechanisms, redundants=error.redundants, mechanism_shape=error.shape)
+                structure = replace(
+                    structure, mechanisms=error.mechanisms, redundants=error.redundants, mechanism_shape=error.shape
+                )
         prefix = f"{structure.name}: " if len(project.structures) > 1 else ""
         messages += [_message(finding, structure, model or structure.model, prefix) for finding in findings]
         structures.append(structure)
@@ -45,7 +47,9 @@ def _message(finding: Finding, structure: Structure, model: Model, prefix: str) 
     if finding.code == "plate-panel":
         places = places.mean(axis=0, keepdims=True)
     rings = () if finding.code == "mechanism" else tuple(map(as_place, places[1:MOST_RINGS]))
-    handles = [structure.handles[member] for member in members] if structure.handles and model is structure.model else []
+    handles = (
+        [structure.handles[member] for member in members] if structure.handles and model is structure.model else []
+    )
     return Message(
         finding.level, finding.code, prefix + finding.text, as_place(places[0]) if len(places) else None,
         tuple(dict.fromkeys(handles)), (structure.name,), rings, tuple((as_place(a), as_place(b)) for a, b in ends),

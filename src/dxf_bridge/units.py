@@ -41,7 +41,9 @@ _TYPOGRAPHY = str.maketrans(
      **dict.fromkeys("°º˚"), "℃": "c", "℉": "f", "¹": "1", "²": "2", "³": "3", "⁴": "4", "⁻": "^-", "⁄": "/",
      "½": " 1/2", "¼": " 1/4", "¾": " 3/4", "⅛": " 1/8", "⅜": " 3/8", "⅝": " 5/8", "⅞": " 7/8"}
 )  # fmt: skip
-_NUMBER = re.compile(r"(\d{1,3}(?: \d{3})+(?![\d/])(?:[.,]\d+)?|\d[\d.,]*|[.,]\d+)(?:e([+-]?\d+)|\s*[x*]\s*10\^([+-]?\d+))?", re.ASCII)
+_NUMBER = re.compile(
+    r"(\d{1,3}(?: \d{3})+(?![\d/])(?:[.,]\d+)?|\d[\d.,]*|[.,]\d+)(?:e([+-]?\d+)|\s*[x*]\s*10\^([+-]?\d+))?", re.ASCII
+)
 _FRACTION = r"(?:(\d+)[ -]+)?(\d+)/([1-9]\d*)"
 _FEET = re.compile(rf"""(\d+(?:\.\d+)?)\s*(?:'|ft)\s*-?\s*(?:{_FRACTION}|(\d+(?:\.\d+)?))\s*(?:"|in)?""", re.ASCII)
 
@@ -103,7 +105,9 @@ def parse_quantity(text: str, dimension: Dimension) -> Quantity:
         return Quantity(sign * value, dimension, None, "", comma, doubtful)
     size, found_dimension = _parse_unit(unit, kelvin=bool(dimension[2]))
     if found_dimension != dimension:
-        raise BadValue(f"is {DESCRIPTIONS.get(found_dimension, 'in the wrong unit')}, but must be {DESCRIPTIONS[dimension]}")
+        raise BadValue(
+            f"is {DESCRIPTIONS.get(found_dimension, 'in the wrong unit')}, but must be {DESCRIPTIONS[dimension]}"
+        )
     return Quantity(sign * value, dimension, size, unit, comma, doubtful)
 
 

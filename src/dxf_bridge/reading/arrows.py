@@ -34,7 +34,9 @@ class Arrow:
 def own_labels(content: Content, notes: Notes) -> dict[Item, Note]:
     """The text that multileaders carry with them."""
     return {
-        item: label_note(Note("ARROW", {"ARROW": text}, "text", f"Label {quoted(text)}", item.points[-1], item.layer, item.handle))
+        item: label_note(
+            Note("ARROW", {"ARROW": text}, "text", f"Label {quoted(text)}", item.points[-1], item.layer, item.handle)
+        )
         for item in content.leaders
         if notes.vocabulary.holds_loads(item.layer) and (text := " ".join(item.words)) and "=" not in text
     }
@@ -51,7 +53,9 @@ def arrow_loads(
         if notes.vocabulary.holds_loads(item.layer) and not any("=" in line for line in item.words):
             head, tail, *landing = np.array(item.points)
             labels = [carried[item]] if item in carried else []
-            arrows.append(Arrow(tail, head, item.layer, item.handle, [], [item], labels, bend=landing[-1] if landing else None))
+            arrows.append(
+                Arrow(tail, head, item.layer, item.handle, [], [item], labels, bend=landing[-1] if landing else None)
+            )
     loose = [arrow for arrow in arrows if not arrow.labels]
     for label in notes.of("ARROW"):
         if label not in carried.values():
@@ -100,7 +104,9 @@ def _attach(label: Note, arrows: list[Arrow], targets: Targets) -> None:
     if not near or near[0][0] > max(0.5 * targets.network.typical, norm(near[0][1].head - near[0][1].tail)):
         targets.notes.warn(label, "not-understood", "it has no arrow beside it, and was left out.")
     elif len(near) > 1 and near[1][0] < 1.5 * near[0][0]:
-        targets.notes.fault(label, "it could belong to either of two arrows. Move it nearer to one.", "no-target", local=True)
+        targets.notes.fault(
+            label, "it could belong to either of two arrows. Move it nearer to one.", "no-target", local=True
+        )
     else:
         near[0][1].labels.append(label)
 
@@ -119,14 +125,25 @@ def _drawn_arrows(content: Content, lines: list[int], solids: list[Item]) -> lis
         taken[index] = True
         start, length = ends[index, 0], lengths[index]
         way, close = (ends[index, 1] - start) / length, 0.01 * length
-        arrow = Arrow(start, ends[index, 1], content.line_layers[lines[index]], content.line_handles[lines[index]], [lines[index]])
+        arrow = Arrow(
+            start, ends[index, 1], content.line_layers[lines[index]], content.line_handles[lines[index]], [lines[index]]
+        )
         along = (ends - start) @ way
         aside = norm(ends - start - along[..., None] * way)
-        small = ~taken & (lengths < 0.7 * length) & (aside.max(axis=1) < 0.4 * length) & (np.abs(along - length / 2).max(axis=1) < 1.2 * length)
+        small = (
+            ~taken
+            & (lengths < 0.7 * length)
+            & (aside.max(axis=1) < 0.4 * length)
+            & (np.abs(along - length / 2).max(axis=1) < 1.2 * length)
+        )
         heads = []  # where each piece of a head has its point, and where its base
         for other in np.flatnonzero(small & (aside.min(axis=1) <= close) & (aside.max(axis=1) > close)):
             tip, base = along[other, np.argsort(aside[other])]
-            twin = small & (np.abs(np.sort(along, axis=1) - sorted((tip, base))).max(axis=1) <= close) & (aside.min(axis=1) <= close)
+            twin = (
+                small
+                & (np.abs(np.sort(along, axis=1) - sorted((tip, base))).max(axis=1) <= close)
+                & (aside.min(axis=1) <= close)
+            )
             inward = min(tip, length - tip) <= close and 0 < base < length and abs(tip - base) > aside[other].max() / 2
             if abs(tip - base) > close and (inward or (twin.sum() > 1 and min(abs(base), abs(base - length)) <= close)):
                 heads.append((tip, base))
@@ -142,14 +159,28 @@ def _drawn_arrows(content: Content, lines: list[int], solids: list[Item]) -> lis
                 heads.append((tip, rest[0]))
                 arrow.items.append(item)
         for tip, base in heads:  # the back of a closed head, and a tapered piece of the shaft
-            parts = np.flatnonzero(~taken & (along.min(axis=1) >= min(tip, base) - close) & (along.max(axis=1) <= max(tip, base) + close) & (aside.max(axis=1) < 0.4 * length))
-            parts = [p for p in parts if np.ptp(along[p]) <= close and abs(along[p, 0] - base) <= close < aside[p].min() or aside[p].max() <= close]
+            parts = np.flatnonzero(
+                ~taken
+                & (along.min(axis=1) >= min(tip, base) - close)
+                & (along.max(axis=1) <= max(tip, base) + close)
+                & (aside.max(axis=1) < 0.4 * length)
+            )
+            parts = [
+                p
+                for p in parts
+                if (np.ptp(along[p]) <= close
+                and abs(along[p, 0] - base) <= close < aside[p].min())
+                or aside[p].max() <= close
+            ]
             taken[parts] = True
             arrow.lines += [lines[part] for part in parts]
         if heads:
             forwards = {tip > base for tip, base in heads}
             arrow.two_heads = len(forwards) > 1
-            first, last = start + way * min(0, *(t for t, _ in heads)), start + way * max(length, *(t for t, _ in heads))
+            first, last = (
+                start + way * min(0, *(t for t, _ in heads)),
+                start + way * max(length, *(t for t, _ in heads)),
+            )
             arrow.tail, arrow.head = (first, last) if forwards.pop() else (last, first)
         arrows.append(arrow)
     return arrows

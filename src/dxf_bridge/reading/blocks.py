@@ -26,11 +26,15 @@ def require_within_limits(document: Drawing) -> None:
                 inner, below = known.get(block.name, (0, 0))
                 count, depth = count + max(inner, 1) * max(entity.mcount, 1), max(depth, below + 1)
                 if len(path) + depth > limits.BLOCK_DEPTH:
-                    raise refuse("limit", f"Blocks are nested more than {limits.BLOCK_DEPTH} deep, at block {block.name}.")
+                    raise refuse(
+                        "limit", f"Blocks are nested more than {limits.BLOCK_DEPTH} deep, at block {block.name}."
+                    )
         return count, depth
 
     if (count := measure(document.modelspace(), ())[0]) > limits.ENTITIES:
-        raise refuse("limit", f"With its blocks opened the drawing has {count:,} entities; the limit is {limits.ENTITIES:,}.")
+        raise refuse(
+            "limit", f"With its blocks opened the drawing has {count:,} entities; the limit is {limits.ENTITIES:,}."
+        )
 
 
 def real_block(block: Any) -> Any:
@@ -38,7 +42,11 @@ def real_block(block: Any) -> Any:
     record = block.block_record
     if block.name.startswith("*") and record.has_xdata("AcDbBlockRepBTag"):
         for code, value in record.get_xdata("AcDbBlockRepBTag"):
-            if code == 1005 and (real := block.doc.entitydb.get(value)) is not None and real.dxftype() == "BLOCK_RECORD":
+            if (
+                code == 1005
+                and (real := block.doc.entitydb.get(value)) is not None
+                and real.dxftype() == "BLOCK_RECORD"
+            ):
                 return real.block_layout
     return block
 

@@ -8,7 +8,18 @@ from ..messages import Log, quoted, suggestion
 from ..units import FORCE, BadValue, parse_quantity
 from .content import Block, Content, Item
 from .layers import Vocabulary
-from .notes import KEYS, LOAD_VALUES, PRESSURES, SUPPORT_KINDS, Note, fill, key_of, kind_of_name, kind_of_word, split_note
+from .notes import (
+    KEYS,
+    LOAD_VALUES,
+    PRESSURES,
+    SUPPORT_KINDS,
+    Note,
+    fill,
+    key_of,
+    kind_of_name,
+    kind_of_word,
+    split_note,
+)
 from .stored import NotesFile
 
 PLACED = (*SUPPORT_KINDS, "LOAD", "HINGE", "JOINT", "MEMBER", "MARK")
@@ -28,12 +39,16 @@ class Notes:
     def of(self, *kinds: str) -> list[Note]:
         return [note for note in self.all if note.kind in kinds]
 
-    def fault(self, note: Note, text: str, code: str = "bad-note", local: bool = False, places: Sequence[object] = ()) -> None:
+    def fault(
+        self, note: Note, text: str, code: str = "bad-note", local: bool = False, places: Sequence[object] = ()
+    ) -> None:
         self.spoiled.add(note.kind)
         self.log.error(code, f"{note}: {text}", note.at, [note.handle], local=local, places=places)
 
     def warn(self, note: Note, code: str, text: str) -> None:
-        self.log.warn(code, f"{note}: {text}", note.at, [note.handle], local=note.kind in PLACED and "LAYER" not in note.values)
+        self.log.warn(
+            code, f"{note}: {text}", note.at, [note.handle], local=note.kind in PLACED and "LAYER" not in note.values
+        )
 
     def read_files(self, files: Sequence[NotesFile]) -> None:
         for rank, file in enumerate(files):
@@ -78,9 +93,13 @@ class Notes:
     def read_block(self, block: Block, rank: int) -> None:
         kind = kind_of_name(block.name, self.vocabulary) or ""
         meanings = self.vocabulary.meanings(block.name)
-        if meanings & {"LOAD", "LOADING"} and any(self.vocabulary.ours(tag) in LOAD_VALUES for tag, _ in block.attributes):
+        if meanings & {"LOAD", "LOADING"} and any(
+            self.vocabulary.ours(tag) in LOAD_VALUES for tag, _ in block.attributes
+        ):
             kind = "LOAD"
-        note = Note(kind, {}, "block", f"Block {block.name}", block.at, block.layer, block.handle, rank, axes=block.axes)
+        note = Note(
+            kind, {}, "block", f"Block {block.name}", block.at, block.layer, block.handle, rank, axes=block.axes
+        )
         if kind != "LOAD" and len(meanings & {"PIN", "ROLLER", "FIXED"}) > 1:
             self.fault(note, "its name says two kinds of support. Rename it, or ALIAS the whole name.", local=True)
             return
@@ -89,9 +108,15 @@ class Notes:
             if kind == "ALIAS" or key_of(kind, tag, self.vocabulary) in KEYS[kind]:
                 pairs.append((tag, value))
             else:
-                self.warn(note, "not-understood", f"attribute {tag}={quoted(value)} was not read.{suggestion(tag, KEYS[kind])}")
+                self.warn(
+                    note,
+                    "not-understood",
+                    f"attribute {tag}={quoted(value)} was not read.{suggestion(tag, KEYS[kind])}",
+                )
         if block.redrawn and not any(tag.upper() == "ANGLE" for tag, _ in pairs):
-            self.warn(note, "turned-block", "this dynamic block looks turned, but only its insert's rotation or ANGLE counts.")
+            self.warn(
+                note, "turned-block", "this dynamic block looks turned, but only its insert's rotation or ANGLE counts."
+            )
         self._accept(note, pairs)
 
     def _read_line(self, note: Note, head: str, pairs: list[tuple[str, str]]) -> None:
@@ -106,7 +131,10 @@ class Notes:
             self.fault(note, f"{quoted(rest)} is not a KEY=value pair.")
         else:
             hint = suggestion(first, KEYS) if head else ""
-            self.fault(note, f"{quoted(first)} is not a kind of note.{hint}" if head else "it needs a kind, such as LOAD, in front.")
+            self.fault(
+                note,
+                f"{quoted(first)} is not a kind of note.{hint}" if head else "it needs a kind, such as LOAD, in front.",
+            )
             self.spoiled.update(re.findall("[A-Z]{3,}", hint) or KEYS)
 
     def _accept(self, note: Note, pairs: list[tuple[str, str]]) -> None:

@@ -48,7 +48,9 @@ def _terms(text: str, names: list[str], decimal_commas: bool) -> list[tuple[floa
     choice = "|".join(map(re.escape, sorted(names, key=len, reverse=True)))
     factor = r"[-+]?\s*[\d.,]*\d(?:E[-+]?\d+)?"
     # A hyphen runs on into a longer name, unless a factor follows it.
-    term = re.compile(rf"([-+]?)\s*(?:({factor})\s*(?:[*×·]|X(?=\s))?\s*)??({choice})(?=\s*$|\s*\+|\s+-|-\s|-[\d.,]+\s*[^\W\d])\s*")
+    term = re.compile(
+        rf"([-+]?)\s*(?:({factor})\s*(?:[*×·]|X(?=\s))?\s*)??({choice})(?=\s*$|\s*\+|\s+-|-\s|-[\d.,]+\s*[^\W\d])\s*"
+    )
     terms: list[tuple[float, str]] = []
     while rest:
         if not (found := term.match(rest)) or (terms and not found[1]):

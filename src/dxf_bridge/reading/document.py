@@ -16,7 +16,20 @@ logging.getLogger("ezdxf").addHandler(logging.NullHandler())  # we report what m
 
 BINARY = b"AutoCAD Binary DXF"
 INSUNITS = {1: "in", 2: "ft", 4: "mm", 5: "cm", 6: "m"}
-COUNTED = ("LINE", "LWPOLYLINE", "POLYLINE", "INSERT", "TEXT", "MTEXT", "POINT", "CIRCLE", "ARC", "SPLINE", "3DFACE", "LEADER")
+COUNTED = (
+    "LINE",
+    "LWPOLYLINE",
+    "POLYLINE",
+    "INSERT",
+    "TEXT",
+    "MTEXT",
+    "POINT",
+    "CIRCLE",
+    "ARC",
+    "SPLINE",
+    "3DFACE",
+    "LEADER",
+)
 
 
 def open_document(data: bytes, log: Log) -> Drawing:
@@ -32,7 +45,9 @@ def open_document(data: bytes, log: Log) -> Drawing:
     except (Refused, MemoryError):
         raise
     except Exception as error:  # a damaged file can trip the parser in any way
-        raise refuse("unreadable", f"The file is damaged ({str(error).strip()[:200] or type(error).__name__}).") from None
+        raise refuse(
+            "unreadable", f"The file is damaged ({str(error).strip()[:200] or type(error).__name__})."
+        ) from None
 
 
 def header_length_unit(document: Drawing, data: bytes) -> str | None:
@@ -52,7 +67,10 @@ def _open_text(data: bytes, log: Log) -> Drawing:
     if garbled := [fix for fix in (*auditor.fixes, *auditor.errors) if fix.code in guessed]:
         raise refuse("unreadable", f"The file is damaged: a number in it is garbled ({garbled[0].message[:200]}).")
     lines = data.upper().splitlines()
-    written = sum(code.strip() == b"0" and value.strip().decode("latin-1") in COUNTED for code, value in zip(lines[::2], lines[1::2], strict=False))
+    written = sum(
+        code.strip() == b"0" and value.strip().decode("latin-1") in COUNTED
+        for code, value in zip(lines[::2], lines[1::2], strict=False)
+    )
     if (lost := written - sum(entity.dxftype() in COUNTED for block in document.blocks for entity in block)) > 0:
         raise refuse("unreadable", f"The file is damaged: {lost} of its entities cannot be recovered. Audit it in CAD.")
     log.add("info", "recovered", "The file does not follow the DXF rules exactly; all its entities were recovered.")

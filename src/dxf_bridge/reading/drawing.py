@@ -28,7 +28,15 @@ from .joining import Lines, join
 from .layers import Vocabulary
 from .loads import Loads
 from .measure import Measure, settle
-from .members import marked_crossings, member_lines, plate_outlines, report_curves, report_hidden, report_unread, sides_of
+from .members import (
+    marked_crossings,
+    member_lines,
+    plate_outlines,
+    report_curves,
+    report_hidden,
+    report_unread,
+    sides_of,
+)
 from .network import Network
 from .planes import orient
 from .sections import layer_sections, member_layers
@@ -38,7 +46,9 @@ from .supports import Supports, point_supports, sitting_places, with_joints_at
 from .targets import TEXT_WITHIN, Targets
 
 
-def read_dxf(data: bytes, notes_files: Sequence[tuple[Path, bool]], tolerance: str | None, flatten: bool) -> tuple[Project, str | None]:
+def read_dxf(
+    data: bytes, notes_files: Sequence[tuple[Path, bool]], tolerance: str | None, flatten: bool
+) -> tuple[Project, str | None]:
     """The project, and the length unit in the header. Each notes file comes with whether it is an office's."""
     log = Log()
     document = open_document(data, log)
@@ -48,11 +58,19 @@ def read_dxf(data: bytes, notes_files: Sequence[tuple[Path, bool]], tolerance: s
     given = [_notes_file(path, office, document.encoding, names, log) for path, office in notes_files]
     files, left = merged(stored.files, given)
     if left:
-        added = any(line.upper().startswith("LOAD") for file in given if file not in stored.files for line in file.lines)
+        added = any(
+            line.upper().startswith("LOAD") for file in given if file not in stored.files for line in file.lines
+        )
         text = f"The notes stored in this results drawing were used: {', '.join(file.name for file in left)}."
-        log.add("warning" if added else "info", "stored-notes", text + " Loads in the files given now add to theirs." * added)
+        log.add(
+            "warning" if added else "info",
+            "stored-notes",
+            text + " Loads in the files given now add to theirs." * added,
+        )
     unit = header_length_unit(document, data)
-    project = read_document(document, Stored(tuple(files), tolerance or stored.tolerance, flatten or stored.flatten), unit)
+    project = read_document(
+        document, Stored(tuple(files), tolerance or stored.tolerance, flatten or stored.flatten), unit
+    )
     return replace(project, messages=(*log.messages, *project.messages)), unit
 
 
@@ -66,7 +84,9 @@ def read_document(document: Drawing, options: Stored, header_unit: str | None) -
         if note.written_at:
             x, y, z, *_ = (*map(measure.convert, note.written_at), 0.0)
             note.at = (x, y, 0.0 if options.flatten else z)
-    title = {key: note.values[key] for key in TITLE_KEYS if (note := settle(notes, notes.of("TITLE"), key, "duplicate"))}
+    title = {
+        key: note.values[key] for key in TITLE_KEYS if (note := settle(notes, notes.of("TITLE"), key, "duplicate"))
+    }
     project = Project((), measure.units, title, (), document, options)
     layers, guessed = member_layers(survey, notes)
     sections = layer_sections(layers & set(content.line_layers), survey, notes, measure)
@@ -79,7 +99,9 @@ def read_document(document: Drawing, options: Stored, header_unit: str | None) -
     report_hidden(survey, layers, notes)
     if network is None:
         report_unread(survey, layers, [], None, notes)
-        log.error("no-members", "No member was found. Draw lines in model space, on a layer such as TRUSS, CHORD or WEB.")
+        log.error(
+            "no-members", "No member was found. Draw lines in model space, on a layer such as TRUSS, CHORD or WEB."
+        )
         return replace(project, messages=tuple(log.messages))
     held_at = sitting_places(notes, content, survey.layers)
     network = with_joints_at(without_overshoots(network, lines, held_at, measure.units, log), lines, held_at, notes)
@@ -92,23 +114,31 @@ def read_document(document: Drawing, options: Stored, header_unit: str | None) -
     for note, force in arrows:
         loads.on_joints(note, np.array([force, [0, 0, 0], [0, 0, 0]]))
     outlines = plate_outlines(content, notes.vocabulary)
-    report_unread(survey, layers, [*outlines, *(face for face in content.faces if face in targets.used)], network, notes)
+    report_unread(
+        survey, layers, [*outlines, *(face for face in content.faces if face in targets.used)], network, notes
+    )
     _report_leftovers(content, np.setdiff1d(on_notes, arrow_lines).astype(int).tolist(), targets, layers)
     combinations = read_combinations(notes, loads.cases, measure.decimal_commas)
     if len(combinations) + len(loads.cases) > limits.CASES:
         raise refuse("limit", f"There are more than {limits.CASES:,} cases and combinations.")
     if not loads.cases and not notes.spoiled & {"LOAD", "ARROW"}:
         log.warn("no-loads", "The drawing has no loads, so there are no forces to report.")
-    parts = Parts(targets, orientations, sections, supports, loads.cases, combinations, [np.array(o.points) for o in outlines])
+    parts = Parts(
+        targets, orientations, sections, supports, loads.cases, combinations, [np.array(o.points) for o in outlines]
+    )
     structures, names = build_structures(parts)
-    return replace(project, structures=tuple(structures), messages=tuple(_assigned(m, network, names) for m in log.messages))
+    return replace(
+        project, structures=tuple(structures), messages=tuple(_assigned(m, network, names) for m in log.messages)
+    )
 
 
 def _notes_file(path: Path, from_office: bool, page: str, names: list[str], log: Log) -> NotesFile:
     text, assumed = decode(read_bytes(path, limits.NOTES_BYTES), page, names)
     file = NotesFile(path.name, tuple(map(tidy, text.splitlines())), from_office)
     if assumed and any(c.isalpha() and not c.isascii() for line in file.content for c in line):
-        log.add("info", "code-page", f"{path.name} was read as {assumed}. If its letters come out wrong, save it as UTF-8.")
+        log.add(
+            "info", "code-page", f"{path.name} was read as {assumed}. If its letters come out wrong, save it as UTF-8."
+        )
     return file
 
 
@@ -132,7 +162,9 @@ def _tolerance(text: str | None, lines: Lines, measure: Measure) -> float:
     except BadValue as fault:
         raise refuse("tolerance", f"The tolerance {text} {fault}.") from None
     if number.size and not measure.units.length:
-        raise refuse("units", f"The tolerance {text} has a unit, but nothing says what one drawing unit is. Add UNITS LENGTH=.")
+        raise refuse(
+            "units", f"The tolerance {text} has a unit, but nothing says what one drawing unit is. Add UNITS LENGTH=."
+        )
     return max(measure.convert(number), 1e-9 * lines.typical)
 
 
@@ -141,8 +173,18 @@ def _report_leftovers(content: Content, lines: list[int], targets: Targets, laye
     read = {(note.handle, note.at) for note in (*notes.all, *notes.rejected)}
     items = [
         item
-        for item in (*content.curves, *content.marks, *content.faces, *content.leaders, *content.solids, *content.others)
-        if notes.vocabulary.holds_notes(item.layer) and item.layer not in layers and item not in targets.used and item.kind != "POLYLINE"
+        for item in (
+            *content.curves,
+            *content.marks,
+            *content.faces,
+            *content.leaders,
+            *content.solids,
+            *content.others,
+        )
+        if notes.vocabulary.holds_notes(item.layer)
+        and item.layer not in layers
+        and item not in targets.used
+        and item.kind != "POLYLINE"
     ]
     found = [(it.layer, it.kind, it.handle, it.points[0] if it.points else None) for it in items]
     found = [entry for entry in found if entry[2:] not in read]
@@ -164,4 +206,6 @@ def _assigned(message: Message, network: Network, names: dict[int, str]) -> Mess
     found = [network.index.nearest(network.seen(place)) for place in (message.at, *message.places)]
     if max(gap for _, gap in found) > 2 * TEXT_WITHIN * network.typical:
         return message
-    return replace(message, structures=tuple(dict.fromkeys(names[network.group[network.members[m, 0]]] for m, _ in found)))
+    return replace(
+        message, structures=tuple(dict.fromkeys(names[network.group[network.members[m, 0]]] for m, _ in found))
+    )

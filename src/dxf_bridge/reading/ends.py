@@ -37,7 +37,9 @@ def free_ends(network: Network, lines: Lines, supported: Array) -> list[FreeEnd]
     gaps, near = gaps[np.arange(len(slot)), slot], near[np.arange(len(slot)), slot]
     pieces = network.pieces
     runs_on = np.isin(member, pieces[np.bincount(pieces[:, 1])[pieces[:, 1]] > 1, 0])
-    tails = runs_on & (gaps >= network.lengths[member]) & (network.degree[roots] > np.maximum(np.bincount(roots)[roots], 2))
+    tails = (
+        runs_on & (gaps >= network.lengths[member]) & (network.degree[roots] > np.maximum(np.bincount(roots)[roots], 2))
+    )
     columns = (member, tips, roots, near, gaps, tails, lines.bending[network.line[member]])
     return [FreeEnd(*row) for row in zip(*(column.tolist() for column in columns), strict=True)]
 
@@ -61,7 +63,9 @@ def report_tail(end: FreeEnd, network: Network, lines: Lines, units: Units, log:
     log.warn("tail", f"{text} That tail was left out.", root, [lines.handles[line]], local=True)
 
 
-def report_free_end(end: FreeEnd, network: Network, lines: Lines, units: Units, log: Log, name: Callable[[int], str]) -> None:
+def report_free_end(
+    end: FreeEnd, network: Network, lines: Lines, units: Units, log: Log, name: Callable[[int], str]
+) -> None:
     line, tip = network.line[end.member], network.joints[end.tip]
     handles, subject = [lines.handles[line]], f"A {lines.name(line)}"
     if end.is_tail and not end.bending:
@@ -74,11 +78,21 @@ def report_free_end(end: FreeEnd, network: Network, lines: Lines, units: Units, 
     to_member = float(gaps[others[0]]) if len(others) else np.inf
     closest = min(to_member, end.gap)
     if end.bending:
-        if closest < SHORT * network.typical or (end.gap < min(network.lengths[end.member], MENDABLE * network.typical)):
+        if closest < SHORT * network.typical or (
+            end.gap < min(network.lengths[end.member], MENDABLE * network.typical)
+        ):
             text = f"{subject} ends free at {place_text(tip)}, {units.of_length(closest)} from another member."
-            log.warn("loose-end", f"{text} It is taken as a cantilever; snap it if they should be joined.", tip, handles, local=True)
+            log.warn(
+                "loose-end",
+                f"{text} It is taken as a cantilever; snap it if they should be joined.",
+                tip,
+                handles,
+                local=True,
+            )
         return
-    nearest, gap = (end.nearest, end.gap) if np.isfinite(end.gap) else (end.root, float(norm(tip - network.joints[end.root])))
+    nearest, gap = (
+        (end.nearest, end.gap) if np.isfinite(end.gap) else (end.root, float(norm(tip - network.joints[end.root])))
+    )
     text = f"{subject} stops at {place_text(tip)}, {units.of_length(gap)} from joint {name(nearest)} at {place_text(network.joints[nearest])}"
     if to_member < 0.99 * end.gap:
         text += f" and {units.of_length(to_member)} from a {lines.name(network.line[members[others[0]]])}"

@@ -39,7 +39,10 @@ class Survey:
         self._table = {layer.dxf.name.upper(): layer for layer in document.layers}
         self._states: dict[str, tuple[str, bool, bool]] = {}
         self._walk(document.modelspace(), _Within())
-        names = [*(self._state(layer.dxf.name)[0] for layer in document.layers), *(state[0] for state in self._states.values())]
+        names = [
+            *(self._state(layer.dxf.name)[0] for layer in document.layers),
+            *(state[0] for state in self._states.values()),
+        ]
         self.layers = [name for name in dict.fromkeys(names) if not is_ours(name)]
         self._require_finite()
 
@@ -129,7 +132,9 @@ class Survey:
             context = entity.context
             label = plain_lines(context.mtext.default_content) if context.mtext else []
             for leader in context.leaders:
-                content.leaders += [item([*line.vertices, leader.last_leader_point], label) for line in leader.lines if line.vertices]
+                content.leaders += [
+                    item([*line.vertices, leader.last_leader_point], label) for line in leader.lines if line.vertices
+                ]
         else:
             content.others.append(item([]))
 
@@ -138,15 +143,26 @@ class Survey:
         at = self._world(within, insert.ocs().to_wcs(insert.dxf.insert))[0]
         if block is None or block.block.is_xref or block.block.is_xref_overlay:
             if content is self.shown:
-                what = "has no definition" if block is None else "is an external reference; bind it if it holds members or notes"
+                what = (
+                    "has no definition"
+                    if block is None
+                    else "is an external reference; bind it if it holds members or notes"
+                )
                 self.log.warn("not-read", f"Block {insert.dxf.name} was not read: it {what}.", at, [within.handle])
             return
         real = real_block(block)
         name, words = unescaped(real.name), self._vocabulary
         named = kind_of_name(name, words)
         is_note = words.ours(name) in ANYWHERE or bool(named and words.holds_notes(layer))
-        if not is_note and insert.has_extension_dict and "ACAD_FILTER" in insert.get_extension_dict() and content is self.shown:
-            self.log.warn("not-read", f"Block {name} is clipped; the clip was not read, so all of it counts.", at, [within.handle])
+        if (
+            not is_note
+            and insert.has_extension_dict
+            and "ACAD_FILTER" in insert.get_extension_dict()
+            and content is self.shown
+        ):
+            self.log.warn(
+                "not-read", f"Block {name} is clipped; the clip was not read, so all of it counts.", at, [within.handle]
+            )
         pairs = attributes(insert, block)
         redrawn = named in ("ROLLER", "SUPPORT") and is_redrawn(block, real)
         for cell in insert.multi_insert() if insert.mcount > 1 else [insert]:
@@ -154,16 +170,28 @@ class Survey:
             if named or pairs:
                 at = self._world(within, cell.ocs().to_wcs(cell.dxf.insert))[0]
                 x, y = matrix.transform_direction(X_AXIS), matrix.transform_direction(Y_AXIS)
-                content.blocks.append(Block(name, layer, within.handle, at, pairs, (y.xyz, x.cross(y).xyz), is_note, redrawn))
+                content.blocks.append(
+                    Block(name, layer, within.handle, at, pairs, (y.xyz, x.cross(y).xyz), is_note, redrawn)
+                )
             if not is_note:
-                self._walk((e for e in block if e.DXFTYPE != "ATTDEF"), _Within(matrix, within.layer, within.handle, within.hidden))
+                self._walk(
+                    (e for e in block if e.DXFTYPE != "ATTDEF"),
+                    _Within(matrix, within.layer, within.handle, within.hidden),
+                )
 
     def _require_finite(self) -> None:
         shown = self.shown
         wrong = np.flatnonzero(~(np.abs(shown.lines) < limits.COORDINATE).all(axis=(1, 2)))
         found = [(shown.line_layers[line], shown.line_handles[line]) for line in wrong]
-        places = [*((item, item.points) for item in shown.items), *((block, (block.at, *block.axes)) for block in shown.blocks)]
-        found += [(it.layer, it.handle) for it, points in places if not all(abs(v) < limits.COORDINATE for p in points for v in p)]
+        places = [
+            *((item, item.points) for item in shown.items),
+            *((block, (block.at, *block.axes)) for block in shown.blocks),
+        ]
+        found += [
+            (it.layer, it.handle)
+            for it, points in places
+            if not all(abs(v) < limits.COORDINATE for p in points for v in p)
+        ]
         if found:
             text = f"An entity on layer {found[0][0]} (handle {found[0][1]}) has a coordinate that is not finite, or beyond 1e15."
             raise refuse("not-finite", f"{text} Delete or redraw it.", [handle for _, handle in found[:100]])
@@ -175,4 +203,8 @@ def _polyline(entity: Any) -> tuple[list[Vec3], list[float], list[tuple[float, f
         return list(entity.vertices_in_wcs()), [row[0] for row in rows], [row[1:] for row in rows]
     vertices = [vertex.dxf for vertex in entity.vertices]
     fitted = entity.dxf.flags & (entity.CURVE_FIT_VERTICES_ADDED | entity.SPLINE_FIT_VERTICES_ADDED)
-    return list(entity.points_in_wcs()), [1.0 if fitted else v.bulge for v in vertices], [(v.start_width, v.end_width) for v in vertices]
+    return (
+        list(entity.points_in_wcs()),
+        [1.0 if fitted else v.bulge for v in vertices],
+        [(v.start_width, v.end_width) for v in vertices],
+    )

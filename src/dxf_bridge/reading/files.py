@@ -27,7 +27,11 @@ def decode(data: bytes, page: str = "cp1252", known: Iterable[str] = ()) -> tupl
 
     Of the Windows code pages, the one that spells most of the `known` names wins, and else `page`.
     """
-    for mark, encoding in ((codecs.BOM_UTF32_LE, "utf-32"), (codecs.BOM_UTF16_LE, "utf-16"), (codecs.BOM_UTF16_BE, "utf-16")):
+    for mark, encoding in (
+        (codecs.BOM_UTF32_LE, "utf-32"),
+        (codecs.BOM_UTF16_LE, "utf-16"),
+        (codecs.BOM_UTF16_BE, "utf-16"),
+    ):
         if data.startswith(mark):
             return data.decode(encoding, "replace"), None
     if data[:2000].count(0) > len(data[:2000]) / 8:

@@ -71,7 +71,9 @@ def join(lines: Lines, crossings: Array, tolerance: float, units: Units, log: Lo
     order = np.lexsort([np.concatenate([np.zeros(len(real)), along, np.ones(len(real))]), line])
     line, joint = line[order], np.concatenate([ends[real, 0], joint, ends[real, 1]])[order]
     same = line[:-1] == line[1:]
-    return _without_duplicates(joints, np.column_stack([joint[:-1], joint[1:]])[same], line[1:][same], lines, tolerance, log)
+    return _without_duplicates(
+        joints, np.column_stack([joint[:-1], joint[1:]])[same], line[1:][same], lines, tolerance, log
+    )
 
 
 def _cluster(local: Array, points: Array, tolerance: float, visible: float, log: Log) -> tuple[Array, Array]:
@@ -93,7 +95,10 @@ def _cluster(local: Array, points: Array, tolerance: float, visible: float, log:
     anchor = np.zeros(len(most), int)
     anchor[labels[weights > 0]] = np.flatnonzero(weights)
     offsets = places - places[anchor[labels]]
-    shift = np.column_stack([np.bincount(labels, weights * axis) for axis in offsets.T]) / np.bincount(labels, weights)[:, None]
+    shift = (
+        np.column_stack([np.bincount(labels, weights * axis) for axis in offsets.T])
+        / np.bincount(labels, weights)[:, None]
+    )
     joints = points[distinct[anchor]] + shift
     for joint in np.unique(labels[norm(offsets) > 3 * tolerance]):
         text = f"Ends near {place_text(joints[joint])} form a chain, each within the tolerance of the next, far wider than it."
@@ -113,7 +118,13 @@ def _without_duplicates(joints: Array, pieces: Array, line: Array, lines: Lines,
         drawn = line[repeated[each]]
         text = f"The member from {place_text(start)} to {place_text(end)} is drawn {len(each)} times"
         handles = [lines.handles[k] for k in drawn]
-        log.warn("duplicate", f"{text}; it counts once, on layer {lines.layers[drawn[0]]}.", (start + end) / 2, handles, local=True)
+        log.warn(
+            "duplicate",
+            f"{text}; it counts once, on layer {lines.layers[drawn[0]]}.",
+            (start + end) / 2,
+            handles,
+            local=True,
+        )
     network = Network(joints, pieces[first], line[first], np.column_stack([member, line]), tolerance)
     return network.only(np.ones(len(network.members), bool))
 

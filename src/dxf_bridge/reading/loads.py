@@ -32,13 +32,19 @@ class Gathered:
     def on(self, joints: Array, members: Array) -> LoadCase:
         """The part that acts on one structure; `members` is in order."""
         lines = [
-            replace(line, members=np.searchsorted(members, own)) for line in self.lines if len(own := np.intersect1d(line.members, members))
+            replace(line, members=np.searchsorted(members, own))
+            for line in self.lines
+            if len(own := np.intersect1d(line.members, members))
         ]
-        points = [replace(p, member=int(np.searchsorted(members, p.member))) for p in self.points if p.member in members]
+        points = [
+            replace(p, member=int(np.searchsorted(members, p.member))) for p in self.points if p.member in members
+        ]
         remarks = tuple(text for text, loaded in self.remarks if np.isin(loaded, joints).any())
         forces, moments, movements = self.on_joints[:, joints]
         temperature, misfit = self.on_members[:, members]
-        return LoadCase(forces, moments, movements, temperature, misfit, self.self_weight, tuple(lines), tuple(points), remarks)
+        return LoadCase(
+            forces, moments, movements, temperature, misfit, self.self_weight, tuple(lines), tuple(points), remarks
+        )
 
 
 class Loads:
@@ -68,7 +74,9 @@ class Loads:
         if name not in self.cases:
             if len(self.cases) + len(self._notes.of("COMBO")) >= limits.CASES:
                 raise refuse("limit", f"There are more than {limits.CASES:,} cases and combinations.")
-            self.cases[name] = Gathered(np.zeros((3, len(self._network.joints), 3)), np.zeros((2, len(self._network.members))))
+            self.cases[name] = Gathered(
+                np.zeros((3, len(self._network.joints), 3)), np.zeros((2, len(self._network.members)))
+            )
         return self.cases[name]
 
     def on_joints(self, note: Note, values: Array) -> None:
@@ -81,12 +89,18 @@ class Loads:
         for target in (target for target in found if isinstance(target, OnMember)):
             beam = self._targets.is_beam(target.member)
             if values[2].any() or (values[1].any() and not beam):
-                self._notes.fault(note, "it sits between joints, where only a force can act. Move it to a joint.", "no-target", True)
+                self._notes.fault(
+                    note, "it sits between joints, where only a force can act. Move it to a joint.", "no-target", True
+                )
             elif self._in_plane(note, network.members[target.member], values[:1], values[1]):
                 at = target.along * float(network.lengths[target.member])
                 case.points.append(PointLoad(target.member, at, tuple(values[0]), tuple(values[1])))
                 if not beam:
-                    self._notes.warn(note, "lever-rule", "it sits on a bar, and goes to its ends by the lever rule. The bar's bending is ignored.")
+                    self._notes.warn(
+                        note,
+                        "lever-rule",
+                        "it sits on a bar, and goes to its ends by the lever rule. The bar's bending is ignored.",
+                    )
 
     def _on_members(self, note: Note, case: Gathered) -> None:
         measure, network = self._measure, self._network
@@ -102,11 +116,28 @@ class Loads:
         start, end = measure.value(note, "FROM"), measure.value(note, "TO", shortest)
         if not start < min(end, shortest) or end > shortest + network.tolerance:
             length = measure.units.of_length(shortest)
-            self._notes.fault(note, f"FROM and TO must be in order and within the member, which is {length} long.", local="LAYER" not in note.values)
+            self._notes.fault(
+                note,
+                f"FROM and TO must be in order and within the member, which is {length} long.",
+                local="LAYER" not in note.values,
+            )
         elif self._in_plane(note, network.members[members, 0], np.array([w, w_end])):
-            stop = end if "TO" in note.values and (end < shortest or np.ptp(network.lengths[members]) > network.tolerance) else None
+            stop = (
+                end
+                if "TO" in note.values and (end < shortest or np.ptp(network.lengths[members]) > network.tolerance)
+                else None
+            )
             varying = tuple(w_end) if note.has(LINE_ENDS) else None
-            case.lines.append(LineLoad(members, tuple(w), varying, start, stop and min(stop, shortest), note.values.get("PROJECTED") == "YES"))
+            case.lines.append(
+                LineLoad(
+                    members,
+                    tuple(w),
+                    varying,
+                    start,
+                    stop and min(stop, shortest),
+                    note.values.get("PROJECTED") == "YES",
+                )
+            )
 
     def _on_faces(self, note: Note, case: Gathered) -> None:
         network = self._network
@@ -115,28 +146,41 @@ class Loads:
         self._targets.used.update(drawn)
         faces = list({frozenset(face.points): face for face in drawn if len(set(face.points)) > 2}.values())
         if not faces:
-            self._notes.fault(note, "a pressure needs 3DFACEs or closed polylines on its own layer, or on LAYER=.", "no-target")
+            self._notes.fault(
+                note, "a pressure needs 3DFACEs or closed polylines on its own layer, or on LAYER=.", "no-target"
+            )
             return
         if len(faces) < len(drawn):
-            self._notes.warn(note, "duplicate", f"{counted(len(drawn) - len(faces), 'face')} drawn twice or with no area: left out.")
+            self._notes.warn(
+                note, "duplicate", f"{counted(len(drawn) - len(faces), 'face')} drawn twice or with no area: left out."
+            )
         pressure, projected = self._measure.vector(note, PRESSURES), note.values.get("PROJECTED") == "YES"
         try:
             for index, face in enumerate(faces):
                 if face.kind == "curved POLYLINE":
                     raise FaceError(index, "has a curved side")
-            outlines = [network.seen(face.points) if np.ptp(face.points, axis=0)[2] == 0 else face.points for face in faces]
+            outlines = [
+                network.seen(face.points) if np.ptp(face.points, axis=0)[2] == 0 else face.points for face in faces
+            ]
             forces = face_forces(network.joints, outlines, pressure, projected, network.tolerance)
         except FaceError as error:
             face = faces[error.face]
             middle = np.mean(face.points, axis=0)
-            self._notes.log.error("bad-face", f"The face at {place_text(middle)} {error.reason}.", middle, [face.handle])
+            self._notes.log.error(
+                "bad-face", f"The face at {place_text(middle)} {error.reason}.", middle, [face.handle]
+            )
             return
         loaded = np.flatnonzero(norm(forces))
         if self._in_plane(note, loaded, np.array([pressure])):
             case.on_joints[0] += forces
             values = ", ".join(f"{key} = {note.values[key]}" for key in PRESSURES if key in note.values)
             area = "projected" if projected else "true"
-            case.remarks.append((f"Pressure {values} on the {area} area of {counted(len(faces), 'face')}, shown as joint loads.", loaded))
+            case.remarks.append(
+                (
+                    f"Pressure {values} on the {area} area of {counted(len(faces), 'face')}, shown as joint loads.",
+                    loaded,
+                )
+            )
 
     def _in_plane(self, note: Note, joints: Array, forces: Array, moment: Array | None = None) -> bool:
         network = self._network
@@ -146,6 +190,12 @@ class Loads:
                 up = "XYZ"[facing.up.argmax()]
                 hint = " For a floor drawn in plan, add UNITS UP=Z." if up == "Y" else ""
                 text = f"it acts out of the plane of the structure, where up is +{up}.{hint}"
-                self._notes.fault(note, text, "out-of-plane", "LAYER" not in note.values and not note.has(PRESSURES), [network.joints[joints[first]]])
+                self._notes.fault(
+                    note,
+                    text,
+                    "out-of-plane",
+                    "LAYER" not in note.values and not note.has(PRESSURES),
+                    [network.joints[joints[first]]],
+                )
                 return False
         return True

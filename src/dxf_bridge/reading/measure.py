@@ -31,7 +31,11 @@ def _meaning(note: Note, key: str) -> str:
 class Measure:
     def __init__(self, notes: Notes, header_unit: str | None) -> None:
         self._notes = notes
-        stated = {key: note.values[key] for key in ("LENGTH", "FORCE", "UP") if (note := settle(notes, notes.of("UNITS"), key))}
+        stated = {
+            key: note.values[key]
+            for key in ("LENGTH", "FORCE", "UP")
+            if (note := settle(notes, notes.of("UNITS"), key))
+        }
         self.up = stated.get("UP")
         numbers = [(note, key, number) for note in notes.all for key, number in note.numbers.items()]
         self._check_points(numbers)
@@ -70,7 +74,9 @@ class Measure:
 
     def _check_points(self, numbers: list[tuple[Note, str, Quantity]]) -> None:
         sums = [note.values["SUM"] for note in self._notes.of("COMBO")]
-        self.decimal_commas = any(q.decimal_comma for _, _, q in numbers) or any(re.search(r"\d,\d", text) for text in sums)
+        self.decimal_commas = any(q.decimal_comma for _, _, q in numbers) or any(
+            re.search(r"\d,\d", text) for text in sums
+        )
         for note, key, number in numbers if self.decimal_commas else ():
             if number.like_thousands:
                 text = f"{key}={note.values[key]} could mean thousands, since this drawing uses decimal commas."

@@ -27,7 +27,9 @@ def sides_of(faces: list[Item]) -> list[int]:
 
 
 def plate_outlines(content: Content, vocabulary: Vocabulary) -> list[Item]:
-    return [face for face in content.faces if face.kind != "curved POLYLINE" and "PLATE" in vocabulary.meanings(face.layer)]
+    return [
+        face for face in content.faces if face.kind != "curved POLYLINE" and "PLATE" in vocabulary.meanings(face.layer)
+    ]
 
 
 def member_lines(content: Content, sections: dict[str, Section]) -> Lines:
@@ -72,23 +74,40 @@ def report_curves(content: Content, layers: set[str], guessed: bool, network: Ne
             continue
         start, middle, end = curve.points
         joined = network is not None and network.tree.query([start, end])[0].max() <= network.tolerance
-        text = f"A curve ({curve.kind}, handle {curve.handle}) is on member layer {curve.layer} at {place_text(middle)}."
+        text = (
+            f"A curve ({curve.kind}, handle {curve.handle}) is on member layer {curve.layer} at {place_text(middle)}."
+        )
         if guessed and not joined:
             log.warn("curved-member", f"{text} It was left out.", middle, [curve.handle])
         else:
             remedy = "Members are straight: redraw it as lines, or move it to another layer."
-            log.error("curved-member", f"{text} {remedy}", middle, [curve.handle], local=True, places=[start, end] if joined else [])
+            log.error(
+                "curved-member",
+                f"{text} {remedy}",
+                middle,
+                [curve.handle],
+                local=True,
+                places=[start, end] if joined else [],
+            )
 
 
 def report_unread(survey: Survey, layers: set[str], faces: list[Item], network: Network | None, notes: Notes) -> None:
     """`faces` are the outlines that were used, and so are no stray lines."""
     content, words, log = survey.shown, notes.vocabulary, notes.log
     for note in well_formed(content, words, on_note_layers=False):
-        notes.warn(note, "unread-line", f"it looks like a note, but {note.layer} is not a note layer, so it was not read.")
-    odd = [it for it in content.others if (it.layer in layers and it.kind not in HARMLESS) or it.kind == "ACAD_PROXY_ENTITY"]
+        notes.warn(
+            note, "unread-line", f"it looks like a note, but {note.layer} is not a note layer, so it was not read."
+        )
+    odd = [
+        it
+        for it in content.others
+        if (it.layer in layers and it.kind not in HARMLESS) or it.kind == "ACAD_PROXY_ENTITY"
+    ]
     for (kind, layer), count in Counter((item.kind, item.layer) for item in odd).items():
         handles = [item.handle for item in odd if (item.kind, item.layer) == (kind, layer)]
-        log.warn("not-read", f"{count} × {kind} on layer {layer}: not read. Explode it if it holds members.", None, handles)
+        log.warn(
+            "not-read", f"{count} × {kind} on layer {layer}: not read. Explode it if it holds members.", None, handles
+        )
     elsewhere = {layer for layer in survey.layers if layer not in layers and not words.holds_notes(layer)}
     others = np.setdiff1d(content.lines_on(elsewhere), sides_of(faces)).astype(int)
     if network is not None and len(others):
@@ -104,7 +123,9 @@ def report_unread(survey: Survey, layers: set[str], faces: list[Item], network: 
 
 def report_hidden(survey: Survey, layers: set[str], notes: Notes) -> None:
     hidden, words = survey.hidden, notes.vocabulary
-    found = [(hidden.line_layers[k], "line", hidden.line_handles[k], hidden.ends[2 * k]) for k in hidden.lines_on(layers)]
+    found = [
+        (hidden.line_layers[k], "line", hidden.line_handles[k], hidden.ends[2 * k]) for k in hidden.lines_on(layers)
+    ]
     found += [(n.layer, "note", n.handle, n.at) for n in well_formed(hidden, words, on_note_layers=True) if n.at]
     symbols = [item for item in (*hidden.marks, *hidden.faces, *hidden.leaders) if words.holds_notes(item.layer)]
     found += [(item.layer, "symbol", item.handle, item.points[0]) for item in symbols if item.points]

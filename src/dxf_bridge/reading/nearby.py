@@ -37,6 +37,8 @@ class LineIndex:
         return line[order], along[order], gap[order]
 
     def nearest(self, point: Array) -> tuple[int, float]:
-        line = np.unique(self._line[self._tree.query_ball_point(point, self._tree.query(point)[0] + 0.501 * self._step)])
+        line = np.unique(
+            self._line[self._tree.query_ball_point(point, self._tree.query(point)[0] + 0.501 * self._step)]
+        )
         gap = nearest_on_segments(point, self.lines[line, 0], self.lines[line, 1])[1]
         return int(line[gap.argmin()]), float(gap.min())

@@ -69,7 +69,9 @@ class Network:
         renumbered = np.full(len(self.members), -1)
         renumbered[chosen[order]] = np.arange(len(order))
         pieces = np.column_stack([renumbered[self.pieces[:, 0]], self.pieces[:, 1]])
-        return Network(self.joints[used], members[order], self.line[chosen[order]], pieces[pieces[:, 0] >= 0], self.tolerance)
+        return Network(
+            self.joints[used], members[order], self.line[chosen[order]], pieces[pieces[:, 0] >= 0], self.tolerance
+        )
 
     def split(self, member: int, along: float) -> "Network":
         start, end = self.members[member]
@@ -78,7 +80,9 @@ class Network:
         members[member, 1] = len(self.joints)
         covering = self.pieces[self.pieces[:, 0] == member, 1]
         pieces = np.vstack([self.pieces, np.column_stack([np.full(len(covering), len(self.members)), covering])])
-        longer = replace(self, joints=joints, members=members, line=np.append(self.line, self.line[member]), pieces=pieces)
+        longer = replace(
+            self, joints=joints, members=members, line=np.append(self.line, self.line[member]), pieces=pieces
+        )
         return longer.only(np.ones(len(members), bool))
 
 

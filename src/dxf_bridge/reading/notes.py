@@ -135,7 +135,11 @@ def fill(note: Note, pairs: list[tuple[str, str]], vocabulary: Vocabulary) -> li
 
 
 def key_of(kind: str, theirs: str, vocabulary: Vocabulary) -> str:
-    return theirs.upper() if theirs.upper() in KEYS[kind] and theirs.upper() not in vocabulary.aliases else vocabulary.ours(theirs)
+    return (
+        theirs.upper()
+        if theirs.upper() in KEYS[kind] and theirs.upper() not in vocabulary.aliases
+        else vocabulary.ours(theirs)
+    )
 
 
 def held_axes(text: str) -> list[int]:
@@ -182,8 +186,17 @@ def _incomplete(note: Note) -> list[str]:
         (note.kind == "LOAD" and not note.has(LOAD_VALUES), "The load has no value, such as FY=-10."),
         ("AT" in note.values and "LAYER" in note.values, "Give AT= or LAYER=, not both."),
         (note.has(("SPACING", "FROM", "TO")) and not spread, "SPACING, FROM and TO go with WX, WY or WZ."),
-        (note.values.get("PROJECTED") == "YES" and not spread and not note.has(PRESSURES), "PROJECTED goes with a line load or a pressure."),
-        ("SELFWEIGHT" in note.values and "LAYER" in note.values, "SELFWEIGHT acts on everything, so it takes no LAYER=."),
-        (note.kind == "SUPPORT" and "ANGLE" in note.values and note.values.get("TYPE") != "ROLLER", "ANGLE turns a ROLLER only."),
+        (
+            note.values.get("PROJECTED") == "YES" and not spread and not note.has(PRESSURES),
+            "PROJECTED goes with a line load or a pressure.",
+        ),
+        (
+            "SELFWEIGHT" in note.values and "LAYER" in note.values,
+            "SELFWEIGHT acts on everything, so it takes no LAYER=.",
+        ),
+        (
+            note.kind == "SUPPORT" and "ANGLE" in note.values and note.values.get("TYPE") != "ROLLER",
+            "ANGLE turns a ROLLER only.",
+        ),
     ]
     return [text for broken, text in rules if broken]

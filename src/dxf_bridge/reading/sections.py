@@ -42,7 +42,9 @@ def member_layers(survey: Survey, notes: Notes) -> tuple[set[str], bool]:
     words, drawn = notes.vocabulary, set(survey.shown.line_layers)
     if lists := notes.of("MEMBERS"):
         last = [note for note in lists if note.rank == max(each.rank for each in lists)]
-        return {layer for note in last for layer in named_layers(notes, note, survey.layers) if not is_result(layer)}, False
+        return {
+            layer for note in last for layer in named_layers(notes, note, survey.layers) if not is_result(layer)
+        }, False
     usable = {layer for layer in survey.layers if not words.holds_notes(layer) and not is_result(layer)}
     plain = {layer for layer in usable if not words.meanings(layer) & ANNOTATION_WORDS}
     chosen = {layer for layer in plain if words.meanings(layer) & MEMBER_WORDS}

@@ -53,11 +53,17 @@ def read_stored(document: Drawing) -> Stored:
         opener = zlib.decompressobj()
         data = json.loads(opener.decompress(packed, 5 * limits.NOTES_BYTES))
         if data["format"] > FORMAT:
-            raise refuse("newer-format", "This results drawing was made by a newer dxf-bridge. Upgrade to read its stored notes.")
-        files = tuple(NotesFile(str(f["name"]), tuple(map(str, f["lines"])), bool(f["from_office"])) for f in data["files"])
+            raise refuse(
+                "newer-format", "This results drawing was made by a newer dxf-bridge. Upgrade to read its stored notes."
+            )
+        files = tuple(
+            NotesFile(str(f["name"]), tuple(map(str, f["lines"])), bool(f["from_office"])) for f in data["files"]
+        )
         return Stored(files, data["tolerance"] and str(data["tolerance"]), bool(data["flatten"]))
     except (ValueError, KeyError, TypeError, zlib.error):
-        text = f"The notes stored on layer {LAYER} are damaged. Delete that layer's text and give the notes files again."
+        text = (
+            f"The notes stored on layer {LAYER} are damaged. Delete that layer's text and give the notes files again."
+        )
         raise refuse("unreadable", text) from None
 
 
@@ -66,7 +72,9 @@ def merged(stored: tuple[NotesFile, ...], given: list[NotesFile]) -> tuple[list[
     files, left = list(stored), list(stored)
     for new in given:
         same = [old for old in files if old.content == new.content]
-        same = same or [old for old in left if old.name.lower() == new.name.lower() or not (old.from_office or new.from_office)]
+        same = same or [
+            old for old in left if old.name.lower() == new.name.lower() or not (old.from_office or new.from_office)
+        ]
         if not same:
             files.append(new)
             continue

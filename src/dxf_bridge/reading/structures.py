@@ -89,7 +89,10 @@ def _loads(case: Gathered, end: FreeEnd) -> bool:
 def _check_sections(parts: Parts, members: Array, sized: bool) -> bool:
     network, lines, notes = parts.targets.network, parts.targets.lines, parts.targets.notes
     weighed, complete = any(case.self_weight for case in parts.cases.values()), True
-    first = {lines.layers[line]: member for member, line in zip(members[::-1].tolist(), network.line[members[::-1]].tolist(), strict=True)}
+    first = {
+        lines.layers[line]: member
+        for member, line in zip(members[::-1].tolist(), network.line[members[::-1]].tolist(), strict=True)
+    }
     for layer, member in sorted(first.items()):
         section = parts.sections[layer]
         beam = section.kind == Kind.BEAM
@@ -104,13 +107,16 @@ def _check_sections(parts: Parts, members: Array, sized: bool) -> bool:
     return complete
 
 
-def _model(parts: Parts, joints: Array, members: Array, facing: Orientation, sized: bool, names: dict[str, dict[int, str]]) -> Model:
+def _model(
+    parts: Parts, joints: Array, members: Array, facing: Orientation, sized: bool, names: dict[str, dict[int, str]]
+) -> Model:
     network, supports = parts.targets.network, parts.supports
     layers = tuple(parts.targets.lines.layers[line] for line in network.line[members].tolist())
     number = {layer: k for k, layer in enumerate(dict.fromkeys(layers))}
     sections, which = [parts.sections[layer] for layer in number], np.array([number[layer] for layer in layers])
     properties: dict[str, Any] = {
-        field: np.array([section.given.get(key, 0.0) for section in sections])[which] for key, field in PROPERTIES.items()
+        field: np.array([section.given.get(key, 0.0) for section in sections])[which]
+        for key, field in PROPERTIES.items()
     }
     if not sized:
         properties |= {"area": 1.0, "modulus": 1.0}
@@ -148,7 +154,12 @@ def _check_flatness(name: str, model: Model, drawn: Array, parts: Parts) -> None
         log.warn("stray-z", f"{text} If it is meant to be plane, pass --flatten.", stray, local=True)
     elif (moved := peak(drawn - model.joints)) > 2e-5 * model.typical_length:
         stray = drawn[np.abs(drawn - model.joints).max(axis=1).argmax()]
-        log.warn("gap-closed", f"Joints of {name} up to {units.of_length(moved)} off its plane were brought into it.", stray, local=True)
+        log.warn(
+            "gap-closed",
+            f"Joints of {name} up to {units.of_length(moved)} off its plane were brought into it.",
+            stray,
+            local=True,
+        )
 
 
 def _mended(model: Model, joints: Array, members: Array, loose: list[FreeEnd], typical: float) -> Model | None:

@@ -21,13 +21,18 @@ from .targets import OnMember, Targets, between_joints
 def point_supports(content: Content, notes: Notes, layers: list[str]) -> list[Note]:
     """POINTs that are supports by their layer's name, unless a note says what they are."""
     claimed = {
-        layer for note in notes.of(*SUPPORT_KINDS, "HINGE") for found in matching(note.values.get("LAYER", ""), layers).values() for layer in found
+        layer
+        for note in notes.of(*SUPPORT_KINDS, "HINGE")
+        for found in matching(note.values.get("LAYER", ""), layers).values()
+        for layer in found
     }
     found = []
     for mark in content.marks:
         kinds = [kind for kind in SUPPORT_KINDS if kind in notes.vocabulary.meanings(mark.layer)]
         if mark.kind == "POINT" and kinds and mark.layer not in claimed:
-            found.append(Note(kinds[0], {}, "block", f"The POINT on layer {mark.layer}", mark.points[0], mark.layer, mark.handle))
+            found.append(
+                Note(kinds[0], {}, "block", f"The POINT on layer {mark.layer}", mark.points[0], mark.layer, mark.handle)
+            )
     return found
 
 
@@ -105,9 +110,13 @@ class Supports:
         across = np.flatnonzero(np.abs(normal) > 1e-9)
         sideways = [axis for axis in across if axis in held]
         if len(across) > 1 and len(sideways) == 1:
-            self._notes.warn(note, "assumed", "the structure's plane is skew, so this holds the joint along that plane.")
+            self._notes.warn(
+                note, "assumed", "the structure's plane is skew, so this holds the joint along that plane."
+            )
         elif len(across) == 1 and sideways and (len(held) == 1 or (across[0] == 1 and 2 not in held)):
-            self._notes.warn(note, "assumed", f"{'XYZ'[across[0]]} is across the plane of the structure and holds nothing.")
+            self._notes.warn(
+                note, "assumed", f"{'XYZ'[across[0]]} is across the plane of the structure and holds nothing."
+            )
 
     def _roller(self, note: Note, facing: Orientation) -> Array:
         angle = np.radians(self._measure.value(note, "ANGLE"))
@@ -123,7 +132,11 @@ class Supports:
                 angle = np.arctan2(-(y @ right), y @ facing.up)
             elif abs(z[2]) > 0.999 and abs(y[0]) > 1e-9:
                 angle = np.arctan2(-y[0], y[1])
-                self._notes.warn(note, "turned-block", f"it is turned {np.degrees(angle):.4g}° in plan, and that was taken as its slope.")
+                self._notes.warn(
+                    note,
+                    "turned-block",
+                    f"it is turned {np.degrees(angle):.4g}° in plan, and that was taken as its slope.",
+                )
         return np.round(np.cos(angle), 15) * facing.up - np.round(np.sin(angle), 15) * right
 
     def _settle(self, joint: int, ways: Array) -> None:

@@ -33,7 +33,9 @@ def between_joints(network: Network, point: Array) -> list[OnMember]:
 
 
 class Targets:
-    def __init__(self, network: Network, lines: Lines, content: Content, layers: list[str], notes: Notes, units: Units) -> None:
+    def __init__(
+        self, network: Network, lines: Lines, content: Content, layers: list[str], notes: Notes, units: Units
+    ) -> None:
         self.network, self.lines, self.notes, self.units = network, lines, notes, units
         self._content, self._layers = content, layers
         self.used: set[Item] = set()
@@ -65,12 +67,17 @@ class Targets:
         if layers and not marks and not drawn.any():
             self.notes.fault(note, f"LAYER={note.values['LAYER']} holds no visible member or POINT.", "no-layer")
         pieces = self.network.pieces
-        points = [replace(note, spelling="block", origin=f"{note.origin}: the POINT", at=m.points[0], handle=m.handle) for m in marks]
+        points = [
+            replace(note, spelling="block", origin=f"{note.origin}: the POINT", at=m.points[0], handle=m.handle)
+            for m in marks
+        ]
         return np.unique(pieces[drawn[pieces[:, 1]], 0]), points
 
     def _place(self, note: Note) -> Array | None:
         if note.at is None:
-            self.notes.fault(note, f"{note.kind} needs AT=x,y{'' if note.kind in ('JOINT', 'MEMBER', 'MARK') else ' or LAYER='}.")
+            self.notes.fault(
+                note, f"{note.kind} needs AT=x,y{'' if note.kind in ('JOINT', 'MEMBER', 'MARK') else ' or LAYER='}."
+            )
             return None
         return self.network.seen(note.at)
 
@@ -83,10 +90,17 @@ class Targets:
             close = gaps[0] <= SITS_WITHIN * network.typical
             if len(carriers) == 1 and (self.is_beam(carriers[0].member) or not close):
                 if close:
-                    self.notes.warn(note, "off-target", f"it acts on the member, {self.units.of_length(gaps[0])} from the joint.")
+                    self.notes.warn(
+                        note, "off-target", f"it acts on the member, {self.units.of_length(gaps[0])} from the joint."
+                    )
                 return carriers[0]
             if not close:
-                self.notes.fault(note, "it sits where members cross without a joint. Mark the crossing with a POINT.", "no-target", True)
+                self.notes.fault(
+                    note,
+                    "it sits where members cross without a joint. Mark the crossing with a POINT.",
+                    "no-target",
+                    True,
+                )
                 return None
         return int(joints[0]) if self._is_clear(note, "joint", gaps, network.joints[joints]) else None
 

@@ -23,7 +23,14 @@ def unescaped(text: str) -> str:
 def plain_text(text: str) -> str:
     """Of TEXT and attributes. CAD stores a typed caret as '^ '; other programs store it bare, as in N/mm^2."""
     text = re.sub(r"\^[IJM]", " ", unescaped(text)).replace("^ ", "^")
-    return tidy(re.sub(r"%%(\d{3}|[cdpuok%])", lambda f: SPECIALS.get(f[1].lower(), "") if len(f[1]) == 1 else chr(int(f[1])), text, flags=re.I))
+    return tidy(
+        re.sub(
+            r"%%(\d{3}|[cdpuok%])",
+            lambda f: SPECIALS.get(f[1].lower(), "") if len(f[1]) == 1 else chr(int(f[1])),
+            text,
+            flags=re.I,
+        )
+    )
 
 
 def plain_lines(text: str) -> list[str]:
@@ -34,7 +41,9 @@ def plain_lines(text: str) -> list[str]:
             parts.append(token.data)
         elif token.type == TokenType.STACK:
             upper, lower, divider = (part.strip() for part in token.data)
-            parts.append(f" {upper}/{lower}" if upper and lower else f"^{upper}" if upper and divider == "^" else upper + lower)
+            parts.append(
+                f" {upper}/{lower}" if upper and lower else f"^{upper}" if upper and divider == "^" else upper + lower
+            )
         elif token.type in (TokenType.NEW_PARAGRAPH, TokenType.NEW_COLUMN):
             parts.append("\n")
         elif token.type in (TokenType.SPACE, TokenType.NBSP, TokenType.TABULATOR):

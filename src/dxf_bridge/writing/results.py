@@ -13,7 +13,7 @@ from analysis.girders.constants import Girder
 from ..messages import Message
 from ..project import Structure
 from ..run import Run
-from ..version import __version__
+from ..version import PROGRAM
 
 FORMAT = 1
 
@@ -21,7 +21,7 @@ FORMAT = 1
 def result_json(run: Run) -> bytes:
     data = {
         "format": FORMAT,
-        "program": f"dxf-bridge {__version__}",
+        "program": PROGRAM,
         "source": {"name": run.source.name, "sha256": run.checksum or None},
         "status": run.status,
         "method": run.method,
@@ -37,13 +37,19 @@ def result_json(run: Run) -> bytes:
 def readable(value: Any, indent: str = "") -> str:
     """JSON with one joint, member or message to a line. ASCII, so that any program reads it right."""
     flat = json.dumps(value, allow_nan=False)
-    nested = isinstance(value, dict) or (isinstance(value, list) and any(isinstance(item, dict | list) for item in value))
+    nested = isinstance(value, dict) or (
+        isinstance(value, list) and any(isinstance(item, dict | list) for item in value)
+    )
     if not nested or len(flat) <= 160:
         return flat
     inner = indent + " "
     if isinstance(value, list):
         return "[\n" + ",\n".join(inner + readable(item, inner) for item in value) + f"\n{indent}]"
-    return "{\n" + ",\n".join(f"{inner}{json.dumps(key)}: {readable(item, inner)}" for key, item in value.items()) + f"\n{indent}}}"
+    return (
+        "{\n"
+        + ",\n".join(f"{inner}{json.dumps(key)}: {readable(item, inner)}" for key, item in value.items())
+        + f"\n{indent}}}"
+    )
 
 
 def _message(message: Message) -> dict[str, Any]:
@@ -75,7 +81,9 @@ def _structure(structure: Structure) -> dict[str, Any]:
         "joints": [{"id": name, "at": at} for name, at in zip(joints, _listed(model.joints), strict=True)],
         "members": [
             {"id": name, "start": joints[start], "end": joints[end], "layer": layer, "type": kinds[kind]}
-            for name, (start, end), layer, kind in zip(members, model.members.tolist(), model.layers, model.kinds.tolist(), strict=True)
+            for name, (start, end), layer, kind in zip(
+                members, model.members.tolist(), model.layers, model.kinds.tolist(), strict=True
+            )
         ],
         "combinations": {name: dict(factors) for name, factors in model.combinations.items()},
         "cases": {},
@@ -85,9 +93,16 @@ def _structure(structure: Structure) -> dict[str, Any]:
     data["cases"] = {name: _case(solution, result) for name, result in solution.items()}
     if len(solution) > 1:
         envelope = solution.envelope
-        columns = (_listed(envelope.tension), envelope.tension_case, _listed(envelope.compression), envelope.compression_case)
+        columns = (
+            _listed(envelope.tension),
+            envelope.tension_case,
+            _listed(envelope.compression),
+            envelope.compression_case,
+        )
         keys = ("tension", "tension_case", "compression", "compression_case")
-        data["envelope"] = {name: dict(zip(keys, row, strict=True)) for name, *row in zip(members, *columns, strict=True)}
+        data["envelope"] = {
+            name: dict(zip(keys, row, strict=True)) for name, *row in zip(members, *columns, strict=True)
+        }
     if solution.plates:
         _add_plates(data, solution)
     if solution.girders and solution.reference is not None:
@@ -102,8 +117,12 @@ def _case(solution: Solution, result: CaseResult) -> dict[str, Any]:
     data = {
         "axial": _named(members, result.axial),
         "stress": None if result.stress is None else _named(members, result.stress),
-        "displacements": _named(joints, np.hstack([result.translations, result.rotations])) if model.has_sections else None,
-        "reactions": _named(joints, np.hstack([result.support_forces, result.support_moments]), np.flatnonzero(model.supported)),
+        "displacements": _named(joints, np.hstack([result.translations, result.rotations]))
+        if model.has_sections
+        else None,
+        "reactions": _named(
+            joints, np.hstack([result.support_forces, result.support_moments]), np.flatnonzero(model.supported)
+        ),
         "end_forces": _named(members, result.end_forces, model.beams),
         "slack": [members[member] for member in np.flatnonzero(result.slack)],
         "applied": _listed(result.applied[:3]),
@@ -111,7 +130,10 @@ def _case(solution: Solution, result: CaseResult) -> dict[str, Any]:
     }
     if len(model.beams):
         data["extremes"] = {
-            members[member]: {name: {"value": float(most.value[beam]) + 0.0, "at": float(most.at[beam])} for name, most in result.extremes.items()}
+            members[member]: {
+                name: {"value": float(most.value[beam]) + 0.0, "at": float(most.at[beam])}
+                for name, most in result.extremes.items()
+            }
             for beam, member in enumerate(model.beams)
         }
     return data
@@ -122,10 +144,19 @@ def _add_plates(data: dict[str, Any], solution: Solution) -> None:
     assert work is not None
     joints = model.joint_names
     data["plates"] = [
-        {"id": plate.name, "joints": [joints[j] for j in plate.joints], "members": [model.member_names[m] for m in plate.members]}
+        {
+            "id": plate.name,
+            "joints": [joints[j] for j in plate.joints],
+            "members": [model.member_names[m] for m in plate.members],
+        }
         for plate in work.plates
     ]
-    data["plate_analogy"] = {"equations": work.equations, "unknowns": len(work.unknowns), "difference": work.difference, "limit": work.limit}
+    data["plate_analogy"] = {
+        "equations": work.equations,
+        "unknowns": len(work.unknowns),
+        "difference": work.difference,
+        "limit": work.limit,
+    }
     for name, case in work.cases.items():
         for key, kind in (("edge_shears", "edge shear"), ("joint_forces", "joint force")):
             data["cases"][name][key] = [

@@ -1,0 +1,202 @@
+"""Ready-to-run drawings of standard structures, from a few dimensions."""
+
+import math
+import re
+from dataclasses import dataclass
+
+from ..units import (
+    AREA,
+    FORCE,
+    INERTIA,
+    LENGTH,
+    METRES,
+    NEWTONS,
+    PER_LENGTH,
+    PRESSURE,
+    BadValue,
+    Dimension,
+    Units,
+    parse_quantity,
+    unit_name,
+)
+from ..writing.pen import dxf_bytes
+from . import shapes
+from .drafter import Drafter
+
+SHAPED, IN_SPACE = ("pratt", "howe", "warren", "bent"), ("folded-plate", "grid")
+# Span over depth, usual panels, fewest panels.
+USUAL = {
+    "pratt": (8, 8, 2), "howe": (8, 8, 2), "warren": (10, 6, 2), "fink": (4, 4, 4), "king-post": (4, 4, 2),
+    "scissors": (6, 4, 2), "bowstring": (6, 8, 2), "bent": (10, 8, 2), "folded-plate": (8, 4, 2), "grid": (12, 6, 2),
+}  # fmt: skip
+MOST_MEMBERS = 1_000_000
+WORKING_STRESS = 1e8  # Pa, for first sizes
+
+
+@dataclass(frozen=True)
+class Brief:
+    """As typed on the command line."""
+
+    kind: str
+    span: str | None = None
+    depth: str | None = None
+    panels: int | None = None
+    load: str | None = None
+    shape: str | None = None
+    rise: str | None = None
+    height: str | None = None
+    width: str | None = None
+    bays: int | None = None
+    units: str | None = None
+
+
+def standard_drawing(brief: Brief) -> bytes:
+    """Raises `ValueError` for dimensions that make no such structure."""
+    units, kind = _units(brief), brief.kind
+    for option, applies in (
+        ("shape", kind in SHAPED or brief.shape == ("cambered" if kind == "bowstring" else "gabled" if kind not in IN_SPACE else None)),
+        ("rise", kind == "scissors" or (kind in SHAPED and brief.shape in ("gabled", "cambered"))),
+        ("height", kind == "bent"), ("width", kind in IN_SPACE), ("bays", kind in IN_SPACE),
+    ):  # fmt: skip
+        if getattr(brief, option) is not None and not applies:
+            raise ValueError(f"--{option} does not apply to this {kind}")
+    imperial = units.length in ("in", "ft")
+    span = _length(brief, "span", units, (12.192 if imperial else 12.0) / units.size(LENGTH))
+    depth = _length(brief, "depth", units, span / USUAL[kind][0])
+    if not span / 500 <= depth <= 5 * span:
+        raise ValueError("--depth must be between 1/500 of the span and five times it; check its unit")
+    figure = _figure(brief, units, span, depth)
+    lengths = sorted(math.dist(start, end) for _, start, end in figure.lines)
+    drafter = Drafter(units.length, lengths[len(lengths) // 2] / 30)
+    for line in figure.lines:
+        drafter.member(*line)
+    for name, at, values in figure.supports:
+        drafter.block(name, at, "SUPPORTS", values)
+    title = " ".join(
+        filter(
+            None,
+            (
+                brief.shape if kind in SHAPED else None,
+                kind,
+                {"bent": "", "grid": "", "folded-plate": "roof"}.get(kind, "truss"),
+            ),
+        )
+    )
+    drafter.note(f"TITLE TITLE={title.capitalize()}")
+    drafter.note(f"UNITS LENGTH={units.length} FORCE={units.force}")
+    total = _load(brief, units, figure, drafter, span)
+    _sections(
+        drafter,
+        figure,
+        units,
+        total * span / (8 * depth) / (brief.panels or USUAL[kind][1] if kind == "grid" else 1),
+        lengths[len(lengths) // 2],
+    )
+    drafter.note("The sections are first sizes, not a design. Put your own in their place.", "LEGEND")
+    return dxf_bytes(drafter.finish(title.upper()))
+
+
+def _units(brief: Brief) -> Units:
+    if brief.units is not None:
+        length, _, force = brief.units.partition(",")
+        if not (name := unit_name(length, METRES)) or (force and not unit_name(force, NEWTONS)):
+            raise ValueError(f"--units must be one of {', '.join(METRES)}, a comma, and one of {', '.join(NEWTONS)}")
+    else:
+        typed = re.search(r"""[a-z]+\s*$|['"]""", (brief.span or "").lower())
+        name, force = (typed and unit_name(typed[0], METRES)) or "m", ""
+    typed = re.search(r"[\d\s.]([a-z]+)\s*(/|$)", (brief.load or "").lower())
+    usual = "kip" if name in ("in", "ft") else "kN"
+    return Units(name, unit_name(force or (typed[1] if typed else ""), NEWTONS) or usual)
+
+
+def _measured(option: str, text: str, dimensions: tuple[Dimension, ...], units: Units) -> tuple[float, Dimension]:
+    faults = []
+    for dimension in dimensions:
+        try:
+            number = parse_quantity(text, dimension)
+        except BadValue as fault:
+            faults.append(fault)
+            continue
+        if number.value <= 0:
+            raise ValueError(f"--{option} must be more than zero" + ("; it acts downwards" if option == "load" else ""))
+        return float(f"{number.value * (number.size / units.size(dimension) if number.size else 1):.14g}"), dimension
+    raise ValueError(f"--{option} {text} {faults[0]}")
+
+
+def _length(brief: Brief, option: str, units: Units, default: float) -> float:
+    text = getattr(brief, option)
+    return float(f"{default:.12g}") if text is None else _measured(option, text, (LENGTH,), units)[0]
+
+
+def _figure(brief: Brief, units: Units, span: float, depth: float) -> shapes.Figure:
+    kind, panels = brief.kind, brief.panels or USUAL[brief.kind][1]
+    ridged = kind in ("fink", "king-post", "scissors") or (brief.shape == "gabled" and kind != "warren")
+    if panels < USUAL[kind][2] or (ridged and panels % 2):
+        raise ValueError(f"--panels must be {'an even number, ' * ridged}at least {USUAL[kind][2]}")
+    if 8 * panels * (brief.bays or panels if kind in IN_SPACE else 1) > MOST_MEMBERS:
+        raise ValueError(f"that would be more than {MOST_MEMBERS:,} members")
+    if kind in IN_SPACE:
+        width = _length(brief, "width", units, span)
+        if kind == "grid":
+            return shapes.double_layer(span, width, depth, panels, max(brief.bays or round(panels * width / span), 2))
+        return shapes.folded_plate(span, width, depth, panels, brief.bays or 2)
+    if kind == "fink":
+        return shapes.fink(span, panels, depth)
+    if kind not in SHAPED:
+        rise = _length(brief, "rise", units, 0.75 * depth) if kind == "scissors" else 0.0
+        curve = shapes.arched if kind == "bowstring" else shapes.peaked
+        return shapes.panelled(
+            span, panels, lambda x: (rise + depth) * curve(x), lambda x: rise * curve(x), pratt=kind == "bowstring"
+        )
+    gable = _length(brief, "rise", units, depth / 2) if brief.shape == "gabled" else 0.0
+    camber = _length(brief, "rise", units, span / 20) if brief.shape == "cambered" else 0.0
+    base = _length(brief, "height", units, span / 2) if kind == "bent" else 0.0
+    if gable > 0.95 * depth:
+        raise ValueError(
+            "--rise must be less than --depth, which is taken at the ridge; for a triangle use fink or king-post"
+        )
+
+    def lower(part: float) -> float:
+        return base + camber * shapes.arched(part)
+
+    def upper(part: float) -> float:
+        return lower(part) + depth - gable * (1 - shapes.peaked(part))
+
+    if kind == "warren":
+        return shapes.warren(span, panels, upper, lower, ridge=bool(gable))
+    truss = shapes.panelled(span, panels, upper, lower, pratt=kind != "howe", end_posts=kind != "bent")
+    return shapes.on_columns(truss) if kind == "bent" else truss
+
+
+def _load(brief: Brief, units: Units, figure: shapes.Figure, drafter: Drafter, span: float) -> float:
+    """Draws the load, and returns its total."""
+    imperial, in_space = units.length in ("in", "ft"), brief.kind in IN_SPACE
+    text = brief.load or (("20 psf" if imperial else "1 kPa") if in_space else "300 plf" if imperial else "5 kN/m")
+    value, dimension = _measured("load", text, (PRESSURE if in_space else PER_LENGTH, FORCE), units)
+    down = f"-{text.strip().lstrip('+')}"
+    if dimension == FORCE:
+        for joint in figure.top:
+            drafter.block("LOAD", joint, "LOAD-DEAD", {"FZ" if in_space else "FY": down})
+        return value * len(figure.top)
+    if not in_space:
+        drafter.note(f"LOAD CASE=DEAD LAYER=TOP-CHORD WY={down} PROJECTED=YES")
+        return value * span
+    for face in figure.faces:
+        drafter.face("LOAD-DEAD", face)
+    drafter.note(f"LOAD CASE=DEAD LAYER=LOAD-DEAD PZ={down} PROJECTED=YES")
+    return value * span * max(point[1] for point in figure.top)
+
+
+def _sections(drafter: Drafter, figure: shapes.Figure, units: Units, chord_force: float, typical: float) -> None:
+    imperial = units.length in ("in", "ft")
+    small = Units("in" if imperial else "mm")
+    metres = typical * units.size(LENGTH)
+    area = min(max(chord_force * units.size(FORCE) / WORKING_STRESS, (metres / 80) ** 2), (metres / 3) ** 2)
+    drafter.note("SECTION E=29000 ksi DENSITY=490 pcf" if imperial else "SECTION E=210 GPa DENSITY=7850 kg/m3")
+    for layer in dict.fromkeys(layer for layer, _, _ in figure.lines):
+        own = area * {"WEB": 0.5, "RAFTER": 0.5, "COLUMN": 3.0}.get(layer, 1.0)
+        text = f"SECTION LAYER={layer} A={float(f'{own / small.size(AREA):.2g}'):.12g} {small.length}2"
+        if layer == "COLUMN":
+            gyration = figure.top[0][1] * units.size(LENGTH) / 60
+            text += f" I={own * gyration**2 / small.size(INERTIA):.2g} {small.length}4"
+        drafter.note(text)

@@ -1,0 +1,51 @@
+"""The starter drawing."""
+
+from itertools import pairwise
+
+from ..writing.pen import dxf_bytes
+from .drafter import BLOCKS, Drafter
+
+# Each line starts with a dash, so that none of them reads as a note.
+LEGEND = (
+    "- Draw members as lines on TOP-CHORD, BOTTOM-CHORD, WEB or COLUMN. Snap their ends together.",
+    "- Insert PIN, ROLLER, FIXED, SUPPORT or HINGE on a joint, on layer SUPPORTS.",
+    "- Insert LOAD on a joint and LINE-LOAD on a member, on a layer such as LOAD-DEAD.",
+    "- Fill in the attributes you need. Gravity is negative, and a number may carry its unit.",
+    "- Edit the notes on layer ANALYSIS: units, sections, line loads, combinations and the title.",
+    "- Save as DXF, then run: dxf-bridge analyse NAME.dxf",
+)
+NOTES = (
+    "TITLE PROJECT=Project name TITLE=Roof truss T1 NUMBER=S-001 REV=A",
+    "UNITS LENGTH=mm FORCE=kN",
+    "SECTION E=210 GPa DENSITY=7850 kg/m3",
+    "SECTION LAYER=TOP-CHORD NAME=SHS 70x70x4 A=1040 mm2 I=74.7 cm4",
+    "SECTION LAYER=BOTTOM-CHORD NAME=SHS 60x60x4 A=879 mm2 I=45.4 cm4",
+    "SECTION LAYER=WEB NAME=SHS 40x40x3 A=434 mm2 I=9.78 cm4",
+    "LOAD CASE=DEAD SELFWEIGHT=1",
+    "LOAD CASE=SNOW LAYER=TOP-CHORD WY=-3 kN/m PROJECTED=YES",
+    "COMBO NAME=ULS SUM=1.35 DEAD + 1.5 SNOW",
+)
+
+
+def template_drawing() -> bytes:
+    drafter = Drafter("mm", 40.0)
+    top = [(0, 0), (2250, 1125), (4500, 2250), (6750, 1125), (9000, 0)]
+    bottom = [(0, 0), (3000, 0), (6000, 0), (9000, 0)]
+    webs = [top[1], bottom[1], top[2], bottom[2], top[3]]
+    for layer, points in (("TOP-CHORD", top), ("BOTTOM-CHORD", bottom), ("WEB", webs)):
+        for start, end in pairwise(points):
+            drafter.member(layer, start, end)
+    drafter.block("PIN", bottom[0], "SUPPORTS")
+    drafter.block("ROLLER", bottom[-1], "SUPPORTS")
+    for joint in top[1:-1]:
+        drafter.block("LOAD", joint, "LOAD-DEAD", {"FY": "-5 kN"})
+    for name in BLOCKS:
+        drafter.define(name)
+    for layer in ("COLUMN", "LOAD-SNOW", "LOAD-WIND"):
+        drafter.layer(layer)
+    for note in NOTES:
+        drafter.note(note)
+    drafter.note(" ", "LEGEND")
+    for line in ("HOW TO USE THIS DRAWING", *LEGEND):
+        drafter.note(line, "LEGEND")
+    return dxf_bytes(drafter.finish("ROOF TRUSS T1"))

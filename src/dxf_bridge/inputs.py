@@ -1,0 +1,74 @@
+"""From files, folders and globs to a list of drawings, each with an output folder of its own."""
+
+import glob
+import os
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import count, takewhile
+from pathlib import Path
+
+OUR_OUTPUTS = (".results.dxf", ".overlay.dxf", ".results.ifc", ".notes.txt")
+READABLE = (".dxf", ".dwg", ".ifc", ".json", ".txt", ".inp", ".dat")
+
+
+@dataclass(frozen=True)
+class Input:
+    path: Path
+    place: Path  # below the output folder; it mirrors the tree of the inputs
+
+
+def find_inputs(names: Sequence[str | os.PathLike[str]]) -> tuple[list[Input], list[str], bool]:
+    """The inputs; the folders and globs that gave none; and whether this is a set, not one named file."""
+    found: dict[str, Path] = {}
+    roots, empty, is_set = [], [], len(names) != 1
+    for name in map(os.fspath, names):
+        path = Path(name).expanduser() if name.startswith("~" + os.sep) else Path(name)
+        if os.path.isdir(path):  # noqa: PTH112 (never raises)
+            root, files, is_set = path, _drawings_in(path), True
+        elif os.path.lexists(path) or not glob.has_magic(name):
+            root, files = path.parent, [path]
+        else:  # the Windows shells leave globs to the program
+            root, is_set = Path(*takewhile(lambda part: not glob.has_magic(part), path.parts)), True
+            pattern = str(path)[:-3] + "[dD][xX][fF]" if name.lower().endswith(".dxf") else str(path)
+            matches = [Path(match) for match in sorted(glob.glob(pattern, recursive=True))]  # noqa: PTH207
+            files = [file for match in matches for file in (_drawings_in(match) if match.is_dir() else [match])]
+            kinds = READABLE if path.suffix.lower() in READABLE else (".dxf",)
+            files = [
+                file for file in files if file.suffix.lower() in kinds and not file.name.lower().endswith(OUR_OUTPUTS)
+            ]
+        empty += [name] * (not files)
+        roots += [_absolute(root)] * bool(files)
+        for file in files:
+            found.setdefault(os.path.normcase(_absolute(file)), file)
+    return _placed(list(found.values()), roots), empty, is_set
+
+
+def _absolute(path: Path) -> Path:
+    return Path(os.path.abspath(path))  # noqa: PTH100 (links are not followed, so the tree is the one the user sees)
+
+
+def _drawings_in(folder: Path) -> list[Path]:
+    return sorted(
+        Path(parent, name)
+        for parent, _, names in os.walk(folder)
+        for name in names
+        if name.lower().endswith(".dxf") and not name.lower().endswith(OUR_OUTPUTS) and not name.startswith((".", "~$"))
+    )
+
+
+def _placed(files: list[Path], roots: list[Path]) -> list[Input]:
+    try:
+        common = Path(os.path.commonpath(roots))
+    except ValueError:  # several drives, or no inputs
+        common = None
+    inputs, taken = [], set()
+    for file in files:
+        parent = _absolute(file).parent
+        place = parent.relative_to(common) if common and parent.is_relative_to(common) else Path(*parent.parts[1:])
+        # roof.dxf and roof.DXF, or roof.dxf and roof.report.dxf, would write files of one name.
+        options = (place if k == 1 else place / f"{file.suffix[1:].lower()}-{k}" for k in count(1))
+        names = {file.stem.lower(), f"{file.stem.lower()}.report"}
+        place = next(each for each in options if not any((str(each).lower(), name) in taken for name in names))
+        taken |= {(str(place).lower(), name) for name in names}
+        inputs.append(Input(file, place))
+    return inputs

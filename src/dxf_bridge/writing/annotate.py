@@ -1,0 +1,202 @@
+"""Lays results over a drawing, on RESULT-… layers, in place of any from an earlier run."""
+
+import re
+from collections.abc import Callable, Iterable
+from itertools import count
+
+import numpy as np
+from ezdxf.document import Drawing
+
+from analysis.arrays import Array
+from plotting.layout import Block, flow
+from plotting.overlay import Overlay, case_overlay, fault_overlay, lettering_scale
+from plotting.scene import Panel, Text, rectangle
+from plotting.sheets import Drawings
+from plotting.structure import StructureViews
+from plotting.style import PENS
+
+from ..reading import stored
+from ..reading.layers import is_ours
+from .obstacles import Obstacles
+from .pen import Frame, Pen, flat
+
+SIDE_ROOM = (820.0, 560.0)  # paper mm, for the views that stand beside the drawing
+CLEAR = 12.0
+
+
+def remove_results(document: Drawing) -> None:
+    for name in document.layouts.names():
+        if re.fullmatch(r"RESULT-\d+", name.upper()) and len(document.layouts) > 2:
+            document.layouts.delete(name)
+    pictures = set()
+    for layout in document.layouts:
+        old = [entity for entity in layout if entity.dxf.is_supported("layer") and is_ours(entity.dxf.layer)]
+        for entity in old:
+            pictures.add(entity.dxf.get("geometry") if entity.dxftype() == "DIMENSION" else None)
+            entity.destroy()
+        if old:
+            layout.purge()
+    for name in filter(None, pictures):
+        if name in document.blocks:
+            document.blocks.delete_block(name, safe=False)
+    for name in [layer.dxf.name for layer in document.layers if is_ours(layer.dxf.name)]:
+        document.layers.remove(name)
+    if is_ours(document.header.get("$CLAYER", "0")):
+        document.header["$CLAYER"] = "0"
+
+
+class Annotator:
+    """`beside` adds the further views next to the drawing; an overlay goes without them."""
+
+    def __init__(self, document: Drawing, obstacles: Obstacles, beside: bool) -> None:
+        self.pen, self._space, self._obstacles, self._beside = Pen(document), document.modelspace(), obstacles, beside
+        self._taken: list[Array] = []  # corners of what we have drawn
+        self._tags: dict[str, str] = {}
+        self._facing: Frame | None = None
+
+    def draw(self, drawings: Drawings) -> None:
+        job = drawings.job
+        overlays: list[tuple[StructureViews | None, dict[str, Overlay]]] = []
+        first = next((name for views in drawings.solved for name in views.cases), None)
+        if drawings.refused or not drawings.solved:
+            overlays.append((None, {"": fault_overlay(job, drawings.refused)}))
+        for views in drawings.solved:
+            scale = lettering_scale(job, views.model, views.axes, 20.0 if views.model.normal is not None else 40.0)
+            cases = {
+                name: case_overlay(views, name, scale, self._obstacles.patches, name == views.cases[0])
+                for name in views.cases
+            }
+            overlays.append((views, cases))
+        for subject, cases in overlays:
+            for name, overlay in cases.items():
+                self._overlay(
+                    overlay,
+                    name,
+                    name not in ("", first),
+                    hide_labels=bool(subject and not subject.large and self._beside),
+                )
+        for subject, cases in overlays:
+            self._legends(cases, first)
+            if subject and self._beside and not subject.large:
+                self._side_views(subject, first)
+        self._set_view()
+
+    def _layers(self, case: str, frozen: bool, part: str | None = None) -> Callable[[str], str]:
+        if case not in self._tags:
+            pattern, most = (r"[^\w-]", 200) if self.pen.modern else (r"[^A-Z0-9_-]", 12)
+            tag = re.sub(pattern, "_", case.upper())[:most]
+            options = (tag if k == 1 else f"{tag[: most - 1 - len(str(k))]}_{k}" for k in count(1))
+            self._tags[case] = next(each for each in options if each not in self._tags.values())
+
+        def layer_of(role: str) -> str:
+            ending = part or (
+                PENS[role].layer if case or PENS[role].layer in ("NAMES", "DIMS", "FAULTS", "LEGEND") else "VIEWS"
+            )
+            return self.pen.layer(
+                "-".join(filter(None, ("RESULT", self._tags[case], ending))), "text" if part else role, frozen
+            )
+
+        return layer_of
+
+    def _overlay(self, overlay: Overlay, case: str, frozen: bool, hide_labels: bool) -> None:
+        panel, frame, layers = overlay.panel, _frame_of(overlay.panel), self._layers(case, frozen)
+        for role, lines in overlay.in_space:
+            self.pen.lines(self._space, lines, role, layers(role), frame)
+        if not overlay.depths:
+            self.pen.draw(self._space, panel.items, frame, layers)
+        labels = self._layers(case, True, "LABELS") if hide_labels else layers
+        for item, depth in zip(panel.items, overlay.depths, strict=False):
+            self.pen.draw(self._space, [item], frame.shifted(0, 0, depth), labels)
+        in_plan = bool(overlay.depths) and hide_labels  # a space structure opens in plan, with its flat views
+        self._facing = self._facing or (flat(frame.size) if in_plan else frame)
+        solid = np.vstack([lines.reshape(-1, 3) for _, lines in overlay.in_space]) if in_plan else None
+        self._taken.append(frame.world(rectangle(panel.box)) if solid is None else solid)
+
+    def _legends(self, cases: dict[str, Overlay], first: str | None) -> None:
+        if not cases or self._facing is None:
+            return
+        overlay = next(iter(cases.values()))
+        own = _frame_of(overlay.panel)
+        if overlay.depths and self._facing.facing == {}:
+            corners = np.vstack([lines.reshape(-1, 3) for _, lines in overlay.in_space] or [own.origin])
+            frame, start = flat(own.size / 2, *corners.min(axis=0)), (0.0, 0.0)
+        else:
+            frame, start = own, overlay.panel.box[:2]
+        x, y = self._free_place(frame, start, overlay.legend.width, max(each.legend.height for each in cases.values()))
+        for name, each in cases.items():
+            place = frame.shifted(x - each.legend.box[0], y - each.legend.box[3])
+            self.pen.draw(
+                self._space,
+                each.legend.items,
+                place,
+                self._layers(name, name not in ("", first), "LEGEND" if name else "FAULTS"),
+            )
+
+    def _side_views(self, views: StructureViews, first: str | None) -> None:
+        """Always in the XY plane, where every CAD program can show them. The cases take turns in one place."""
+        frame = flat(1 / views.scale.size, *views.model.joints.min(axis=0))
+        shown = ("forces", "loads", "deflected", "diagrams") if views.model.normal is None else ("diagrams",)
+        cases = {
+            name: [*(p for key in shown for p in views.case(name).get(key, ())), *views.method_blocks(name)]
+            for name in views.cases
+        }
+        for together in (cases, {"": [*views.geometry, *views.plates.overview]}):
+            laid = {name: _laid_out(blocks) for name, blocks in together.items() if blocks}
+            if laid:
+                corners = np.array([(x + p.box[2], -y - p.box[1]) for panels in laid.values() for p, x, y in panels])
+                left, top = self._free_place(frame, (0.0, 0.0), *corners.max(axis=0))
+                for name, panels in laid.items():
+                    layers = self._layers(
+                        name, name not in ("", first), "VIEWS" if name and views.model.normal is not None else None
+                    )
+                    for panel, x, y in panels:
+                        self.pen.draw(self._space, panel.items, frame.shifted(left + x, top + y), layers)
+
+    def _free_place(self, frame: Frame, start: tuple[float, ...], wide: float, high: float) -> tuple[float, float]:
+        """The top left corner of the first empty place at or below `start`, which is then taken."""
+        shapes = [self._obstacles.patches, self._obstacles.lines, *(corners[None] for corners in self._taken)]
+        seen = [(shape - frame.origin) @ frame.axes.T / frame.size for shape in shapes]
+        low, top = (np.vstack([each(shape, axis=1) for shape in seen]) for each in (np.min, np.max))
+        x, y = start[0], start[1] - CLEAR
+        column = (top[:, 0] > x - CLEAR) & (low[:, 0] < x + wide + CLEAR)
+        low, top = low[column, 1], top[column, 1]
+        while (in_the_way := (low < y + CLEAR / 2) & (top > y - high - CLEAR / 2)).any():
+            y = low[in_the_way].min() - CLEAR
+        self._taken.append(frame.world(rectangle((x, y - high, x + wide, y))))
+        return x, y
+
+    def keep(self, options: stored.Stored | None) -> None:
+        if options and (lines := options.as_texts()):
+            layer = self.pen.layer(stored.LAYER, "text", frozen=True)
+            frame = flat(
+                (self._facing or flat()).size / 4, *(self._taken[-1].min(axis=0) if self._taken else (0, 0, 0))
+            )
+            self.pen.draw(
+                self._space, [Text(line, 0, -20 - 5 * row) for row, line in enumerate(lines)], frame, lambda _: layer
+            )
+
+    def _set_view(self) -> None:
+        """Without this a drawing can look empty when it is opened."""
+        if not self._taken:
+            return
+        frame, document = self._facing or flat(), self.pen.document
+        corners = np.vstack([each for each in self._taken if np.ptp(each @ frame.axes.T, axis=0).all()] or self._taken)
+        seen = corners @ frame.axes.T
+        (wide, high), middle = np.ptp(seen, axis=0), (seen.min(axis=0) + seen.max(axis=0)) / 2
+        view = document.set_modelspace_vport(1.1 * max(high, wide / 1.5), tuple(middle))
+        view.dxf.direction, view.dxf.target = tuple(frame.normal), (0.0, 0.0, 0.0)
+        document.header["$TILEMODE"] = 1
+
+
+def _frame_of(panel: Panel) -> Frame:
+    assert panel.projection is not None
+    return Frame(panel.projection.origin, panel.projection.axes, 1 / panel.projection.scale)
+
+
+def _laid_out(blocks: Iterable[Block]) -> list[tuple[Panel, float, float]]:
+    pages = flow(blocks, SIDE_ROOM)
+    return [
+        each
+        for number, page in enumerate(pages)
+        for each in page.placed(number * (SIDE_ROOM[0] + CLEAR), 0.0, spread=False)
+    ]

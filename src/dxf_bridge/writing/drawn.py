@@ -1,0 +1,79 @@
+"""The outputs that are drawn from the scene: PDF sheets, the report, the annotated DXF and the overlay."""
+
+from functools import cached_property
+
+import ezdxf
+from ezdxf.document import Drawing
+
+from plotting.job import Job, Remark, Subject
+from plotting.notation import Notation
+from plotting.sheets import Drawings
+
+from ..options import Writing
+from ..run import Run
+from ..units import METRES, NEWTONS
+from ..version import PROGRAM
+from .annotate import Annotator, remove_results
+from .layouts import add_layouts
+from .obstacles import Obstacles
+from .pen import dxf_bytes
+
+
+class Drawn:
+    def __init__(self, run: Run, writing: Writing) -> None:
+        self._run, self._writing = run, writing
+        length, force = run.units.length or "", run.units.force or ""
+        self.job = Job(
+            [Subject(s.name, s.model, s.solution, s.mechanism_shape) for s in run.structures],
+            [
+                Remark(number, m.level, m.code, m.text, [m.at, *m.places] if m.at else [], m.lines, m.structures)
+                for number, m in enumerate(run.messages, start=1)
+            ],
+            Notation(length, METRES.get(length, 0.0), force, NEWTONS.get(force, 0.0)),
+            run.source.name, run.checksum, PROGRAM, run.project.title, writing.sheet, writing.label_all,
+            f"{run.source.stem}.members.csv",
+        )  # fmt: skip
+        self._drawings = Drawings(self.job)
+
+    def pdf(self) -> bytes:
+        from plotting.pdf import pdf_bytes
+
+        return pdf_bytes(self._drawings.sheets, self.job.title.get("TITLE", self.job.source), PROGRAM)
+
+    def report(self) -> bytes:
+        from plotting.pdf import pdf_bytes
+        from plotting.report import Choice, report_pages
+
+        writing = self._writing
+        choice = Choice(
+            writing.report_case and writing.report_case.upper(), writing.report_members, writing.report_axes
+        )
+        return pdf_bytes(report_pages(self.job, choice), f"Calculations for {self.job.source}", PROGRAM)
+
+    def dxf(self) -> bytes:
+        document, obstacles = self._original
+        remove_results(document)
+        annotator = Annotator(document, obstacles, beside=True)
+        annotator.draw(self._drawings)
+        annotator.keep(self._run.project.stored)
+        if self._writing.layouts and annotator.pen.modern:
+            add_layouts(
+                annotator.pen, self._drawings.sheets, {layer for s in self._run.structures for layer in s.model.layers}
+            )
+        return dxf_bytes(document)
+
+    def overlay(self) -> bytes:
+        original, obstacles = self._original
+        document = ezdxf.new(original.dxfversion, units=0 if original.dxfversion == "AC1009" else original.units)
+        Annotator(document, obstacles, beside=False).draw(self._drawings)
+        return dxf_bytes(document)
+
+    @cached_property
+    def _original(self) -> tuple[Drawing, Obstacles]:
+        """The user's own document, so that nothing in it is lost; a model that had none is drafted."""
+        if (document := self._run.project.document) is None:
+            from ..exchange.to_dxf import drafted
+
+            document = drafted(self._run.project)
+        remove_results(document)
+        return document, Obstacles(document)

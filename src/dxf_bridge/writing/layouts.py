@@ -1,0 +1,42 @@
+"""The sheets as paper-space layouts, with a viewport on the drawing under each view of it."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from plotting.scene import Panel, Sheet
+
+from .pen import Pen, flat
+
+
+def add_layouts(pen: Pen, sheets: Sequence[Sheet], member_layers: set[str]) -> None:
+    document = pen.document
+    ink, edges = pen.layer("RESULT-SHEET", "text"), pen.layer("RESULT-VIEWPORT", "ghost")
+    document.layers.get(edges).dxf.plot = 0
+    # The sheet carries its own labels and symbols, so a viewport shows the members alone.
+    shown = {name.upper() for name in (*member_layers, ink, edges)}
+    frozen = [layer.dxf.name for layer in document.layers if layer.dxf.name.upper() not in shown]
+    for number, sheet in enumerate(sheets, start=1):
+        layout = document.layouts.new(f"RESULT-{number}")
+        layout.page_setup(size=sheet.size, margins=(0, 0, 0, 0), units="mm")
+        for panel, x, y in sheet.panels:
+            if panel.projection and panel.window:
+                viewport = _viewport(layout, panel, x, y)
+                viewport.dxf.layer, viewport.frozen_layers = edges, frozen
+            pen.draw(layout, panel.items, flat(1.0, x, y), lambda _: ink)
+
+
+def _viewport(layout: Any, panel: Panel, x: float, y: float) -> Any:
+    assert panel.projection is not None and panel.window is not None
+    view, (low, high) = panel.projection, np.reshape(panel.window, (2, 2))
+    middle, size = (low + high) / 2, high - low
+    towards = np.cross(*view.axes)
+    # CAD lays the world's Z (in plan, its Y) upright, so any other "up" needs a twist.
+    right = np.cross((0, 0, 1), towards) if abs(towards[2]) < 1 - 1e-9 else np.array([np.sign(towards[2]), 0, 0])
+    viewport = layout.add_viewport(tuple(middle + (x, y)), tuple(size), (0, 0), size[1] / view.scale)
+    viewport.dxf.view_target_point = tuple(view.origin + middle @ view.axes / view.scale)
+    viewport.dxf.view_direction_vector = tuple(towards)
+    viewport.dxf.view_twist_angle = float(np.degrees(np.arctan2(right @ view.axes[1], right @ view.axes[0])))
+    viewport.dxf.flags |= 16384  # its scale is locked
+    return viewport

@@ -1,0 +1,151 @@
+"""Makes every output of a run, then puts each in place and clears away what it outdates."""
+
+import re
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import partial
+from pathlib import Path
+
+from ..messages import Log, Message, summarised
+from ..options import Writing
+from ..run import Run, without_collection
+from .files import WriteError, is_same_file, require_not_input, write_whole
+
+# Each output's ending, and what shows that a file of that name is ours to remove.
+MARKS = {
+    ".results.dxf": rb"RESULT-", ".overlay.dxf": rb"RESULT-", ".pdf": rb"/Creator \(dxf-bridge", ".report.pdf": rb"/Creator \(dxf-bridge",
+    ".json": rb'"program": "dxf-bridge', ".results.ifc": rb"dxf-bridge",
+    **dict.fromkeys((".members.csv", ".joints.csv", ".reactions.csv"), rb"structure,case,"),
+}  # fmt: skip
+
+
+@dataclass(frozen=True)
+class Written:
+    files: list[Path]
+    messages: tuple[Message, ...]  # the run's own, and any from writing
+    older: list[Path]  # of an earlier run, in formats that were not asked for
+
+
+def write_outputs(run: Run, folder: Path, writing: Writing, protected: Sequence[Path] = ()) -> Written:
+    targets = {ending: folder / f"{run.source.stem}{ending}" for ending in MARKS}
+    inputs = (*run.inputs, *protected)
+    run = replace(run, messages=summarised((*run.messages, *extra))) if (extra := _warnings(run, writing)) else run
+    makers = _makers(run, writing)
+    for ending in makers:
+        require_not_input(targets[ending], inputs)
+    made, failures = {}, []
+    with without_collection():
+        for ending, make in makers.items():
+            try:
+                made[ending] = make()
+            except Exception as error:  # one output that cannot be made must not cost the others, or leave them stale
+                failures.append(f"{targets[ending]} could not be made ({type(error).__name__}: {error}).")
+    files, older = [], []
+    for ending, target in targets.items():
+        try:
+            if ending in made:
+                write_whole(target, made[ending])
+                files.append(target)
+            elif _is_ours(target, MARKS[ending]) and not any(is_same_file(target, each) for each in inputs):
+                if run.status == "refused" or ending in makers:
+                    target.unlink()
+                else:
+                    older.append(target)
+        except WriteError as error:
+            failures.append(str(error))
+        except OSError as error:
+            failures.append(f"{target} is from an earlier run, and cannot be removed: {error.strerror}.")
+    if failures:
+        raise WriteError(" ".join(failures if files else failures[:1]))
+    return Written(files, run.messages, older)
+
+
+def _is_ours(path: Path, mark: bytes) -> bool:
+    with suppress(OSError, ValueError):
+        return re.search(mark, path.read_bytes()) is not None
+    return False
+
+
+def _makers(run: Run, writing: Writing) -> dict[str, Callable[[], bytes]]:
+    makers: dict[str, Callable[[], bytes]] = {}
+    formats, solved = writing.formats, any(structure.solution is not None for structure in run.structures)
+    if "json" in formats:
+        from .results import result_json
+
+        makers[".json"] = lambda: result_json(run)
+    if "csv" in formats and solved:
+        from .tables import HEADINGS, result_table
+
+        makers |= {f".{table}.csv": partial(result_table, run, table) for table in HEADINGS}
+    if "ifc" in formats and solved:
+        from ..exchange.ifc_out import ifc_bytes
+
+        makers[".results.ifc"] = lambda: ifc_bytes(run.project, with_results=True)
+    if (run.structures or run.project.document) and (writing.report or {"dxf", "pdf", "overlay"} & set(formats)):
+        from .drawn import Drawn
+
+        drawn = Drawn(run, writing)
+        wanted = {
+            ".pdf": "pdf" in formats,
+            ".results.dxf": "dxf" in formats,
+            ".overlay.dxf": "overlay" in formats,
+            ".report.pdf": writing.report and solved,
+        }
+        makers |= {
+            ending: make
+            for (ending, asked), make in zip(
+                wanted.items(), (drawn.pdf, drawn.dxf, drawn.overlay, drawn.report), strict=True
+            )
+            if asked
+        }
+    return makers
+
+
+def _warnings(run: Run, writing: Writing) -> list[Message]:
+    log, document, models = Log(), run.project.document, [structure.model for structure in run.structures]
+    if "pdf" in writing.formats or writing.report:
+        from plotting.metrics import missing_glyphs
+
+        texts = [
+            run.source.name,
+            *run.project.title.values(),
+            *(s.name for s in run.structures),
+            *(m.text for m in run.messages),
+        ]
+        texts += [
+            text
+            for m in models
+            for names in (m.joint_names, m.member_names, m.layers, m.section_names, m.loadings)
+            for text in names
+        ]
+        if missing := missing_glyphs(texts):
+            codes = ", ".join(f"U+{ord(character):04X}" for character in missing[:8])
+            log.warn(
+                "missing-glyph",
+                f"The PDF's font has no glyph for {codes}{' and more' * (len(missing) > 8)}; each prints as a box.",
+            )
+    if writing.layouts and document is not None and document.dxfversion == "AC1009":
+        log.warn("not-held", "An R12 file cannot hold layouts, so none were added. Save the drawing as R2000 or later.")
+    if "ifc" in writing.formats and models:
+        from ..exchange.ifc_out import not_in_ifc
+
+        log.messages += not_in_ifc(run.project)
+    if "dxf" in writing.formats and document is None and models:
+        from ..exchange.to_dxf import not_in_dxf
+
+        log.messages += not_in_dxf(run.project)
+    for what, asked, known in (
+        (
+            "case",
+            [writing.report_case.upper()] if writing.report_case else [],
+            (name for m in models for name in m.loadings),
+        ),
+        ("member", writing.report_members, (name for m in models for name in m.member_names)),
+        ("joint", [name for name, _ in writing.report_axes], (name for m in models for name in m.joint_names)),
+    ):
+        for name in sorted(set(asked).difference(known)) if asked and models else ():
+            log.warn(
+                "no-target", f"The report was asked for {what} {name}, but there is none; it checks its own choice."
+            )
+    return log.messages

@@ -1,0 +1,72 @@
+"""The CSV tables: one row for each member, joint or support in each case."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import repeat
+from typing import Any
+
+import numpy as np
+
+from analysis import CaseResult, Model
+from analysis.arrays import Array
+
+from ..run import Run
+from .spreadsheet import csv_bytes, text_cell
+
+HEADINGS = {
+    "members": ("member", "start", "end", "layer", "section", "length", "axial", "state", "stress"),
+    "joints": ("joint", "x", "y", "z", "ux", "uy", "uz", "rx", "ry", "rz"),
+    "reactions": ("joint", "x", "y", "z", "fx", "fy", "fz", "mx", "my", "mz"),
+}
+BENDING = ("shear_y", "shear_z", "torque", "moment_y", "moment_z", "deflection")
+
+
+def result_table(run: Run, table: str) -> bytes:
+    columns = {"members": _members, "joints": _joints, "reactions": _reactions}[table]
+    peaks = [f"max_{name}{at}" for name in ("axial", *BENDING) for at in ("", "_at")] * (table == "members")
+    rows = (
+        row
+        for structure in run.structures
+        for case, result in (structure.solution or {}).items()
+        for row in zip(
+            repeat(text_cell(structure.name)), repeat(text_cell(case)), *columns(structure.model, result),
+            repeat(run.units.length), repeat(run.units.force), strict=False,
+        )
+    )  # fmt: skip
+    return csv_bytes(("structure", "case", *HEADINGS[table], *peaks, "length_unit", "force_unit"), rows)
+
+
+def _numbers(values: Array) -> list[str]:
+    return [f"{value:.12g}" for value in (values + 0.0).tolist()]
+
+
+def _texts(names: Sequence[str]) -> list[str]:
+    return list(map(text_cell, names))
+
+
+def _members(model: Model, result: CaseResult) -> Iterator[Iterable[Any]]:
+    joints = _texts(model.joint_names)
+    yield _texts(model.member_names)
+    yield from ([joints[joint] for joint in end] for end in model.members.T.tolist())
+    yield from (_texts(model.layers), _texts(model.section_names), _numbers(model.lengths), _numbers(result.axial))
+    yield np.select([result.slack, result.axial > 0, result.axial < 0], ["slack", "T", "C"], "zero").tolist()
+    yield repeat("") if result.stress is None else _numbers(result.stress)
+    for name in ("axial", *BENDING):
+        for part in ("value", "at"):
+            column = np.full(len(model.members), "", dtype=object)
+            if len(model.beams):
+                column[model.beams] = _numbers(getattr(result.extremes[name], part))
+            yield column.tolist()
+
+
+def _joints(model: Model, result: CaseResult) -> Iterator[Iterable[Any]]:
+    yield _texts(model.joint_names)
+    yield from map(_numbers, model.joints.T)
+    yield from (
+        _numbers(axis) if model.has_sections else repeat("") for axis in (*result.translations.T, *result.rotations.T)
+    )
+
+
+def _reactions(model: Model, result: CaseResult) -> Iterator[Iterable[Any]]:
+    held = np.flatnonzero(model.supported)
+    yield _texts([model.joint_names[joint] for joint in held])
+    yield from map(_numbers, np.hstack([model.joints, result.support_forces, result.support_moments])[held].T)

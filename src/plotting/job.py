@@ -1,0 +1,80 @@
+"""What the sheets are asked to show."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from analysis import Model, Solution
+from analysis.arrays import Array
+
+from .notation import Notation
+from .paper import SIZES, Scale, default_sheet, standard_scales
+
+MANY_MEMBERS = 2000  # above this only the governing members are labelled
+MARGIN, BINDING, PADDING = 10.0, 20.0, 5.0
+TITLE_HEIGHT, STRIP = 36.0, 5.5
+
+
+@dataclass(frozen=True)
+class Remark:
+    """A message, numbered as in the terminal."""
+
+    number: int
+    level: str
+    code: str
+    text: str
+    places: Sequence[Sequence[float]] = ()
+    lines: Sequence[Sequence[Sequence[float]]] = ()
+    structures: Sequence[str] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class Subject:
+    name: str
+    model: Model
+    solution: Solution | None
+    moved: Array | None = None  # the shape of a mechanism
+
+
+@dataclass(frozen=True, eq=False)
+class Job:
+    subjects: Sequence[Subject]
+    remarks: Sequence[Remark]
+    notation: Notation
+    source: str
+    checksum: str
+    program: str
+    title: Mapping[str, str] = field(default_factory=dict)
+    sheet: str | None = None
+    label_all: bool = False
+    tables_file: str = "the CSV tables"
+
+    @property
+    def paper(self) -> tuple[float, float]:
+        return SIZES[self.sheet or default_sheet(self.notation)]
+
+    @cached_property
+    def alarms(self) -> list[str]:
+        """Warnings that every sheet must carry."""
+        count = sum(remark.code == "large-displacement" for remark in self.remarks)
+        return [
+            "WARNING: a displacement is over 1/25 of the structure's size: a near-mechanism or a wrong unit."
+        ] * bool(count)
+
+    @property
+    def room(self) -> tuple[float, float]:
+        """For views and tables, inside the frame and above the title block."""
+        wide, high = self.paper
+        return wide - MARGIN - BINDING - 2 * PADDING, high - 2 * MARGIN - TITLE_HEIGHT - STRIP * (
+            1 + len(self.alarms)
+        ) - 2 * PADDING
+
+    @cached_property
+    def scales(self) -> list[Scale]:
+        return standard_scales(self.notation)
+
+    def is_large(self, model: Model) -> bool:
+        return len(model.members) > MANY_MEMBERS and not self.label_all
+
+    def remarks_on(self, subject: Subject) -> list[Remark]:
+        return [remark for remark in self.remarks if not remark.structures or subject.name in remark.structures]

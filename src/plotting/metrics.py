@@ -1,0 +1,61 @@
+"""Measured text. The font is matplotlib's own DejaVu Sans, so sizes are the same on every machine."""
+
+from collections.abc import Iterable
+from functools import cache, lru_cache
+from pathlib import Path
+
+import matplotlib
+from matplotlib.ft2font import FT2Font
+
+FONT = Path(matplotlib.get_data_path(), "fonts", "ttf", "DejaVuSans.ttf")
+CAPITAL = 0.729  # of the em
+NARROW = 0.84  # lettering is condensed, as on most drawings
+STAND_IN = "□"
+
+
+@cache
+def _font() -> FT2Font:
+    font = FT2Font(str(FONT))
+    font.set_size(100, 72)
+    return font
+
+
+def has_glyph(character: str) -> bool:
+    return _font().get_char_index(ord(character)) != 0
+
+
+def missing_glyphs(texts: Iterable[str]) -> list[str]:
+    return sorted(
+        c for c in set("".join(text for text in texts if not text.isascii())) if not c.isascii() and not has_glyph(c)
+    )
+
+
+@cache
+def _advance(character: str) -> float:
+    glyph = _font().load_char(ord(character if has_glyph(character) else STAND_IN))
+    return glyph.linearHoriAdvance / 65536 / 100
+
+
+@lru_cache(maxsize=20_000)
+def _ems(text: str) -> float:
+    return sum(map(_advance, text))
+
+
+def width(text: str, height: float) -> float:
+    return _ems(text) * NARROW * height / CAPITAL
+
+
+def wrap(text: str, height: float, room: float) -> list[str]:
+    """Lines no wider than `room`; a word that is wider is broken."""
+    if width(text, height) <= room:
+        return [text]
+    lines = [""]
+    for word in text.split(" "):
+        if width(longer := f"{lines[-1]} {word}".lstrip(), height) <= room:
+            lines[-1] = longer
+            continue
+        lines += [""] * bool(lines[-1])
+        for character in word:
+            lines += [""] * (bool(lines[-1]) and width(lines[-1] + character, height) > room)
+            lines[-1] += character
+    return lines

@@ -1,0 +1,167 @@
+"""What is laid over the user's own drawing: forces, reactions and the deflected shape, and a legend."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+from scipy.spatial import KDTree
+
+from analysis import Model
+from analysis.arrays import Array, norm
+
+from .canvas import Canvas
+from .deflection import deflected_lines, deflection_notes, draw_deflected, magnification
+from .faults import TITLE, draw_faults, refused_together
+from .forces import draw_forces, force_roles
+from .frame import NO_CODE
+from .job import Job, Subject
+from .labels import strip
+from .notes import formula, remark_paragraphs, size_text
+from .scene import Lines, Panel, Shape, Text, bounds, polyline, rectangle
+from .structure import StructureViews
+from .supports import draw_reactions, draw_supports
+from .tables import Prose
+from .views import main_axes
+
+WIDE = 150.0
+
+
+@dataclass(frozen=True, eq=False)
+class Overlay:
+    panel: Panel  # its projection says where it lies in the drawing
+    legend: Panel
+    depths: Sequence[float] = ()  # in space: how far each item stands towards the viewer
+    in_space: Sequence[tuple[str, Array]] = ()  # in space: a role and its (k, p, 3) polylines in the world
+
+
+def lettering_scale(job: Job, model: Model, axes: Array, wanted: float) -> float:
+    """Model space has no edge, so the text is simply made small enough for the members."""
+    lengths = norm(model.runs @ axes.T)
+    least = wanted / max(np.percentile(lengths, 20), 0.02 * model.typical_length)
+    if job.is_large(model):
+        least = min(least, 600 / model.size)
+    return min((scale.size for scale in job.scales if scale.size >= max(least, 120 / model.size)), default=least)
+
+
+def case_overlay(views: StructureViews, name: str, scale: float, obstacles: Array, first: bool) -> Overlay:
+    """`obstacles` are (k, 4, 3) corners of the drawing's own text and symbols."""
+    job, model, result = views.job, views.model, views.solution[name]
+    for finer in (1.0, 1.5, 2.5, 4.0):
+        canvas = Canvas(model, job.notation, views.axes, scale * finer)
+        draw_supports(canvas)
+        canvas.items.clear()  # the drawing has its own symbols; this only keeps their room
+        _keep_clear(canvas, obstacles if finer < 4 else obstacles[:0])
+        draw_reactions(canvas, result)
+        only = views.governing(result) if views.large else None
+        whole, canvas.members = canvas.members, canvas.members if only is None else only
+        draw_forces(canvas, result, only)
+        canvas.place_labels()
+        shown = canvas.members
+        if model.has_sections:
+            canvas.members = whole if first or not views.large else canvas.members
+            draw_deflected(canvas, result)
+            canvas.place_labels()
+        if not canvas.omitted or len(model.members) > 400:
+            break
+    unit = job.notation.force_name
+    texts = [
+        f"Forces{f' in {unit}' * bool(unit)} at mid-length. Reactions act on the structure.",
+        views.balance(result),
+    ]
+    texts += (
+        deflection_notes(model, result, job.notation)
+        if model.has_sections
+        else ["No sections are given, so no displacements."]
+    )
+    texts += [*canvas.notes, *views.large_note]
+    texts += [f"{len(canvas.omitted)} labels found no room: see {job.tables_file}."] * bool(canvas.omitted)
+    texts += ["Forces are written in the flat views; thaw the LABELS layer to see them on the members."] * (
+        model.normal is None and not views.large
+    )
+    texts.append(f"Overall {size_text(model, job.notation)}. {job.source}, {job.program}. {NO_CODE}")
+    keys = [("tension", "T  tension"), ("compression", "C  compression"), ("zero", "0  zero force, or slack")]
+    keys += [("deflected", "deflected shape")] * model.has_sections
+    warnings = [remark for remark in job.remarks_on(views.subject) if remark.level != "info"]
+    paragraphs = [
+        *(("", text, role) for role, text in keys),
+        *(("", text, "text") for text in texts),
+        *remark_paragraphs(warnings),
+    ]
+    legend = _legend(f"{views.subject.name}: RESULTS, {formula(model, name)}", paragraphs, [role for role, _ in keys])
+    if model.normal is not None:
+        return _overlay(canvas, legend)
+    roles = force_roles(result.axial)[shown]
+    lines = [(role, model.joints[model.members[shown[roles == role]]]) for role in np.unique(roles).tolist()]
+    if model.has_sections and (times := magnification(model, result)):
+        lines += [("deflected", each) for each in deflected_lines(model, result, canvas.members, times)]
+    return _overlay(canvas, legend, lines)
+
+
+def _overlay(canvas: Canvas, legend: Panel, lines: Sequence[tuple[str, Array]] = ()) -> Overlay:
+    """In space, `lines` replace the flat ones of their roles, and each label stands at the depth of what it labels."""
+    box, model = bounds([*canvas.items, polyline("rule", canvas.low, canvas.high)]), canvas.model
+    items = [item for item in canvas.items if not (isinstance(item, Lines) and item.role in dict(lines))]
+    depths = []
+    if model.normal is None:
+        towards = (model.joints - canvas.projection.origin) @ np.cross(*canvas.projection.axes)
+        tree = KDTree(canvas.points)
+        for item in items:
+            member = item.anchor if isinstance(item, Text) else None
+            joints = tree.query(bounds([item])[:2])[1] if member is None else model.members[member]
+            depths.append(float(towards[joints].mean()))
+    return Overlay(Panel(items, box, projection=canvas.projection), legend, depths, lines)
+
+
+def fault_overlay(job: Job, subjects: Sequence[Subject]) -> Overlay:
+    names = {subject.name for subject in subjects}
+    remarks = [remark for remark in job.remarks if not remark.structures or names.intersection(remark.structures)]
+    legend = _legend(TITLE, remark_paragraphs(remarks), [])
+    if subjects:
+        model, moved = refused_together(subjects, remarks)
+    else:  # no members: any line through the faults will do to hang the rings on
+        places = np.array([place for remark in remarks for place in remark.places] or [(0.0, 0.0, 0.0)])
+        corners = np.array([places.min(axis=0), places.max(axis=0) + (np.ptp(places, axis=0).max() or 100.0, 0, 0)]) * (
+            1,
+            1,
+            0,
+        )
+        model, moved = (
+            Model(
+                corners,
+                np.array([[0, 1]]),
+                np.ones(()),
+                np.ones(()),
+                np.zeros(()),
+                up=np.eye(3)[1],
+                normal=np.eye(3)[2],
+            ),
+            None,
+        )
+    axes = main_axes(model)[0]
+    canvas = Canvas(model, job.notation, axes, min(max(25 / model.typical_length, 200 / model.size), 2000 / model.size))
+    draw_faults(canvas, remarks, moved)
+    canvas.place_labels()
+    lines = []
+    if model.normal is None:
+        lines = [("fault", np.array(remark.lines)) for remark in remarks if remark.lines and remark.level == "error"]
+        lines += [("moved", (model.joints + moved)[model.members])] if moved is not None else []
+    return _overlay(canvas, legend, lines)
+
+
+def _keep_clear(canvas: Canvas, obstacles: Array) -> None:
+    corners = canvas.at(obstacles)
+    middles, sizes = corners.mean(axis=1), norm(corners[:, 2] - corners[:, 0])
+    near = (norm(middles - np.clip(middles, canvas.low, canvas.high)) < 50 + sizes) & (sizes < 300)
+    for a, b, c, d in corners[near][:5000]:
+        canvas.placer.solid.add(strip((a + d) / 2, (b + c) / 2, float(norm(d - a)) / 2))
+
+
+def _legend(title: str, paragraphs: list[tuple[str, str, str]], samples: list[str]) -> Panel:
+    """The first paragraphs get a sample of their line."""
+    prose = Prose(title, paragraphs, WIDE)
+    panel, top = prose.panel(0, len(paragraphs)), prose.panel(0, 0).box[1]
+    lines = [
+        polyline(role, (48, y), (66, y)) for k, role in enumerate(samples) if (y := top - 2.2 - sum(prose.heights[:k]))
+    ]
+    box = (-4.0, panel.box[1] - 3, WIDE + 4, 4.0)
+    return replace(panel, items=[*panel.items, *lines, Shape(rectangle(box), "rule" if samples else "fault")], box=box)

@@ -1,0 +1,146 @@
+"""Tables and blocks of notes, which can run on over several columns or sheets."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from .metrics import width, wrap
+from .scene import Item, Lines, Panel, Shape, Text, rectangle
+from .style import HEADING, LABEL, PITCH, SMALL
+
+WIDEST_CELL, PAD, LINE = 55.0, 1.5, 3.5
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """A heading may hold a line break. Columns are right-aligned, except those in `left`."""
+
+    title: str
+    headings: Sequence[str]
+    rows: Sequence[Sequence[str]]
+    left: Sequence[int] = (0,)
+    note: str = ""
+    subject: str = "Schedules"
+    keys: int = 1  # columns that repeat when the table is too wide
+
+    @cached_property
+    def _cells(self) -> list[list[list[str]]]:
+        head = [
+            [line for part in heading.split("\n") for line in wrap(part, SMALL, WIDEST_CELL)]
+            for heading in self.headings
+        ]
+        return [head, *([wrap(cell, SMALL, WIDEST_CELL) for cell in row] for row in self.rows)]
+
+    @cached_property
+    def widths(self) -> list[float]:
+        return [
+            max(width(line, SMALL) for cell in column for line in cell) + 2 * PAD + 0.5
+            for column in zip(*self._cells, strict=True)
+        ]
+
+    @cached_property
+    def heights(self) -> list[float]:
+        """Of the rows after the headings."""
+        return [LINE * max(map(len, row)) + 0.4 for row in self._cells[1:]]
+
+    def narrowed(self, room: float) -> list["Table"]:
+        if sum(self.widths) <= room or len(self.headings) <= self.keys + 1:
+            return [self]
+        parts: list[list[int]] = []
+        for column in range(self.keys, len(self.headings)):
+            if not parts or sum(self.widths[k] for k in (*parts[-1], column)) > room:
+                parts.append(list(range(self.keys)))
+            parts[-1].append(column)
+        return [
+            replace(
+                self, title=f"{self.title} ({number} of {len(parts)})", headings=[self.headings[k] for k in part],
+                rows=[[row[k] for k in part] for row in self.rows], left=[i for i, k in enumerate(part) if k in self.left],
+            )
+            for number, part in enumerate(parts, start=1)
+        ]  # fmt: skip
+
+    def panel(self, first: int, last: int) -> Panel:
+        wide = max(sum(self.widths), min(width(self.title, LABEL) + 1, 70.0), 55.0 * bool(self.note))
+        edges = np.concatenate([[0], np.cumsum(self.widths)]) * wide / sum(self.widths)
+        items: list[Item] = []
+        y = 0.0
+        for line in wrap(self.title + ", continued" * (first > 0), LABEL, wide):
+            items.append(Text(line, 0, y - 2.2, bold=True))
+            y -= LABEL * PITCH
+        levels = [y := y - 0.6]
+        for index, row in enumerate([self._cells[0], *self._cells[1 + first : 1 + last]]):
+            for column, cell in enumerate(row):
+                x = edges[column] + PAD if column in self.left else edges[column + 1] - PAD
+                items += [
+                    Text(
+                        line,
+                        x,
+                        y - 0.2 - LINE * (k + 0.5),
+                        height=SMALL,
+                        align="left" if column in self.left else "right",
+                        bold=not index,
+                    )
+                    for k, line in enumerate(cell)
+                    if line
+                ]
+            levels.append(y := y - LINE * max(map(len, row)) - 0.4)
+        rules = [[(0, level), (wide, level)] for level in levels[2:-1]] + [
+            [(x, levels[0]), (x, y)] for x in edges[1:-1]
+        ]
+        items = [
+            Shape(rectangle((0, levels[1], wide, levels[0])), "shade", "tint"),
+            Lines(np.array(rules).reshape(-1, 2, 2), "hairline"),
+            Shape(rectangle((0, y, wide, levels[0])), "rule"),
+            Lines(np.array([[(0, levels[1]), (wide, levels[1])]]), "rule"),
+            *items,
+        ]
+        for line in wrap(self.note, SMALL, wide) if self.note else ():
+            items.append(Text(line, 0, y - 2.6, height=SMALL))
+            y -= LINE
+        return Panel(items, (0, y - 1, wide, 0), self.subject)
+
+
+@dataclass(frozen=True, eq=False)
+class Prose:
+    """Paragraphs, each with a mark in front (a number, or nothing) and a role."""
+
+    title: str
+    paragraphs: Sequence[tuple[str, str, str]]
+    wide: float
+    subject: str = "Notes"
+
+    @cached_property
+    def _indent(self) -> float:
+        return max((width(mark, LABEL) + 2 for mark, _, _ in self.paragraphs if mark), default=0.0)
+
+    @cached_property
+    def _lines(self) -> list[list[str]]:
+        return [
+            wrap(text if len(text) < 1500 else text[:1500] + "…", LABEL, self.wide - self._indent)
+            for _, text, _ in self.paragraphs
+        ]
+
+    @cached_property
+    def heights(self) -> list[float]:
+        return [len(lines) * LABEL * PITCH + 0.8 for lines in self._lines]
+
+    def narrowed(self, room: float) -> list["Prose"]:
+        return [replace(self, wide=min(self.wide, room))]
+
+    def panel(self, first: int, last: int) -> Panel:
+        items: list[Item] = []
+        y = 0.0
+        for line in wrap(self.title + ", continued" * (first > 0), HEADING, self.wide) if self.title else ():
+            items.append(Text(line, 0, y - 3, height=HEADING, bold=True))
+            y -= HEADING * PITCH + 0.8
+        for (mark, _, role), lines in zip(self.paragraphs[first:last], self._lines[first:last], strict=True):
+            items += [Text(mark, 0, y - 2.2, role)] * bool(mark)
+            items += [Text(line, self._indent, y - 2.2 - k * LABEL * PITCH, role) for k, line in enumerate(lines)]
+            y -= len(lines) * LABEL * PITCH + 0.8
+        return Panel(items, (0, y, self.wide, 0), self.subject)
+
+
+def plain(title: str, texts: Sequence[str], wide: float, subject: str = "Notes") -> Prose:
+    return Prose(title, [("", text, "text") for text in texts], wide, subject)
