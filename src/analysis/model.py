@@ -125,8 +125,8 @@ class Model:
     def member_name(self, member: int) -> str:
         return self.member_names[member] if self.member_names else str(member)
 
-    def name_joints(self, joints: Iterable[int]) -> str:
-        return listed("joint", [self.joint_name(joint) for joint in joints])
+    def name_joints(self, joints: Iterable[int], most: int = 12) -> str:
+        return listed("joint", [self.joint_name(joint) for joint in joints], most)
 
     def name_members(self, members: Iterable[int]) -> str:
         return listed("member", [self.member_name(member) for member in members])

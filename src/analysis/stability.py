@@ -17,6 +17,7 @@ from .dissection import Dissection
 from .factor import Cholesky, normal_matrix
 from .findings import Finding, MechanismError, counted
 from .model import Kind
+from .panels import folding_panels
 
 STRAIN_LIMIT = 1e-5  # strain per turn, below which a movement is a mechanism
 MOST_MODES = 128  # beyond this many, mechanisms are counted but not each found
@@ -112,13 +113,20 @@ def _mechanism(system: System, shapes: Array, count: int) -> MechanismError:
     spins = np.abs(motion[:, :3]).max() < 1e-6 * np.abs(shapes).max()
     joints = _moving(motion[:, 3:] if spins else motion[:, :3], 1e-4)
     shape = motion[:, :3].sum(axis=2) * (not spins)
-    names = model.name_joints(joints if len(joints) > 12 else np.sort(joints))
+    names = model.name_joints([*np.sort(joints[:30]), *joints[30:]], most=30)
+    members: tuple[int, ...] = ()
     if spins:
         remedy = "A bending member is free to spin about its own axis: hold that rotation at a support."
     elif _moves_as_a_whole(system.ideal.joints, shape, system.ideal.splices):
         remedy = "It moves as a whole: add a support, or make a roller a pin."
     else:
         remedy = "Add a diagonal where a panel folds, or a support."
+        corners, sides = folding_panels(system, shape)
+        if 1 <= len(corners) <= 3:
+            remedy = (
+                f"{' '.join(f'The panel of {model.name_joints(panel)} folds.' for panel in corners)} Add a diagonal."
+            )
+            members = tuple(np.flatnonzero(np.isin(system.ideal.bar_of, sides[0])).tolist())
         if _webs_miss_each_other(system, joints):
             remedy += (
                 " Webs land on a straight run of bars without meeting: if that chord is continuous, give it TYPE=BEAM."
@@ -127,7 +135,7 @@ def _mechanism(system: System, shapes: Array, count: int) -> MechanismError:
         f"The structure is a mechanism: {names} can {'turn' if spins else 'move'} without straining any member "
         f"({counted(count, 'independent movement')}). {remedy}"
     )
-    error = MechanismError(Finding("error", "mechanism", text, tuple(joints.tolist())))
+    error = MechanismError(Finding("error", "mechanism", text, tuple(joints.tolist()), members))
     error.mechanisms, error.redundants, error.shape = count, system.surplus + count, shape
     return error
 

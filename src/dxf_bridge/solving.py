@@ -44,8 +44,8 @@ def _message(finding: Finding, structure: Structure, model: Model, prefix: str) 
     members = list(finding.members)
     ends = model.joints[model.members[members]]
     places = model.joints[list(finding.joints)] if finding.joints else ends.mean(axis=1)
-    if finding.code == "plate-panel":
-        places = places.mean(axis=0, keepdims=True)
+    if finding.code in ("plate-panel", "mechanism") and members:
+        places = ends.mean(axis=(0, 1))[None]
     rings = () if finding.code == "mechanism" else tuple(map(as_place, places[1:MOST_RINGS]))
     handles = (
         [structure.handles[member] for member in members] if structure.handles and model is structure.model else []

@@ -9,7 +9,7 @@ from analysis.arrays import Array, norm, unit
 
 from .labels import Label, Placer, along, beside, strip, upright
 from .notation import Notation
-from .scene import Circle, Item, Lines, Projection, Text
+from .scene import Circle, Item, Lines, Projection
 from .symbols import arrow
 
 CROWD = 6000  # with more members than this, labels do not try to miss them
@@ -29,6 +29,7 @@ class Canvas:
         self.items: list[Item] = []
         self.notes: list[str] = []
         self.placer = Placer()
+        self._avoided: set[tuple[tuple[float, float], ...]] = set()
         self.labels: list[Label] = []
         self.omitted: list[Label] = []
         self.symbols: dict[int, list[tuple[Array, float]]] = {}  # at each joint: a support's direction and depth
@@ -58,14 +59,12 @@ class Canvas:
 
     def avoid(self, segments: Array) -> None:
         for start, end in segments.tolist():
-            self.placer.lines.add(strip(start, end, 0.3))
+            if (key := (*sorted((round(x, 2), round(y, 2)) for x, y in (start, end)),)) not in self._avoided:
+                self._avoided.add(key)
+                self.placer.lines.add(strip(start, end, 0.3))
 
     def reserve(self, start: Array, end: Array, half: float) -> None:
         self.placer.solid.add(strip(start, end, half))
-
-    def reserve_text(self, text: Text) -> None:
-        a, b, c, d = text.corners()
-        self.reserve((a + d) / 2, (b + c) / 2, float(norm(d - a)) / 2)
 
     def draw_members(self, roles: Sequence[str] | Array | str | None = None) -> None:
         """`roles` has one entry for each of the model's members."""
@@ -101,7 +100,11 @@ class Canvas:
                 start = 1.6
             near, far = point + start * side, point + (start + ARROW) * side
             patch = strip(near + 2.5 * side, far, 0.5)
-            cost = 3 * self.placer.solid.hit(patch) + self.placer.lines.count(patch) + (start > 2 and role == "load")
+            cost = (
+                3 * self.placer.solid.hit(patch)
+                + self.placer.lines.count(patch)
+                + (start > 2) * (1 if role == "load" else -2.5)
+            )
             options.append((cost, len(options), near, far, side))
         _, pulls, near, far, side = min(options, key=lambda option: option[:2])
         self.items += arrow(near, far, role) if pulls else arrow(far, near, role)

@@ -14,7 +14,7 @@ from .scene import Circle, Lines
 
 def magnification(model: Model, result: CaseResult) -> float:
     travel = float(norm(result.largest_movement[1]))
-    return round_down(0.05 * model.size / travel) if travel > 1e-13 * model.size else 0.0
+    return round_down(0.035 * model.size / travel) if travel > 1e-13 * model.size else 0.0
 
 
 def deflected_lines(model: Model, result: CaseResult, members: Array, times: float) -> list[Array]:
@@ -86,7 +86,12 @@ def _span(model: Model, place: Array) -> tuple[str, float] | None:
     bearing = ((np.abs(model.support_axes @ model.up) > 0.1) & model.fixed[:, :3]).any(axis=1) | (
         model.springs @ np.abs(model.up) > 0
     )
-    offsets = model.joints[bearing] - place
+    found = [_span_between(model, place, supports) for supports in (bearing, model.supported)]
+    return found[1] if found[0] and found[1] and found[0][0] == "overhang" else found[0]
+
+
+def _span_between(model: Model, place: Array, supports: Array) -> tuple[str, float] | None:
+    offsets = model.joints[supports] - place
     offsets = offsets - np.outer(offsets @ model.up, model.up)
     offsets = offsets[np.argsort(norm(offsets))[:200]]
     if not len(offsets) or norm(offsets[0]) < 1e-3 * model.size:

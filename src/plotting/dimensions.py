@@ -110,7 +110,7 @@ def draw_pitch(canvas: Canvas) -> None:
     slope, run = least
     text = f"{12 * slope:.3g}:12" if canvas.notation.imperial else f"{math.degrees(math.atan(slope)):.1f}°"
     high = canvas.points[top] + run * max(0.15, 0.5 - 5 / norm(run))
-    for lift in (7.0, 13.0, 19.0, 25.0):
+    for lift in (7.0, 13.0):
         a = high + (0, lift)
         b = a + 8 * unit(run)
         corner = np.array([b[0], a[1]])

@@ -89,9 +89,14 @@ def fault_blocks(job: Job, subjects: Sequence[Subject]) -> Iterator[Block]:
             draw_faults(canvas, remarks, moved, reach=max(40.0, 1.5 * float(norm(canvas.high - canvas.low))))
             canvas.place_labels()
             for joint in canvas.joints.tolist() if len(canvas.joints) <= 150 else ():
-                canvas.labels.append(
-                    beside(model.joint_name(joint), "name", canvas.points[joint], canvas.outward(joint), ringed=True)
+                near, far = (
+                    beside(
+                        model.joint_name(joint), "name", canvas.points[joint], canvas.outward(joint), gap, ringed=True
+                    )
+                    for gap in (1.0, RING + 0.3)
                 )
+                near.spots += far.spots
+                canvas.labels.append(near)
             canvas.place_labels()
             canvas.omitted.clear()  # there is no schedule to send the reader to
 
@@ -100,4 +105,4 @@ def fault_blocks(job: Job, subjects: Sequence[Subject]) -> Iterator[Block]:
         ]
         view = View(model, main_axes(model)[0], TITLE, draw, notes, TITLE, wanted=40.0)
         yield from compose(job, view, choose_scale(job, view, room), job.room)[0]
-    yield Prose(f"{TITLE}: WHAT IS WRONG", remark_paragraphs(remarks), min(job.room[0], 300.0), TITLE)
+    yield Prose(f"{TITLE}: WHAT IS WRONG", remark_paragraphs(remarks), min(job.room[0], 240.0), TITLE)

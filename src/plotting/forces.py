@@ -44,16 +44,14 @@ def draw_forces(canvas: Canvas, result: CaseResult, only: Array | None = None) -
     )
 
 
-def draw_envelope(canvas: Canvas, solution: Solution, only: Array | None = None) -> None:
-    envelope = solution.envelope
-    largest = max(peak(envelope.tension), peak(envelope.compression))
-    roles = np.where(envelope.reverses, "reversal", force_roles(envelope.tension + envelope.compression))
+def draw_envelope(canvas: Canvas, values: Array, reverses: Array, only: Array | None = None) -> None:
+    """One side of the envelope. A member that never has a force of this sign is grey."""
+    roles, largest = np.where(values == 0, "ghost", np.where(values > 0, "tension", "compression")), peak(values)
     canvas.draw_members(roles)
-    texts = {}
-    for member in (canvas.members if only is None else only).tolist():
-        values = [value for value in (envelope.tension[member], envelope.compression[member]) if value]
-        texts[member] = (" / ".join(signed_force(value, largest) for value in values) or "0", str(roles[member]))
-    canvas.label_members(texts)
+    members = (canvas.members if only is None else only).tolist()
+    canvas.label_members(
+        {m: (signed_force(values[m], largest) + "*" * bool(reverses[m]), str(roles[m])) for m in members if values[m]}
+    )
 
 
 def has_diagram(result: CaseResult, name: str) -> bool:

@@ -84,6 +84,8 @@ class Label:
     spots: list[Spot]  # best first
     member: int | None = None
     ringed: bool = False
+    aside: float = math.pi / 2  # the way a leader would best go
+    runs: float | None = None  # the way of the line it labels, which a leader must not follow
 
     @property
     def half(self) -> Point:
@@ -104,6 +106,8 @@ def along(
     label = Label(text, role, (x, y), [], member)
     spare, off = length - label.half[0], label.half[1] + clear
     first = 1 if outward[1] * cos - outward[0] * sin >= -1e-6 else -1
+    label.runs = math.atan2(sin, cos)
+    label.aside = label.runs + first * math.pi / 2
     for part in (0.0, -0.2, 0.2, -0.4, 0.4, -0.55, 0.55, -0.7, 0.7) if spare > -1.0 else ():
         if abs(shift := part * length) <= max(spare, 0.0):
             label.spots += [
@@ -168,10 +172,12 @@ class Placer:
     def _by_leader(self, label: Label, cross: int, items: list[Item]) -> bool:
         x, y = label.point
         for reach in (5.0, 8.0, 12.0, 17.0, 23.0):
-            for spot in _around(label, math.pi / 2, reach):
+            for spot in _around(label, label.aside, reach):
                 patch = label.patch(spot)
                 wide, high = label.half
                 end = min(max(x, spot[0] - wide), spot[0] + wide), min(max(y, spot[1] - high), spot[1] + high)
+                if label.runs is not None and abs(math.sin(math.atan2(end[1] - y, end[0] - x) - label.runs)) < 0.4:
+                    continue
                 part = 2.0 / math.dist(end, (x, y))
                 leader = strip((x + part * (end[0] - x), y + part * (end[1] - y)), end, 0.15)
                 if (

@@ -8,6 +8,7 @@ from .tables import Prose, Table
 
 GAP = 7.0
 FEWEST_ROWS = 8  # of a table that is split
+KEPT_WHOLE = 40
 Block = Panel | Table | Prose | list[Panel]  # a list is kept on one page if it can be
 Column = list[Panel]
 
@@ -32,13 +33,13 @@ class Page:
     def _used(self, rows: list[list[Column]]) -> float:
         return sum(max(map(self._height, row)) + self.gap for row in rows)
 
-    def _openings(self, wide: float) -> list[tuple[float, Column | None, bool]]:
+    def _openings(self, wide: float, onwards: bool) -> list[tuple[float, Column | None, bool]]:
         """Where a panel of this width could go, best first: the height there, a column to join, and whether in a new row."""
         found: list[tuple[float, Column | None, bool]] = []
         if self.rows and not self.single:
             row, below = self.rows[-1], self.room[1] - self._used(self.rows[:-1])
             spare = self.room[0] - sum(_width(column) + GAP for column in row)
-            fitting = [column for column in row if wide <= _width(column) + spare + GAP]
+            fitting = [column for column in row[-1 if onwards else 0 :] if wide <= _width(column) + spare + GAP]
             found += [(max(map(self._height, row)) - self._height(column) - GAP, column, False) for column in fitting]
             found += [(below, None, False)] * (wide <= spare)
             found += [(self.room[1] - self._used(self.rows), None, True)]
@@ -46,10 +47,11 @@ class Page:
         return [(self.room[1] - self._used(self.rows), None, True)]
 
     def most_height(self, wide: float) -> float:
-        return max(height for height, _, _ in self._openings(wide))
+        return max(height for height, _, _ in self._openings(wide, onwards=True))
 
-    def add(self, panel: Panel) -> bool:
-        for height, column, new_row in self._openings(panel.width):
+    def add(self, panel: Panel, onwards: bool = False) -> bool:
+        """`onwards` keeps the pieces of a split table in reading order."""
+        for height, column, new_row in self._openings(panel.width, onwards):
             if panel.height <= height + 1e-6 or not self.rows:
                 if column is not None:
                     column.append(panel)
@@ -93,9 +95,12 @@ class Page:
 def flow(blocks: Iterable[Block], room: tuple[float, float], single: bool = False) -> list[Page]:
     pages = [Page(room, single)]
 
-    def add(panel: Panel) -> None:
-        if not pages[-1].add(panel):
+    def add(panel: Panel, onwards: bool = False) -> None:
+        if not pages[-1].add(panel, onwards):
+            last = pages[-1].rows[-1][0][0]
             pages.append(Page(room, single))
+            if single and last.leads and pages[-1].takes([last, panel]):
+                pages[-1].rows.append(pages[-2].rows.pop())
             pages[-1].add(panel)
 
     for block in blocks:
@@ -112,9 +117,18 @@ def flow(blocks: Iterable[Block], room: tuple[float, float], single: bool = Fals
                 while first < count:
                     empty = table.panel(first, first)
                     last = _last_row(table.heights, first, pages[-1].most_height(empty.width) - empty.height)
-                    if last < count and (last - first < FEWEST_ROWS or count <= 2 * FEWEST_ROWS):
+                    if last < count and (
+                        last - first < FEWEST_ROWS
+                        or count <= (12 if single else KEPT_WHOLE)
+                        or count - last < FEWEST_ROWS / 2
+                    ):
                         last = max(_last_row(table.heights, first, room[1] - empty.height), first + 1)
-                    add(table.panel(first, last))
+                    panel, whole = table.panel(first, last), last - first == count
+                    # A small job fills its first sheet before it starts a third.
+                    if not (
+                        whole and not single and len(pages) == 2 and not pages[1].takes([panel]) and pages[0].add(panel)
+                    ):
+                        add(panel, onwards=not whole)
                     first = last
     return [page for page in pages if page.rows]
 

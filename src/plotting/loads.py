@@ -106,6 +106,13 @@ def _bands(canvas: Canvas, line: LineLoad, axis: Array, heights: dict[tuple[int,
             lies = side if abs(sideways @ side) > 0.25 else sideways
             key = (int(members[index]), *np.sign(np.round(lies, 3)).astype(int).tolist())
             base = np.array([start, end]) + heights[key] * lies
+            for k, joint in enumerate(model.members[members[index]].tolist()):  # stop short of a support symbol
+                if (
+                    parts[index, k] == k
+                    and norm(end - start) > 10
+                    and any(s @ lies > 0.7 for s, _ in canvas.symbols.get(joint, ()))
+                ):
+                    base[k] += (1 - 2 * k) * 4.2 * unit(end - start)
             top = base + np.outer(sizes, lies)
             steps = np.linspace(0, 1, max(2, round(float(norm(end - start)) / 6) + 1))[:, None]
             for low, high in zip(

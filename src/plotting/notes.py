@@ -9,7 +9,7 @@ from analysis.findings import counted
 
 from .frame import NO_CODE
 from .job import Job, Remark, Subject
-from .notation import Notation, short
+from .notation import Notation
 from .tables import Prose
 
 METHODS = {"stiffness": "the stiffness method", "plate": "the plate analogy", "girder": "the equivalent girder method"}
@@ -18,7 +18,7 @@ KEY = "T tension: thin line. C compression: thick line. 0 zero force: dashed."
 
 def formula(model: Model, name: str) -> str:
     """A case's name, with its sum if it is a combination."""
-    terms = " + ".join(f"{short(factor)} {case}" for case, factor in model.combinations.get(name, {}).items())
+    terms = " + ".join(f"{round(float(factor), 6)} {case}" for case, factor in model.combinations.get(name, {}).items())
     return f"{name} = {terms.replace('+ -', '- ')}" if terms else name
 
 

@@ -9,13 +9,12 @@ from scipy.spatial import KDTree
 from analysis import Model
 from analysis.arrays import Array, norm
 
-from .canvas import Canvas
+from .canvas import CROWD, Canvas
 from .deflection import deflected_lines, deflection_notes, draw_deflected, magnification
 from .faults import TITLE, draw_faults, refused_together
 from .forces import draw_forces, force_roles
 from .frame import NO_CODE
 from .job import Job, Subject
-from .labels import strip
 from .notes import formula, remark_paragraphs, size_text
 from .scene import Lines, Panel, Shape, Text, bounds, polyline, rectangle
 from .structure import StructureViews
@@ -43,24 +42,26 @@ def lettering_scale(job: Job, model: Model, axes: Array, wanted: float) -> float
     return min((scale.size for scale in job.scales if scale.size >= max(least, 120 / model.size)), default=least)
 
 
-def case_overlay(views: StructureViews, name: str, scale: float, obstacles: Array, first: bool) -> Overlay:
-    """`obstacles` are (k, 4, 3) corners of the drawing's own text and symbols."""
+def case_overlay(views: StructureViews, name: str, scale: float, patches: Array, lines: Array, first: bool) -> Overlay:
+    """`patches` (k, 4, 3) are around the drawing's own text and symbols; `lines` (k, 2, 3) are its lines."""
     job, model, result = views.job, views.model, views.solution[name]
     for finer in (1.0, 1.5, 2.5, 4.0):
         canvas = Canvas(model, job.notation, views.axes, scale * finer)
         draw_supports(canvas)
         canvas.items.clear()  # the drawing has its own symbols; this only keeps their room
-        _keep_clear(canvas, obstacles if finer < 4 else obstacles[:0])
+        for a, b, c, d in _near(canvas, canvas.at(patches)) if finer < 4 else ():
+            canvas.reserve((a + d) / 2, (b + c) / 2, float(norm(d - a)) / 2)
+        if len(lines) <= CROWD:
+            canvas.avoid(_near(canvas, canvas.at(lines)))
         draw_reactions(canvas, result)
-        only = views.governing(result) if views.large else None
-        whole, canvas.members = canvas.members, canvas.members if only is None else only
+        whole, only = canvas.members, views.governing(result) if views.large else None
+        shown = whole if only is None else only
+        canvas.members = moving = whole if first else shown  # a large model is drawn deflected only once
+        if model.has_sections:
+            draw_deflected(canvas, result)
+        canvas.members = shown
         draw_forces(canvas, result, only)
         canvas.place_labels()
-        shown = canvas.members
-        if model.has_sections:
-            canvas.members = whole if first or not views.large else canvas.members
-            draw_deflected(canvas, result)
-            canvas.place_labels()
         if not canvas.omitted or len(model.members) > 400:
             break
     unit = job.notation.force_name
@@ -91,10 +92,10 @@ def case_overlay(views: StructureViews, name: str, scale: float, obstacles: Arra
     if model.normal is not None:
         return _overlay(canvas, legend)
     roles = force_roles(result.axial)[shown]
-    lines = [(role, model.joints[model.members[shown[roles == role]]]) for role in np.unique(roles).tolist()]
+    solid = [(role, model.joints[model.members[shown[roles == role]]]) for role in np.unique(roles).tolist()]
     if model.has_sections and (times := magnification(model, result)):
-        lines += [("deflected", each) for each in deflected_lines(model, result, canvas.members, times)]
-    return _overlay(canvas, legend, lines)
+        solid += [("deflected", each) for each in deflected_lines(model, result, moving, times)]
+    return _overlay(canvas, legend, solid)
 
 
 def _overlay(canvas: Canvas, legend: Panel, lines: Sequence[tuple[str, Array]] = ()) -> Overlay:
@@ -148,12 +149,10 @@ def fault_overlay(job: Job, subjects: Sequence[Subject]) -> Overlay:
     return _overlay(canvas, legend, lines)
 
 
-def _keep_clear(canvas: Canvas, obstacles: Array) -> None:
-    corners = canvas.at(obstacles)
-    middles, sizes = corners.mean(axis=1), norm(corners[:, 2] - corners[:, 0])
-    near = (norm(middles - np.clip(middles, canvas.low, canvas.high)) < 50 + sizes) & (sizes < 300)
-    for a, b, c, d in corners[near][:5000]:
-        canvas.placer.solid.add(strip((a + d) / 2, (b + c) / 2, float(norm(d - a)) / 2))
+def _near(canvas: Canvas, shapes: Array) -> Array:
+    """Those on paper that are near enough to matter; a border or a site plan is too large to."""
+    middles, sizes = shapes.mean(axis=1), norm(np.ptp(shapes, axis=1))
+    return shapes[(norm(middles - np.clip(middles, canvas.low, canvas.high)) < 50 + sizes) & (sizes < 600)][:CROWD]
 
 
 def _legend(title: str, paragraphs: list[tuple[str, str, str]], samples: list[str]) -> Panel:

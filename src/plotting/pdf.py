@@ -8,7 +8,7 @@ from typing import Any
 import matplotlib
 import numpy as np
 from matplotlib.artist import Artist
-from matplotlib.backends.backend_pdf import PdfPages, Verbatim
+from matplotlib.backends.backend_pdf import PdfPages
 from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties
@@ -59,6 +59,18 @@ def _printable(text: str) -> str:
     )
 
 
+class _NoLigatures:
+    """Stands in for a Text artist. Ligatures would spoil searching, and the measured widths."""
+
+    @staticmethod
+    def get_fontfeatures() -> tuple[str, ...]:
+        return ("-liga", "-clig")
+
+    @staticmethod
+    def get_language() -> None:
+        return None
+
+
 class _SheetArtist(Artist):
     """One artist for a whole sheet: a Text artist for each label would cost several times as much."""
 
@@ -68,7 +80,6 @@ class _SheetArtist(Artist):
         self._fonts: dict[float, FontProperties] = {}
 
     def draw(self, renderer: Any) -> None:
-        renderer.file.output(Verbatim(b"%g Tz" % (100 * NARROW)))
         for panel, x, y in self._sheet.panels:
             transform = Affine2D().translate(x, y).scale(POINTS)
             items = list(opened(panel.items))
@@ -91,19 +102,14 @@ class _SheetArtist(Artist):
             if (text.role, text.height) not in contexts:
                 contexts[text.role, text.height] = context = _context(renderer, text.role, 0.04 * text.height)
                 context.set_dashes(0, None)
-            left, bottom = (text.corners(0.5)[0] + (x, y)) * POINTS
-            if text.bold:  # filled and stroked, which spares embedding a second font
-                renderer.file.output(Verbatim(b"2 Tr"))
-            renderer.draw_text(
-                contexts[text.role, text.height],
-                left,
-                bottom,
-                _printable(text.text),
-                self._fonts[text.height],
-                text.angle,
-            )
-            if text.bold:
-                renderer.file.output(Verbatim(b"0 Tr"))
+            context, (left, bottom) = contexts[text.role, text.height], (text.corners(0.5)[0] + (x, y)) * POINTS
+            cos, sin = math.cos(math.radians(text.angle)), math.sin(math.radians(text.angle))
+            renderer.check_gc(context, context.get_rgb())  # colours must be set outside our saved state
+            # The matrix condenses the lettering. Bold is filled and stroked, which spares embedding a second font.
+            matrix = (NARROW * cos, NARROW * sin, -sin, cos, left, bottom, 2 * text.bold)
+            renderer.file.write(b"q %.5f %.5f %.5f %.5f %.3f %.3f cm %d Tr\n" % matrix)
+            renderer.draw_text(context, 0, 0, _printable(text.text), self._fonts[text.height], 0, mtext=_NoLigatures)
+            renderer.file.write(b"Q\n")
 
 
 def _context(renderer: Any, role: str, weight: float) -> Any:

@@ -16,10 +16,9 @@ from .tables import Prose, Table, plain
 MOST_WORKED = 4  # redundants whose sums are written out bar by bar
 
 
-def plate_tables(job: Job, solution: Solution, case: str) -> Iterator[Table | Prose]:
+def plate_notes(solution: Solution, case: str) -> Iterator[Prose]:
     if not (work := solution.plates):
         return
-    model, steps, force, subject = solution.model, work.cases[case], job.notation.force, f"Plates, {case}"
     kinds = [unknown.kind for unknown in work.unknowns]
     cut = sum(redundant.member is not None for redundant in work.redundants)
     difference = "under 1×10⁻¹²" if work.difference < 1e-12 else figure(work.difference, digits=2)
@@ -29,8 +28,16 @@ def plate_tables(job: Job, solution: Solution, case: str) -> Iterator[Table | Pr
         + ". A support that takes only the load on it is no unknown.",
         f"Redundants: {len(work.redundants) - cut} between plates or at supports, and {cut} within plates.",
         f"Largest difference from the stiffness method: {difference} of the largest force. The limit is {short(work.limit, 2)}.",
+        "On each plate: plain arrows are the resolved loads, half arrows the edge shears, and R the reactions and joint "
+        "forces. A bar is labelled with its whole force; on a shared edge, this plate's share follows in brackets.",
     ]
-    yield plain("PLATE ANALOGY", texts, 115.0, subject)
+    yield plain("PLATE ANALOGY", texts, 115.0, f"Plates, {case}")
+
+
+def plate_tables(job: Job, solution: Solution, case: str) -> Iterator[Table]:
+    if not (work := solution.plates):
+        return
+    model, steps, force, subject = solution.model, work.cases[case], job.notation.force, f"Plates, {case}"
     show = column_of(steps.unknowns, least=1e-3 * peak(solution[case].axial))
     rows = [
         [
@@ -42,7 +49,8 @@ def plate_tables(job: Job, solution: Solution, case: str) -> Iterator[Table | Pr
         ]
         for u, value in zip(work.unknowns, steps.unknowns, strict=True)
     ]
-    note = "A value is the force on the first plate, along the direction given; the second takes the opposite."
+    note = "A value is the force on the first plate, along the direction given; the second takes the opposite. "
+    note += "A reaction here leaves out the load that stands directly on its support."
     yield Table(
         f"EDGE FORCES, {case}",
         ["Force", "Plates", "Joints", "Direction", force.heading("Value")],

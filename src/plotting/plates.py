@@ -7,7 +7,7 @@ from scipy.spatial import ConvexHull
 
 from analysis import Solution
 from analysis.arrays import Array, norm, peak, unit
-from analysis.plates.panels import MOST_BARS
+from analysis.panels import MOST_BARS
 from analysis.plates.search import Plate, find_plates
 from analysis.plates.workings import PlateWorkings
 
@@ -17,7 +17,7 @@ from .job import Job
 from .labels import Taken, along, beside
 from .layout import Block
 from .notation import figure, signed_force
-from .plate_tables import plate_tables
+from .plate_tables import plate_notes, plate_tables
 from .scene import Lines, Panel, Shape
 from .supports import draw_supports
 from .symbols import across, half_arrow
@@ -84,8 +84,8 @@ class PlateViews:
             offset = model.joints[plate.joints].mean(axis=0) - centre
             points = canvas.at(
                 model.joints
-                + 0.55 * offset
-                + 0.08 * model.size * plate.axes[2] * np.sign(np.round(offset @ plate.axes[2], 9))
+                + 0.9 * offset
+                + 0.05 * model.size * plate.axes[2] * np.sign(np.round(offset @ plate.axes[2], 9))
             )
             corners = points[plate.joints]
             canvas.items.append(Shape(corners[ConvexHull(corners, qhull_options="QJ").vertices], "plate", "tint"))
@@ -101,7 +101,11 @@ class PlateViews:
                 for view in views
                 for p in compose(self.job, view, choose_scale(self.job, view, self.job.room), self.job.room, True)[0]
             ]
-            self._composed[case] = [*panels, *plate_tables(self.job, self.solution, case)]
+            self._composed[case] = [
+                *plate_notes(self.solution, case),
+                *panels,
+                *plate_tables(self.job, self.solution, case),
+            ]
         return self._composed[case]
 
     def _flat(self, index: int, case: str) -> View:
@@ -119,10 +123,7 @@ class PlateViews:
                 )
 
         name = self.job.notation.force_name
-        notes = [
-            f"True shape. Forces{f' in {name}' * bool(name)} are the whole bar's"
-            + ("; [ ] is this plate's share." if work else ".")
-        ]
+        notes = [f"True shape. Bar forces{f' in {name}' * bool(name)}" + ("; [this plate's share]." if work else ".")]
         title = f"{self._prefix}PLATE {plate.name}, {case}"
         return View(
             model,
@@ -132,7 +133,7 @@ class PlateViews:
             notes,
             f"Plates, {case}",
             plate.members,
-            33.0 if work else 22.0,
+            33.0 if work else 26.0,
             in_place=False,
         )
 
@@ -167,4 +168,3 @@ class PlateViews:
             whole = "slack" if result.slack[member] else signed_force(result.axial[member], largest)
             texts[member] = (whole + f" [{signed_force(share, largest)}]" * bool(shared[member]), str(roles[member]))
         canvas.label_members(texts)
-        canvas.notes.append("Arrows: resolved loads; half arrows: edge shears; R: reactions and joint forces.")

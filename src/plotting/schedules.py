@@ -148,7 +148,7 @@ def reaction_schedule(solution: Solution, notation: Notation, most: int | None =
     model, rows = solution.model, []
     moves, turns = world_columns(model)
     for name, result in solution.items():
-        force = column_of(result.support_forces, least=max(peak(result.applied[:3]), 1e-3 * peak(result.axial)))
+        force = column_of(result.support_forces, least=1e-3 * peak(result.axial))
         moment = column_of(result.support_moments, notation.moment.factor)
         joints = np.flatnonzero(model.supported)
         joints = np.sort(joints[np.argsort(-np.round(norm(result.support_forces[joints]), 9), kind="stable")[:most]])

@@ -1,7 +1,6 @@
 """The views and tables of one solved structure, in the order a reader wants them."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -43,7 +42,8 @@ class StructureViews:
     def blocks(self) -> Iterator[Block]:
         yield from self.geometry
         yield from general_notes(self.job, self.subject, self.solution, 112.0)
-        yield from self.plates.overview
+        yield schedules.take_off(self.model, self.job.notation)
+        yield self.plates.overview
         for name in self.cases:
             yield [panel for group in self.case(name).values() for panel in group]
             yield from self.method_blocks(name)
@@ -90,6 +90,8 @@ class StructureViews:
 
     def _beside_another(self, view: View) -> tuple[list[Panel], int]:
         """At a scale that lets two views stand side by side, if everything can be lettered there."""
+        if self.model.normal is None and len(self.model.members) > 30:
+            return compose(self.job, view, self.scale, self.job.room)
         half = ((self.job.room[0] - GAP) / 2, self.job.room[1])
         scale = min(choose_scale(self.job, view, half), self.scale, key=lambda each: each.size)
         panels, left = compose(self.job, view, scale, self.job.room)
@@ -129,7 +131,7 @@ class StructureViews:
         right, back, up = world_axes(self.model)
         directions = {"PLAN": (right, back), "FRONT ELEVATION": (right, up), "SIDE ELEVATION": (back, up)}
         views = [
-            View(self.model, np.array(axes), self._prefix + name, draw, subject="Geometry", wanted=12.0)
+            View(self.model, np.array(axes), self._prefix + name, draw, subject="Geometry", wanted=18.0)
             for name, axes in directions.items()
         ]
         room = (self.job.room[0] * 0.55, self.job.room[1] * 0.8)
@@ -146,19 +148,26 @@ class StructureViews:
         model, notation, result = self.model, self.job.notation, self.solution[name]
         title, alone = formula(model, name), len(self.cases) == 1 and model.normal is not None
 
+        together = model.normal is not None  # in space, reactions would crowd the forces
+
         def base(canvas: Canvas, role: str | None = None) -> None:
             canvas.draw_members(role)
             draw_supports(canvas)
 
         def loads(canvas: Canvas) -> None:
-            base(canvas)
+            base(canvas, None if together else "ghost")
             draw_loads(canvas, result.loads)
 
         def forces(canvas: Canvas) -> None:
             draw_supports(canvas)
-            draw_reactions(canvas, result)
+            if together:
+                draw_reactions(canvas, result)
             draw_forces(canvas, result, self.governing(result) if self.large else None)
             canvas.draw_pins()
+
+        def reactions(canvas: Canvas) -> None:
+            base(canvas, "ghost")
+            draw_reactions(canvas, result)
 
         def deflected(canvas: Canvas) -> None:
             base(canvas, "ghost")
@@ -169,8 +178,14 @@ class StructureViews:
             self.balance(result),
             *self.large_note,
         ]
-        view = self._view(f"MEMBER FORCES AND REACTIONS, {title}", forces, notes, name if not alone else "Forces")
+        view = self._view(
+            f"MEMBER FORCES{' AND REACTIONS' * together}, {title}", forces, notes, name if not alone else "Forces"
+        )
         groups = {"forces": self._compose(view, parts=not self.plates.cover_all)}
+        if not together:
+            groups["forces"] += self._beside_another(
+                self._view(f"REACTIONS, {name}", reactions, [self.balance(result)], view.subject)
+            )[0]
         if name in model.cases and not alone:
             groups["loads"], left = self._beside_another(self._view(f"LOADS, {name}", loads, subject=name))
             self._loads_left_out |= bool(left)
@@ -181,7 +196,7 @@ class StructureViews:
                 deflection_notes(model, result, notation),
                 name if not alone else "Deflection",
             )
-            groups["deflected"] = self._beside_another(view)[0]
+            groups["deflected"] = self._compose(view) if name in model.combinations else self._beside_another(view)[0]
         groups["diagrams"] = [
             panel
             for key in DIAGRAMS
@@ -223,17 +238,20 @@ class StructureViews:
         envelope = self.solution.envelope
         only = governing(self.model, envelope.tension, envelope.compression) if self.large else None
 
-        def draw(canvas: Canvas) -> None:
-            draw_supports(canvas)
-            draw_envelope(canvas, self.solution, only)
-            canvas.draw_pins()
-
-        unit = self.job.notation.force_name
+        unit, panels = self.job.notation.force_name, []
         notes = [
-            f"Largest tension / compression{f' in {unit}' * bool(unit)}, over {', '.join(envelope.cases)}. A thick dashed line: the force reverses."
+            f"Over {', '.join(envelope.cases)}{f', in {unit}' * bool(unit)}. * The force reverses. The table names the governing case."
         ]
-        view = replace(self._view("ENVELOPE", draw, notes + self.large_note, "Envelope"), wanted=34.0)
-        yield from self._compose(view, parts=self.model.normal is not None)
+        for title, values in (("LARGEST TENSION", envelope.tension), ("LARGEST COMPRESSION", envelope.compression)):
+
+            def draw(canvas: Canvas, values: Array = values) -> None:
+                draw_supports(canvas)
+                draw_envelope(canvas, values, envelope.reverses, only)
+                canvas.draw_pins()
+
+            view = self._view(f"ENVELOPE: {title}", draw, notes + self.large_note, "Envelope")
+            panels += self._compose(view, parts=self.model.normal is not None)
+        yield panels
         yield schedules.envelope_schedule(
             self.solution, self.job.notation, np.arange(len(self.model.members)) if only is None else only
         )
@@ -250,7 +268,6 @@ class StructureViews:
         yield schedules.joint_schedule(solution, notation, joints)
         if solution:
             yield schedules.reaction_schedule(solution, notation, 20 if self.large else None)
-        yield schedules.take_off(model, notation)
         if solution and np.isin(model.beams, members).any():
             yield from schedules.bending_schedules(solution, notation, members)
         if self._loads_left_out:

@@ -33,7 +33,6 @@ PENS = {
     "dimension": Pen("#000000", 0.13, "DIMS"),
     "tension": Pen("#0072b2", 0.35, "TENSION", 150),
     "compression": Pen("#c24f00", 0.9, "COMPRESSION", 30),
-    "reversal": Pen("#9c3f7a", 0.9, "COMPRESSION", 210, (3.0, 1.5)),
     "zero": Pen("#666666", 0.25, "ZERO", 8, (1.5, 1.0)),
     "load": Pen("#000000", 0.25, "LOADS"),
     "reaction": Pen("#007a58", 0.5, "REACTIONS", 104),

@@ -139,7 +139,7 @@ class Prose:
             items += [Text(mark, 0, y - 2.2, role)] * bool(mark)
             items += [Text(line, self._indent, y - 2.2 - k * LABEL * PITCH, role) for k, line in enumerate(lines)]
             y -= len(lines) * LABEL * PITCH + 0.8
-        return Panel(items, (0, y, self.wide, 0), self.subject)
+        return Panel(items, (0, y, self.wide, 0), self.subject, leads=bool(self.title) and y > -35)
 
 
 def plain(title: str, texts: Sequence[str], wide: float, subject: str = "Notes") -> Prose:

@@ -18,7 +18,7 @@ from .scene import Item, Panel, Shape, Text, bounds, polyline, rectangle
 from .style import HEADING, LABEL, PITCH
 from .symbols import arrow
 
-SURROUND = np.array([52.0, 62.0])  # mm kept around a structure for symbols, labels and the caption
+SURROUND = np.array([48.0, 50.0])  # mm kept around a structure for symbols, labels and the caption
 MOST_PARTS = 12
 Draw = Callable[[Canvas], None]
 
@@ -69,7 +69,7 @@ def choose_scale(job: Job, view: View, room: tuple[float, float]) -> Scale:
     fits = np.min(np.maximum(np.array(room) - SURROUND, 20.0) / np.maximum(extent, 1e-9 * model.size))
     lengths = norm(model.runs[members] @ view.axes.T)
     short = np.percentile(lengths[lengths >= 0.05 * lengths.max()], 25) or model.size
-    enough = max(view.wanted / short, 0.22 * room[0] / max(extent.max(), 1e-9 * model.size) * (view.members is None))
+    enough = max(view.wanted / short, 0.25 * room[0] / max(extent.max(), 1e-9 * model.size) * (view.members is None))
     possible = [scale for scale in job.scales if scale.size <= fits] or job.scales[-1:]
     return next((scale for scale in reversed(possible) if scale.size >= enough), possible[0])
 
@@ -82,7 +82,8 @@ def compose(
         canvas = drawn(job, view, smaller.size)
         enlarged: list[Panel] = []
         left = len(canvas.omitted)
-        if left and parts and (plan := _parts(job, view, canvas, smaller, room)):
+        worth_it = sum(label.member is not None for label in canvas.omitted) > (0 if canvas.is_flat else 8)
+        if parts and worth_it and (plan := _parts(job, view, canvas, smaller, room)):
             enlarged, left = _enlarge(job, view, canvas, *plan, room)
         if left:
             canvas.notes.append(f"{counted(left, 'label')} found no room: see the schedules.")
@@ -130,7 +131,11 @@ def _enlarge(
     """The whole view keeps only the labels that no part has, and shows where the parts are."""
     model, panels, left = view.model, [], 0
     covered = set(np.concatenate(parts).tolist())
-    left += sum(label.member is not None and label.member not in covered for label in canvas.omitted)
+    left += sum(
+        label.member not in covered
+        for label in canvas.omitted
+        if label.member is not None or len(covered) < len(canvas.members)
+    )
     if len(canvas.omitted) > 30:
         canvas.items = [item for item in canvas.items if not (isinstance(item, Text) and item.anchor in covered)]
     for letter, members in zip("ABCDEFGHJKLM", parts, strict=False):
@@ -152,10 +157,10 @@ def _enlarge(
 
 def captioned(job: Job, view: View, canvas: Canvas, scale: Scale, most: float) -> Panel:
     items = list(canvas.items)
-    left, bottom, right, top = bounds(items)
+    left, bottom, right, _ = bounds(items)
     if view.model.normal is None and view.members is None:
         items += _compass(canvas, left - 17, bottom + 9)
-        left, bottom, right, top = bounds(items)
+        left, bottom, right, _ = bounds(items)
     start, y = max(left, float(canvas.low[0]) - 8), bottom - 6
     room = min(max(right - start, 88.0), most - (start - left))
     for line in wrap(view.title, HEADING, room):

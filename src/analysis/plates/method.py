@@ -9,10 +9,11 @@ from ..assembly import System
 from ..dissection import dissect
 from ..factor import Cholesky, normal_matrix
 from ..findings import AnalysisError, Finding, refusal
+from ..panels import MOST_BARS, open_panels
 from ..recovery import recover
 from ..results import CaseResult, Solution
 from ..slack import with_slack
-from .panels import MOST_BARS, name_panels, open_panels
+from .panels import name_panels
 from .search import Plate, find_plates
 from .statics import PlateStatics, State
 from .workings import PlateCase, PlateWorkings, Redundant

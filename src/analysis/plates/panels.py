@@ -1,47 +1,21 @@
 """Names the plate and the panel that cannot carry shear."""
 
-from itertools import combinations
-
 import numpy as np
 
-from ..arrays import Array, dot, norm, peak, unit
+from ..arrays import Array, norm, unit
 from ..assembly import System
 from ..findings import Finding
-from .search import find_plates, neighbours_of, reach_of, thickness
-
-MOST_BARS = 20_000  # the method's matrices are dense
-
-
-def open_panels(system: System) -> tuple[Array, Array]:
-    """Flat four-sided panels with no diagonal: (k, 4) corners in order, and the bars between them."""
-    points = system.ideal.joints
-    neighbours = neighbours_of(system.ideal.bars, len(points))
-    table = np.array(
-        [
-            (a, b, c, d, links[b], neighbours[b][c], neighbours[c][d], links[d])
-            for a, links in enumerate(neighbours)
-            for b, d in combinations(sorted(joint for joint in links if joint > a), 2)
-            if d not in neighbours[b]
-            for c in neighbours[b].keys() & neighbours[d].keys()
-            if c > a and c not in links
-        ],
-        dtype=int,
-    ).reshape(-1, 8)
-    table = table[thickness(points[table[:, :4]]) <= 2 * reach_of(system)]
-    return table[:, :4], table[:, 4:]
+from ..panels import MOST_BARS, folding_panels
+from .search import find_plates
 
 
 def name_folding_panels(system: System, shape: Array, among: Array | None = None) -> tuple[Finding, ...]:
     """The open panels (of those with all corners `among`) whose diagonals change length in a movement."""
     if system.model.normal is not None or len(system.ideal.bars) > MOST_BARS:
         return ()
-    points = system.ideal.joints
-    corners, sides = open_panels(system)
-    opening = dot(shape[corners[:, 2]] - shape[corners[:, 0]], unit(points[corners[:, 2]] - points[corners[:, 0]]))
-    folding = np.abs(opening) > 1e-3 * peak(shape)
-    if among is not None:
-        folding &= np.isin(corners, among).all(axis=1)
-    return name_panels(system, corners[folding], sides[folding])
+    corners, sides = folding_panels(system, shape)
+    chosen = slice(None) if among is None else np.isin(corners, among).all(axis=1)
+    return name_panels(system, corners[chosen], sides[chosen])
 
 
 def name_panels(system: System, corners: Array, sides: Array, in_plates_only: bool = False) -> tuple[Finding, ...]:

@@ -6,9 +6,10 @@ from itertools import combinations
 
 import numpy as np
 
-from ..arrays import Array, best_plane, components, dot, groups, norm, peak, unit
+from ..arrays import Array, best_plane, components, groups, norm, peak, unit
 from ..assembly import System
 from ..faces import inside_outline
+from ..panels import neighbours_of, reach_of, thickness
 
 
 @dataclass(frozen=True, eq=False)
@@ -20,10 +21,6 @@ class Plate:
     axes: Array  # rows: along, up the slope, normal
     is_roof: bool  # not vertical
     warp: float  # the furthest a joint lies from its plane
-
-
-def reach_of(system: System) -> float:
-    return max(system.model.tolerance, 1e-9 * system.model.size)
 
 
 def find_plates(system: System, extra_bars: Array | None = None) -> list[Plate]:
@@ -75,30 +72,6 @@ def _bars_within(outline: Array, points: Array, bars: Array, reach: float) -> Ar
 
     candidates = np.flatnonzero(within(points)[bars].all(axis=1))
     return candidates[within(points[bars[candidates]].mean(axis=1))]
-
-
-def neighbours_of(bars: Array, count: int) -> list[dict[int, int]]:
-    """For each joint, the bar to each of its neighbours."""
-    neighbours: list[dict[int, int]] = [{} for _ in range(count)]
-    for bar, (a, b) in enumerate(bars.tolist()):
-        neighbours[a][b] = neighbours[b][a] = bar
-    return neighbours
-
-
-def thickness(corners: Array) -> Array:
-    """The least width of each (k, 4, 3) tetrahedron: zero if its corners lie in one plane."""
-    a, b, c, d = corners.swapaxes(0, 1)
-    pairs = (
-        (b - a, c - a),
-        (b - a, d - a),
-        (c - a, d - a),
-        (c - b, d - b),
-        (b - a, d - c),
-        (c - a, d - b),
-        (d - a, c - b),
-    )
-    widest = np.max([norm(np.cross(u, v)) for u, v in pairs], axis=0)
-    return np.abs(dot(np.cross(b - a, c - a), d - a)) / np.maximum(widest, 1e-300)
 
 
 def _bars_of_coplanar_triangles(points: Array, bars: Array, reach: float) -> list[Array]:

@@ -243,7 +243,7 @@ class _Writer:
                     **place,
                 )
             )
-        for line, member in ((line, member) for line in case.lines for member in line.members):
+        for line, member in ((each, m) for each in case.lines for m in each.members):
             load, kind = self._single("LinearForce", line.w), "CONST"
             if line.w_end or line.start or line.end:
                 load, kind = (

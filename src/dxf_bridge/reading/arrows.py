@@ -168,8 +168,7 @@ def _drawn_arrows(content: Content, lines: list[int], solids: list[Item]) -> lis
             parts = [
                 p
                 for p in parts
-                if (np.ptp(along[p]) <= close
-                and abs(along[p, 0] - base) <= close < aside[p].min())
+                if (np.ptp(along[p]) <= close and abs(along[p, 0] - base) <= close < aside[p].min())
                 or aside[p].max() <= close
             ]
             taken[parts] = True

@@ -128,7 +128,7 @@ def _model(
     low, high = points.min(axis=0) - network.tolerance, points.max(axis=0) + network.tolerance
     ends = np.searchsorted(joints, network.members[members])
     lengths = np.linalg.norm(points[ends[:, 1]] - points[ends[:, 0]], axis=1)
-    cases = {name: _within(case.on(joints, members), lengths) for name, case in parts.cases.items()}
+    cases = {name: _within(case.on(joints, members), lengths) for name, case in sorted(parts.cases.items())}
     return Model(
         joints=points, members=ends, fixed=supports.fixed[joints], springs=supports.springs[joints],
         support_axes=supports.axes[joints], kinds=kinds, **properties,

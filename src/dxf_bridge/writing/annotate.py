@@ -63,7 +63,9 @@ class Annotator:
         for views in drawings.solved:
             scale = lettering_scale(job, views.model, views.axes, 20.0 if views.model.normal is not None else 40.0)
             cases = {
-                name: case_overlay(views, name, scale, self._obstacles.patches, name == views.cases[0])
+                name: case_overlay(
+                    views, name, scale, self._obstacles.patches, self._obstacles.lines, name == views.cases[0]
+                )
                 for name in views.cases
             }
             overlays.append((views, cases))

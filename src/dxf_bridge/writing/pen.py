@@ -17,7 +17,7 @@ from analysis.arrays import Array
 from plotting.scene import Circle, Dimension, Item, Lines, Shape, Symbol, Text
 from plotting.style import LABEL, PENS
 
-STYLE, DASHED = "RESULT-TEXT", "RESULT-DASHED"
+STYLE, DASHED = "RESULT-TEXT", "DASHED"  # LibreCAD knows a linetype only by its standard name
 WIDTH_FACTOR = 0.8  # at which Arial is no wider than the lettering that was measured
 
 
@@ -78,7 +78,6 @@ def dxf_bytes(document: Drawing) -> bytes:
 class Pen:
     def __init__(self, document: Drawing) -> None:
         self.document, self.modern = document, document.dxfversion > "AC1009"
-        self._pattern = 0.0
         if STYLE not in document.styles:
             document.styles.add(STYLE, font="arial.ttf", dxfattribs={"width": WIDTH_FACTOR})
 
@@ -120,13 +119,11 @@ class Pen:
         if self.modern and dashed:
             looks["lineweight"] = min(VALID_DXF_LINEWEIGHTS, key=lambda weight: abs(weight - 100 * pen.weight))
         if dashed and pen.dashes:
-            dash = frame.size / (self.document.header.get("$LTSCALE", 1.0) or 1.0)
-            if not self._pattern:
-                self._pattern = dash
-                if DASHED in self.document.linetypes:
-                    self.document.linetypes.remove(DASHED)
-                self.document.linetypes.add(DASHED, [3 * dash, 2 * dash, -dash], description="Dashed")
-            looks |= {"linetype": DASHED} | ({"ltscale": dash / self._pattern} if self.modern else {})
+            period = 3 * frame.size / (self.document.header.get("$LTSCALE", 1.0) or 1.0)
+            if DASHED not in self.document.linetypes:
+                self.document.linetypes.add(DASHED, [period, period * 2 / 3, -period / 3], description="Dashed")
+            own = sum(self.document.linetypes.get(DASHED).simplified_line_pattern()) or period
+            looks |= {"linetype": DASHED} | ({"ltscale": period / own} if self.modern else {})
         return looks
 
     def _lines(self, layout: Any, polylines: Array, looks: dict[str, Any]) -> None:
@@ -167,6 +164,10 @@ class Pen:
                 "dimtoh": 0,
                 **{k: v * frame.size for k, v in sizes.items()},
             }
+            if not any(block.name.upper().startswith("*D") for block in self.document.blocks):
+                # LibreCAD sizes every dimension from the header, which is ours to set only if the drawing has none.
+                for key, value in sizes.items():
+                    self.document.header[f"${key.upper()}"] = value * frame.size
             self.document.dimstyles.new(style, attributes | ({"dimtxsty": STYLE} if self.modern else {}))
         picture = self.document.blocks.new_anonymous_block(type_char="D")
         self.draw(picture, (dimension.strokes, dimension.label), frame, lambda _: looks["layer"])
