@@ -22,3 +22,24 @@ def grid(bays):
     fixed[: top.size][((i % 10 == 0) | (i == bays)) & ((j % 10 == 0) | (j == bays))] = True
     forces[: top.size, 2] = -4.0
     return joints, members, fixed, forces
+
+
+def write_grid_dxf(path, bays):
+    """The grid as a drawing, with a block for each pin and one note that loads every top joint."""
+    import ezdxf
+
+    joints, members, fixed, _ = grid(bays)
+    document = ezdxf.new("R2018", units=6)
+    space = document.modelspace()
+    for start, end in joints[members].tolist():
+        space.add_line(
+            start, end, {"layer": "WEB" if start[2] != end[2] else "TOP-CHORD" if start[2] else "BOTTOM-CHORD"}
+        )
+    document.blocks.new("PIN").add_circle((0, 0), 0.2)
+    for joint in joints[fixed[:, 0]].tolist():
+        space.add_blockref("PIN", joint, {"layer": "SUPPORTS"})
+    for row, note in enumerate(
+        ("UNITS LENGTH=m FORCE=kN", f"SECTION A={AREA} E={MODULUS}", "LOAD LAYER=TOP-CHORD FZ=-4")
+    ):
+        space.add_text(note, height=1, dxfattribs={"layer": "ANALYSIS", "insert": (0, -5 - 2 * row)})
+    document.saveas(path)

@@ -6,7 +6,7 @@ import numpy as np
 
 from .arrays import Array
 
-LEAF_JOINTS = 56  # smaller leaves save arithmetic but cost more in Python
+LEAF_JOINTS = 24  # smaller leaves save arithmetic but cost more in Python
 
 
 @dataclass(frozen=True, eq=False)

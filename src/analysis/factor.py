@@ -16,6 +16,8 @@ from threadpoolctl import ThreadpoolController
 from .arrays import Array, Sparse
 from .dissection import Dissection
 
+RUN = 24  # rows: shorter runs are not worth a slice each
+
 
 @cache
 def _thread_pools() -> ThreadpoolController:
@@ -100,10 +102,12 @@ def _extend_add(panel: Array, rest: Array, places: Array, update: Array) -> None
     own = panel.shape[1]
     split = int(np.searchsorted(places, own))
     breaks = sorted({0, split, len(places), *(np.flatnonzero(np.diff(places) != 1) + 1).tolist()})
-    if len(breaks) > 4 + len(places) // 12:
-        panel[np.ix_(places, places[:split])] += update[:, :split]
+    if len(breaks) > 3 + len(places) // RUN:
         outer = places[split:] - own
-        rest[np.ix_(outer, outer)] += update[split:, split:]
+        np.add.at(
+            panel.T.reshape(-1), (places[:split, None] * len(panel) + places).ravel(), update[:, :split].T.ravel()
+        )
+        np.add.at(rest.T.reshape(-1), (outer[:, None] * len(rest) + outer).ravel(), update[split:, split:].T.ravel())
         return
     runs = [(a, b, int(places[a])) for a, b in pairwise(breaks)]  # slices are far quicker than index arrays
     for index, (a, b, column) in enumerate(runs):

@@ -67,6 +67,11 @@ class CaseResult:
     def diagrams(self) -> Diagrams:
         return self._lines.at(self._lines.stations())
 
+    def curves(self, parts: int) -> Array:
+        """(b, parts + 1, 3): each beam's displacement at even steps along it."""
+        model = self._system.model
+        return self._lines.at(np.outer(model.lengths[model.beams], np.linspace(0, 1, parts + 1))).displacements
+
     @cached_property
     def extremes(self) -> dict[str, Extreme]:
         return self._lines.extremes(self.diagrams)

@@ -55,7 +55,7 @@ def build_parser() -> argparse.ArgumentParser:
 
     def command(name: str, text: str, *aliases: str) -> argparse.ArgumentParser:
         own = commands.add_parser(name, aliases=aliases, help=text, description=text, allow_abbrev=False)
-        own.set_defaults(run=name, parser=own)
+        own.set_defaults(run=name.replace("-", "_"), parser=own)
         return own
 
     analyse = command("analyse", "solve drawings and write the results", "analyze")
@@ -63,6 +63,8 @@ def build_parser() -> argparse.ArgumentParser:
     template = command("template", "write a starter drawing: layers, blocks, a legend and a small truss")
     new = command("new", "write a ready-to-run structure from a few dimensions")
     convert = command("convert", "convert between DXF, IFC, model JSON and text decks, by file ending")
+    freecad = command("install-freecad", "put the DxfBridge macro where FreeCAD finds it")
+    freecad.add_argument("folder", nargs="?", metavar="DIR", help="FreeCAD's macro folder, if it is not the usual one")
     for each in (analyse, check):
         each.add_argument("inputs", nargs="+", metavar="INPUT", help="a file, folder or glob")
         each.add_argument("--method", choices=METHODS, default="stiffness")

@@ -163,3 +163,12 @@ def convert(options: Namespace) -> int:
     say_messages(options.source, messages)
     say(f"wrote {options.target}")
     return 0
+
+
+def install_freecad(options: Namespace) -> int:
+    from .freecad import install
+
+    say(
+        f"wrote {install(options.folder and Path(options.folder))}\nIn FreeCAD: Macro > Macros... > DxfBridge > Execute"
+    )
+    return 0

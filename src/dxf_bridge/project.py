@@ -52,13 +52,15 @@ class Project:
     messages: tuple[Message, ...] = ()
     document: "Drawing | None" = None
     stored: "Stored | None" = None
-    stored_reactions: tuple[tuple[str, str, int, Array], ...] = ()  # structure, case, joint, force: another program's
+    stored_reactions: tuple[
+        tuple[str, str, int, Array], ...
+    ] = ()  # structure, case, joint, six values: another program's
 
 
 def check_scale(name: str, model: Model, units: Units, log: Log) -> None:
     """A wrong unit shows as an absurd size."""
     size = float(np.ptp(model.joints, axis=0).max())
-    remedy = "If one drawing unit is something else, say so with UNITS LENGTH=."
+    remedy = "Check the length unit: in a drawing, UNITS LENGTH= says what one unit is."
     if model.has_sections and np.median(model.lengths / np.sqrt(model.area)) < 1:
         thick = units.of_length(float(np.median(np.sqrt(model.area))))
         text = f"The members of {name} are typically {units.of_length(model.typical_length)} long and {thick} thick."

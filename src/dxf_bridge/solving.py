@@ -59,8 +59,19 @@ def _message(finding: Finding, structure: Structure, model: Model, prefix: str) 
 def _against_stored(project: Project, name: str, solution: Solution) -> list[Finding]:
     """Another program's reactions, where the file holds them, are a free check."""
     stored = [entry[1:] for entry in project.stored_reactions if entry[0] == name and entry[1] in solution]
-    if not stored or not (largest := peak([force for _, _, force in stored])):
+    if not stored:
         return []
-    difference = peak([solution[case].support_forces[joint] - force for case, joint, force in stored]) / largest
-    text = f"The reactions differ from those stored in the file by {np.round(100 * difference, 2):g}% of the largest."
+    theirs = np.array([values for _, _, values in stored])
+    ours = np.array(
+        [(*solution[case].support_forces[joint], *solution[case].support_moments[joint]) for case, joint, _ in stored]
+    )
+    parts = [
+        (kind, columns) for kind, columns in (("force", slice(3)), ("moment", slice(3, 6))) if theirs[:, columns].any()
+    ]
+    shares = {kind: peak((ours - theirs)[:, columns]) / peak(theirs[:, columns]) for kind, columns in parts}
+    difference = max(shares.values(), default=0.0)
+    text = "The reactions agree with those stored in the file."
+    if difference > 1e-4:
+        by = " and ".join(f"{share:.1%} of the largest {kind}" for kind, share in shares.items())
+        text = f"The reactions differ from those stored in the file by {by}. Shear deformation, which we leave out, is a usual cause."
     return [Finding("warning" if difference > 0.01 else "info", "stored-results", text)]

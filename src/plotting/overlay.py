@@ -17,6 +17,7 @@ from .frame import NO_CODE
 from .job import Job, Subject
 from .notes import formula, remark_paragraphs, size_text
 from .scene import Lines, Panel, Shape, Text, bounds, polyline, rectangle
+from .sheets import Drawings
 from .structure import StructureViews
 from .supports import draw_reactions, draw_supports
 from .tables import Prose
@@ -33,6 +34,20 @@ class Overlay:
     in_space: Sequence[tuple[str, Array]] = ()  # in space: a role and its (k, p, 3) polylines in the world
 
 
+Overlays = list[tuple[StructureViews | None, dict[str, Overlay]]]  # by case; the faults have no views and no case
+
+
+def overlays(drawings: Drawings, patches: Array, lines: Array) -> Overlays:
+    """`patches` (k, 4, 3) are around the drawing's own text and symbols; `lines` (k, 2, 3) are its lines."""
+    found: Overlays = []
+    if drawings.refused or not drawings.solved:
+        found.append((None, {"": fault_overlay(drawings.job, drawings.refused)}))
+    for views in drawings.solved:
+        scale = lettering_scale(drawings.job, views.model, views.axes, 20.0 if views.model.normal is not None else 40.0)
+        found.append((views, {name: case_overlay(views, name, scale, patches, lines) for name in views.cases}))
+    return found
+
+
 def lettering_scale(job: Job, model: Model, axes: Array, wanted: float) -> float:
     """Model space has no edge, so the text is simply made small enough for the members."""
     lengths = norm(model.runs @ axes.T)
@@ -42,8 +57,7 @@ def lettering_scale(job: Job, model: Model, axes: Array, wanted: float) -> float
     return min((scale.size for scale in job.scales if scale.size >= max(least, 120 / model.size)), default=least)
 
 
-def case_overlay(views: StructureViews, name: str, scale: float, patches: Array, lines: Array, first: bool) -> Overlay:
-    """`patches` (k, 4, 3) are around the drawing's own text and symbols; `lines` (k, 2, 3) are its lines."""
+def case_overlay(views: StructureViews, name: str, scale: float, patches: Array, lines: Array) -> Overlay:
     job, model, result = views.job, views.model, views.solution[name]
     for finer in (1.0, 1.5, 2.5, 4.0):
         canvas = Canvas(model, job.notation, views.axes, scale * finer)
@@ -56,7 +70,9 @@ def case_overlay(views: StructureViews, name: str, scale: float, patches: Array,
         draw_reactions(canvas, result)
         whole, only = canvas.members, views.governing(result) if views.large else None
         shown = whole if only is None else only
-        canvas.members = moving = whole if first else shown  # a large model is drawn deflected only once
+        canvas.members = moving = (
+            whole if name == views.cases[0] else shown
+        )  # a large model is drawn deflected only once
         if model.has_sections:
             draw_deflected(canvas, result)
         canvas.members = shown

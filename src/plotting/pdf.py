@@ -1,8 +1,8 @@
 """Writes sheets as a vector PDF with real, searchable text. It knows nothing about trusses."""
 
 import io
-import math
-from collections.abc import Iterable, Sequence
+from collections import defaultdict
+from collections.abc import Iterable
 from typing import Any
 
 import matplotlib
@@ -11,17 +11,15 @@ from matplotlib.artist import Artist
 from matplotlib.backends.backend_pdf import PdfPages
 from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
-from matplotlib.font_manager import FontProperties
 from matplotlib.path import Path
 from matplotlib.transforms import Affine2D
 
 from analysis.arrays import Array
 
-from .metrics import CAPITAL, FONT, NARROW, STAND_IN, has_glyph
+from .lettering import POINTS, Lettering, printable
 from .scene import Circle, Lines, Shape, Sheet, Text, opened
 from .style import PENS, TINTS
 
-POINTS = 72 / 25.4
 WHITE = (1.0, 1.0, 1.0)
 SETTINGS = {
     "pdf.fonttype": 42,
@@ -34,7 +32,7 @@ SETTINGS = {
 
 def pdf_bytes(sheets: Iterable[Sheet], title: str, creator: str) -> bytes:
     """The creation date follows SOURCE_DATE_EPOCH, as matplotlib arranges."""
-    buffer = io.BytesIO()
+    buffer, lettering = io.BytesIO(), Lettering()
     # The user's own matplotlibrc must not change a sheet.
     settings: Any = {
         **{key: value for key, value in matplotlib.rcParamsDefault.items() if key != "backend"},
@@ -42,74 +40,37 @@ def pdf_bytes(sheets: Iterable[Sheet], title: str, creator: str) -> bytes:
     }
     with (
         matplotlib.rc_context(settings),
-        PdfPages(buffer, metadata={"Title": _printable(title), "Creator": creator}) as pages,
+        PdfPages(buffer, metadata={"Title": printable(title), "Creator": creator}) as pages,
     ):
         for sheet in sheets:
             figure = Figure(figsize=(sheet.size[0] / 25.4, sheet.size[1] / 25.4), frameon=False)
-            figure.add_artist(_SheetArtist(sheet))
+            figure.add_artist(_SheetArtist(sheet, lettering))
             pages.savefig(figure)
     return buffer.getvalue()
 
 
-def _printable(text: str) -> str:
-    return (
-        text
-        if text.isascii() and text.isprintable()
-        else "".join(c if c.isprintable() and has_glyph(c) else STAND_IN for c in text)
-    )
-
-
-class _NoLigatures:
-    """Stands in for a Text artist. Ligatures would spoil searching, and the measured widths."""
-
-    @staticmethod
-    def get_fontfeatures() -> tuple[str, ...]:
-        return ("-liga", "-clig")
-
-    @staticmethod
-    def get_language() -> None:
-        return None
-
-
 class _SheetArtist(Artist):
-    """One artist for a whole sheet: a Text artist for each label would cost several times as much."""
+    """One artist for a whole sheet: a Text artist for each label would cost many times as much."""
 
-    def __init__(self, sheet: Sheet) -> None:
+    def __init__(self, sheet: Sheet, lettering: Lettering) -> None:
         super().__init__()
-        self._sheet = sheet
-        self._fonts: dict[float, FontProperties] = {}
+        self._sheet, self._lettering = sheet, lettering
 
     def draw(self, renderer: Any) -> None:
         for panel, x, y in self._sheet.panels:
             transform = Affine2D().translate(x, y).scale(POINTS)
-            items = list(opened(panel.items))
-            texts = [item for item in items if isinstance(item, Text)]
-            for item in items:
-                if not isinstance(item, Text):
+            texts = defaultdict(list)
+            for item in opened(panel.items):
+                if isinstance(item, Text):
+                    texts[item.role].append(item)
+                else:
                     _draw_shape(renderer, item, transform)
-            for text in texts:
-                if text.masked:
-                    renderer.draw_path(_context(renderer, "shade", 0.0), _outline(text.corners(0.7)), transform, WHITE)
-            self._draw_texts(renderer, texts, x, y)
-
-    def _draw_texts(self, renderer: Any, texts: Sequence[Text], x: float, y: float) -> None:
-        contexts: dict[tuple[str, float], Any] = {}
-        for text in texts:
-            if text.height not in self._fonts:
-                self._fonts[text.height] = FontProperties(
-                    fname=FONT, size=math.ceil(100 * text.height / CAPITAL * POINTS) / 100
-                )
-            if (text.role, text.height) not in contexts:
-                contexts[text.role, text.height] = context = _context(renderer, text.role, 0.04 * text.height)
+            for text in (text for same in texts.values() for text in same if text.masked):
+                renderer.draw_path(_context(renderer, "shade", 0.0), _outline(text.corners(0.7)), transform, WHITE)
+            for role, same in texts.items():
+                context = _context(renderer, role, 0.11)  # the stroke of bold text
                 context.set_dashes(0, None)
-            context, (left, bottom) = contexts[text.role, text.height], (text.corners(0.5)[0] + (x, y)) * POINTS
-            cos, sin = math.cos(math.radians(text.angle)), math.sin(math.radians(text.angle))
-            renderer.check_gc(context, context.get_rgb())  # colours must be set outside our saved state
-            # The matrix condenses the lettering. Bold is filled and stroked, which spares embedding a second font.
-            matrix = (NARROW * cos, NARROW * sin, -sin, cos, left, bottom, 2 * text.bold)
-            renderer.file.write(b"q %.5f %.5f %.5f %.5f %.3f %.3f cm %d Tr\n" % matrix)
-            renderer.draw_text(context, 0, 0, _printable(text.text), self._fonts[text.height], 0, mtext=_NoLigatures)
-            renderer.file.write(b"Q\n")
+                self._lettering.write(renderer, context, same, x, y)
 
 
 def _context(renderer: Any, role: str, weight: float) -> Any:

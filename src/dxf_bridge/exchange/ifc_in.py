@@ -28,6 +28,7 @@ from .ifc_loads import IfcLoads, vector
 from .ifc_sections import NotModelled, profile_of, section_of
 from .ifc_units import IfcUnits
 
+KEYS = (("Force", "FORCEUNIT"), ("Moment", "TORQUEUNIT"))
 UNMODELLED = {
     "IfcStructuralSurfaceMember": "surface members (slabs and walls)",
     "IfcStructuralSurfaceAction": "surface loads",
@@ -276,7 +277,7 @@ def _stored_reactions(whole: Any, frame: IfcFrame, loads: IfcLoads, units: IfcUn
         (
             loads.names[group.ResultForLoadGroup],
             frame.joint_of[link.RelatingElement],
-            vector(each.AppliedLoad, "Force") * units.factor("FORCEUNIT"),
+            np.concatenate([vector(each.AppliedLoad, key) * units.factor(unit) for key, unit in KEYS]),
         )
         for group in (whole and whole.HasResults) or ()
         if group.ResultForLoadGroup in loads.names

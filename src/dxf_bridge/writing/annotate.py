@@ -9,9 +9,8 @@ from ezdxf.document import Drawing
 
 from analysis.arrays import Array
 from plotting.layout import Block, flow
-from plotting.overlay import Overlay, case_overlay, fault_overlay, lettering_scale
+from plotting.overlay import Overlay, Overlays
 from plotting.scene import Panel, Text, rectangle
-from plotting.sheets import Drawings
 from plotting.structure import StructureViews
 from plotting.style import PENS
 
@@ -54,21 +53,8 @@ class Annotator:
         self._tags: dict[str, str] = {}
         self._facing: Frame | None = None
 
-    def draw(self, drawings: Drawings) -> None:
-        job = drawings.job
-        overlays: list[tuple[StructureViews | None, dict[str, Overlay]]] = []
-        first = next((name for views in drawings.solved for name in views.cases), None)
-        if drawings.refused or not drawings.solved:
-            overlays.append((None, {"": fault_overlay(job, drawings.refused)}))
-        for views in drawings.solved:
-            scale = lettering_scale(job, views.model, views.axes, 20.0 if views.model.normal is not None else 40.0)
-            cases = {
-                name: case_overlay(
-                    views, name, scale, self._obstacles.patches, self._obstacles.lines, name == views.cases[0]
-                )
-                for name in views.cases
-            }
-            overlays.append((views, cases))
+    def draw(self, overlays: Overlays) -> None:
+        first = next((name for _, cases in overlays for name in cases if name), None)
         for subject, cases in overlays:
             for name, overlay in cases.items():
                 self._overlay(
@@ -78,7 +64,7 @@ class Annotator:
                     hide_labels=bool(subject and not subject.large and self._beside),
                 )
         for subject, cases in overlays:
-            self._legends(cases, first)
+            self._legends(cases, first, 1 / subject.scale.size if subject else None)
             if subject and self._beside and not subject.large:
                 self._side_views(subject, first)
         self._set_view()
@@ -114,14 +100,14 @@ class Annotator:
         solid = np.vstack([lines.reshape(-1, 3) for _, lines in overlay.in_space]) if in_plan else None
         self._taken.append(frame.world(rectangle(panel.box)) if solid is None else solid)
 
-    def _legends(self, cases: dict[str, Overlay], first: str | None) -> None:
+    def _legends(self, cases: dict[str, Overlay], first: str | None, size: float | None) -> None:
         if not cases or self._facing is None:
             return
         overlay = next(iter(cases.values()))
         own = _frame_of(overlay.panel)
         if overlay.depths and self._facing.facing == {}:
             corners = np.vstack([lines.reshape(-1, 3) for _, lines in overlay.in_space] or [own.origin])
-            frame, start = flat(own.size / 2, *corners.min(axis=0)), (0.0, 0.0)
+            frame, start = flat(size or own.size, *corners.min(axis=0)), (0.0, 0.0)
         else:
             frame, start = own, overlay.panel.box[:2]
         x, y = self._free_place(frame, start, overlay.legend.width, max(each.legend.height for each in cases.values()))

@@ -6,8 +6,9 @@ from collections.abc import Sequence
 from pypdf import PdfReader, PdfWriter
 
 from plotting.cover import Entry, front_sheets, running_number
+from plotting.lettering import POINTS
 from plotting.paper import SIZES
-from plotting.pdf import POINTS, pdf_bytes
+from plotting.pdf import pdf_bytes
 
 from ..tasks import Outcome
 from ..version import PROGRAM

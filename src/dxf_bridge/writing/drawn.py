@@ -7,6 +7,7 @@ from ezdxf.document import Drawing
 
 from plotting.job import Job, Remark, Subject
 from plotting.notation import Notation
+from plotting.overlay import Overlays, overlays
 from plotting.sheets import Drawings
 
 from ..options import Writing
@@ -52,9 +53,8 @@ class Drawn:
 
     def dxf(self) -> bytes:
         document, obstacles = self._original
-        remove_results(document)
         annotator = Annotator(document, obstacles, beside=True)
-        annotator.draw(self._drawings)
+        annotator.draw(self._overlays)
         annotator.keep(self._run.project.stored)
         if self._writing.layouts and annotator.pen.modern:
             add_layouts(
@@ -65,8 +65,13 @@ class Drawn:
     def overlay(self) -> bytes:
         original, obstacles = self._original
         document = ezdxf.new(original.dxfversion, units=0 if original.dxfversion == "AC1009" else original.units)
-        Annotator(document, obstacles, beside=False).draw(self._drawings)
+        Annotator(document, obstacles, beside=False).draw(self._overlays)
         return dxf_bytes(document)
+
+    @cached_property
+    def _overlays(self) -> Overlays:
+        obstacles = self._original[1]
+        return overlays(self._drawings, obstacles.patches, obstacles.lines)
 
     @cached_property
     def _original(self) -> tuple[Drawing, Obstacles]:

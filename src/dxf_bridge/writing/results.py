@@ -129,6 +129,7 @@ def _case(solution: Solution, result: CaseResult) -> dict[str, Any]:
         "residual": result.residual,
     }
     if len(model.beams):
+        data["curves"] = dict(zip((members[member] for member in model.beams), _listed(result.curves(8)), strict=True))
         data["extremes"] = {
             members[member]: {
                 name: {"value": float(most.value[beam]) + 0.0, "at": float(most.at[beam])}

@@ -1,0 +1,158 @@
+"""Prints each speed target as a ratio from one run. `python benchmarks/run.py [NAME ...]` runs some of them.
+
+Needs the `benchmark` extra; on Debian, OpenSeesPy also needs libopenblas0-pthread. Memory figures need Linux.
+Each time is the least of a few runs.
+"""
+
+import shutil
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+import numpy as np
+
+import analysis
+import others
+from grid import AREA, MODULUS, grid, write_grid_dxf
+from roof import folded_roof
+
+HERE = Path(__file__).parent
+ROOF = HERE.parent / "tests" / "drawings" / "core" / "roof-combinations.dxf"
+COMMAND = shutil.which("dxf-bridge", path=Path(sys.executable).parent) or "dxf-bridge"
+# Runs a command, then prints the peak memory of its largest process in kilobytes.
+METER = "import resource as r,subprocess as s,sys;s.run(sys.argv[1:],check=True,stdout=s.DEVNULL);print(r.getrusage(r.RUSAGE_CHILDREN).ru_maxrss)"  # noqa: E501
+
+
+def timed(work, repeats=3):
+    times = []
+    for _ in range(repeats):
+        start = time.perf_counter()
+        work()
+        times.append(time.perf_counter() - start)
+    return min(times)
+
+
+def command(*words, repeats=3):
+    return timed(lambda: subprocess.run(list(map(str, words)), check=True, capture_output=True), repeats)
+
+
+def gigabytes(*words):
+    return int(subprocess.check_output([sys.executable, "-c", METER, *map(str, words)])) / 1e6
+
+
+def ours(bays, cases=1):
+    joints, members, fixed, forces = grid(bays)
+    loads = {str(k): forces * np.random.default_rng(k).uniform(0.5, 1.5, (len(forces), 1)) for k in range(1, cases)}
+    return lambda: (
+        analysis.solve(analysis.truss(joints, members, AREA, MODULUS, fixed, {"0": forces, **loads}))["0"].axial
+    )
+
+
+def show(what, ratio, target, *times):
+    print(f"{what:<52}{ratio:8.2f}  target {target:<16}{' against '.join(f'{t:.3g} s' for t in times)}", flush=True)
+
+
+def beside(name, solver, bays, target, repeats):
+    arrays, found = grid(bays), []
+    theirs, own = timed(lambda: found.append(solver(*arrays)), repeats), timed(ours(bays), 5)
+    difference = np.abs(found[0] - ours(bays)()).max() / np.abs(found[0]).max()
+    show(f"{8 * bays**2:,} bars, {name} over ours", theirs / own, target, theirs, own)
+    print(f"  forces differ by {difference:.0e} of the largest")
+
+
+def opensees(_):
+    for system in ("Mumps", "UmfPack", "SparseSYM"):
+        beside(
+            f"OpenSeesPy {system}",
+            lambda *arrays, system=system: others.opensees(system, *arrays),
+            112,
+            "1.5, aim 5",
+            2,
+        )
+
+
+def pynite(_):
+    beside("Pynite", others.pynite, 11, "100", 3)
+
+
+def cases(_):
+    one, fifty = timed(ours(112), 5), timed(ours(112, 50), 5)
+    show("50 cases over one", fifty / one, "2 at most", fifty, one)
+
+
+def million(_):
+    small, large = timed(ours(112)), timed(ours(354), 1)
+    show("1,002,528 bars over 100,352", large / small, "30 at most", large, small)
+    code = f"import sys; sys.path.insert(0, {str(HERE)!r}); import run; run.ours(354)()"
+    show("  peak memory, GB", gigabytes(sys.executable, "-c", code), "under 6")
+
+
+def big_drawing(folder):
+    write_grid_dxf(drawing := folder / "grid.dxf", 112)
+    read = command(sys.executable, "-c", f"import ezdxf; ezdxf.readfile({str(drawing)!r})", repeats=2)
+    analyse = (COMMAND, "analyse", drawing, "-o", folder)
+    json_only, everything = command(*analyse, "--formats", "json", repeats=2), command(*analyse, repeats=1)
+    show("100,352-line DXF to JSON, over ezdxf.readfile", json_only / read, "2 at most", json_only, read)
+    show("  to every output", everything / read, "10 at most", everything, read)
+    show("  peak memory, GB", gigabytes(*analyse), "2 at most")
+
+
+def small_drawing(folder):
+    imports = command(
+        sys.executable, "-c", "import ezdxf, scipy.sparse.linalg, matplotlib.backends.backend_pdf", repeats=7
+    )
+    whole = command(COMMAND, "analyse", ROOF, "-o", folder, repeats=7)
+    show("roof with six cases, every output, over imports", whole / imports, "2.5 at most", whole, imports)
+
+
+def drawing_set(folder):
+    def copies(count):
+        (inputs := folder / f"set-{count}").mkdir()
+        for number in range(count):
+            shutil.copy(ROOF, inputs / f"roof-{number}.dxf")
+        return COMMAND, "analyse", inputs, "-o", folder / "out", "--jobs"
+
+    forty = copies(40)
+    one, two = command(*forty, 1, repeats=1), command(*forty, 2, repeats=1)
+    show("40 drawings, 1 job over 2", one / two, "1.6", one, two)
+    few, many = gigabytes(*forty, 2), gigabytes(*copies(400), 2)
+    show(f"  peak memory at 400 ({many:.2f} GB) over that at 40", many / few, "about 1")
+
+
+def help_text(_):
+    show("--help, seconds", command(COMMAND, "--help", repeats=7), "under 0.2")
+
+
+def plates(_):
+    model = folded_roof()
+    solution = analysis.solve(model, "plate")
+    what = (
+        f"{len(solution.plates.plates)} plates, {len(model.members):,} bars, {solution.redundants} redundants, seconds"
+    )
+    show(what, timed(lambda: analysis.solve(model, "plate")), "under 5")
+
+
+def watch(folder):
+    shutil.copy(ROOF.with_name("roof.dxf"), drawing := folder / "watched.dxf")
+    process = subprocess.Popen(
+        [COMMAND, "analyse", drawing, "-o", folder, "--watch"], stdout=subprocess.PIPE, text=True
+    )
+
+    def until_done():
+        next(line for line in process.stdout if line.startswith("Watching"))
+
+    try:
+        until_done()
+        show("--watch, save to every output, seconds", timed(lambda: (drawing.touch(), until_done()), 5), "under 1")
+    finally:
+        process.terminate()
+
+
+if __name__ == "__main__":
+    benchmarks = (opensees, pynite, cases, million, big_drawing, small_drawing, drawing_set, help_text, plates, watch)
+    for benchmark in benchmarks:
+        if benchmark.__name__ in sys.argv[1:] or not sys.argv[1:]:
+            with tempfile.TemporaryDirectory() as scratch:
+                benchmark(Path(scratch))

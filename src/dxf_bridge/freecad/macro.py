@@ -1,0 +1,245 @@
+"""FreeCAD macro: analyses the open document's lines and notes with dxf-bridge, and draws the results.
+
+It runs in FreeCAD's own Python, so it imports nothing of dxf-bridge and calls the command instead.
+An object's layer is its Draft layer, or else its group.
+"""
+
+from __future__ import annotations
+
+import json
+import os
+import subprocess
+import tempfile
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import FreeCAD
+import Part
+
+COMMAND = ["dxf-bridge"]
+MARK = "DxfBridgeResult"  # the property by which a later run knows what to replace
+COLOURS = {
+    "T": (0.0, 0.45, 0.7),
+    "C": (0.84, 0.37, 0.0),
+    "0": (0.5, 0.5, 0.5),
+    "Deflected": (0.8, 0.3, 0.6),
+    "Fault": (0.85, 0.0, 0.0),
+}
+Vector = FreeCAD.Vector
+
+
+def entity(kind: str, layer: str, *tags: Any) -> list[Any]:
+    return [0, kind, 8, layer, *tags]
+
+
+def point(code: int, at: Any) -> list[Any]:
+    return [code, at.x, code + 10, at.y, code + 20, at.z]
+
+
+def polyline(layer: str, corners: list[Any], flags: int) -> list[Any]:
+    vertices = [tag for corner in corners for tag in entity("VERTEX", layer, *point(10, corner), 70, 32)]
+    return [*entity("POLYLINE", layer, 66, 1, 70, flags), *vertices, *entity("SEQEND", layer)]
+
+
+def entities(thing: Any) -> Iterator[list[Any]]:
+    holders = [each for each in thing.InList if thing in getattr(each, "Group", ())]
+    layer = min(holders, key=lambda each: not is_layer(each)).Label if holders else ""
+    outer = thing.getParentGeoFeatureGroup()
+    place = outer.getGlobalPlacement() if outer else FreeCAD.Placement()
+    if lines := getattr(thing, "LabelText", None) or getattr(thing, "Text", None):
+        at = place.multVec(thing.Position if hasattr(thing, "LabelText") else thing.Placement.Base)
+        notes: list[str] = []
+        for line in filter(str.strip, [lines] if isinstance(lines, str) else lines):
+            notes.append(f"{notes.pop()} {line}" if notes and "=" in line.split()[0] else line)
+        for note in notes:
+            yield entity("TEXT", layer or "ANALYSIS", *point(10, at), 40, 100, 1, note.replace("^", "^ "))
+    elif (
+        hasattr(thing, "Shape") and not hasattr(thing, "Group") and not thing.Shape.isNull() and not thing.Shape.Solids
+    ):
+        shape, layer = thing.Shape, layer or "MEMBERS"
+        for vertex in shape.Vertexes if not shape.Edges else ():
+            yield entity("POINT", layer, *point(10, place.multVec(vertex.Point)))
+        for wire in (face.OuterWire for face in shape.Faces) if shape.Faces else shape.Edges:
+            corners = [place.multVec(vertex.Point) for vertex in getattr(wire, "OrderedVertexes", wire.Vertexes)]
+            if len(corners) == 1 and isinstance(wire.Edges[0].Curve, Part.Circle):
+                yield entity("CIRCLE", layer, *point(10, place.multVec(wire.Edges[0].Curve.Center)), 40, 1)
+                continue
+            straight = all(
+                edge.Length <= (edge.Vertexes[-1].Point - edge.Vertexes[0].Point).Length * (1 + 1e-9)
+                for edge in wire.Edges
+            )
+            # A curve goes as a spline-fitted polyline, so that dxf-bridge reports it.
+            yield polyline(layer, corners * (1 + (len(corners) == 1)), 8 + bool(shape.Faces) + 4 * (not straight))
+
+
+def is_layer(thing: Any) -> bool:
+    return getattr(getattr(thing, "Proxy", None), "Type", "") == "Layer"
+
+
+def write_dxf(document: Any, path: Path) -> None:
+    """FreeCAD works in millimetres. Hidden objects go as invisible, so that dxf-bridge says what was left out."""
+    tags: list[Any] = [
+        0,
+        "SECTION",
+        2,
+        "HEADER",
+        9,
+        "$ACADVER",
+        1,
+        "AC1015",
+        9,
+        "$INSUNITS",
+        70,
+        4,
+        0,
+        "ENDSEC",
+        0,
+        "SECTION",
+        2,
+        "ENTITIES",
+    ]
+    for thing in document.Objects:
+        if not hasattr(thing, MARK) and not thing.isDerivedFrom("App::OriginFeature"):
+            for each in entities(thing):
+                tags += each if thing.Visibility else [*each[:4], 60, 1, *each[4:]]
+    text = "\n".join(map(str, [*tags, 0, "ENDSEC", 0, "EOF", ""]))
+    path.write_text("".join(c if c.isascii() else f"\\U+{min(ord(c), 0xFFFD):04X}" for c in text), encoding="ascii")
+
+
+def analyse(document: Any) -> Any:
+    # FreeCAD points these at its own Python, which would break the command's.
+    environment = {
+        key: value for key, value in os.environ.items() if key not in ("PYTHONHOME", "PYTHONPATH", "LD_LIBRARY_PATH")
+    }
+    notes = Path(document.FileName or "unsaved").with_suffix(".notes.txt")
+    with tempfile.TemporaryDirectory() as folder:
+        write_dxf(document, drawing := Path(folder, "model.dxf"))
+        words = [*COMMAND, "analyse", str(drawing), "-o", folder, "--formats", "json"]
+        words += ["--notes", str(notes)] if document.FileName and notes.exists() else []
+        flags = getattr(subprocess, "CREATE_NO_WINDOW", 0)
+        run = subprocess.run(words, capture_output=True, env=environment, cwd=folder, creationflags=flags, check=False)
+        if not (result := drawing.with_suffix(".json")).exists():
+            raise OSError(run.stderr.decode(errors="replace"))
+        return json.loads(result.read_bytes())
+
+
+def add(group: Any, kind: str, label: str, colour: str = "", shown: bool = True, **values: Any) -> Any:
+    document = FreeCAD.ActiveDocument
+    thing = document.addObject(kind, "DxfBridge")
+    thing.addProperty("App::PropertyBool", MARK, "Base", "Replaced by the next run")
+    for name, value in {"Label": label, "Visibility": shown, **values}.items():
+        setattr(thing, name, value)
+    if group:
+        group.addObject(thing)
+    looks = {
+        "LineColor": COLOURS.get(colour),
+        "TextColor": COLOURS.get(colour),
+        "LineWidth": 5 if colour == "C" else 2,
+        "FontSize": 13,
+    }
+    for name, value in looks.items() if colour and FreeCAD.GuiUp else ():
+        if hasattr(thing.ViewObject, name):
+            setattr(thing.ViewObject, name, value)
+    return thing
+
+
+def draw_case(group: Any, structure: Any, case: Any, unit: str, shown: bool) -> None:
+    joints = {joint["id"]: Vector(*joint["at"]) for joint in structure["joints"]}
+    lines: dict[str, list[Any]] = {}
+    for member in structure["members"]:
+        force, start, end = case["axial"][member["id"]], joints[member["start"]], joints[member["end"]]
+        sense = "T" if force > 0 else "C" if force < 0 else "0"
+        lines.setdefault(sense, []).append(Part.makeLine(start, end))
+        text = (
+            f"{float(f'{abs(force):.4g}'):.12g} {unit} {sense}"
+            if force
+            else "slack"
+            if member["id"] in case["slack"]
+            else "0"
+        )
+        if len(structure["members"]) <= 2000:
+            add(
+                group,
+                "App::Annotation",
+                f"Member {member['id']}",
+                sense,
+                shown,
+                LabelText=[text],
+                Position=start * 0.6 + end * 0.4,
+            )
+    for sense, edges in lines.items():
+        add(
+            group,
+            "Part::Feature",
+            {"T": "Tension", "C": "Compression", "0": "Zero force"}[sense],
+            sense,
+            shown,
+            Shape=Part.Compound(edges),
+        )
+    if not (moves := case["displacements"]):
+        return
+    paths = [case.get("curves", {}).get(m["id"]) or [moves[m["start"]], moves[m["end"]]] for m in structure["members"]]
+    if most := max(Vector(*step[:3]).Length for path in paths for step in path):
+        times, curves = float(f"{0.04 * max(structure['size']) / most:.1g}"), []
+        for member, path in zip(structure["members"], paths):  # noqa: B905 (older FreeCADs have Python 3.8)
+            start, run = joints[member["start"]], joints[member["end"]] - joints[member["start"]]
+            curves.append(
+                Part.makePolygon(
+                    [start + run * (k / (len(path) - 1)) + Vector(*step[:3]) * times for k, step in enumerate(path)]
+                )
+            )
+        add(
+            group,
+            "Part::Feature",
+            f"Deflected x{times:g}, max {most:.4g} mm",
+            "Deflected",
+            shown,
+            Shape=Part.Compound(curves),
+        )
+
+
+def main() -> None:
+    if (document := FreeCAD.ActiveDocument) is None:
+        FreeCAD.Console.PrintError("dxf-bridge: open a document first.\n")
+        return
+    document.openTransaction("dxf-bridge")
+    for name in [thing.Name for thing in document.Objects if hasattr(thing, MARK)]:
+        document.removeObject(name)
+    document.recompute()
+    try:
+        result = analyse(document)
+    except OSError as error:
+        FreeCAD.Console.PrintError(
+            f"dxf-bridge could not be run: {error}\nInstall it, then run: dxf-bridge install-freecad\n"
+        )
+        document.commitTransaction()
+        return
+    top = add(None, "App::DocumentObjectGroup", "Results" if result["status"] == "solved" else "Results: NOT ANALYSED")
+    size = max((max(structure["size"]) for structure in result["structures"]), default=1000.0)
+    for number, message in enumerate(result["messages"], start=1):
+        text = f"[{number}] {message['level']} {message['code']}: {message['text']}"
+        (FreeCAD.Console.PrintError if message["level"] == "error" else FreeCAD.Console.PrintWarning)(
+            f"dxf-bridge {text}\n"
+        )
+        if message["level"] != "info" and message["at"]:
+            at = Vector(*message["at"])
+            rings = [Part.makeCircle(size / 40, at, Vector(*axis)) for axis in ((0, 0, 1), (0, 1, 0), (1, 0, 0))]
+            add(top, "Part::Feature", text, "Fault", Shape=Part.Compound(rings))
+            add(
+                top,
+                "App::Annotation",
+                f"Fault {number}",
+                "Fault",
+                LabelText=[f"[{number}] {message['code']}"],
+                Position=at,
+            )
+    for structure in result["structures"]:
+        for index, (name, case) in enumerate(structure["cases"].items()):
+            group = add(top, "App::DocumentObjectGroup", f"{structure['name']} {name}", shown=index == 0)
+            draw_case(group, structure, case, result["units"]["force"] or "", index == 0)
+    document.recompute()
+    document.commitTransaction()
+
+
+main()

@@ -1,0 +1,48 @@
+"""Every stored drawing gives its stored answer, and keeps it through each output and format."""
+
+import ezdxf
+import pytest
+
+import dxf_bridge
+from answers import assert_answer, assert_message, expected, options_for
+from drafting import DRAWINGS
+
+
+def stored(*kinds):
+    drawings = sorted(path for kind in kinds for path in (DRAWINGS / kind).glob("*.dxf"))
+    return pytest.mark.parametrize("path", drawings, ids=[path.stem for path in drawings])
+
+
+@stored("core", "drafting", "effects", "frames", "plates")
+def test_answer_and_again_from_the_results_drawing(path, tmp_path):
+    wanted = expected(path)
+    run = dxf_bridge.analyse(path, **options_for(wanted))
+    assert_answer(run, wanted)
+    if "message" in wanted:
+        assert_message(run, wanted["message"])
+    assert not (wanted.get("quiet") and run.messages)
+    (written,) = run.write(tmp_path, ["dxf"])
+    assert not ezdxf.readfile(written).audit().has_errors
+    assert_answer(dxf_bridge.analyse(written, method=run.method), wanted)
+
+
+@stored("refused")
+def test_refusal(path, tmp_path):
+    wanted = expected(path)
+    with pytest.raises(dxf_bridge.Refused) as caught:
+        dxf_bridge.analyse(path)
+    run = caught.value.run
+    assert_message(run, wanted["message"])
+    assert sum(structure.mechanisms for structure in run.structures) == wanted.get("mechanisms", 0)
+    written = {file.name.removeprefix(path.stem) for file in run.write(tmp_path)}
+    assert written == ({".json"} if wanted["message"]["code"] == "unreadable" else {".json", ".pdf", ".results.dxf"})
+
+
+@stored("core", "effects", "frames")
+@pytest.mark.parametrize("ending", ["json", "ifc"])
+def test_trip_through_another_format(path, ending, tmp_path):
+    wanted = expected(path)
+    dxf_bridge.convert(path, between := tmp_path / f"model.{ending}")
+    assert not [m for m in dxf_bridge.convert(between, tmp_path / "back.dxf") if m.code == "not-held"]
+    for each in (between, tmp_path / "back.dxf"):
+        assert_answer(dxf_bridge.analyse(each, **options_for(wanted)), wanted)

@@ -1,0 +1,14 @@
+import pytest
+from hypothesis import settings
+
+from drafting import Drawing
+from dxf_bridge.pool import one_blas_thread
+
+one_blas_thread()
+settings.register_profile("seeded", derandomize=True, database=None, deadline=None)
+settings.load_profile("seeded")
+
+
+@pytest.fixture
+def drawing(tmp_path):
+    return Drawing(tmp_path / "truss.dxf")

@@ -1,0 +1,203 @@
+"""Measured on the written PDF and DXF, not on the scene."""
+
+import math
+import re
+
+import ezdxf
+import numpy as np
+import pdfplumber
+import pytest
+import shapely
+import shapely.affinity
+from pypdf import PdfReader
+
+import dxf_bridge
+from drafting import APEX, DRAWINGS, SAMPLES
+from plotting.notation import Notation, figure
+from structures import pratt, tube
+
+MM, CAPITAL = 72 / 25.4, 0.729
+
+
+def words_in(path):
+    return " ".join(" ".join(page.extract_text().split()) for page in PdfReader(path).pages)
+
+
+def assert_apart(shapes, names):
+    first, second = shapely.STRtree(shapes).query(shapes, predicate="intersects")
+    assert not [(names[a], names[b]) for a, b in zip(first, second, strict=True) if a < b]
+
+
+def assert_legible(path):
+    """Letters of one string share the start of their matrix, so they are gathered by it."""
+    with pdfplumber.open(path) as pdf:
+        for page in pdf.pages:
+            shapes, names, pen = [], [], None
+            for letter in page.chars:
+                a, b, c, d, x, y = letter["matrix"]
+                size = letter["adv"] / WIDTHS.get(letter["text"], math.nan)
+                assert not size * math.hypot(c, d) * CAPITAL < 1.99 * MM
+                if pen is None or math.dist(pen, (x, y)) > 0.05:
+                    shapes.append([(x, y)] * 2)
+                    names.append(["", (c, d), 0.0])
+                pen = shapes[-1][1] = (x + a * letter["adv"], y + b * letter["adv"])
+                names[-1][0] += letter["text"]
+                names[-1][2] = size if size > 0 else names[-1][2]
+            boxes = []
+            for (start, end), (_, up, size) in zip(np.array(shapes), names, strict=True):
+                low, high = np.outer((-0.2, 0.8), up) * (size or 7.7)
+                boxes.append(shapely.Polygon([start + low, end + low, end + high, start + high]))
+            assert_apart(boxes, [f"page {page.page_number}: {name}" for name, _, _ in names])
+            assert shapely.box(19.9 * MM, 9.9 * MM, page.width - 9.9 * MM, page.height - 9.9 * MM).contains(boxes).all()
+            heads = [
+                shapely.Polygon([(x, page.height - y) for x, y in curve["pts"]])
+                for curve in page.curves
+                if curve["fill"] and len(curve["pts"]) == 4
+            ]
+            assert not len(shapely.STRtree(heads).query(boxes, predicate="intersects").T), (
+                "a label lies on an arrowhead"
+            )
+            assert not page.images
+
+
+WIDTHS = {
+    **dict.fromkeys("0123456789", 0.636),
+    "e": 0.615,
+    "T": 0.611,
+    "E": 0.632,
+    "C": 0.698,
+}  # of DejaVu Sans, in ems
+
+
+@pytest.mark.parametrize(
+    ("name", "method", "sheet"),
+    [
+        ("core/five-bar", "stiffness", "A4"), ("core/half-roof", "stiffness", None), ("core/tower-25", "stiffness", None),
+        ("core/roof-combinations", "stiffness", "ANSI-A"), ("effects/tension-only", "stiffness", "A0"), ("frames/shed", "stiffness", None),
+        ("frames/two-bays", "girder", "ARCH-C"), ("plates/two-span", "plate", None), ("refused/missing-diagonal", "stiffness", "A4"),
+    ],
+)  # fmt: skip
+def test_nothing_overlaps_or_leaves_the_frame(name, method, sheet, tmp_path):
+    for path in dxf_bridge.check(DRAWINGS / f"{name}.dxf", method=method).write(
+        tmp_path, "pdf", sheet=sheet, report="frames" not in name
+    ):
+        assert_legible(path)
+        assert not re.search(r"-0\.0+\b|\de-\d\d\b|\bnan\b", re.sub(r"[0-9a-f]{20,}", "", words_in(path)))
+
+
+def test_tower_of_a_thousand_members(drawing, tmp_path):
+    square = np.array([(-1, -1), (1, -1), (1, 1), (-1, 1)])
+    rings = np.array([np.column_stack([square * (4 - k / 30), np.full(4, 2.0 * k)]) for k in range(79)])
+    joints, members, _ = tube(rings, True, np.random.default_rng(0))
+    for ends in joints[np.array(members)]:
+        drawing.chain(*ends)
+    for foot in rings[0]:
+        drawing.block("PIN", foot)
+    run = (
+        drawing.note("UNITS LENGTH=m FORCE=kN")
+        .note("SECTION A=0.01 E=2e8")
+        .note("LOAD LAYER=TRUSS FX=0.2 FZ=-1")
+        .analyse()
+    )
+    dxf, pdf = run.write(tmp_path, "dxf,pdf")
+    assert len(members) >= 1000
+    assert_legible(pdf)
+    axial, words = run.structures[0].solution["LOAD"].axial, words_in(pdf)
+    assert all(
+        f"{figure(abs(force), np.abs(axial).max())} {'T' if force > 0 else 'C'}" in words for force in axial if force
+    )
+    assert_texts_apart(dxf)
+
+
+def assert_texts_apart(path):
+    document = ezdxf.readfile(path)
+    shown = {
+        layer.dxf.name for layer in document.layers if layer.dxf.name.startswith("RESULT-") and not layer.is_frozen()
+    }
+    texts, boxes = [text.dxf for text in document.modelspace().query("TEXT") if text.dxf.layer in shown], []
+    for text in texts:
+        wide = 0.5 * text.height * len(text.text)
+        box = shapely.box(-wide * text.halign / 2, -text.height / 2, wide * (1 - text.halign / 2), text.height / 2)
+        boxes.append(
+            shapely.affinity.translate(shapely.affinity.rotate(box, text.rotation, (0, 0)), *text.align_point.vec2)
+        )
+    assert_apart(boxes, [text.text for text in texts])
+
+
+@pytest.mark.parametrize("name", ["drafting/two-on-a-sheet", "frames/gabled", "plates/two-span"])
+def test_dxf_text_does_not_overlap(name, tmp_path):
+    assert_texts_apart(dxf_bridge.analyse(DRAWINGS / f"{name}.dxf").write(tmp_path, "dxf")[0])
+
+
+def test_the_stated_scale_is_true_and_two_sheets_are_enough(tmp_path):
+    (path,) = dxf_bridge.analyse(DRAWINGS / "core" / "roof.dxf").write(tmp_path, "pdf")
+    with pdfplumber.open(path) as pdf:
+        page = pdf.pages[0]
+        assert (len(pdf.pages), page.width / MM, page.height / MM) == (2, pytest.approx(420), pytest.approx(297))
+        assert "Scale 1:50" in page.extract_text()
+        assert (
+            sum(line["width"] == pytest.approx(1500 / 50 * MM, abs=1e-3) and not line["height"] for line in page.lines)
+            >= 8
+        )
+
+
+def test_what_a_sheet_must_say(tmp_path):
+    run = dxf_bridge.analyse(SAMPLES / "roof-truss.dxf")
+    sheets, report = map(words_in, run.write(tmp_path, "pdf", report=True, report_members=["6"], report_joints=["4:X"]))
+    for words in (
+        run.checksum,
+        "S-201",
+        "UPLIFT",
+        "REVERSES",
+        "span/",
+        "Euler load",
+        "TAKE-OFF",
+        "No design code has been checked",
+        "1 of ",
+    ):
+        assert words in sheets
+    for words in (
+        "Determinacy",
+        "Zero-force",
+        "Method of joints",
+        "Member 6, in case",
+        "Joint 4 along +X",
+        "agree with the stiffness method",
+    ):
+        assert words in report
+
+
+def test_names_print_and_a_missing_glyph_warns(drawing, tmp_path):
+    text = r"$x$ 5%% a^b C:\P {q} Łódź Ферма Ωμέγα"
+    drawing.path.with_suffix(".notes.txt").write_text(f"TITLE TITLE={text} CLIENT=橋", encoding="utf-8")
+    pdf, result = drawing.triangle().analyse().write(tmp_path, "pdf,json")
+    assert text in words_in(pdf)
+    assert "U+6A4B" in result.read_text()
+
+
+def test_a_large_displacement_is_on_every_sheet(drawing, tmp_path):
+    run = drawing.triangle().note("LOAD CASE=HUGE FY=-9000", APEX).analyse()
+    for path in run.write(tmp_path, "pdf", report=True):
+        assert all("1/25" in page.extract_text() for page in PdfReader(path).pages)
+
+
+def test_above_two_thousand_members_only_the_governing_are_labelled(drawing, tmp_path):
+    joints, members, _ = pratt(520, 20)
+    for ends in joints[members]:
+        drawing.chain(*ends)
+    run = drawing.block("PIN", joints[0]).block("ROLLER", joints[-2]).note("LOAD LAYER=TRUSS FY=-1").analyse()
+    counts = []
+    for label_all in (False, True):
+        words = words_in(run.write(tmp_path, "pdf", label_all=label_all)[0])
+        assert ("truss.members.csv" in words) != label_all
+        counts.append(len(re.findall(r"\d [TC]\b", words)))
+    assert counts[0] < 100 < 2000 < counts[1]
+
+
+def test_notation():
+    assert [figure(value, 123.456) for value in (123.456, -5.04, 0.0412, -1e-13)] == ["123.5", "-5.0", "0.041", "0"]
+    assert [Notation("in", 0.0254).dimension(value) for value in (150, 11.999, 0.51)] == [
+        "12'-6\"",
+        "1'-0\"",
+        "0'-0 1/2\"",
+    ]

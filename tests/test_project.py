@@ -1,0 +1,77 @@
+"""The project's own rules."""
+
+import ast
+import re
+from pathlib import Path
+
+import pytest
+
+from dxf_bridge.cli import build_parser
+
+ROOT = Path(__file__).parents[1]
+
+
+def nodes(package):
+    return [
+        node
+        for file in (ROOT / "src" / package).rglob("*.py")
+        for node in ast.walk(ast.parse(file.read_text(encoding="utf-8")))
+    ]
+
+
+@pytest.mark.parametrize(
+    ("package", "forbidden"),
+    [("analysis", {"plotting", "dxf_bridge", "matplotlib", "ezdxf"}), ("plotting", {"dxf_bridge", "ezdxf"})],
+)
+def test_imports_run_one_way(package, forbidden):
+    names = [alias.name for node in nodes(package) if isinstance(node, ast.Import) for alias in node.names]
+    names += [node.module for node in nodes(package) if isinstance(node, ast.ImportFrom) and not node.level]
+    assert not forbidden & {name.split(".")[0] for name in names}
+
+
+def test_every_message_code_is_documented():
+    makers, used = (
+        {
+            "error",
+            "warn",
+            "add",
+            "fault",
+            "refuse",
+            "refusal",
+            "failure",
+            "Finding",
+            "Message",
+            "at_joints",
+            "on_members",
+        },
+        set(),
+    )
+    for call in (node for node in (*nodes("analysis"), *nodes("dxf_bridge")) if isinstance(node, ast.Call)):
+        if getattr(call.func, "attr", getattr(call.func, "id", "")) in makers:
+            used |= {
+                each.value
+                for each in call.args[:3]
+                if isinstance(each, ast.Constant) and re.fullmatch("[a-z-]+", str(each.value))
+            }
+    documented = set(
+        re.findall(r"^\| `([a-z-]+)` \|", (ROOT / "docs" / "messages.md").read_text(encoding="utf-8"), re.MULTILINE)
+    )
+    assert used - {"error", "warning", "info"} == documented
+
+
+def test_every_option_is_documented():
+    text = "".join(page.read_text(encoding="utf-8") for page in (ROOT / "docs").glob("*.md"))
+    commands = build_parser()._subparsers._group_actions[0].choices.values()
+    assert not [
+        flag for command in commands for flag in re.findall(r"--[a-z-]+", command.format_usage()) if flag not in text
+    ]
+
+
+def test_the_python_examples_run(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    page = (ROOT / "docs" / "python.md").read_text(encoding="utf-8").replace('"samples', f'"{ROOT.as_posix()}/samples')
+    examples = [code for code in re.findall(r"```python\n(.*?)```", page, re.DOTALL) if "__main__" not in code]
+    names = {}
+    for code in examples:
+        exec(code, names)
+    assert names["result"].axial == pytest.approx([-50, -50, 40])
