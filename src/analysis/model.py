@@ -171,6 +171,9 @@ def _validate(model: Model) -> None:
             raise ValueError(f"{name} needs {count} entries")
     if abs(norm(model.up) - 1) > 1e-9 or (model.normal is not None and abs(model.normal @ model.up) > 1e-9):
         raise ValueError("up must be a unit vector, and lie in the plane of a plane structure")
+    axes = model.support_axes[model.fixed.any(axis=1)]
+    if not np.allclose(axes @ axes.swapaxes(1, 2), np.eye(3), rtol=0, atol=1e-6):
+        raise ValueError("a support's axes must be unit vectors at right angles")
     for name, factors in model.combinations.items():
         if name in model.cases or not factors or not np.isfinite(list(factors.values())).all():
             raise ValueError(f"combination {name} needs a name of its own and at least one factored case")

@@ -88,7 +88,7 @@ def build_parser() -> argparse.ArgumentParser:
     convert.add_argument("source", metavar="IN")
     convert.add_argument("target", metavar="OUT")
     for each in (template, new, convert):
-        each.add_argument("--force", action="store_true", help="replace the file if it exists")
+        each.add_argument("--force", action="store_true", help="replace a drawing that has been worked on")
     return parser
 
 

@@ -12,7 +12,7 @@ from .messages import refuse
 from .options import DEFAULT_FORMATS, NEEDS_IFC, Reading, Writing, reading_options
 from .tasks import Outcome, Task
 from .terminal import say, say_messages, table
-from .writing.files import WriteError, write_whole
+from .writing.files import WriteError, is_untouched, sealed, write_whole
 
 
 class WrongCall(ValueError):
@@ -120,9 +120,9 @@ def check(options: Namespace) -> int:
 
 
 def _fresh(options: Namespace) -> Path:
-    """These commands write a file that the user goes on to edit, so they do not replace one unasked."""
+    """A drawing that someone has worked on is not replaced unasked."""
     target = Path(options.target)
-    if target.exists() and not options.force:
+    if target.suffix.lower() == ".dxf" and target.is_file() and not options.force and not is_untouched(target):
         raise WriteError(f"{target} exists already. Pass --force to replace it.")
     return target
 
@@ -146,7 +146,7 @@ def new(options: Namespace) -> int:
 def _write_drawing(options: Namespace, make: Callable[[], bytes]) -> int:
     if not options.target.lower().endswith(".dxf"):
         raise WrongCall(f"{options.target} must end in .dxf")
-    write_whole(_fresh(options), make())
+    write_whole(_fresh(options), sealed(make()))
     say(f"wrote {options.target}\nNext: dxf-bridge analyse {options.target}")
     return 0
 

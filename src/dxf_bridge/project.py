@@ -69,7 +69,5 @@ def check_scale(name: str, model: Model, units: Units, log: Log) -> None:
         log.warn("units", f"{name} is {units.of_length(size)} across. {remedy}", model.joints[0], local=True)
     moduli = model.modulus * units.size(PRESSURE) / 1e9
     if model.has_sections and units.length and units.force and len(odd := moduli[(moduli < 0.1) | (moduli > 1000)]):
-        text = (
-            f"E in {name} is {odd[0]:.4g} GPa, outside 0.1 to 1000 GPa. A bare E is in {units.force}/{units.length}²."
-        )
-        log.warn("units", f"{text} Give it its unit.", model.joints[0], local=True)
+        text = f"E in {name} is {odd[0]:.4g} GPa, outside 0.1 to 1000 GPa. Check its unit"
+        log.warn("units", f"{text}: a bare E is in {units.force}/{units.length}².", model.joints[0], local=True)

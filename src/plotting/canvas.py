@@ -34,6 +34,9 @@ class Canvas:
         self.omitted: list[Label] = []
         self.symbols: dict[int, list[tuple[Array, float]]] = {}  # at each joint: a support's direction and depth
         self.is_flat = np.ptp(model.joints[self.joints] @ np.cross(*axes)) <= 4 * model.tolerance + 1e-9 * model.size
+        self.typical = float(np.median(model.lengths[self.members])) * scale  # a member, on paper
+        self.thinned = min(max(self.typical / 12, 0.25), 1.0)
+        self.may_cross = 1 if self.is_flat else 3  # lines under one label, before a leader is better
         ends = model.members[self.members]
         ways = unit(self.points[ends[:, 1]] - self.points[ends[:, 0]])
         self._inward = np.column_stack(
@@ -72,11 +75,11 @@ class Canvas:
             roles = np.where(self.model.kinds == Kind.BEAM, "beam", "bar")
         chosen = np.broadcast_to(np.asarray(roles), len(self.model.members))[self.members]
         for role in np.unique(chosen).tolist():
-            self.items.append(Lines(self.points[self.model.members[self.members[chosen == role]]], role))
+            self.items.append(Lines(self.points[self.model.members[self.members[chosen == role]]], role, self.thinned))
 
     def draw_pins(self) -> None:
         model = self.model
-        if len(self.members) > 400 or np.median(model.lengths[self.members]) * self.projection.scale < 8:
+        if len(self.members) > 400 or self.typical < 8:
             return
         rigid = model.members[model.beams][~model.released[model.beams]]
         hinges = set(model.members[model.beams][model.released[model.beams]].tolist())
@@ -121,7 +124,11 @@ class Canvas:
             self.labels.append(along(*texts[chosen[index]], starts[index], stops[index], out, int(chosen[index])))
 
     def place_labels(self) -> None:
-        items, left = self.placer.place(self.labels, cross=1 if self.is_flat else 3)
+        crowd = [label for label in self.labels if label.member is not None or label.ringed]
+        if self.typical < 9 and len(crowd) > 130:  # the few that would fit could not be told apart
+            self.omitted += crowd
+            self.labels = [label for label in self.labels if label.member is None and not label.ringed]
+        items, left = self.placer.place(self.labels, self.may_cross)
         self.items += items
         self.omitted += left
         self.labels = []

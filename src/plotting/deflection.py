@@ -36,7 +36,7 @@ def draw_deflected(canvas: Canvas, result: CaseResult) -> None:
     if not (times := magnification(model, result)):
         return
     for lines in deflected_lines(model, result, canvas.members, times):
-        canvas.items.append(Lines(seen := canvas.at(lines), "deflected"))
+        canvas.items.append(Lines(seen := canvas.at(lines), "deflected", canvas.thinned))
         if seen.size < 20_000:
             canvas.avoid(np.stack([seen[:, :-1], seen[:, 1:]], axis=2).reshape(-1, 2, 2))
     place, movement = result.largest_movement

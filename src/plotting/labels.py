@@ -149,7 +149,7 @@ class Placer:
         items: list[Item] = []
         left = [label for label in labels if not self._at_a_spot(label, 0, items)]
         left = [label for label in left if not (cross and self._at_a_spot(label, cross, items))]
-        if len(left) <= 30:  # more leaders than that are a thicket
+        if len(left) <= 40:  # more leaders than that are a thicket
             left = [
                 label for label in left if not (self._by_leader(label, 0, items) or self._by_leader(label, 4, items))
             ]

@@ -93,6 +93,13 @@ class Page:
 
 
 def flow(blocks: Iterable[Block], room: tuple[float, float], single: bool = False) -> list[Page]:
+    """Tables of a middling size are kept whole, unless splitting them saves a sheet of a small job."""
+    blocks = list(blocks)
+    pages = _flow(blocks, room, single, 12 if single else KEPT_WHOLE)
+    return min(pages, _flow(blocks, room, single, 12), key=len) if not single and 1 < len(pages) <= 4 else pages
+
+
+def _flow(blocks: list[Block], room: tuple[float, float], single: bool, kept_whole: int) -> list[Page]:
     pages = [Page(room, single)]
 
     def add(panel: Panel, onwards: bool = False) -> None:
@@ -118,9 +125,7 @@ def flow(blocks: Iterable[Block], room: tuple[float, float], single: bool = Fals
                     empty = table.panel(first, first)
                     last = _last_row(table.heights, first, pages[-1].most_height(empty.width) - empty.height)
                     if last < count and (
-                        last - first < FEWEST_ROWS
-                        or count <= (12 if single else KEPT_WHOLE)
-                        or count - last < FEWEST_ROWS / 2
+                        last - first < FEWEST_ROWS or count <= kept_whole or count - last < FEWEST_ROWS / 2
                     ):
                         last = max(_last_row(table.heights, first, room[1] - empty.height), first + 1)
                     panel, whole = table.panel(first, last), last - first == count

@@ -32,7 +32,7 @@ def draw_loads(canvas: Canvas, case: LoadCase) -> None:
     spread = sum(np.isin(line.members, canvas.members).sum() for line in case.lines)
     if max(len(loaded) + len(case.points), len(strained), spread / 4) > MOST_ARROWS:
         canvas.omitted.append(beside("", "load", canvas.low, np.ones(2)))
-        canvas.notes.append("The loads are too many to draw.")
+        canvas.notes.append("The loads are too many to draw: see the schedule of loads.")
         return
     heights: dict[tuple[int, ...], float] = defaultdict(lambda: 0.8)
     for line in case.lines:

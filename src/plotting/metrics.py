@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from functools import cache, lru_cache
 from pathlib import Path
+from threading import RLock
 
 import matplotlib
 from matplotlib.ft2font import FT2Font
@@ -11,6 +12,7 @@ FONT = Path(matplotlib.get_data_path(), "fonts", "ttf", "DejaVuSans.ttf")
 CAPITAL = 0.729  # of the em
 NARROW = 0.84  # lettering is condensed, as on most drawings
 STAND_IN = "□"
+FONT_IN_USE = RLock()  # matplotlib's fonts and settings are not safe to share between threads
 
 
 @cache
@@ -32,7 +34,8 @@ def missing_glyphs(texts: Iterable[str]) -> list[str]:
 
 @cache
 def _advance(character: str) -> float:
-    glyph = _font().load_char(ord(character if has_glyph(character) else STAND_IN))
+    with FONT_IN_USE:
+        glyph = _font().load_char(ord(character if has_glyph(character) else STAND_IN))
     return glyph.linearHoriAdvance / 65536 / 100
 
 

@@ -61,6 +61,7 @@ def case_overlay(views: StructureViews, name: str, scale: float, patches: Array,
     job, model, result = views.job, views.model, views.solution[name]
     for finer in (1.0, 1.5, 2.5, 4.0):
         canvas = Canvas(model, job.notation, views.axes, scale * finer)
+        canvas.may_cross = 3  # the deflected shape lies over everything
         draw_supports(canvas)
         canvas.items.clear()  # the drawing has its own symbols; this only keeps their room
         for a, b, c, d in _near(canvas, canvas.at(patches)) if finer < 4 else ():

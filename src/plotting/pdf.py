@@ -17,6 +17,7 @@ from matplotlib.transforms import Affine2D
 from analysis.arrays import Array
 
 from .lettering import POINTS, Lettering, printable
+from .metrics import FONT_IN_USE
 from .scene import Circle, Lines, Shape, Sheet, Text, opened
 from .style import PENS, TINTS
 
@@ -39,6 +40,7 @@ def pdf_bytes(sheets: Iterable[Sheet], title: str, creator: str) -> bytes:
         **SETTINGS,
     }
     with (
+        FONT_IN_USE,
         matplotlib.rc_context(settings),
         PdfPages(buffer, metadata={"Title": printable(title), "Creator": creator}) as pages,
     ):
@@ -95,7 +97,9 @@ def _draw_shape(renderer: Any, item: Lines | Shape | Circle, transform: Affine2D
         codes = np.tile(np.array([Path.MOVETO] + [Path.LINETO] * (each - 1), Path.code_type), count)
         if count:
             renderer.draw_path(
-                _context(renderer, item.role, pen.weight), Path(item.points.reshape(-1, 2), codes), transform
+                _context(renderer, item.role, pen.weight * item.thinned),
+                Path(item.points.reshape(-1, 2), codes),
+                transform,
             )
         return
     path = Path.circle((item.x, item.y), item.radius) if isinstance(item, Circle) else _outline(item.points)

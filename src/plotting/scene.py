@@ -23,6 +23,7 @@ class Lines:
 
     points: Array
     role: str
+    thinned: float = 1.0  # of the role's line weight, where lines lie too close for it
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,6 +1,7 @@
 """The views and tables of one solved structure, in the order a reader wants them."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -92,7 +93,7 @@ class StructureViews:
         """At a scale that lets two views stand side by side, if everything can be lettered there."""
         if self.model.normal is None and len(self.model.members) > 30:
             return compose(self.job, view, self.scale, self.job.room)
-        half = ((self.job.room[0] - GAP) / 2, self.job.room[1])
+        half = ((self.job.room[0] - GAP) / 2 + 25, self.job.room[1])
         scale = min(choose_scale(self.job, view, half), self.scale, key=lambda each: each.size)
         panels, left = compose(self.job, view, scale, self.job.room)
         return compose(self.job, view, self.scale, self.job.room) if left and scale != self.scale else (panels, left)
@@ -181,6 +182,7 @@ class StructureViews:
         view = self._view(
             f"MEMBER FORCES{' AND REACTIONS' * together}, {title}", forces, notes, name if not alone else "Forces"
         )
+        view = replace(view, elsewhere="flat views and the schedules") if self.plates.plates else view
         groups = {"forces": self._compose(view, parts=not self.plates.cover_all)}
         if not together:
             groups["forces"] += self._beside_another(

@@ -111,9 +111,12 @@ def draw_reactions(canvas: Canvas, result: CaseResult) -> None:
             if abs(value) > 1e-7 * largest and (way := canvas.way(value * axis)) is not None:
                 uplift = " UPLIFT" if value * (axis @ model.up) < 0 else ""
                 canvas.force(canvas.points[joint], way, notation.force(abs(value), largest) + uplift, "reaction", joint)
-        draw_moment(
-            canvas, canvas.points[joint], result.support_moments[joint], peak(result.support_moments), "reaction"
-        )
+        if model.normal is not None:
+            draw_moment(
+                canvas, canvas.points[joint], result.support_moments[joint], peak(result.support_moments), "reaction"
+            )
+    if model.normal is None and result.support_moments.any():
+        canvas.notes.append("The supports also exert moments: see the schedule of reactions.")
 
 
 def display_axes(canvas: Canvas) -> Array:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from analysis import Model
-from analysis.arrays import Array, groups, norm, unit
+from analysis.arrays import Array, groups, nearest_on_segments, norm, unit
 from analysis.findings import counted
 
 from .canvas import Canvas
@@ -33,6 +33,7 @@ class View:
     subject: str = ""
     members: Array | None = None
     wanted: float = 24.0  # mm that a member needs for its label
+    elsewhere: str = "schedules"  # where labels that find no room can be read
     in_place: bool = True  # it shows the drawing's own geometry, so a viewport can show it too
 
 
@@ -47,9 +48,14 @@ def main_axes(model: Model) -> tuple[Array, str]:
         across = np.cos(np.radians(turn)) * right + np.sin(np.radians(turn)) * back
         axes = np.array([across, np.cos(np.radians(rise)) * up + np.sin(np.radians(rise)) * np.cross(up, across)])
         seen = sample @ axes.T
+        ends = (model.joints[model.members[:: len(model.members) // 600 + 1]] - model.joints[0]) @ axes.T
+        part, off = nearest_on_segments(seen[:, None], ends[:, 0], ends[:, 1])
+        hidden = ((off < 0.01 * model.typical_length) & (part > 0.01) & (part < 0.99)).any(axis=1).mean() > 0.3
         gaps = norm(seen[:, None] - seen)[np.triu_indices(len(seen), 1)]
         crushed = norm(model.runs @ axes.T) < 0.3 * model.lengths
-        options.append((int((gaps < 0.12 * model.typical_length).sum() + crushed.sum()), turn != 45, axes))
+        options.append(
+            (1000 * hidden + int((gaps < 0.12 * model.typical_length).sum() + crushed.sum()), turn != 45, axes)
+        )
     _, turned, axes = min(options, key=lambda option: option[:2])
     return axes, "isometric, turned" if turned else "isometric"
 
@@ -85,8 +91,8 @@ def compose(
         worth_it = sum(label.member is not None for label in canvas.omitted) > (0 if canvas.is_flat else 8)
         if parts and worth_it and (plan := _parts(job, view, canvas, smaller, room)):
             enlarged, left = _enlarge(job, view, canvas, *plan, room)
-        if left:
-            canvas.notes.append(f"{counted(left, 'label')} found no room: see the schedules.")
+        if unwritten := left - sum(not label.text for label in canvas.omitted) * (not enlarged):
+            canvas.notes.append(f"{counted(unwritten, 'label')} found no room: see the {view.elsewhere}.")
         panel = captioned(job, view, canvas, smaller, room[0])
         if panel.width <= room[0] and panel.height <= room[1]:
             break
@@ -194,6 +200,6 @@ def _compass(canvas: Canvas, x: float, y: float) -> list[Item]:
         if (way := canvas.way(axis)) is not None:
             items += [
                 *arrow(np.array([x, y]), (x, y) + 7.5 * way, "text", 1.8),
-                Text(name, *((x, y) + 10 * way), align="center"),
+                Text(name, *((x, y) + 10.8 * way), align="center"),
             ]
     return items

@@ -129,8 +129,8 @@ def test_forces_are_its_own_and_a_difference_is_an_error(monkeypatch):
 
 
 def test_bars_in_no_plate_are_named():
-    rng = np.random.default_rng(1)
-    joints, members, fixed = box(rng)
+    joints, members, fixed = box(np.random.default_rng(0))
+    assert len(joints) >= 16  # long enough that a bar from end to end closes no triangle
     with pytest.raises(analysis.AnalysisError, match="default stiffness method") as caught:
         analysis.solve(analysis.truss(joints, [*members, (0, len(joints) - 2)], 1, 1, fixed), "plate")
     assert caught.value.findings[0].members == (len(members),)

@@ -10,6 +10,7 @@ from pathlib import Path
 from queue import Queue
 from threading import Event, Thread
 
+import ezdxf
 import pytest
 from pypdf import PdfReader
 
@@ -41,6 +42,8 @@ def test_template_runs_without_a_warning(capsys):
         word in said.out
         for word in ("9000 x 2250 mm", "tension", "compression", "deflection", "reactions", "start.pdf")
     )
+    assert main(["template", "start.dxf"]) == 0
+    ezdxf.readfile("start.dxf").save()
     assert main(["template", "start.dxf"]) == 1
 
 

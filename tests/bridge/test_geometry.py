@@ -93,9 +93,9 @@ def test_tails(drawing, tip, load, found):
 
 
 def test_webs_that_miss_each_other_suggest_beams(drawing):
-    drawing.chain(LEFT, APEX, RIGHT, LEFT).chain((3800, 0), APEX, (4200, 0)).block("PIN", LEFT).block(
-        "ROLLER", RIGHT
-    ).note("LOAD FY=-1", APEX)
+    drawing.chain(LEFT, APEX, RIGHT, LEFT).chain((3800, 0), (2000, 1500)).chain((4200, 0), (6000, 1500)).block(
+        "PIN", LEFT
+    ).block("ROLLER", RIGHT).note("LOAD FY=-1", APEX)
     assert "TYPE=BEAM" in drawing.check().messages[0].text
     assert drawing.note("SECTION A=1000 E=200 I=1e6 TYPE=BEAM").check().status == "solved"
 

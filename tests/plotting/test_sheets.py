@@ -52,11 +52,10 @@ def assert_legible(path):
             heads = [
                 shapely.Polygon([(x, page.height - y) for x, y in curve["pts"]])
                 for curve in page.curves
-                if curve["fill"] and len(curve["pts"]) == 4
+                if curve["fill"] and len(curve["pts"]) == 4 and curve["width"] + curve["height"] < 6 * MM
             ]
-            assert not len(shapely.STRtree(heads).query(boxes, predicate="intersects").T), (
-                "a label lies on an arrowhead"
-            )
+            on_heads = shapely.STRtree(heads).query(boxes, predicate="intersects")[0]
+            assert not [(page.page_number, names[k][0]) for k in on_heads]
             assert not page.images
 
 
@@ -87,7 +86,7 @@ def test_nothing_overlaps_or_leaves_the_frame(name, method, sheet, tmp_path):
 
 def test_tower_of_a_thousand_members(drawing, tmp_path):
     square = np.array([(-1, -1), (1, -1), (1, 1), (-1, 1)])
-    rings = np.array([np.column_stack([square * (4 - k / 30), np.full(4, 2.0 * k)]) for k in range(79)])
+    rings = np.array([np.column_stack([square * (4 - k / 30), np.full(4, 2.0 * k)]) for k in range(80)])
     joints, members, _ = tube(rings, True, np.random.default_rng(0))
     for ends in joints[np.array(members)]:
         drawing.chain(*ends)

@@ -10,7 +10,7 @@ from ..messages import Log, Message, Refused, refuse, summarised
 from ..options import FilePath, notes_beside, reading_options
 from ..project import Project
 from ..run import run_file
-from ..writing.files import require_not_input, write_whole
+from ..writing.files import require_not_input, sealed, write_whole
 from .formats import ENDINGS, require_ifc
 
 # A model with one of these faults is still the model that was drawn, and can be mended in its new form.
@@ -68,4 +68,4 @@ def _written(kind: str, project: Project, log: Log) -> bytes:
     from .to_dxf import drafted, not_in_dxf
 
     log.messages += not_in_dxf(project)
-    return dxf_bytes(drafted(project))
+    return sealed(dxf_bytes(drafted(project)))

@@ -169,14 +169,8 @@ def _model(whole: Any, frame: IfcFrame, loads: IfcLoads, units: IfcUnits, log: L
         released=_released(frame, kinds, ifc_axes, facing.normal), cases=cases, combinations=loads.combinations, up=facing.up,
         normal=facing.normal, has_sections=bool(ours.get("HasSections", True)), tolerance=tolerance, section_names=names,
         joint_names=_distinct([joint_names.get(joint) for joint in range(len(frame.joints))]),
-        member_names=_distinct([piece.member.Name for piece in pieces]), layers=tuple(_layer(piece.member) for piece in pieces),
+        member_names=_distinct([piece.member.Name for piece in pieces]), layers=tuple(str(each.get("Layer", "MEMBERS")) for each in extras),
     )  # fmt: skip
-
-
-def _layer(member: Any) -> str:
-    return next(
-        (layer.Name for shape in member.Representation.Representations for layer in shape.LayerAssignments), "MEMBERS"
-    )
 
 
 def _sections(

@@ -153,22 +153,16 @@ class _Writer:
                 RelatedStructuralConnection=self._joints[joint],
                 AppliedCondition=condition,
             )
-        out.describe(
-            made,
-            {
-                f"Misfit {name}": ("IfcLengthMeasure", float(c.misfit[member]))
-                for name, c in model.cases.items()
-                if c.misfit[member]
-            },
-        )
+        misfits = {
+            f"Misfit {name}": ("IfcLengthMeasure", float(c.misfit[member]))
+            for name, c in model.cases.items()
+            if c.misfit[member]
+        }
+        out.describe(made, {"Layer": ("IfcLabel", model.layers[member][:255]), **misfits})
         return made
 
     def _sections(self) -> None:
         out, model = self.out, self.model
-        layer_of = np.unique(model.layers, return_inverse=True)[1]
-        for members in groups(layer_of):
-            shapes = [self._members[member].Representation.Representations[0] for member in members]
-            out.new("IfcPresentationLayerAssignment", model.layers[members[0]][:255], None, shapes)
         columns = [
             np.unique(model.section_names, return_inverse=True)[1],
             *(getattr(model, field) for field in SECTION_FIELDS if field != "roll"),

@@ -23,7 +23,7 @@ class Arrow:
     lines: list[int] = field(default_factory=list)  # drawn lines that are part of it
     items: list[Item] = field(default_factory=list)
     labels: list[Note] = field(default_factory=list)
-    two_heads: bool = False
+    heads: int = 1  # how many ways it points
     bend: Array | None = None  # the far end of a leader's landing, where its label stands
 
     def gap(self, point: Array) -> float:
@@ -61,6 +61,13 @@ def arrow_loads(
         if label not in carried.values():
             _attach(label, [arrow for arrow in loose if arrow.layer == label.layer] or loose, targets)
     loads, used = [], []
+    strays = [end for arrow in arrows if not arrow.labels for end in (arrow.head, arrow.tail)]
+    strays += [
+        np.array(point)
+        for item in (*content.curves, *content.solids)
+        if notes.vocabulary.holds_loads(item.layer) and not any(item in arrow.items for arrow in arrows)
+        for point in item.points
+    ]
     for arrow in arrows:
         if not arrow.labels:
             continue
@@ -71,7 +78,7 @@ def arrow_loads(
         gaps = [targets.gap_to_joint(end) for end in ends]
         if gaps[0] > SITS_WITHIN * network.typical:
             ends = [end for end in (arrow.head, arrow.tail) if between_joints(network, network.seen(end))] or ends
-        if fault := _fault(arrow, both_on_joints=gaps[1] <= network.tolerance):
+        if fault := _fault(arrow, np.reshape(strays, (-1, 3)), both_on_joints=gaps[1] <= network.tolerance):
             notes.fault(label, fault, local=True)
             continue
         note = replace(label, kind="LOAD", spelling="block", origin=f"The arrow of {label.values['ARROW']}")
@@ -80,7 +87,7 @@ def arrow_loads(
     return loads, used
 
 
-def _fault(arrow: Arrow, both_on_joints: bool) -> str | None:
+def _fault(arrow: Arrow, strays: Array, both_on_joints: bool) -> str | None:
     label = arrow.labels[0]
     if "FAULT" in label.values:
         return f"the label of an arrow {label.values['FAULT']}."
@@ -88,8 +95,11 @@ def _fault(arrow: Arrow, both_on_joints: bool) -> str | None:
         return f"the arrow at {place_text(arrow.head)} has {len(arrow.labels)} labels. Keep one."
     if label.numbers["ARROW"].value < 0:
         return "a negative label on an arrow could mean either way. Drop the sign and let the arrow point."
-    if arrow.two_heads or not norm(arrow.head - arrow.tail):
+    if arrow.heads > 1 or not norm(arrow.head - arrow.tail):
         return "its arrow does not point one way."
+    ends = np.array([arrow.head, arrow.tail])
+    if not arrow.heads and (norm(strays[:, None] - ends) < 0.3 * norm(arrow.head - arrow.tail)).any():
+        return "something at the end of its line may be a head, but cannot be read. Draw a plain triangle, or a LEADER."
     return "its arrow has both ends on joints. Shorten it." if both_on_joints else None
 
 
@@ -173,9 +183,10 @@ def _drawn_arrows(content: Content, lines: list[int], solids: list[Item]) -> lis
             ]
             taken[parts] = True
             arrow.lines += [lines[part] for part in parts]
+        arrow.heads = 0
         if heads:
             forwards = {tip > base for tip, base in heads}
-            arrow.two_heads = len(forwards) > 1
+            arrow.heads = len(forwards)
             first, last = (
                 start + way * min(0, *(t for t, _ in heads)),
                 start + way * max(length, *(t for t, _ in heads)),

@@ -61,11 +61,18 @@ def is_redrawn(block: Any, real: Any) -> bool:
     return block is not real and not ways(block) <= ways(real)
 
 
-def attributes(insert: Any, block: Any) -> list[tuple[str, str]]:
-    """Those that are filled in. Constant ones exist only in the definition."""
+def attributes(insert: Any, block: Any, hidden: bool = False) -> list[tuple[str, str]]:
+    """Those that are filled in. Constant ones exist only in the definition.
+
+    `hidden` picks those of a dynamic block's other states. An attribute that is merely not displayed is not hidden.
+    """
     given = {attribute.dxf.tag for attribute in insert.attribs}
     constant = [each for each in block.attdefs() if each.is_const and each.dxf.tag not in given]
-    pairs = [(unescaped(each.dxf.get("tag", "")), _value(each)) for each in (*insert.attribs, *constant)]
+    pairs = [
+        (unescaped(each.dxf.get("tag", "")), _value(each))
+        for each in (*insert.attribs, *constant)
+        if bool(each.dxf.invisible) == hidden
+    ]
     return [(tag, value) for tag, value in pairs if value]
 
 

@@ -44,6 +44,7 @@ from .stored import NotesFile, Stored, merged, read_stored
 from .structures import Parts, build_structures
 from .supports import Supports, point_supports, sitting_places, with_joints_at
 from .targets import TEXT_WITHIN, Targets
+from .text import unescaped
 
 
 def read_dxf(
@@ -54,8 +55,7 @@ def read_dxf(
     document = open_document(data, log)
     require_within_limits(document)
     stored = read_stored(document)
-    names = [*(layer.dxf.name for layer in document.layers), *(block.name for block in document.blocks)]
-    given = [_notes_file(path, office, document.encoding, names, log) for path, office in notes_files]
+    given = [_notes_file(path, office, document, log) for path, office in notes_files]
     files, left = merged(stored.files, given)
     if left:
         added = any(
@@ -96,7 +96,7 @@ def read_document(document: Drawing, options: Stored, header_unit: str | None) -
         tolerance = _tolerance(options.tolerance, lines, measure)
         network = join(lines, marked_crossings(lines, content, layers, notes, tolerance), tolerance, measure.units, log)
     report_curves(content, layers, guessed, network, log)
-    report_hidden(survey, layers, notes)
+    report_hidden(survey, set(survey.layers) if guessed or not len(lines.ends) else layers, notes)
     if network is None:
         report_unread(survey, layers, [], None, notes)
         log.error(
@@ -132,8 +132,15 @@ def read_document(document: Drawing, options: Stored, header_unit: str | None) -
     )
 
 
-def _notes_file(path: Path, from_office: bool, page: str, names: list[str], log: Log) -> NotesFile:
-    text, assumed = decode(read_bytes(path, limits.NOTES_BYTES), page, names)
+def _notes_file(path: Path, from_office: bool, document: Drawing, log: Log) -> NotesFile:
+    # Looked at only if the file is not Unicode, to tell which code page spells the drawing's own names.
+    names = (
+        unescaped(str(e.dxf.get(key, "")))
+        for e in document.entitydb.values()
+        for key in ("layer", "name")
+        if e.dxf.is_supported(key)
+    )
+    text, assumed = decode(read_bytes(path, limits.NOTES_BYTES), document.encoding, names)
     file = NotesFile(path.name, tuple(map(tidy, text.splitlines())), from_office)
     if assumed and any(c.isalpha() and not c.isascii() for line in file.content for c in line):
         log.add(

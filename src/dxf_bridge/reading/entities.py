@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from ezdxf.document import Drawing
 from ezdxf.math import X_AXIS, Y_AXIS, Matrix44, Vec3
-from ezdxf.path import make_path
+from ezdxf.path import from_hatch, make_path
 
 from .. import limits
 from ..messages import Log, Place, Refused, refuse
@@ -126,6 +126,12 @@ class Survey:
             content.faces.append(item(dict.fromkeys(entity.wcs_vertices())))
         elif kind in ("SOLID", "TRACE"):
             content.solids.append(item(dict.fromkeys(entity.wcs_vertices())))
+        elif kind == "HATCH" and self._vocabulary.holds_loads(layer):  # a filled arrowhead
+            content.solids += [
+                item(dict.fromkeys(p.round(9) for p in path.control_vertices()))
+                for path in from_hatch(entity)
+                if len(path)
+            ]
         elif kind == "LEADER" and len(entity.vertices) > 1:
             content.leaders.append(item(map(Vec3, entity.vertices)))
         elif kind in ("MULTILEADER", "MLEADER"):
@@ -164,6 +170,9 @@ class Survey:
                 "not-read", f"Block {name} is clipped; the clip was not read, so all of it counts.", at, [within.handle]
             )
         pairs = attributes(insert, block)
+        if is_note and content is self.shown and (unseen := attributes(insert, block, hidden=True)):
+            text = f"Block {name}: left out as part of a hidden state: {', '.join(map('='.join, unseen))}."
+            self.log.warn("hidden", text, at, [within.handle], local=True)
         redrawn = named in ("ROLLER", "SUPPORT") and is_redrawn(block, real)
         for cell in insert.multi_insert() if insert.mcount > 1 else [insert]:
             matrix = cell.matrix44() * within.matrix if within.matrix else cell.matrix44()

@@ -39,7 +39,7 @@ def decode(data: bytes, page: str = "cp1252", known: Iterable[str] = ()) -> tupl
     try:
         return data.decode("utf-8-sig"), None
     except UnicodeDecodeError:
-        words = {word for name in known for word in re.findall(r"[^\W_]+", name.upper()) if not word.isascii()}
+        words = {word for name in set(known) for word in re.findall(r"[^\W_]+", name.upper()) if not word.isascii()}
         texts = {each: data.decode(each, "replace") for each in (page, *WINDOWS_PAGES)}
         hits = {each: len(words & set(re.findall(r"[^\W_]+", text.upper()))) for each, text in texts.items()}
         best = max(texts, key=lambda each: (hits[each], "\ufffd" not in texts[each]))

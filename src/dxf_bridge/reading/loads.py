@@ -51,6 +51,7 @@ class Loads:
     def __init__(self, targets: Targets, content: Content, measure: Measure, orientations: list[Orientation]) -> None:
         self._targets, self._content, self._measure, self._orientations = targets, content, measure, orientations
         self._notes, self._network = targets.notes, targets.network
+        self._all_in_space = all(facing.normal is None for facing in orientations)
         self.cases: dict[str, Gathered] = {}
         seen: Counter[object] = Counter()
         for note in self._notes.of("LOAD"):
@@ -184,6 +185,8 @@ class Loads:
 
     def _in_plane(self, note: Note, joints: Array, forces: Array, moment: Array | None = None) -> bool:
         network = self._network
+        if self._all_in_space:
+            return True
         for group, first in zip(*np.unique(network.group[joints], return_index=True), strict=True):
             facing = self._orientations[group]
             if facing.normal is not None and out_of_plane(facing.normal, forces, moment).any():

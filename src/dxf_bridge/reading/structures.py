@@ -16,7 +16,7 @@ from .ends import MENDABLE, FreeEnd, free_ends, report_free_end, report_tail
 from .loads import Gathered
 from .names import given_names, numbered
 from .notes import SUPPORT_KINDS
-from .planes import Orientation
+from .planes import Orientation, orient
 from .sections import PROPERTIES, Section
 from .supports import Supports
 from .targets import Targets
@@ -178,6 +178,8 @@ def _mended(model: Model, joints: Array, members: Array, loose: list[FreeEnd], t
     if not kept.any():
         return None
     unused = ~np.isin(np.arange(len(joints)), ends[kept])
+    if model.normal is None and orient(model.joints[~unused], model.tolerance, None).normal is not None:
+        return None  # only the loose ends made it a space structure
     one, stout = np.ones(()), np.array(typical**2 / 1000)
     return Model(
         model.joints, ends[kept], one, one, model.fixed | unused[:, None], kinds=model.kinds[kept], inertia_y=stout,

@@ -86,6 +86,8 @@ class Targets:
         if (point := self._place(note)) is None:
             return None
         gaps, joints = network.tree.query(point, k=2)
+        if gaps[0] <= network.tolerance:
+            return int(joints[0])
         if note.sits and note.kind != "JOINT" and (carriers := between_joints(network, point)):
             close = gaps[0] <= SITS_WITHIN * network.typical
             if len(carriers) == 1 and (self.is_beam(carriers[0].member) or not close):

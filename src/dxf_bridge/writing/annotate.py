@@ -24,9 +24,6 @@ CLEAR = 12.0
 
 
 def remove_results(document: Drawing) -> None:
-    for name in document.layouts.names():
-        if re.fullmatch(r"RESULT-\d+", name.upper()) and len(document.layouts) > 2:
-            document.layouts.delete(name)
     pictures = set()
     for layout in document.layouts:
         old = [entity for entity in layout if entity.dxf.is_supported("layer") and is_ours(entity.dxf.layer)]
@@ -35,6 +32,9 @@ def remove_results(document: Drawing) -> None:
             entity.destroy()
         if old:
             layout.purge()
+    for name in document.layouts.names():
+        if re.fullmatch(r"RESULT-\d+", name.upper()) and len(document.layouts) > 2:
+            document.layouts.delete(name)
     for name in filter(None, pictures):
         if name in document.blocks:
             document.blocks.delete_block(name, safe=False)

@@ -51,8 +51,8 @@ def bound_set(name: str, outcomes: Sequence[tuple[str, Outcome]]) -> bytes:
     writer.add_metadata({"/Title": name, "/Creator": PROGRAM})
     for page in made.pages[: len(front)]:
         writer.add_page(page)
-    writer.add_outline_item("Cover", 0)
-    writer.add_outline_item("Index", 1)
+    writer.add_outline_item(title="Cover", page_number=0)
+    writer.add_outline_item(title="Index", page_number=1)
     for entry, reader in zip(entries, readers, strict=True):
         first = len(writer.pages)
         for page in reader.pages if reader else ():
@@ -60,7 +60,9 @@ def bound_set(name: str, outcomes: Sequence[tuple[str, Outcome]]) -> bytes:
             added.merge_page(stamp)
             added.compress_content_streams()
         if reader:
-            writer.add_outline_item(entry.name + f" ({entry.status})" * (entry.status != "solved"), first)
+            writer.add_outline_item(
+                title=entry.name + f" ({entry.status})" * (entry.status != "solved"), page_number=first
+            )
     buffer = io.BytesIO()
     writer.write(buffer)
     return buffer.getvalue()

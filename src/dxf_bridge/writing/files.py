@@ -1,5 +1,6 @@
 """Writing files whole or not at all, and never over an input."""
 
+import hashlib
 import os
 from collections.abc import Iterable
 from contextlib import suppress
@@ -24,8 +25,18 @@ def require_not_input(target: Path, inputs: Iterable[Path]) -> None:
         raise WriteError(f"{target} is an input, and is never overwritten. Choose another place for the output.")
 
 
+def sealed(drawing: bytes) -> bytes:
+    """With a comment that holds its checksum. CAD drops comments, so a whole seal means nobody has worked on it."""
+    return b"999\ndxf-bridge %s\n%s" % (hashlib.sha256(drawing).hexdigest().encode(), drawing)
+
+
+def is_untouched(path: Path) -> bool:
+    data = path.read_bytes()
+    return data == sealed(data.split(b"\n", 2)[-1])
+
+
 def write_whole(target: Path, data: bytes) -> None:
-    partial = target.with_name(f".{os.getpid()}{PARTIAL}")
+    partial = target.with_name(f".{os.urandom(6).hex()}{PARTIAL}")
     try:
         target.parent.mkdir(parents=True, exist_ok=True)
         partial.write_bytes(data)
