@@ -1,5 +1,7 @@
 """Geometry for tests of the mechanics, and a textbook solver that shares no code with ours."""
 
+from itertools import pairwise
+
 import numpy as np
 
 
@@ -21,7 +23,7 @@ def tube(rings, closed, rng):
     sides = [(k, (k + 1) % each) for k in range(each if closed else each - 1)]
     members = [(a, b) for a, b in zip(number[:-1].ravel(), number[1:].ravel(), strict=True)]
     members += [(row[a], row[b]) for row in number for a, b in sides]
-    for near, far in zip(number[:-1], number[1:], strict=True):
+    for near, far in pairwise(number):
         for a, b in sides:
             diagonals = [(near[a], far[b]), (near[b], far[a])]
             members += diagonals if rng.random() < 0.2 else [diagonals[rng.integers(2)]]

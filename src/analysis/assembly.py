@@ -96,7 +96,7 @@ def _rows(terms: Array, joints: Array, width: int, size: int) -> Sparse:
 def _freedoms(model: Model, ideal: Ideal, width: int) -> tuple[Sparse, Array]:
     """Supports are eliminated: each joint keeps a basis of the directions that nothing holds."""
     count = len(model.joints)
-    held = np.zeros((count, width // 3, 3, 3))  # sums of d dᵀ over the held directions d
+    held: Array = np.zeros((count, width // 3, 3, 3))  # sums of d dᵀ over the held directions d
     supports = np.flatnonzero(model.supported)
     axes = model.support_axes[supports] * model.fixed[supports, :3, None]
     held[supports, 0] = axes.transpose(0, 2, 1) @ axes

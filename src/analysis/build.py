@@ -106,7 +106,7 @@ def _six(name: str, values: Array, count: int, dimensions: int) -> Array:
     if values.shape not in ((), (count, dimensions), (count, 6)):
         raise ValueError(f"{name} has shape {values.shape}, but the joints need {(count, dimensions)}")
     wide = np.zeros((count, 6), dtype=values.dtype)
-    wide[:, : values.shape[1] if values.ndim else dimensions] = values
+    wide[:, : len(values.T) if values.ndim else dimensions] = values
     return wide
 
 

@@ -121,11 +121,15 @@ class BeamLines:
         beam = np.searchsorted(beams, self._spread.member)
         places, lumps = self._spread.lumps(x[beam])
         arms = (x[beam, :, None] - places) ** powers / factorials
-        np.add.at(force, (slice(None), beam), dot(arms[..., None, :], lumps.swapaxes(-1, -2)))
+        _add(force, beam, dot(arms[..., None, :], lumps.swapaxes(-1, -2)))
         member, at, push, turn = self._points
         beam = np.searchsorted(beams, member)
         past = (x[beam] - at[:, None])[..., None]
         arms = np.where(past > 0, past**powers / factorials, 0.0)
-        np.add.at(force, (slice(None), beam), arms * push[:, None])
-        np.add.at(moment, (slice(None), beam), arms[::2] * turn[:, None])
+        _add(force, beam, arms * push[:, None])
+        _add(moment, beam, arms[::2] * turn[:, None])
         return force, moment
+
+
+def _add(sums: Array, beam: Array, terms: Array) -> None:
+    np.add.at(sums.swapaxes(0, 1), beam, terms.swapaxes(0, 1))

@@ -55,8 +55,8 @@ def idealise(model: Model) -> Ideal:
 def _find_splices(joints: Array, members: Array, loose: Array, tolerance: float) -> tuple[Array, ...]:
     ends = members.ravel()
     paired = loose & (np.bincount(ends, minlength=len(joints)) == 2)
-    slots = np.flatnonzero(paired[ends])
-    slots = slots[np.argsort(ends[slots], kind="stable")].reshape(-1, 2)
+    at_pairs = np.flatnonzero(paired[ends])
+    slots = at_pairs[np.argsort(ends[at_pairs], kind="stable")].reshape(-1, 2)
     middle, far = ends[slots[:, 0]], ends[slots ^ 1]
     along, off = nearest_on_segments(joints[middle], joints[far[:, 0]], joints[far[:, 1]])
     straight = (off <= tolerance) & (along > 0) & (along < 1)

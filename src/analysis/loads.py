@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 import numpy as np
 
@@ -91,8 +92,9 @@ ARRAYS = ("forces", "moments", "movements", "temperature", "misfit")
 
 def combined(parts: list[tuple[float, LoadCase]]) -> LoadCase:
     """The factored sum of cases, as one case."""
+    sums: dict[str, Any] = {name: sum(factor * getattr(case, name) for factor, case in parts) for name in ARRAYS}
     return LoadCase(
-        **{name: sum(factor * getattr(case, name) for factor, case in parts) for name in ARRAYS},
+        **sums,
         self_weight=sum(factor * case.self_weight for factor, case in parts),
         lines=tuple(load.times(factor) for factor, case in parts for load in case.lines),
         points=tuple(load.times(factor) for factor, case in parts for load in case.points),

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from enum import IntEnum
 from functools import cached_property
-from typing import Any
+from typing import Any, SupportsIndex
 
 import numpy as np
 
@@ -96,7 +96,7 @@ class Model:
 
     @cached_property
     def supported(self) -> Array:
-        return self.fixed.any(axis=1) | self.springs.any(axis=1)
+        return np.logical_or(self.fixed.any(axis=1), self.springs.any(axis=1))
 
     @property
     def kind(self) -> str:
@@ -119,10 +119,10 @@ class Model:
         }
         return {**self.cases, **sums}
 
-    def joint_name(self, joint: int) -> str:
+    def joint_name(self, joint: SupportsIndex) -> str:
         return self.joint_names[joint] if self.joint_names else str(joint)
 
-    def member_name(self, member: int) -> str:
+    def member_name(self, member: SupportsIndex) -> str:
         return self.member_names[member] if self.member_names else str(member)
 
     def name_joints(self, joints: Iterable[int], most: int = 12) -> str:

@@ -71,7 +71,8 @@ def _check_balance(system: System, unbalanced: Array, scales: Array) -> Array:
         if not residuals[column] <= BALANCE:
             joint = np.concatenate([system.owner, held, held, held])[np.abs(left[:, column]).argmax()]
             text = (
-                f"Case {name} fails the equilibrium check at joint {model.joint_name(joint)}, by {residuals[column]:.1e} "
+                f"Case {name} fails the equilibrium check at joint {model.joint_name(joint)}, "
+                f"by {residuals[column]:.1e} "
                 "of the largest force. The structure is nearly a mechanism there, or its stiffnesses differ too much."
             )
             raise refusal("equilibrium", text, [joint])

@@ -82,7 +82,8 @@ def _large_displacements(solution: Solution) -> list[Finding]:
         return []
     joint = int(np.linalg.norm(model.joints - solution[worst].largest_movement[0], axis=1).argmin())
     text = (
-        f"Case {worst} moves the structure by {travel[worst] / size:.1%} of its size near joint {model.joint_name(joint)}: "
+        f"Case {worst} moves the structure by {travel[worst] / size:.1%} of its size near joint "
+        f"{model.joint_name(joint)}: "
         "a near-mechanism or a wrong unit. Small-displacement results do not hold."
     )
     return [Finding("warning", "large-displacement", text, (joint,))]

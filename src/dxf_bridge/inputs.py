@@ -21,7 +21,7 @@ def find_inputs(names: Sequence[str | os.PathLike[str]]) -> tuple[list[Input], l
     """The inputs; the folders and globs that gave none; and whether this is a set, not one named file."""
     found: dict[str, Path] = {}
     roots, empty, is_set = [], [], len(names) != 1
-    for name in map(os.fspath, names):
+    for name in (os.fspath(each) for each in names):
         path = Path(name).expanduser() if name.startswith("~" + os.sep) else Path(name)
         if os.path.isdir(path):  # noqa: PTH112 (never raises)
             root, files, is_set = path, _drawings_in(path), True

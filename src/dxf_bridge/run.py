@@ -121,9 +121,9 @@ def _read_and_solve(path: Path, data: bytes, files: list[tuple[Path, bool]], rea
         except Refused:
             return project
         if not any(message.level == "error" for message in flat.messages):
-            text = "Some ends have a stray Z. With every Z dropped the drawing is sound: pass --flatten, or set their Z to 0."
+            text = "With every Z dropped the drawing would be sound. If it is meant to be plane, pass --flatten."
             hint = Message("error", "stray-z", text, tuple(stray.tolist()), structures=errors[0].structures)
-            project = replace(project, messages=(hint, *project.messages))
+            project = replace(project, messages=(*project.messages, hint))
     return project
 
 

@@ -73,5 +73,8 @@ def _against_stored(project: Project, name: str, solution: Solution) -> list[Fin
     text = "The reactions agree with those stored in the file."
     if difference > 1e-4:
         by = " and ".join(f"{share:.1%} of the largest {kind}" for kind, share in shares.items())
-        text = f"The reactions differ from those stored in the file by {by}. Shear deformation, which we leave out, is a usual cause."
+        text = (
+            f"The reactions differ from those stored in the file by {by}. Shear deformation, which we leave out, "
+            "is a usual cause."
+        )
     return [Finding("warning" if difference > 0.01 else "info", "stored-results", text)]

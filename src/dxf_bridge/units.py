@@ -12,10 +12,18 @@ NONE, LENGTH, FORCE, DEGREE = (0, 0, 0), (0, 1, 0), (1, 0, 0), (0, 0, 1)
 AREA, INERTIA, MOMENT = (0, 2, 0), (0, 4, 0), (1, 1, 0)
 PER_LENGTH, PRESSURE, PER_VOLUME, PER_DEGREE = (1, -1, 0), (1, -2, 0), (1, -3, 0), (0, 0, -1)
 DESCRIPTIONS = {
-    NONE: "a plain number", LENGTH: "a length", FORCE: "a force", DEGREE: "a temperature", AREA: "an area",
-    INERTIA: "a length to the fourth", MOMENT: "a moment", PER_LENGTH: "a force per length", PRESSURE: "a force per area",
-    PER_VOLUME: "a mass or weight per volume", PER_DEGREE: "a strain per degree",
-}  # fmt: skip
+    NONE: "a plain number",
+    LENGTH: "a length",
+    FORCE: "a force",
+    DEGREE: "a temperature",
+    AREA: "an area",
+    INERTIA: "a length to the fourth",
+    MOMENT: "a moment",
+    PER_LENGTH: "a force per length",
+    PRESSURE: "a force per area",
+    PER_VOLUME: "a mass or weight per volume",
+    PER_DEGREE: "a strain per degree",
+}
 
 METRES = {"mm": 1e-3, "cm": 1e-2, "m": 1.0, "in": INCH, "ft": FOOT}
 NEWTONS = {"N": 1.0, "kN": 1e3, "MN": 1e6, "kgf": GRAVITY, "tf": 1e3 * GRAVITY, "lb": POUND, "kip": 1e3 * POUND}
@@ -37,10 +45,29 @@ _UNITS: dict[str, tuple[float, Dimension]] = {
 _UNITS |= {spelling: _UNITS[name.lower()] for spelling, name in SPELLINGS.items()}
 
 _TYPOGRAPHY = str.maketrans(
-    {**dict.fromkeys("−–—‐‑‒", "-"), **dict.fromkeys("′’‘", "'"), **dict.fromkeys("″”“", '"'), **dict.fromkeys("·⋅×", "*"),
-     **dict.fromkeys("°º˚"), "℃": "c", "℉": "f", "¹": "1", "²": "2", "³": "3", "⁴": "4", "⁻": "^-", "⁄": "/",
-     "½": " 1/2", "¼": " 1/4", "¾": " 3/4", "⅛": " 1/8", "⅜": " 3/8", "⅝": " 5/8", "⅞": " 7/8"}
-)  # fmt: skip
+    {
+        **dict.fromkeys("−–—‐‑‒", "-"),
+        **dict.fromkeys("′’‘", "'"),
+        **dict.fromkeys("″”“", '"'),
+        **dict.fromkeys("·⋅×", "*"),
+        **dict.fromkeys("°º˚"),
+        "℃": "c",
+        "℉": "f",
+        "¹": "1",
+        "²": "2",
+        "³": "3",
+        "⁴": "4",
+        "⁻": "^-",
+        "⁄": "/",
+        "½": " 1/2",
+        "¼": " 1/4",
+        "¾": " 3/4",
+        "⅛": " 1/8",
+        "⅜": " 3/8",
+        "⅝": " 5/8",
+        "⅞": " 7/8",
+    }
+)
 _NUMBER = re.compile(
     r"(\d{1,3}(?: \d{3})+(?![\d/])(?:[.,]\d+)?|\d[\d.,]*|[.,]\d+)(?:e([+-]?\d+)|\s*[x*]\s*10\^([+-]?\d+))?", re.ASCII
 )

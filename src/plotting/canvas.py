@@ -96,7 +96,7 @@ class Canvas:
 
     def force(self, point: Array, way: Array, text: str, role: str, joint: int = -1) -> None:
         """An arrow that pushes on the point, or pulls on it if that side is clearer; beyond any support symbol."""
-        options = []
+        options: list[tuple[float, int, Array, Array, Array]] = []
         for side in (-way, way):
             start = max((depth + 0.8 for lies, depth in self.symbols.get(joint, ()) if lies @ side > 0.6), default=0.9)
             if joint in self.symbols and start < 1:

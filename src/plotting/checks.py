@@ -1,6 +1,7 @@
 """The hand checks as a checker reads them: a figure, the equations, and the comparison with the program."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
+from functools import partial
 
 import numpy as np
 
@@ -17,14 +18,20 @@ from .labels import beside
 from .layout import Block
 from .notation import column_of, figure, signed_force
 from .notes import formula
-from .scene import Circle, Lines, Panel
+from .scene import Lines, Panel, circle
 from .step_tables import step_tables
 from .supports import draw_supports
 from .symbols import across
 from .tables import Prose, Table, plain
-from .views import View, choose_scale, compose, main_axes
+from .views import Draw, View, choose_scale, compose, main_axes
 
 MOST_STEPS, SMALL_TRUSS = 40, 12  # joints written out; rows of the assembled matrix
+
+
+def draw_named(canvas: Canvas, roles: Array | None = None, members: Array | None = None) -> None:
+    canvas.draw_members(roles)
+    draw_supports(canvas, described=True)
+    draw_names(canvas, members)
 
 
 class HandChecks:
@@ -34,11 +41,8 @@ class HandChecks:
         self._axes = main_axes(self.model)[0]
         self._names = "xyz" if self.model.normal is None else ("x", "y") if self.model.up[1] else ("h", "z")
 
-    def figure(self, title: str, draw: Callable[[Canvas], object], notes: Sequence[str] = ()) -> Panel:
-        def drawing(canvas: Canvas) -> None:
-            draw(canvas)
-
-        view = View(self.model, self._axes, title, drawing, notes, wanted=24.0)
+    def figure(self, title: str, draw: Draw, notes: Sequence[str] = ()) -> Panel:
+        view = View(self.model, self._axes, title, draw, notes, wanted=24.0)
         scale = choose_scale(self.job, view, (self.room[0] + 25, self.room[1] * 0.7))
         return compose(self.job, view, scale, self.room)[0][0]
 
@@ -57,7 +61,7 @@ class HandChecks:
                 "The methods of joints, sections and virtual work are for trusses; this structure has bending members.",
             )
             return
-        names = [case] if case in solution else list(solution.envelope.cases)
+        names = [case] if case and case in solution else list(solution.envelope.cases)
         loaded = max(names, key=lambda name: peak(solution[name].axial))
         yield from self._zero_force(loaded)
         yield from self._joints(loaded)
@@ -66,7 +70,10 @@ class HandChecks:
         if len(model.joints) * len(self._names) <= SMALL_TRUSS and not (model.kinds == Kind.TENSION).any():
             yield self._text(
                 "9  Stiffness steps",
-                f"Case {formula(model, loaded)}. Each member matrix is EA/L · t·tᵀ, with t = (-c, c) of its direction cosines c.",
+                (
+                    f"Case {formula(model, loaded)}. Each member matrix is EA/L · t·tᵀ, with t = (-c, "
+                    "c) of its direction cosines c."
+                ),
             )
             yield from step_tables(solution, loaded, self._names)
 
@@ -78,7 +85,8 @@ class HandChecks:
             f"Unknowns: {count.member_unknowns} member forces + {count.reactions} reactions = {unknowns}. "
             f"Equations of equilibrium at the {count.joints} joints: {count.equations}. Their rank is {count.rank}.",
             f"Mechanisms = {count.equations} - {count.rank} = {count.mechanisms}. "
-            f"Redundants = {unknowns} - {count.rank} = {count.redundants}: {count.external} external and {count.internal} internal.",
+            f"Redundants = {unknowns} - {count.rank} = {count.redundants}: "
+            f"{count.external} external and {count.internal} internal.",
         )
 
     def _zero_force(self, case: str) -> Iterator[Block]:
@@ -87,7 +95,10 @@ class HandChecks:
         found = hand.zero_force_members(model, case)
         others = np.setdiff1d(np.flatnonzero(np.abs(axial) <= 1e-7 * peak(axial)), [zero.member for zero in found])
         texts = [
-            f"In case {case} the two-bar and three-bar joint rules, applied repeatedly, find {counted(len(found), 'member')}."
+            (
+                f"In case {case} the two-bar and three-bar joint rules, applied repeatedly, "
+                f"find {counted(len(found), 'member')}."
+            )
         ]
         texts += [f"Merely unloaded in this case, by no rule: {model.name_members(others)}."] if len(others) else []
         yield self._text("5  Zero-force members", *texts)
@@ -96,7 +107,7 @@ class HandChecks:
             roles = np.where(np.isin(np.arange(len(axial)), zero), "zero", "bar")
             yield self.figure(
                 "ZERO-FORCE MEMBERS, DASHED",
-                lambda canvas: [canvas.draw_members(roles), draw_supports(canvas), draw_names(canvas, zero)],
+                partial(draw_named, roles=roles, members=zero),
             )
             rows = [
                 [
@@ -114,7 +125,10 @@ class HandChecks:
         model, axial = self.model, self.solution[case].axial
         order, largest = hand.method_of_joints(model, case), peak(axial)
         texts = [
-            f"Case {formula(model, case)}. Tension is positive. The last term of each equation is the load and the forces already found."
+            (
+                f"Case {formula(model, case)}. Tension is positive. "
+                "The last term of each equation is the load and the forces already found."
+            )
         ]
         if order.reactions_first:
             values = ", ".join(
@@ -131,11 +145,7 @@ class HandChecks:
         if not order.steps:
             return
 
-        def draw(canvas: Canvas) -> None:
-            canvas.draw_members(np.where(reached, "bar", "ghost"))
-            draw_supports(canvas)
-            draw_names(canvas, np.flatnonzero(reached))
-
+        draw = partial(draw_named, roles=np.where(reached, "bar", "ghost"), members=np.flatnonzero(reached))
         route = ", ".join(model.joint_name(step.joint) for step in order.steps[:MOST_STEPS])
         yield self.figure("JOINTS", draw, [f"Order: {route}{' …' * (len(order.steps) > MOST_STEPS)}"])
         paragraphs = [line for step in order.steps[:MOST_STEPS] for line in self._step(order, step, largest)]
@@ -179,7 +189,10 @@ class HandChecks:
         order = np.argsort(-np.round(np.abs(axial) / max(peak(axial), 1e-300), 9), kind="stable").tolist()
         for member in chosen or order[:1]:
             texts = [
-                f"Member {model.member_name(member)}{'' if chosen else ', the most loaded'}, in case {formula(model, case)}."
+                (
+                    f"Member {model.member_name(member)}{'' if chosen else ', the most loaded'}, "
+                    f"in case {formula(model, case)}."
+                )
             ]
             if not (section := hand.method_of_sections(model, case, member)):
                 texts.append(
@@ -215,7 +228,7 @@ class HandChecks:
                 section.centre is not None
                 and norm((point := canvas.at(section.centre)) - np.clip(point, canvas.low, canvas.high)) < 25
             ):
-                canvas.items.append(Circle(*point, 1.0, "fault", "solid"))
+                canvas.items.append(circle(point, 1.0, "fault", "solid"))
                 canvas.labels.append(beside("O", "fault", point, np.ones(2), 1.2))
             draw_names(canvas, np.array(section.cut))
 
@@ -229,10 +242,15 @@ class HandChecks:
         total = sum(term.effect for term in section.terms)
         if section.centre is not None:
             what = "Moment about O"
-            lead = f"The other cut members meet at O ({', '.join(figure(x, model.size) for x in section.centre[np.abs(model.plane_axes[2]) < 1 - 1e-9])}). Counter-clockwise is positive.  ΣM:"
+            place = section.centre[np.abs(model.plane_axes[2]) < 1 - 1e-9]
+            centre = ", ".join(figure(x, model.size) for x in place)
+            lead = f"The other cut members meet at O ({centre}). Counter-clockwise is positive.  ΣM:"
         else:
             what = "Component"
-            lead = f"Forces are resolved along ({', '.join(figure(x, 1.0) for x in np.asarray(section.direction))}), across the other cut members.  ΣF:"
+            lead = (
+                f"Forces are resolved along ({', '.join(figure(x, 1.0) for x in np.asarray(section.direction))}), "
+                "across the other cut members.  ΣF:"
+            )
         yield Table(
             "FORCES ON THE FREE BODY",
             ["Joint", "", *(f"F{axis}" for axis in self._names), what],
@@ -241,7 +259,10 @@ class HandChecks:
             self._units,
         )
         equation = f"{lead}  {_sum([f'{figure(section.lever)} {name}', effect(total)])} = 0"
-        result = f"{name} = {signed_force(section.axial, largest)}. The program gives {signed_force(axial[section.member], largest)}."
+        result = (
+            f"{name} = {signed_force(section.axial, largest)}. "
+            f"The program gives {signed_force(axial[section.member], largest)}."
+        )
         yield self._text("", equation, result)
 
     @property
@@ -265,7 +286,10 @@ class HandChecks:
                 f"{'+' if way.sum() > 0 else '-'}{'XYZ'[axis]}",
             )
             texts = [
-                f"Joint {model.joint_name(joint)} along {sense}, in case {formula(model, case)}. n is the force under a unit load there."
+                (
+                    f"Joint {model.joint_name(joint)} along {sense}, in case {formula(model, case)}. "
+                    "n is the force under a unit load there."
+                )
             ]
             texts += [
                 "N is from statics."
@@ -298,7 +322,10 @@ class HandChecks:
             )
             yield self._text(
                 "",
-                f"{extra}The displacement is {small(work.displacement, largest)}. The program gives {small(moves[joint] @ way, largest)}.",
+                (
+                    f"{extra}The displacement is {small(work.displacement, largest)}. "
+                    f"The program gives {small(moves[joint] @ way, largest)}."
+                ),
             )
 
 
@@ -309,4 +336,7 @@ def _sum(terms: list[str]) -> str:
 def _agreement(ours: Array, program: Array, largest: float) -> str:
     if (difference := peak(ours - program)) <= 1e-7 * largest:
         return f"All {len(ours)} forces agree with the stiffness method to every figure shown."
-    return f"The largest difference from the program is {figure(difference)}: statics gives a member's mean force, the program that at mid-length."
+    return (
+        f"The largest difference from the program is {figure(difference)}: statics gives a member's mean force, "
+        "the program that at mid-length."
+    )

@@ -9,7 +9,7 @@ from .canvas import Canvas
 from .labels import beside
 from .notation import Notation, short
 from .paper import round_down
-from .scene import Circle, Lines
+from .scene import Lines, circle
 
 
 def magnification(model: Model, result: CaseResult) -> float:
@@ -41,7 +41,7 @@ def draw_deflected(canvas: Canvas, result: CaseResult) -> None:
             canvas.avoid(np.stack([seen[:, :-1], seen[:, 1:]], axis=2).reshape(-1, 2, 2))
     place, movement = result.largest_movement
     point, way = canvas.at(place + times * movement), canvas.way(movement)
-    canvas.items.append(Circle(*point, 0.7, "deflected", "solid"))
+    canvas.items.append(circle(point, 0.7, "deflected", "solid"))
     text = f"max {canvas.notation.small(float(norm(movement)))}"
     canvas.labels.append(beside(text, "deflected", point, np.array([0.0, -1.0]) if way is None else way, 1.5))
 
@@ -78,7 +78,10 @@ def _ratio(name: str, length: float, movement: float, notation: Notation) -> str
 
 def _where(model: Model, place: Array) -> str:
     gaps = norm(model.joints - place)
-    return f"{'at' if gaps.min() <= 1e-9 * model.size else 'on a bending member near'} joint {model.joint_name(int(gaps.argmin()))}"
+    return (
+        f"{'at' if gaps.min() <= 1e-9 * model.size else 'on a bending member near'} joint "
+        f"{model.joint_name(int(gaps.argmin()))}"
+    )
 
 
 def _span(model: Model, place: Array) -> tuple[str, float] | None:

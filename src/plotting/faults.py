@@ -12,7 +12,7 @@ from .job import Job, Remark, Subject
 from .labels import beside
 from .layout import Block
 from .notes import remark_paragraphs, size_text
-from .scene import Circle, Lines
+from .scene import Lines, circle
 from .supports import draw_supports
 from .tables import Prose
 from .views import View, choose_scale, compose, main_axes
@@ -36,12 +36,19 @@ def refused_together(subjects: Sequence[Subject], remarks: Sequence[Remark]) -> 
     )
     up, normal = (np.eye(3)[1], np.eye(3)[2]) if nearly_flat else (first.up, first.normal if flat else None)
     together = Model(
-        joints, np.vstack([model.members + start for model, start in zip(models, starts, strict=False)]), np.ones(()), np.ones(()),
-        np.vstack([model.fixed for model in models]), kinds=np.concatenate([model.kinds for model in models]),
-        springs=np.vstack([model.springs for model in models]), support_axes=np.vstack([model.support_axes for model in models]),
-        up=up, normal=normal, tolerance=first.tolerance,
+        joints,
+        np.vstack([model.members + start for model, start in zip(models, starts, strict=False)]),
+        np.ones(()),
+        np.ones(()),
+        np.vstack([model.fixed for model in models]),
+        kinds=np.concatenate([model.kinds for model in models]),
+        springs=np.vstack([model.springs for model in models]),
+        support_axes=np.vstack([model.support_axes for model in models]),
+        up=up,
+        normal=normal,
+        tolerance=first.tolerance,
         joint_names=tuple(model.joint_name(joint) for model in models for joint in range(len(model.joints))),
-    )  # fmt: skip
+    )
     shapes = [
         np.zeros(s.model.joints.shape)
         if s.moved is None or not s.moved.any()
@@ -70,7 +77,7 @@ def draw_faults(canvas: Canvas, remarks: Sequence[Remark], moved: Array | None, 
                 canvas.notes.append(f"Fault {remark.number} lies outside this view.")
     for point, here in rings.values():
         role = "fault" if any(remark.level == "error" for remark in here) else "warning"
-        canvas.items.append(Circle(*point, RING, role))
+        canvas.items.append(circle(point, RING, role))
         canvas.reserve(point - (RING, 0), point + (RING, 0), RING)
         numbers = ", ".join(map(str, dict.fromkeys(remark.number for remark in here)))
         canvas.labels.append(beside(f"No. {numbers}", role, point, np.ones(2), RING + 0.2))
@@ -101,7 +108,10 @@ def fault_blocks(job: Job, subjects: Sequence[Subject]) -> Iterator[Block]:
             canvas.omitted.clear()  # there is no schedule to send the reader to
 
         notes = [
-            f"Overall {size_text(model, job.notation)}. Large rings are numbered as in the list; small ones name the joints."
+            (
+                f"Overall {size_text(model, job.notation)}. Large rings are numbered as in the list; "
+                "small ones name the joints."
+            )
         ]
         view = View(model, main_axes(model)[0], TITLE, draw, notes, TITLE, wanted=40.0)
         yield from compose(job, view, choose_scale(job, view, room), job.room)[0]

@@ -16,7 +16,10 @@ def sheet_frame(job: Job, subject: str, number: int, count: int, analysed: bool 
         ", ".join(name for name in (job.notation.length_name, job.notation.force_name) if name)
         or "consistent, not named"
     )
-    standing = f"Units: {units}. T is tension (+), C compression (-). Reactions act on the structure. Linear elastic analysis. {NO_CODE}"
+    standing = (
+        f"Units: {units}. T is tension (+), C compression (-). Reactions act on the structure. "
+        f"Linear elastic analysis. {NO_CODE}"
+    )
     lines = [(standing, "text") if analysed else ("NOT ANALYSED. This sheet shows faults, and no results.", "fault")]
     for row, (text, role) in enumerate([*lines, *((alarm, "fault") for alarm in job.alarms)]):
         items.append(Text(text, left + 2, top + STRIP * (row + 0.5), role, bold=role == "fault"))

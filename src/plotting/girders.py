@@ -12,9 +12,9 @@ from .canvas import Canvas
 from .job import Job
 from .labels import beside
 from .layout import Block
-from .notation import Notation, column_of, figure, signed_force
+from .notation import RAISED, Notation, column_of, figure, signed_force
 from .paper import Scale
-from .scene import Circle, Lines
+from .scene import Lines, circle
 from .schedules import world_columns
 from .supports import draw_moment
 from .tables import Table
@@ -87,7 +87,7 @@ def _free_body(notation: Notation, solution: Solution, girder: Girder, case: str
             for way, value in zip(np.eye(2), axes[:2] @ result.loads.forces[joint], strict=True):
                 if value:
                     canvas.force(canvas.points[joint], way * np.sign(value), notation.force.given(abs(value)), "load")
-        canvas.items += [Circle(*centre, 1.3, "deflected", "paper"), Circle(*centre, 0.5, "deflected", "solid")]
+        canvas.items += [circle(centre, 1.3, "deflected", "paper"), circle(centre, 0.5, "deflected", "solid")]
         canvas.reserve(centre - (1.3, 0), centre + (1.3, 0), 1.3)
         canvas.labels.append(beside("EC", "deflected", centre, np.ones(2), 1.4))
         canvas.label_members({bar: (model.member_name(bar), "member-name") for bar in girder.bars.tolist()})
@@ -113,7 +113,7 @@ def _bar_table(notation: Notation, solution: Solution, girder: Girder, case: str
     ]
     headings = [
         "Bar",
-        f"λ = L/EA\n{figure(10.0**power, digits=1).removeprefix('1') if power < -4 else '×' + figure(10.0**power, digits=1)}",
+        f"λ = L/EA\n×10{str(power).translate(RAISED)}",
         "α",
         "β",
         "γ",

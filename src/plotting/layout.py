@@ -34,7 +34,7 @@ class Page:
         return sum(max(map(self._height, row)) + self.gap for row in rows)
 
     def _openings(self, wide: float, onwards: bool) -> list[tuple[float, Column | None, bool]]:
-        """Where a panel of this width could go, best first: the height there, a column to join, and whether in a new row."""
+        """Places for a panel, best first: the height there, a column to join, and whether in a new row."""
         found: list[tuple[float, Column | None, bool]] = []
         if self.rows and not self.single:
             row, below = self.rows[-1], self.room[1] - self._used(self.rows[:-1])
@@ -64,7 +64,7 @@ class Page:
 
     def takes(self, panels: list[Panel]) -> bool:
         trial = Page(self.room, self.single, [[list(column) for column in row] for row in self.rows])
-        return all(trial.add(panel) for panel in panels)
+        return all(trial.add(panel, onwards=True) for panel in panels)
 
     def placed(self, left: float, top: float, spread: bool = True) -> list[tuple[Panel, float, float]]:
         """Spare room is shared out between views; tables keep to the top."""
@@ -112,12 +112,12 @@ def _flow(blocks: list[Block], room: tuple[float, float], single: bool, kept_who
 
     for block in blocks:
         if isinstance(block, Panel):
-            add(block)
+            add(block, onwards=True)
         elif isinstance(block, list):
             if pages[-1].rows and not pages[-1].takes(block) and Page(room, single).takes(block):
                 pages.append(Page(room, single))
             for panel in block:
-                add(panel)
+                add(panel, onwards=True)
         else:
             for table in block.narrowed(room[0]):
                 first, count = 0, len(table.heights)

@@ -31,8 +31,7 @@ def draw_loads(canvas: Canvas, case: LoadCase) -> None:
     strained = np.intersect1d(np.flatnonzero((case.temperature != 0) | (case.misfit != 0)), canvas.members)
     spread = sum(np.isin(line.members, canvas.members).sum() for line in case.lines)
     if max(len(loaded) + len(case.points), len(strained), spread / 4) > MOST_ARROWS:
-        canvas.omitted.append(beside("", "load", canvas.low, np.ones(2)))
-        canvas.notes.append("The loads are too many to draw: see the schedule of loads.")
+        _leave_to_schedule(canvas, "The loads are too many to draw")
         return
     heights: dict[tuple[int, ...], float] = defaultdict(lambda: 0.8)
     for line in case.lines:
@@ -59,11 +58,16 @@ def draw_loads(canvas: Canvas, case: LoadCase) -> None:
             text = f"moves D{'XYZ'[axis]} {notation.small.given(case.movements[joint, axis])}"
             canvas.labels.append(beside(text, "load", canvas.points[joint], np.array([0.0, -1.0]), 7.0))
     canvas.label_members(
-        {member: (", ".join(strain_texts(canvas, case, member)), "load") for member in strained.tolist()}
+        {member: (", ".join(_strain_texts(canvas, case, member)), "load") for member in strained.tolist()}
     )
 
 
-def strain_texts(canvas: Canvas, case: LoadCase, member: int) -> list[str]:
+def _leave_to_schedule(canvas: Canvas, why: str) -> None:
+    canvas.omitted.append(beside("", "load", canvas.low, np.ones(2)))
+    canvas.notes.append(f"{why}; see the schedule of loads.")
+
+
+def _strain_texts(canvas: Canvas, case: LoadCase, member: int) -> list[str]:
     heat, misfit = case.temperature[member], case.misfit[member]
     texts = [f"ΔT {'+' * bool(heat > 0)}{short(heat)}°"] if heat else []
     return texts + (
@@ -96,9 +100,19 @@ def _bands(canvas: Canvas, line: LineLoad, axis: Array, heights: dict[tuple[int,
     spans = ends[:, :1] + parts[..., None] * (ends[:, 1:] - ends[:, :1])
     # The band lies behind its arrows, unless that is inside the truss and the other side is clear.
     blocked = [
-        sum(canvas.placer.lines.count(strip(*(span + 3.5 * side), 1.0)) for span in spans) for side in (-way, way)
+        sum(canvas.placer.lines.count(strip(span[0] + 3.5 * side, span[1] + 3.5 * side, 1.0)) for span in spans)
+        for side in (-way, way)
     ]
     side = way if blocked[1] < blocked[0] else -way
+    if (
+        len(members) > 8 and canvas.is_flat and min(blocked) > len(members)
+    ):  # on the webs too: bands would bury the truss
+        layers = (
+            ", ".join(dict.fromkeys(model.layers[member] for member in members)) if model.layers else "several layers"
+        )
+        along_axis = f"{'+' if values[np.abs(values).argmax()] > 0 else '-'}{'XYZ'[np.abs(axis).argmax()]}"
+        _leave_to_schedule(canvas, f"Not drawn: {text} along {along_axis} on {len(members)} members of {layers}")
+        return
     for run in groups(components(len(model.joints), model.members[members])[model.members[members, 0]]):
         for index in run:
             start, end = spans[index]
@@ -123,10 +137,10 @@ def _bands(canvas: Canvas, line: LineLoad, axis: Array, heights: dict[tuple[int,
                 elif norm(high - low) > 1.7:
                     canvas.items += arrow(low, high, "load", 1.6) if side @ way > 0 else arrow(high, low, "load", 1.6)
             canvas.items.append(polyline("load", base[0], *top, base[1]))
-            canvas.reserve(*(base + BAND / 2 * lies), BAND / 2 * abs(sideways @ lies))
+            canvas.reserve(base[0] + BAND / 2 * lies, base[1] + BAND / 2 * lies, BAND / 2 * abs(float(sideways @ lies)))
             labelled = index == run[len(run) // 2] or line.w_end is not None
             if labelled:
-                label = along(text, "load", *(base + BAND * lies), lies)
+                label = along(text, "load", base[0] + BAND * lies, base[1] + BAND * lies, lies)
                 label.spots = label.spots[::2] + beside(text, "load", (base + BAND * lies).mean(axis=0), lies).spots
                 canvas.labels.append(label)
             heights[key] += BAND + 5.5

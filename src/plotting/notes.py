@@ -36,24 +36,31 @@ def description(subject: Subject, solution: Solution, notation: Notation) -> str
     )
     return (
         f"{subject.name} is a {model.kind.replace('-', ' ')}, {size_text(model, notation)} overall, of "
-        f"{counted(len(model.members), 'member')} and {counted(len(model.joints), 'joint')}. It is stable and statically {degree}."
+        f"{counted(len(model.members), 'member')} and {counted(len(model.joints), 'joint')}. "
+        f"It is stable and statically {degree}."
     )
 
 
 def assumptions(solution: Solution) -> list[str]:
     model = solution.model
     texts = [
-        f"Solved by {METHODS[solution.method]}: linear elastic, small displacements. Equilibrium was checked at every joint.",
+        (
+            f"Solved by {METHODS[solution.method]}: linear elastic, small displacements. "
+            "Equilibrium was checked at every joint."
+        ),
         f"{NO_CODE} Strength, buckling and connections are left to the designer.",
     ]
     if len(model.beams) < len(model.members):
         texts.append(
-            "Bars are pin-ended and carry axial force only. Load along a bar passes to its ends; its local bending is not analysed."
+            "Bars are pin-ended and carry axial force only. Load along a bar passes to its ends; "
+            "its local bending is not analysed."
         )
     if len(model.beams):
         texts.append(
-            "Bending members are Euler-Bernoulli beams, rigidly joined unless hinged. Local x runs from a member's first joint to "
-            "its second, y is its upward normal (towards +X if it is vertical), and z = x × y. Moments are drawn on the tension side."
+            "Bending members are Euler-Bernoulli beams, rigidly joined unless hinged. "
+            "Local x runs from a member's first joint to "
+            "its second, y is its upward normal (towards +X if it is vertical), and z = x × y. "
+            "Moments are drawn on the tension side."
         )
     if model.normal is not None:
         texts.append("The structure is taken as braced out of its plane.")

@@ -5,9 +5,18 @@ from dataclasses import dataclass
 from .notation import Notation, short
 
 _INCHES = {
-    "ANSI-A": (11, 8.5), "ANSI-B": (17, 11), "ANSI-C": (22, 17), "ANSI-D": (34, 22), "ANSI-E": (44, 34),
-    "ARCH-A": (12, 9), "ARCH-B": (18, 12), "ARCH-C": (24, 18), "ARCH-D": (36, 24), "ARCH-E": (48, 36), "ARCH-E1": (42, 30),
-}  # fmt: skip
+    "ANSI-A": (11, 8.5),
+    "ANSI-B": (17, 11),
+    "ANSI-C": (22, 17),
+    "ANSI-D": (34, 22),
+    "ANSI-E": (44, 34),
+    "ARCH-A": (12, 9),
+    "ARCH-B": (18, 12),
+    "ARCH-C": (24, 18),
+    "ARCH-D": (36, 24),
+    "ARCH-E": (48, 36),
+    "ARCH-E1": (42, 30),
+}
 SIZES: dict[str, tuple[float, float]] = {
     "A4": (297, 210), "A3": (420, 297), "A2": (594, 420), "A1": (841, 594), "A0": (1189, 841),
     **{name: (25.4 * wide, 25.4 * high) for name, (wide, high) in _INCHES.items()},

@@ -27,8 +27,12 @@ def plate_notes(solution: Solution, case: str) -> Iterator[Prose]:
         + ", ".join(counted(kinds.count(kind), kind) for kind in ("edge shear", "joint force", "reaction"))
         + ". A support that takes only the load on it is no unknown.",
         f"Redundants: {len(work.redundants) - cut} between plates or at supports, and {cut} within plates.",
-        f"Largest difference from the stiffness method: {difference} of the largest force. The limit is {short(work.limit, 2)}.",
-        "On each plate: plain arrows are the resolved loads, half arrows the edge shears, and R the reactions and joint "
+        (
+            f"Largest difference from the stiffness method: {difference} of the largest force. "
+            f"The limit is {short(work.limit, 2)}."
+        ),
+        "On each plate: plain arrows are the resolved loads, half arrows the edge shears, "
+        "and R the reactions and joint "
         "forces. A bar is labelled with its whole force; on a shared edge, this plate's share follows in brackets.",
     ]
     yield plain("PLATE ANALOGY", texts, 115.0, f"Plates, {case}")

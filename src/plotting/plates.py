@@ -71,7 +71,7 @@ class PlateViews:
         for plate in self.plates:
             middle = canvas.points[plate.joints].mean(axis=0)
             canvas.labels.append(label := beside(plate.name, "name", middle, np.ones(2), ringed=True))
-            label.spots = [(*middle, 0.0)]
+            label.spots = [(middle[0], middle[1], 0.0)]
         canvas.placer.lines = Taken()  # a name belongs in the middle of its plate
 
     def _exploded(self, canvas: Canvas) -> None:
@@ -91,7 +91,7 @@ class PlateViews:
             canvas.items.append(Shape(corners[ConvexHull(corners, qhull_options="QJ").vertices], "plate", "tint"))
             canvas.items.append(Lines(points[model.members[plate.members]], "bar"))
             canvas.labels.append(label := beside(plate.name, "name", corners.mean(axis=0), np.ones(2), ringed=True))
-            label.spots = [(*corners.mean(axis=0), 0.0)]
+            label.spots = [(*label.point, 0.0)]
 
     def blocks(self, case: str) -> list[Block]:
         if case not in self._composed:

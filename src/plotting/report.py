@@ -9,15 +9,13 @@ from analysis import Solution
 from analysis.arrays import peak
 
 from . import schedules
-from .checks import HandChecks
-from .dimensions import draw_names
+from .checks import HandChecks, draw_named
 from .frame import page_frame
 from .job import BINDING, MARGIN, Job, Subject
 from .layout import Block, flow
 from .notation import column_of, figure
 from .notes import assumptions, description, remark_paragraphs
 from .scene import Sheet
-from .supports import draw_supports
 from .tables import Prose, Table, plain
 
 HEAD, FOOT = 29.0, 12.0
@@ -61,9 +59,7 @@ def _blocks(
         wide,
     )
     if not job.is_large(model):
-        yield checks.figure(
-            "GEOMETRY", lambda canvas: [canvas.draw_members(), draw_supports(canvas, True), draw_names(canvas)]
-        )
+        yield checks.figure("GEOMETRY", draw_named)
         yield schedules.joint_schedule(solution, notation, np.arange(len(model.joints)))
     yield schedules.take_off(model, notation)
     yield schedules.load_schedule(model, notation)
@@ -94,7 +90,10 @@ def _equilibrium(job: Job, solution: Solution, wide: float) -> Iterator[Block]:
         for what, total in (("loads", result.applied), ("reactions", result.resisted)):
             rows.append([name, what, *map(force, total[moves]), *map(moment, total[3:][turns])])
     worst = max(result.residual for result in solution.values())
-    text = f"The worst imbalance at any joint is {'under 1×10⁻¹²' if worst < 1e-12 else figure(worst, digits=2)} of the largest force."
+    text = (
+        f"The worst imbalance at any joint is {'under 1×10⁻¹²' if worst < 1e-12 else figure(worst, digits=2)} of "
+        "the largest force."
+    )
     headings = [
         *(notation.force.heading(f"ΣF{'xyz'[k]}") for k in moves),
         *(notation.moment.heading(f"ΣM{'xyz'[k]}") for k in turns),

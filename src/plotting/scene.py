@@ -141,6 +141,10 @@ def polyline(role: str, *points: Iterable[float]) -> Lines:
     return Lines(np.array([points], dtype=float), role)
 
 
+def circle(centre: Array, radius: float, role: str, fill: Literal["none", "solid", "paper"] = "none") -> Circle:
+    return Circle(centre[0], centre[1], radius, role, fill)
+
+
 def rectangle(box: Box) -> Array:
     left, bottom, right, top = box
     return np.array([[left, bottom], [right, bottom], [right, top], [left, top]])

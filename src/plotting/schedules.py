@@ -58,7 +58,10 @@ def member_schedule(solution: Solution, notation: Notation, members: Array, note
         )
         headings.append(notation.stress.heading("Stress"))
         columns.append([signed_force(value, peak(stress)) for value in stress[members]])
-        note += f" Stress is the largest N/A{' of the combinations' * bool(model.combinations)}{', without bending' * bool(len(model.beams))}."
+        note += (
+            " Stress is the largest "
+            f"N/A{' of the combinations' * bool(model.combinations)}{', without bending' * bool(len(model.beams))}."
+        )
     if euler.any():
         headings.append(notation.force.heading("Euler load"))
         columns.append([figure(value) if value else "" for value in euler[members]])
@@ -126,7 +129,10 @@ def bending_schedules(solution: Solution, notation: Notation, members: Array) ->
             for key, _, unit in kinds + moves:
                 value = figure(result.extremes[key].value[beam] * unit.factor, sizes[unit] * unit.factor)
                 peaks[-1] += [value, "" if value == "0" else notation.dimension(result.extremes[key].at[beam])]
-    signs = "In local axes: N is positive in tension, M with tension on the -y side (My: the -z side), and V is the slope of M."
+    signs = (
+        "In local axes: N is positive in tension, M with tension on the -y side (My: the -z side), "
+        "and V is the slope of M."
+    )
     yield Table(
         "END FORCES OF BENDING MEMBERS",
         ["Case", "Member", "At joint", *(unit.heading(s) for _, s, unit in kinds)],

@@ -71,7 +71,10 @@ class StructureViews:
 
     @property
     def large_note(self) -> list[str]:
-        text = f"With over {MANY_MEMBERS:,} members, only the governing ones are labelled. All forces are in {self.job.tables_file}."
+        text = (
+            f"With over {MANY_MEMBERS:,} members, only the governing ones are labelled. "
+            f"All forces are in {self.job.tables_file}."
+        )
         return [text] * self.large
 
     def _view(self, title: str, draw: Draw, notes: list[str] | None = None, subject: str = "") -> View:
@@ -242,7 +245,10 @@ class StructureViews:
 
         unit, panels = self.job.notation.force_name, []
         notes = [
-            f"Over {', '.join(envelope.cases)}{f', in {unit}' * bool(unit)}. * The force reverses. The table names the governing case."
+            (
+                f"Over {', '.join(envelope.cases)}{f', in {unit}' * bool(unit)}. * The force reverses. "
+                "The table names the governing case."
+            )
         ]
         for title, values in (("LARGEST TENSION", envelope.tension), ("LARGEST COMPRESSION", envelope.compression)):
 

@@ -5,12 +5,12 @@ import math
 import numpy as np
 
 from analysis import CaseResult
-from analysis.arrays import Array, norm, peak
+from analysis.arrays import Array, norm, peak, unit
 from analysis.assembly import turning_joints
 
 from .canvas import Canvas
 from .labels import beside
-from .scene import Circle, Symbol
+from .scene import Symbol, circle
 from .symbols import SUPPORTS, curl
 
 MOST_SYMBOLS, MOST_REACTIONS = 150, 40
@@ -20,7 +20,7 @@ def draw_supports(canvas: Canvas, described: bool = False) -> None:
     model = canvas.model
     joints, turning = canvas.shown(np.flatnonzero(model.supported)), turning_joints(model)
     if len(joints) > MOST_SYMBOLS:
-        canvas.items += [Circle(*canvas.points[joint], 0.7, "support", "solid") for joint in joints]
+        canvas.items += [circle(canvas.points[joint], 0.7, "support", "solid") for joint in joints]
         canvas.notes.append("Dots are supports.")
         return
     up = canvas.way(model.up)
@@ -74,7 +74,10 @@ def draw_supports(canvas: Canvas, described: bool = False) -> None:
 
 
 def _blocked(canvas: Canvas, joint: int, way: Array) -> bool:
-    return bool(canvas.is_flat and canvas.outward(joint) @ way < -0.5)
+    """Whether members leave the joint that way and none the other, as at the top of a hanger."""
+    ends = canvas.model.members[(canvas.model.members == joint).any(axis=1)]
+    towards = unit(canvas.points[ends.sum(axis=1) - joint] - canvas.points[joint]) @ way
+    return bool(canvas.is_flat and towards.max() > 0.85 and towards.min() > -0.85)
 
 
 def _description(canvas: Canvas, joint: int) -> str:
@@ -93,7 +96,7 @@ def _description(canvas: Canvas, joint: int) -> str:
 def _put(canvas: Canvas, joint: int, name: str, side: Array) -> None:
     half, depth, parts = SUPPORTS[name]
     point = canvas.points[joint]
-    canvas.items.append(Symbol(name, *point, math.degrees(math.atan2(side[0], -side[1])), "support", parts))
+    canvas.items.append(Symbol(name, point[0], point[1], math.degrees(math.atan2(side[0], -side[1])), "support", parts))
     canvas.reserve(point, point + depth * side, half)
     canvas.symbols.setdefault(joint, []).append((side, depth))
 
@@ -127,14 +130,14 @@ def draw_moment(canvas: Canvas, point: Array, moment: Array, largest: float, rol
     """A curl in the plane; in space, where a curl's sense cannot be read, the signed components."""
     if norm(moment) <= 1e-7 * largest or not largest:
         return
-    unit = canvas.notation.moment
+    show = canvas.notation.moment
     if canvas.model.normal is None:
         for axis in np.flatnonzero(np.abs(moment) > 1e-7 * largest):
             canvas.labels.append(
-                beside(f"M{'xyz'[axis]} {unit(moment[axis], largest)}", role, point, np.array([1.0, -0.3]), 4.0)
+                beside(f"M{'xyz'[axis]} {show(moment[axis], largest)}", role, point, np.array([1.0, -0.3]), 4.0)
             )
         return
     value = float(moment @ canvas.model.plane_axes[2])
     canvas.items += curl(point, value > 0, role)
     canvas.reserve(point - (5.4, -1.6), point + (5.4, 1.6), 3.8)
-    canvas.labels.append(beside(unit(abs(value), largest), role, point, np.array([1.0, 0.8]), 5.6))
+    canvas.labels.append(beside(show(abs(value), largest), role, point, np.array([1.0, 0.8]), 5.6))

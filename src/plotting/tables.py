@@ -55,11 +55,14 @@ class Table:
             parts[-1].append(column)
         return [
             replace(
-                self, title=f"{self.title} ({number} of {len(parts)})", headings=[self.headings[k] for k in part],
-                rows=[[row[k] for k in part] for row in self.rows], left=[i for i, k in enumerate(part) if k in self.left],
+                self,
+                title=f"{self.title} ({number} of {len(parts)})",
+                headings=[self.headings[k] for k in part],
+                rows=[[row[k] for k in part] for row in self.rows],
+                left=[i for i, k in enumerate(part) if k in self.left],
             )
             for number, part in enumerate(parts, start=1)
-        ]  # fmt: skip
+        ]
 
     def panel(self, first: int, last: int) -> Panel:
         wide = max(sum(self.widths), min(width(self.title, LABEL) + 1, 70.0), 55.0 * bool(self.note))

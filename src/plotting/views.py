@@ -88,7 +88,9 @@ def compose(
         canvas = drawn(job, view, smaller.size)
         enlarged: list[Panel] = []
         left = len(canvas.omitted)
-        worth_it = sum(label.member is not None for label in canvas.omitted) > (0 if canvas.is_flat else 8)
+        worth_it = sum(label.member is not None for label in canvas.omitted) > (
+            0 if canvas.is_flat else len(canvas.members) / 4
+        )
         if parts and worth_it and (plan := _parts(job, view, canvas, smaller, room)):
             enlarged, left = _enlarge(job, view, canvas, *plan, room)
         if unwritten := left - sum(not label.text for label in canvas.omitted) * (not enlarged):
@@ -200,6 +202,6 @@ def _compass(canvas: Canvas, x: float, y: float) -> list[Item]:
         if (way := canvas.way(axis)) is not None:
             items += [
                 *arrow(np.array([x, y]), (x, y) + 7.5 * way, "text", 1.8),
-                Text(name, *((x, y) + 10.8 * way), align="center"),
+                Text(name, x + 10.8 * way[0], y + 10.8 * way[1], align="center"),
             ]
     return items

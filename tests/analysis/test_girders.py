@@ -1,4 +1,5 @@
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 import pytest
@@ -20,7 +21,7 @@ def bents(rng, bays, storeys):
         for x in lines:
             add("column", (x, floor), (x, floor + 4.5))
             add("head", (x, floor + 4.5), (x, floor + 6))
-        for left, right in zip(lines, lines[1:], strict=False):
+        for left, right in pairwise(lines):
             xs = [left, *np.linspace(left, right, rng.integers(3, 7))[1:-1], right]
             low, top = ([(x, floor + y + (left < x < right) * rng.uniform(0, 0.6)) for x in xs] for y in (4.5, 6.0))
             for k in range(len(xs) - 1):

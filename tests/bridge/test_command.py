@@ -155,7 +155,7 @@ def tree():
 @pytest.mark.usefixtures("tree")
 def test_a_set_is_mirrored_summed_up_and_bound():
     assert main(["analyse", "in", "--jobs", "2", "--set", "set.pdf"]) == 1
-    rows = csv.DictReader(Path("results/summary.csv").open(encoding="utf-8-sig"))
+    rows = csv.DictReader(Path("results/summary.csv").read_text(encoding="utf-8-sig").splitlines())
     assert [(row["file"], row["status"], row["tension"]) for row in rows] == [
         ("a/truss.dxf", "solved", "40"),
         ("b/truss.DXF", "solved", "80"),

@@ -152,13 +152,13 @@ SHAPES = [f"{kind} --shape {shape}" for kind in ("pratt", "howe", "warren", "ben
     [("", 12), ("--span 60ft --depth 6ft --panels 10", 60), ("--span 9m --panels 4 --units mm,N", 9000)],
 )
 def test_new_structures_run_and_carry_their_load(tmp_path, kind, sizes, span):
-    in_space = kind in ("folded-plate", "grid")
+    in_space, path = kind in ("folded-plate", "grid"), tmp_path / "new.dxf"
     assert (
         main(
             [
                 "new",
                 *kind.split(),
-                str(path := tmp_path / "new.dxf"),
+                str(path),
                 *sizes.split(),
                 "--load",
                 {12: "2", 60: "0.02", 9000: "0.002"}[span],

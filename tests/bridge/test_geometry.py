@@ -200,7 +200,10 @@ def test_a_damaged_file_never_gives_a_traceback(tmp_path_factory, data):
     assert run.write(path.parent / "out", "json,dxf")
 
 
-WORDS = "LOAD PIN SUPPORT SECTION COMBO UNITS ALIAS MEMBERS HINGE JOINT MARK FY= WY= DT= AT= LAYER= SUM= NAME= FIX= KX= A= I= TYPE= UP= TO= PZ= = * , 0 -1 1e29 4000,0 0,0 kN BEAM TRUSS Z é"
+WORDS = (
+    "LOAD PIN SUPPORT SECTION COMBO UNITS ALIAS MEMBERS HINGE JOINT MARK FY= WY= DT= AT= LAYER= SUM= NAME= FIX= "
+    "KX= A= I= TYPE= UP= TO= PZ= = * , 0 -1 1e29 4000,0 0,0 kN BEAM TRUSS Z é"
+)
 
 
 @settings(max_examples=200)

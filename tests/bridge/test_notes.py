@@ -42,11 +42,23 @@ def test_combination_sums(drawing, text, factor):
 @pytest.mark.parametrize(
     ("text", "mentions"),
     [
-        ("LOAD FY=-1 FY=-2", "twice"), ("LOAD CASE=X", "no value"), ("LOAD -10 kN", "KEY=value"), ("SUPORT FIX=X", "SUPPORT"),
+        ((
+"LOAD FY=-1 "
+"FY=-2"
+), "twice"), ("LOAD CASE=X", "no value"), ("LOAD -10 kN", "KEY=value"), ("SUPORT FIX=X", "SUPPORT"),
         ("LOAD SELFWEIGHT=-1", "downwards"), ("LOAD SELFWEIGHT=1", "DENSITY"), ("LOAD LAYER=TRUSS DT=20", "ALPHA"),
-        ("LOAD DY=-5", "no support holds"), ("LOAD MZ=5", "pin"), ("LOAD WY=-1", "could mean"), ("LOAD PY=-1", "3DFACE"),
-        ("LOAD FY=-1.500 FX=2,5", "thousands"), ("SECTION A=900", "disagrees"), ("SUPPORT FIX=Q", "RX"), ("UNITS FORCE=stone", "kip"),
-        ("COMBO NAME=C SUM=1.5 C", "itself"), ("COMBO NAME=LOAD SUM=2 LOAD", "like a load case"), ("COMBO NAME=C SUM=2 (LOAD)", "factors"),
+        ("LOAD DY=-5", (
+"no support "
+"holds"
+)), ("LOAD MZ=5", "pin"), ("LOAD WY=-1", "could mean"), ("LOAD PY=-1", "3DFACE"),
+        ((
+"LOAD FY=-1.500 "
+"FX=2,5"
+), "thousands"), ("SECTION A=900", "disagrees"), ("SUPPORT FIX=Q", "RX"), ("UNITS FORCE=stone", "kip"),
+        ("COMBO NAME=C SUM=1.5 C", "itself"), ((
+"COMBO NAME=LOAD SUM=2 "
+"LOAD"
+), "like a load case"), ("COMBO NAME=C SUM=2 (LOAD)", "factors"),
         ("LOAD LAYER=TRUSS WY=-1 TO=6000", "within the member"), ("SECTION TYPE=BEAM", "no I"),
     ],
 )  # fmt: skip

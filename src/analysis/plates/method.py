@@ -109,7 +109,10 @@ def solve_by_plates(system: System, actions: Actions, reference: Solution) -> So
         (_difference(results[name], reference[name], floor[c]) for c, name in enumerate(results)), default=0.0
     )
     if not difference <= limit:
-        text = f"The plate analogy differs from the stiffness method by {difference:.1e} of the largest force; the limit is {limit:.1e}."
+        text = (
+            f"The plate analogy differs from the stiffness method by {difference:.1e} of the largest force; "
+            f"the limit is {limit:.1e}."
+        )
         raise refusal("plate-difference", text)
     workings = PlateWorkings(
         tuple(plates), tuple(links.unknowns), solver.redundants, solver.flexibility, solver.states.rows, solver.matrix,

@@ -103,7 +103,7 @@ class PlateStatics:
     def _plane_truss(self, plate: Plate, shared: Array) -> Primary:
         places, ends = self._flat(plate), np.searchsorted(plate.joints, self._system.ideal.bars[plate.bars])
         runs, each = places[ends[:, 1]] - places[ends[:, 0]], np.arange(len(ends))
-        matrix = np.zeros((len(places), 2, len(ends)))
+        matrix: Array = np.zeros((len(places), 2, len(ends)))
         matrix[ends[:, 0], :, each], matrix[ends[:, 1], :, each] = -unit(runs), unit(runs)
         matrix = matrix.reshape(-1, len(ends))
         truss = Primary(matrix, len(matrix) - 3, np.where(shared, 1.0, 0.5 * bar_weights(norm(runs))))

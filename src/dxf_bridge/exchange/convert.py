@@ -65,7 +65,8 @@ def _written(kind: str, project: Project, log: Log) -> bytes:
         log.messages += not_in_ifc(project)
         return ifc_bytes(project, with_results=False)
     from ..writing.pen import dxf_bytes
-    from .to_dxf import drafted, not_in_dxf
+    from .read_back import not_in_dxf
+    from .to_dxf import drafted
 
     log.messages += not_in_dxf(project)
     return sealed(dxf_bytes(drafted(project)))

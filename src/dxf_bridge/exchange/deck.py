@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -38,7 +39,10 @@ class Row:
 
 
 def read_deck(data: bytes) -> Project:
-    title, parts = _parts(decode(data)[0].splitlines())
+    (text, assumed), log = decode(data), Log()
+    title, parts = _parts(text.splitlines())
+    if assumed:
+        log.add("info", "code-page", f"The deck was read as {assumed}. If its title comes out wrong, save it as UTF-8.")
     (sizes,), (counts,), nodes, elements, given, loads, materials, constraints = parts
     if sizes.values[3:] != [2, 2, 2]:
         raise sizes.fault("NDIM, NEN and NDN must all be 2 in a plane truss deck")
@@ -65,7 +69,7 @@ def read_deck(data: bytes) -> Project:
             raise refuse("not-modelled", f"{text} Only a constraint on one joint, a sloped roller, is modelled.")
         if not (way := sum((factor * np.eye(2)[axis] for factor, _, axis in terms), np.zeros(2))).any():
             raise row.fault("this constraint holds nothing")
-        held[joints[0]].append((row, way / norm(way), row.values[4] / norm(way)))
+        held[joints[0]].append((row, way / norm(way), row.values[4] / float(norm(way))))
     fixed, axes, movements = np.zeros((count, 6), bool), np.tile(np.eye(3), (count, 1, 1)), np.zeros((count, 2))
     for joint, entries in held.items():
         ways, values = np.array([way for _, way, _ in entries]), np.array([value for _, _, value in entries])
@@ -80,15 +84,28 @@ def read_deck(data: bytes) -> Project:
         model = Model(
             np.array([row.values[1:] for row in nodes]).reshape(-1, 2),
             np.array([[row.index(k, count, "node") for k in (1, 2)] for row in elements]).reshape(-1, 2),
-            np.array([row.values[4] for row in elements]), np.array([materials[k].values[1] for k in material]), fixed,
-            {"LOAD": LoadCase(forces.reshape(-1, 2), movements=movements, temperature=np.array([row.values[5] for row in elements]))},
-            expansion=np.array([materials[k].values[2] for k in material]), support_axes=axes, up=np.eye(3)[1], normal=np.eye(3)[2],
-            joint_names=tuple(str(k + 1) for k in range(count)), member_names=tuple(str(k + 1) for k in range(len(elements))),
-            layers=tuple(f"MAT{k + 1}" for k in material), section_names=("",) * len(elements),
-        )  # fmt: skip
+            np.array([row.values[4] for row in elements]),
+            np.array([materials[k].values[1] for k in material]),
+            fixed,
+            {
+                "LOAD": LoadCase(
+                    forces.reshape(-1, 2),
+                    movements=movements,
+                    temperature=np.array([row.values[5] for row in elements]),
+                )
+            },
+            expansion=np.array([materials[k].values[2] for k in material]),
+            support_axes=axes,
+            up=np.eye(3)[1],
+            normal=np.eye(3)[2],
+            joint_names=tuple(str(k + 1) for k in range(count)),
+            member_names=tuple(str(k + 1) for k in range(len(elements))),
+            layers=tuple(f"MAT{k + 1}" for k in material),
+            section_names=("",) * len(elements),
+        )
     except ValueError as error:
         raise refuse("bad-model", f"The deck is not sound: {error}.") from None
-    return Project((Structure("T1", model),), title={"TITLE": title} if title else {})
+    return Project((Structure("T1", model),), title={"TITLE": title} if title else {}, messages=tuple(log.messages))
 
 
 def _parts(lines: list[str]) -> tuple[str, list[list[Row]]]:
@@ -155,11 +172,16 @@ def deck_bytes(project: Project, log: Log) -> bytes:
     materials, which = np.unique(np.column_stack([model.modulus, model.expansion]), axis=0, return_inverse=True)
     heat = case.temperature if case else np.zeros(len(model.members))
     loads = [(k + 1, value) for k, value in enumerate(forces.ravel()) if value]
-    tables = [
-        [(len(model.joints), len(model.members), len(materials), 2, 2, 2)], [(len(given), len(loads), len(sloped))],
-        _numbered(model.joints @ axes.T), _numbered(np.column_stack([model.members + 1, which.ravel() + 1, model.area, heat])),
-        given, loads, _numbered(materials), sloped,
-    ]  # fmt: skip
+    tables: list[list[Any]] = [
+        [(len(model.joints), len(model.members), len(materials), 2, 2, 2)],
+        [(len(given), len(loads), len(sloped))],
+        _numbered(model.joints @ axes.T),
+        _numbered(np.column_stack([model.members + 1, which.ravel() + 1, model.area, heat])),
+        given,
+        loads,
+        _numbered(materials),
+        sloped,
+    ]
     lines = ["<< 2D TRUSS ANALYSIS >>", project.title.get("TITLE", structure.name)]
     for (heading, _), rows in zip(PARTS, tables, strict=True):
         lines += [heading.replace(" ", "\t"), *("\t".join(f"{value + 0.0:.15g}" for value in row) for row in rows)]
@@ -181,6 +203,6 @@ def _deck_supports(model: Model, movements: Array) -> tuple[list[tuple[float, ..
         else:
             given += [
                 (2 * joint + axis + 1, movements[joint, axis])
-                for axis in np.flatnonzero((np.abs(ways) > 1e-12).any(axis=0))
+                for axis in np.flatnonzero((np.abs(ways) > 1e-12).any(axis=0)).tolist()
             ]
     return given, sloped

@@ -16,14 +16,29 @@ from ..writing.pen import escaped
 
 Point = Sequence[float] | Array
 PROMPTS = {
-    "CASE": "Load case, such as DEAD", "FIX": "Held directions, such as X Y RZ", "NAME": "Name",
-    "ANGLE": "Slope in degrees, if the block is not turned", "PROJECTED": "YES for load per projected length",
-    "SPACING": "Spacing, if the load is a pressure", "FROM": "Load starts this far from the left end",
-    "TO": "Load ends this far from the left end", "DT": "Temperature rise", "MISFIT": "Made too long by",
-    **{f"{prefix}{axis}{suffix}": f"{what} {axis}" for axis in "XYZ" for prefix, suffix, what in (
-        ("F", "", "Force (gravity is negative) along"), ("M", "", "Moment about"), ("D", "", "Support movement along"),
-        ("K", "", "Spring stiffness along"), ("W", "", "Line load along"), ("W", "2", "Line load at the far end, along"))},
-}  # fmt: skip
+    "CASE": "Load case, such as DEAD",
+    "FIX": "Held directions, such as X Y RZ",
+    "NAME": "Name",
+    "ANGLE": "Slope in degrees, if the block is not turned",
+    "PROJECTED": "YES for load per projected length",
+    "SPACING": "Spacing, if the load is a pressure",
+    "FROM": "Load starts this far from the left end",
+    "TO": "Load ends this far from the left end",
+    "DT": "Temperature rise",
+    "MISFIT": "Made too long by",
+    **{
+        f"{prefix}{axis}{suffix}": f"{what} {axis}"
+        for axis in "XYZ"
+        for prefix, suffix, what in (
+            ("F", "", "Force (gravity is negative) along"),
+            ("M", "", "Moment about"),
+            ("D", "", "Support movement along"),
+            ("K", "", "Spring stiffness along"),
+            ("W", "", "Line load along"),
+            ("W", "2", "Line load at the far end, along"),
+        )
+    },
+}
 _SHAFT = arrow(np.array([0.0, 11.0]), np.array([0.0, 0.0]), "load")
 _BAND = [
     polyline("load", (-5, 0), (-5, 4), (5, 4), (5, 0)),
@@ -67,7 +82,7 @@ class Drafter:
         self.document.header["$DIMTXT"] = TEXT * size
         self.space, self.size = self.document.modelspace(), size
         self._notes: list[tuple[str, str]] = []
-        self._points: list[Point] = []
+        self._points: list[tuple[float, ...]] = []
         self._stacked: Counter[tuple[object, ...]] = Counter()
 
     def layer(self, name: str) -> dict[str, Any]:

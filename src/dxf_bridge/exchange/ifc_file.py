@@ -17,9 +17,13 @@ OURS = "DxfBridge"  # the property set for what IFC has no entity for
 PREFIXES = {"mm": "MILLI", "cm": "CENTI", "m": None, "N": None, "kN": "KILO", "MN": "MEGA"}
 NAMES = {"in": "inch", "ft": "foot", "lb": "pound-force", "kip": "kip", "kgf": "kilogram-force", "tf": "tonne-force"}
 DERIVED = {
-    "LINEARFORCEUNIT": (1, -1), "LINEARSTIFFNESSUNIT": (1, -1), "TORQUEUNIT": (1, 1), "MODULUSOFELASTICITYUNIT": (1, -2),
-    "SHEARMODULUSUNIT": (1, -2), "MOMENTOFINERTIAUNIT": (0, 4),
-}  # fmt: skip
+    "LINEARFORCEUNIT": (1, -1),
+    "LINEARSTIFFNESSUNIT": (1, -1),
+    "TORQUEUNIT": (1, 1),
+    "MODULUSOFELASTICITYUNIT": (1, -2),
+    "SHEARMODULUSUNIT": (1, -2),
+    "MOMENTOFINERTIAUNIT": (0, 4),
+}
 
 
 class IfcFile:

@@ -142,6 +142,7 @@ def _model(whole: Any, frame: IfcFrame, loads: IfcLoads, units: IfcUnits, log: L
         unit(frame.joints[members[:, 1]] - frame.joints[members[:, 0]]), facing.up, np.zeros(len(pieces))
     )
     roll = np.round(np.degrees(np.arctan2(dot(ifc_axes[:, 2], plain[:, 2]), dot(ifc_axes[:, 2], plain[:, 1]))), 10)
+    properties["roll"] = roll
     fixed, support_axes, springs = frame.supports()
     unused = ~np.isin(np.arange(len(frame.joints)), members)
     if any(case.forces[unused].any() or case.moments[unused].any() for case in loads.cases.values()):
@@ -165,12 +166,25 @@ def _model(whole: Any, frame: IfcFrame, loads: IfcLoads, units: IfcUnits, log: L
     if any(gravity.any() for gravity in loads.gravity.values()) and not weights.all():
         log.warn("no-section", "Self weight is asked for, but some members have no density; they weigh nothing.")
     return Model(
-        frame.joints, members, fixed=fixed, support_axes=support_axes, springs=springs, kinds=kinds, **properties | {"roll": roll},
-        released=_released(frame, kinds, ifc_axes, facing.normal), cases=cases, combinations=loads.combinations, up=facing.up,
-        normal=facing.normal, has_sections=bool(ours.get("HasSections", True)), tolerance=tolerance, section_names=names,
+        frame.joints,
+        members,
+        fixed=fixed,
+        support_axes=support_axes,
+        springs=springs,
+        kinds=kinds,
+        **properties,
+        released=_released(frame, kinds, ifc_axes, facing.normal),
+        cases=cases,
+        combinations=loads.combinations,
+        up=facing.up,
+        normal=facing.normal,
+        has_sections=bool(ours.get("HasSections", True)),
+        tolerance=tolerance,
+        section_names=names,
         joint_names=_distinct([joint_names.get(joint) for joint in range(len(frame.joints))]),
-        member_names=_distinct([piece.member.Name for piece in pieces]), layers=tuple(str(each.get("Layer", "MEMBERS")) for each in extras),
-    )  # fmt: skip
+        member_names=_distinct([piece.member.Name for piece in pieces]),
+        layers=tuple(str(each.get("Layer", "MEMBERS")) for each in extras),
+    )
 
 
 def _sections(
@@ -203,7 +217,11 @@ def _sections(
 def _facing(whole: Any, frame: IfcFrame, loads: IfcLoads, up: str | None, tolerance: float) -> Orientation:
     """Plane only if the file allows it, and nothing acts across the plane."""
     declared, cases = whole and whole.PredefinedType, loads.cases.values()
-    forces = [np.zeros((1, 3)), *loads.gravity.values(), *(each for c in cases for each in (c.forces, c.movements))]
+    forces: list[Any] = [
+        np.zeros((1, 3)),
+        *loads.gravity.values(),
+        *(each for c in cases for each in (c.forces, c.movements)),
+    ]
     forces += [w for c in cases for line in c.lines for w in (line.w, line.w_end or line.w)] + [
         p.force for c in cases for p in c.points
     ]

@@ -41,12 +41,24 @@ def ifc_bytes(project: Project, with_results: bool) -> bytes:
 def not_in_ifc(project: Project) -> list[Message]:
     log, models = Log(), [structure.model for structure in project.structures]
     for present, text in (
-        (any(c.misfit.any() for m in models for c in m.cases.values()), f"IFC has no load for misfit. It is kept in the property set {OURS}, which other programs ignore."),
-        (any(c.temperature.any() for m in models for c in m.cases.values()), "Temperatures and ALPHA are written as given; IFC takes them as kelvins."),
-        (not (project.units.length and project.units.force), "IFC needs units, and the model names none: other programs will read metres and newtons."),
-        (any(not m.has_sections for m in models), "The model has no sections, so its members have no material or profile in the IFC."),
+        (
+            any(c.misfit.any() for m in models for c in m.cases.values()),
+            f"IFC has no load for misfit. It is kept in the property set {OURS}, which other programs ignore.",
+        ),
+        (
+            any(c.temperature.any() for m in models for c in m.cases.values()),
+            "Temperatures and ALPHA are written as given; IFC takes them as kelvins.",
+        ),
+        (
+            not (project.units.length and project.units.force),
+            "IFC needs units, and the model names none: other programs will read metres and newtons.",
+        ),
+        (
+            any(not m.has_sections for m in models),
+            "The model has no sections, so its members have no material or profile in the IFC.",
+        ),
         (any(m.outlines for m in models), "IFC has no place for plate outlines; they were left out."),
-    ):  # fmt: skip
+    ):
         if present:
             log.warn("not-held", text)
     return log.messages
@@ -87,9 +99,14 @@ class _Writer:
             )
         )
         whole = out.rooted(
-            "IfcStructuralAnalysisModel", Name=self.structure.name[:255], PredefinedType="IN_PLANE_LOADING_2D" if plane else "LOADING_3D",
-            OrientationOf2DPlane=plane, LoadedBy=[*cases.values(), *sums.values()] or None, HasResults=results or None, SharedPlacement=out.placement,
-        )  # fmt: skip
+            "IfcStructuralAnalysisModel",
+            Name=self.structure.name[:255],
+            PredefinedType="IN_PLANE_LOADING_2D" if plane else "LOADING_3D",
+            OrientationOf2DPlane=plane,
+            LoadedBy=[*cases.values(), *sums.values()] or None,
+            HasResults=results or None,
+            SharedPlacement=out.placement,
+        )
         out.group(whole, [*self._joints, *self._extra, *self._members])
         facts = {
             "Up": ("IfcLabel", "XYZ"[model.up.argmax()]),
@@ -113,7 +130,7 @@ class _Writer:
         if not turned:
             condition = self._condition("Support", held, model.springs[joint]) if model.supported[joint] else None
             return out.rooted("IfcStructuralPointConnection", Name=name, AppliedCondition=condition, **place)
-        # Springs and held rotations are along the world axes, so beside a sloped support they need a connection of their own.
+        # Springs and held rotations follow the world axes, so at a sloped support they get a connection of their own.
         system = out.new("IfcAxis2Placement3D", out.point((0, 0, 0)), out.direction(axes[2]), out.direction(axes[0]))
         condition = self._condition("Support", [*held[:3], False, False, False])
         if model.springs[joint].any() or held[3:].any():
@@ -178,18 +195,42 @@ class _Writer:
                 out.new("IfcProfileDef", "AREA", model.section_names[first][:255] or None),
             )
             for kind, name, owner, values in (
-                ("IfcMaterialProperties", "Pset_MaterialMechanical", material, {
-                    "YoungModulus": ("IfcModulusOfElasticityMeasure", model.modulus[first]),
-                    "ShearModulus": ("IfcModulusOfElasticityMeasure", model.shear_modulus[first]),
-                    "ThermalExpansionCoefficient": ("IfcThermalExpansionCoefficientMeasure", model.expansion[first])}),
-                ("IfcMaterialProperties", "Pset_MaterialCommon", material, {
-                    "MassDensity": ("IfcMassDensityMeasure", model.unit_weight[first] * self.units.size(PER_VOLUME) / GRAVITY)}),
-                ("IfcProfileProperties", "Pset_ProfileMechanical", profile, {
-                    "CrossSectionArea": ("IfcAreaMeasure", model.area[first]),
-                    "MomentOfInertiaY": ("IfcMomentOfInertiaMeasure", model.inertia_z[first]),
-                    "MomentOfInertiaZ": ("IfcMomentOfInertiaMeasure", model.inertia_y[first]),
-                    "TorsionalConstantX": ("IfcMomentOfInertiaMeasure", model.torsion[first])}),
-            ):  # fmt: skip
+                (
+                    "IfcMaterialProperties",
+                    "Pset_MaterialMechanical",
+                    material,
+                    {
+                        "YoungModulus": ("IfcModulusOfElasticityMeasure", model.modulus[first]),
+                        "ShearModulus": ("IfcModulusOfElasticityMeasure", model.shear_modulus[first]),
+                        "ThermalExpansionCoefficient": (
+                            "IfcThermalExpansionCoefficientMeasure",
+                            model.expansion[first],
+                        ),
+                    },
+                ),
+                (
+                    "IfcMaterialProperties",
+                    "Pset_MaterialCommon",
+                    material,
+                    {
+                        "MassDensity": (
+                            "IfcMassDensityMeasure",
+                            model.unit_weight[first] * self.units.size(PER_VOLUME) / GRAVITY,
+                        )
+                    },
+                ),
+                (
+                    "IfcProfileProperties",
+                    "Pset_ProfileMechanical",
+                    profile,
+                    {
+                        "CrossSectionArea": ("IfcAreaMeasure", model.area[first]),
+                        "MomentOfInertiaY": ("IfcMomentOfInertiaMeasure", model.inertia_z[first]),
+                        "MomentOfInertiaZ": ("IfcMomentOfInertiaMeasure", model.inertia_y[first]),
+                        "TorsionalConstantX": ("IfcMomentOfInertiaMeasure", model.torsion[first]),
+                    },
+                ),
+            ):
                 if given := {key: (measure, float(value)) for key, (measure, value) in values.items() if value}:
                     out.new(kind, name, None, out.properties(given), owner)
             both = out.new(

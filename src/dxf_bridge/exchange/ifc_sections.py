@@ -6,11 +6,15 @@ from typing import Any
 from .ifc_units import IfcUnits
 
 STATED = {
-    "CrossSectionArea": ("area", "AREAUNIT"), "MomentOfInertiaY": ("inertia_z", "MOMENTOFINERTIAUNIT"),
-    "MomentOfInertiaZ": ("inertia_y", "MOMENTOFINERTIAUNIT"), "TorsionalConstantX": ("torsion", "MOMENTOFINERTIAUNIT"),
-    "YoungModulus": ("modulus", "MODULUSOFELASTICITYUNIT"), "ShearModulus": ("shear_modulus", "MODULUSOFELASTICITYUNIT"),
-    "MassDensity": ("unit_weight", "MASSDENSITYUNIT"), "ThermalExpansionCoefficient": ("expansion", "THERMALEXPANSIONCOEFFICIENTUNIT"),
-}  # fmt: skip
+    "CrossSectionArea": ("area", "AREAUNIT"),
+    "MomentOfInertiaY": ("inertia_z", "MOMENTOFINERTIAUNIT"),
+    "MomentOfInertiaZ": ("inertia_y", "MOMENTOFINERTIAUNIT"),
+    "TorsionalConstantX": ("torsion", "MOMENTOFINERTIAUNIT"),
+    "YoungModulus": ("modulus", "MODULUSOFELASTICITYUNIT"),
+    "ShearModulus": ("shear_modulus", "MODULUSOFELASTICITYUNIT"),
+    "MassDensity": ("unit_weight", "MASSDENSITYUNIT"),
+    "ThermalExpansionCoefficient": ("expansion", "THERMALEXPANSIONCOEFFICIENTUNIT"),
+}
 
 
 class NotModelled(ValueError):

@@ -54,10 +54,16 @@ def standard_drawing(brief: Brief) -> bytes:
     """Raises `ValueError` for dimensions that make no such structure."""
     units, kind = _units(brief), brief.kind
     for option, applies in (
-        ("shape", kind in SHAPED or brief.shape == ("cambered" if kind == "bowstring" else "gabled" if kind not in IN_SPACE else None)),
+        (
+            "shape",
+            kind in SHAPED
+            or brief.shape == ("cambered" if kind == "bowstring" else "gabled" if kind not in IN_SPACE else None),
+        ),
         ("rise", kind == "scissors" or (kind in SHAPED and brief.shape in ("gabled", "cambered"))),
-        ("height", kind == "bent"), ("width", kind in IN_SPACE), ("bays", kind in IN_SPACE),
-    ):  # fmt: skip
+        ("height", kind == "bent"),
+        ("width", kind in IN_SPACE),
+        ("bays", kind in IN_SPACE),
+    ):
         if getattr(brief, option) is not None and not applies:
             raise ValueError(f"--{option} does not apply to this {kind}")
     imperial = units.length in ("in", "ft")

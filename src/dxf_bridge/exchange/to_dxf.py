@@ -1,25 +1,21 @@
-"""A model as a drawing that follows the convention. It is read back and solved, to prove that it says the same."""
+"""A model as a drawing that follows the convention."""
 
 import re
-from collections.abc import Iterator
 from itertools import count
 
 import numpy as np
 from ezdxf.document import Drawing
 from scipy.spatial import KDTree
 
-from analysis import AnalysisError, Kind, LineLoad, LoadCase, Model, solve
-from analysis.arrays import Array, groups, norm, peak
+from analysis import Kind, LineLoad, LoadCase, Model
+from analysis.arrays import Array, groups, norm
 from analysis.model import SECTION_FIELDS
 
-from ..messages import Log, Message, Refused
 from ..project import Project, Structure
-from ..reading.drawing import read_document
 from ..reading.layers import Vocabulary, is_result
 from ..reading.network import Network
 from ..reading.notes import FORCES, LINE_ENDS, LINE_LOADS, MOMENTS, MOVEMENTS, SPRINGS
 from ..reading.sections import PROPERTIES
-from ..reading.stored import Stored
 from ..units import GRAVITY, PER_VOLUME, PRESSURE, Units
 from .drafter import Drafter, number, pairs_text
 
@@ -98,10 +94,9 @@ class _StructureDrafter:
             values = (
                 {key: float(columns[field][first]) for key, field in PROPERTIES.items()} if model.has_sections else {}
             )
-            name = {"NAME": model.section_names[first]} if model.section_names[first] else {}
-            self.drafter.note(
-                f"SECTION {pairs_text({'LAYER': layer, **name, **self._section(values), 'TYPE': Kind(model.kinds[first]).name})}"
-            )
+            named = {"NAME": model.section_names[first]} if model.section_names[first] else {}
+            keys = {"LAYER": layer, **named, **self._section(values), "TYPE": Kind(model.kinds[first]).name}
+            self.drafter.note(f"SECTION {pairs_text(keys)}")
 
     def _section(self, values: dict[str, float]) -> dict[str, str]:
         if values and (not values["J"] or np.isclose(values["G"], values["E"] / 2.6, rtol=1e-13)):
@@ -147,7 +142,7 @@ class _StructureDrafter:
             if values := ({"FIX": " ".join(fix)} if fix else {}) | _values(SPRINGS, model.springs[joint]):
                 block("SUPPORT", at, "SUPPORTS", values)
         ends = model.members[model.beams]
-        for joint in np.setdiff1d(ends[model.released[model.beams]], _rigid_joints(model)):
+        for joint in np.setdiff1d(ends[model.released[model.beams]], rigid_joints(model)):
             block("HINGE", model.joints[joint], "SUPPORTS")
 
     def _on(self, member: int) -> Array:
@@ -172,7 +167,7 @@ class _StructureDrafter:
             )
             values = _values((*FORCES, *MOMENTS), (*point.force, *point.moment)) or {"FX": "0"}
             drafter.block("LOAD", at, layer, named | values, _pointing(model, np.array(point.force)))
-        for member in np.flatnonzero((case.temperature != 0) | (case.misfit != 0)):
+        for member in np.flatnonzero((case.temperature != 0) | (case.misfit != 0)).tolist():
             drafter.block(
                 "LINE-LOAD",
                 self._on(member),
@@ -219,7 +214,7 @@ class _StructureDrafter:
                     )
 
 
-def _rigid_joints(model: Model) -> Array:
+def rigid_joints(model: Model) -> Array:
     """Where two or more beams, or a beam and a support, pass moment. One rigid end alone is as good as a hinge."""
     rigid = np.bincount(model.members[model.beams][~model.released[model.beams]], minlength=len(model.joints))
     return np.flatnonzero(rigid + (model.fixed[:, 3:].any(axis=1) & (rigid > 0)) > 1)
@@ -228,58 +223,3 @@ def _rigid_joints(model: Model) -> Array:
 def _pointing(model: Model, force: Array) -> float:
     """A load block is turned only for the eye."""
     return float(np.degrees(np.arctan2(force[0], -force[1]))) if force[:2].any() and not force[2] else 0.0
-
-
-def not_in_dxf(project: Project) -> list[Message]:
-    log = Log()
-    for text in _differences(project):
-        log.warn("not-held", text)
-    return log.messages
-
-
-def _differences(project: Project) -> Iterator[str]:
-    for structure in project.structures:
-        model = structure.model
-        if len(joints := np.intersect1d(model.members[model.released], _rigid_joints(model))):
-            yield f"A drawing cannot release some bending members at a joint and not others: {model.name_joints(joints)} drawn rigid."
-        if model.normal is None and len(
-            joints := np.flatnonzero(
-                (np.abs(model.support_axes).max(axis=2) < 1 - 1e-9).any(axis=1) & ~model.fixed[:, :3].all(axis=1)
-            )
-        ):
-            yield f"A drawing cannot hold a skew support in space: {model.name_joints(joints)} drawn along the nearest axes."
-    try:
-        again = read_document(drafted(project), Stored(), project.units.length)
-    except Refused as refusal:
-        again = Project(messages=refusal.messages)
-    if errors := [message for message in again.messages if message.level == "error"]:
-        yield f"The drawing will be refused as it stands ({errors[0]})"
-        return
-    for structure in project.structures:
-        if not _same_answer(structure, again):
-            yield f"The drawing of {structure.name} does not analyse to the same answer: its lines join, or its loads act, differently."
-
-
-def _same_answer(structure: Structure, again: Project) -> bool:
-    model = structure.model
-    other = min((s.model for s in again.structures), key=lambda each: norm(each.joints - model.joints[0]).min())
-    try:
-        ours = structure.solution.reference or structure.solution if structure.solution else solve(model)
-    except AnalysisError:
-        return True  # there is no answer to keep
-    try:
-        theirs = solve(other)
-    except AnalysisError:
-        return False
-    if len(other.members) != len(model.members):
-        return False
-    joints = KDTree(other.joints).query(model.joints)[1]
-    number_of = {frozenset(ends): member for member, ends in enumerate(other.members.tolist())}
-    members = [number_of.get(frozenset(ends)) for ends in joints[model.members].tolist()]
-    return None not in members and all(
-        name.upper() in theirs
-        and peak(theirs[name.upper()].axial[members] - result.axial)
-        <= 1e-6 * max(peak(result.axial), peak(result.support_forces))
-        and peak(theirs[name.upper()].translations[joints] - result.translations) <= 1e-6 * peak(result.translations)
-        for name, result in ours.items()
-    )

@@ -1,5 +1,6 @@
 """Arrows with labels on load layers, as forces."""
 
+import math
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -111,7 +112,7 @@ def _attach(label: Note, arrows: list[Arrow], targets: Targets) -> None:
         middles = np.array([(arrow.head, arrow.tail) for arrow in arrows])
         arrows = [arrows[k] for k in np.argsort(nearest_on_segments(point, middles[:, 0], middles[:, 1])[1])[:8]]
     near = sorted(((arrow.gap(point), arrow) for arrow in arrows), key=lambda pair: pair[0])
-    if not near or near[0][0] > max(0.5 * targets.network.typical, norm(near[0][1].head - near[0][1].tail)):
+    if not near or near[0][0] > max(0.5 * targets.network.typical, math.dist(near[0][1].head, near[0][1].tail)):
         targets.notes.warn(label, "not-understood", "it has no arrow beside it, and was left out.")
     elif len(near) > 1 and near[1][0] < 1.5 * near[0][0]:
         targets.notes.fault(
@@ -169,18 +170,11 @@ def _drawn_arrows(content: Content, lines: list[int], solids: list[Item]) -> lis
                 heads.append((tip, rest[0]))
                 arrow.items.append(item)
         for tip, base in heads:  # the back of a closed head, and a tapered piece of the shaft
-            parts = np.flatnonzero(
-                ~taken
-                & (along.min(axis=1) >= min(tip, base) - close)
-                & (along.max(axis=1) <= max(tip, base) + close)
-                & (aside.max(axis=1) < 0.4 * length)
+            across = (np.abs(along - base).max(axis=1) <= close) & (aside.max(axis=1) < 0.4 * length)
+            within = (np.abs(along - (tip + base) / 2).max(axis=1) <= abs(tip - base) / 2 + close) & (
+                aside.max(axis=1) <= close
             )
-            parts = [
-                p
-                for p in parts
-                if (np.ptp(along[p]) <= close and abs(along[p, 0] - base) <= close < aside[p].min())
-                or aside[p].max() <= close
-            ]
+            parts = np.flatnonzero(~taken & (across | within))
             taken[parts] = True
             arrow.lines += [lines[part] for part in parts]
         arrow.heads = 0

@@ -1,5 +1,6 @@
 """Opening a DXF file: whole, or not at all."""
 
+import codecs
 import io
 import logging
 import re
@@ -9,6 +10,7 @@ from ezdxf.audit import AuditError
 from ezdxf.document import Drawing
 from ezdxf.filemanagement import dxf_stream_info, read
 from ezdxf.lldxf.tagger import binary_tags_loader
+from ezdxf.lldxf.types import DXFTag
 
 from ..messages import Log, Refused, refuse
 
@@ -36,12 +38,13 @@ def open_document(data: bytes, log: Log) -> Drawing:
     if re.match(rb"AC\d[\d.]{2,3}", data):
         raise refuse("unreadable", "This is a DWG file. In your CAD program use Save As (or DXFOUT) and choose DXF.")
     binary = data.startswith(BINARY)
+    data = data if binary else _as_cad_writes_it(data)
     if not binary and not re.search(rb"(?i)SECTION\s", data[:100_000]):
         raise refuse("unreadable", "This is not a DXF file." if data.strip() else "The file is empty.")
     if not (b"EOF\0" in data[-64:] if binary else re.search(rb"(?i)[\r\n]\s*0\s+EOF\b", data[-4096:].rstrip(b"\0"))):
         raise refuse("unreadable", "The file is cut short: it has no end mark. Save or copy it again.")
     try:
-        return Drawing.load(binary_tags_loader(data)) if binary else _open_text(data, log)
+        return Drawing.load(map(_on_one_line, binary_tags_loader(data))) if binary else _open_text(data, log)
     except (Refused, MemoryError):
         raise
     except Exception as error:  # a damaged file can trip the parser in any way
@@ -55,9 +58,35 @@ def header_length_unit(document: Drawing, data: bytes) -> str | None:
     return INSUNITS.get(document.header.get("$INSUNITS", 0)) if b"$INSUNITS" in data else None
 
 
+def _as_cad_writes_it(data: bytes) -> bytes:
+    """Undoes what a text editor can do to a DXF: UTF-16, a byte-order mark, spaces at the ends of lines."""
+    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        data = data.decode("utf-16", "replace").encode()
+    if re.search(rb"\nSECTION[ \t]", data[:100_000]):
+        data = re.sub(rb"[ \t]+(?=\r?\n)", b"", data)
+    return data.removeprefix(codecs.BOM_UTF8)
+
+
+def _on_one_line(tag: DXFTag) -> DXFTag:
+    """A binary file can hold line breaks, which the text file that we write must have as ^J and ^M."""
+    if isinstance(tag.value, str) and not tag.value.isprintable():
+        return DXFTag(tag.code, tag.value.replace("\n", "^J").replace("\r", "^M"))
+    return tag
+
+
+def _is_utf8(data: bytes) -> bool:
+    try:
+        data.decode()
+    except UnicodeDecodeError:
+        return False
+    return True
+
+
 def _open_text(data: bytes, log: Log) -> Drawing:
     try:
         encoding = dxf_stream_info(io.TextIOWrapper(io.BytesIO(data), "utf-8", "ignore")).encoding
+        if encoding == "cp1252" and _is_utf8(data):  # many small programs write UTF-8 whatever the version
+            encoding = "utf-8"
         return read(io.TextIOWrapper(io.BytesIO(data), encoding, "surrogateescape"))
     except MemoryError:
         raise

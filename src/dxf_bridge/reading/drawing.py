@@ -85,7 +85,7 @@ def read_document(document: Drawing, options: Stored, header_unit: str | None) -
             x, y, z, *_ = (*map(measure.convert, note.written_at), 0.0)
             note.at = (x, y, 0.0 if options.flatten else z)
     title = {
-        key: note.values[key] for key in TITLE_KEYS if (note := settle(notes, notes.of("TITLE"), key, "duplicate"))
+        key: last.values[key] for key in TITLE_KEYS if (last := settle(notes, notes.of("TITLE"), key, "duplicate"))
     }
     project = Project((), measure.units, title, (), document, options)
     layers, guessed = member_layers(survey, notes)

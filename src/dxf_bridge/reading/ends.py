@@ -59,7 +59,10 @@ def without_overshoots(network: Network, lines: Lines, held_at: Array, units: Un
 
 def report_tail(end: FreeEnd, network: Network, lines: Lines, units: Units, log: Log) -> None:
     line, root = network.line[end.member], network.joints[end.root]
-    text = f"A {lines.name(line)} runs {units.of_length(network.lengths[end.member])} past the joint at {place_text(root)}."
+    text = (
+        f"A {lines.name(line)} runs {units.of_length(network.lengths[end.member])} past the joint at "
+        f"{place_text(root)}."
+    )
     log.warn("tail", f"{text} That tail was left out.", root, [lines.handles[line]], local=True)
 
 
@@ -93,7 +96,10 @@ def report_free_end(
     nearest, gap = (
         (end.nearest, end.gap) if np.isfinite(end.gap) else (end.root, float(norm(tip - network.joints[end.root])))
     )
-    text = f"{subject} stops at {place_text(tip)}, {units.of_length(gap)} from joint {name(nearest)} at {place_text(network.joints[nearest])}"
+    text = (
+        f"{subject} stops at {place_text(tip)}, "
+        f"{units.of_length(gap)} from joint {name(nearest)} at {place_text(network.joints[nearest])}"
+    )
     if to_member < 0.99 * end.gap:
         text += f" and {units.of_length(to_member)} from a {lines.name(network.line[members[others[0]]])}"
     remedy = "Join it to the structure, support it, or delete it."

@@ -75,7 +75,10 @@ class Survey:
             except (Refused, MemoryError):
                 raise
             except Exception as error:  # ezdxf meets bad geometry only when asked for it
-                text = f"The {kind} with handle {entity.dxf.handle} is damaged ({type(error).__name__}). Audit the file in CAD."
+                text = (
+                    f"The {kind} with handle {entity.dxf.handle} is damaged ({type(error).__name__}). "
+                    "Audit the file in CAD."
+                )
                 raise refuse("unreadable", text, [entity.dxf.handle]) from None
 
     def _world(self, within: _Within, *points: Any) -> tuple[Place, ...]:
@@ -192,7 +195,7 @@ class Survey:
         shown = self.shown
         wrong = np.flatnonzero(~(np.abs(shown.lines) < limits.COORDINATE).all(axis=(1, 2)))
         found = [(shown.line_layers[line], shown.line_handles[line]) for line in wrong]
-        places = [
+        places: list[tuple[Item | Block, tuple[Place, ...]]] = [
             *((item, item.points) for item in shown.items),
             *((block, (block.at, *block.axes)) for block in shown.blocks),
         ]
@@ -202,7 +205,10 @@ class Survey:
             if not all(abs(v) < limits.COORDINATE for p in points for v in p)
         ]
         if found:
-            text = f"An entity on layer {found[0][0]} (handle {found[0][1]}) has a coordinate that is not finite, or beyond 1e15."
+            text = (
+                f"An entity on layer {found[0][0]} (handle {found[0][1]}) has a coordinate that is not finite, "
+                "or beyond 1e15."
+            )
             raise refuse("not-finite", f"{text} Delete or redraw it.", [handle for _, handle in found[:100]])
 
 

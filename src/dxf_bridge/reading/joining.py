@@ -44,9 +44,10 @@ def join(lines: Lines, crossings: Array, tolerance: float, units: Units, log: Lo
     gaps = np.zeros(len(joints))
     np.maximum.at(gaps, joint_of, norm(points - joints[joint_of]))
     real = np.flatnonzero(ends[:, 0] != ends[:, 1])
-    for line in np.flatnonzero(ends[:, 0] == ends[:, 1]):
-        text = f"A {lines.name(line)} at {place_text(lines.ends[line, 0])} is shorter than the tolerance, and was left out."
-        log.warn("short-line", text, lines.ends[line, 0], [lines.handles[line]])
+    for short in np.flatnonzero(ends[:, 0] == ends[:, 1]).tolist():
+        at = lines.ends[short, 0]
+        text = f"A {lines.name(short)} at {place_text(at)} is shorter than the tolerance, and was left out."
+        log.warn("short-line", text, at, [lines.handles[short]])
     if not len(real):
         return None
     tree = KDTree(joints - origin, balanced_tree=False)
@@ -101,7 +102,10 @@ def _cluster(local: Array, points: Array, tolerance: float, visible: float, log:
     )
     joints = points[distinct[anchor]] + shift
     for joint in np.unique(labels[norm(offsets) > 3 * tolerance]):
-        text = f"Ends near {place_text(joints[joint])} form a chain, each within the tolerance of the next, far wider than it."
+        text = (
+            f"Ends near {place_text(joints[joint])} form a chain, each within the tolerance of the next, "
+            "far wider than it."
+        )
         log.error("tolerance", f"{text} Pass a smaller --tolerance.", joints[joint], local=True)
     return joints, labels[which]
 

@@ -63,7 +63,10 @@ def marked_crossings(lines: Lines, content: Content, layers: set[str], notes: No
             found.append(place)
         elif mark.layer.upper() != "DEFPOINTS":
             why = "is not exactly on it" if read else "is not on a member, note or JOINT layer"
-            text = f"A {mark.kind} on layer {mark.layer} is at the crossing at {place_text(place)} but {why}, so the lines are not joined."
+            text = (
+                f"A {mark.kind} on layer {mark.layer} is at the crossing at {place_text(place)} but {why}, "
+                "so the lines are not joined."
+            )
             notes.log.warn("not-read", text, place, [mark.handle], local=True)
     return np.array([place for place in found if place is not None]).reshape(-1, 3)
 
@@ -115,7 +118,8 @@ def report_unread(survey: Survey, layers: set[str], faces: list[Item], network: 
         for line in others[np.isfinite(gaps).all(axis=1) & (joints[:, 0] != joints[:, 1])]:
             (start, end), handle = content.lines[line], content.line_handles[line]
             text = (
-                f"A line on layer {content.line_layers[line]} (handle {handle}) runs from the joint at {place_text(start)} "
+                f"A line on layer {content.line_layers[line]} (handle {handle}) runs from the joint at "
+                f"{place_text(start)} "
                 f"to that at {place_text(end)}. That is not a member layer, so it was left out."
             )
             log.warn("unread-line", text, (start + end) / 2, [handle], local=True)

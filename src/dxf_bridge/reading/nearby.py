@@ -29,7 +29,7 @@ class LineIndex:
         return line[close], point[close], along[close], gap[close]
 
     def around(self, point: Array, reach: float = 0.0) -> tuple[Array, Array, Array]:
-        """Lines, nearest first, with fractions and distances: all within `reach`, or twice the nearest one's distance."""
+        """Lines within `reach` or twice the least distance, nearest first, with fractions and distances."""
         radius = max(reach, 2 * self._tree.query(point)[0]) + 0.501 * self._step
         line = np.unique(self._line[self._tree.query_ball_point(point, radius)])
         along, gap = nearest_on_segments(point, self.lines[line, 0], self.lines[line, 1])

@@ -56,7 +56,10 @@ def member_layers(survey: Survey, notes: Notes) -> tuple[set[str], bool]:
     likely = {layer for layer in plain & drawn if not words.meanings(layer) & {"DEFPOINTS", "PLATE"}}
     if guessed := likely or usable & drawn:
         names = ", ".join(sorted(guessed)[:20])
-        text = f"No layer is named as holding members, so the lines on these were taken: {names}. Add MEMBERS LAYER= to be sure."
+        text = (
+            f"No layer is named as holding members, so the lines on these were taken: {names}. "
+            "Add MEMBERS LAYER= to be sure."
+        )
         notes.log.warn("guessed-layers", text)
     return chosen | guessed, bool(guessed)
 

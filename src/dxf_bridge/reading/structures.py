@@ -8,7 +8,6 @@ import numpy as np
 
 from analysis import Kind, LoadCase, Model
 from analysis.arrays import Array, groups, peak
-from analysis.findings import listed
 
 from ..messages import place_text
 from ..project import Structure, check_scale
@@ -52,7 +51,8 @@ def build_structures(parts: Parts) -> tuple[list[Structure], dict[int, str]]:
     labels = [int(network.group[network.members[members[0], 0]]) for members in each]
     titles = dict(zip(labels, numbered(labels, names["MARK"], "T"), strict=True))
     sized = any(key in section.given for section in parts.sections.values() for key in ("A", "E"))
-    structures, joint_names = [], {}
+    structures = []
+    joint_names: dict[int, str] = {}
     for label, members in zip(labels, each, strict=True):
         joints = np.unique(network.members[members])
         complete = _check_sections(parts, members, sized)
@@ -64,7 +64,10 @@ def build_structures(parts: Parts) -> tuple[list[Structure], dict[int, str]]:
         _check_flatness(titles[label], model, network.joints[joints], parts)
         trial: Model | None = model
         if not model.supported.any() and not spoiled.intersection(SUPPORT_KINDS):
-            text = f"{titles[label]}, which starts at {place_text(model.joints[0])}, has no support. Add a PIN and a ROLLER."
+            text = (
+                f"{titles[label]}, which starts at {place_text(model.joints[0])}, has no support. "
+                "Add a PIN and a ROLLER."
+            )
             log.error("no-support", text, model.joints[0], local=True)
         if not model.supported.any() or spoiled.intersection((*SUPPORT_KINDS, "HINGE")):
             trial = None
@@ -102,7 +105,8 @@ def _check_sections(parts: Parts, members: Array, sized: bool) -> bool:
         complete = complete and not missing
         if missing and "SECTION" not in notes.spoiled:
             why = " Its members are bending members; TYPE=BAR makes them bars." if "I" in missing else ""
-            text = f"Layer {layer} has no {listed('value', missing).split(' ', 1)[1]}. Add SECTION LAYER={layer} {' '.join(f'{k}=…' for k in missing)}.{why}"
+            keys = " ".join(f"{key}=…" for key in missing)
+            text = f"Layer {layer} has no {' or '.join(missing)}. Add SECTION LAYER={layer} {keys}.{why}"
             notes.log.error("no-section", text, network.joints[network.members[member]].mean(axis=0), local=True)
     return complete
 

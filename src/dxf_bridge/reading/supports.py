@@ -81,13 +81,16 @@ class Supports:
             self._settle(joint, np.array(ways).reshape(-1, 3))
             idle = (self.springs[joint] > 0) & (norm(self.axes[joint].T * ~self.fixed[joint, :3]) < 1e-9)
             if idle.any():
-                text = f"The spring at {place_text(network.joints[joint])} is in a direction that is held, so it does nothing."
+                text = (
+                    f"The spring at {place_text(network.joints[joint])} is in a direction that is held, "
+                    "so it does nothing."
+                )
                 self._notes.log.warn("assumed", text, network.joints[joint], local=True)
                 self.springs[joint, idle] = 0.0
 
     @property
     def supported(self) -> Array:
-        return self.fixed.any(axis=1) | self.springs.any(axis=1)
+        return np.logical_or(self.fixed.any(axis=1), self.springs.any(axis=1))
 
     def _hold(self, note: Note, joint: int, facing: Orientation) -> None:
         kind, ways = note.values.get("TYPE", note.kind), self._ways[joint]

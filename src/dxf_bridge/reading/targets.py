@@ -121,7 +121,10 @@ class Targets:
             self.notes.fault(note, f"{away}. Move it on to the {what} it is meant for.", "no-target", local=near)
             return False
         if (gaps[1] <= tolerance and what == "member") or (gaps[0] > tolerance and gaps[1] < RUNNER_UP * gaps[0]):
-            text = f"it could mean the {what} at {place_text(places[0])} or that at {place_text(places[1])}. Move it nearer to one."
+            text = (
+                f"it could mean the {what} at {place_text(places[0])} or that at {place_text(places[1])}. "
+                "Move it nearer to one."
+            )
             self.notes.fault(note, text, "no-target", True, list(places[:2]))
             return False
         if gaps[0] > max(tolerance, 0 if note.sits else BESIDE_WITHIN * typical):

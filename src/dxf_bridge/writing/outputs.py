@@ -14,10 +14,14 @@ from .files import WriteError, is_same_file, require_not_input, write_whole
 
 # Each output's ending, and what shows that a file of that name is ours to remove.
 MARKS = {
-    ".results.dxf": rb"RESULT-", ".overlay.dxf": rb"RESULT-", ".pdf": rb"/Creator \(dxf-bridge", ".report.pdf": rb"/Creator \(dxf-bridge",
-    ".json": rb'"program": "dxf-bridge', ".results.ifc": rb"dxf-bridge",
+    ".results.dxf": rb"RESULT-",
+    ".overlay.dxf": rb"RESULT-",
+    ".pdf": rb"/Creator \(dxf-bridge",
+    ".report.pdf": rb"/Creator \(dxf-bridge",
+    ".json": rb'"program": "dxf-bridge',
+    ".results.ifc": rb"dxf-bridge",
     **dict.fromkeys((".members.csv", ".joints.csv", ".reactions.csv"), rb"structure,case,"),
-}  # fmt: skip
+}
 
 
 @dataclass(frozen=True)
@@ -132,7 +136,7 @@ def _warnings(run: Run, writing: Writing) -> list[Message]:
 
         log.messages += not_in_ifc(run.project)
     if "dxf" in writing.formats and document is None and models:
-        from ..exchange.to_dxf import not_in_dxf
+        from ..exchange.read_back import not_in_dxf
 
         log.messages += not_in_dxf(run.project)
     for what, asked, known in (
