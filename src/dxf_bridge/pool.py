@@ -4,6 +4,7 @@ import gc
 import multiprocessing
 import os
 import signal
+import sys
 from collections import deque
 from collections.abc import Generator, Iterator, Sequence
 from concurrent.futures import (
@@ -24,7 +25,7 @@ Done = Generator[tuple[Task, Outcome], None, None]
 
 
 def cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else min(os.cpu_count() or 1, 60)
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def one_blas_thread() -> None:
@@ -43,7 +44,7 @@ def on_executor(tasks: Sequence[Task], executor: Executor) -> Done:
 
 
 def on_processes(tasks: Sequence[Task], jobs: int) -> Done:
-    waiting = deque(tasks)
+    waiting, jobs = deque(tasks), min(jobs, 60) if sys.platform == "win32" else jobs  # Windows can wait on no more
     while waiting:
         suspects: list[Task] = []
         yield from _until_broken(waiting, jobs, suspects)

@@ -27,7 +27,7 @@ def sheet_frame(job: Job, subject: str, number: int, count: int, analysed: bool 
     items.append(polyline("border", (left, top), (right, top)))
     block = min(right - left, 400.0)
     start = right - block
-    x = [start + block * part for part in (0.0, 0.265, 0.41, 0.74, 0.827, 0.913, 1.0)]
+    x = [start + block * part for part in (0.0, 0.28, 0.42, 0.74, 0.827, 0.913, 1.0)]
     y = [MARGIN + TITLE_HEIGHT * part / 3 for part in range(4)]
     middle, title = (x[2] + x[3]) / 2, job.title
     cells = [

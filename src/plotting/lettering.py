@@ -15,7 +15,7 @@ from typing import Any
 
 from matplotlib.font_manager import FontProperties
 
-from .metrics import CAPITAL, FONT, NARROW, STAND_IN, has_glyph, width
+from .metrics import CAPITAL, FONT, STAND_IN, has_glyph, width
 from .scene import Text
 
 POINTS = 72 / 25.4
@@ -44,8 +44,8 @@ class Lettering:
                 text.height / 2,
             )
             left, bottom = x + text.x - back * cos + down * sin, y + text.y - back * sin - down * cos
-            # The matrix condenses the letters. Bold is filled and stroked, which spares embedding a second font.
-            state = (NARROW * cos, NARROW * sin, -sin, cos, left * POINTS, bottom * POINTS, 2 * text.bold)
+            # Bold is filled and stroked, which spares embedding a second font.
+            state = (cos, sin, -sin, cos, left * POINTS, bottom * POINTS, 2 * text.bold)
             renderer.file.write(b"q %.5f %.5f %.5f %.5f %.3f %.3f cm %d Tr\n" % state)
             codes = [code for character in words if (code := self._code(renderer, context, character))]
             if len(codes) < len(words):

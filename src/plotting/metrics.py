@@ -1,16 +1,14 @@
-"""Measured text. The font is matplotlib's own DejaVu Sans, so sizes are the same on every machine."""
+"""Measured text. The font comes with the package, so sizes are the same on every machine."""
 
 from collections.abc import Iterable
 from functools import cache, lru_cache
 from pathlib import Path
 from threading import RLock
 
-import matplotlib
 from matplotlib.ft2font import FT2Font
 
-FONT = Path(matplotlib.get_data_path(), "fonts", "ttf", "DejaVuSans.ttf")
+FONT = Path(__file__).with_name("fonts") / "DejaVuSansCondensed.ttf"
 CAPITAL = 0.729  # of the em
-NARROW = 0.84  # lettering is condensed, as on most drawings
 STAND_IN = "□"
 FONT_IN_USE = RLock()  # matplotlib's fonts and settings are not safe to share between threads
 
@@ -45,7 +43,7 @@ def _ems(text: str) -> float:
 
 
 def width(text: str, height: float) -> float:
-    return _ems(text) * NARROW * height / CAPITAL
+    return _ems(text) * height / CAPITAL
 
 
 def wrap(text: str, height: float, room: float) -> list[str]:

@@ -86,7 +86,7 @@ def test_agrees_with_the_stiffness_method(shape, seed):
     )
 
 
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", [*range(6), 67, 71, 79])  # the last have shallow folds where four plates meet
 def test_warped_plates_warn(seed):
     rng = np.random.default_rng(seed)
     joints, members, fixed = (box, tower)[seed % 2](rng)

@@ -137,7 +137,7 @@ def test_between_joints_of_a_beam(drawing):
     drawing.block("PIN", LEFT).block("ROLLER", (6000, 0)).block("LOAD", (7000, 0), FY=-6)
     run = drawing.note("LOAD WY=0 WY2=-8 kN/m FROM=1 m TO=4 m", (2500, 100)).analyse()
     assert run.structures[0].solution["LOAD"].reactions[:, 1] == pytest.approx([6 - 1, 6 + 7, 0])
-    assert not run.messages
+    assert [(m.level, m.code) for m in run.messages] == [("warning", "assumed"), ("info", "assumed")]
 
 
 @pytest.mark.parametrize(

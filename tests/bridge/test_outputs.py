@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import dxf_bridge
-from drafting import APEX, DRAWINGS, Drawing
+from drafting import APEX, DRAWINGS, LEFT, RIGHT, Drawing
 from dxf_bridge.reading.text import plain_text
 
 ROOF = DRAWINGS / "core" / "roof-combinations.dxf"
@@ -108,3 +108,10 @@ def test_an_input_is_never_overwritten(drawing, tmp_path):
         with pytest.raises(OSError, match="is an input"):
             attempt()
     assert (model.read_bytes(), len(list(tmp_path.iterdir()))) == (before, 2)
+
+
+def test_an_r12_header_unit_survives_in_the_results_drawing(tmp_path):
+    drawing = Drawing(tmp_path / "old.dxf", "R12").chain(LEFT, APEX, RIGHT, LEFT).block("PIN", LEFT).block("PIN", RIGHT)
+    text = drawing.note("LOAD FY=-1 kN", APEX).save().read_text()
+    drawing.path.write_text(text.replace("$INSBASE", "$INSUNITS\n 70\n4\n  9\n$INSBASE"))
+    assert dxf_bridge.analyse(dxf_bridge.analyse(drawing.path).write(tmp_path, "dxf")[0]).units.length == "mm"

@@ -124,7 +124,8 @@ class _Joint:
                 return
             new = balanced @ values
             new -= basis.T @ (basis @ new)
-            if norm(new) > max(self._slop, 1e-6) * norm(values):
+            # Warp makes a force that is already covered look slightly new; a later candidate is then the better one.
+            if norm(new) > (self._slop if unknown.kind == "edge shear" else min(30 * self._slop, 0.2)) * norm(values):
                 basis = np.vstack([basis, unit(new)])
                 if unknown.kind != "edge shear":
                     yield unknown, values
@@ -133,12 +134,13 @@ class _Joint:
         joint, count = (self._joint,), len(self._plates)
         for edge in self._edges:
             yield edge, self._between(edge)
+        edged = {edge.plates for edge in self._edges}
         pairs = [
             ((self._plates[a], self._plates[b]), self._axes[a], self._axes[b]) for a, b in combinations(range(count), 2)
         ]
         lines = [(pair, one, np.cross(one[2], other[2])) for pair, one, other in pairs]
         ways = [(pair, way) for pair, one, line in lines if norm(line) <= self._slop for way in one[:2]]
-        ways += [(pair, unit(line)) for pair, _, line in lines if norm(line) > self._slop]
+        ways += [(pair, unit(line)) for pair, _, line in lines if norm(line) > self._slop and pair not in edged]
         for pair, way in ways:
             yield (unknown := Unknown("joint force", pair, joint, way)), self._between(unknown)
         for index, way in enumerate(self._held):

@@ -89,7 +89,8 @@ class _StructureDrafter:
             layer = next(name for k in count(1) if (name := wanted + f"-{k}" * (k > 1)).upper() not in self._taken)
             self._taken.add(layer.upper())
             self._layers[layer] = members
-            for start, end in model.joints[model.members[members]].tolist():
+            ends = np.where(self._turned[members, None], model.members[members, ::-1], model.members[members])
+            for start, end in model.joints[ends].tolist():
                 self.drafter.member(layer, start, end)
             values = (
                 {key: float(columns[field][first]) for key, field in PROPERTIES.items()} if model.has_sections else {}

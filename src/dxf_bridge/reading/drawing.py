@@ -67,9 +67,10 @@ def read_dxf(
             "stored-notes",
             text + " Loads in the files given now add to theirs." * added,
         )
-    unit = header_length_unit(document, data)
+    unit = header_length_unit(document, data) or stored.header_unit
+    kept = unit if document.dxfversion == "AC1009" else None
     project = read_document(
-        document, Stored(tuple(files), tolerance or stored.tolerance, flatten or stored.flatten), unit
+        document, Stored(tuple(files), tolerance or stored.tolerance, flatten or stored.flatten, kept), unit
     )
     return replace(project, messages=(*log.messages, *project.messages)), unit
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from analysis import LineLoad, LoadCase, PointLoad, face_forces
 from analysis.actions import out_of_plane
-from analysis.arrays import Array, norm
+from analysis.arrays import Array, dot, norm
 from analysis.faces import FaceError
 from analysis.findings import counted
 
@@ -128,6 +128,7 @@ class Loads:
                 if "TO" in note.values and (end < shortest or np.ptp(network.lengths[members]) > network.tolerance)
                 else None
             )
+            self._say_where(note, members, uneven=note.has(("FROM", "TO")) or (w != w_end).any())
             varying = tuple(w_end) if note.has(LINE_ENDS) else None
             case.lines.append(
                 LineLoad(
@@ -139,6 +140,26 @@ class Loads:
                     note.values.get("PROJECTED") == "YES",
                 )
             )
+
+    def _say_where(self, note: Note, members: Array, uneven: bool) -> None:
+        """A drafter thinks in drawn lines, and we in members. Where the two could differ, say which was taken."""
+        network, lines = self._network, self._targets.lines
+        ends, drawn = network.joints[network.members[members]], lines.ends[network.line[members]]
+        backwards = dot(ends[:, 1] - ends[:, 0], drawn[:, 1] - drawn[:, 0]) < 0
+        if uneven and backwards.any():
+            start = place_text(ends[backwards.argmax(), 0])
+            self._notes.warn(
+                note, "assumed", f"it is measured from the end at {start}, though the line was drawn from the other."
+            )
+        if (
+            "LAYER" not in note.values
+            and norm(drawn[0, 1] - drawn[0, 0]) > network.lengths[members[0]] + 2 * network.tolerance
+        ):
+            text = (
+                f"{note}: it acts from {place_text(ends[0, 0])} to {place_text(ends[0, 1])}, "
+                "not on the whole drawn line."
+            )
+            self._notes.log.add("info", "assumed", text, note.at, [note.handle], local=True)
 
     def _on_faces(self, note: Note, case: Gathered) -> None:
         network = self._network

@@ -12,6 +12,7 @@ from ezdxf.document import Drawing
 
 from .. import limits
 from ..messages import refuse
+from ..units import METRES, unit_name
 
 LAYER = "RESULT-STORED"
 FORMAT = 1
@@ -33,6 +34,7 @@ class Stored:
     files: tuple[NotesFile, ...] = ()
     tolerance: str | None = None
     flatten: bool = False
+    header_unit: str | None = None  # of an R12 file, which cannot be written with it
 
     def as_texts(self) -> list[str]:
         if self == Stored():
@@ -59,7 +61,12 @@ def read_stored(document: Drawing) -> Stored:
         files = tuple(
             NotesFile(str(f["name"]), tuple(map(str, f["lines"])), bool(f["from_office"])) for f in data["files"]
         )
-        return Stored(files, data["tolerance"] and str(data["tolerance"]), bool(data["flatten"]))
+        return Stored(
+            files,
+            data["tolerance"] and str(data["tolerance"]),
+            bool(data["flatten"]),
+            unit_name(str(data["header_unit"]), METRES),
+        )
     except (ValueError, KeyError, TypeError, zlib.error):
         text = (
             f"The notes stored on layer {LAYER} are damaged. Delete that layer's text and give the notes files again."

@@ -18,7 +18,7 @@ from plotting.scene import Circle, Dimension, Item, Lines, Shape, Symbol, Text
 from plotting.style import LABEL, PENS
 
 STYLE, DASHED = "RESULT-TEXT", "DASHED"  # LibreCAD knows a linetype only by its standard name
-WIDTH_FACTOR = 0.8  # at which Arial is no wider than the lettering that was measured
+WIDTH_FACTOR = 0.85  # at which Arial is no wider than the lettering that was measured
 
 
 @dataclass(frozen=True, eq=False)
