@@ -18,7 +18,7 @@ def run():
     ours = [thing for thing in document.Objects if hasattr(thing, "DxfBridgeResult")]
     return {
         "labels": [thing.Label for thing in ours],
-        "texts": [[thing.LabelText[0], list(thing.Position)] for thing in ours if hasattr(thing, "LabelText")],
+        "texts": [[thing.LabelText[0], list(thing.BasePosition)] for thing in ours if hasattr(thing, "LabelText")],
         "objects": len(document.Objects),
     }
 

@@ -48,7 +48,8 @@ def entities(thing: Any) -> Iterator[list[Any]]:
     outer = thing.getParentGeoFeatureGroup()
     place = outer.getGlobalPlacement() if outer else FreeCAD.Placement()
     if lines := getattr(thing, "LabelText", None) or getattr(thing, "Text", None):
-        at = place.multVec(thing.Position if hasattr(thing, "LabelText") else thing.Placement.Base)
+        own = [getattr(thing, key) for key in ("Position", "BasePosition") if hasattr(thing, key)]
+        at = place.multVec(own[0] if own else thing.Placement.Base)
         notes: list[str] = []
         for line in filter(str.strip, [lines] if isinstance(lines, str) else lines):
             notes.append(f"{notes.pop()} {line}" if notes and "=" in line.split()[0] else line)
@@ -134,9 +135,9 @@ def add(group: Any, kind: str, label: str, colour: str = "", shown: bool = True,
         group.addObject(thing)
     looks = {
         "LineColor": COLOURS.get(colour),
-        "TextColor": COLOURS.get(colour),
-        "LineWidth": 5 if colour == "C" else 2,
-        "FontSize": 13,
+        "BackgroundColor": COLOURS.get(colour),
+        "LineWidth": {"C": 8, "T": 4}.get(colour, 2),
+        "FontSize": 10,
     }
     for name, value in looks.items() if colour and FreeCAD.GuiUp else ():
         if hasattr(thing.ViewObject, name):
@@ -161,12 +162,12 @@ def draw_case(group: Any, structure: Any, case: Any, unit: str, shown: bool) -> 
         if len(structure["members"]) <= 2000:
             add(
                 group,
-                "App::Annotation",
+                "App::AnnotationLabel",
                 f"Member {member['id']}",
                 sense,
                 shown,
                 LabelText=[text],
-                Position=start * 0.6 + end * 0.4,
+                BasePosition=start * 0.6 + end * 0.4,
             )
     for sense, edges in lines.items():
         add(
@@ -228,11 +229,11 @@ def main() -> None:
             add(top, "Part::Feature", text, "Fault", Shape=Part.Compound(rings))
             add(
                 top,
-                "App::Annotation",
+                "App::AnnotationLabel",
                 f"Fault {number}",
                 "Fault",
                 LabelText=[f"[{number}] {message['code']}"],
-                Position=at,
+                BasePosition=at,
             )
     for structure in result["structures"]:
         for index, (name, case) in enumerate(structure["cases"].items()):
