@@ -22,7 +22,7 @@ HERE = Path(__file__).parent
 ROOF = HERE.parent / "tests" / "drawings" / "core" / "roof-combinations.dxf"
 COMMAND = shutil.which("dxf-bridge", path=Path(sys.executable).parent) or "dxf-bridge"
 # Runs a command, then prints the peak memory of its largest process in kilobytes.
-METER = "import resource as r,subprocess as s,sys;s.run(sys.argv[1:],check=True,stdout=s.DEVNULL);print(r.getrusage(r.RUSAGE_CHILDREN).ru_maxrss)"  # noqa: E501
+METER = "import resource as r,subprocess as s,sys;s.run(sys.argv[1:],check=True,capture_output=True);print(r.getrusage(r.RUSAGE_CHILDREN).ru_maxrss)"  # noqa: E501
 
 
 def timed(work, repeats=3):
@@ -115,7 +115,7 @@ def drawing_set(folder):
         return COMMAND, "analyse", inputs, "-o", folder / "out", "--jobs"
 
     forty = copies(40)
-    one, two = command(*forty, 1, repeats=1), command(*forty, 2, repeats=1)
+    one, two = command(*forty, 1), command(*forty, 2)
     show("40 drawings, 1 job over 2", one / two, "1.6", one, two)
     few, many = gigabytes(*forty, 2), gigabytes(*copies(400), 2)
     show(f"  peak memory at 400 ({many:.2f} GB) over that at 40", many / few, "about 1")

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .arrays import Array, dot, norm, peak
+from .arrays import Array, dot, norm, peak, some
 from .assembly import System, turning_joints
 from .findings import AnalysisError, Finding
 from .loads import LoadCase
@@ -23,6 +23,7 @@ class Actions:
     forces: Array  # (world displacements, c)
     stretch: Array  # (rows, c): deformation at zero force
     moved: Array  # (world displacements, c): movement of the supports
+    forces_only: bool = False  # the other two are known to be zero
 
 
 def gather_actions(system: System) -> Actions:
@@ -34,13 +35,17 @@ def gather_actions(system: System) -> Actions:
     # Built case by case, so each case is kept contiguous; untouched zeros cost no memory.
     forces, moved = (np.zeros((count, len(model.joints), system.width)) for _ in range(2))
     stretch = np.zeros((count, len(system.stiffness)))
+    forces_only = True
     for column, case in enumerate(model.loadings.values()):
+        forces_only &= not (case.lines or case.points or case.self_weight)
         forces[column, :, :3] = case.forces
         if system.width == 6:
             forces[column, :, 3:] = case.moments
-        if case.movements.any():
+        if some(case.movements):
+            forces_only = False
             moved[column, :, :3] = case.movements
-        if case.temperature.any() or case.misfit.any():
+        if some(case.temperature) or some(case.misfit):
+            forces_only = False
             stretch[column, : len(model.members)] = model.expansion * case.temperature * system.lengths + case.misfit
         if case.lines or case.points or case.self_weight:
             loads = equivalent_points(model, case)
@@ -48,7 +53,10 @@ def gather_actions(system: System) -> Actions:
             stretch[column, len(model.members) : system.member_rows] = _simple_slopes(system, loads)
         _pass_from_splices(system, forces[column])
     size = len(model.joints) * system.width
-    return Actions(np.ascontiguousarray(forces.reshape(count, size).T), stretch.T, moved.reshape(count, size).T)
+    rows, columns = forces.reshape(count, size), np.empty((size, count))
+    for start in range(0, size, 512):  # turned over in blocks that fit the cache
+        columns[start : start + 512] = rows[:, start : start + 512].T
+    return Actions(columns, stretch.T, moved.reshape(count, size).T, forces_only)
 
 
 def end_shares(system: System, loads: Concentrated) -> Array:
@@ -131,7 +139,7 @@ def _faults(system: System, name: str, case: LoadCase) -> list[Finding]:
         off = out_of_plane(model.normal, case.forces, case.moments) | out_of_plane(model.normal, case.movements)
         at_joints(np.flatnonzero(off), "out-of-plane", text)
         on_members(loads.member[out_of_plane(model.normal, loads.force, loads.moment)], "out-of-plane", text)
-    if case.moments.any():
+    if some(case.moments):
         unheld = ((case.moments != 0) & ~model.fixed[:, 3:]).any(axis=1) & ~turning_joints(model)
         at_joints(
             np.flatnonzero(unheld), "free-direction", "a moment acts on a pin, where no bending member can take it."
@@ -141,13 +149,13 @@ def _faults(system: System, name: str, case: LoadCase) -> list[Finding]:
         on_bar = (model.kinds[loads.member] != Kind.BEAM) & loads.moment.any(axis=1)
         spinning = twisted & model.released[loads.member].all(axis=1)
         on_members(loads.member[on_bar | spinning], "free-direction", "a pin-ended member cannot carry this moment.")
-    if case.movements.any():
+    if some(case.movements):
         axes = model.support_axes
         unheld = norm(np.einsum("nij,nj->ni", axes, case.movements) * ~model.fixed[:, :3]) > 1e-4 * norm(case.movements)
         at_joints(
             np.flatnonzero(unheld), "free-direction", "a support movement is in a direction that no support holds."
         )
-    if case.temperature.any():
+    if some(case.temperature):
         on_members(np.flatnonzero((case.temperature != 0) & (model.expansion == 0)), "no-section", "heat needs ALPHA.")
     if case.self_weight and not model.unit_weight.any():
         faults.append(Finding("error", "no-section", f"Case {name}: self weight needs a DENSITY."))

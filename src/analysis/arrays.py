@@ -30,6 +30,11 @@ def peak(values: ArrayLike) -> float:
     return float(max(array.max(initial=0.0), -array.min(initial=0.0)))
 
 
+def some(values: Array) -> bool:
+    """`values.any()`, but at once for one number broadcast over a whole model."""
+    return bool(values.any() if any(values.strides) else values.size and values.flat[0])
+
+
 def nearest_on_segments(points: Array, starts: Array, ends: Array) -> tuple[Array, Array]:
     """The fraction along each segment that is nearest its point, and the distance to there."""
     run = ends - starts

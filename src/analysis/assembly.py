@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 from scipy import sparse
 
-from .arrays import Array, Sparse, norm
+from .arrays import Array, Sparse, norm, some
 from .beams import BeamRows, beam_rows, bending_axes
 from .idealise import Ideal, idealise
 from .model import Model
@@ -55,7 +55,7 @@ def assemble(model: Model) -> System:
     runs = ideal.joints[model.members[:, 1]] - ideal.joints[model.members[:, 0]]
     lengths = norm(runs)
     directions = runs / lengths[:, None]
-    width = 6 if len(model.beams) or any(case.moments.any() for case in model.cases.values()) else 3
+    width = 6 if len(model.beams) or any(some(case.moments) for case in model.cases.values()) else 3
     size = width * len(model.joints)
     axes, rigidity = bending_axes(model, directions[model.beams])
     bending = beam_rows(model, axes, lengths[model.beams], rigidity)
@@ -67,6 +67,7 @@ def assemble(model: Model) -> System:
         blocks.append(_rows(np.eye(3)[axis][:, None], sprung[:, None], width, size))
     stiffness = np.concatenate([model.modulus * model.area / lengths, bending.stiffness, model.springs[sprung, axis]])
     compatibility = sparse.vstack(blocks, format="csr") if len(blocks) > 1 else blocks[0]
+    compatibility.eliminate_zeros()
     free, owner = _freedoms(model, ideal, width)
     return System(
         model, ideal, width, lengths, directions, axes, rigidity, bending, compatibility, stiffness, free, owner

@@ -80,7 +80,7 @@ class Cholesky:
 
     def solve(self, loads: Array) -> Array:
         """For (n, c) right-hand sides."""
-        x = np.ascontiguousarray(loads[self._order])
+        x = np.ascontiguousarray(loads.take(self._order, axis=0))
         if not x.size:
             return x
         # A block of rows of x, transposed, is in Fortran order, so BLAS works on it in place.
@@ -92,9 +92,7 @@ class Cholesky:
             if len(border):
                 x[start:stop] -= below.T @ x[border]
             blas.dtrsm(1.0, diagonal, x[start:stop].T, side=1, lower=1, overwrite_b=1)
-        result = np.empty_like(x)
-        result[self._order] = x
-        return result
+        return x.take(np.argsort(self._order), axis=0)
 
 
 def _extend_add(panel: Array, rest: Array, places: Array, update: Array) -> None:

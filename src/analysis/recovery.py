@@ -24,13 +24,15 @@ def recover(system: System, actions: Actions, forces: Array, motion: Array, slac
     scales = np.maximum(column_peaks(forces), _load_peaks(system, actions.forces))
     if (imposed := imposed_deformation(system, actions)) is not None:
         scales = np.maximum(scales, system.stiffness.min() * column_peaks(imposed))
-    unbalanced = system.compatibility.T @ forces - actions.forces
+    unbalanced = system.compatibility.T @ forces
+    unbalanced -= actions.forces
     residuals = _check_balance(system, unbalanced, scales)
     supports = np.flatnonzero(model.supported)
     if system.member_rows < len(forces):  # a spring's force is a reaction
         unbalanced -= system.compatibility[system.member_rows :].T @ forces[system.member_rows :]
     reactions = system.by_joint(unbalanced)[supports]
-    forces, motion = np.ascontiguousarray(forces.T), np.ascontiguousarray(motion.T)
+    forces[:count][np.abs(forces[:count]) <= NOISE * scales] = 0.0
+    forces, motion = forces.T, motion.T  # each case is a view, not a copy
     none = np.broadcast_to(0.0, (len(model.joints), 3))
     results = {}
     for column, (name, case) in enumerate(model.loadings.items()):
@@ -41,7 +43,7 @@ def recover(system: System, actions: Actions, forces: Array, motion: Array, slac
         axial = forces[column, :count]
         if case.lines or case.points:
             axial = axial + _mid_length_share(system, case) * ~slack[:, column]
-        axial[np.abs(axial) <= noise] = 0.0
+            axial[np.abs(axial) <= noise] = 0.0
         ends = np.broadcast_to(0.0, (count, 2, 6))
         if len(model.beams):
             ends = _cleaned(_end_forces(system, case, forces[column]), noise, model.size)

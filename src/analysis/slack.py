@@ -55,7 +55,7 @@ def with_slack(system: System, solver: Solver, actions: Actions) -> tuple[Action
         slack[ties, column] = extra > 0
     if faults:
         raise AnalysisError(*faults)
-    return replace(actions, stretch=stretch), slack
+    return replace(actions, stretch=stretch, forces_only=False), slack
 
 
 def _relief(system: System, solver: Solver, ties: Array, shortened: Array) -> Array:

@@ -18,14 +18,17 @@ EVEN_ENOUGH = 1e4  # up to this ratio of stiffnesses, the stiffness factor also 
 
 
 def column_peaks(values: Array) -> Array:
-    return np.maximum(values.max(axis=0, initial=0.0), -values.min(axis=0, initial=0.0))
+    """numpy reduces short rows slowly, so many are first laid end to end."""
+    whole = len(values) // 64 * 64
+    if whole > 4096 and values.size:
+        wide = values[:whole].reshape(whole // 64, -1)
+        values = np.vstack([wide.max(axis=0).reshape(64, -1), wide.min(axis=0).reshape(64, -1), values[whole:]])
+    return np.abs(values).max(axis=0, initial=0.0)
 
 
 def imposed_deformation(system: System, actions: Actions) -> Array | None:
     """What heat, misfit, span loads and moving supports ask of each row; None if nothing."""
-    if actions.moved.any():
-        return actions.stretch - system.compatibility @ actions.moved
-    return actions.stretch if actions.stretch.any() else None
+    return None if actions.forces_only else actions.stretch - system.compatibility @ actions.moved
 
 
 class StiffnessSolver:
@@ -73,7 +76,8 @@ class StiffnessSolver:
             forces -= imposed
         forces *= stiffness
         for _ in range(12):
-            left = loads - rows.T @ forces
+            left = rows.T @ forces
+            np.subtract(loads, left, out=left)
             # Small residuals at many joints add up, so they are held against the load, not the largest force.
             if (column_peaks(left) <= 1e-10 * floor + 1e-14 * column_peaks(forces)).all():
                 return forces, motion

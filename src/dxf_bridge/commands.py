@@ -8,6 +8,7 @@ from pathlib import Path
 
 from . import batch
 from .inputs import find_inputs
+from .memory import without_collection
 from .messages import refuse
 from .options import DEFAULT_FORMATS, NEEDS_IFC, Reading, Writing, reading_options
 from .tasks import Outcome, Task
@@ -28,7 +29,6 @@ def _reading(options: Namespace) -> Reading:
 
 
 def analyse(options: Namespace) -> int:
-    gc.set_threshold(50_000)  # imports alone would set off hundreds of collections
     formats = (*(options.formats or (*DEFAULT_FORMATS, *["overlay"] * options.watch)), *["pdf"] * bool(options.set))
     if "ifc" in formats and not find_spec("ifcopenshell"):
         raise refuse("needs-ifc", NEEDS_IFC)
@@ -67,7 +67,9 @@ def analyse(options: Namespace) -> int:
         except KeyboardInterrupt:
             return 0
     tasks = plan()
-    outcomes = batch.perform_all(tasks, None, options.jobs, progress=True) + batch.nothing_found(empty)
+    with without_collection():
+        outcomes = batch.perform_all(tasks, None, options.jobs, progress=True) + batch.nothing_found(empty)
+        gc.freeze()  # the process is about to end, and sweeping up a large drawing first would take a second
     _say_each(outcomes, in_full=len(outcomes) == 1)
     if len(outcomes) > 1:
         say(_set_table(outcomes))

@@ -1,5 +1,6 @@
 """Runs tasks on worker processes, or on any executor. A worker that dies takes only its own drawing with it."""
 
+import atexit
 import gc
 import multiprocessing
 import os
@@ -109,4 +110,5 @@ def _start_quietly(pool: Executor, jobs: int) -> None:
 def _start_worker() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent stops its workers itself
     one_blas_thread()
-    gc.set_threshold(50_000)
+    gc.set_threshold(50_000)  # imports alone would set off hundreds of collections
+    atexit.register(gc.freeze)  # and there is no need for a last one

@@ -1,9 +1,7 @@
 """One input, read and solved: the Python face of the command."""
 
-import gc
 import hashlib
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
@@ -11,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from . import limits
+from .memory import without_collection
 from .messages import Message, Refused, summarised
 from .options import DEFAULT_FORMATS, FilePath, Reading, Writing, notes_beside, reading_options
 from .project import Project, Structure
@@ -89,18 +88,6 @@ def run_file(path: Path, reading: Reading) -> Run:
     except Refused as refusal:
         project = Project(messages=refusal.messages)
     return Run(path, summarised(project.messages), checksum, reading.method, project, inputs)
-
-
-@contextmanager
-def without_collection() -> Iterator[None]:
-    """A large drawing is a million objects that all stay alive; looking for cycles among them is wasted time."""
-    was_on = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_on:
-            gc.enable()
 
 
 def _read_and_solve(path: Path, data: bytes, files: list[tuple[Path, bool]], reading: Reading) -> Project:

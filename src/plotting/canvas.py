@@ -28,7 +28,7 @@ class Canvas:
         self.low, self.high = self.points[self.joints].min(axis=0), self.points[self.joints].max(axis=0)
         self.items: list[Item] = []
         self.notes: list[str] = []
-        self.placer = Placer()
+        self.placer = Placer(mask_all=len(self.members) > CROWD)
         self._avoided: set[tuple[tuple[float, float], ...]] = set()
         self.labels: list[Label] = []
         self.omitted: list[Label] = []

@@ -141,8 +141,9 @@ def _around(label: Label, first: float, reach: float) -> Iterator[Spot]:
 class Placer:
     """Nothing may cross what is `solid`; `lines` are crossed only where there is no room."""
 
-    def __init__(self) -> None:
-        self.solid, self.lines = Taken(), Taken()
+    def __init__(self, mask_all: bool) -> None:
+        """`mask_all` is for a view whose lines are too many to list."""
+        self.solid, self.lines, self._mask_all = Taken(), Taken(), mask_all
 
     def place(self, labels: list[Label], cross: int) -> tuple[list[Item], list[Label]]:
         """The items drawn, and the labels that found no place. A label may lie on up to `cross` lines."""
@@ -205,7 +206,7 @@ class Placer:
                 LABEL,
                 "center",
                 spot[2],
-                masked=masked and not label.ringed,
+                masked=(masked or self._mask_all) and not label.ringed,
                 anchor=label.member,
             )
         )

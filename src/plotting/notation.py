@@ -19,6 +19,7 @@ def figure(value: float, largest: float | None = None, digits: int = 4) -> str:
     largest = max(abs(value), largest or 0.0)
     if abs(value) <= 1e-7 * largest:
         return "0"
+    value *= 1 + 1e-10  # halves round away from zero, so that equal values never differ by their noise
     power = math.floor(math.log10(abs(value)))
     if not 1e-4 <= largest < 1e9:
         mantissa, exponent = f"{value:.{digits - 1}e}".split("e")

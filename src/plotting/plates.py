@@ -19,7 +19,6 @@ from .layout import Block
 from .notation import figure, signed_force
 from .plate_tables import plate_notes, plate_tables
 from .scene import Lines, Panel, Shape
-from .supports import draw_supports
 from .symbols import across, half_arrow
 from .views import View, choose_scale, compose
 
@@ -35,7 +34,7 @@ class PlateViews:
             found = find_plates(solution._system)
             # A lone triangle is no easier to read flat, unless it completes the set.
             worthwhile = [plate for plate in found if len(plate.bars) > 3]
-            self.plates = found if len(found) <= 2 * len(worthwhile) else worthwhile
+            self.plates = found if len(found) <= 3 * len(worthwhile) else worthwhile
             self.plates = self.plates if len(self.plates) <= MOST_PLATES or job.label_all else []
         self.cover_all = len({member for plate in self.plates for member in plate.members.tolist()}) == len(
             model.members
@@ -53,21 +52,20 @@ class PlateViews:
                 f"{self._prefix}{title}",
                 draw,
                 subject="Plates",
-                wanted=14.0,
+                wanted=24.0,
                 in_place=draw == self._key,
             )
             for title, draw in (("KEY TO THE PLATES", self._key), ("EXPLODED VIEW", self._exploded))
         ]
         wide, high = self.job.room
-        scale = choose_scale(self.job, views[0], (wide * 0.45, high * 0.8))
-        return [panel for view in views for panel in compose(self.job, view, scale, self.job.room)[0]]
+        scales = [choose_scale(self.job, views[0], (wide * part, high * 1.6 * part)) for part in (0.55, 0.4)]
+        return [compose(self.job, view, scale, self.job.room)[0][0] for view, scale in zip(views, scales, strict=True)]
 
     def _key(self, canvas: Canvas) -> None:
         edges = (
             np.bincount(np.concatenate([plate.members for plate in self.plates]), minlength=len(self.model.members)) > 1
         )
         canvas.draw_members(np.where(edges, "bar", "ghost"))
-        draw_supports(canvas)
         for plate in self.plates:
             middle = canvas.points[plate.joints].mean(axis=0)
             canvas.labels.append(label := beside(plate.name, "name", middle, np.ones(2), ringed=True))

@@ -22,7 +22,7 @@ from dxf_bridge.options import Reading, Writing
 from dxf_bridge.tasks import Task
 from dxf_bridge.watch import keep_watching
 
-COMMAND = shutil.which("dxf-bridge", path=Path(sys.executable).parent)
+COMMAND = shutil.which("dxf-bridge", path=Path(sys.executable).parent) or "dxf-bridge"
 
 
 @pytest.fixture(autouse=True)

@@ -59,7 +59,7 @@ BLOCKS: dict[str, tuple[Sequence[Any], str, tuple[float, float]]] = {
     ),
     **{name: ([polyline("load", (-0.4, 0), (0.4, 0))], "NAME", (1, -3.5)) for name in ("JOINT", "MEMBER", "MARK")},
 }
-COLOURS = {"SUPPORTS": 3, "ANALYSIS": 4, "DIMS": 8, "LEGEND": 7}
+COLOURS = {"SUPPORTS": 3, "ANALYSIS": 7, "DIMS": 8, "LEGEND": 7}
 TEXT = 2.5
 
 

@@ -7,9 +7,10 @@ from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 
+from ..memory import without_collection
 from ..messages import Log, Message, summarised
 from ..options import Writing
-from ..run import Run, without_collection
+from ..run import Run
 from .files import WriteError, is_same_file, require_not_input, write_whole
 
 # Each output's ending, and what shows that a file of that name is ours to remove.
