@@ -51,7 +51,7 @@ def test_every_message_code_is_documented():
             used |= {
                 each.value
                 for each in call.args[:3]
-                if isinstance(each, ast.Constant) and re.fullmatch("[a-z-]+", str(each.value))
+                if isinstance(each, ast.Constant) and re.fullmatch("[a-z][a-z-]+", str(each.value))
             }
     documented = set(
         re.findall(r"^\| `([a-z-]+)` \|", (ROOT / "docs" / "messages.md").read_text(encoding="utf-8"), re.MULTILINE)
