@@ -56,7 +56,7 @@ def test_every_message_code_is_documented():
     documented = set(
         re.findall(r"^\| `([a-z-]+)` \|", (ROOT / "docs" / "messages.md").read_text(encoding="utf-8"), re.MULTILINE)
     )
-    assert used - {"error", "warning", "info"} == documented
+    assert (used | {"bad-note"}) - {"error", "warning", "info"} == documented  # that one is a default argument
 
 
 def test_every_option_is_documented():

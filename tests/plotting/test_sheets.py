@@ -189,7 +189,7 @@ def test_above_two_thousand_members_only_the_governing_are_labelled(drawing, tmp
     for label_all in (False, True):
         words = words_in(run.write(tmp_path, "pdf", label_all=label_all)[0])
         assert ("truss.members.csv" in words) != label_all
-        counts.append(len(re.findall(r"\d [TC]\b", words)))
+        counts.append(len(re.findall(r"\d [TC](?![A-Za-z])", words)))
     assert counts[0] < 100 < 2000 < counts[1]
 
 

@@ -46,7 +46,9 @@ class PlateStatics:
         self._bars = np.concatenate([plate.bars for plate in plates])
         uses = np.bincount(self._bars)
         self.trusses = [self._plane_truss(plate, uses[plate.bars] > 1) for plate in plates]
-        self._equations = sparse.block_diag([self._three_equations(plate) for plate in plates], format="csr")
+        self._equations = sparse.block_diag(
+            [sparse.csr_array(self._three_equations(plate)) for plate in plates], format="csr"
+        )
         self._equations.resize((3 * len(plates), links.forces.shape[0]))
         weights = np.array([WEIGHTS[unknown.kind] for unknown in links.unknowns]) * np.linspace(
             1, 0.999, len(links.unknowns)
