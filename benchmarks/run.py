@@ -1,7 +1,7 @@
 """Prints each speed target as a ratio from one run. `python benchmarks/run.py [NAME ...]` runs some of them.
 
 Needs the `benchmark` extra; on Debian, OpenSeesPy also needs libopenblas0-pthread. Memory figures need Linux.
-Each time is the least of a few runs.
+Each time is the least of a few runs, and the two sides of a ratio take turns, so that a busy spell slows both.
 """
 
 import shutil
@@ -34,8 +34,12 @@ def timed(work, repeats=3):
     return min(times)
 
 
-def command(*words, repeats=3):
-    return timed(lambda: subprocess.run(list(map(str, words)), check=True, capture_output=True), repeats)
+def in_turns(repeats, *works):
+    return np.min([[timed(work, 1) for work in works] for _ in range(repeats)], axis=0)
+
+
+def command(*words):
+    return lambda: subprocess.run(list(map(str, words)), check=True, capture_output=True)
 
 
 def gigabytes(*words):
@@ -56,7 +60,7 @@ def show(what, ratio, target, *times):
 
 def beside(name, solver, bays, target, repeats):
     arrays, found = grid(bays), []
-    theirs, own = timed(lambda: found.append(solver(*arrays)), repeats), timed(ours(bays), 5)
+    theirs, own = in_turns(repeats, lambda: found.append(solver(*arrays)), ours(bays))
     difference = np.abs(found[0] - ours(bays)()).max() / np.abs(found[0]).max()
     show(f"{8 * bays**2:,} bars, {name} over ours", theirs / own, target, theirs, own)
     print(f"  forces differ by {difference:.0e} of the largest")
@@ -69,7 +73,7 @@ def opensees(_):
             lambda *arrays, system=system: others.opensees(system, *arrays),
             112,
             "1.5, aim 5",
-            2,
+            3,
         )
 
 
@@ -78,12 +82,12 @@ def pynite(_):
 
 
 def cases(_):
-    one, fifty = timed(ours(112), 5), timed(ours(112, 50), 5)
+    one, fifty = in_turns(7, ours(112), ours(112, 50))
     show("50 cases over one", fifty / one, "2 at most", fifty, one)
 
 
 def million(_):
-    small, large = timed(ours(112)), timed(ours(354), 1)
+    small, large = in_turns(2, ours(112), ours(354))
     show("1,002,528 bars over 100,352", large / small, "30 at most", large, small)
     code = f"import sys; sys.path.insert(0, {str(HERE)!r}); import run; run.ours(354)()"
     show("  peak memory, GB", gigabytes(sys.executable, "-c", code), "under 6")
@@ -91,19 +95,17 @@ def million(_):
 
 def big_drawing(folder):
     write_grid_dxf(drawing := folder / "grid.dxf", 112)
-    read = command(sys.executable, "-c", f"import ezdxf; ezdxf.readfile({str(drawing)!r})", repeats=2)
+    read = command(sys.executable, "-c", f"import ezdxf; ezdxf.readfile({str(drawing)!r})")
     analyse = (COMMAND, "analyse", drawing, "-o", folder)
-    json_only, everything = command(*analyse, "--formats", "json", repeats=2), command(*analyse, repeats=1)
+    read, json_only, everything = in_turns(2, read, command(*analyse, "--formats", "json"), command(*analyse))
     show("100,352-line DXF to JSON, over ezdxf.readfile", json_only / read, "2 at most", json_only, read)
     show("  to every output", everything / read, "10 at most", everything, read)
     show("  peak memory, GB", gigabytes(*analyse), "2 at most")
 
 
 def small_drawing(folder):
-    imports = command(
-        sys.executable, "-c", "import ezdxf, scipy.sparse.linalg, matplotlib.backends.backend_pdf", repeats=7
-    )
-    whole = command(COMMAND, "analyse", ROOF, "-o", folder, repeats=7)
+    imports = command(sys.executable, "-c", "import ezdxf, scipy.sparse.linalg, matplotlib.backends.backend_pdf")
+    imports, whole = in_turns(7, imports, command(COMMAND, "analyse", ROOF, "-o", folder))
     show("roof with six cases, every output, over imports", whole / imports, "2.5 at most", whole, imports)
 
 
@@ -115,14 +117,14 @@ def drawing_set(folder):
         return COMMAND, "analyse", inputs, "-o", folder / "out", "--jobs"
 
     forty = copies(40)
-    one, two = command(*forty, 1), command(*forty, 2)
+    one, two = in_turns(3, command(*forty, 1), command(*forty, 2))
     show("40 drawings, 1 job over 2", one / two, "1.6", one, two)
     few, many = gigabytes(*forty, 2), gigabytes(*copies(400), 2)
     show(f"  peak memory at 400 ({many:.2f} GB) over that at 40", many / few, "about 1")
 
 
 def help_text(_):
-    show("--help, seconds", command(COMMAND, "--help", repeats=7), "under 0.2")
+    show("--help, seconds", timed(command(COMMAND, "--help"), 7), "under 0.2")
 
 
 def plates(_):
