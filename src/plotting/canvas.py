@@ -128,6 +128,9 @@ class Canvas:
         if self.typical < 9 and len(crowd) > 130:  # the few that would fit could not be told apart
             self.omitted += crowd
             self.labels = [label for label in self.labels if label.member is None and not label.ringed]
+        elif long := [label for label in crowd if label.too_long]:
+            self.omitted += long
+            self.labels = [label for label in self.labels if label not in long]
         items, left = self.placer.place(self.labels, self.may_cross)
         self.items += items
         self.omitted += left

@@ -13,6 +13,7 @@ from .style import LABEL
 from .symbols import ring_around
 
 CELL = 10.0
+LONGEST = 110.0  # mm; a longer label would run off the smallest page
 Point = tuple[float, float]
 Patch = tuple[float, float, float, float, float, float]  # centre, direction, half length, half width
 Spot = tuple[float, float, float]  # a label's centre and angle
@@ -91,6 +92,10 @@ class Label:
     def half(self) -> Point:
         length = width(self.text, LABEL) / 2
         return (max(length + 1.0, 2.4), 2.5) if self.ringed else (length + 0.35, TEXT_REACH * LABEL)
+
+    @property
+    def too_long(self) -> bool:
+        return 2 * self.half[0] > LONGEST
 
     def patch(self, spot: Spot) -> Patch:
         return spot[0], spot[1], math.cos(math.radians(spot[2])), math.sin(math.radians(spot[2])), *self.half

@@ -88,7 +88,7 @@ def compose(
         canvas = drawn(job, view, smaller.size)
         enlarged: list[Panel] = []
         left = len(canvas.omitted)
-        worth_it = sum(label.member is not None for label in canvas.omitted) > (
+        worth_it = sum(label.member is not None and not label.too_long for label in canvas.omitted) > (
             0 if canvas.is_flat else len(canvas.members) / 4
         )
         if parts and worth_it and (plan := _parts(job, view, canvas, smaller, room)):

@@ -174,6 +174,15 @@ def test_names_print_and_a_missing_glyph_warns(drawing, tmp_path):
     assert "U+6A4B" in result.read_text()
 
 
+def test_a_name_wider_than_the_page_is_left_to_the_schedule(drawing, tmp_path):
+    drawing.triangle().note("MEMBER NAME=" + "W" * 120, (4000, -50)).note("LOAD FY=-9", APEX)
+    sheets, report = drawing.analyse().write(tmp_path, "pdf", sheet="A4", report=True)
+    assert_legible(sheets)
+    assert_legible(report)
+    assert "found no room" in words_in(sheets)
+    assert words_in(sheets).count("W") >= 120
+
+
 def test_a_large_displacement_is_on_every_sheet(drawing, tmp_path):
     run = drawing.triangle().note("LOAD CASE=HUGE FY=-9000", APEX).analyse()
     for path in run.write(tmp_path, "pdf", report=True):
