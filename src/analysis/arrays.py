@@ -71,3 +71,8 @@ def members_at_joints(count: int, members: Array) -> list[list[int]]:
         meeting[start].append(member)
         meeting[end].append(member)
     return meeting
+
+
+def equal_rows(table: Array) -> Iterator[Array]:
+    """The indices of each set of rows that are equal."""
+    return groups(np.unique(table, axis=0, return_inverse=True)[1].ravel())

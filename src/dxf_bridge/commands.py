@@ -3,16 +3,16 @@
 import gc
 from argparse import Namespace
 from collections.abc import Callable, Sequence
-from importlib.util import find_spec
 from pathlib import Path
 
 from . import batch
 from .inputs import find_inputs
 from .memory import without_collection
 from .messages import refuse
-from .options import DEFAULT_FORMATS, NEEDS_IFC, Reading, Writing, reading_options
+from .options import DEFAULT_FORMATS, Reading, Writing, reading_options, require_ifc
 from .tasks import Outcome, Task
 from .terminal import say, say_messages, table
+from .units import significant
 from .writing.files import WriteError, is_untouched, sealed, write_whole
 
 
@@ -30,8 +30,8 @@ def _reading(options: Namespace) -> Reading:
 
 def analyse(options: Namespace) -> int:
     formats = (*(options.formats or (*DEFAULT_FORMATS, *["overlay"] * options.watch)), *["pdf"] * bool(options.set))
-    if "ifc" in formats and not find_spec("ifcopenshell"):
-        raise refuse("needs-ifc", NEEDS_IFC)
+    if "ifc" in formats:
+        require_ifc()
     if options.set and not options.set.lower().endswith(".pdf"):
         raise WrongCall("--set needs the name of a PDF file")
     chosen = (options.report_case, tuple(options.report_member), tuple(options.report_joint))
@@ -90,9 +90,7 @@ def _set_table(outcomes: Sequence[Outcome]) -> str:
     for outcome in outcomes:
         for row in outcome.rows[:20]:
             units = {"tension": "force_unit", "compression": "force_unit", "deflection": "length_unit"}
-            values = [
-                f"{float(f'{abs(row[k]):.4g}'):.12g} {row[unit] or ''}" if k in row else "" for k, unit in units.items()
-            ]
+            values = [f"{significant(abs(row[k]))} {row[unit] or ''}" if k in row else "" for k, unit in units.items()]
             status = row["status"] + " (unchanged)" * outcome.skipped
             rows.append(
                 [str(outcome.source), row.get("structure", ""), status, *values, str(row.get("warnings") or "")]

@@ -2,8 +2,11 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from importlib.util import find_spec
 from os import PathLike
 from pathlib import Path
+
+from .messages import refuse
 
 FilePath = str | PathLike[str]
 METHODS = ("stiffness", "plate", "girder")
@@ -69,6 +72,11 @@ def reading_options(
 ) -> Reading:
     files = [notes] if isinstance(notes, str | PathLike) else notes
     return Reading(tuple(map(Path, files)), method, None if tolerance is None else str(tolerance), flatten)
+
+
+def require_ifc() -> None:
+    if not find_spec("ifcopenshell"):
+        raise refuse("needs-ifc", NEEDS_IFC)
 
 
 def sheet_name(text: str) -> str:

@@ -14,6 +14,7 @@ from .messages import Message, Refused, summarised
 from .options import DEFAULT_FORMATS, FilePath, Reading, Writing, notes_beside, reading_options
 from .project import Project, Structure
 from .reading.files import read_bytes
+from .reading.planes import furthest_off_level
 from .solving import solve_project
 from .units import Units
 
@@ -120,4 +121,4 @@ def _stray_z(project: Project) -> Any:
     if not models or any((np.hypot(*model.runs[:, :2].T) <= model.tolerance).any() for model in models):
         return None
     joints = np.vstack([model.joints for model in models])
-    return joints[np.abs(joints[:, 2] - np.median(joints[:, 2])).argmax()] if np.ptp(joints[:, 2]) else None
+    return furthest_off_level(joints) if np.ptp(joints[:, 2]) else None

@@ -12,12 +12,13 @@ from analysis.findings import counted
 from .messages import Message
 from .project import Structure
 from .run import Run
+from .units import significant
 
 MOST_LINES = 12
 
 
 def _number(value: float, largest: float = 0.0) -> str:
-    return "0" if abs(value) <= 1e-9 * largest else f"{float(f'{value:.4g}') + 0.0:.12g}"
+    return "0" if abs(value) <= 1e-9 * largest else significant(value)
 
 
 def _peaks(solution: Solution) -> dict[str, Any]:
@@ -63,7 +64,7 @@ def summary_rows(run: Run, messages: tuple[Message, ...]) -> list[dict[str, Any]
 
 def _heading(run: Run, structure: Structure) -> str:
     model = structure.model
-    size = " x ".join(f"{float(f'{side:.6g}'):.12g}" for side in structure.extent)
+    size = " x ".join(significant(side, 6) for side in structure.extent)
     text = f"{structure.name}: {model.kind.replace('-', ' ')}, {size} {run.units.length or 'drawing units'}, "
     text += f"{counted(len(model.joints), 'joint')}, {counted(len(model.members), 'member')}"
     return text + (

@@ -89,7 +89,7 @@ class Units:
         return NEWTONS.get(self.force or "", 1.0) ** dimension[0] * METRES.get(self.length or "", 1.0) ** dimension[1]
 
     def of_length(self, value: float) -> str:
-        return f"{float(f'{value:.4g}'):.12g} {self.length or 'units'}"
+        return f"{significant(value)} {self.length or 'units'}"
 
 
 @dataclass(frozen=True)
@@ -100,6 +100,11 @@ class Quantity:
     unit: str = ""
     decimal_comma: bool = False
     like_thousands: bool = False  # 1.500
+
+
+def significant(value: float, digits: int = 4) -> str:
+    """Rounded, but written out in full: 12350, not 1.235e+04."""
+    return f"{float(f'{value:.{digits}g}'):.12g}"
 
 
 def unit_name(text: str, table: dict[str, float]) -> str | None:

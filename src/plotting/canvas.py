@@ -114,6 +114,9 @@ class Canvas:
         self.reserve(near, far, 0.8)
         self.labels.append(beside(text, role, far, side, 0.5))
 
+    def joint_label(self, joint: int, gap: float = 1.0) -> Label:
+        return beside(self.model.joint_name(joint), "name", self.points[joint], self.outward(joint), gap, ringed=True)
+
     def label_members(self, texts: dict[int, tuple[str, str]]) -> None:
         """Text and role by member. Short members choose first, having the least room."""
         chosen = np.intersect1d(list(texts), self.members).astype(int)
@@ -125,13 +128,9 @@ class Canvas:
 
     def place_labels(self) -> None:
         crowd = [label for label in self.labels if label.member is not None or label.ringed]
-        if self.typical < 9 and len(crowd) > 130:  # the few that would fit could not be told apart
-            self.omitted += crowd
-            self.labels = [label for label in self.labels if label.member is None and not label.ringed]
-        elif long := [label for label in crowd if label.too_long]:
-            self.omitted += long
-            self.labels = [label for label in self.labels if label not in long]
-        items, left = self.placer.place(self.labels, self.may_cross)
+        dense = self.typical < 9 and len(crowd) > 130  # the few that would fit could not be told apart
+        dropped = dict.fromkeys(label for label in crowd if dense or label.too_long)
+        items, left = self.placer.place([label for label in self.labels if label not in dropped], self.may_cross)
         self.items += items
-        self.omitted += left
+        self.omitted += [*dropped, *left]
         self.labels = []

@@ -267,7 +267,7 @@ class HandChecks:
 
     @property
     def _units(self) -> str:
-        names = " and ".join(name for name in (self.job.notation.force_name, self.job.notation.length_name) if name)
+        names = self.job.notation.unit_names
         return f"In {names}." if names else ""
 
     def _work(self, case: str, chosen: Sequence[tuple[str, str]]) -> Iterator[Block]:

@@ -8,7 +8,6 @@ import numpy as np
 from analysis.arrays import Array, norm, unit
 
 from .canvas import Canvas
-from .labels import beside
 from .metrics import width
 from .scene import Dimension, Lines, Text, bounds, polyline
 from .style import LABEL
@@ -21,10 +20,7 @@ def draw_names(canvas: Canvas, members: Array | None = None) -> None:
     model = canvas.model
     members = canvas.members if members is None else np.intersect1d(members, canvas.members)
     canvas.label_members({member: (model.member_name(member), "member-name") for member in members.tolist()})
-    for joint in np.unique(model.members[members]).tolist():
-        canvas.labels.append(
-            beside(model.joint_name(joint), "name", canvas.points[joint], canvas.outward(joint), 1.0, ringed=True)
-        )
+    canvas.labels += map(canvas.joint_label, np.unique(model.members[members]).tolist())
 
 
 def draw_dimensions(canvas: Canvas) -> None:

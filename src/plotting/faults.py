@@ -84,8 +84,7 @@ def draw_faults(canvas: Canvas, remarks: Sequence[Remark], moved: Array | None, 
 
 
 def fault_blocks(job: Job, subjects: Sequence[Subject]) -> Iterator[Block]:
-    names = {subject.name for subject in subjects}
-    remarks = [remark for remark in job.remarks if not remark.structures or names.intersection(remark.structures)]
+    remarks = job.remarks_on(*subjects)
     if subjects:
         model, moved = refused_together(subjects, remarks)
         room = (job.room[0], job.room[1] * 0.85)
@@ -96,12 +95,7 @@ def fault_blocks(job: Job, subjects: Sequence[Subject]) -> Iterator[Block]:
             draw_faults(canvas, remarks, moved, reach=max(40.0, 1.5 * float(norm(canvas.high - canvas.low))))
             canvas.place_labels()
             for joint in canvas.joints.tolist() if len(canvas.joints) <= 150 else ():
-                near, far = (
-                    beside(
-                        model.joint_name(joint), "name", canvas.points[joint], canvas.outward(joint), gap, ringed=True
-                    )
-                    for gap in (1.0, RING + 0.3)
-                )
+                near, far = (canvas.joint_label(joint, gap) for gap in (1.0, RING + 0.3))
                 near.spots += far.spots
                 canvas.labels.append(near)
             canvas.place_labels()

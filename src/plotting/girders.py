@@ -50,8 +50,7 @@ def girder_blocks(job: Job, solution: Solution, case: str, scale: Scale, with_co
 
 
 def _units(notation: Notation) -> str:
-    names = " and ".join(name for name in (notation.force_name, notation.length_name) if name)
-    return f"In {names or 'the model’s units'}. x is rightwards, y up, θ counter-clockwise."
+    return f"In {notation.unit_names or 'the model’s units'}. x is rightwards, y up, θ counter-clockwise."
 
 
 def _triple(values: Array, arm: float) -> list[str]:

@@ -76,5 +76,6 @@ class Job:
     def is_large(self, model: Model) -> bool:
         return len(model.members) > MANY_MEMBERS and not self.label_all
 
-    def remarks_on(self, subject: Subject) -> list[Remark]:
-        return [remark for remark in self.remarks if not remark.structures or subject.name in remark.structures]
+    def remarks_on(self, *subjects: Subject) -> list[Remark]:
+        names = {subject.name for subject in subjects}
+        return [remark for remark in self.remarks if not remark.structures or names.intersection(remark.structures)]

@@ -67,6 +67,11 @@ class Notation:
     def imperial(self) -> bool:
         return self.length_name in ("in", "ft")
 
+    @property
+    def unit_names(self) -> str:
+        """As in "kN and m"; empty if neither is named."""
+        return " and ".join(name for name in (self.force_name, self.length_name) if name)
+
     @cached_property
     def force(self) -> Unit:
         return Unit(self.force_name)
@@ -132,6 +137,11 @@ class Notation:
 
     def distance(self, value: float) -> str:
         return self.dimension(value) if self.imperial else f"{self.dimension(value)} {self.length_name}".rstrip()
+
+
+def residual(share: float) -> str:
+    """Rounding noise differs between machines, so it is only bounded."""
+    return "under 1×10⁻¹²" if share < 1e-12 else figure(share, digits=2)
 
 
 def signed_force(value: float, largest: float) -> str:

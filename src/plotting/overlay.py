@@ -131,8 +131,7 @@ def _overlay(canvas: Canvas, legend: Panel, lines: Sequence[tuple[str, Array]] =
 
 
 def fault_overlay(job: Job, subjects: Sequence[Subject]) -> Overlay:
-    names = {subject.name for subject in subjects}
-    remarks = [remark for remark in job.remarks if not remark.structures or names.intersection(remark.structures)]
+    remarks = job.remarks_on(*subjects)
     legend = _legend(TITLE, remark_paragraphs(remarks), [])
     if subjects:
         model, moved = refused_together(subjects, remarks)

@@ -10,7 +10,7 @@ from analysis.findings import counted
 from analysis.plates.workings import PlateWorkings, Redundant
 
 from .job import Job
-from .notation import column_of, figure, short
+from .notation import column_of, residual, short
 from .tables import Prose, Table, plain
 
 MOST_WORKED = 4  # redundants whose sums are written out bar by bar
@@ -21,7 +21,7 @@ def plate_notes(solution: Solution, case: str) -> Iterator[Prose]:
         return
     kinds = [unknown.kind for unknown in work.unknowns]
     cut = sum(redundant.member is not None for redundant in work.redundants)
-    difference = "under 1×10⁻¹²" if work.difference < 1e-12 else figure(work.difference, digits=2)
+    difference = residual(work.difference)
     texts = [
         f"{counted(len(work.plates), 'plate')} give {work.equations} equations of statics for {len(kinds)} unknowns: "
         + ", ".join(counted(kinds.count(kind), kind) for kind in ("edge shear", "joint force", "reaction"))
@@ -148,7 +148,7 @@ def _virtual_work(job: Job, solution: Solution, work: PlateWorkings, case: str) 
         *(h for k in marks for h in (f"N₀·n{k}·λ", f"n{k}²·λ")),
         "N",
     ]
-    units = " and ".join(name for name in (job.notation.force_name, job.notation.length_name) if name)
+    units = job.notation.unit_names
     return Table(
         f"VIRTUAL WORK, {case}",
         headings,

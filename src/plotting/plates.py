@@ -39,7 +39,6 @@ class PlateViews:
         self.cover_all = len({member for plate in self.plates for member in plate.members.tolist()}) == len(
             model.members
         )
-        self._composed: dict[str, list[Block]] = {}
 
     @cached_property
     def overview(self) -> list[Panel]:
@@ -92,19 +91,13 @@ class PlateViews:
             label.spots = [(*label.point, 0.0)]
 
     def blocks(self, case: str) -> list[Block]:
-        if case not in self._composed:
-            views = [self._flat(index, case) for index in range(len(self.plates)) if not self.job.is_large(self.model)]
-            panels = [
-                p
-                for view in views
-                for p in compose(self.job, view, choose_scale(self.job, view, self.job.room), self.job.room, True)[0]
-            ]
-            self._composed[case] = [
-                *plate_notes(self.solution, case),
-                *panels,
-                *plate_tables(self.job, self.solution, case),
-            ]
-        return self._composed[case]
+        views = [self._flat(index, case) for index in range(len(self.plates)) if not self.job.is_large(self.model)]
+        panels = [
+            p
+            for view in views
+            for p in compose(self.job, view, choose_scale(self.job, view, self.job.room), self.job.room, True)[0]
+        ]
+        return [*plate_notes(self.solution, case), *panels, *plate_tables(self.job, self.solution, case)]
 
     def _flat(self, index: int, case: str) -> View:
         model, plate, result, work = self.model, self.plates[index], self.solution[case], self.solution.plates
@@ -115,10 +108,7 @@ class PlateViews:
             else:
                 draw_forces(canvas, result)
             canvas.draw_pins()
-            for joint in canvas.joints.tolist():
-                canvas.labels.append(
-                    beside(model.joint_name(joint), "name", canvas.points[joint], canvas.outward(joint), ringed=True)
-                )
+            canvas.labels += map(canvas.joint_label, canvas.joints.tolist())
 
         name = self.job.notation.force_name
         notes = [f"True shape. Bar forces{f' in {name}' * bool(name)}" + ("; [this plate's share]." if work else ".")]

@@ -13,7 +13,7 @@ from .checks import HandChecks, draw_named
 from .frame import page_frame
 from .job import BINDING, MARGIN, Job, Subject
 from .layout import Block, flow
-from .notation import column_of, figure
+from .notation import column_of, residual
 from .notes import assumptions, description, remark_paragraphs
 from .scene import Sheet
 from .tables import Prose, Table, plain
@@ -90,10 +90,7 @@ def _equilibrium(job: Job, solution: Solution, wide: float) -> Iterator[Block]:
         for what, total in (("loads", result.applied), ("reactions", result.resisted)):
             rows.append([name, what, *map(force, total[moves]), *map(moment, total[3:][turns])])
     worst = max(result.residual for result in solution.values())
-    text = (
-        f"The worst imbalance at any joint is {'under 1×10⁻¹²' if worst < 1e-12 else figure(worst, digits=2)} of "
-        "the largest force."
-    )
+    text = f"The worst imbalance at any joint is {residual(worst)} of the largest force."
     headings = [
         *(notation.force.heading(f"ΣF{'xyz'[k]}") for k in moves),
         *(notation.moment.heading(f"ΣM{'xyz'[k]}") for k in turns),

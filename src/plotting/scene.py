@@ -129,7 +129,6 @@ class Panel:
 class Sheet:
     size: tuple[float, float]
     panels: list[tuple[Panel, float, float]] = field(default_factory=list)  # each with its shift
-    title: str = ""
 
 
 def placed(points: Array, x: float, y: float, angle: float) -> Array:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from analysis import Kind, Model, Solution
-from analysis.arrays import Array, groups, norm, peak
+from analysis.arrays import Array, equal_rows, norm, peak
 
 from .notation import Notation, Unit, column_of, figure, short, signed_force
 from .tables import Table
@@ -218,7 +218,7 @@ def take_off(model: Model, notation: Notation) -> Table:
     inertias = [(model.inertia_z, "I" if same else "Iz"), (model.inertia_y * (not same), "Iy"), (model.torsion, "J")]
     given += [(values, name, notation.section(4)) for values, name in inertias if values.any()]
     rows = []
-    for part in groups(np.unique(properties, axis=0, return_inverse=True)[1].ravel()):
+    for part in equal_rows(properties):
         first = part[0]
         values = [short(each[first] * unit.factor) if each[first] else "" for each, _, unit in given]
         rows.append(
@@ -300,7 +300,7 @@ def load_schedule(model: Model, notation: Notation) -> Table:
 def _alike(table: Array) -> Iterator[Array]:
     rows = np.flatnonzero(table.any(axis=1))
     rounded = np.round(table[rows] / max(peak(table), 1e-300), 9)
-    return (rows[part] for part in groups(np.unique(rounded, axis=0, return_inverse=True)[1].ravel()))
+    return (rows[part] for part in equal_rows(rounded))
 
 
 def _dozens(things: Array) -> list[Array]:

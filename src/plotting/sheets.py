@@ -35,6 +35,6 @@ class Drawings:
             panels = page.placed(BINDING + PADDING, job.paper[1] - MARGIN - PADDING)
             title = name + "; ".join(dict.fromkeys(panel.subject for panel, _, _ in panels if panel.subject))
             sheets.append(
-                Sheet(job.paper, [(sheet_frame(job, title, number, len(pages), analysed), 0.0, 0.0), *panels], title)
+                Sheet(job.paper, [(sheet_frame(job, title, number, len(pages), analysed), 0.0, 0.0), *panels])
             )
         return sheets

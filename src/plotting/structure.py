@@ -39,6 +39,7 @@ class StructureViews:
         self.plates = PlateViews(job, solution, self.axes, self._prefix)
         self.cases = [name for name, result in solution.items() if not result.loads.is_empty]
         self._composed: dict[str, dict[str, list[Panel]]] = {}
+        self._workings: dict[str, list[Block]] = {}
 
     def blocks(self) -> Iterator[Block]:
         yield from self.geometry
@@ -53,10 +54,10 @@ class StructureViews:
         yield from self._schedules()
 
     def method_blocks(self, name: str) -> list[Block]:
-        return [
-            *self.plates.blocks(name),
-            *girder_blocks(self.job, self.solution, name, self.scale, name == self.cases[0]),
-        ]
+        if name not in self._workings:
+            girders = girder_blocks(self.job, self.solution, name, self.scale, name == self.cases[0])
+            self._workings[name] = [*self.plates.blocks(name), *girders]
+        return self._workings[name]
 
     @cached_property
     def labelled(self) -> Array | None:

@@ -138,7 +138,7 @@ def test_ifc_that_is_refused(drawing, tmp_path, old, new, mentions):
 
 
 def test_without_ifcopenshell_the_message_says_how_to_get_it(drawing, tmp_path, monkeypatch):
-    monkeypatch.setattr("dxf_bridge.exchange.formats.find_spec", lambda _: None)
+    monkeypatch.setattr("dxf_bridge.options.find_spec", lambda _: None)
     with pytest.raises(dxf_bridge.Refused, match="pip install"):
         dxf_bridge.convert(drawing.triangle().save(), tmp_path / "model.ifc")
 

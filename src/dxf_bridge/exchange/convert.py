@@ -7,11 +7,11 @@ from pathlib import Path
 from analysis import AnalysisError
 
 from ..messages import Log, Message, Refused, refuse, summarised
-from ..options import FilePath, notes_beside, reading_options
+from ..options import FilePath, notes_beside, reading_options, require_ifc
 from ..project import Project
 from ..run import run_file
 from ..writing.files import require_not_input, sealed, write_whole
-from .formats import ENDINGS, require_ifc
+from .formats import ENDINGS
 
 # A model with one of these faults is still the model that was drawn, and can be mended in its new form.
 KEPT = ("mechanism", "no-support", "slack", "equilibrium")

@@ -2,11 +2,10 @@
 
 import re
 from dataclasses import replace
-from importlib.util import find_spec
 from pathlib import Path
 
 from ..messages import Log, refuse
-from ..options import NEEDS_IFC, Reading
+from ..options import Reading, require_ifc
 from ..project import Project, check_scale
 
 ENDINGS = {".dxf": "dxf", ".ifc": "ifc", ".json": "json", ".txt": "deck", ".inp": "deck", ".dat": "deck"}
@@ -16,11 +15,6 @@ def format_of(path: Path, data: bytes) -> str:
     if data.lstrip(b"\xef\xbb\xbf \r\n").startswith(b"ISO-10303-21") and path.suffix.lower() != ".dxf":
         return "ifc"
     return ENDINGS.get(path.suffix.lower()) or ("deck" if re.search(rb"(?i)\bNN\s+NE\b", data[:2000]) else "dxf")
-
-
-def require_ifc() -> None:
-    if not find_spec("ifcopenshell"):
-        raise refuse("needs-ifc", NEEDS_IFC)
 
 
 def read_model(kind: str, data: bytes, reading: Reading) -> Project:

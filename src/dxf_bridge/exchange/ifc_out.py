@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from analysis import CaseResult, Kind, LoadCase, Model
-from analysis.arrays import Array, groups, unit
+from analysis.arrays import Array, equal_rows, unit
 from analysis.beams import section_axes
 from analysis.model import SECTION_FIELDS
 
@@ -184,11 +184,7 @@ class _Writer:
             np.unique(model.section_names, return_inverse=True)[1],
             *(getattr(model, field) for field in SECTION_FIELDS if field != "roll"),
         ]
-        for members in (
-            groups(np.unique(np.column_stack(columns), axis=0, return_inverse=True)[1].ravel())
-            if model.has_sections
-            else ()
-        ):
+        for members in equal_rows(np.column_stack(columns)) if model.has_sections else ():
             first = members[0]
             material, profile = (
                 out.new("IfcMaterial", "Material"),

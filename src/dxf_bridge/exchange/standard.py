@@ -17,6 +17,7 @@ from ..units import (
     Dimension,
     Units,
     parse_quantity,
+    significant,
     unit_name,
 )
 from ..writing.pen import dxf_bytes
@@ -201,7 +202,7 @@ def _sections(drafter: Drafter, figure: shapes.Figure, units: Units, chord_force
     drafter.note("SECTION E=29000 ksi DENSITY=490 pcf" if imperial else "SECTION E=210 GPa DENSITY=7850 kg/m3")
     for layer in dict.fromkeys(layer for layer, _, _ in figure.lines):
         own = area * {"WEB": 0.5, "RAFTER": 0.5, "COLUMN": 3.0}.get(layer, 1.0)
-        text = f"SECTION LAYER={layer} A={float(f'{own / small.size(AREA):.2g}'):.12g} {small.length}2"
+        text = f"SECTION LAYER={layer} A={significant(own / small.size(AREA), 2)} {small.length}2"
         if layer == "COLUMN":
             gyration = figure.top[0][1] * units.size(LENGTH) / 60
             text += f" I={own * gyration**2 / small.size(INERTIA):.2g} {small.length}4"

@@ -8,7 +8,7 @@ from ezdxf.document import Drawing
 from scipy.spatial import KDTree
 
 from analysis import Kind, LineLoad, LoadCase, Model
-from analysis.arrays import Array, groups, norm
+from analysis.arrays import Array, equal_rows, norm
 from analysis.model import SECTION_FIELDS
 
 from ..project import Project, Structure
@@ -72,11 +72,7 @@ class _StructureDrafter:
             "roll": np.where(self._turned, -model.roll, model.roll)
         }
         labels = [np.unique(names, return_inverse=True)[1] for names in (model.layers, model.section_names)]
-        for members in groups(
-            np.unique(np.column_stack([*labels, model.kinds, *columns.values()]), axis=0, return_inverse=True)[
-                1
-            ].ravel()
-        ):
+        for members in equal_rows(np.column_stack([*labels, model.kinds, *columns.values()])):
             first = members[0]
             wanted = re.sub(r'[<>/\\":;?*|,=`\[\]]', "_", model.layers[first])[:200].strip()
             if (

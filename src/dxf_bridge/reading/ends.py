@@ -8,7 +8,7 @@ import numpy as np
 from analysis.arrays import Array, norm
 
 from ..messages import Log, place_text
-from ..units import Units
+from ..units import Units, significant
 from .joining import Lines
 from .network import Network
 
@@ -104,7 +104,7 @@ def report_free_end(
         text += f" and {units.of_length(to_member)} from a {lines.name(network.line[members[others[0]]])}"
     remedy = "Join it to the structure, support it, or delete it."
     if gap < SHORT * network.typical:
-        remedy = f"Snap it to the joint, or pass --tolerance {float(f'{1.25 * gap:.2g}'):.12g}{units.length or ''}."
+        remedy = f"Snap it to the joint, or pass --tolerance {significant(1.25 * gap, 2)}{units.length or ''}."
     # A line that just misses a structure spoils that structure too.
     missed = [network.joints[nearest]] if gap < MENDABLE * network.typical else []
     if not missed and to_member < MENDABLE * network.typical:

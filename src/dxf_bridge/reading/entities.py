@@ -17,7 +17,7 @@ from .content import Block, Content, Item
 from .files import tidy
 from .layers import Vocabulary, is_ours
 from .notes import kind_of_name
-from .text import plain_lines, plain_text, unescaped
+from .text import plain_lines, plain_text, text_anchor, unescaped
 
 ANYWHERE = ("PIN", "ROLLER", "FIXED", "SUPPORT", "LOAD")  # blocks of exactly these names count on any layer
 
@@ -119,9 +119,8 @@ class Survey:
         elif kind == "CIRCLE":
             content.marks.append(item([entity.ocs().to_wcs(dxf.center)]))
         elif kind == "TEXT":
-            aligned = (dxf.halign or dxf.valign) and dxf.halign not in (3, 5) and dxf.hasattr("align_point")
             if words := plain_text(dxf.text):
-                content.texts.append(item([entity.ocs().to_wcs(dxf.align_point if aligned else dxf.insert)], [words]))
+                content.texts.append(item([text_anchor(entity)], [words]))
         elif kind == "MTEXT":
             if lines := plain_lines(entity.all_columns_raw_content() if entity.has_columns else entity.text):
                 content.texts.append(item([dxf.insert], lines))

@@ -18,6 +18,7 @@ from .layers import Vocabulary
 from .nearby import LineIndex
 from .network import Network
 from .sections import Section
+from .targets import SITS_WITHIN, TEXT_WITHIN
 
 HARMLESS = ("DIMENSION", "ARC_DIMENSION", "HATCH", "WIPEOUT", "IMAGE", "ATTDEF", "TOLERANCE", "ACAD_TABLE", "VIEWPORT")
 
@@ -54,9 +55,11 @@ def marked_crossings(lines: Lines, content: Content, layers: set[str], notes: No
         to_end = ends.query(point)[0]
         return None if to_end <= tolerance else crossing_near(index, point, min(reach, to_end), tolerance)
 
-    found = [crossing(note.at, (0.05 if note.sits else 0.25) * typical) for note in joint_notes if note.at]
+    found = [
+        crossing(note.at, (SITS_WITHIN if note.sits else TEXT_WITHIN) * typical) for note in joint_notes if note.at
+    ]
     for mark in content.marks:
-        if (place := crossing(mark.points[0], max(tolerance, 0.05 * typical))) is None:
+        if (place := crossing(mark.points[0], max(tolerance, SITS_WITHIN * typical))) is None:
             continue
         read = mark.layer in layers or words.holds_notes(mark.layer) or words.meanings(mark.layer) & {"JOINT", "NODE"}
         if read and norm((place - mark.points[0])[: 2 if flat else 3]) <= tolerance:

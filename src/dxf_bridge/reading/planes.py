@@ -26,3 +26,7 @@ def orient(points: Array, tolerance: float, up: str | None) -> Orientation:
     centre, principal = best_plane(plan)
     across = unit(np.cross(principal[0], axes[vertical]))
     return Orientation(axes[vertical], across if peak((plan - centre) @ across) <= tolerance else None)
+
+
+def furthest_off_level(points: Array) -> Array:
+    return points[np.abs(points[:, 2] - np.median(points[:, 2])).argmax()]

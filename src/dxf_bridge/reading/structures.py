@@ -15,7 +15,7 @@ from .ends import MENDABLE, FreeEnd, free_ends, report_free_end, report_tail
 from .loads import Gathered
 from .names import given_names, numbered
 from .notes import SUPPORT_KINDS
-from .planes import Orientation, orient
+from .planes import Orientation, furthest_off_level, orient
 from .sections import PROPERTIES, Section
 from .supports import Supports
 from .targets import Targets
@@ -153,7 +153,7 @@ def _within(case: LoadCase, lengths: Array) -> LoadCase:
 def _check_flatness(name: str, model: Model, drawn: Array, parts: Parts) -> None:
     log, units = parts.targets.notes.log, parts.targets.units
     if model.normal is None and 0 < (depth := float(np.ptp(drawn[:, 2]))) < 0.02 * np.ptp(drawn, axis=0).max():
-        stray = drawn[np.abs(drawn[:, 2] - np.median(drawn[:, 2])).argmax()]
+        stray = furthest_off_level(drawn)
         text = f"{name} is taken as a space structure, though its Z varies by only {units.of_length(depth)}."
         log.warn("stray-z", f"{text} If it is meant to be plane, pass --flatten.", stray, local=True)
     elif (moved := peak(drawn - model.joints)) > 2e-5 * model.typical_length:

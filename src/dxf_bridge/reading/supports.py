@@ -15,7 +15,7 @@ from .measure import Measure
 from .network import Network
 from .notes import SPRINGS, SUPPORT_KINDS, Note, held_axes
 from .planes import Orientation
-from .targets import OnMember, Targets, between_joints
+from .targets import SITS_WITHIN, OnMember, Targets, between_joints
 
 
 def point_supports(content: Content, notes: Notes, layers: list[str]) -> list[Note]:
@@ -53,7 +53,7 @@ def with_joints_at(network: Network, lines: Lines, places: Array, notes: Notes) 
     for place in network.seen(places) if lines.bending.any() else ():
         carriers = between_joints(network, place)
         if len(carriers) == 1 and lines.bending[network.line[carriers[0].member]]:
-            if network.tree.query(place)[0] <= 0.05 * network.typical:
+            if network.tree.query(place)[0] <= SITS_WITHIN * network.typical:
                 text = f"The support or hinge at {place_text(place)} just misses a joint, and makes a new one."
                 notes.log.warn("off-target", text, place, local=True)
             network = network.split(carriers[0].member, carriers[0].along)

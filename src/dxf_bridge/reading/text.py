@@ -1,8 +1,10 @@
 """The plain words in TEXT, MTEXT and names."""
 
 import re
+from typing import Any
 
 from ezdxf.lldxf.encoding import decode_mif_to_unicode, has_mif_encoding
+from ezdxf.math import Vec3
 from ezdxf.tools.text import MTextParser, TokenType
 
 from .files import tidy
@@ -49,3 +51,10 @@ def plain_lines(text: str) -> list[str]:
         elif token.type in (TokenType.SPACE, TokenType.NBSP, TokenType.TABULATOR):
             parts.append(" ")
     return [line for part in "".join(parts).split("\n") if (line := tidy(part))]
+
+
+def text_anchor(entity: Any) -> Vec3:
+    """Where a TEXT or an attribute stands: justified text is placed by its second point."""
+    dxf = entity.dxf
+    aligned = (dxf.halign or dxf.valign) and dxf.halign not in (3, 5) and dxf.hasattr("align_point")
+    return Vec3(entity.ocs().to_wcs(dxf.align_point if aligned else dxf.insert))

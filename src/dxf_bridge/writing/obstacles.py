@@ -8,7 +8,8 @@ from ezdxf.math import Vec3
 
 from analysis.arrays import Array
 
-from ..reading.text import plain_lines
+from .. import limits
+from ..reading.text import plain_lines, text_anchor
 
 LETTER = 0.85  # average width of a letter, in heights; the user's fonts may not be here to measure
 
@@ -64,7 +65,7 @@ class Obstacles:
 
 
 def _finite(shapes: Array) -> Array:
-    return shapes[(np.abs(shapes) < 1e15).all(axis=(1, 2))]
+    return shapes[(np.abs(shapes) < limits.COORDINATE).all(axis=(1, 2))]
 
 
 def _text_corners(entity: Any) -> list[tuple[float, float, float]]:
@@ -77,12 +78,11 @@ def _text_corners(entity: Any) -> list[tuple[float, float, float]]:
         corner, along, up = dxf.insert, axes.ux, axes.uy
     else:
         wide, high, ocs = LETTER * dxf.height * dxf.width * len(dxf.text), dxf.height, entity.ocs()
-        aligned = (dxf.halign or dxf.valign) and dxf.halign not in (3, 5) and dxf.hasattr("align_point")
         left, bottom = (
             -wide * {1: 0.5, 2: 1.0, 4: 0.5}.get(dxf.halign, 0.0),
             -high * {2: 0.5, 3: 1.0}.get(dxf.valign, 0.0),
         )
-        corner = ocs.to_wcs(dxf.align_point if aligned else dxf.insert)
+        corner = text_anchor(entity)
         along, up = (ocs.to_wcs(Vec3.from_deg_angle(dxf.rotation + turn)) for turn in (0, 90))
     return [
         (corner + along * (left + x * wide) + up * (bottom + y * high)).xyz for x, y in ((0, 0), (1, 0), (1, 1), (0, 1))
