@@ -10,10 +10,12 @@ from pathlib import Path
 import pytest
 
 import dxf_bridge
-from releases.interface import flags, public_names
+from dxf_bridge.options import has_dwg
+from releases.interface import flags, public_names, result_attributes
 
 RELEASES = sorted(path.parent for path in Path(__file__).parent.glob("*/interface.json"))
-STORED = [path for release in RELEASES for path in sorted((release / "stored").iterdir())]
+STORED = [path for release in RELEASES for path in sorted((release / "stored").iterdir()) if path.suffix != ".txt"]
+WORDS = ("assumptions", "omissions", "reason", "description")  # sentences may be reworded
 BY_POSITION = ("POSITIONAL_OR_KEYWORD", "POSITIONAL_ONLY")
 
 
@@ -22,7 +24,8 @@ def assert_holds(now, then, where=""):
     if isinstance(then, dict):
         for key, value in then.items():
             assert key in now, f"{where}/{key}"
-            assert_holds(now[key], value, f"{where}/{key}")
+            if key not in WORDS:
+                assert_holds(now[key], value, f"{where}/{key}")
     elif isinstance(then, list):
         assert len(now) == len(then), where
         for index, value in enumerate(then):
@@ -33,9 +36,13 @@ def assert_holds(now, then, where=""):
 
 @pytest.mark.parametrize("path", STORED, ids=lambda path: f"{path.parents[1].name}/{path.name}")
 def test_stored_files_give_their_stored_answers(path, tmp_path):
-    then = json.loads((path.parents[1] / "answers" / f"{path.name}.json").read_text())
-    (written,) = dxf_bridge.analyse(shutil.copy(path, tmp_path)).write("out", "json")
-    now = json.loads(written.read_text())
+    if path.suffix == ".dwg" and not has_dwg():
+        pytest.skip("the DWG library has no wheel for this machine")
+    then = json.loads((path.parents[1] / "answers" / f"{path.name}.json").read_text(encoding="utf-8"))
+    for file in path.parent.glob(f"{path.stem}.*"):  # with its notes file
+        shutil.copy(file, tmp_path)
+    (written,) = dxf_bridge.analyse(tmp_path / path.name).write("out", "json")
+    now = json.loads(written.read_text(encoding="utf-8"))
     assert [m["code"] for m in now["messages"]] == [m["code"] for m in then["messages"]]
     assert now.keys() >= then.keys()
     for structure, ours in zip(then["structures"], now["structures"], strict=True):
@@ -66,6 +73,12 @@ def test_public_names_and_arguments_are_still_there(release):
             assert default is None or [argument, kind, default] in arguments, name
         needed = [each for each in arguments if each[2] is None and not each[1].startswith("VAR")]
         assert len(needed) <= sum(each[2] is None for each in then.get("arguments", ())), name
+
+
+def test_results_still_have_their_attributes():
+    now = set(result_attributes())
+    for release in RELEASES:
+        assert set(json.loads((release / "interface.json").read_text()).get("results", ())) <= now
 
 
 @pytest.mark.parametrize("release", RELEASES, ids=lambda path: path.name)

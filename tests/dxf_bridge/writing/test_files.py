@@ -14,7 +14,8 @@ import dxf_bridge
 from drafting import APEX, Drawing
 from dxf_bridge.command.main import main
 
-RELEASE_ONE = Path(__file__).parents[2] / "releases" / "1.0.0" / "outputs"
+RELEASES = Path(__file__).parents[2] / "releases"
+RELEASE_ONE = RELEASES / "1.0.0" / "outputs"
 EVERYTHING = "analyse in -o out --formats dxf,pdf,json,csv,ifc,overlay --set out/set.pdf"
 ENDINGS = (
     "pdf",
@@ -56,14 +57,14 @@ def draw_on(path):
     document.save()
 
 
-@pytest.fixture(params=["now", "1.0"])
+@pytest.fixture(params=["now", "1.0.0", "1.1.0"])
 def out(request):
     """The outputs of an earlier run."""
     if request.param == "now":
         draw()
         assert main(EVERYTHING.split()) == 0
     else:
-        shutil.copytree(RELEASE_ONE, "out", copy_function=shutil.copy)
+        shutil.copytree(RELEASES / request.param / "outputs", "out", copy_function=shutil.copy)
     draw("LOAD FY=-120")
     return Path("out")
 
