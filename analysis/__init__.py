@@ -1,22 +1,22 @@
 """Mechanics of trusses and frames. No files, no printing, no drawing."""
 
-from .build import frame, truss
 from .combining.actions import Action
 from .combining.generate import code_combinations
 from .combining.sums import expand_sum
 from .design.member import check_member
-from .faces import face_forces
 from .findings import AnalysisError, Finding, MechanismError
+from .loading.faces import face_forces
 from .loading.on_models import floor_load, line_load, pick_joints, pick_members
-from .loads import LineLoad, LoadCase, PointLoad
-from .model import Kind, Limit, Model
+from .model.build import frame, truss
+from .model.loads import LineLoad, LoadCase, PointLoad
+from .model.model import Kind, Limit, Model
+from .model.settings import Brace, Choice, Design, Detail, Stability
+from .model.vehicles import Track, Vehicle
 from .results.case import CaseResult
 from .results.solution import Solution
 from .results.stability.shapes import BuckledError
 from .sections import section
-from .settings import Brace, Choice, Design, Detail, Stability
 from .solving import solve
-from .vehicles import Track, Vehicle
 
 __all__ = [
     "Action",

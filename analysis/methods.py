@@ -6,7 +6,7 @@ import numpy as np
 
 from .findings import AnalysisError, Finding, MechanismError, refusal
 from .girders.method import solve_by_girders
-from .model import Kind, Model
+from .model.model import Kind, Model
 from .plates.method import INSTEAD, solve_by_plates
 from .plates.panels import name_folding_panels
 from .results.case import Results

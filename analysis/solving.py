@@ -8,7 +8,7 @@ from .design.faults import design_faults
 from .design.sizing.search import sized
 from .design.verdicts import findings_of, verdict_of
 from .findings import AnalysisError
-from .model import Model
+from .model.model import Model
 from .progress import begin
 from .results.solution import Solution
 from .solver.factor import one_thread

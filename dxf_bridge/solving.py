@@ -8,7 +8,7 @@ import numpy as np
 from analysis import AnalysisError, BuckledError, Finding, Kind, MechanismError, Model, Solution, solve
 from analysis.arrays import Array, nearest_on_segments, norm, peak
 from analysis.design.faults import design_faults
-from analysis.results.limits import LimitCheck
+from analysis.serviceability.limits import LimitCheck
 
 from .formats.saf.forces import against_stored_forces
 from .messages import Message, as_place

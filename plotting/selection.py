@@ -8,11 +8,11 @@ import numpy as np
 
 from analysis import Solution
 from analysis.arrays import Array
-from analysis.model import STATES
+from analysis.model.model import STATES
 from analysis.results.bounds import Bounds
 from analysis.results.envelopes import Envelopes
 from analysis.results.movement import Movement, largest_movement
-from analysis.results.spans import SpanDeflection, span_deflections
+from analysis.serviceability.spans import SpanDeflection, span_deflections
 
 HANDFUL = 6  # written combinations that each get their own sheets
 PLAIN_HANDFUL = 24  # the same, in a model with no code, alternatives, vehicle or limit

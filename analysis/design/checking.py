@@ -7,9 +7,9 @@ import numpy as np
 
 from ..arrays import Array
 from ..findings import AnalysisError
-from ..model import Model
+from ..model.model import Model
+from ..model.settings import Design
 from ..results.case import CaseResult
-from ..settings import Design
 from ..solver.vehicles.moving import positions_of
 from ..stability.sway import ENOUGH
 from .forces.analysis import Analysis, Outcome

@@ -4,11 +4,12 @@ from dataclasses import replace
 from functools import lru_cache
 from types import ModuleType
 
+from ..model.settings import Design
 from ..results.design.checks import Check, MemberCheck
-from ..settings import Design
-from . import aisc, en1993
 from .formulas.demand import Demand, Steel
 from .formulas.working import Working
+from .steel import aisc360 as aisc
+from .steel import en1993
 
 
 def code_of(design: Design) -> ModuleType:

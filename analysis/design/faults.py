@@ -4,8 +4,8 @@ import numpy as np
 
 from ..arrays import Array
 from ..findings import Finding
-from ..model import Model
-from ..settings import Design
+from ..model.model import Model
+from ..model.settings import Design
 from .resections import candidates, with_sections
 from .steels import STRENGTHS, Steels, steels_of
 

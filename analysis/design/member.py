@@ -6,9 +6,9 @@ from typing import Literal
 import numpy as np
 
 from ..arrays import Array
+from ..model.settings import Design, Detail
 from ..results.design.checks import MemberCheck
 from ..sections import find_shape, grade_name, round_bar, strengths
-from ..settings import Design, Detail
 from .codes import to_code_units, worked
 from .formulas.demand import Demand, Span, Steel
 from .steels import STRENGTHS, upright

@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from ..model import Kind, Model
+from ..model.model import Kind, Model
+from ..model.settings import Choice, Design
 from ..sections import Shape, shapes_among, strengths
-from ..settings import Choice, Design
 from .steels import Section, sections_of, shape_of
 
 FIELDS = (

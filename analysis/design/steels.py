@@ -8,10 +8,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Array, dot, unit
-from ..axes import section_axes
-from ..model import Kind, Model
+from ..model.axes import section_axes
+from ..model.model import Kind, Model
+from ..model.settings import Design
 from ..sections import Shape, find_shape, round_bar, strengths
-from ..settings import Design
 from .codes import code_of
 from .formulas.demand import Steel
 

@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Array, groups, ranges
+from ..model.settings import Design
 from ..results.design.checks import Check, MemberCheck, Step
 from ..results.design.verdict import MemberVerdict
-from ..settings import Design
 from ..stability.buckling import shortening
 from .codes import checked, code_of, to_code_units, worked
 from .forces.analysis import Outcome

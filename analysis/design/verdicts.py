@@ -6,7 +6,7 @@ import numpy as np
 
 from ..arrays import Array, best_plane, groups
 from ..findings import Finding, listed
-from ..model import Kind, Model
+from ..model.model import Kind, Model
 from ..results.design.checks import FULL
 from ..results.design.verdict import STATUSES, Group, MemberVerdict, Restraint, Spacing, Verdict
 from .checking import Checking

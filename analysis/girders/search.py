@@ -7,7 +7,7 @@ import numpy as np
 
 from ..arrays import Array, components, groups
 from ..findings import AnalysisError, refusal
-from ..model import Kind
+from ..model.model import Kind
 from ..solver.assembly import System
 
 

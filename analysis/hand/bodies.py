@@ -8,9 +8,9 @@ from typing import Literal
 import numpy as np
 
 from ..arrays import Array, dot, groups, norm, peak, unit
-from ..model import Kind, Model
+from ..model.model import Kind, Model
+from ..model.topology import straight_runs
 from ..results.solution import Solution
-from ..runs import straight_runs
 from .member_loads import member_loads
 
 UPRIGHT = 0.94  # the cosine of the greatest rake of a column, 20°

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..arrays import Array, norm, peak
 from ..findings import MechanismError
-from ..model import Model
+from ..model.model import Model
 from ..solver.assembly import assemble, turning_joints
 from ..solver.dissection import dissect
 from ..solver.mechanisms import require_stable

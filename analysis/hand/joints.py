@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Array
-from ..model import Model
+from ..model.model import Model
 from .statics import TrussStatics
 
 

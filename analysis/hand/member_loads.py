@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from ..arrays import Array
-from ..loads import LoadCase, PointLoad
-from ..model import Model
+from ..model.loads import LoadCase, PointLoad
+from ..model.model import Model
 
 
 @dataclass(frozen=True, eq=False)

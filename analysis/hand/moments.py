@@ -10,7 +10,7 @@ import numpy as np
 from numpy.polynomial import Polynomial
 
 from ..arrays import Array
-from ..model import Kind
+from ..model.model import Kind
 from ..results.solution import Solution
 from .member_loads import MemberLoads, member_loads
 

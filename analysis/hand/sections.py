@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Array, norm
-from ..model import Model
+from ..model.model import Model
 from .statics import TrussStatics, moment_of
 
 

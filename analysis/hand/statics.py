@@ -7,7 +7,7 @@ import numpy as np
 
 from ..arrays import Array, members_at_joints
 from ..findings import AnalysisError, refusal
-from ..model import Model
+from ..model.model import Model
 from ..solver.actions import gather_actions
 from ..solver.assembly import assemble
 from ..solver.load_faults import load_faults

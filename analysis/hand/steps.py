@@ -6,7 +6,7 @@ import numpy as np
 
 from ..arrays import Array
 from ..findings import refusal
-from ..model import Kind, Model
+from ..model.model import Kind, Model
 from .statics import TrussStatics
 
 MOST_JOINTS = 200

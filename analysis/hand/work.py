@@ -7,9 +7,9 @@ import numpy as np
 
 from ..arrays import Array, dot, unit
 from ..findings import refusal
-from ..loads import in_space
 from ..methods import solve
-from ..model import Kind, Model
+from ..model.loads import in_space
+from ..model.model import Kind, Model
 from ..solver.dissection import dissect
 from ..solver.factor import Cholesky, normal_matrix
 from ..solver.primary import Primary, bar_weights

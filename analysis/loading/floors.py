@@ -6,8 +6,8 @@ from functools import cached_property
 import numpy as np
 
 from ..arrays import Array, norm, unit
-from ..faces import FaceError, clipped, flat_face, polygon_area
-from ..loads import LineLoad, PointLoad
+from ..model.loads import LineLoad, PointLoad
+from .faces import FaceError, clipped, flat_face, polygon_area
 from .lines import inwards, middle_of
 from .overhangs import Overhang, overhang_of
 from .picks import BoxIndex, Ranges, points_within

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..arrays import Array, equal_rows, norm, unit
-from ..loads import LineLoad
+from ..model.loads import LineLoad
 from .picks import Ranges, parts_within
 
 

@@ -7,9 +7,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..arrays import Array
-from ..faces import flat_face
-from ..loads import LoadCase, in_space
-from ..model import Model
+from ..model.loads import LoadCase, in_space
+from ..model.model import Model
+from .faces import flat_face
 from .floors import Floor, face_inwards, face_within
 from .lines import lever_forces, loads_over, member_inwards
 from .picks import PARTS, Range, Ranges, parts_within, points_within, truss_parts

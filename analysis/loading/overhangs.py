@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Array, norm
-from ..faces import polygon_area, polygon_centroid
+from .faces import polygon_area, polygon_centroid
 from .widths import Corner, Strip
 
 EDGE = 0.1  # of the face, or of the longest member in it: less is only a slab's edge

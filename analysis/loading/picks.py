@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Array, components, norm, unit
-from ..runs import in_line
+from ..model.topology import in_line
 
 PARTS = ("TOP", "BOTTOM", "WEB")
 

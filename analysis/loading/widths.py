@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Array, dot, nearest_on_segments, norm, unit
-from ..faces import inside_outline, polygon_area
+from .faces import inside_outline, polygon_area
 
 FAN = 720  # rays around an end
 HALVINGS = 12  # of the steps along a line, where its width has a kink

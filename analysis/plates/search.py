@@ -7,9 +7,9 @@ from itertools import combinations
 import numpy as np
 
 from ..arrays import Array, best_plane, components, groups, norm, peak, unit
-from ..faces import inside_outline
-from ..idealise import Ideal
-from ..model import Model
+from ..loading.faces import inside_outline
+from ..model.idealise import Ideal
+from ..model.model import Model
 from ..results.workings import Plate
 from ..solver.panels import neighbours_of, reach_of, thickness
 

@@ -7,9 +7,9 @@ from functools import cached_property
 import numpy as np
 
 from ..arrays import Array, norm, some
-from ..loads import LoadCase
-from ..model import Model
-from ..spans import applied_load
+from ..model.loads import LoadCase
+from ..model.member_loads import applied_load
+from ..model.model import Model
 from .diagrams import BeamLines, Diagrams, Extreme
 from .skeleton import Skeleton
 from .stability.bows import Bows

@@ -4,7 +4,7 @@ import numpy as np
 
 from ..arrays import Array, norm
 from ..findings import Finding, listed
-from ..model import Kind, Model
+from ..model.model import Kind, Model
 from .movement import largest_movement, movement_bound
 from .skeleton import Skeleton
 from .solution import Solution

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Array, norm, ranges, summed
-from ..loads import LoadCase
-from ..model import Kind
-from ..spans import point_loads, spread_loads
+from ..model.loads import LoadCase
+from ..model.member_loads import point_loads, spread_loads
+from ..model.model import Kind
 from .skeleton import Skeleton
 from .stability.bows import Bows
 

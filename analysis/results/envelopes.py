@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Array, peak
-from ..model import Kind, Model
+from ..model.model import Kind, Model
 from .bounds import Bounds, bounds_of, curve_bounds, joined, over_groups
 from .case import CaseResult
 from .pieces import MEMBER_FORCES, bar_forces, beam_forces, cut_into_pieces

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Array, groups
-from ..loads import LoadCase
+from ..model.loads import LoadCase
 from .bounds import Bounds, joined
 from .case import CaseResult
 from .pieces import MEMBER_FORCES, beam_forces, cut_into_pieces

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Array, norm
-from ..spans import equivalent_points
+from ..model.member_loads import equivalent_points
 from .case import CaseResult
 from .solution import Solution
 

@@ -9,7 +9,7 @@ from typing import Protocol
 import numpy as np
 
 from ..arrays import Array
-from ..model import Kind, Model
+from ..model.model import Kind, Model
 from .bounds import Bounds, bounds_of
 from .case import CaseResult
 from .envelopes import Envelopes, cleaned, enter, motions_of, no_member_forces, reactions_of

@@ -11,9 +11,9 @@ from functools import cached_property
 import numpy as np
 
 from ..arrays import Array, dot, ranges, summed
-from ..loads import LoadCase
-from ..model import Model
-from ..spans import Spread, batches, point_loads, spread_loads
+from ..model.loads import LoadCase
+from ..model.member_loads import Spread, batches, point_loads, spread_loads
+from ..model.model import Model
 from .case import CaseResult
 from .stability.bows import cubics
 

@@ -13,9 +13,9 @@ import numpy as np
 from scipy import sparse
 
 from ..arrays import Array, Sparse, groups
-from ..loads import LoadCase, PointLoad
-from ..model import Kind, Model
-from ..vehicles import Track, Vehicle
+from ..model.loads import LoadCase, PointLoad
+from ..model.model import Kind, Model
+from ..model.vehicles import Track, Vehicle
 
 PANELS = 3  # cubics to a beam, so that its own deflection comes out well too
 PARTS = 12 * PANELS  # steps along a loaded beam: a peak between two is missed by under 0.2%

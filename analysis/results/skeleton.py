@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 
 from ..arrays import Array
-from ..idealise import Ideal
-from ..model import Model
+from ..model.idealise import Ideal
+from ..model.model import Model
 
 
 @dataclass(frozen=True, eq=False)

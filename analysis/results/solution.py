@@ -8,13 +8,13 @@ import numpy as np
 
 from ..arrays import Array, norm
 from ..findings import Finding
-from ..idealise import Ideal
-from ..model import STATES, Model
+from ..model.idealise import Ideal
+from ..model.model import STATES, Model
+from ..serviceability.limits import LimitCheck, check_limits
 from .bounds import Bounds, bounds_of, joined
 from .case import CaseResult, Results
 from .design.verdict import Verdict
 from .envelopes import Envelopes, envelopes_of, widest, without_traces
-from .limits import LimitCheck, check_limits
 from .moving import Measure, Moving, factor_table
 from .skeleton import Skeleton
 from .stability.shapes import Buckling, Vibration

@@ -5,7 +5,7 @@ from functools import cache
 from importlib.resources import files
 from typing import Any, NamedTuple
 
-from ..measures import FOOT, GRAVITY, INCH, POUND
+from ..model.units import FOOT, GRAVITY, INCH, POUND
 from .hollow import HOLLOW_FAMILIES, MM, hollow_shape
 from .names import Name, read_name
 from .shape import AISC_MODULUS, AISC_UNIT_WEIGHT, EUROPEAN_DENSITY, EUROPEAN_MODULUS, POWERS, Shape

@@ -2,7 +2,7 @@
 
 import re
 
-from ..measures import INCH, KSI
+from ..model.units import INCH, KSI
 from .shape import Shape
 
 _EUROPEAN = re.compile(

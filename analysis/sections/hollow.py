@@ -4,7 +4,7 @@ import math
 from dataclasses import replace
 from typing import NamedTuple
 
-from ..measures import GRAVITY
+from ..model.units import GRAVITY
 from .shape import EUROPEAN_DENSITY, EUROPEAN_MODULUS, Shape, circle
 
 HOLLOW_FAMILIES = ("SHS", "RHS", "CHS")

@@ -1,6 +1,6 @@
 """A catalogue section as the keyword arguments of `frame`."""
 
-from ..measures import metres_in, newtons_in
+from ..model.units import metres_in, newtons_in
 from .finding import find_shape
 from .suggestions import nearest_shapes
 

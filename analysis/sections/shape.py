@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass, replace
 from typing import Any, Literal
 
-from ..measures import FOOT, KSI, POUND
+from ..model.units import FOOT, KSI, POUND
 
 EUROPEAN_MODULUS, EUROPEAN_DENSITY = 210e9, 7850.0
 AISC_MODULUS, AISC_UNIT_WEIGHT = 29000 * KSI, 490 * POUND / FOOT**3

@@ -10,9 +10,9 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from ..arrays import Array, dot, some, summed
-from ..loads import LoadCase
-from ..model import Kind
-from ..spans import Concentrated, batches, equivalent_points
+from ..model.loads import LoadCase
+from ..model.member_loads import Concentrated, batches, equivalent_points
+from ..model.model import Kind
 from .assembly import System
 
 

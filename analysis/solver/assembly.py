@@ -7,8 +7,8 @@ import numpy as np
 from scipy import sparse
 
 from ..arrays import Array, Sparse, norm, some
-from ..idealise import Ideal, idealise
-from ..model import Model
+from ..model.idealise import Ideal, idealise
+from ..model.model import Model
 from ..results.skeleton import Skeleton
 from .beams import BeamRows, beam_rows, bending_axes
 from .spins import rotation_bases, unresisted

@@ -8,9 +8,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Array, dot
-from ..axes import section_axes
 from ..findings import AnalysisError, Finding
-from ..model import Model
+from ..model.axes import section_axes
+from ..model.model import Model
 
 
 def bending_axes(model: Model, directions: Array) -> tuple[Array, Array]:

@@ -6,9 +6,9 @@ import numpy as np
 
 from ..arrays import Array, dot, norm, peak, some
 from ..findings import Finding
-from ..loads import LoadCase, out_of_plane
-from ..model import Kind
-from ..spans import equivalent_points
+from ..model.loads import LoadCase, out_of_plane
+from ..model.member_loads import equivalent_points
+from ..model.model import Kind
 from .actions import across_splices, end_shares, pass_from_splices
 from .assembly import System, turning_joints
 

@@ -13,7 +13,7 @@ from scipy.sparse.linalg import splu
 
 from ..arrays import Array, Sparse, dot, members_at_joints, norm, peak, unit
 from ..findings import Finding, MechanismError, counted, refusal
-from ..model import Kind
+from ..model.model import Kind
 from .assembly import System
 from .dissection import Dissection
 from .factor import Cholesky, normal_matrix

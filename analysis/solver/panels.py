@@ -5,7 +5,7 @@ from itertools import combinations
 import numpy as np
 
 from ..arrays import Array, dot, norm, peak, unit
-from ..model import Model
+from ..model.model import Model
 from .assembly import System
 
 MOST_BARS = 20_000  # for searches that go joint by joint, and for dense matrices

@@ -6,10 +6,10 @@ import numpy as np
 
 from ..arrays import Array, dot, summed
 from ..findings import Finding, MechanismError, refusal
-from ..loads import LoadCase
-from ..model import Kind
+from ..model.loads import LoadCase
+from ..model.member_loads import batches, equivalent_points, point_loads, spread_loads
+from ..model.model import Kind
 from ..results.case import CaseResult
-from ..spans import batches, equivalent_points, point_loads, spread_loads
 from .actions import Actions, end_shares
 from .assembly import System
 from .stiffness import column_peaks, imposed_deformation

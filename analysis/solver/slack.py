@@ -17,7 +17,7 @@ from scipy.linalg import blas
 
 from ..arrays import Array, peak
 from ..findings import AnalysisError, Finding
-from ..model import Kind, Model
+from ..model.model import Kind, Model
 from .actions import Actions
 from .assembly import System
 from .many_ties import NoStableSet, Search, Unsettled

@@ -9,7 +9,7 @@ from scipy.sparse.csgraph import connected_components
 from scipy.sparse.linalg import splu
 
 from ..arrays import Array, Sparse, groups
-from ..model import Kind, Model
+from ..model.model import Kind, Model
 
 IN_LINE = 1e-12  # the square of the angle within which two members have one axis
 UNRESISTED = 1e-11

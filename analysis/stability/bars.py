@@ -3,8 +3,8 @@
 import numpy as np
 
 from ..arrays import Array, dot, unit
-from ..axes import section_axes
-from ..model import Kind
+from ..model.axes import section_axes
+from ..model.model import Kind
 from ..results.stability.shapes import Shape
 from .members import Members
 from .terms import Terms, terms_for, terms_of

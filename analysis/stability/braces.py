@@ -8,8 +8,8 @@ import numpy as np
 
 from ..arrays import Array
 from ..findings import AnalysisError
-from ..loads import LoadCase
-from ..results.gauges.table import across
+from ..model.loads import LoadCase
+from ..serviceability.table import across
 from ..solver.actions import gather_actions
 from ..solver.slack import with_slack
 from .members import Members

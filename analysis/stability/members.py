@@ -6,16 +6,16 @@ import numpy as np
 from scipy import sparse
 
 from ..arrays import Array, Sparse, dot, summed
-from ..axes import section_axes
-from ..loads import LoadCase
-from ..model import Kind
+from ..model.axes import section_axes
+from ..model.loads import LoadCase
+from ..model.member_loads import Concentrated, Spread, point_loads, spread_loads
+from ..model.model import Kind
 from ..results.case import CaseResult
 from ..results.stability.shapes import Shape
 from ..solver.dissection import Dissection, dissect
 from ..solver.factor import normal_matrix
 from ..solver.recovery import mid_length_share
 from ..solver.stiffness import StiffnessSolver
-from ..spans import Concentrated, Spread, point_loads, spread_loads
 from .terms import Terms
 
 SLACK = 1e-9  # of its stiffness, which a slack member keeps so that a splice in it stays held

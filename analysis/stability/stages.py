@@ -6,7 +6,7 @@ from functools import partial
 
 from ..arrays import Array
 from ..findings import Finding, listed, refusal
-from ..model import Kind
+from ..model.model import Kind
 from ..results.case import CaseResult, Results
 from ..results.solution import Solution
 from ..results.stability.shapes import BuckledError

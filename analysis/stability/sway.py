@@ -11,8 +11,8 @@ import numpy as np
 
 from ..arrays import Array, dot, norm
 from ..findings import AnalysisError, Finding
-from ..results.gauges.table import across
 from ..results.solution import Solution
+from ..serviceability.table import across
 from ..solver.actions import Actions
 from ..solver.slack import with_slack
 from .members import Members

@@ -12,9 +12,9 @@ import numpy as np
 from numpy.polynomial import legendre
 
 from ..arrays import Array
-from ..loads import LoadCase
-from ..model import Model
-from ..spans import Concentrated, Spread, with_points
+from ..model.loads import LoadCase
+from ..model.member_loads import Concentrated, Spread, with_points
+from ..model.model import Model
 
 FEWEST, UNEVEN, MOST = 4, 12, 96  # bending terms; UNEVEN is for a member with a load at a point or over a part
 MOST_ENTRIES = 10_000_000  # in all the members' matrices together

@@ -12,11 +12,11 @@ import numpy as np
 
 from ..arrays import Array
 from ..findings import AnalysisError
-from ..model import Kind
+from ..model.member_loads import batches
+from ..model.model import Kind
 from ..results.case import CaseResult
 from ..solver.actions import gather_actions
 from ..solver.factor import Cholesky
-from ..spans import batches
 from .bars import bar_modes, rigidities
 from .condensed import Condensed
 from .deflected import EXACT, MOST_ROUNDS, ROUGH, STALE, Refining, State, has_settled, results_of, terms_needed

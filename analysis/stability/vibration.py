@@ -6,10 +6,10 @@ from scipy.sparse.linalg import ArpackNoConvergence
 
 from ..arrays import Array, Sparse, peak
 from ..findings import Finding, refusal
-from ..loads import LoadCase, combined
-from ..model import Model
+from ..model.loads import LoadCase, combined
+from ..model.member_loads import point_loads, spread_loads
+from ..model.model import Model
 from ..results.stability.shapes import Vibration
-from ..spans import point_loads, spread_loads
 from .eigen import largest
 from .members import Members
 from .tangent import Tangent

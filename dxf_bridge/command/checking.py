@@ -9,7 +9,7 @@ from analysis import Kind, Model
 from analysis.arrays import peak
 from analysis.combining.actions import type_in_words
 from analysis.findings import counted
-from analysis.spans import applied_load
+from analysis.model.member_loads import applied_load
 
 from ..options import notes_beside
 from ..project import buckles

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from analysis import Limit, Model
 from analysis.combining.actions import Action
 from analysis.combining.generate import code_combinations
-from analysis.model import state_by_name
+from analysis.model.model import state_by_name
 
 from .drafter import number
 

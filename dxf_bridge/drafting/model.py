@@ -9,7 +9,7 @@ from scipy.spatial import KDTree
 
 from analysis import LineLoad, LoadCase, Model
 from analysis.arrays import Array, equal_rows, norm
-from analysis.model import SECTION_FIELDS
+from analysis.model.model import SECTION_FIELDS
 from analysis.sections import shape_in_layer_name
 
 from ..messages import numbered_names

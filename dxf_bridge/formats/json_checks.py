@@ -12,7 +12,7 @@ from jsonschema.exceptions import best_match
 from jsonschema.validators import extend
 
 from analysis.findings import listed
-from analysis.settings import DESIGN_CODES
+from analysis.model.settings import DESIGN_CODES
 
 from ..limits import Size, require_model_within_limits
 from ..messages import Log, quoted

@@ -3,7 +3,7 @@
 from typing import Any
 
 from analysis import Limit, Model, Stability, Track, Vehicle
-from analysis.model import state_by_name
+from analysis.model.model import state_by_name
 
 from ..units import GRAVITY, METRES
 from .json_design import design_keys

@@ -8,8 +8,8 @@ import numpy as np
 
 from analysis import Kind, LineLoad, LoadCase, Model, PointLoad
 from analysis.arrays import Array, norm
-from analysis.loads import nothing
-from analysis.model import SECTION_FIELDS
+from analysis.model.loads import nothing
+from analysis.model.model import SECTION_FIELDS
 
 from ..messages import Log, refuse
 from ..project import Project, Structure

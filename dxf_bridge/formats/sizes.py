@@ -8,7 +8,7 @@ import numpy as np
 
 from analysis import Kind, LineLoad, LoadCase, Model, PointLoad, Vehicle
 from analysis.arrays import Array
-from analysis.model import SECTION_FIELDS
+from analysis.model.model import SECTION_FIELDS
 
 from .. import limits
 from ..messages import Log

@@ -6,7 +6,7 @@ from typing import Any
 
 from analysis import Limit, Stability
 from analysis.combining.terms import Factors
-from analysis.model import state_by_name
+from analysis.model.model import state_by_name
 
 from .. import limits
 from ..notes.measure import settle

@@ -7,8 +7,8 @@ import numpy as np
 
 from analysis import Kind
 from analysis.arrays import groups, unit
-from analysis.axes import section_axes
-from analysis.runs import in_line
+from analysis.model.axes import section_axes
+from analysis.model.topology import in_line
 
 from ..messages import place_text
 from .furniture import report_outlines

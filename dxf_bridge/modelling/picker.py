@@ -9,7 +9,7 @@ import numpy as np
 from analysis.arrays import Array, groups
 from analysis.findings import counted
 from analysis.loading.picks import points_within
-from analysis.runs import straight_runs
+from analysis.model.topology import straight_runs
 
 from ..drawing.content import Item, sides_of
 from ..messages import place_text

@@ -8,7 +8,7 @@ import numpy as np
 from analysis.arrays import Array, norm
 from analysis.findings import counted
 from analysis.loading.picks import points_within
-from analysis.runs import straight_runs
+from analysis.model.topology import straight_runs
 
 from ..messages import place_text, quoted
 from ..notes.note import Note

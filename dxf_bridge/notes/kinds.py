@@ -1,6 +1,6 @@
 """The one table of note kinds and their keys."""
 
-from analysis.settings import MOST_SHAPES
+from analysis.model.settings import MOST_SHAPES
 
 from .. import units
 from ..project import TITLE_KEYS

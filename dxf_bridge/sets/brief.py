@@ -9,7 +9,7 @@ from analysis import Solution
 from analysis.arrays import Array, peak
 from analysis.findings import counted
 from analysis.results.bounds import Bounds
-from analysis.results.limits import worst_check
+from analysis.serviceability.limits import worst_check
 from plotting.order import natural
 from plotting.selection import Selection, first_largest
 

@@ -6,8 +6,8 @@ import numpy as np
 
 from analysis import Solution
 from analysis.arrays import norm, peak
-from analysis.results.limits import worst_check
 from analysis.results.movement import largest_movement
+from analysis.serviceability.limits import worst_check
 
 from ..messages import Message
 from ..run import Run

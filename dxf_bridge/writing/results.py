@@ -11,9 +11,9 @@ from analysis import CaseResult, Model, Solution
 from analysis.arrays import Array
 from analysis.results.bounds import Bounds
 from analysis.results.envelopes import Envelopes
-from analysis.results.limits import LimitCheck, worst_check
 from analysis.results.pieces import MEMBER_FORCES
 from analysis.results.workings import Girder
+from analysis.serviceability.limits import LimitCheck, worst_check
 
 from ..formats.json_text import readable
 from ..messages import Message

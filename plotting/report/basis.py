@@ -6,11 +6,11 @@ from analysis.findings import counted
 
 from ..paper.layout import Block
 from ..paper.tables import Prose
-from ..schedules.combinations import combination_notes
-from ..schedules.design import design_paragraphs
-from ..schedules.limits import limit_paragraphs
-from ..schedules.notes import assumptions, description, remark_paragraphs, vehicle_text
-from ..schedules.stability import buckling_paragraphs
+from ..tables.combinations import combination_notes
+from ..tables.design import design_paragraphs
+from ..tables.limits import limit_paragraphs
+from ..tables.notes import assumptions, description, remark_paragraphs, vehicle_text
+from ..tables.stability import buckling_paragraphs
 from .worksheet import Worksheet
 
 ROUNDING = "Values are carried unrounded, so a sum worked from the printed ones may differ in its last figure."

@@ -11,8 +11,8 @@ from ..job import MANY_MEMBERS
 from ..paper.layout import Block
 from ..paper.notation import column_of, residual
 from ..paper.tables import Table
-from ..schedules.joints import world_columns
-from ..schedules.notes import formula
+from ..tables.joints import world_columns
+from ..tables.notes import formula
 from .counts import determinacy_check, zero_force_check
 from .frames.bodies import free_body_checks
 from .frames.moments import moment_checks

@@ -10,18 +10,18 @@ from analysis.findings import counted
 from ..paper.layout import Block
 from ..paper.notation import figure
 from ..paper.tables import Table
-from ..schedules.combinations import combination_notes, sum_of
-from ..schedules.joints import joint_schedule, world_columns
-from ..schedules.loads import load_schedule
-from ..schedules.notes import vehicle_text
-from ..schedules.summary.loads import load_card
-from ..schedules.take_off import take_off
-from ..views.aspects.aspect import face_on
-from ..views.aspects.finding import aspects
-from ..views.aspects.key import key
+from ..tables.combinations import combination_notes, sum_of
+from ..tables.joints import joint_schedule, world_columns
+from ..tables.loads import load_schedule
+from ..tables.notes import vehicle_text
+from ..tables.summary.loads import load_card
+from ..tables.take_off import take_off
 from ..views.canvas import Canvas
 from ..views.compact.elevation import elevation
 from ..views.compact.loads import loads as load_view
+from ..views.elevations.aspect import face_on
+from ..views.elevations.finding import aspects
+from ..views.elevations.key import key
 from .worksheet import HEIGHTS, Worksheet, draw_named
 
 MOST_NAMED = 40  # members of a space structure that one view can name

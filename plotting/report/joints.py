@@ -12,7 +12,7 @@ from analysis.hand.joints import JointOrder, JointStep
 from ..paper.layout import Block
 from ..paper.notation import figure
 from ..paper.tables import Prose
-from ..schedules.notes import formula
+from ..tables.notes import formula
 from .worksheet import WORKING, Worksheet, draw_named, sum_text
 
 MOST_STEPS = 40  # joints that are written out

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from ..paper.layout import Block
-from ..schedules.girders import girder_tables, whole_frame_table
-from ..schedules.notes import formula
-from ..schedules.plates import plate_notes, plate_tables
+from ..tables.girders import girder_tables, whole_frame_table
+from ..tables.notes import formula
+from ..tables.plates import plate_notes, plate_tables
 from ..views.girders import free_body
 from .worksheet import Worksheet
 

@@ -9,20 +9,20 @@ from analysis.arrays import Array
 
 from ..paper.layout import Block
 from ..paper.tables import Table
-from ..schedules.compact import one_by_one
-from ..schedules.envelopes import in_brief, reaction_ranges
-from ..schedules.joints import reaction_schedule
-from ..schedules.limits import limit_notes
-from ..schedules.summary.card import one_in
-from ..schedules.summary.groups import group_card
-from ..schedules.summary.reactions import reaction_card
-from ..schedules.summary.result import place_text
 from ..selection import CASES, Enveloped, first_largest
-from ..views.aspects.aspect import Aspect
-from ..views.aspects.finding import aspects
+from ..tables.compact import one_by_one
+from ..tables.envelopes import in_brief, reaction_ranges
+from ..tables.joints import reaction_schedule
+from ..tables.limits import limit_notes
+from ..tables.summary.card import one_in
+from ..tables.summary.groups import group_card
+from ..tables.summary.reactions import reaction_card
+from ..tables.summary.result import place_text
 from ..views.compact.axial import axial_forces, case_forces
 from ..views.compact.bending import bending
 from ..views.compact.deflected import deflected
+from ..views.elevations.aspect import Aspect
+from ..views.elevations.finding import aspects
 from .worksheet import HEIGHTS, Worksheet
 
 FEW_SUPPORTS, FEW_CASES = 4, 7  # for which the summary's box has every reaction

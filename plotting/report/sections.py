@@ -15,7 +15,7 @@ from ..paper.notation import figure, signed_force
 from ..paper.scene import Lines, circle
 from ..paper.symbols import across
 from ..paper.tables import Table
-from ..schedules.notes import formula
+from ..tables.notes import formula
 from ..views.canvas import Canvas
 from ..views.dimensions import draw_names
 from .worksheet import WORKING, Worksheet, sum_text

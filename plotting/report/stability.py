@@ -10,14 +10,8 @@ from analysis.arrays import Array, norm, peak
 from ..paper.layout import Block
 from ..paper.notation import Unit
 from ..paper.tables import Prose, Table
-from ..schedules.stability import (
-    buckling_tables,
-    frequency_tables,
-    frequency_texts,
-    lowest_text,
-    second_order_notes,
-)
 from ..selection import first_largest
+from ..tables.stability import buckling_tables, frequency_tables, frequency_texts, lowest_text, second_order_notes
 from ..views.compact.modes import governing_buckled_views, vibration_views
 from ..views.fitting import extent
 from ..views.view import View

@@ -6,11 +6,11 @@ from dataclasses import replace
 import numpy as np
 
 from ..paper.layout import Block
-from ..schedules.compact import member_tables
-from ..schedules.envelopes import axial_schedule, bending_schedule, reaction_ranges
-from ..schedules.joints import joint_schedule, reaction_schedule
-from ..schedules.loads import load_schedule
-from ..schedules.members import bending_schedules, member_schedule
+from ..tables.compact import member_tables
+from ..tables.envelopes import axial_schedule, bending_schedule, reaction_ranges
+from ..tables.joints import joint_schedule, reaction_schedule
+from ..tables.loads import load_schedule
+from ..tables.members import bending_schedules, member_schedule
 from .results import MOST_SUPPORTS
 from .worksheet import Worksheet
 

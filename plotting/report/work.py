@@ -11,7 +11,7 @@ from analysis.arrays import Array, norm, peak
 from ..paper.layout import Block
 from ..paper.notation import figure
 from ..paper.tables import Table
-from ..schedules.notes import formula
+from ..tables.notes import formula
 from ..views.canvas import Canvas
 from ..views.supports import draw_supports
 from .worksheet import WORKING, Worksheet

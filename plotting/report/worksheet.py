@@ -8,20 +8,20 @@ import numpy as np
 
 from analysis import Solution, solve
 from analysis.arrays import Array, peak
-from analysis.settings import Stability
+from analysis.model.settings import Stability
 
 from ..job import Job, Subject
 from ..paper.layout import Block
 from ..paper.scene import Panel
 from ..paper.sizes import Scale
 from ..paper.tables import Prose, plain
-from ..schedules.summary.card import Card
 from ..selection import first_largest
 from ..sheets.summary.boxes import Boxed, least_width
-from ..views.aspects.aspect import Aspect
-from ..views.aspects.finding import aspects
+from ..tables.summary.card import Card
 from ..views.canvas import Canvas
 from ..views.dimensions import draw_names
+from ..views.elevations.aspect import Aspect
+from ..views.elevations.finding import aspects
 from ..views.fitting import Fitted, at_scale, extent, fit
 from ..views.setting import Setting
 from ..views.supports import draw_supports

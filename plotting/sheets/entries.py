@@ -4,12 +4,12 @@ from dataclasses import dataclass
 
 from analysis.findings import counted
 from analysis.results.design.verdict import Verdict
-from analysis.results.limits import worst_check
+from analysis.serviceability.limits import worst_check
 
 from ..job import CODES, Job, Subject, overall
 from ..paper.notation import short
-from ..schedules.design import clause_text, ratio_text
-from ..schedules.stability import factor_text, worst_first
+from ..tables.design import clause_text, ratio_text
+from ..tables.stability import factor_text, worst_first
 from ..views.setting import Setting
 
 RESULTS = {"pass": "Limits met", "fail": "FAIL", "incomplete": "NOT CHECKED"}

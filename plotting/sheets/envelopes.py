@@ -8,10 +8,10 @@ from analysis.arrays import norm
 
 from ..paper.scene import Panel
 from ..paper.tables import Table
-from ..schedules.envelopes import axial_schedule, bending_schedule, displacement_ranges, reaction_ranges
 from ..selection import Enveloped
-from ..views.aspects.every import true_views
+from ..tables.envelopes import axial_schedule, bending_schedule, displacement_ranges, reaction_ranges
 from ..views.compact.axial import axial_forces
+from ..views.elevations.every import true_views
 from ..views.envelopes.axial import axial_views
 from ..views.envelopes.bending import bending_views
 from ..views.envelopes.movement import movement_views

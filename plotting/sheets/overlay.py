@@ -13,11 +13,11 @@ from analysis.results.design.verdict import Verdict
 from ..job import Job, Subject, code_text
 from ..paper.scene import Lines, Panel, Shape, Text, bounds, polyline, rectangle
 from ..paper.tables import Prose
-from ..schedules.design import OWN_ANALYSIS, SUBJECT, assumption_texts, design_paragraphs
-from ..schedules.limits import CREEP, limit_paragraphs
-from ..schedules.notes import balance, formula, remark_paragraphs, size_text, vehicle_text
-from ..schedules.stability import buckling_paragraphs, order_text
 from ..selection import Enveloped
+from ..tables.design import OWN_ANALYSIS, SUBJECT, assumption_texts, design_paragraphs
+from ..tables.limits import CREEP, limit_paragraphs
+from ..tables.notes import balance, formula, remark_paragraphs, size_text, vehicle_text
+from ..tables.stability import buckling_paragraphs, order_text
 from ..views.canvas import CROWD, Canvas
 from ..views.deflection import deflected_lines, draw_deflected, magnification, movement_notes
 from ..views.design.key import Keyed, key_items

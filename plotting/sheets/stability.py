@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from ..paper.layout import Block
-from ..schedules.stability import FEW_WORST, MOST_SHAPES, buckling_tables, frequency_tables, worst_first
+from ..tables.stability import FEW_WORST, MOST_SHAPES, buckling_tables, frequency_tables, worst_first
 from ..views.compact.modes import buckled_views, governing_buckled_views, vibration_views
 from ..views.setting import Setting
 from .arranging import Group, Part

@@ -11,16 +11,16 @@ from analysis.arrays import norm
 from ..paper.layout import Block
 from ..paper.packing import Bin
 from ..paper.scene import Panel
-from ..schedules.combinations import loading_tables
-from ..schedules.envelopes import in_brief
-from ..schedules.girders import girder_tables, whole_frame_table
-from ..schedules.joints import joint_schedule, reaction_schedule
-from ..schedules.limits import limit_notes
-from ..schedules.loads import load_schedule
-from ..schedules.members import bending_schedules, member_schedule
-from ..schedules.notes import general_notes
-from ..schedules.take_off import take_off
 from ..selection import MOMENT, MOVEMENT, Enveloped
+from ..tables.combinations import loading_tables
+from ..tables.envelopes import in_brief
+from ..tables.girders import girder_tables, whole_frame_table
+from ..tables.joints import joint_schedule, reaction_schedule
+from ..tables.limits import limit_notes
+from ..tables.loads import load_schedule
+from ..tables.members import bending_schedules, member_schedule
+from ..tables.notes import general_notes
+from ..tables.take_off import take_off
 from ..views.deflection import deflected_views
 from ..views.diagrams import diagram_views
 from ..views.forces import force_views, true_force_views

@@ -7,14 +7,14 @@ import numpy as np
 
 from analysis import CaseResult, Model, Solution
 from analysis.arrays import Array, norm
-from analysis.results.spans import SpanDeflection, span_deflections
+from analysis.serviceability.spans import SpanDeflection, span_deflections
 
 from ..paper.labels import beside
 from ..paper.notation import Notation, short
 from ..paper.scene import Lines, Panel, circle
 from ..paper.sizes import round_down
-from ..schedules.notes import where
 from ..selection import MOST_SPANS, first_largest
+from ..tables.notes import where
 from .canvas import Canvas
 from .setting import Setting
 from .supports import draw_supports

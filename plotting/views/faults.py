@@ -12,8 +12,8 @@ from ..paper.labels import beside
 from ..paper.layout import Block
 from ..paper.scene import Lines, circle
 from ..paper.tables import Prose
-from ..schedules.notes import remark_paragraphs, size_text
-from ..schedules.stability import factor_text
+from ..tables.notes import remark_paragraphs, size_text
+from ..tables.stability import factor_text
 from .canvas import Canvas
 from .compact.modes import best_side, moved_members
 from .supports import draw_supports

@@ -9,10 +9,10 @@ from analysis.arrays import Array, peak
 
 from ..paper.notation import signed_force
 from ..paper.scene import Panel
-from ..schedules.notes import KEY, balance, formula
-from .aspects.every import left_to_isometric, true_views
+from ..tables.notes import KEY, balance, formula
 from .canvas import Canvas
 from .compact.axial import case_forces
+from .elevations.every import left_to_isometric, true_views
 from .setting import Setting
 from .supports import draw_reactions, draw_supports
 

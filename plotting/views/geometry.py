@@ -4,13 +4,13 @@ import numpy as np
 
 from ..paper.labels import Label
 from ..paper.scene import Panel
-from ..schedules.members import releases
-from ..schedules.notes import size_text
-from .aspects import aspects
-from .aspects.every import left_to_isometric, true_views
-from .aspects.key import key
+from ..tables.members import releases
+from ..tables.notes import size_text
 from .canvas import Canvas
 from .dimensions import draw_dimensions, draw_names, draw_pitch
+from .elevations import aspects
+from .elevations.every import left_to_isometric, true_views
+from .elevations.key import key
 from .loads import draw_loads
 from .setting import Setting
 from .supports import draw_supports

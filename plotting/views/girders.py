@@ -9,7 +9,7 @@ from analysis.results.workings import Girder
 from ..paper.labels import beside
 from ..paper.notation import Notation
 from ..paper.scene import Lines, circle
-from ..schedules.girders import SUBJECT
+from ..tables.girders import SUBJECT
 from .canvas import Canvas
 from .supports import draw_moment
 from .view import View

@@ -10,7 +10,7 @@ from analysis.arrays import Array, norm, peak
 from ..line_loads import is_normal
 from ..paper.labels import beside
 from ..paper.notation import short
-from ..schedules.notes import where
+from ..tables.notes import where
 from .bands import ONCE, LineLoads, draw_line_loads
 from .canvas import Canvas
 from .setting import Setting

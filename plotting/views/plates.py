@@ -15,7 +15,7 @@ from ..paper.notation import figure, signed_force
 from ..paper.scene import Lines, Panel, Shape, Text
 from ..paper.symbols import across, half_arrow
 from ..paper.tables import Prose, Table
-from ..schedules.plates import plate_notes, plate_tables
+from ..tables.plates import plate_notes, plate_tables
 from .canvas import Canvas
 from .forces import force_roles
 from .setting import Setting

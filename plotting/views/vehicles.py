@@ -11,7 +11,7 @@ from ..paper.metrics import width
 from ..paper.scene import Circle, Item, Lines, Panel, Text, circle, polyline
 from ..paper.style import LABEL
 from ..paper.symbols import arrow
-from ..schedules.notes import vehicle_text
+from ..tables.notes import vehicle_text
 from .canvas import Canvas
 from .setting import Setting
 from .supports import draw_supports

@@ -8,12 +8,12 @@ from typing import NamedTuple
 import numpy as np
 
 from ...arrays import Array, components, peak
-from ...loads import LoadCase
-from ...model import Kind, Model
+from ...model.loads import LoadCase
+from ...model.model import Kind, Model
+from ...model.settings import Design, Stability
+from ...model.topology import in_line
 from ...results.case import CaseResult
 from ...results.stability.shapes import BuckledError
-from ...runs import in_line
-from ...settings import Design, Stability
 from ...solver.actions import gather_actions
 from ...solver.assembly import assemble
 from ...solver.recovery import recover
@@ -24,8 +24,8 @@ from ...stability.second_order import second_order, second_order_of_each
 from ...stability.sway import ENOUGH
 from ...stability.tangent import Tangent
 from ...stability.terms import terms_for
-from .. import aisc
 from ..codes import code_of, in_code_units
+from ..steel import aisc360 as aisc
 from ..steels import Steels
 from .tilt import lean_directions, lean_of, lean_weights, leaning
 

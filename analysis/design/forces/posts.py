@@ -12,7 +12,7 @@ import numpy as np
 from scipy import sparse
 
 from ...arrays import Array, Sparse, groups, ranges
-from ...model import Kind
+from ...model.model import Kind
 from ...results.case import CaseResult
 from ..restraints.holds import Holds
 

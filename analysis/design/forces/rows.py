@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...arrays import Array, dot, greatest
-from ...model import Kind
+from ...model.model import Kind
 from ..formulas.demand import Demand, Span
 from ..restraints.across import MOVES
 from ..restraints.holds import Holds

@@ -7,11 +7,11 @@ from functools import cached_property
 import numpy as np
 
 from ...arrays import Array, dot, greatest, groups, norm, ranges, summed
-from ...loads import LoadCase, PointLoad
-from ...model import Kind, Model
+from ...model.loads import LoadCase, PointLoad
+from ...model.member_loads import Spread, equivalent_points, point_loads, spread_loads
+from ...model.model import Kind, Model
 from ...results.case import CaseResult
 from ...results.pieces import Pieces, bar_forces, beam_forces, cut_into_pieces, line_intensity
-from ...spans import Spread, equivalent_points, point_loads, spread_loads
 from ...stability.members import Members
 from ..restraints.holds import Holds
 

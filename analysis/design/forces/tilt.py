@@ -6,12 +6,12 @@ from dataclasses import replace
 import numpy as np
 
 from ...arrays import Array, dot, summed
-from ...loads import LoadCase
-from ...model import Kind, Model
+from ...model.loads import LoadCase
+from ...model.member_loads import batches, equivalent_points
+from ...model.model import Kind, Model
+from ...model.settings import Design
 from ...results.case import CaseResult
-from ...results.gauges.table import across
-from ...settings import Design
-from ...spans import batches, equivalent_points
+from ...serviceability.table import across
 from ...stability.members import Members
 
 NOTIONAL = 0.002  # AISC 360, C2.2b

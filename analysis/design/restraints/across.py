@@ -9,8 +9,8 @@ import numpy as np
 from scipy import sparse
 
 from ...arrays import Array, components, dot, norm, unit
-from ...idealise import Ideal
-from ...model import Model
+from ...model.idealise import Ideal
+from ...model.model import Model
 from ...solver.dissection import dissect
 from ...solver.factor import Cholesky, normal_matrix
 from .chains import Chains

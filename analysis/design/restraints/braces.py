@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...arrays import Array, dot
-from ...settings import Design
+from ...model.settings import Design
 from .chains import Chains
 
 

@@ -11,7 +11,7 @@ from functools import cached_property
 import numpy as np
 
 from ...arrays import Array, dot, norm, unit
-from ...model import Kind, Model
+from ...model.model import Kind, Model
 
 MOST_TURN = 40.0  # degrees. A sharper one is a corner, where one member carries the other.
 STRAIGHT = 3.0

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...arrays import Array
-from ...settings import Design
+from ...model.settings import Design
 from ..steels import Steels
 
 

@@ -9,7 +9,7 @@ from scipy import sparse
 from scipy.sparse.csgraph import dijkstra
 
 from ...arrays import Array, dot, leads_nowhere, norm
-from ...model import Kind
+from ...model.model import Kind
 from .chains import ACROSS, Chains, pairs_at_joints
 
 

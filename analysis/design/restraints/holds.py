@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ...arrays import Array, dot, norm
-from ...model import Model
-from ...settings import Design
+from ...model.model import Model
+from ...model.settings import Design
 from ...stability.members import Members
 from ..steels import Steels
 from .across import Across, held_across

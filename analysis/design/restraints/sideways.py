@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...arrays import Array, best_plane, norm
-from ...model import Kind
+from ...model.model import Kind
 from .braces import Braced
 from .chains import Chains
 from .framing import Framing, passes_moment

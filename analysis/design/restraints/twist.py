@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ...arrays import Array, dot
-from ...model import Kind
-from ...settings import Design
+from ...model.model import Kind
+from ...model.settings import Design
 from ...solver.actions import Actions
 from ...stability.members import Members
 from .chains import Chains

@@ -5,7 +5,7 @@ from bisect import bisect_left
 import numpy as np
 
 from ...arrays import Array
-from ...model import Kind
+from ...model.model import Kind
 from ...results.design.checks import FULL
 from .trials import Trial, member_ratio
 

@@ -5,10 +5,10 @@ from dataclasses import replace
 import numpy as np
 
 from ... import methods
-from ...model import Model
+from ...model.model import Model
+from ...model.settings import Design, Stability
 from ...results.design.checks import FULL
 from ...results.design.verdict import Chosen
-from ...settings import Design, Stability
 from ..checking import Checking
 from ..verdicts import weight_of
 from .relief import relieved

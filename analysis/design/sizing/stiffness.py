@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from ...arrays import Array
-from ...model import Kind
+from ...model.model import Kind
 from ...results.design.checks import FULL
 from .strength import strong
 from .trials import Picks, Trial, limit_ratio

@@ -9,9 +9,9 @@ import numpy as np
 from ... import methods
 from ...arrays import Array
 from ...findings import AnalysisError
-from ...model import Model
+from ...model.model import Model
+from ...model.settings import Design, Stability
 from ...results.design.checks import FULL
-from ...settings import Design, Stability
 from ..checking import Checking
 from ..formulas.working import HOPELESS
 from ..resections import candidates, with_sections

@@ -8,7 +8,7 @@ from numpy.polynomial import legendre
 
 from ...arrays import Array, norm
 from ...findings import AnalysisError
-from ...model import Model
+from ...model.model import Model
 
 PARTS = 24  # of each member, in looking for a shape's peak
 

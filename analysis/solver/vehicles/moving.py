@@ -7,8 +7,8 @@ from itertools import islice
 import numpy as np
 
 from ...findings import AnalysisError, Finding, refusal
-from ...loads import LoadCase
-from ...model import Kind
+from ...model.loads import LoadCase
+from ...model.model import Kind
 from ...results.bounds import Bounds, bounds_of, joined
 from ...results.case import CaseResult
 from ...results.envelopes import Envelopes, envelopes_of, widest

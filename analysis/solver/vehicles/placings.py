@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from ...arrays import Array
-from ...loads import LineLoad, LoadCase, PointLoad
+from ...model.loads import LineLoad, LoadCase, PointLoad
 from ...results.envelopes import motions_of, reactions_of
 from ...results.influence import Influence, Local, Sections
 from ...results.routes import HAIR, Route

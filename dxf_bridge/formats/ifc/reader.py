@@ -11,9 +11,9 @@ from scipy.spatial import KDTree
 
 from analysis import Kind, LineLoad, LoadCase, Model
 from analysis.arrays import Array, dot, norm, unit
-from analysis.axes import section_axes
-from analysis.loads import out_of_plane
-from analysis.model import SECTION_FIELDS
+from analysis.model.axes import section_axes
+from analysis.model.loads import out_of_plane
+from analysis.model.model import SECTION_FIELDS
 
 from ...limits import require_model_within_limits
 from ...messages import Log, refuse

@@ -7,8 +7,8 @@ import numpy as np
 
 from analysis import Kind, Model
 from analysis.arrays import Array, equal_rows, unit
-from analysis.axes import section_axes
-from analysis.model import SECTION_FIELDS
+from analysis.model.axes import section_axes
+from analysis.model.model import SECTION_FIELDS
 
 from ...units import GRAVITY, PER_VOLUME, Units
 from .file import OURS, IfcFile

@@ -7,7 +7,7 @@ from itertools import combinations, product
 from typing import NamedTuple
 
 from analysis.combining.terms import Factors, fingerprint, numbered, times
-from analysis.model import state_by_name
+from analysis.model.model import state_by_name
 
 from ... import limits
 from ...messages import Log

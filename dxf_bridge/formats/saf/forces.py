@@ -11,10 +11,10 @@ import numpy as np
 
 from analysis import CaseResult, Finding, Model, Solution
 from analysis.arrays import Array, dot, norm, peak, unit
-from analysis.axes import section_axes
 from analysis.findings import listed
+from analysis.model.axes import section_axes
+from analysis.model.member_loads import spread_loads
 from analysis.solver.beams import bending_axes
-from analysis.spans import spread_loads
 
 from ...project import StoredForces
 

@@ -8,9 +8,9 @@ import numpy as np
 
 from analysis import Kind, LineLoad, LoadCase, Model
 from analysis.arrays import Array, dot, norm, unit
-from analysis.axes import section_axes
-from analysis.loads import out_of_plane
-from analysis.model import SECTION_FIELDS
+from analysis.model.axes import section_axes
+from analysis.model.loads import out_of_plane
+from analysis.model.model import SECTION_FIELDS
 
 from ...messages import Log, numbered_names
 from ...modelling.geometry.planes import orient

@@ -9,7 +9,7 @@ import numpy as np
 from analysis import LineLoad, LoadCase, Model, Solution
 from analysis.arrays import Array
 from analysis.combining.actions import ACT_TOGETHER, types_by_name
-from analysis.model import Kind
+from analysis.model.model import Kind
 
 from . import schema
 from .combinations import SLS, ULS

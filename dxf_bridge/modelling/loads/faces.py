@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 
 from analysis.arrays import Array, norm
-from analysis.faces import FaceError, FaceShares, face_shares, flat_face, inside_outline
 from analysis.findings import counted
+from analysis.loading.faces import FaceError, FaceShares, face_shares, flat_face, inside_outline
 from analysis.loading.floors import Floor, face_inwards
 from analysis.loading.lines import NoOutside
 from analysis.loading.picks import BoxIndex

@@ -7,7 +7,7 @@ import numpy as np
 
 from analysis import LineLoad, LoadCase, PointLoad
 from analysis.arrays import Array
-from analysis.loads import out_of_plane
+from analysis.model.loads import out_of_plane
 from plotting.typed import TypedLoad
 
 from ...notes.kinds import PRESSURES

@@ -8,7 +8,7 @@ import numpy as np
 from analysis import Track, Vehicle
 from analysis.arrays import Array
 from analysis.loading.picks import parts_within
-from analysis.model import STATES
+from analysis.model.model import STATES
 
 from ... import limits
 from ...notes.grammar import write_instead

@@ -4,8 +4,8 @@ import numpy as np
 
 from analysis import Kind
 from analysis.arrays import norm, unit
-from analysis.axes import section_axes
 from analysis.findings import counted
+from analysis.model.axes import section_axes
 
 from ...messages import place_text
 from ..picker import Picker

@@ -7,7 +7,7 @@ import numpy as np
 
 from analysis import Kind
 from analysis.arrays import Array, dot, unit
-from analysis.axes import section_axes
+from analysis.model.axes import section_axes
 
 from ..geometry.planes import Orientation
 from ..loads.gathered import Gathered

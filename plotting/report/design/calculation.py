@@ -13,7 +13,7 @@ from ...paper.metrics import width, wrap
 from ...paper.scene import Item, Panel, Shape, Text, polyline, rectangle
 from ...paper.style import SMALL
 from ...paper.tables import Prose
-from ...schedules.design import capital, ratio_text
+from ...tables.design import capital, ratio_text
 
 REFERENCE, RESULT, PAD = 22.0, 38.0, 1.5  # mm wide
 LINE, AIR, HEAD = 3.5, 0.3, 4.8  # mm high

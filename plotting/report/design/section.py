@@ -9,7 +9,7 @@ from ...job import CODES
 from ...order import natural
 from ...paper.layout import Block
 from ...paper.tables import Prose, Table
-from ...schedules.design import (
+from ...tables.design import (
     assumption_texts,
     capital,
     check_tables,
@@ -20,8 +20,8 @@ from ...schedules.design import (
     ratio_text,
     sentence,
 )
-from ...schedules.notes import formula
-from ...schedules.summary.design import group_check
+from ...tables.notes import formula
+from ...tables.summary.design import group_check
 from ...views.design.utilisation import utilisation
 from ..worksheet import HEIGHTS, Worksheet
 from .calculation import calculation

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
-from ...schedules.compact import one_by_one
-from ...schedules.girders import girder_tables, whole_frame_table
 from ...selection import MOMENT
+from ...tables.compact import one_by_one
+from ...tables.girders import girder_tables, whole_frame_table
 from ...views.girders import free_body
 from ...views.setting import Setting
 from ..arranging import Part

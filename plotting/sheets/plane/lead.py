@@ -11,10 +11,10 @@ from ...paper.labels import strip
 from ...paper.packing import Room
 from ...paper.scene import Align, Panel, Text, bounds, polyline
 from ...paper.style import SMALL
-from ...views.aspects.aspect import Aspect, face_on
 from ...views.canvas import Canvas
 from ...views.compact.axial import axial_forces, case_forces
 from ...views.compact.elevation import elevation
+from ...views.elevations.aspect import Aspect, face_on
 from ...views.fitting import at_scale, extent, fit
 from ...views.setting import Setting
 from ...views.view import View

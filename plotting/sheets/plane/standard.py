@@ -3,13 +3,13 @@
 from functools import partial
 
 from ...paper.packing import Bin
-from ...schedules.compact import member_tables, named_combinations
-from ...schedules.design import check_tables
-from ...views.aspects.aspect import face_on
+from ...tables.compact import member_tables, named_combinations
+from ...tables.design import check_tables
 from ...views.compact.bending import bending
 from ...views.compact.deflected import deflected
 from ...views.compact.loads import loads
 from ...views.design.utilisation import utilisation
+from ...views.elevations.aspect import face_on
 from ...views.fitting import fit
 from ...views.setting import Setting
 from ..arranging import Part, arrange

@@ -6,13 +6,13 @@ import numpy as np
 
 from analysis.arrays import Array, peak, unit
 
-from ...views.aspects import aspects
-from ...views.aspects.aspect import Aspect, face_on
-from ...views.aspects.finding import left_over
-from ...views.aspects.likeness import members_of, singly
 from ...views.compact.bending import bending
 from ...views.compact.deflected import deflected
 from ...views.compact.loads import loads
+from ...views.elevations import aspects
+from ...views.elevations.aspect import Aspect, face_on
+from ...views.elevations.finding import left_over
+from ...views.elevations.likeness import members_of, singly
 from ...views.setting import Setting
 from ...views.view import View
 from .forces import shared_name

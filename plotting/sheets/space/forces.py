@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...views.aspects.aspect import Aspect
-from ...views.aspects.likeness import WorstOfLike, shared_name, singly
 from ...views.compact.axial import axial_forces, case_forces
+from ...views.elevations.aspect import Aspect
+from ...views.elevations.likeness import WorstOfLike, shared_name, singly
 from ...views.setting import Setting
 from ...views.view import View
 

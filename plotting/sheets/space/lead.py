@@ -12,12 +12,12 @@ from analysis.arrays import Array
 from ...paper.packing import Bin, Placed, Room
 from ...paper.scene import Panel
 from ...paper.sizes import Scale
-from ...views.aspects import aspects
-from ...views.aspects.aspect import Aspect
-from ...views.aspects.chart import Forces, tower_chart
-from ...views.aspects.key import key
-from ...views.aspects.likeness import gathered, members_of, shared_name, singly
 from ...views.compact.elevation import elevation
+from ...views.elevations import aspects
+from ...views.elevations.aspect import Aspect
+from ...views.elevations.chart import Forces, tower_chart
+from ...views.elevations.key import key
+from ...views.elevations.likeness import gathered, members_of, shared_name, singly
 from ...views.envelopes.axial import title
 from ...views.fitting import at_scale, extent
 from ...views.setting import Setting

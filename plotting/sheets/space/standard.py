@@ -10,16 +10,16 @@ from analysis.findings import counted
 
 from ...paper.packing import Bin
 from ...paper.tables import plain
-from ...schedules.compact import member_table
-from ...schedules.design import check_tables
-from ...views.aspects import aspects
-from ...views.aspects.aspect import Aspect
-from ...views.aspects.finding import REPEATING, left_over
-from ...views.aspects.key import key
-from ...views.aspects.lettered import Lettered, Make, in_outline, lettered
-from ...views.aspects.likeness import gathered, like_members, members_of, singly
+from ...tables.compact import member_table
+from ...tables.design import check_tables
 from ...views.design.restraints import holds_of
 from ...views.design.utilisation import utilisation, utilisation_key
+from ...views.elevations import aspects
+from ...views.elevations.aspect import Aspect
+from ...views.elevations.finding import REPEATING, left_over
+from ...views.elevations.key import key
+from ...views.elevations.lettered import Lettered, Make, in_outline, lettered
+from ...views.elevations.likeness import gathered, like_members, members_of, singly
 from ...views.plates import PlateViews
 from ...views.setting import Setting
 from ..arranging import Part, arrange

@@ -8,7 +8,7 @@ from itertools import product
 import numpy as np
 
 from ...paper.packing import Placed, Room
-from ...schedules.summary.card import Card
+from ...tables.summary.card import Card
 from .boxes import MOST_STRETCH, SIDE, Boxed, boxed, least_width
 
 MOST_SHELVES = 2

@@ -9,7 +9,7 @@ import numpy as np
 from ...paper.metrics import width, wrap
 from ...paper.scene import Item, Panel, Shape, Text, polyline, rectangle
 from ...paper.style import HEADING, LABEL, SMALL
-from ...schedules.summary.card import Card, Row
+from ...tables.summary.card import Card, Row
 
 LINE, PAD, AIR = 3.45, 1.4, 0.35  # mm: the pitch of lines, beside a cell, and above and below a row
 BAR = 5.6  # the height of a title

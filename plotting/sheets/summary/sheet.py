@@ -6,15 +6,15 @@ import numpy as np
 
 from ...job import PADDING
 from ...paper.packing import Placed, Room, shifted
-from ...schedules.summary.card import Card
-from ...schedules.summary.combinations import combination_card
-from ...schedules.summary.design import basis_card, chosen_card
-from ...schedules.summary.groups import group_card
-from ...schedules.summary.loads import load_card
-from ...schedules.summary.particulars import is_tall, particulars, sides
-from ...schedules.summary.reactions import reaction_card
-from ...schedules.summary.remarks import note_card, warning_card
-from ...schedules.summary.result import outcome, result_card
+from ...tables.summary.card import Card
+from ...tables.summary.combinations import combination_card
+from ...tables.summary.design import basis_card, chosen_card
+from ...tables.summary.groups import group_card
+from ...tables.summary.loads import load_card
+from ...tables.summary.particulars import is_tall, particulars, sides
+from ...tables.summary.reactions import reaction_card
+from ...tables.summary.remarks import note_card, warning_card
+from ...tables.summary.result import outcome, result_card
 from ...views.setting import Setting
 from ..frame import MOST_FILES
 from ..lead import Lead

@@ -8,8 +8,8 @@ from analysis.arrays import Array
 
 from ...paper.labels import Label
 from ...selection import CASES, Enveloped
-from ..aspects.aspect import Aspect
 from ..canvas import Canvas
+from ..elevations.aspect import Aspect
 from ..envelopes.axial import heading, title
 from ..setting import Setting
 from ..supports import draw_reactions, draw_supports

@@ -14,12 +14,12 @@ from analysis.results.pieces import MEMBER_FORCES
 from ...figures import Quantity
 from ...paper.scene import Lines, Shape
 from ...paper.symbols import across
-from ...schedules.compact import one_by_one
-from ...schedules.members import section_name
-from ...schedules.notes import formula
 from ...selection import Enveloped, first_largest
-from ..aspects.aspect import Aspect
+from ...tables.compact import one_by_one
+from ...tables.members import section_name
+from ...tables.notes import formula
 from ..canvas import Canvas
+from ..elevations.aspect import Aspect
 from ..envelopes.axial import title
 from ..setting import Setting
 from ..supports import draw_supports

@@ -7,16 +7,15 @@ import numpy as np
 
 from analysis.arrays import Array, nearest_on_segments, norm
 from analysis.results.movement import largest_movement
-from analysis.results.spans import SpanDeflection, span_deflections
+from analysis.serviceability.spans import SpanDeflection, span_deflections
 
 from ...paper.labels import beside
 from ...paper.notation import short
 from ...paper.scene import circle
 from ...paper.sizes import round_down
-from ...schedules.compact import one_by_one
-from ...schedules.notes import formula, where
 from ...selection import Enveloped, first_largest
-from ..aspects.aspect import Aspect
+from ...tables.compact import one_by_one
+from ...tables.notes import formula, where
 from ..canvas import Canvas
 from ..deflection import (
     NOT_UNIQUE,
@@ -29,6 +28,7 @@ from ..deflection import (
     sway_in,
     worst_spans,
 )
+from ..elevations.aspect import Aspect
 from ..envelopes.movement import furthest
 from ..setting import Setting
 from ..supports import draw_supports

@@ -8,12 +8,12 @@ from scipy.spatial.distance import cdist
 from analysis.arrays import norm
 
 from ...paper.labels import Label
-from ...schedules.members import releases
-from ..aspects.aspect import Aspect
+from ...tables.members import releases
 from ..canvas import Canvas
 from ..design.key import draw_key
 from ..design.restraints import MARKS, draw_restraints
 from ..dimensions import draw_pitch
+from ..elevations.aspect import Aspect
 from ..setting import Setting
 from ..supports import draw_supports
 from ..view import View

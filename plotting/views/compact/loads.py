@@ -8,13 +8,13 @@ import numpy as np
 
 from analysis import LoadCase
 from analysis.arrays import norm, peak
-from analysis.spans import applied_load
+from analysis.model.member_loads import applied_load
 
 from ...paper.labels import beside
 from ...paper.notation import short
-from ..aspects.aspect import Aspect
 from ..bands import LineLoads, draw_line_loads
 from ..canvas import Canvas
+from ..elevations.aspect import Aspect
 from ..loads import acting_loads, is_crowded, is_shown, strain_text
 from ..setting import Setting
 from ..supports import draw_moment, draw_supports

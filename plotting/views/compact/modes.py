@@ -6,7 +6,7 @@ from analysis.arrays import Array, norm
 from analysis.results.stability.shapes import Shape
 
 from ...paper.scene import Lines, circle
-from ...schedules.stability import MOST_SHAPES, SUBJECT, factor_text, hertz, shape_text, shares_text, worst_first
+from ...tables.stability import MOST_SHAPES, SUBJECT, factor_text, hertz, shape_text, shares_text, worst_first
 from ..canvas import CROWD, Canvas
 from ..setting import Setting
 from ..supports import draw_supports

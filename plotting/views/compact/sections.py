@@ -14,7 +14,7 @@ from ...paper.labels import Point, strip, upright
 from ...paper.metrics import width
 from ...paper.scene import Circle, Text, polyline
 from ...paper.style import LABEL
-from ...schedules.members import section_name
+from ...tables.members import section_name
 from ..canvas import Canvas
 from .families import BOTTOM, DIAGONALS, TOP, VERTICALS, Families
 from .lettering import OFF, on_member

@@ -14,7 +14,7 @@ from ...paper.labels import upright
 from ...paper.notation import Notation
 from ...paper.scene import Item, Lines, Shape
 from ...paper.symbols import across
-from ...schedules.design import members_text
+from ...tables.design import members_text
 from ..canvas import CROWD, Canvas
 from ..compact.families import Families
 from ..compact.values import WEBS

@@ -12,13 +12,13 @@ from analysis.results.design.verdict import STATUSES, MemberVerdict, Verdict
 from ...job import CODES
 from ...paper.labels import Label
 from ...paper.scene import Item, Lines, Panel
-from ...schedules.design import SUBJECT, ratio_text
-from ..aspects.aspect import Aspect
-from ..aspects.likeness import like_members, shared_name
+from ...tables.design import SUBJECT, ratio_text
 from ..canvas import Canvas
 from ..compact.families import MOST_MEMBERS, Families
 from ..compact.lettering import Words
 from ..compact.values import letter_all, point_out
+from ..elevations.aspect import Aspect
+from ..elevations.likeness import like_members, shared_name
 from ..setting import Setting
 from ..supports import draw_supports
 from ..view import View

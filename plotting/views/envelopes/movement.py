@@ -10,8 +10,8 @@ from ...paper.labels import beside
 from ...paper.notation import short
 from ...paper.scene import Lines, Panel, circle
 from ...paper.sizes import round_down
-from ...schedules.notes import formula, where
 from ...selection import Enveloped
+from ...tables.notes import formula, where
 from ..canvas import Canvas
 from ..deflection import draw_deflected, movement_notes
 from ..setting import Setting

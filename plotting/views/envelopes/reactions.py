@@ -8,8 +8,8 @@ from ...paper.labels import beside
 from ...paper.notation import Unit, figure
 from ...paper.scene import Panel
 from ...paper.symbols import curl
-from ...schedules.joints import world_columns
 from ...selection import Enveloped
+from ...tables.joints import world_columns
 from ..canvas import Canvas
 from ..setting import Setting
 from ..supports import draw_supports

@@ -7,12 +7,12 @@ import numpy as np
 import pytest
 
 from analysis import check_member
-from analysis.design import aisc
 from analysis.design.codes import in_code_units
 from analysis.design.formulas.demand import Steel
-from analysis.measures import KSI, POUND
+from analysis.design.steel import aisc360 as aisc
+from analysis.model.settings import Design
+from analysis.model.units import KSI, POUND
 from analysis.sections import find_shape
-from analysis.settings import Design
 
 LRFD, ASD = Design("AISC-LRFD", "in", "kip"), Design("AISC-ASD", "in", "kip")
 E, G = 29000, 11200

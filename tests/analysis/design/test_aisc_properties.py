@@ -9,9 +9,9 @@ import pytest
 from analysis.design.codes import checked, worked
 from analysis.design.formulas.demand import Steel, combined, joined
 from analysis.design.steels import upright
-from analysis.measures import INCH, KSI
+from analysis.model.settings import Design
+from analysis.model.units import INCH, KSI
 from analysis.sections import FAMILIES, find_shape, rectangle, stock_shapes
-from analysis.settings import Design
 from demands import FORCES, SPANS, any_demand, empty_row, evaluated, outcome, some_shapes
 
 LRFD, ASD = Design("AISC-LRFD", "in", "kip"), Design("AISC-ASD", "in", "kip")

@@ -7,10 +7,10 @@ import numpy as np
 import pytest
 
 from analysis import check_member
-from analysis.design.en1993.curves import give_reduction
 from analysis.design.formulas.working import Working
+from analysis.design.steel.en1993.curves import give_reduction
+from analysis.model.settings import Design
 from analysis.sections import find_shape
-from analysis.settings import Design
 
 EN = Design("EN1993", "mm", "N")
 E, G, KN, KNM = 210000, 81000, 1e3, 1e6

@@ -3,9 +3,9 @@ import pytest
 
 import analysis
 from analysis.arrays import nearest_on_segments
-from analysis.faces import FaceError, inside_outline
+from analysis.loading.faces import FaceError, inside_outline
 from analysis.loading.floors import Floor
-from analysis.spans import applied_load, equivalent_points
+from analysis.model.member_loads import applied_load, equivalent_points
 
 BAY = [(0, 0, 0), (6, 0, 0), (6, 4, 0), (0, 4, 0)]
 

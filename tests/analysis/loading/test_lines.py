@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import analysis
-from analysis.spans import applied_load
+from analysis.model.member_loads import applied_load
 
 JOINTS = [(0, 0), (4, 0), (8, 0), (4, 3), (-2, -1.5)]
 MEMBERS = [(0, 1), (1, 2), (0, 3), (2, 3), (1, 3), (4, 0)]

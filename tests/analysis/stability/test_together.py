@@ -5,7 +5,8 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from analysis import BuckledError, Stability, solve, spans
+from analysis import BuckledError, Stability, solve
+from analysis.model import member_loads as spans
 from analysis.stability import second_order
 from tests.analysis.stability.test_random import random_frame
 

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from analysis.faces import face_forces
+from analysis.loading.faces import face_forces
 from analysis.loading.picks import BoxIndex, Range
 from dxf_bridge.modelling.geometry.nearby import among
 from dxf_bridge.modelling.geometry.network import Network

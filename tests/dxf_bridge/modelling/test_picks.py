@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import dxf_bridge
-from analysis.spans import applied_load
+from analysis.model.member_loads import applied_load
 from drafting import APEX, LEFT, RIGHT, TRIANGLE, codes, forces
 from dxf_bridge.command.checking import found_lines
 

@@ -13,14 +13,14 @@ from plotting.paper.notation import Notation
 from plotting.paper.rows import Rows, piece_of
 from plotting.paper.scene import Panel, Text
 from plotting.paper.tables import Table
-from plotting.schedules.compact import member_table
 from plotting.sheets.lead import Lead
 from plotting.sheets.plane.standard import plane_sheets
-from plotting.views.aspects.aspect import Aspect, face_on
+from plotting.tables.compact import member_table
 from plotting.views.compact.bending import bending
 from plotting.views.compact.deflected import deflected
 from plotting.views.compact.loads import loads
 from plotting.views.deflection import movement_notes
+from plotting.views.elevations.aspect import Aspect, face_on
 from plotting.views.loads import load_view
 from plotting.views.setting import Setting
 from plotting.views.view import drawn

@@ -1,0 +1,1 @@
+"""The steel design codes."""

@@ -1,0 +1,104 @@
+"""The steel and the section's properties, under the symbols of AISC's tables."""
+
+import math
+from typing import NamedTuple
+
+from ....sections import Shape
+from ...formulas.demand import Steel
+from ...formulas.working import Working
+
+YOUNGS_MODULUS, SHEAR_MODULUS = 29000.0, 11200.0  # ksi
+
+
+class Element(NamedTuple):
+    """A flat part of a section (B4.1)."""
+
+    name: str
+    ratio: str  # the symbols of its slenderness, width and thickness
+    width: str
+    thickness: str
+    size: float  # its width
+    number: int  # how many the section has
+    limit: float  # λr/√(E/Fy) in compression, from Table B4.1a
+    c1: float = 0.22  # from Table E7.1
+    c2: float = 1.49
+
+
+def elements(shape: Shape) -> list[Element]:
+    """None for what is round or solid."""
+    depth, width, wall = shape.depth, shape.width, shape.web
+    match shape.form:
+        case "I" | "channel":
+            outstand, number = (width / 2, 4) if shape.form == "I" else (width, 2)
+            clear = depth - 2 * (shape.flange + shape.radius)
+            return [
+                Element("flange", "lam_f", "b", "t_f", outstand, number, 0.56),
+                Element("web", "lam_w", "h", "t_w", clear, 1, 1.49, 0.18, 1.31),
+            ]
+        case "tee":
+            return [
+                Element("flange", "lam_f", "b", "t_f", width / 2, 2, 0.56),
+                Element("stem", "lam_w", "d", "t_w", depth, 1, 0.75),
+            ]
+        case "angle":
+            return [
+                Element("short leg", "lam_f", "b", "t", width, 1, 0.45),
+                Element("long leg", "lam_w", "d", "t", depth, 1, 0.45),
+            ]
+        case "double angle":
+            return [
+                Element("flange leg", "lam_f", "b", "t", (width - shape.gap) / 2, 2, 0.45 if shape.gap else 0.56),
+                Element("web leg", "lam_w", "d", "t", depth, 2, 0.45),
+            ]
+        case "box":
+            return [
+                Element("flange", "lam_f", "b", "t", width - 3 * wall, 2, 1.40, 0.20, 1.38),
+                Element("web", "lam_w", "h", "t", depth - 3 * wall, 2, 1.40, 0.20, 1.38),
+            ]
+    return []
+
+
+def describe(working: Working, steel: Steel, modulus: float = YOUNGS_MODULUS) -> None:
+    """Only those that a check uses are printed with it."""
+    shape, given = steel.shape, working.given
+    given("E", modulus, "ksi", "modulus of elasticity")
+    given("G", SHEAR_MODULUS, "ksi", "shear modulus")
+    given("F_y", steel.fy, "ksi", "yield stress")
+    given("A_g", shape.area, "in²", "gross area")
+    _dimensions(working, shape)
+    for axis, inertia, elastic, plastic in (
+        ("x", shape.inertia_depth, shape.elastic_depth, shape.plastic_depth),
+        ("y", shape.inertia_width, shape.elastic_width, shape.plastic_width),
+    ):
+        given(f"I_{axis}", inertia, "in⁴", f"moment of inertia about {axis}")
+        given(f"S_{axis}", elastic, "in³", f"elastic section modulus about {axis}")
+        given(f"Z_{axis}", plastic, "in³", f"plastic section modulus about {axis}")
+        given(f"r_{axis}", math.sqrt(inertia / shape.area), "in", f"radius of gyration about {axis}")
+    given("J", shape.torsion, "in⁴", "torsional constant")
+    given("C_w", shape.warping, "in⁶", "warping constant")
+    if shape.is_hollow and not shape.is_aisc:
+        working.assume("SHS, RHS and CHS have their nominal wall, not 0.93 of it.")
+
+
+def _dimensions(working: Working, shape: Shape) -> None:
+    given = working.given
+    if shape.form in ("tube", "bar"):
+        given("D", shape.depth, "in", "outside diameter")
+    elif shape.form == "box":
+        given("H", shape.depth, "in", "overall depth")
+        given("B", shape.width, "in", "overall width")
+    elif shape.form in ("I", "channel"):
+        given("d", shape.depth, "in", "depth")
+        given("h_o", shape.depth - shape.flange, "in", "between the flanges' centroids")
+    if shape.form in ("I", "channel", "tee"):
+        given("b_f", shape.width, "in", "flange width")
+        given("t_f", shape.flange, "in", "flange thickness")
+        given("t_w", shape.web, "in", "stem thickness" if shape.form == "tee" else "web thickness")
+    elif not shape.is_solid:
+        given("t", shape.web, "in", "design wall thickness" if shape.is_hollow else "leg thickness")
+    if shape.form == "tube":
+        working.let("lam", "D/t", "", "slenderness of the wall", "B4.1")
+    for each in elements(shape):
+        given(each.width, each.size, "in", f"width of the {each.name} as an element", "B4.1")
+        about = f"{each.width}/{each.thickness.replace('_', '')} of the {each.name}"
+        given(each.ratio, each.size / working[each.thickness], "", about, "B4.1")

@@ -1,0 +1,199 @@
+"""Splices, flat joints and straight runs that can spin: the harmless mechanisms that are held, not refused.
+
+Each is recognised within a tolerance and then made exact. A hold on a joint that is only
+nearly in line or in plane would take force, and could hide a real mechanism.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy import sparse
+
+from ..arrays import (
+    Array,
+    Sparse,
+    best_plane,
+    components,
+    dot,
+    groups,
+    members_at_joints,
+    nearest_on_segments,
+    norm,
+    peak,
+    unit,
+)
+from ..findings import refusal
+from .model import Kind, Model
+
+
+@dataclass(frozen=True, eq=False)
+class Ideal:
+    joints: Array  # positions to analyse
+    bars: Array  # (k, 2): the members, each spliced run as one
+    bar_of: Array  # (m,): which of `bars` a member is part of
+    splices: Array  # joint indices
+    splice_ends: Array  # (s, 2): the ends of the straight bar each lies on
+    splice_along: Array  # (s,): how far along it, as a fraction
+    flat: Array  # joints whose bars lie in one plane
+    flat_normals: Array
+    kinks: Array  # joints between two bars that are nearly, but not quite, in line
+
+    @cached_property
+    def flat_carriers(self) -> Sparse:
+        """(n, flat): the share that each joint takes of a force across a flat joint; none if no neighbours can."""
+        held = {*self.flat.tolist(), *self.splices.tolist()}
+        meeting = members_at_joints(len(self.joints), self.bars)
+        shares = sparse.dok_array((len(self.joints), len(self.flat)))
+        for column, (joint, normal) in enumerate(zip(self.flat.tolist(), self.flat_normals, strict=True)):
+            near = [joint]
+            for _ in range(2):  # its neighbours, or failing that theirs too
+                near = np.unique(self.bars[[bar for each in near for bar in meeting[each]]]).tolist()
+                carriers = [each for each in near if each not in held]
+                if (found := _lever_shares(self.joints[carriers] - self.joints[joint], normal)) is not None:
+                    shares[carriers, column] = found
+                    break
+        return shares.tocsr()
+
+    @property
+    def splice_directions(self) -> Array:
+        return unit(self.joints[self.splice_ends[:, 1]] - self.joints[self.splice_ends[:, 0]])
+
+
+def idealise(model: Model) -> Ideal:
+    tolerance = max(model.tolerance, 1e-9 * model.typical_length)
+    joints = model.joints - model.joints[0]
+    if model.normal is not None:
+        off = joints @ model.normal
+        if np.ptp(off) > 2 * tolerance:
+            raise refusal(
+                "out-of-plane", "The joints of this plane structure do not lie in its plane.", [np.abs(off).argmax()]
+            )
+        joints = joints - np.outer(off, model.normal)
+    loose = ~model.supported
+    loose[model.members[model.kinds == Kind.BEAM]] = False
+    bars, bar_of, splices, ends, along, kinks = _find_splices(joints, model.members, loose, tolerance)
+    loose[splices] = False
+    flat, normals = np.zeros(0, int), np.zeros((0, 3))
+    if model.normal is None:
+        _straighten_lone_runs(model, joints, tolerance)
+        flat, normals = _find_flat_joints(joints, bars, loose, tolerance)
+        joints, normals = _flatten(joints, bars, flat, normals)
+    joints[splices] = joints[ends[:, 0]] + along[:, None] * (joints[ends[:, 1]] - joints[ends[:, 0]])
+    return Ideal(joints, bars, bar_of, splices, ends, along, flat, normals, kinks)
+
+
+def _straighten_lone_runs(model: Model, joints: Array, tolerance: float) -> None:
+    """With the slightest kink, a run that is free to spin would turn right over to shed its bending moment."""
+    ends, held = model.members[model.beams], model.fixed[:, 3:] | (model.rotational_springs > 0)
+    beam, end = np.nonzero(~model.released[model.beams])
+    labels = components(len(ends) + len(joints), np.column_stack([beam, len(ends) + ends[beam, end]]))[: len(ends)]
+    several = np.flatnonzero(np.bincount(labels)[labels] > 1)
+    for run in groups(labels[several]):
+        own = np.unique(ends[several[run]])
+        along = joints[own] @ (way := unit(model.runs[model.beams[several[run[0]]]]))
+        first, last = joints[own[along.argmin()]], joints[own[along.argmax()]]
+        part, off = nearest_on_segments(joints[own], first, last)
+        if off.max() <= tolerance and not (held[own] & (np.abs(way) > 1e-3)).any():
+            joints[own] = first + part[:, None] * (last - first)
+
+
+def _find_splices(joints: Array, members: Array, loose: Array, tolerance: float) -> tuple[Array, ...]:
+    ends = members.ravel()
+    paired = loose & (np.bincount(ends, minlength=len(joints)) == 2)
+    at_pairs = np.flatnonzero(paired[ends])
+    slots = at_pairs[np.argsort(ends[at_pairs], kind="stable")].reshape(-1, 2)
+    middle, far = ends[slots[:, 0]], ends[slots ^ 1]
+    along, off = nearest_on_segments(joints[middle], joints[far[:, 0]], joints[far[:, 1]])
+    straight = (off <= tolerance) & (along > 0) & (along < 1)
+    turn = dot(unit(joints[far[:, 0]] - joints[middle]), unit(joints[far[:, 1]] - joints[middle]))
+    kinks = middle[~straight & (turn < -np.cos(np.radians(3)))]
+    middle, pieces = middle[straight], slots[straight] // 2
+    bars, leader = members.copy(), np.arange(len(members))
+    found: list[tuple[int, int, int, float]] = []
+    for run in groups(components(len(members), pieces)[pieces[:, 0]] if len(pieces) else middle):
+        parts = np.unique(pieces[run])
+        tips = np.setdiff1d(members[parts], middle[run])
+        if len(tips) != 2:
+            continue
+        along, off = nearest_on_segments(joints[middle[run]], joints[tips[0]], joints[tips[1]])
+        if off.max() <= tolerance:  # many slight kinks can add up to a curve
+            bars[parts[0]], leader[parts] = tips, parts[0]
+            found += [(joint, tips[0], tips[1], part) for joint, part in zip(middle[run], along, strict=True)]
+    table = np.array(found).reshape(-1, 4)
+    kept = leader == np.arange(len(members))
+    return (
+        bars[kept],
+        (np.cumsum(kept) - 1)[leader],
+        table[:, 0].astype(int),
+        table[:, 1:3].astype(int),
+        table[:, 3],
+        kinks,
+    )
+
+
+def _find_flat_joints(joints: Array, bars: Array, loose: Array, tolerance: float) -> tuple[Array, Array]:
+    count = len(joints)
+    runs = joints[bars[:, 1]] - joints[bars[:, 0]]
+    spread = np.empty((count, 3, 3))
+    for i in range(3):
+        for j in range(i + 1):
+            product = runs[:, i] * runs[:, j]
+            spread[:, i, j] = spread[:, j, i] = sum(np.bincount(end, product, count) for end in bars.T)
+    degree = np.bincount(bars.ravel(), minlength=count)
+    trace = np.einsum("nii->n", spread)
+    # The least eigenvalue is at least 4 det / trace², which rules out most joints cheaply.
+    maybe = np.flatnonzero(
+        loose & (degree > 1) & (np.linalg.det(spread) <= (degree * tolerance**2 + 1e-14 * trace) * trace**2)
+    )
+    values, vectors = np.linalg.eigh(spread[maybe])
+    normals = np.zeros((count, 3))
+    normals[maybe] = vectors[:, :, 0]
+    off = np.zeros(count)
+    if len(maybe):
+        for end in bars.T:
+            np.maximum.at(off, end, np.abs(dot(runs, normals[end])))
+    flat = maybe[(off[maybe] <= tolerance) & (values[:, 1] > tolerance**2 + 1e-14 * values[:, 2])]
+    return flat, normals[flat]
+
+
+def _flatten(joints: Array, bars: Array, flat: Array, normals: Array) -> tuple[Array, Array]:
+    """Moves joints, by about the tolerance at most, so that each face with flat joints is a true plane."""
+    if not len(flat):
+        return joints, normals
+    index = np.full(len(joints), -1)
+    index[flat] = np.arange(len(flat))
+    links = np.vstack([bars, bars[:, ::-1], np.column_stack([flat, flat])])
+    links = links[index[links[:, 0]] >= 0]
+    owner, reached = index[links[:, 0]], links[:, 1]
+    runs = joints[reached] - joints[flat[owner]]
+    if (np.abs(dot(runs, normals[owner])) <= 1e-12 * norm(runs)).all():
+        return joints, normals
+    together = []
+    for at_joint in groups(reached):
+        owners = owner[at_joint]
+        together.append(owners[np.argwhere(np.abs(normals[owners] @ normals[owners].T) > 1 - 5e-5)])
+    face = components(len(flat), np.vstack(together))
+    planes: dict[int, list[Array]] = {}
+    joints, normals = joints.copy(), normals.copy()
+    for part in groups(face[owner]):
+        corners = np.unique(reached[part])
+        centre, axes = best_plane(joints[corners])
+        normals[owner[part]] = axes[2]
+        for corner in corners:
+            planes.setdefault(corner, []).append(np.append(axes[2], axes[2] @ (centre - joints[corner])))
+    for corner, rows in planes.items():
+        table = np.array(rows)
+        joints[corner] += np.linalg.lstsq(table[:, :3], table[:, 3], rcond=1e-2)[0]
+    return joints, normals
+
+
+def _lever_shares(arms: Array, way: Array) -> Array | None:
+    """Shares of a force along `way` that have its resultant, the nearer arms taking more; None if there are none."""
+    if not len(arms):
+        return None
+    reach = norm(arms)
+    equations = np.vstack([np.ones(len(arms)), np.cross(arms, way).T / reach.max()])
+    wanted = np.array([1.0, 0, 0, 0])
+    shares = np.linalg.lstsq(equations / reach, wanted, rcond=1e-9)[0] / reach
+    return shares if np.allclose(equations @ shares, wanted, rtol=0, atol=1e-9) and peak(shares) < 5 else None

@@ -1,0 +1,107 @@
+"""Loads, in world axes and in the model's own units."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+
+from ..arrays import Array, norm
+
+Vector = tuple[float, ...]
+
+
+def nothing() -> Array:
+    return np.zeros(())
+
+
+def in_space(vector: Iterable[float]) -> Vector:
+    values = tuple(map(float, vector))
+    if len(values) not in (2, 3) or not all(map(math.isfinite, values)):
+        raise ValueError(f"a load needs two or three finite components, not {values}")
+    return (*values, 0.0)[:3]
+
+
+def _times(vector: Vector, factor: float) -> Vector:
+    return tuple(factor * value for value in vector)
+
+
+@dataclass(frozen=True, eq=False)
+class LineLoad:
+    """Force per length on each of `members`: `w` at `start`, varying linearly to `w_end` at `end`.
+
+    `start` and `end` are distances from the member's first joint; no `end` means its far end.
+    If `projected`, each component is per length seen along that component.
+    """
+
+    members: Array
+    w: Vector
+    w_end: Vector | None = None
+    start: float = 0.0
+    end: float | None = None
+    projected: bool = False
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "members", np.array(self.members, dtype=int, ndmin=1))
+        object.__setattr__(self, "w", in_space(self.w))
+        if self.w_end is not None:
+            object.__setattr__(self, "w_end", in_space(self.w_end))
+
+    def times(self, factor: float) -> "LineLoad":
+        return replace(self, w=_times(self.w, factor), w_end=self.w_end and _times(self.w_end, factor))
+
+
+@dataclass(frozen=True)
+class PointLoad:
+    """A force and a moment on a member, `at` that distance from its first joint."""
+
+    member: int
+    at: float
+    force: Vector = (0.0, 0.0, 0.0)
+    moment: Vector = (0.0, 0.0, 0.0)
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "force", in_space(self.force))
+        object.__setattr__(self, "moment", in_space(self.moment))
+
+    def times(self, factor: float) -> "PointLoad":
+        return replace(self, force=_times(self.force, factor), moment=_times(self.moment, factor))
+
+
+@dataclass(frozen=True, eq=False)
+class LoadCase:
+    """Everything that acts together. Joint arrays are (n, 2) or (n, 3); member arrays one number or m."""
+
+    forces: Array = field(default_factory=nothing)
+    moments: Array = field(default_factory=nothing)
+    movements: Array = field(default_factory=nothing)  # of supports
+    temperature: Array = field(default_factory=nothing)  # rise
+    misfit: Array = field(default_factory=nothing)  # made too long by
+    self_weight: float = 0.0
+    lines: tuple[LineLoad, ...] = ()
+    points: tuple[PointLoad, ...] = ()
+    remarks: tuple[str, ...] = ()  # where loads that are already in `forces` came from
+
+    @property
+    def is_empty(self) -> bool:
+        return not (self.self_weight or self.lines or self.points or any(getattr(self, k).any() for k in ARRAYS))
+
+
+ARRAYS = ("forces", "moments", "movements", "temperature", "misfit")
+
+
+def combined(parts: list[tuple[float, LoadCase]]) -> LoadCase:
+    """The factored sum of cases, as one case."""
+    sums: dict[str, Any] = {name: sum(factor * getattr(case, name) for factor, case in parts) for name in ARRAYS}
+    return LoadCase(
+        **sums,
+        self_weight=sum(factor * case.self_weight for factor, case in parts),
+        lines=tuple(load.times(factor) for factor, case in parts for load in case.lines),
+        points=tuple(load.times(factor) for factor, case in parts for load in case.points),
+    )
+
+
+def out_of_plane(normal: Array, forces: Array, moments: Array | None = None) -> Array:
+    off = np.abs(forces @ normal) > 1e-9 * norm(forces)
+    return off if moments is None else off | (norm(np.cross(moments, normal)) > 1e-9 * norm(moments))

@@ -1,0 +1,154 @@
+"""Spans and overhangs of whole beams, trusses and frames, found by following the load down to the supports.
+
+A bay is a connected set of members that lie on one line in plan, cut off at the joints that are already held up.
+Between two such joints it is a span, and then holds up whatever meets it. When no span is left, what reaches out
+from a held joint is an overhang.
+"""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from ..arrays import Array, components, groups, norm, unit
+from ..model.model import Kind
+from .columns import borne, live_members, through_columns, upright
+from .fields import field_gauges
+from .table import Gauges, Points, gauges
+
+IN_LINE = np.radians(1)
+
+
+def bay_gauges(points: Points) -> Iterator[Gauges]:
+    model, count = points.model, len(points.model.joints)
+    held = np.zeros(len(points.places), bool)
+    held[:count] = supports = borne(model)
+    lying = np.flatnonzero(~upright(model))
+    unclear, on_overhang, first = _in_space_truss(points, lying), False, True
+    while True:
+        is_open = ~held[model.members[:, 0]] | ~held[model.members[:, 1]]
+        is_open[points.bending] |= ~held[points.inside].all(axis=1)
+        bays = [
+            Bay(points, each, held)
+            for each in bays_of(points, lying[is_open[lying]], held[:count])
+            if len(each) > 1 or points.rows[each[0]] >= 0  # a lone, straight bar neither spans nor reaches out
+        ]
+        found = [each for bay in bays for each in bay.spans(held)]
+        if found:
+            yield from _between_crossings(bays, found, held)
+        else:
+            found = [each for bay in bays for each in bay.overhangs()]
+            for each in found:  # one overhang from the tip of another may be a single bent one
+                unclear[each.point] |= on_overhang
+            on_overhang = True
+        if not found:
+            break
+        yield from found
+        for each in found:
+            held[each.point] = True
+        held[:count] = through_columns(model, held[:count])
+        if first:  # these bear straight on the supports
+            unclear &= ~held
+            first = False
+    left = points.of(lying)
+    unclear[left[~held[left]]] = True
+    unclear[:count] &= ~supports
+    yield from field_gauges(points, np.flatnonzero(unclear), np.flatnonzero(supports))
+
+
+def without_tails(points: Points, found: Iterable[Gauges]) -> Iterator[Gauges]:
+    """Each overhanging truss or frame again, less the tails at its tip: they would earn it more room."""
+    body = np.zeros(len(points.places), bool)
+    body[points.model.members[live_members(points.model)]] = True
+    for each in found:
+        if len(each.point) and (each.what == "overhang").all() and not each.shares[:, 1].any():
+            part = each.only(body[each.point])
+            length = 2 * norm(points.plan[part.point] - points.plan[part.bases[:, 0]]).max(initial=0.0)
+            if each.length[0] / 2 < length < each.length[0] - 2 * points.tolerance:
+                yield replace(part, length=np.full(len(part.point), length))
+
+
+def bays_of(points: Points, members: Array, held: Array) -> Iterator[Array]:
+    """The members of each bay. None of `members` is upright."""
+    ends = points.model.members[members]
+    x, y = (points.plan[ends[:, 1]] - points.plan[ends[:, 0]]).T
+    slots = np.flatnonzero(~held[ends.ravel()])
+    bearing = np.arctan2(y, x)[slots // 2] % np.pi
+    slots, bearing = np.tile(slots, 2), np.concatenate([bearing, bearing + np.pi])  # so that 0° meets 180°
+    order = np.lexsort([bearing, ends.ravel()[slots]])
+    slots, bearing = slots[order], bearing[order]
+    goes_on = (np.diff(ends.ravel()[slots]) == 0) & (np.diff(bearing) <= IN_LINE)
+    pairs = np.column_stack([slots[:-1], slots[1:]])[goes_on] // 2
+    return (members[each] for each in groups(components(len(members), pairs)))
+
+
+class Bay:
+    def __init__(self, points: Points, members: Array, held: Array) -> None:
+        self.points, self.members, self.own = points, members, points.of(members)
+        plan = points.plan[self.own] - points.plan[self.own[0]]
+        self.along = plan @ unit(plan[norm(plan).argmax()])
+        self.is_joint = self.own < len(points.model.joints)
+        self.free, self.roots = ~held[self.own], held[self.own] & self.is_joint
+
+    def spans(self, held: Array) -> Iterator[Gauges]:
+        ends = held[self.own] & self.is_joint
+        if np.count_nonzero(ends) < 2:
+            return
+        reach = self.points.tolerance
+        between = (self.along >= self.along[ends].min() - reach) & (self.along <= self.along[ends].max() + reach)
+        if not len(chosen := np.flatnonzero(between & ~held[self.own])) or len(stations := self.stations(ends)) < 2:
+            return
+        starts = [self.along[station[0]] for station in stations]
+        span = np.clip(np.searchsorted(starts, self.along[chosen]), 1, len(stations) - 1)
+        bases = np.zeros((len(chosen), 2), int)
+        for here in groups(span):
+            pair = stations[span[here[0]] - 1 :][:2]
+            bases[here] = np.column_stack([self._nearest(station, chosen[here]) for station in pair])
+        left, right = self.along[bases].T
+        part = (self.along[chosen] - left) / (right - left)
+        shares = np.column_stack([1 - part, part])
+        yield gauges(self.own[chosen], self.own[bases], shares, self.points.model.up, right - left, "span")
+
+    def overhangs(self) -> Iterator[Gauges]:
+        if not self.roots.any() or not self._can_reach_out():
+            return
+        stations = self.stations(self.roots)
+        for station, way in ((stations[0], -1), (stations[-1], 1)):
+            out = way * (self.along - self.along[station[0]])
+            if out.max() > self.points.tolerance and len(chosen := np.flatnonzero(self.free & (out >= 0))):
+                roots = self.own[self._nearest(station, chosen), None]
+                yield gauges(self.own[chosen], roots, 1.0, self.points.model.up, 2 * out.max(), "overhang")
+
+    def _can_reach_out(self) -> bool:
+        """On two joints, or on one that takes a moment. A lone bar is held by something else at its far end."""
+        model, roots = self.points.model, self.own[self.roots]
+        rigid = (model.kinds[self.members, None] == Kind.BEAM) & ~model.released[self.members]
+        return len(roots) > 1 or bool((rigid & (model.members[self.members] == roots[0])).any())
+
+    def stations(self, ends: Array) -> list[Array]:
+        """In order along the bay, each with those of `ends` that lie above one another."""
+        order = np.flatnonzero(ends)[np.argsort(self.along[ends], kind="stable")]
+        return np.split(order, np.flatnonzero(np.diff(self.along[order]) > self.points.tolerance) + 1)
+
+    def _nearest(self, station: Array, chosen: Array) -> Array:
+        """For each point, the joint of the station that is most nearly level with it."""
+        heights = self.points.heights
+        return station[np.abs(heights[self.own[chosen], None] - heights[self.own[station]]).argmin(axis=1)]
+
+
+def _between_crossings(bays: list[Bay], spans: list[Gauges], held: Array) -> Iterator[Gauges]:
+    """Where two spans cross, either may be carrying the other."""
+    crossings = np.bincount(np.concatenate([each.point for each in spans]), minlength=len(held)) > 1
+    either = held | crossings
+    for bay in bays:
+        if crossings[bay.own].any():
+            yield from bay.spans(either)
+
+
+def _in_space_truss(points: Points, lying: Array) -> Array:
+    """For each point, whether a sloping bar meets it. Such a joint may be carried in more ways than one."""
+    model, found = points.model, np.zeros(len(points.places), bool)
+    if model.normal is None:
+        sloping = np.abs(model.runs[lying] @ model.up) > 0.1 * model.lengths[lying]
+        found[model.members[lying[sloping & (model.kinds[lying] != Kind.BEAM)]]] = True
+    return found

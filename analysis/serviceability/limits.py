@@ -1,0 +1,145 @@
+"""Deflection and sway against their limits."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, replace
+from functools import lru_cache
+
+import numpy as np
+
+from ..arrays import Array, norm
+from ..findings import listed
+from ..model.model import Limit, Model
+from ..results.bounds import Bounds
+from ..results.case import CaseResult
+from .bars import LoadedBars
+from .bays import bay_gauges, without_tails
+from .beams import bar_gauges, beam_gauges
+from .overhangs import BoundsOver, Overhangs
+from .storeys import sway_gauges
+from .table import Gauges, Points, together
+from .trusses import truss_gauges
+
+# A resultant is not linear in the loads, but it is the greatest of its parts along all directions, which are.
+ANGLES = np.radians(np.arange(180))
+DIRECTIONS = np.array([np.cos(ANGLES), np.sin(ANGLES)])
+BATCH = 50  # gauges looked at from every direction at a time
+ROUND_OFF = 1e-9  # of a span or height: a smaller movement is none
+NOTHING = {
+    "deflection": "no span or overhang was found, with a joint or a beam in it",
+    "sway": "the structure has no height above its lowest support",
+}
+
+
+@dataclass(frozen=True)
+class LimitCheck:
+    """The worst place for one limit. If it could not be judged, `ratio` is None and `reason` says why."""
+
+    limit: Limit
+    ratio: float | None = None  # movement over what is allowed
+    case: str = ""
+    movement: float = 0.0
+    allowed: float = 0.0
+    length: float = 0.0  # the span or height; twice the length of an overhang
+    place: tuple[float, ...] | None = None
+    what: str = ""  # such as "span", "overhang", "overall" or "storey 2"
+    reason: str = ""
+    caveat: str = ""  # a sentence on what a pass leaves out
+    left_out: tuple[int, ...] = ()  # the bars that it is about
+
+    @property
+    def passes(self) -> bool:
+        return self.ratio is not None and self.ratio <= 1 + 1e-9
+
+    @property
+    def status(self) -> str:
+        return "incomplete" if self.ratio is None else "pass" if self.passes else "fail"
+
+
+def worst_check(checks: Iterable[LimitCheck]) -> LimitCheck | None:
+    """A failure comes before one that could not be made, and that before any pass."""
+    order = ("pass", "incomplete", "fail")
+    return max(checks, key=lambda check: (order.index(check.status), check.ratio or 0.0), default=None)
+
+
+def check_limits(model: Model, bounds: BoundsOver, has: Callable[[str], bool]) -> tuple[LimitCheck, ...]:
+    points = Points(model)
+    return tuple(_check(limit, points, bounds, has) for limit in model.limits)
+
+
+def _check(limit: Limit, points: Points, bounds: BoundsOver, has: Callable[[str], bool]) -> LimitCheck:
+    model = points.model
+    if not model.has_sections:
+        return LimitCheck(limit, reason="the members have no A and E, so their movement is not known")
+    names = tuple(dict.fromkeys(limit.cases)) or model.of_state("SLS")
+    if missing := [name for name in names if not has(name)]:
+        return LimitCheck(limit, reason=f"{listed('case', missing)} cannot be carried alone; name a combination")
+    caveat, left_out = "", np.zeros(0, int)
+    if limit.kind == "sway":
+        gauges = together(sway_gauges(points))
+    else:
+        bars = LoadedBars(model, names)
+        points = Points(model, bars) if len(bars.members) else points
+        gauges, (caveat, left_out) = _deflection_gauges(points, bounds, names), _left_out(bars, limit)
+    if not len(gauges.point):
+        return LimitCheck(limit, reason=NOTHING[limit.kind])
+
+    @lru_cache(maxsize=64)
+    def movements(result: CaseResult) -> Array:
+        return points.movements(result, inside=gauges.point.max() >= len(model.joints))
+
+    def readings(chosen: Gauges, directions: Array) -> Bounds:
+        return bounds(lambda result: chosen.read(movements(result)) @ directions, names)
+
+    allowed = gauges.length / limit.ratio if limit.ratio else np.full(len(gauges.length), limit.length)
+    worst, movement, case = _worst(gauges, allowed, readings)
+    movement *= bool(movement > ROUND_OFF * gauges.length[worst])
+    check = LimitCheck(
+        limit, float(movement / allowed[worst]), names[case], movement, float(allowed[worst]),
+        float(gauges.length[worst]), tuple((points.places[gauges.point[worst]] + 0.0).tolist()), gauges.what[worst],
+    )  # fmt: skip
+    return replace(check, caveat=caveat, left_out=tuple(left_out.tolist())) if check.passes else check
+
+
+def _deflection_gauges(points: Points, bounds: BoundsOver, names: Sequence[str]) -> Gauges:
+    bays = together(parts := list(bay_gauges(points)))
+    beyond = np.isin(np.arange(len(points.model.joints)), bays.point[bays.what == "overhang"])
+    overhangs = Overhangs(points, bounds, names, beyond)
+    found = [*beam_gauges(points, overhangs), *bar_gauges(points), bays, *truss_gauges(points, overhangs)]
+    return together([*found, *without_tails(points, parts)])
+
+
+def _left_out(bars: LoadedBars, limit: Limit) -> tuple[str, Array]:
+    """The bars whose own sag may be over the limit, though it is not judged."""
+    causes = (
+        (bars.unknown, "a load acts across a bar with no I, or a tie", "Give an I, TYPE=BEAM or ONTO=JOINTS."),
+        (
+            bars.run_over(limit.ratio, limit.length),
+            "a vehicle runs along a bar",
+            "Give TYPE=BEAM, or a path with ONTO=.",
+        ),
+    )
+    texts = [
+        f"The sag between joints is not included for {bars.model.name_members(members)}, where {cause}. {remedy}"
+        for members, cause, remedy in causes
+        if len(members)
+    ]
+    return " ".join(texts), np.union1d(causes[0][0], causes[1][0])
+
+
+def _worst(gauges: Gauges, allowed: Array, readings: Callable[[Gauges, Array], Bounds]) -> tuple[int, float, int]:
+    """The gauge that uses most of what it is allowed, its resultant, and the case that gives it."""
+    found = readings(gauges, np.eye(2))
+    parts = np.abs(found.largest)
+    movement, cases = parts.max(axis=1), found.largest_case[np.arange(len(parts)), parts.argmax(axis=1)]
+    at_most = norm(parts) / allowed
+    order = np.argsort(-at_most, kind="stable")
+    for first in range(0, len(order), BATCH):
+        batch = order[first : first + BATCH]
+        if not len(batch := batch[at_most[batch] > (movement / allowed).max() * (1 + 1e-9)]):
+            break
+        found = readings(gauges.only(batch), DIRECTIONS)
+        best = np.arange(len(batch)), np.abs(found.largest).argmax(axis=1)
+        movement[batch], cases[batch] = np.abs(found.largest[best]), found.largest_case[best]
+    ratios = movement / allowed
+    worst = int((ratios >= ratios.max() * (1 - 1e-9)).argmax())
+    return worst, float(movement[worst]), int(cases[worst])

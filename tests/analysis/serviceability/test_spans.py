@@ -1,0 +1,29 @@
+import pytest
+
+import analysis
+from analysis import LineLoad, LoadCase
+from analysis.serviceability.spans import span_deflections
+
+PIN, ROLLER, FREE = (1, 1, 0), (0, 1, 0), (0, 0, 0)
+
+
+def test_each_of_two_equal_spans_sags_as_a_propped_cantilever():
+    loads = LoadCase(lines=[LineLoad(member, (0, -10, 0)) for member in (0, 1)])
+    model = analysis.frame(
+        [(0, 0), (8, 0), (16, 0)], [(0, 1), (1, 2)], 1e-2, 2e8, 1e-4, [PIN, ROLLER, ROLLER], {"D": loads}
+    )
+    left, right = span_deflections(analysis.solve(model), ["D"])
+    for span, at in ((left, 0.4215 * 8), (right, 16 - 0.4215 * 8)):
+        assert span.movement == pytest.approx(10 * 8**4 / (184.6 * 2e4), rel=2e-3)
+        assert span.place[0] == pytest.approx(at, abs=0.1)
+        assert (span.length, span.is_down, span.case) == (8, True, "D")
+    assert (left.ends, right.ends) == ((0, 1), (1, 2))
+
+
+@pytest.mark.parametrize(("load", "is_unique"), [((0, -10), False), ((5, -10), True), ((0, 10), True), ((0, 0), True)])
+def test_a_bay_whose_cross_bracing_is_all_slack_has_no_one_sway(load, is_unique):
+    model = analysis.truss(
+        [(0, 0), (4, 0), (0, 3), (4, 3)], [(0, 2), (1, 3), (2, 3), (0, 3), (1, 2)], 1e-3, 2e8,
+        [(1, 1), (1, 1), (0, 0), (0, 0)], {"P": [(0, 0), (0, 0), load, load]}, tension_only=[0, 0, 0, 1, 1],
+    )  # fmt: skip
+    assert analysis.solve(model).not_unique == (() if is_unique else ("P",))
