@@ -15,7 +15,10 @@ from .stored import GivenNotes
 def read_and_solve(path: Path, data: bytes, notes_files: Sequence[GivenNotes], reading: Reading) -> Project:
     kind = format_of(path, data)
     if not kind.is_drawing:
-        return solve_project(_read_model(kind, data, reading), reading.method)
+        if any(notes.from_office for notes in notes_files) or reading.flatten or reading.tolerance:
+            text = "--notes, --flatten and --tolerance apply to DXF drawings. Convert this file to DXF first."
+            raise refuse("not-held", text)
+        return solve_project(_read_model(kind, data), reading.method)
     from .advice import with_tried_advice  # these load ezdxf
     from .modelling.read import read_drawing, read_dxf
 
@@ -31,11 +34,7 @@ def read_and_solve(path: Path, data: bytes, notes_files: Sequence[GivenNotes], r
     return with_tried_advice(solve_project(project, reading.method), reading.method)
 
 
-def _read_model(kind: Format, data: bytes, reading: Reading) -> Project:
-    if reading.notes or reading.flatten or reading.tolerance:
-        raise refuse(
-            "not-held", "--notes, --flatten and --tolerance apply to DXF drawings. Convert this file to DXF first."
-        )
+def _read_model(kind: Format, data: bytes) -> Project:
     project = kind.read(data)
     messages = list(project.messages)
     for structure in project.structures:

@@ -42,7 +42,17 @@ def merged(stored: tuple[NotesFile, ...], given: list[NotesFile]) -> tuple[list[
 
 @dataclass(frozen=True)
 class GivenNotes:
-    """A notes file that is yet to be read."""
+    """Notes that are yet to be read: a file, or text that has none."""
 
-    path: Path
+    path: Path | None
     from_office: bool
+    text: str = ""
+
+    @classmethod
+    def from_text(cls, text: str) -> "GivenNotes":
+        """It counts as a --notes file does."""
+        return cls(path=None, from_office=True, text=text)
+
+    @property
+    def name(self) -> str:
+        return self.path.name if self.path else "notes given as text"

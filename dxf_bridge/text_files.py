@@ -11,10 +11,14 @@ from .messages import refuse
 WINDOWS_PAGES = ("cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1257", "cp932", "gbk", "cp949", "cp950")
 
 
+def require_size(name: str, size: int, most: int) -> None:
+    if size > most:
+        raise refuse("limit", f"{name} is {size / 1e6:,.0f} MB; the limit is {most / 1e6:,.0f} MB.")
+
+
 def read_bytes(path: Path, most: int) -> bytes:
     try:
-        if (size := path.stat().st_size) > most:
-            raise refuse("limit", f"{path.name} is {size / 1e6:,.0f} MB; the limit is {most / 1e6:,.0f} MB.")
+        require_size(path.name, path.stat().st_size, most)
         return path.read_bytes()
     except FileNotFoundError:
         raise refuse("unreadable", f"{path} does not exist.") from None

@@ -2,19 +2,18 @@
 
 from collections.abc import Sequence
 from hashlib import sha256
-from pathlib import Path
 
 from ezdxf.document import Drawing
 
 from .. import limits
 from ..messages import Log
 from ..stored import GivenNotes, NotesFile, Stored, merged
-from ..text_files import decode, read_bytes, tidy
+from ..text_files import decode, read_bytes, require_size, tidy
 from .text import unescaped
 
 
 def all_notes_files(document: Drawing, stored: Stored, given: Sequence[GivenNotes], log: Log) -> tuple[NotesFile, ...]:
-    fresh = [_notes_file(each.path, each.from_office, document, log) for each in given]
+    fresh = [_notes_file(each, document, log) for each in given]
     files, left = merged(stored.files, fresh)
     if left:
         text = f"The notes stored in this results drawing were used: {', '.join(file.name for file in left)}."
@@ -25,7 +24,7 @@ def all_notes_files(document: Drawing, stored: Stored, given: Sequence[GivenNote
     return tuple(files)
 
 
-def _notes_file(path: Path, from_office: bool, document: Drawing, log: Log) -> NotesFile:
+def _notes_file(given: GivenNotes, document: Drawing, log: Log) -> NotesFile:
     # Looked at only if the file is not Unicode, to tell which code page spells the drawing's own names.
     names = (
         unescaped(str(e.dxf.get(key, "")))
@@ -33,11 +32,20 @@ def _notes_file(path: Path, from_office: bool, document: Drawing, log: Log) -> N
         for key in ("layer", "name")
         if e.dxf.is_supported(key)
     )
-    data = read_bytes(path, limits.NOTES_BYTES)
+    data = _notes_bytes(given)
     text, assumed = decode(data, document.encoding, names)
-    file = NotesFile(path.name, tuple(map(tidy, text.splitlines())), from_office, sha256(data).hexdigest())
+    file = NotesFile(given.name, tuple(map(tidy, text.splitlines())), given.from_office, sha256(data).hexdigest())
     if assumed and any(c.isalpha() and not c.isascii() for line in file.content for c in line):
         log.add(
-            "info", "code-page", f"{path.name} was read as {assumed}. If its letters come out wrong, save it as UTF-8."
+            "info", "code-page", f"{file.name} was read as {assumed}. If its letters come out wrong, save it as UTF-8."
         )
     return file
+
+
+def _notes_bytes(given: GivenNotes) -> bytes:
+    """Text has the bytes, and so the checksum, that it would have in a UTF-8 file."""
+    if given.path:
+        return read_bytes(given.path, limits.NOTES_BYTES)
+    data = given.text.encode(errors="replace")
+    require_size("The text of the notes", len(data), limits.NOTES_BYTES)
+    return data
