@@ -9,6 +9,7 @@ import numpy as np
 
 from analysis import BuckledError, Model, Solution, Stability
 from analysis.arrays import Array, components
+from analysis.design.status import Status, structure_status, worst
 from plotting.typed import Typed
 
 from .messages import Log, Message
@@ -41,6 +42,10 @@ class Structure:
     @property
     def status(self) -> str:
         return "refused" if self.solution is None else "solved"
+
+    @property
+    def checks(self) -> Status:
+        return structure_status(self.solution)
 
     @property
     def extent(self) -> Array:
@@ -106,16 +111,16 @@ class Result:
     def status(self) -> str:
         return "refused" if any(message.level == "error" for message in self.messages) else "solved"
 
+    @property
+    def overall(self) -> str:
+        """The worst of its structures: pass, fail, incomplete, or none if nothing was judged. Any error refuses it."""
+        return "refused" if self.status == "refused" else worst(each.checks.overall for each in self.structures)
+
 
 def lowest_buckling(solution: Solution) -> str | None:
     """The combination with the lowest buckling factor, if any buckles."""
     lowest = {name: float(f"{each.factors[0]:.9g}") for name, each in solution.buckling.items() if each.factors}
     return min(lowest, key=lowest.__getitem__, default=None)
-
-
-def buckles(solution: Solution | None) -> bool:
-    """Whether a first-order solution is past a buckling load that was asked for."""
-    return solution is not None and any(factor < 1 for each in solution.buckling.values() for factor in each.factors)
 
 
 def linear(model: Model) -> Model:

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from analysis import AnalysisError
+from analysis.design.status import passes
 from analysis.progress import begin
 
 from . import limits
@@ -36,9 +37,8 @@ class Run(Result):
 
     @property
     def passes(self) -> bool:
-        """As `meets_limits`, and false too if a design fails or is incomplete. With neither, nothing is judged."""
-        verdicts = [each.solution.design for each in self.structures if each.solution is not None]
-        return self.meets_limits and all(verdict.status == "pass" for verdict in verdicts if verdict)
+        """As `meets_limits`, and false too if a design fails or is incomplete, or a buckling factor is under 1."""
+        return passes(self.overall)
 
     def write(
         self, folder: FilePath = "results", formats: Sequence[str] = DEFAULT_FORMATS, **options: Any

@@ -8,6 +8,7 @@ import numpy as np
 from analysis import AnalysisError, BuckledError, Finding, Kind, MechanismError, Model, Solution, solve
 from analysis.arrays import Array, nearest_on_segments, norm, peak
 from analysis.design.faults import design_faults
+from analysis.design.status import structure_status
 from analysis.serviceability.limits import LimitCheck
 
 from .formats.saf.forces import against_stored_forces
@@ -59,20 +60,22 @@ def solve_project(project: Project, method: str, with_design: bool = True) -> Pr
     return replace(project, structures=tuple(structures), messages=tuple(messages))
 
 
-def limit_text(check: LimitCheck, model: Model, units: Units) -> str:
+def limit_text(check: LimitCheck, solution: Solution, units: Units) -> str:
     """Which limit, where, and by how much."""
     limit, letter = check.limit, "H" if check.limit.kind == "sway" else "L"
     name = f"{limit.kind} limit {f'{letter}/{limit.ratio:g}' if limit.ratio else units.of_length(limit.length)}"
     if check.ratio is None:
         return f"{name} could not be checked: {check.reason}"
     verdict = "FAILS" if not check.passes else "is met, but for the sag of some bars" if check.caveat else "is met"
+    if structure_status(solution).of_check(check.status) == "void":
+        verdict = "is NOT VALID past buckling"
     ratio = check.ratio if check.passes else max(check.ratio, 1.001)  # a failure never reads as 1
     length = units.of_length(check.length / 2 if check.what == "overhang" else check.length)
     where = f"{length} high overall" if check.what == "overall" else f"{check.what} of {length}"
     return (
         f"{name} {verdict}, ratio {significant(ratio, 4 if 1 < ratio < 1.01 else 3)}: "
         f"{units.of_length(check.movement)} against {units.of_length(check.allowed)} "
-        f"{place_name(model, np.array(check.place), units)} ({where}), in {check.case}"
+        f"{place_name(solution.model, np.array(check.place), units)} ({where}), in {check.case}"
     )
 
 
@@ -87,14 +90,16 @@ def place_name(model: Model, place: Array, units: Units) -> str:
 
 
 def _missed_limits(structure: Structure, units: Units, prefix: str) -> Iterator[Message]:
-    for check in structure.solution.limits if structure.solution is not None else ():
-        text, names = f"{prefix}The {limit_text(check, structure.model, units)}.", (structure.name,)
+    if (solution := structure.solution) is None:
+        return
+    for check in solution.limits:
+        text, names = f"{prefix}The {limit_text(check, solution, units)}.", (structure.name,)
         if check.ratio is None:
             yield Message("warning", "limit-not-judged", text, structures=names)
         elif not check.passes:
             yield Message("warning", "over-limit", text, check.place, structures=names)
         elif check.caveat:
-            text = f"The {limit_text(check, structure.model, units)}. {check.caveat}"
+            text = f"The {limit_text(check, solution, units)}. {check.caveat}"
             finding = Finding("warning", "sag-not-judged", text, members=check.left_out)
             yield _message(finding, structure, structure.model, prefix)
 

@@ -6,7 +6,7 @@ from functools import cached_property
 
 from analysis import Model, Solution
 from analysis.arrays import Array
-from analysis.results.design.verdict import STATUSES
+from analysis.design.status import structure_status
 from analysis.results.stability.shapes import BuckledError
 
 from .paper.notation import Notation
@@ -21,18 +21,8 @@ MARGIN, BINDING, PADDING = 10.0, 20.0, 5.0
 TITLE_HEIGHT, STRIP = 36.0, 5.5
 
 
-def buckles(solution: Solution) -> bool:
-    """Whether some combination is past its buckling load."""
-    return any(factor < 1 for each in solution.buckling.values() for factor in each.factors)
-
-
 def overall(solution: Solution) -> str:
-    """PASS, FAIL or INCOMPLETE: the worst of the members, the limits and the buckling factors."""
-    found = [solution.design.status if solution.design else "incomplete"]
-    found += [member.status for member in solution.design.members] if solution.design else []
-    found += [check.status for check in solution.limits] if solution.model.limits else []
-    found += ["fail"] if buckles(solution) else []
-    return max(found, key=STATUSES.index).upper()
+    return structure_status(solution).overall.upper()
 
 
 def code_text(solution: Solution) -> str:
@@ -66,7 +56,7 @@ class Subject:
     @property
     def is_past_buckling(self) -> bool:
         """Whether it has results all the same."""
-        return self.solution is not None and buckles(self.solution)
+        return structure_status(self.solution).is_past_buckling
 
 
 @dataclass(frozen=True, eq=False)

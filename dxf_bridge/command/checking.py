@@ -8,11 +8,11 @@ import numpy as np
 from analysis import Kind, Model
 from analysis.arrays import peak
 from analysis.combining.actions import type_in_words
+from analysis.design.status import passes, worst
 from analysis.findings import counted
 from analysis.model.member_loads import applied_load
 
 from ..options import notes_beside
-from ..project import buckles
 from ..run import Run
 from ..sets.brief import MOST_LINES, heading
 from ..sets.design import WORDS, code_text, design_lines
@@ -25,13 +25,15 @@ MOST_PICKS = 60
 def in_a_word(run: Run) -> str:
     if run.status == "refused":
         return "refused"
-    solutions = [structure.solution for structure in run.structures if structure.solution is not None]
-    if any(map(buckles, solutions)):
+    if run.passes:
+        return "sound"
+    if any(each.checks.is_past_buckling for each in run.structures):
         return "solved, but it buckles"
-    designs = {solution.design.status for solution in solutions if solution.design}
-    faults = ["misses a limit"] * (not run.meets_limits)
-    faults += [f"its {WORDS[status]}" for status in ("fail", "incomplete") if status in designs][:1]
-    return f"solved, but {' and '.join(faults)}" if faults else "sound"
+    limits, members = (
+        worst(each.checks.parts.get(part, "none") for each in run.structures) for part in ("limits", "members")
+    )
+    faults = ([] if passes(limits) else ["misses a limit"]) + ([] if passes(members) else [f"its {WORDS[members]}"])
+    return f"solved, but {' and '.join(faults)}"
 
 
 def found_lines(run: Run) -> list[str]:

@@ -28,6 +28,7 @@ from .terminal import say, say_messages
 
 MOST_ROWS = 20  # structures of one drawing in the table of a set
 MOST_MISSED = 20
+PART_COLUMNS = {"limits": "limits", "members": "design", "buckling": "buckling"}  # headings, by part of the status
 
 
 class WrongCall(ValueError):
@@ -107,7 +108,7 @@ def analyse(options: Namespace) -> int:
         say(_set_table(outcomes))
     for file in conclude(outcomes) if found else ():
         say(f"wrote {file}")
-    return _exit_status(any(o.status != "solved" for o in outcomes), any(o.shortfalls for o in outcomes))
+    return _exit_status(any(o.status != "solved" for o in outcomes), not all(o.passes for o in outcomes))
 
 
 def _exit_status(has_error: bool, falls_short: bool) -> int:
@@ -135,21 +136,20 @@ def _say_each(outcomes: Sequence[Outcome], in_full: bool) -> None:
 
 
 def _set_table(outcomes: Sequence[Outcome]) -> str:
-    rows = [["drawing", "structure", "status", "tension", "compression", "deflection", "warnings", "limits", "design"]]
+    judged = {part for outcome in outcomes for parts in outcome.parts.values() for part in parts}
+    columns = [part for part in PART_COLUMNS if part in judged]
+    units = {"tension": "force_unit", "compression": "force_unit", "deflection": "length_unit"}
+    rows = [["drawing", "structure", "status", *units, "warnings", *(PART_COLUMNS[part] for part in columns)]]
     for outcome in outcomes:
         in_order = sorted(outcome.rows, key=lambda row: natural(row.get("structure", "")))
         for row in in_order[:MOST_ROWS]:
-            units = {"tension": "force_unit", "compression": "force_unit", "deflection": "length_unit"}
             values = [f"{significant(abs(row[k]))} {row[unit] or ''}" if k in row else "" for k, unit in units.items()]
             status = f"{row['status']} (unchanged)" if outcome.skipped else row["status"]
-            values += [str(row.get("warnings") or ""), row.get("limits", ""), row.get("design", "")]
+            parts = outcome.parts.get(row.get("structure", ""), {})
+            values += [str(row.get("warnings") or ""), *(parts.get(part, "") for part in columns)]
             rows.append([str(outcome.source), row.get("structure", ""), status, *values])
         if (more := len(in_order) - MOST_ROWS) > 0:
-            rows.append([str(outcome.source), f"and {more} more", f"see {batch.SUMMARY}", *[""] * 6])
-    for column in ("limits", "design"):
-        at = rows[0].index(column)
-        if not any(row[at] for row in rows[1:]):
-            rows = [row[:at] + row[at + 1 :] for row in rows]
+            rows.append([str(outcome.source), f"and {more} more", f"see {batch.SUMMARY}", *[""] * (len(rows[0]) - 3)])
     solved, skipped = sum(o.status == "solved" for o in outcomes), sum(o.skipped for o in outcomes)
     text = f"{table(rows)}\n{solved} of {len(outcomes)} drawings solved"
     if skipped:

@@ -10,7 +10,7 @@ from .terminal import say, say_messages
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    """0 if everything was solved, 1 if anything was refused, 2 for a wrong call."""
+    """0 if everything was solved, 1 if anything was refused, 2 for a wrong call, 3 if a check is not passed."""
     parser = build_parser()
     options = parser.parse_args(arguments)
     from ..sets.pool import one_blas_thread  # these two would slow down --help

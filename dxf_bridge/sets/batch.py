@@ -22,9 +22,9 @@ COLUMNS = (
     "compression_member", "compression_case", "deflection", "deflection_joint", "deflection_case", "force_unit",
     "length_unit", "warnings", "message", "limits", "limit_ratio", "worst_limit", "deflection_at",
     "order", "buckling_factor", "buckling_case", "frequency",
-    "design", "design_ratio", "design_member", "design_case", "design_clause", "design_remark", "weight",
+    "design", "design_ratio", "design_member", "design_case", "design_clause", "design_remark", "weight", "overall",
 )  # fmt: skip
-SUMMARY_KIND = kinds.table(*(",".join(COLUMNS[:end]) for end in (None, 26, 22, 18)))  # and every earlier first line
+SUMMARY_KIND = kinds.table(*(",".join(COLUMNS[:end]) for end in (None, 33, 26, 22, 18)))  # and every earlier first line
 
 
 def analyse_set(

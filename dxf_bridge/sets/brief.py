@@ -7,14 +7,14 @@ import numpy as np
 
 from analysis import Solution
 from analysis.arrays import Array, peak
+from analysis.design.status import structure_status
 from analysis.findings import counted
 from analysis.results.bounds import Bounds
-from analysis.serviceability.limits import worst_check
 from plotting.order import natural
 from plotting.selection import Selection, first_largest
 
 from ..columns import table
-from ..project import Structure, buckles
+from ..project import Structure
 from ..run import Run
 from ..solving import limit_text, place_name
 from ..units import Units, significant
@@ -26,7 +26,12 @@ MOST_LINES = 12  # of any one list
 MOST_IN_FULL = 2  # more structures than this get a line each
 MOST_CASES, MOST_SPANS, MOST_SUPPORTS = 6, 3, 4
 MOST_FOR_SPANS = 20_000  # members. Beyond it, finding spans takes as long as reading, so only sheets and limits do.
-VERDICTS = {"pass": "limits are met", "fail": "a limit FAILS", "incomplete": "a limit could not be checked"}
+VERDICTS = {
+    "pass": "limits are met",
+    "fail": "a limit FAILS",
+    "incomplete": "a limit could not be checked",
+    "void": "limits are NOT VALID",
+}
 
 
 def heading(run: Run, structure: Structure) -> str:
@@ -64,22 +69,18 @@ def written_lines(files: Sequence[Path]) -> list[str]:
 def _verdict(solution: Solution | None) -> str:
     if solution is None:
         return "REFUSED"
-    check = worst_check(solution.limits)
-    verdicts = ["it BUCKLES"] * buckles(solution) + ([VERDICTS[check.status]] if check else [])
-    if check and check.passes and any(each.caveat for each in solution.limits):
-        verdicts[-1] += ", but for the sag of some bars"
-    return "; ".join([*verdicts, WORDS[solution.design.status] if solution.design else "strength is not checked"])
-
-
-def _is_sound(structure: Structure) -> bool:
-    solution = structure.solution
-    if solution is None or (solution.design and solution.design.status != "pass"):
-        return False
-    return not buckles(solution) and all(check.passes for check in solution.limits)
+    status = structure_status(solution)
+    verdicts = ["it BUCKLES"] if status.is_past_buckling else []
+    if limits := status.parts.get("limits"):
+        has_caveat = limits == "pass" and any(each.caveat for each in solution.limits)
+        verdicts.append(VERDICTS[limits] + (", but for the sag of some bars" if has_caveat else ""))
+    return "; ".join([*verdicts, WORDS[status.parts["members"]] if solution.design else "strength is not checked"])
 
 
 def _one_line_each(structures: list[Structure], units: Units) -> list[str]:
-    kept = sorted(structures, key=_is_sound)[:MOST_LINES]  # those that fail are the last to be cut
+    kept = sorted(structures, key=lambda each: each.checks.passes)[
+        :MOST_LINES
+    ]  # those that fail are the last to be cut
     rows = [["structure", "members", "tension", "compression", "deflection", "result"]]
     asked = [structure.model.stability for structure in structures]
     buckling, modes = any(each.buckling for each in asked), any(each.modes for each in asked)
@@ -95,7 +96,7 @@ def _one_line_each(structures: list[Structure], units: Units) -> list[str]:
         rows.append([structure.name, str(len(structure.model.members)), *values, _verdict(structure.solution)])
     lines = table(rows).splitlines()
     if left := [each for each in structures if each not in kept]:
-        unsound = sum(not _is_sound(each) for each in left)
+        unsound = sum(not each.checks.passes for each in left)
         lines.append(f"and {len(left)} more, of which {unsound or 'none'} refused or failing: see the result files")
     verdicts = [each.solution.design for each in structures if each.solution is not None and each.solution.design]
     if chosen := [line for verdict in verdicts for line in choice_lines(verdict, units)]:
@@ -122,7 +123,7 @@ def _in_full(solution: Solution, units: Units) -> Iterator[str]:
     yield f"result: {_verdict(solution)}"
     yield from design_lines(solution, units)
     for check in solution.limits:
-        yield limit_text(check, solution.model, units)
+        yield limit_text(check, solution, units)
     yield from stability_lines(solution, units)
     governing = _governing(solution, units)
     whole = _governing(solution.reference, units) if solution.girders and solution.reference else {}

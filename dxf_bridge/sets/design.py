@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from analysis import Design, Model, Solution
+from analysis.design.status import structure_status
 from analysis.findings import counted
 from analysis.results.design.checks import FULL
 from analysis.results.design.verdict import STATUSES, Group, Verdict
@@ -14,7 +15,12 @@ from ..writing.keys.design import bounded
 
 MOST_GROUPS = 12
 TO_PASTE = "chosen, to paste in place of the notes with CHOOSE:"
-WORDS = {"pass": "design passes", "fail": "design FAILS", "incomplete": "design is INCOMPLETE"}
+WORDS = {
+    "pass": "design passes",
+    "fail": "design FAILS",
+    "incomplete": "design is INCOMPLETE",
+    "void": "design is NOT VALID",
+}
 
 
 def code_text(design: Design) -> str:
@@ -35,7 +41,9 @@ def design_values(solution: Solution) -> dict[str, Any]:
     if (verdict := solution.design) is None:
         return {}
     values = {"design": verdict.status, "weight": float(verdict.weight)}
-    values["design_remark"] = f"{WORDS[verdict.status]}: {'; '.join(_findings(solution.model, verdict))}"
+    values["design_remark"] = (
+        f"{WORDS[structure_status(solution).parts['members']]}: {'; '.join(_findings(solution.model, verdict))}"
+    )
     if (member := verdict.governing) is not None:
         found = verdict.members[member]
         values |= {"design_ratio": bounded(found.ratio), "design_member": solution.model.member_name(member)}

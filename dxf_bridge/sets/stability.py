@@ -43,6 +43,13 @@ def factor_text(factor: float) -> str:
     return significant(factor if factor >= 1 else min(factor, 0.999), 3)  # a failure never reads as 1
 
 
+def buckling_line(solution: Solution) -> str:
+    if (name := lowest_buckling(solution)) is None:
+        return "nothing buckles, at any multiple of the loads"
+    found = solution.buckling[name]
+    return f"lowest buckling factor {factor_text(found.factors[0])}, in {name}: {found.shapes[0].description}"
+
+
 def stability_lines(solution: Solution, units: Units) -> Iterator[str]:
     """Nothing for a plain linear analysis."""
     model, asked = solution.model, solution.model.stability
@@ -52,11 +59,8 @@ def stability_lines(solution: Solution, units: Units) -> Iterator[str]:
     if asked.order == 2 and model.combinations:
         text += " in the combinations, first order in the cases"
     yield text + ("; in its plane only" if model.normal is not None else "")
-    if name := lowest_buckling(solution):
-        found = solution.buckling[name]
-        yield f"lowest buckling factor {factor_text(found.factors[0])}, in {name}: {found.shapes[0].description}"
-    elif asked.buckling:
-        yield "nothing buckles, at any multiple of the loads"
+    if asked.buckling:
+        yield buckling_line(solution)
     if (vibration := solution.vibration) is None:
         return
     weight = f"{significant(vibration.mass * asked.gravity)} {units.force or ''}".rstrip()

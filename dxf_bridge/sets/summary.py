@@ -14,7 +14,7 @@ from ..run import Run
 from ..solving import limit_text, place_name
 from ..units import Units
 from .design import design_values
-from .stability import lowest_values
+from .stability import buckling_line, lowest_values
 
 
 def peaks(solution: Solution, units: Units) -> dict[str, Any]:
@@ -42,12 +42,29 @@ def peaks(solution: Solution, units: Units) -> dict[str, Any]:
     return found
 
 
+def shortfalls(run: Run) -> list[tuple[str, str]]:
+    return [
+        (structure.name, _why(part, structure.solution, run.units))
+        for status in ("fail", "incomplete")
+        for structure in run.structures
+        for part, found in structure.checks.parts.items()
+        if found == status and structure.solution is not None
+    ]
+
+
+def _why(part: str, solution: Solution, units: Units) -> str:
+    if part == "limits" and (check := worst_check(solution.limits)):
+        return limit_text(check, solution, units)
+    return f"it BUCKLES: {buckling_line(solution)}" if part == "buckling" else design_values(solution)["design_remark"]
+
+
 def summary_rows(run: Run, messages: tuple[Message, ...]) -> list[dict[str, Any]]:
     rows = []
     for structure in run.structures or [None]:
         own = [m for m in messages if not m.structures or (structure and structure.name in m.structures)]
         row: dict[str, Any] = {
             "status": structure.status if structure else "refused",
+            "overall": structure.checks.overall if structure else "refused",
             "length_unit": run.units.length,
             "force_unit": run.units.force,
             "warnings": sum(message.level == "warning" for message in own),
@@ -60,7 +77,7 @@ def summary_rows(run: Run, messages: tuple[Message, ...]) -> list[dict[str, Any]
             row |= design_values(structure.solution)
             if check := worst_check(structure.solution.limits):
                 row |= {"limits": check.status, "limit_ratio": check.ratio}
-                row["worst_limit"] = limit_text(check, structure.model, run.units)
+                row["worst_limit"] = limit_text(check, structure.solution, run.units)
         elif structure and structure.buckled:
             row |= {"order": 2, "buckling_factor": float(structure.buckled.factor)}
             row["buckling_case"] = structure.buckled.case

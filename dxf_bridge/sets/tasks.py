@@ -44,6 +44,10 @@ class Outcome:
     lines: list[str] = field(default_factory=list, repr=False)  # for the terminal
     skipped: bool = False
     index: list[dict[str, Any]] = field(default_factory=list, repr=False)  # of its sheets, for a bound set
+    passes: bool = False  # as `Run.passes`
+    parts: dict[str, dict[str, str]] = field(default_factory=dict, repr=False)  # of each structure's status
+    # Whatever fails or could not be checked: its structure, and why. Failures come first.
+    shortfalls: list[tuple[str, str]] = field(default_factory=list, repr=False)
 
     @property
     def sheets(self) -> Path | None:
@@ -54,17 +58,6 @@ class Outcome:
     def missed_limits(self) -> list[dict[str, Any]]:
         """The rows of the structures with a limit that fails, or that could not be checked."""
         return [row for row in self.rows if row.get("limits", "pass") != "pass"]
-
-    @property
-    def shortfalls(self) -> list[tuple[str, str]]:
-        """Each design and limit that fails or could not be checked: its structure, and why. Failures come first."""
-        return [
-            (row["structure"], row[words])
-            for status in ("fail", "incomplete")
-            for row in self.rows
-            for column, words in (("design", "design_remark"), ("limits", "worst_limit"))
-            if row.get(column) == status
-        ]
 
     @property
     def was_locked(self) -> bool:
@@ -82,9 +75,8 @@ class Outcome:
 
 def failure(path: Path, code: str, text: str, before: tuple[Message, ...] = ()) -> Outcome:
     status = "refused" if code == "unreadable" else "failed"
-    return Outcome(
-        path, status, (*before, Message("error", code, text)), [{"status": status, "message": f"{code}: {text}"}]
-    )
+    row = {"status": status, "message": f"{code}: {text}", "overall": "refused"}
+    return Outcome(path, status, (*before, Message("error", code, text)), [row])
 
 
 def perform(task: Task) -> Outcome:
@@ -129,7 +121,7 @@ def _analyse(task: Task, kept: Log) -> Outcome:
     from ..run import run_file
     from ..writing.outputs import write_outputs
     from .brief import result_lines, written_lines
-    from .summary import summary_rows
+    from .summary import shortfalls, summary_rows
 
     run = run_file(task.path, task.reading)
     try:
@@ -141,9 +133,19 @@ def _analyse(task: Task, kept: Log) -> Outcome:
         lines.append(f"{task.path.stem}.dxf lies beside it, so {task.path.stem}.pdf and the like are left to that file")
     if written.older:
         lines.append(f"left from an earlier run, not refreshed: {', '.join(file.name for file in written.older)}")
-    rows = summary_rows(run, written.messages)
-    title = dict(run.project.title)
-    return Outcome(task.path, run.status, written.messages, rows, written.files, title, lines, index=written.index)
+    return Outcome(
+        source=task.path,
+        status=run.status,
+        messages=written.messages,
+        rows=summary_rows(run, written.messages),
+        files=written.files,
+        title=dict(run.project.title),
+        lines=lines,
+        index=written.index,
+        passes=run.passes,
+        parts={structure.name: dict(structure.checks.parts) for structure in run.structures},
+        shortfalls=shortfalls(run),
+    )
 
 
 def _digest(path: Path) -> str:
@@ -165,30 +167,23 @@ def _fingerprint(task: Task) -> str:
 
 
 def _earlier(task: Task, fingerprint: str) -> Outcome | None:
+    """A stamp that lacks a key is of no use. So one from release 1.1.0, which let a buckled structure pass, is not."""
     with suppress(OSError, ValueError, KeyError, TypeError):
         record = json.loads(task.stamp.read_bytes())
         files = [task.folder / name for name in record["files"]]
         if record["fingerprint"] == fingerprint and list(map(_digest, files)) == record["hashes"]:
-            messages = tuple(
-                Message(
-                    m["level"],
-                    m["code"],
-                    m["text"],
-                    m["at"] and tuple(m["at"]),
-                    tuple(m["handles"]),
-                    tuple(m["structures"]),
-                )
-                for m in record["messages"]
-            )
             return Outcome(
-                task.path,
-                record["status"],
-                messages,
-                record["rows"],
-                files,
-                record["title"],
-                ["unchanged, skipped"],
-                True,
-                record["index"],
+                source=task.path,
+                messages=tuple(map(_message, record["messages"])),
+                files=files,
+                lines=["unchanged, skipped"],
+                skipped=True,
+                shortfalls=[(structure, why) for structure, why in record["shortfalls"]],
+                **{key: record[key] for key in ("status", "rows", "title", "index", "passes", "parts")},
             )
     return None
+
+
+def _message(saved: dict[str, Any]) -> Message:
+    at, handles, structures = saved["at"] and tuple(saved["at"]), tuple(saved["handles"]), tuple(saved["structures"])
+    return Message(saved["level"], saved["code"], saved["text"], at, handles, structures)

@@ -9,6 +9,7 @@ import numpy as np
 
 from analysis import CaseResult, Model, Solution
 from analysis.arrays import Array
+from analysis.design.status import Status
 from analysis.results.bounds import Bounds
 from analysis.results.envelopes import Envelopes
 from analysis.results.pieces import MEMBER_FORCES
@@ -56,7 +57,7 @@ def _named(names: Sequence[str], values: Array, chosen: Array | None = None) -> 
 
 
 def _structure(structure: Structure) -> dict[str, Any]:
-    model, solution = structure.model, structure.solution
+    model, solution, status = structure.model, structure.solution, structure.checks
     joints, members = model.joint_names, model.member_names
     kinds = ("bar", "beam", "tension")
     sections = model.section_names or ("",) * len(members)
@@ -64,6 +65,7 @@ def _structure(structure: Structure) -> dict[str, Any]:
         "name": structure.name,
         "mark": dict(structure.printed),
         "status": structure.status,
+        "overall": {"status": status.overall, "parts": dict(status.parts)},
         "kind": model.kind,
         "redundants": structure.redundants,
         "mechanisms": structure.mechanisms,
@@ -98,10 +100,10 @@ def _structure(structure: Structure) -> dict[str, Any]:
         }
     data["envelopes"] = {state: _envelopes(model, each) for state, each in solution.envelopes.items()}
     data["limits"] = {
-        kind: _limit(worst_check(check for check in solution.limits if check.limit.kind == kind))
+        kind: _limit(worst_check(check for check in solution.limits if check.limit.kind == kind), status)
         for kind in ("deflection", "sway")
     }
-    data["limit_checks"] = [_limit(check) for check in solution.limits]
+    data["limit_checks"] = [_limit(check, status) for check in solution.limits]
     data |= design_keys(structure)
     if solution.plates:
         _add_plates(data, solution)
@@ -136,13 +138,16 @@ def _envelopes(model: Model, envelopes: Envelopes) -> dict[str, Any]:
     return data
 
 
-def _limit(check: LimitCheck | None) -> dict[str, Any]:
+def _limit(check: LimitCheck | None, status: Status) -> dict[str, Any]:
     if check is None:
         return {}
     data = {"ratio": check.ratio, "case": check.case or None, "status": check.status, "limit": asdict(check.limit)}
     if check.ratio is None:
         return data | {"reason": check.reason}
-    data |= {"caveat": check.caveat} if check.caveat else {}
+    if status.of_check(check.status) == "void":
+        data["caveat"] = f"The structure is past buckling, so this movement does not hold. {check.caveat}".rstrip()
+    elif check.caveat:
+        data["caveat"] = check.caveat
     return data | {key: getattr(check, key) for key in ("what", "movement", "allowed", "length")} | {"at": check.place}
 
 

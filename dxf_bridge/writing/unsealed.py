@@ -26,6 +26,7 @@ CHOICES = {
     "status": rb"(?:solved|refused|failed)",
     "limits": rb"(?:pass|fail|incomplete)?",
     "design": rb"(?:pass|fail|incomplete)?",
+    "overall": rb"(?:none|pass|fail|incomplete|refused)",
     "result": rb"(?:member|reaction|displacement)",
     "quantity": rb"[a-z_]++",
 }

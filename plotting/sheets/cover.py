@@ -47,7 +47,7 @@ def _heading(title: Mapping[str, str], program: str, entries: Sequence[Entry], w
         f"{title['TITLE']}: structural analysis" if "TITLE" in title else "Structural analysis", HEADING, left - 10
     )
     items.append(Text(subject[0], 5, y, height=HEADING))
-    failing = sum(entry.is_wanting for entry in entries)
+    failing = sum(not entry.passes for entry in entries)
     standing = [f"Structures: {len(entries)}. Failing or not analysed: {failing}. {NO_CODE}"]
     if codes := [entry.code for entry in entries if entry.code]:
         scope = "" if len(codes) == len(entries) else f" for {len(codes)} of them; no design code for the rest"

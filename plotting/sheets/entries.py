@@ -2,17 +2,18 @@
 
 from dataclasses import dataclass
 
+from analysis.design.status import structure_status
 from analysis.findings import counted
 from analysis.results.design.verdict import Verdict
 from analysis.serviceability.limits import worst_check
 
-from ..job import CODES, Job, Subject, overall
+from ..job import CODES, Job, Subject
 from ..paper.notation import short
 from ..tables.design import clause_text, ratio_text
 from ..tables.stability import factor_text, worst_first
 from ..views.setting import Setting
 
-RESULTS = {"pass": "Limits met", "fail": "FAIL", "incomplete": "NOT CHECKED"}
+RESULTS = {"none": "Analysed", "pass": "Limits met", "fail": "FAIL", "incomplete": "NOT CHECKED"}
 
 
 @dataclass(frozen=True)
@@ -28,11 +29,7 @@ class Entry:
     source: str = ""
     drawing: str = ""  # its number and title
     code: str = ""  # that it is designed to
-
-    @property
-    def is_wanting(self) -> bool:
-        """It fails, or something that was asked for could not be done."""
-        return self.result.isupper() and not self.result.startswith("PASS")
+    passes: bool = False  # nothing fails, and all that was asked for was done
 
 
 def solved_entry(setting: Setting) -> Entry:
@@ -47,10 +44,10 @@ def solved_entry(setting: Setting) -> Entry:
         remarks.insert(0, "Second order.")
     for name in worst_first(setting.solution)[:1]:
         remarks.insert(0, f"Buckling factor {factor_text(setting.solution.buckling[name].factors[0])}.")
-    result = RESULTS[check.status] if check else "Analysed"
-    result = RESULTS["fail"] if setting.subject.is_past_buckling else result
+    status = structure_status(setting.solution)
+    result = RESULTS[status.overall]
     if verdict := setting.solution.design:
-        result = overall(setting.solution)
+        result = status.overall.upper()
         remarks.insert(0, _design(verdict))
     return Entry(
         setting.subject.name,
@@ -60,6 +57,7 @@ def solved_entry(setting: Setting) -> Entry:
         notation.distance(max(spans)) if spans else "",
         notation.weight(weight) if weight else "",
         code=CODES[verdict.code] if verdict else "",
+        passes=status.passes,
     )
 
 

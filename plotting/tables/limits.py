@@ -3,6 +3,7 @@
 import numpy as np
 
 from analysis import Limit, Solution
+from analysis.design.status import structure_status
 from analysis.serviceability.limits import LimitCheck
 
 from ..paper.notation import Notation, short
@@ -10,6 +11,7 @@ from ..paper.tables import Prose
 from .notes import where
 
 CREEP = "Creep is not included."
+WORDS = {"pass": "PASS", "fail": "FAIL", "incomplete": "NOT CHECKED", "void": "NOT VALID"}
 MEASURES = {
     "deflection": "A span is measured from the line through its ends; an overhang from its root, with L doubled.",
     "sway": "Sway is judged overall, and for each storey of a frame.",
@@ -25,8 +27,9 @@ def limit_notes(solution: Solution, notation: Notation, wide: float) -> list[Pro
 
 
 def limit_paragraphs(solution: Solution, notation: Notation) -> list[tuple[str, str, str]]:
+    status = structure_status(solution)
     return [
-        ("", _text(solution, check, notation), "text" if check.passes else "fault")
+        ("", _text(solution, check, notation), "text" if status.of_check(check.status) == "pass" else "fault")
         for check in (solution.limits if solution.model.limits else ())
     ]
 
@@ -39,7 +42,7 @@ def _text(solution: Solution, check: LimitCheck, notation: Notation) -> str:
     place = f", {where(solution.model, np.array(check.place))}" if check.place is not None else ""
     length = f"{'L' if check.limit.kind == 'deflection' else 'H'} = {notation.distance(check.length)}"
     return (
-        f"{'PASS' if check.passes else 'FAIL'}: {name}. {notation.small(check.movement)} against "
+        f"{WORDS[structure_status(solution).of_check(check.status)]}: {name}. {notation.small(check.movement)} against "
         f"{notation.small(check.allowed)} allowed, ratio {ratio:.3f}, under {check.case}{place} "
         f"({check.what}, {length}). {check.caveat}"
     ).rstrip()

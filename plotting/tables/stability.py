@@ -5,10 +5,10 @@ from collections.abc import Iterator
 import numpy as np
 
 from analysis import Kind, Model, Solution
+from analysis.design.status import structure_status
 from analysis.findings import counted
 from analysis.results.stability.shapes import Shape, Vibration
 
-from ..job import buckles
 from ..order import natural
 from ..paper.notation import GRAVITY, Notation, figure, short
 from ..paper.tables import Table
@@ -93,7 +93,7 @@ def lowest_text(solution: Solution) -> str:
     found = solution.buckling[names[0]]
     text = f"Lowest factor {factor_text(found.factors[0])}{_in_plane(solution.model)}, {names[0]}: "
     text += f"{shape_text(found.shapes[0])}."
-    if buckles(solution):
+    if structure_status(solution).is_past_buckling:
         text += " It buckles before the full load is reached, so the forces and movements given do not hold."
     return text
 
@@ -101,7 +101,7 @@ def lowest_text(solution: Solution) -> str:
 def buckling_paragraphs(solution: Solution) -> list[tuple[str, str, str]]:
     if not solution.buckling:
         return []
-    lead, role = ("FAIL, buckling.", "fault") if buckles(solution) else ("Buckling.", "text")
+    lead, role = ("FAIL, buckling.", "fault") if structure_status(solution).is_past_buckling else ("Buckling.", "text")
     return [("", f"{lead} {lowest_text(solution)}", role)]
 
 

@@ -7,15 +7,17 @@ import numpy as np
 
 from analysis import Limit, Model, Solution
 from analysis.arrays import Array, norm
+from analysis.design.status import structure_status
 from analysis.findings import counted, listed
 from analysis.serviceability.limits import LimitCheck, check_limits
 from analysis.serviceability.spans import SpanDeflection
 
 from ...figures import Figures, Quantity
-from ...job import CODES, NOT_COVERED, buckles, overall
+from ...job import CODES, NOT_COVERED
 from ...paper.notation import Notation, short
 from ...selection import Selection
 from ..design import failures_text, governing_text, unchecked_texts
+from ..limits import WORDS
 from ..stability import IN_PLANE, frequency_texts, lowest_text, mass_text, worst_first
 from .card import Card, Row, one_in
 from .particulars import stands_up
@@ -51,15 +53,15 @@ def outcome(selection: Selection, notation: Notation, figures: Figures) -> Outco
     ]
     lines.sort(key=lambda line: line.verdict != FAIL)
     lines.sort(key=lambda line: (line.verdict, line.what) != (FAIL, "Buckling"))
-    failed = ["BUCKLING"] if buckles(selection.solution) else []
-    failed += ["STRENGTH"] if verdict and verdict.status == "fail" else []
+    status = structure_status(selection.solution)
+    failed = ["BUCKLING"] if status.is_past_buckling else []
+    failed += ["STRENGTH"] if status.parts.get("members") == "fail" else []
     failed += dict.fromkeys(check.limit.kind.upper() for check in checks if check.status == "fail")
     code = CODES[verdict.code] if verdict else ""
     if failed:
         return Outcome(FAIL, f"FAIL, {' AND '.join(failed)}", tuple(lines), code if len(failed) == 1 else "")
     if verdict:
-        status = overall(selection.solution)
-        return Outcome(status, status, tuple(lines), code)
+        return Outcome(status.overall.upper(), status.overall.upper(), tuple(lines), code)
     return Outcome(NOT_CHECKED, "STRENGTH NOT CHECKED", tuple(lines))
 
 
@@ -71,8 +73,8 @@ def _strength(solution: Solution) -> Iterator[Line]:
         return
     parts = (governing_text(model, verdict), failures_text(model, verdict), NOT_COVERED)
     case = "" if verdict.governing is None else verdict.members[verdict.governing].case
-    word = {"pass": PASS, "fail": FAIL}.get(verdict.status, "")
-    yield Line("Strength", " ".join(filter(None, parts)), word if word == FAIL or not buckles(solution) else "", case)
+    status = structure_status(solution).parts["members"]
+    yield Line("Strength", " ".join(filter(None, parts)), "" if status == "incomplete" else WORDS[status], case)
     for text in unchecked_texts(model, verdict):
         yield Line("Strength", text, NOT_CHECKED)
 
@@ -86,7 +88,7 @@ def _stability(selection: Selection, notation: Notation) -> Iterator[Line]:
         yield Line("Analysis", order if model.normal is None else f"{order} {IN_PLANE}")
     if solution.buckling:
         case = next(iter(worst_first(solution)), "")
-        yield Line("Buckling", lowest_text(solution), FAIL if buckles(solution) else "", case)
+        yield Line("Buckling", lowest_text(solution), FAIL if structure_status(solution).is_past_buckling else "", case)
     if found := solution.vibration:
         yield Line("Frequency", " ".join([*frequency_texts(model, found), mass_text(model, found, notation)]))
 
@@ -95,7 +97,7 @@ def result_card(found: Outcome) -> Card:
     rows = []
     for line in found.lines:
         cells = [line.what, line.text, line.verdict] if line.verdict else [line.what, line.text]
-        is_fault = line.verdict == FAIL or (line.verdict == NOT_CHECKED and found.status == INCOMPLETE)
+        is_fault = line.verdict in (FAIL, WORDS["void"]) or (line.verdict == NOT_CHECKED and found.status == INCOMPLETE)
         rows.append(Row(cells, "fault" if is_fault else "text", ruled=bool(line.what)))
     role = "fault" if found.status in (FAIL, INCOMPLETE) else "text"
     return Card(f"RESULT: {found.headline}", rows, found.code, role=role, named=[line.case for line in found.lines])
@@ -140,7 +142,7 @@ def _limit(selection: Selection, check: LimitCheck, notation: Notation, figures:
     loose = [name for name in limit.cases or model.of_state("SLS") if name in selection.not_unique]
     if loose and (limit.kind == "sway" or check.case in loose):
         text += f" The movement under {_few(loose)} is not unique."
-    return Line(what, text, PASS if check.passes else FAIL, check.case)
+    return Line(what, text, WORDS[structure_status(selection.solution).of_check(check.status)], check.case)
 
 
 def _movements(selection: Selection, notation: Notation, figures: Figures) -> Iterator[Line]:
