@@ -187,7 +187,7 @@ def columns(model: Model) -> list[Array]:
     upright = model.beams[np.abs(model.runs[model.beams] @ model.up) >= UPRIGHT * model.lengths[model.beams]]
     if not len(upright):
         return []
-    runs = straight_runs(model.joints, model.members[upright], np.zeros(len(upright), int), model.tolerance)
+    runs = straight_runs(model.joints, model.members[upright], tolerance=model.tolerance)
     found = []
     for part in groups(runs):
         joints = np.unique(model.members[upright[part]])

@@ -9,10 +9,11 @@ from numpy.typing import ArrayLike
 from ..arrays import Array
 from ..model.loads import LoadCase, in_space
 from ..model.model import Model
+from ..model.parts import PARTS, truss_parts
 from .faces import flat_face
 from .floors import Floor, face_inwards, face_within
 from .lines import lever_forces, loads_over, member_inwards
-from .picks import PARTS, Range, Ranges, parts_within, points_within, truss_parts
+from .picks import Range, Ranges, parts_within, points_within
 
 Reach = float | tuple[float | None, float | None] | None  # a level, or a range that may be open at an end
 

@@ -1,14 +1,11 @@
-"""What lies in a range of coordinates, and which part of a truss a member is."""
+"""What lies in a range of coordinates."""
 
 from collections.abc import Mapping
 from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Array, components, norm, unit
-from ..model.topology import in_line
-
-PARTS = ("TOP", "BOTTOM", "WEB")
+from ..arrays import Array
 
 
 class Range(NamedTuple):
@@ -79,43 +76,6 @@ def parts_within(ends: Array, ranges: Ranges, tolerance: float) -> tuple[Array, 
     return start, np.maximum(start, stop)
 
 
-def truss_parts(joints: Array, members: Array, up: Array, normal: Array, tolerance: float) -> dict[str, Array]:
-    """Whether each member of one plane truss is of its TOP, its BOTTOM or its WEB."""
-    along, height = (joints @ np.cross(up, normal))[members], (joints @ up)[members]
-    sloping = np.flatnonzero(np.ptp(along, axis=1) > tolerance)
-    x, y = along[sloping], height[sloping]
-    slope = (y[:, 1] - y[:, 0]) / (x[:, 1] - x[:, 0])
-    left, right = x.min(axis=1) - tolerance / 2, x.max(axis=1) + tolerance / 2
-    order = np.argsort(x.mean(axis=1))
-    middles, levels = x.mean(axis=1)[order], y.mean(axis=1)[order]
-    highest, lowest = levels.copy(), levels.copy()  # of the members over and under each middle
-    for k, span in enumerate(map(slice, np.searchsorted(middles, left), np.searchsorted(middles, right, "right"))):
-        heights = y[k, 0] + slope[k] * (middles[span] - x[k, 0])
-        highest[span], lowest[span] = np.maximum(highest[span], heights), np.minimum(lowest[span], heights)
-    top, bottom = np.zeros((2, len(members)), bool)
-    top[sloping[order]], bottom[sloping[order]] = highest - levels <= tolerance, lowest - levels >= -tolerance
-    # An overhang has nothing above or below it. It belongs to the chord that it carries on from.
-    line = components(len(members), in_line(joints, members, np.zeros(len(members), int), tolerance) // 2)
-    of_top, of_bottom = np.isin(line, line[top & ~bottom]), np.isin(line, line[bottom & ~top])
-    alone = top & bottom
-    top, bottom = top & ~(alone & of_bottom & ~of_top), bottom & ~(alone & of_top & ~of_bottom)
-    return {"TOP": top, "BOTTOM": bottom, "WEB": ~top & ~bottom}
-
-
-def knee_braces(joints: Array, members: Array, parts: Mapping[str, Array], up: Array, tolerance: float) -> Array:
-    """(k, 2): a BOTTOM member that drops from a straight chord to a column, and the WEB that the chord goes on as."""
-    bottom, web = parts["BOTTOM"], parts["WEB"]
-    ways = unit(joints[members[:, ::-1]] - joints[members]).reshape(-1, 3)  # from each end, along its member
-    rise, ends = ways @ up, members.ravel()
-    level = ways - np.outer(rise, up)
-    on_a_column = np.isin(members, ends[norm(level) < 0.1]).any(axis=1)
-    pairs = in_line(joints, members, np.zeros(len(members), int), tolerance)
-    line = components(len(members), pairs[bottom[pairs // 2].all(axis=1)] // 2)
-    to_a_column = bottom & np.isin(line, line[on_a_column])
-    pairs = np.vstack([pairs, pairs[:, ::-1]])
-    found = []
-    for panel in pairs[bottom[pairs[:, 0] // 2] & web[pairs[:, 1] // 2], 1].tolist():
-        # The two chords of a scissor truss cross in the same way, but neither is much the steeper.
-        drops = (ends == ends[panel]) & (level @ level[panel] > 0) & (-rise > abs(rise[panel]) + 0.1)
-        found += [(knee, panel // 2) for knee in np.flatnonzero(drops) // 2 if to_a_column[knee]]
-    return np.array(found, dtype=int).reshape(-1, 2)
+from ..model.parts import PARTS  # noqa: E402, F401  # SHIM
+from ..model.parts import knee_braces  # noqa: E402, F401  # SHIM
+from ..model.parts import truss_parts  # noqa: E402, F401  # SHIM

@@ -25,6 +25,7 @@ from ..arrays import (
 )
 from ..findings import refusal
 from .model import Kind, Model
+from .topology import NEARLY_STRAIGHT, continuations
 
 
 @dataclass(frozen=True, eq=False)
@@ -99,16 +100,11 @@ def _straighten_lone_runs(model: Model, joints: Array, tolerance: float) -> None
 
 
 def _find_splices(joints: Array, members: Array, loose: Array, tolerance: float) -> tuple[Array, ...]:
-    ends = members.ravel()
-    paired = loose & (np.bincount(ends, minlength=len(joints)) == 2)
-    at_pairs = np.flatnonzero(paired[ends])
-    slots = at_pairs[np.argsort(ends[at_pairs], kind="stable")].reshape(-1, 2)
-    middle, far = ends[slots[:, 0]], ends[slots ^ 1]
-    along, off = nearest_on_segments(joints[middle], joints[far[:, 0]], joints[far[:, 1]])
-    straight = (off <= tolerance) & (along > 0) & (along < 1)
-    turn = dot(unit(joints[far[:, 0]] - joints[middle]), unit(joints[far[:, 1]] - joints[middle]))
-    kinks = middle[~straight & (turn < -np.cos(np.radians(3)))]
-    middle, pieces = middle[straight], slots[straight] // 2
+    paired = loose & (np.bincount(members.ravel(), minlength=len(joints)) == 2)
+    in_line = continuations(joints, members, tolerance=tolerance, at=paired)
+    middle, pieces = members.flat[in_line[:, 0]], in_line // 2
+    nearly = continuations(joints, members, max_turn=NEARLY_STRAIGHT, at=paired)
+    kinks = np.setdiff1d(members.flat[nearly[:, 0]], middle)
     bars, leader = members.copy(), np.arange(len(members))
     found: list[tuple[int, int, int, float]] = []
     for run in groups(components(len(members), pieces)[pieces[:, 0]] if len(pieces) else middle):

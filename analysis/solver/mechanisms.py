@@ -11,9 +11,9 @@ import numpy as np
 from scipy import linalg, sparse
 from scipy.sparse.linalg import splu
 
-from ..arrays import Array, Sparse, dot, members_at_joints, norm, peak, unit
+from ..arrays import Array, Sparse, norm, peak
 from ..findings import Finding, MechanismError, counted, refusal
-from ..model.model import Kind
+from ..model.topology import continuations
 from .assembly import System
 from .dissection import Dissection
 from .factor import Cholesky, normal_matrix
@@ -180,13 +180,8 @@ def _moves_as_a_whole(points: Array, shape: Array, ignored: Array) -> bool:
 def _webs_miss_each_other(system: System, moving: Array) -> bool:
     """Whether two neighbouring joints on a straight run of bars each have just one web."""
     model, bars, points = system.model, system.ideal.bars, system.ideal.joints
-    bending = set(model.members[model.kinds == Kind.BEAM].ravel().tolist())
-    meeting = members_at_joints(len(points), bars)
-    runs: dict[int, list[int]] = {}
-    for joint in moving[:2000].tolist():
-        if len(meeting[joint]) == 3 and joint not in bending:
-            far = bars[meeting[joint]].sum(axis=1) - joint
-            ways = unit(points[far] - points[joint])
-            for first in np.flatnonzero(dot(ways, np.roll(ways, -1, axis=0)) < -0.9999):
-                runs[joint] = [far[first], far[(first + 1) % 3]]
-    return any(other in runs for neighbours in runs.values() for other in neighbours)
+    has_one_web = np.bincount(bars.ravel(), minlength=len(points)) == 3
+    has_one_web &= np.isin(np.arange(len(points)), moving)
+    has_one_web[model.members[model.beams]] = False
+    through = continuations(points, bars, max_turn=0.8, at=has_one_web)
+    return bool(np.isin(bars.ravel()[through ^ 1], bars.ravel()[through]).any())

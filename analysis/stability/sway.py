@@ -9,8 +9,9 @@ from contextlib import suppress
 
 import numpy as np
 
-from ..arrays import Array, dot, norm
+from ..arrays import Array, dot
 from ..findings import AnalysisError, Finding
+from ..model.topology import continuations
 from ..results.solution import Solution
 from ..serviceability.table import across
 from ..solver.actions import Actions
@@ -59,11 +60,9 @@ def sway_warning(members: Members, solution: Solution, names: Sequence[str]) -> 
 
 def _is_junction(members: Members) -> Array:
     """Not a joint that only divides a straight member."""
-    ends, ways = members.model.members, members.system.directions
-    sums = np.zeros(members.model.joints.shape)
-    np.add.at(sums, ends[:, 0], ways)
-    np.subtract.at(sums, ends[:, 1], ways)
-    return (np.bincount(ends.ravel(), minlength=len(sums)) != 2) | (norm(sums) > 0.01)
+    joints, ends = members.system.ideal.joints, members.model.members
+    through = continuations(joints, ends, max_turn=0.573, at=np.bincount(ends.ravel(), minlength=len(joints)) == 2)
+    return ~np.isin(np.arange(len(joints)), ends.ravel()[through])
 
 
 def _first_pushes(members: Members, leaning: Array) -> Array:

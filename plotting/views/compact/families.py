@@ -4,7 +4,9 @@ from functools import cached_property
 
 import numpy as np
 
-from analysis.arrays import Array, components, groups, members_at_joints, norm, unit
+from analysis.arrays import Array, groups, members_at_joints, norm, unit
+from analysis.model.parts import find_chords, find_legs
+from analysis.model.topology import straight_runs
 
 from ...order import natural
 from ..canvas import Canvas, bare_columns
@@ -13,6 +15,7 @@ TOP, BOTTOM, VERTICALS, DIAGONALS = "Top chord", "Bottom chord", "Verticals", "D
 COLUMNS, KNEES, LEGS, HORIZONTALS = "Columns", "Knee braces", "Legs", "Horizontals"
 LENGTHWISE, CROSSWISE, SLOPING = "Lengthwise members", "Cross members", "Sloping members"
 SQUARE = 0.01  # the sine of the angle within which lines count as parallel
+CLOSE = 1e-3  # mm on the sheet
 MOST_MEMBERS = 600  # beyond this, chords are not searched for
 
 
@@ -46,15 +49,7 @@ class Families:
     @cached_property
     def straights(self) -> Array:
         """A label for each member, shared along a straight line."""
-        ways = self.ways.tolist()
-        pairs = [
-            (a, b)
-            for here in self.meeting
-            for k, a in enumerate(here)
-            for b in here[:k]
-            if abs(ways[a][0] * ways[b][1] - ways[a][1] * ways[b][0]) < SQUARE
-        ]
-        return components(len(ways), np.array(pairs))
+        return straight_runs(self.canvas.points, self.joints, max_turn=np.degrees(SQUARE))
 
     @cached_property
     def names(self) -> Array:
@@ -67,43 +62,19 @@ class Families:
         if len(names) > MOST_MEMBERS:
             return names
         if self.is_tall:
-            names[np.logical_or(*self._outermost(0)) & (np.abs(self.ways[:, 1]) > 0.9)] = LEGS
+            names[find_legs(self.canvas.points, self.joints, self.straights, CLOSE)] = LEGS
             return names
         for run in groups(self.straights):
             foot = self.joints[run].ravel()[self.ends[run, :, 1].argmin()]
             if upright[run[0]] and len(self.meeting[foot]) == 1 and self.canvas.model.supported[foot]:
                 names[run] = COLUMNS
-        lowest, highest = self._outermost(1)
-        gentle = np.abs(self.ways[:, 1]) < 0.8
-        names[self._chord(highest & ~lowest & gentle)] = TOP
-        names[self._chord(lowest & ~highest & gentle)] = BOTTOM
-        names[lowest & (names == DIAGONALS) & np.isin(self.joints, self.joints[names == COLUMNS]).any(axis=1)] = KNEES
-        if not (names == TOP).any():  # nothing is over anything else, as in a portal frame
-            names[highest & ~upright & ~level] = SLOPING
+        chords = find_chords(self.canvas.points, self.joints, self.straights, CLOSE)
+        names[chords.top], names[chords.bottom] = TOP, BOTTOM
+        on_a_column = np.isin(self.joints, self.joints[names == COLUMNS]).any(axis=1)
+        names[chords.nothing_below & (names == DIAGONALS) & on_a_column] = KNEES
+        if not chords.top.any():  # nothing is over anything else, as in a portal frame
+            names[chords.nothing_above & ~upright & ~level] = SLOPING
         return names
-
-    def _outermost(self, axis: int) -> tuple[Array, Array]:
-        """Whether most of a member's straight line has nothing beyond it: towards less, and towards more."""
-        (a, u), (b, v) = self.ends[:, :, [1 - axis, axis]].transpose(1, 2, 0)
-        at, level = 0.63 * a + 0.37 * b, 0.63 * u + 0.37 * v  # off the middle, where braces cross
-        part = (at[:, None] - a) / np.where(np.abs(b - a) > 1e-6, b - a, np.nan)
-        beyond = np.where((part >= 0) & (part <= 1), u + part * (v - u) - level[:, None], 0.0)
-        whole = np.bincount(self.straights, self.lengths)
-        less, more = (
-            (np.bincount(self.straights, self.lengths * free) > 0.55 * whole)[self.straights]
-            for free in (beyond.min(axis=1) > -1e-3, beyond.max(axis=1) < 1e-3)
-        )
-        return less, more
-
-    def _chord(self, possible: Array) -> Array:
-        """Without a line that branches off a longer one, as a knee brace does."""
-        chord = possible.copy()
-        for here in self.meeting:
-            lines = [self.straights[k] for k in here if possible[k]]
-            if len(lines) > 2:
-                through = [line for line in lines if lines.count(line) > 1]
-                chord[np.isin(self.straights, [line for line in lines if through and line not in through])] = False
-        return chord
 
     def each(self) -> dict[str, Array]:
         return {name: np.flatnonzero(self.names == name) for name in dict.fromkeys(self.names.tolist())}
