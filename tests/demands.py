@@ -7,8 +7,11 @@ from math import pi, sqrt
 import numpy as np
 import pytest
 
+from analysis.design.codes import code_of
 from analysis.design.formulas.demand import Demand, Span
+from analysis.design.interface import CrossSection
 from analysis.design.steels import upright
+from analysis.model.materials import STEEL, Material
 from analysis.sections import FAMILIES, round_bar, stock_shapes
 
 SPANS = ("major", "minor", "lateral", "twist")
@@ -17,6 +20,23 @@ FORCES |= {"compression", "major", "minor", "diagram"}
 DIAGRAMS = np.array(
     [[0, 0.75, 1, 0.75, 0], [0, -0.5, -1, -0.5, 0], [1, 0.6, 0.2, -0.2, -0.6], [0.4, 0.55, 0.7, 0.85, 1]]
 )
+
+
+def steel_section(shape, fy, fu, *more, **keys):
+    """In newtons and metres."""
+    return CrossSection(shape, Material(STEEL, "", shape.modulus, fy, fu), *more, **keys)
+
+
+def with_fy(section, fy):
+    return replace(section, material=section.material._replace(fy=fy))
+
+
+def checked(design, section, demand):
+    return code_of(design).checked(design, section, demand)
+
+
+def worked(design, section, demand):
+    return code_of(design).worked(design, section, demand)
 
 
 def some_shapes(each):

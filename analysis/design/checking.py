@@ -12,6 +12,7 @@ from ..model.settings import Design
 from ..results.case import CaseResult
 from ..solver.vehicles.moving import positions_of
 from ..stability.sway import ENOUGH
+from .codes import code_of
 from .forces.analysis import Analysis, Outcome
 from .forces.elastic import ElasticLengths
 from .forces.posts import LEANS, Posts
@@ -30,14 +31,15 @@ class Checking:
     def __init__(self, model: Model, design: Design, keeps_rows: bool = False, wanted: Array | None = None) -> None:
         """With `wanted` members, only their own ratios are of use: that is for trying a section, not for a verdict."""
         self._wanted = wanted
-        self.model, self.design, self.steels = model, design, steels_of(model, design)
-        self.analysis = Analysis(model, design, self.steels)
-        self.holds = find_holds(model, design, self.steels, self.analysis.members)
+        self.model, self.design, self.code = model, design, code_of(design)
+        self.steels = steels_of(model, design, self.code)
+        self.analysis = Analysis(model, design, self.code, self.steels)
+        self.holds = find_holds(model, design, self.code, self.steels, self.analysis.members)
         self.elastic = ElasticLengths(self.analysis, self.holds)
         self.lattice = ElasticLengths(self.analysis, self.holds, as_lattice=True)
         given = self.steels.details.out_of_plane(self.holds.major_way)
         self.posts = Posts(self.holds, self.elastic.rigidities[:, 1], given)
-        self.tally = Tally(design, self.steels, keeps_rows)
+        self.tally = Tally(design, self.code, self.steels, keeps_rows)
         self.omissions: list[str] = []
         self._at_once = int(np.clip(MOST_STRIPS // (len(model.members) + PARTS * len(model.beams)), 1, MOST_RESULTS))
 

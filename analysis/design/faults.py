@@ -6,8 +6,10 @@ from ..arrays import Array
 from ..findings import Finding
 from ..model.model import Model
 from ..model.settings import Design
+from .codes import code_of
+from .interface import DesignCode
 from .resections import candidates, with_sections
-from .steels import STRENGTHS, Steels, steels_of
+from .steels import Steels, steels_of
 
 
 def design_faults(model: Model) -> list[Finding]:
@@ -18,19 +20,19 @@ def design_faults(model: Model) -> list[Finding]:
         lightest = [(choice.members, candidates(model, design, choice)[0]) for choice in design.choices]
     except ValueError as error:
         return [_fault(f"CHOOSE: {error}.")]
-    steels = steels_of(with_sections(model, design, lightest) if lightest else model, design)
-    return [*_of_combinations(model, design), *_of_strengths(model, steels), *_of_lengths(model, design, steels)]
+    code = code_of(design)
+    steels = steels_of(with_sections(model, design, lightest) if lightest else model, design, code)
+    return [*_of_combinations(model, code), *_of_sections(model, steels), *_of_lengths(model, design, steels)]
 
 
 def _fault(text: str, members: Array | None = None) -> Finding:
     return Finding("error", "design", text, members=() if members is None else tuple(members.tolist()))
 
 
-def _of_combinations(model: Model, design: Design) -> list[Finding]:
-    ending = {"EN1993": "EN1990", "AISC-LRFD": "-LRFD", "AISC-ASD": "-ASD"}[design.code]
-    fitting = ending if design.code == "EN1993" else f"ASCE7-22{ending}"
-    if model.code and not model.code.endswith(ending):
-        text = f"The combinations of {model.code} do not go with the strengths of {design.code}."
+def _of_combinations(model: Model, code: DesignCode) -> list[Finding]:
+    fitting = code.combination_rules
+    if model.code and not model.code.endswith(code.combination_ending):
+        text = f"The combinations of {model.code} do not go with the strengths of {code.name}."
         return [_fault(f"{text} Change DESIGN CODE=, or use COMBO CODE={fitting}.")]
     if not model.of_state("ULS"):
         text = "DESIGN needs a ULS combination, so that no unfactored load is taken for a factored one."
@@ -38,28 +40,11 @@ def _of_combinations(model: Model, design: Design) -> list[Finding]:
     return []
 
 
-def _of_strengths(model: Model, steels: Steels) -> list[Finding]:
+def _of_sections(model: Model, steels: Steels) -> list[Finding]:
     wrong: dict[str, list[int]] = {}
     for number, found in enumerate(steels.found):
-        outside = [
-            f"{key} is {value / 1e6:.4g} MPa"
-            for key, value in (("FY", found.fy), ("FU", found.fu))
-            if value and not STRENGTHS[0] * (1 - 1e-9) <= value <= STRENGTHS[1] * (1 + 1e-9)
-        ]
-        if outside:
-            text = f"{' and '.join(outside)}, outside 150 to 1000 MPa. Give the unit, as in FY=355 MPa."
-        elif not found.fy and found.grade:
-            text = (
-                f"the tables have no strength for {found.grade} in this shape and thickness. "
-                "Give the whole grade, such as A500 C, or FY= and FU=."
-            )
-        elif not found.fy:
-            text = "DESIGN needs a steel grade. Add one to the SECTION note, such as GRADE=S355, or give FY= and FU=."
-        elif 0 < found.fu < found.fy:
-            text = "FU is under FY."
-        else:
-            continue
-        wrong.setdefault(text, []).append(number)
+        if found.fault:
+            wrong.setdefault(found.fault, []).append(number)
     return [_about(model, np.flatnonzero(np.isin(steels.which, numbers)), text) for text, numbers in wrong.items()]
 
 

@@ -6,12 +6,15 @@ from typing import Literal
 import numpy as np
 
 from ..arrays import Array
+from ..model.materials import STEEL, Material
 from ..model.settings import Design, Detail
 from ..results.design.checks import MemberCheck
-from ..sections import find_shape, grade_name, round_bar, strengths
-from .codes import to_code_units, worked
-from .formulas.demand import Demand, Span, Steel
-from .steels import STRENGTHS, upright
+from ..sections import find_shape, grade_name, round_bar
+from .codes import code_of
+from .formulas.demand import Demand, Span
+from .interface import CrossSection
+from .steel.code import STRENGTHS, with_strengths
+from .steels import upright
 
 Moments = float | Sequence[float]
 
@@ -51,9 +54,7 @@ def check_member(
     major_moments, minor_moments = _diagram(moment), _diagram(moment_minor)
     if not np.isfinite([axial, shear, shear_minor, torque, *major_moments, *minor_moments]).all():
         raise ValueError("the forces must be finite")
-    steel, grade, is_turned = _steel(section, design, grade, fy, fu, net, connectors)
-    if is_turned:
-        raise ValueError(f"name {section} with its greater side first, so that its major axis is plain")
+    steel, code = _section(section, design, grade, fy, fu, net, connectors), code_of(design)
     minor = minor or length
     ltb, twist = ltb or minor, twist or ltb or minor
     if not min(length, minor, ltb, twist) * design.metres >= steel.shape.depth:
@@ -84,7 +85,7 @@ def check_member(
         flange_held=one(False), top_loaded=one(np.size(moment) == 5 and not loaded_at_centre), is_bar=one(first_order),
         may_be_web=one(role != "chord"), may_be_chord=one(role == "chord"), in_space=one(role == "space web"),
     )  # fmt: skip
-    return worked(design, steel, grade, to_code_units(design, demand))
+    return code.worked(design, steel, code.in_own_units(design, demand))
 
 
 def _diagram(moments: Moments) -> Array:
@@ -94,17 +95,16 @@ def _diagram(moments: Moments) -> Array:
     return values if len(values) == 5 else np.linspace(values[0], values[-1], 5)
 
 
-def _steel(
-    section: str | float, design: Design, grade: str, fy: float, fu: float, net: float, connectors: int | None
-) -> tuple[Steel, str, bool]:
-    found = find_shape(section) if isinstance(section, str) else (round_bar(section * design.metres), "")
+def _section(
+    name: str | float, design: Design, grade: str, fy: float, fu: float, net: float, connectors: int | None
+) -> CrossSection:
+    found = find_shape(name) if isinstance(name, str) else (round_bar(name * design.metres), "")
     if found is None:
-        raise ValueError(f"{section!r} is not a catalogue section")
-    grade = grade or found[1]
-    stress = design.newtons / design.metres**2
-    listed = strengths(grade, found[0]) or (0.0, 0.0)
-    fy, fu = fy * stress or listed[0], fu * stress or listed[1]
-    if not all(STRENGTHS[0] <= each <= STRENGTHS[1] for each in (fy, fu or fy)):
+        raise ValueError(f"{name!r} is not a catalogue section")
+    shape, grade, stress = found[0], grade or found[1], design.newtons / design.metres**2
+    steel = with_strengths(Material(STEEL, grade_name(grade) or grade, shape.modulus, fy * stress, fu * stress), shape)
+    if not all(STRENGTHS[0] <= each <= STRENGTHS[1] for each in (steel.fy, steel.fu or steel.fy)):
         raise ValueError("give a grade that the tables have, or fy and fu from 150 to 1000 MPa in the design's units")
-    shape, is_turned = upright(found[0])
-    return Steel(shape, fy, fu, net, connectors), grade_name(grade) or grade, is_turned
+    if upright(shape)[1]:
+        raise ValueError(f"name {name} with its greater side first, so that its major axis is plain")
+    return CrossSection(shape, steel, net, connectors)

@@ -8,8 +8,9 @@ import numpy as np
 
 from ..model.model import Kind, Model
 from ..model.settings import Choice, Design
-from ..sections import Shape, shapes_among, strengths
-from .steels import Section, sections_of, shape_of
+from ..sections import Shape, shapes_among
+from .codes import code_of
+from .steels import sections_of, shape_of
 
 FIELDS = (
     "area", "modulus", "shear_modulus", "inertia_y", "inertia_z", "torsion", "unit_weight", "yield_strength",
@@ -21,24 +22,15 @@ def candidates(model: Model, design: Design, choice: Choice) -> list[Shape]:
     """Lightest first. Those that the members' grade is not tabulated for are left out, unless all are."""
     shapes, sections = shapes_among(choice.among), sections_of(model, design)
     own = {sections[member] for member in choice.members}
-    return [shape for shape in shapes if all(strengths_with(section, shape)[0] for section in own)] or shapes
-
-
-def strengths_with(section: Section, shape: Shape) -> tuple[float, float]:
-    """fy and fu of a member that takes this shape. One that was given stays; one from the grade follows the shape."""
-    before, grade = shape_of(section)
-    old, new = (strengths(grade, each) or (0.0, 0.0) for each in (before, shape))
-    fy, fu = (
-        now if not given or abs(given - was) < 1e-6 * given else given
-        for given, was, now in zip((section.fy, section.fu), old, new, strict=True)
-    )
-    return fy, fu
+    return [
+        shape for shape in shapes if all(code_of(design).material_with(section, shape) for section in own)
+    ] or shapes
 
 
 def with_sections(model: Model, design: Design, chosen: Iterable[tuple[Sequence[int], Shape]]) -> Model:
     arrays: dict[str, Any] = {name: np.array(getattr(model, name)) for name in FIELDS}
     sections, metres, stress = sections_of(model, design), design.metres, design.newtons / design.metres**2
-    names, grades = [section.name for section in sections], [section.grade for section in sections]
+    names, grades = [section.name for section in sections], [section.material.grade for section in sections]
     for members, shape in chosen:
         for section in {sections[member] for member in members}:
             own = [member for member in members if sections[member] == section]
@@ -48,9 +40,9 @@ def with_sections(model: Model, design: Design, chosen: Iterable[tuple[Sequence[
             arrays["inertia_z"][own] = shape.inertia_depth / metres**4
             arrays["inertia_y"][own] = np.where(is_strut, shape.inertia_least, shape.inertia_width) / metres**4
             arrays["torsion"][own] = shape.torsion / metres**4
-            arrays["yield_strength"][own], arrays["tensile_strength"][own] = np.divide(
-                strengths_with(section, shape), stress
-            )
+            material = code_of(design).material_with(section, shape)
+            arrays["yield_strength"][own] = material.fy / stress if material else 0.0
+            arrays["tensile_strength"][own] = (material or section.material).fu / stress
             for name, size in (("modulus", stress), ("unit_weight", stress / metres)):
                 given = arrays[name][own]  # stays, unless it was only the catalogue's
                 is_listed = before is None or np.isclose(given * size, getattr(before, name), rtol=1e-6)

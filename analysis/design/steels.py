@@ -11,13 +11,9 @@ from ..arrays import Array, dot, unit
 from ..model.axes import section_axes
 from ..model.model import Kind, Model
 from ..model.settings import Design
-from ..sections import Shape, find_shape, round_bar, strengths
-from .codes import code_of
-from .formulas.demand import Steel
+from ..sections import Shape, find_shape, round_bar
+from .interface import DesignCode, GivenSection, IdentifiedSection
 
-STRENGTHS = (150e6, 1000e6)  # N/m². Outside these, a unit is wrong.
-SAME = 0.05  # how far a given property may be from the catalogue's
-NO_SHAPE = "its section is no catalogue shape or round bar"
 SKEW = "its section is turned at a slant to the structure's plane"
 
 
@@ -37,60 +33,33 @@ class Details(NamedTuple):
         return np.where(major_way == 1, self.major, self.minor)
 
 
-class Section(NamedTuple):
-    """What a model says of one member, in newtons and metres."""
-
-    name: str
-    grade: str
-    area: float
-    modulus: float
-    inertia_y: float
-    inertia_z: float
-    fy: float
-    fu: float
-    net: float
-    connectors: float  # as in `Details`
-
-    def steel(self, shape: Shape, fy: float, fu: float) -> Steel:
-        return Steel(shape, fy, fu, self.net, int(self.connectors) - 1 if self.connectors else None)
-
-
-class Found(NamedTuple):
-    steel: Steel | None  # none if it cannot be checked
-    reason: str
-    grade: str
-    fy: float
-    fu: float
-    lies_flat: bool = False  # its depth is along its own z axis
-
-
 @dataclass(frozen=True, eq=False)
 class Steels:
-    found: tuple[Found, ...]
+    found: tuple[IdentifiedSection, ...]
     which: Array  # (m,): of `found`
     details: Details
     depth_axis: Array  # (m,): 0 if the depth is along the analysis's local y, and 1 along z
     is_skew: Array
 
-    def of(self, member: int) -> Found:
+    def of(self, member: int) -> IdentifiedSection:
         return self.found[self.which[member]]
 
     def sizes(self, name: str) -> Array:
         """A property of each member's shape, in metres; zero if it has none."""
-        return np.array([getattr(each.steel.shape, name) if each.steel else 0.0 for each in self.found])[self.which]
+        return np.array([getattr(each.section.shape, name) if each.section else 0.0 for each in self.found])[self.which]
 
     def is_form(self, *forms: str) -> Array:
-        return np.array([bool(each.steel and each.steel.shape.form in forms) for each in self.found])[self.which]
+        return np.array([bool(each.section and each.section.shape.form in forms) for each in self.found])[self.which]
 
     @cached_property
     def is_closed(self) -> Array:
         return self.is_form("box", "tube", "bar")
 
 
-def steels_of(model: Model, design: Design) -> Steels:
+def steels_of(model: Model, design: Design, code: DesignCode) -> Steels:
     details, sections = details_of(model, design), sections_of(model, design)
     numbers = {section: number for number, section in enumerate(dict.fromkeys(sections))}
-    found = tuple(_found(section, code_of(design).MODULUS) for section in numbers)
+    found = tuple(_identified(code, section) for section in numbers)
     which = np.array([numbers[section] for section in sections])
     lies_flat = np.array([each.lies_flat for each in found])[which]
     steels = Steels(found, which, details, lies_flat.astype(int), np.zeros(len(which), bool))
@@ -115,54 +84,41 @@ def details_of(model: Model, design: Design) -> Details:
     return Details(*table)
 
 
-def sections_of(model: Model, design: Design) -> list[Section]:
+def sections_of(model: Model, design: Design) -> list[GivenSection]:
     metres, stress, details = design.metres, design.newtons / design.metres**2, details_of(model, design)
-    columns = (
-        model.area * metres**2, model.modulus * stress, model.inertia_y * metres**4, model.inertia_z * metres**4,
-        model.yield_strength * stress, model.tensile_strength * stress, details.net, details.connectors,
-    )  # fmt: skip
-    none = ("",) * len(model.members)
-    rows = zip(model.section_names or none, model.grades or none, np.column_stack(columns).tolist(), strict=True)
-    return [Section(name, grade, *values) for name, grade, values in rows]
+    materials = {
+        own: own._replace(modulus=own.modulus * stress, fy=own.fy * stress, fu=own.fu * stress)
+        for own in set(model.materials)
+    }
+    names = model.section_names or ("",) * len(model.members)
+    sizes = np.column_stack([model.area * metres**2, model.inertia_y * metres**4, model.inertia_z * metres**4])
+    counts = [int(count) - 1 if count else None for count in details.connectors.tolist()]
+    return [
+        GivenSection(name, materials[own], area, inertia_y, inertia_z, net, connectors)
+        for name, own, (area, inertia_y, inertia_z), net, connectors in zip(
+            names, model.materials, sizes.tolist(), details.net.tolist(), counts, strict=True
+        )
+    ]
+
+
+def _identified(code: DesignCode, given: GivenSection) -> IdentifiedSection:
+    if given.material.kind == code.material:
+        return code.identify(given)
+    return IdentifiedSection(None, given.material, f"it is {given.material.kind}, which {code.title} does not cover")
 
 
 @lru_cache(maxsize=4096)
-def _found(section: Section, code_modulus: float) -> Found:
-    shape, grade = shape_of(section)
-    listed = strengths(grade, shape) or (0.0, 0.0)
-    fy, fu = section.fy or listed[0], section.fu or listed[1]
-    if shape is None:
-        return Found(None, NO_SHAPE, grade, fy, fu)
-    if differs := _differs(section, shape, code_modulus):
-        return Found(None, differs, grade, fy, fu)
-    # A user may give the two inertias the other way round, and not a roll.
-    is_swapped = (section.inertia_y - section.inertia_z) * (shape.inertia_depth - shape.inertia_width) > 0
-    stood, is_turned = upright(shape)
-    steel = section.steel(stood, fy, fu)
-    return Found(steel, "", grade, fy, fu, (is_swapped and not shape.is_single_angle) ^ is_turned)
-
-
-@lru_cache(maxsize=4096)
-def shape_of(section: Section) -> tuple[Shape | None, str]:
-    """And its grade. A round bar is known by its inertia, or by a name that starts with Ø."""
-    if found := find_shape(section.name):
-        return found[0], section.grade or found[1]
-    solid = section.area**2 / (4 * math.pi)
-    is_round = all(abs(inertia / solid - 1) < 0.005 for inertia in (section.inertia_y, section.inertia_z))
-    if is_round or (section.name.startswith("Ø") and not section.inertia_y and not section.inertia_z):
-        bar = round_bar(math.sqrt(4 * section.area / math.pi))
-        return replace(bar, name=section.name or f"Ø{bar.depth * 1e3:.3g} mm"), section.grade
-    return None, section.grade
-
-
-def _differs(section: Section, shape: Shape, code_modulus: float) -> str:
-    modulus = min((shape.modulus or code_modulus, code_modulus), key=lambda each: abs(each - section.modulus))
-    inertia = max(shape.inertia_depth, shape.inertia_width)
-    given = max(section.inertia_y, section.inertia_z) or inertia  # a bar needs none
-    for name, share in (("A", section.area / shape.area), ("E", section.modulus / modulus), ("I", given / inertia)):
-        if abs(share - 1) > SAME:
-            return f"its {name} is {share:.0%} of that of a steel {shape.name}"
-    return ""
+def shape_of(given: GivenSection) -> tuple[Shape | None, str]:
+    """In the catalogue; and its grade. A round bar is known by its inertia, or by a name that starts with Ø."""
+    grade = given.material.grade
+    if found := find_shape(given.name):
+        return found[0], grade or found[1]
+    solid = given.area**2 / (4 * math.pi)
+    is_round = all(abs(inertia / solid - 1) < 0.005 for inertia in (given.inertia_y, given.inertia_z))
+    if is_round or (given.name.startswith("Ø") and not given.inertia_y and not given.inertia_z):
+        bar = round_bar(math.sqrt(4 * given.area / math.pi))
+        return replace(bar, name=given.name or f"Ø{bar.depth * 1e3:.3g} mm"), grade
+    return None, grade
 
 
 def upright(shape: Shape) -> tuple[Shape, bool]:

@@ -10,12 +10,12 @@ from ..model.settings import Design
 from ..results.design.checks import Check, MemberCheck, Step
 from ..results.design.verdict import MemberVerdict
 from ..stability.buckling import shortening
-from .codes import checked, code_of, to_code_units, worked
 from .forces.analysis import Outcome
 from .forces.rows import SPANS, Rows
 from .formulas.demand import Demand
 from .formulas.printing import number_text
 from .formulas.working import Kind
+from .interface import DesignCode
 from .steels import Steels
 
 BUCKLING = "Stability", "The structure buckles"
@@ -39,9 +39,9 @@ class Worst(NamedTuple):
 
 
 class Tally:
-    def __init__(self, design: Design, steels: Steels, keeps_rows: bool = False) -> None:
+    def __init__(self, design: Design, code: DesignCode, steels: Steels, keeps_rows: bool = False) -> None:
         count = len(steels.which)
-        self.design, self.steels = design, steels
+        self.design, self.code, self.steels = design, code, steels
         self.own, self.ratio = np.full(count, -1.0), np.full(count, -1.0)  # without and with a weaker neighbour's
         self.worst: list[Worst | None] = [None] * count
         self.reasons: list[dict[str, None]] = [dict.fromkeys(filter(None, [steels.of(m).reason])) for m in range(count)]
@@ -54,14 +54,14 @@ class Tally:
 
     def add(self, rows: Rows, outcomes: list[Outcome], wanted: Array | None = None) -> Array:
         """Returns (outcomes, m): each member's ratio in each. If members are `wanted`, no others are checked."""
-        demand, ratio = to_code_units(self.design, rows.demand), np.full(len(rows.member), -1.0)
+        demand, ratio = self.code.in_own_units(self.design, rows.demand), np.full(len(rows.member), -1.0)
         which, kinds, steel_of_row = np.zeros(len(ratio), int), [Kind("", "", "")], self.steels.which[rows.member]
         for chosen, reason in rows.gaps:
             self.gap(rows.member[chosen], reason)
         asked = np.arange(len(ratio)) if wanted is None else np.flatnonzero(np.isin(rows.member, wanted))
         for own in (asked[each] for each in groups(steel_of_row[asked])):
-            if steel := self.steels.found[steel_of_row[own[0]]].steel:
-                working = checked(self.design, steel, demand.only(own))
+            if steel := self.steels.found[steel_of_row[own[0]]].section:
+                working = self.code.checked(self.design, steel, demand.only(own))
                 ratio[own], which[own] = working.ratio, working.which + len(kinds)
                 kinds += working.kinds
                 self.assumed |= working.assumed
@@ -146,7 +146,7 @@ class Tally:
             return MemberVerdict(self._buckling_ratio(member), self.buckled[member][1], *BUCKLING)
         if worst is None:
             return MemberVerdict(reason=reason or "no combination was solved")
-        scale, demand = code_of(self.design).METRES / self.design.metres, worst.demand
+        scale, demand = self.code.metres / self.design.metres, worst.demand
         major, minor, ltb = (
             float(span.length[worst.row]) * scale for span in (demand.major, demand.minor, demand.lateral)
         )
@@ -160,10 +160,10 @@ class Tally:
         """`names` are the model's names for its members, and then for their sections."""
         worst, found = self.worst[member], self.steels.of(member)
         own = self.steels.of(worst.member) if worst else found
-        if worst is None or own.steel is None:
-            check = MemberCheck(names[len(self.worst) + member], found.grade, (), self.reason(member))
+        if worst is None or own.section is None:
+            check = MemberCheck(names[len(self.worst) + member], found.material.grade, (), self.reason(member))
         else:
-            check = worked(self.design, own.steel, own.grade, worst.demand.only(np.array([worst.row])))
+            check = self.code.worked(self.design, own.section, worst.demand.only(np.array([worst.row])))
             case, remarks = self.outcomes[worst.outcome]
             if worst.member != member:
                 remarks = (f"It buckles as one with member {names[worst.member]}, whose section governs.", *remarks)

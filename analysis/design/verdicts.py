@@ -58,9 +58,9 @@ def _groups(checking: Checking, members: tuple[MemberVerdict, ...]) -> tuple[Gro
     for member in range(len(members)):
         own = checking.steels.of(member)
         name = (model.section_names[member] if model.section_names else "") or (
-            own.steel.shape.name if own.steel else ""
+            own.section.shape.name if own.section else ""
         )
-        alike.setdefault((model.layers[member] if model.layers else "", name, own.grade), []).append(member)
+        alike.setdefault((model.layers[member] if model.layers else "", name, own.material.grade), []).append(member)
     for key, numbers in alike.items():
         ratios = np.array([-1.0 if (ratio := members[each].ratio) is None else ratio for each in numbers])
         status = max((members[each].status for each in numbers), key=STATUSES.index)
@@ -80,20 +80,14 @@ def _left_out(model: Model) -> list[str]:
 
 
 def _of_the_analysis(checking: Checking) -> list[str]:
-    analysis, design, model = checking.analysis, checking.design, checking.model
+    analysis, model = checking.analysis, checking.model
     order = (
         "second order (P-Δ, P-δ)"
         if analysis.is_second_order
         else "first order, as the sway buckling factor is 10 or more"
     )
     ways = "each way" if model.normal is not None else "each way in both directions"
-    if design.code == "EN1993":
-        texts = [f"Design forces: {order}, with a sway imperfection of 1/{1 / analysis.lean:.0f} {ways}."]
-    else:
-        level = ", at 1.6 times the loads" if analysis.level > 1 else ""
-        texts = [f"Design forces: direct analysis{level}, {order}, with 0.8E, τb and notional loads of 0.002 {ways}."]
-        if any(case.movements.any() or case.temperature.any() or case.misfit.any() for case in model.cases.values()):
-            texts.append("Heat, misfit and settlement give the forces that they would at full E.")
+    texts = checking.code.analysis_assumptions(model, order, analysis.lean, ways)
     if model.vehicles:
         texts.append("A vehicle is checked at each position to first order, and in full at those that govern a member.")
     if (model.kinds == Kind.BAR).any():

@@ -12,6 +12,7 @@ import numpy as np
 from ..arrays import Array, norm, unit
 from ..findings import listed
 from .loads import LoadCase, combined, nothing
+from .materials import Material, kind_of
 from .settings import Design, Stability
 from .vehicles import Vehicle
 
@@ -132,6 +133,14 @@ class Model:
     @cached_property
     def beams(self) -> Array:
         return np.flatnonzero(self.kinds == Kind.BEAM)
+
+    @cached_property
+    def materials(self) -> tuple[Material, ...]:
+        """Of each member, from its grade, modulus and strengths."""
+        grades = self.grades or ("",) * len(self.members)
+        kinds = {grade: kind_of(grade) for grade in set(grades)}
+        values = np.column_stack([self.modulus, self.yield_strength, self.tensile_strength]).tolist()
+        return tuple(Material(kinds[grade], grade, *own) for grade, own in zip(grades, values, strict=True))
 
     @cached_property
     def ball_ends(self) -> Array:

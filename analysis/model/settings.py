@@ -42,7 +42,7 @@ class Stability:
         return self.order == 1 and not self.buckling and not self.modes
 
 
-DESIGN_CODES = ("EN1993", "AISC-LRFD", "AISC-ASD")
+DESIGN_CODES = ("EN1993", "AISC-LRFD", "AISC-ASD")  # the names in the table of design/codes.py, which lies above this
 
 
 @dataclass(frozen=True)
@@ -107,7 +107,7 @@ class Choice:
 
 @dataclass(frozen=True)
 class Design:
-    """Asks for steel checks. `length` and `force` name the model's units; the gammas are EN 1993's partial factors."""
+    """Asks for member checks. `length` and `force` name the model's units; the gammas are EN 1993's partial factors."""
 
     code: str
     length: str

@@ -1,9 +1,10 @@
 """The section catalogue: steel shapes by name, plain shapes by size, and steel grades. In newtons and metres."""
 
+from ..model.materials import grade_name
 from .catalogue import FAMILIES, stock_shapes
 from .finding import find_shape, shape_in_layer_name
 from .globs import shapes_among
-from .grades import grade_name, strengths
+from .grades import strengths
 from .keywords import section
 from .shape import Shape, rectangle, round_bar
 from .suggestions import nearest_shapes

@@ -3,8 +3,8 @@
 import re
 from functools import lru_cache
 
+from ..model.materials import grade_name
 from .catalogue import listed_shape
-from .grades import grade_name
 from .hollow import HOLLOW_FAMILIES, hollow_shape
 from .names import read_name, tidy
 from .shape import Shape

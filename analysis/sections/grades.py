@@ -1,19 +1,10 @@
-"""Steel grades: their names, and their yield and tensile strengths."""
+"""The yield and tensile strengths of steel grades."""
 
 import re
 
+from ..model.materials import EUROPEAN_GRADE, steel_grade
 from ..model.units import INCH, KSI
 from .shape import Shape
-
-_EUROPEAN = re.compile(
-    r"S(?P<strength>235|275|355|420|450|460)(?P<quality>JRG[12]|JR|J0|J2G[34]|J2|K2|NL|ML|N|M|)"
-    r"(?P<weathering>W?)(?P<hollow>H?)(?:\+(?:AR|N|M))?"
-)
-_AMERICAN = re.compile(r"A(1085|992|913|588|572|529|500|36|53)M?(?:GRADE|GR)?([A-C]|\d\d|)")
-_AMERICAN_GRADES = {
-    "1085": ("A",), "992": ("50",), "913": ("50", "60", "65", "70"), "588": (), "572": ("42", "50", "55", "60", "65"),
-    "529": ("50", "55"), "500": ("A", "B", "C"), "36": (), "53": ("A", "B"),
-}  # fmt: skip
 
 # fy and fu in MPa, from EN 1993-1-1 Table 3.1
 _UP_TO_40_MM = {"S235": (235, 360), "S275": (275, 430), "S355": (355, 490), "S460N": (460, 540)}
@@ -28,32 +19,15 @@ _ASTM = {
 _ASTM_RECTANGULAR = {"A500 B": (46, 58), "A500 C": (50, 62)}
 
 
-def grade_name(text: str) -> str | None:
-    """The usual way to write a grade: S355J2H, A992, A500 C, A572-50. None if the text is no grade."""
-    packed = re.sub(r"[\s.,_–-]", "", text.upper())
-    packed = re.sub(r"^(GRADE|GR|ASTM)", "", packed).replace("JO", "J0")
-    if _EUROPEAN.fullmatch(packed):
-        return packed
-    if not (found := _AMERICAN.fullmatch(packed)):
-        return None
-    standard, grade = found.groups()
-    grades = _AMERICAN_GRADES[standard]
-    if grade and grade not in grades:
-        return None
-    if not grade or len(grades) == 1:
-        return f"A{standard}"
-    return f"A{standard}-{grade}" if grade.isdigit() else f"A{standard} {grade}"
-
-
 def strengths(grade: str, shape: Shape | None) -> tuple[float, float] | None:
     """fy and fu in N/m², for a shape in metres. With no shape, those of thin material.
 
     None where the tables end: a grade that needs its letter or is not in them, or a part that is too thick.
     """
-    name = grade_name(grade)
+    name = steel_grade(grade)
     if name is None:
         return None
-    if european := _EUROPEAN.fullmatch(name):
+    if european := EUROPEAN_GRADE.fullmatch(name):
         values, unit = _european(european, shape), 1e6
     else:
         values, unit = _american(name, shape), KSI

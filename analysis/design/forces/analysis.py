@@ -24,12 +24,10 @@ from ...stability.second_order import second_order, second_order_of_each
 from ...stability.sway import ENOUGH
 from ...stability.tangent import Tangent
 from ...stability.terms import terms_for
-from ..codes import code_of, in_code_units
-from ..steel import aisc360 as aisc
+from ..interface import DesignCode
 from ..steels import Steels
-from .tilt import lean_directions, lean_of, lean_weights, leaning
+from .tilt import lean_directions, lean_weights, leaning
 
-DIRECT, ASD = 0.8, 1.6  # AISC 360: the share of the stiffness (C2.3), and the level at which ASD is analysed (C2.1)
 MOST_SOFTENINGS = 6
 
 
@@ -45,12 +43,11 @@ class Outcome(NamedTuple):
 class Analysis:
     """Its results are at `level` times the loads."""
 
-    def __init__(self, model: Model, design: Design, steels: Steels) -> None:
-        self.design, self.steels = design, steels
-        self.level = ASD if design.code == "AISC-ASD" else 1.0
-        self.model = _as_designed(model, design, steels, self.level)
+    def __init__(self, model: Model, design: Design, code: DesignCode, steels: Steels) -> None:
+        self.design, self.code, self.steels, self.level = design, code, steels, code.load_level
+        self.model = _as_designed(model, design, code, steels)
         self.members = _members_of(self.model)
-        self.lean = lean_of(model, design)
+        self.lean = code.sway_imperfection(float(np.ptp(model.joints @ model.up)) * design.metres)
         self.is_second_order = False  # whether any solve has been
 
     def linear(self, loadings: Mapping[str, LoadCase], members: Members | None = None) -> list[CaseResult]:
@@ -105,7 +102,7 @@ class Analysis:
             if isinstance(result, BuckledError):
                 raise result
             for _ in range(MOST_SOFTENINGS):
-                if peak((softer := np.minimum(self._tau(result), softened)) - softened) < 0.002:
+                if peak((softer := np.minimum(self._reduction(result), softened)) - softened) < 0.002:
                     break
                 softened = softer
                 model = self.model
@@ -115,7 +112,8 @@ class Analysis:
                 result = second_order(members, outcome.case, self.linear({outcome.case: linear.loads}, members)[0])
         except BuckledError as error:
             return outcome._replace(buckled=error, remarks=(*outcome.remarks, "The forces are first order."))
-        remarks = [f"τb is as low as {softened.min():.3f} in this analysis."] if softened.min() < 1 else []
+        least = softened.min()
+        remarks = [f"{self.code.reduction_symbol} is as low as {least:.3f} in this analysis."] if least < 1 else []
         return outcome._replace(result=result, remarks=(*outcome.remarks, *remarks))
 
     def end_compression(self, result: CaseResult) -> Array:
@@ -123,19 +121,9 @@ class Analysis:
         along = np.einsum("mej,mj->me", result.end_forces[..., :3], self.members.system.directions)
         return np.maximum(along[:, 0], -along[:, 1])
 
-    def _tau(self, result: CaseResult) -> Array:
-        """AISC's τb for each beam."""
-        share = np.clip(self.end_compression(result) / self._squash_loads, 0.5, 0.98)
-        return 4 * share * (1 - share)
-
-    @cached_property
-    def _squash_loads(self) -> Array:
-        if self.design.code == "EN1993":
-            return np.full(len(self.model.members), np.inf)
-        loads = [
-            aisc.squash_load(in_code_units(each.steel, aisc)) if each.steel else np.inf for each in self.steels.found
-        ]
-        return np.array(loads)[self.steels.which] * aisc.NEWTONS / self.design.newtons
+    def _reduction(self, result: CaseResult) -> Array:
+        sections, compression = [each.section for each in self.steels.found], self.end_compression(result)
+        return self.code.stiffness_reduction(sections, self.steels.which, compression * self.design.newtons)
 
     @cached_property
     def _straight(self) -> Array:
@@ -151,14 +139,15 @@ def _members_of(model: Model) -> Members:
     return Members(StiffnessSolver(assemble(model)))
 
 
-def _as_designed(model: Model, design: Design, steels: Steels, level: float) -> Model:
+def _as_designed(model: Model, design: Design, code: DesignCode, steels: Steels) -> Model:
     """Bars get no inertia: the codes judge their buckling between joints."""
     metres, is_beam = design.metres, model.kinds == Kind.BEAM
     is_listed = (steels.sizes("area") > 0) & ~steels.is_skew
     inertias = np.column_stack([steels.sizes("inertia_depth"), steels.sizes("inertia_width")]) / metres**4
     along_y, along_z = np.where(steels.depth_axis[:, None] == 0, inertias, inertias[:, ::-1]).T
-    modulus = np.where(is_listed, code_of(design).MODULUS * metres**2 / design.newtons, model.modulus)
-    share = 1.0 if design.code == "EN1993" else DIRECT
+    moduli = np.array([code.analysis_modulus(each.material) if each.section else 0.0 for each in steels.found])
+    modulus = np.where(is_listed, moduli[steels.which] * metres**2 / design.newtons, model.modulus)
+    share, level = code.stiffness_factor, code.load_level
     sums = {
         name: {case: level * factor for case, factor in model.combinations[name].items()}
         for name in model.of_state("ULS")

@@ -9,20 +9,9 @@ from ...arrays import Array, dot, summed
 from ...model.loads import LoadCase
 from ...model.member_loads import batches, equivalent_points
 from ...model.model import Kind, Model
-from ...model.settings import Design
 from ...results.case import CaseResult
 from ...serviceability.table import across
 from ...stability.members import Members
-
-NOTIONAL = 0.002  # AISC 360, C2.2b
-
-
-def lean_of(model: Model, design: Design) -> float:
-    """EN 1993-1-1, 5.3.2, with no reduction for the number of columns."""
-    if design.code != "EN1993":
-        return NOTIONAL
-    height = max(float(np.ptp(model.joints @ model.up)) * design.metres, 1.0)
-    return float(np.clip(2 / np.sqrt(height), 2 / 3, 1.0)) / 200
 
 
 def lean_directions(model: Model) -> dict[str, Array]:

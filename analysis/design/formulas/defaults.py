@@ -1,12 +1,12 @@
 """What every code assumes of a member's connections, where the notes do not say."""
 
-from .demand import Steel
+from ..interface import CrossSection
 from .working import Working
 
 USUAL_CONNECTORS = 2  # at the third points
 
 
-def connectors(working: Working, steel: Steel) -> int:
+def connectors(working: Working, steel: CrossSection) -> int:
     """How many join a double angle within its length."""
     if steel.connectors is not None:
         working.assume("The CONNECTORS of double angles are welded, and evenly spaced in each major-axis length.")
@@ -15,7 +15,7 @@ def connectors(working: Working, steel: Steel) -> int:
     return USUAL_CONNECTORS
 
 
-def usual_net(working: Working, steel: Steel) -> float:
+def usual_net(working: Working, steel: CrossSection) -> float:
     if steel.shape.is_single_angle:
         working.assume("Single angles rupture on 0.5 of their area (NET).")
         return 0.5

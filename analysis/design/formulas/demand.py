@@ -10,18 +10,6 @@ from typing import Any
 import numpy as np
 
 from ...arrays import Array
-from ...sections import Shape
-
-
-@dataclass(frozen=True)
-class Steel:
-    """All the rows of one call share this. A code gets it in its own units."""
-
-    shape: Shape  # a box is never wider than deep
-    fy: float
-    fu: float  # zero if it is not known
-    net: float = 0.0  # zero for the default
-    connectors: int | None = None
 
 
 @dataclass(frozen=True, eq=False)

@@ -9,6 +9,7 @@ from ...arrays import Array, dot, norm
 from ...model.model import Model
 from ...model.settings import Design
 from ...stability.members import Members
+from ..interface import DesignCode
 from ..steels import Steels
 from .across import Across, held_across
 from .braces import Braced, braced_places
@@ -48,7 +49,7 @@ class Holds:
         return self.framing.chains
 
 
-def find_holds(model: Model, design: Design, steels: Steels, members: Members) -> Holds:
+def find_holds(model: Model, design: Design, code: DesignCode, steels: Steels, members: Members) -> Holds:
     chains = find_chains(model)
     framing, ways = framing_of(chains), ways_across(chains, members.axes[:, 1:])
     major_way = (ways.local[:, 1] == steels.depth_axis).astype(int)
@@ -71,7 +72,7 @@ def find_holds(model: Model, design: Design, steels: Steels, members: Members) -
     else:
         is_loose = chains.any(chains.is_end & framing.is_junction & ~is_held.all(axis=1))
         is_held |= (is_loose[chains.of_node] & chains.is_end)[:, None]
-        soft = twist_held_in_space(framing, ways, members, is_held, major_way, rigidities, design)
+        soft = twist_held_in_space(framing, ways, members, is_held, major_way, rigidities, code.bracing_level)
         twists = np.isinf(soft.up_to)
     has_flanges = steels.is_form("I", "channel")
     on_flange, on_side = has_flanges[braced.member] & ~braced.holds_both, has_flanges & (side_way != major_way)

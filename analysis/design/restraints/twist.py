@@ -6,7 +6,6 @@ import numpy as np
 
 from ...arrays import Array, dot
 from ...model.model import Kind
-from ...model.settings import Design
 from ...solver.actions import Actions
 from ...stability.members import Members
 from .chains import Chains
@@ -19,7 +18,6 @@ TOGETHER = 3.2
 MOST_GAIN = 50.0  # in a beam's stiffness sideways, from cross beams and plan bracing
 SPREAD = 0.75 / 1.2  # Yura's shares of β, for a single brace and for load on the top flange
 ASKEW = np.array([1.0, 0.618, 0.271])  # square to no usual member, so that it gives parallel ones the same sense
-ASD = 1.5  # its Ω of 3 comes to this factor on the moment
 
 
 class Twist(NamedTuple):
@@ -28,7 +26,7 @@ class Twist(NamedTuple):
 
 
 def twist_held_in_space(
-    framing: Framing, ways: Ways, members: Members, is_held: Array, major_way: Array, own: Rigidities, design: Design
+    framing: Framing, ways: Ways, members: Members, is_held: Array, major_way: Array, own: Rigidities, level: float
 ) -> Twist:
     chains, model = framing.chains, framing.chains.model
     beside = np.arange(len(chains.at)), 1 - major_way[chains.member]
@@ -44,7 +42,7 @@ def twist_held_in_space(
         gain = np.clip(alone / _pushed_together(chains, members, inner, sideways), 1.0, MOST_GAIN)
         together[inner] = _stiffness_together(chains, members, inner) * gain
     nodes = np.flatnonzero((found > 0) | (is_beam & (stiffness > 0)))
-    beams = _Beams(chains, nodes, own, design)
+    beams = _Beams(chains, nodes, own, level)
     found[nodes] = np.maximum(found[nodes], beams.braced_up_to(np.minimum(stiffness, TOGETHER * together)[nodes]))
     lengths = np.where(np.isinf(found[nodes]), 0.0, beams.as_a_length(np.minimum(stiffness, together)[nodes]))
     length = np.where(chains.any(np.isfinite(found) & (found >= 0)), 0.0, np.inf)
@@ -121,14 +119,14 @@ def _stiffness(framing: Framing, local_axes: Array) -> Array:
 class _Beams:
     """The chains around these nodes, which are all that could hold their twist."""
 
-    def __init__(self, chains: Chains, nodes: Array, own: Rigidities, design: Design) -> None:
+    def __init__(self, chains: Chains, nodes: Array, own: Rigidities, level: float) -> None:
         member, (start, end) = chains.member[nodes], chains.at[chains.ends[chains.of_node[nodes]]].T
         places = np.concatenate([[-np.inf], chains.at[nodes], [np.inf]])
         before, after = places[1:-1] - np.maximum(places[:-2], start), np.minimum(places[2:], end) - places[1:-1]
         self.whole, self.both, self.longer = end - start, before + after, np.maximum(before, after)
         self.shorter = np.where(np.minimum(before, after) > chains.near, np.minimum(before, after), self.both)
         self.own = own.only(member)
-        self.level = ASD if design.code == "AISC-ASD" else 1.0
+        self.level = level
 
     def braced_up_to(self, stiffness: Array) -> Array:
         """There is no limit if it is enough for the moment at which the lengths beside it buckle."""

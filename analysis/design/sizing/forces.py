@@ -7,16 +7,15 @@ import numpy as np
 from ...arrays import Array
 from ...sections import Shape
 from ..checking import Checking
-from ..codes import checked, code_of, in_code_units
-from ..formulas.demand import Demand, Steel, joined
+from ..formulas.demand import Demand, joined
 from ..formulas.working import HOPELESS
-from ..resections import strengths_with
-from ..steels import Section, upright
+from ..interface import CrossSection, GivenSection
+from ..steels import upright
 
 
 class Forces:
-    def __init__(self, checking: Checking, members: Sequence[int], sections: Sequence[Section]) -> None:
-        self.design = checking.design
+    def __init__(self, checking: Checking, members: Sequence[int], sections: Sequence[GivenSection]) -> None:
+        self.design, self.code = checking.design, checking.code
         self.parts: list[_Part] = []  # members that differ in grade or net area need a steel each
         for section in dict.fromkeys(sections[member] for member in members):
             own = [member for member in members if sections[member] == section]
@@ -27,16 +26,15 @@ class Forces:
         """Once it is over `enough`, the search for the greatest stops. What is NOT CHECKED is hopeless."""
         greatest = 0.0
         for part in self.parts:
-            steel = part.section.steel(upright(shape)[0], *strengths_with(part.section, shape))
-            greatest = max(greatest, self._ratio(part, steel, enough))
+            given = part.section
+            material = self.code.material_with(given, shape)
+            section = material and CrossSection(upright(shape)[0], material, given.net, given.connectors)
+            greatest = max(greatest, self._ratio(part, section, enough) if section else HOPELESS)
         return greatest
 
-    def _ratio(self, part: "_Part", steel: Steel, enough: float) -> float:
-        if not steel.fy:
-            return HOPELESS
-        own = in_code_units(steel, code_of(self.design))
-        if (squashed := part.force / (own.shape.area * own.fy)) > enough:
-            return squashed
+    def _ratio(self, part: "_Part", steel: CrossSection, enough: float) -> float:
+        if (least := part.force * self.code.newtons / self.code.axial_bound(steel)) > enough:
+            return least
         if part.telling is not None and (ratio := self._ratios(steel, part.telling).max()) > enough:
             return float(ratio)
         ratios = self._ratios(steel, part.rows)
@@ -44,14 +42,14 @@ class Forces:
         part.telling = worst if part.telling is None else joined([part.telling, worst])
         return float(ratios.max())
 
-    def _ratios(self, steel: Steel, rows: Demand) -> Array:
-        working = checked(self.design, steel, rows)
+    def _ratios(self, steel: CrossSection, rows: Demand) -> Array:
+        working = self.code.checked(self.design, steel, rows)
         is_gap = np.any([chosen for chosen, _ in working.gaps], axis=0)
         return working.ratio + HOPELESS * is_gap
 
 
 class _Part:
-    def __init__(self, section: Section, rows: Demand) -> None:
+    def __init__(self, section: GivenSection, rows: Demand) -> None:
         self.section, self.rows = section, rows
         self.force = float(np.abs(rows.axial).max())
         self.telling: Demand | None = None  # the rows that governed other sections, and rule most out quickly

@@ -66,7 +66,7 @@ def _lightened(trial: Trial, choice: int, estimate: Estimate | None) -> tuple[Tr
 def _chosen(trial: Trial, number: int, circle: str) -> Chosen:
     choice, checking, count = trial.options.choices[number], trial.checking, len(trial.options.shapes[number])
     statuses = {checking.tally.verdict(member).status for member in choice.members}
-    grades = {checking.steels.of(member).grade for member in choice.members}
+    grades = {checking.steels.of(member).material.grade for member in choice.members}
     remark = ""
     if not trial.is_strong[number]:
         remark = f"none of the {count} sections to choose among passes. This one comes nearest."

@@ -7,12 +7,11 @@ import numpy as np
 import pytest
 
 from analysis import check_member
-from analysis.design.codes import in_code_units
-from analysis.design.formulas.demand import Steel
 from analysis.design.steel import aisc360 as aisc
 from analysis.model.settings import Design
 from analysis.model.units import KSI, POUND
 from analysis.sections import find_shape
+from demands import steel_section
 
 LRFD, ASD = Design("AISC-LRFD", "in", "kip"), Design("AISC-ASD", "in", "kip")
 E, G = 29000, 11200
@@ -216,11 +215,10 @@ def test_a_thin_round_tube_loses_area():
     assert strength("HSS20.000X0.375", 120, "axial", fy=65) == close(expected)
 
 
-def test_the_squash_load_has_the_effective_area_in_either_units():
+def test_the_squash_load_has_the_effective_area():
     root = 1.31 * 1.49 * sqrt(E / 50) / 51.6
     expected = 50 * (9.13 - 51.6 * 0.275**2 * (1 - (1 - 0.18 * root) * root))
-    steel = Steel(find_shape("W16X31")[0], 50 * KSI, 0)
-    assert aisc.squash_load(in_code_units(steel, aisc)) == close(expected)
+    steel = steel_section(find_shape("W16X31")[0], 50 * KSI, 0)
     assert aisc.squash_load(steel) == close(expected * 1000 * POUND)
     assert aisc.squash_load(replace(steel, shape=find_shape("W14X132")[0])) == close(50 * 38.8 * 1000 * POUND)
 

@@ -6,24 +6,35 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from analysis.design.codes import checked, worked
-from analysis.design.formulas.demand import Steel, combined, joined
+from analysis.design.formulas.demand import combined, joined
 from analysis.design.steels import upright
 from analysis.model.settings import Design
 from analysis.model.units import INCH, KSI
 from analysis.sections import FAMILIES, find_shape, rectangle, stock_shapes
-from demands import FORCES, SPANS, any_demand, empty_row, evaluated, outcome, some_shapes
+from demands import (
+    FORCES,
+    SPANS,
+    any_demand,
+    checked,
+    empty_row,
+    evaluated,
+    outcome,
+    some_shapes,
+    steel_section,
+    with_fy,
+    worked,
+)
 
 LRFD, ASD = Design("AISC-LRFD", "in", "kip"), Design("AISC-ASD", "in", "kip")
 E, G = 29000, 11200
 
 
 def steel_of(name, fy=50):
-    return Steel(find_shape(name)[0], fy * KSI, 65 * KSI)
+    return steel_section(find_shape(name)[0], fy * KSI, 65 * KSI)
 
 
 def some_steels(each):
-    return [Steel(shape, 50 * KSI, 65 * KSI) for shape in some_shapes(each)]
+    return [steel_section(shape, 50 * KSI, 65 * KSI) for shape in some_shapes(each)]
 
 
 def random_demand(steel, rows, random):
@@ -48,7 +59,7 @@ def test_more_load_a_longer_length_or_a_lower_grade_never_turns_a_failure_into_a
             span = getattr(demand, name)
             worse.append(replace(demand, **{name: replace(span, length=span.length * 1.1)}))
         first, *others = checked(design, steel, joined([demand, *worse])).ratio.reshape(-1, rows)
-        others.append(checked(design, replace(steel, fy=36 * KSI), demand).ratio)
+        others.append(checked(design, with_fy(steel, 36 * KSI), demand).ratio)
         failures += (first > 1).sum()
         for ratios in others:
             assert (ratios[first > 1] > 1).all(), steel.shape.name
@@ -58,9 +69,9 @@ def test_more_load_a_longer_length_or_a_lower_grade_never_turns_a_failure_into_a
 @pytest.mark.parametrize("family", FAMILIES)
 def test_every_catalogue_shape_gives_a_number(family):
     stock = stock_shapes(family)
-    demand = random_demand(Steel(upright(stock[len(stock) // 2])[0], 0, 0), 16, np.random.default_rng(3))
+    demand = random_demand(steel_section(upright(stock[len(stock) // 2])[0], 0, 0), 16, np.random.default_rng(3))
     for shape in stock:
-        working = checked(LRFD, Steel(upright(shape)[0], 50 * KSI, 0), demand)
+        working = checked(LRFD, steel_section(upright(shape)[0], 50 * KSI, 0), demand)
         assert np.isfinite(working.ratio).all()
         assert not [reason for _, reason in working.gaps if "no answer" in reason], shape.name
 
@@ -82,7 +93,7 @@ def test_each_printed_line_gives_its_printed_result(design):
     for steel in some_steels(1) + thin:
         demand = random_demand(steel, 3, random)
         for row in range(len(demand)):
-            result = worked(design, steel, "", demand.only(np.array([row])))
+            result = worked(design, steel, demand.only(np.array([row])))
             for step in {step for check in result.checks if check.ratio < 5 for step in check.steps if step.values}:
                 # Five printed figures leave three where a formula takes the difference of two near numbers.
                 assert evaluated(step.values) == pytest.approx(step.value, rel=1e-3), step
@@ -105,7 +116,7 @@ def test_a_stem_in_tension_never_buckles_sideways_sooner(family):
         long = 1.95 * E * root / first * math.sqrt(2.36 * shape.depth * first / (E * shape.torsion) + 1)
         line = np.interp(lengths, [short, long], [min(50 * shape.plastic_depth, 1.6 * first), first])
         nominal = np.where(lengths <= long, line, 1.95 * E / lengths * root * (b + np.sqrt(1 + b**2)))
-        assert (1 / checked(LRFD, Steel(metric, 50 * KSI, 0), demand).ratio <= 0.9 * nominal * (1 + 1e-9)).all()
+        assert (1 / checked(LRFD, steel_section(metric, 50 * KSI, 0), demand).ratio <= 0.9 * nominal * (1 + 1e-9)).all()
 
 
 def test_a_place_in_tension_buckles_with_the_compression_of_its_span():
@@ -147,7 +158,7 @@ def test_an_angle_that_may_be_web_or_chord_takes_the_worse(length, clause):
 
 
 def test_a_solid_rectangle_is_not_covered():
-    result = worked(LRFD, Steel(rectangle(0.02, 0.1), 50 * KSI, 0), "", plain_row(axial=1.0))
+    result = worked(LRFD, steel_section(rectangle(0.02, 0.1), 50 * KSI, 0), plain_row(axial=1.0))
     assert result.status == "incomplete"
 
 

@@ -6,22 +6,33 @@ from math import pi
 import numpy as np
 import pytest
 
-from analysis.design.codes import checked, worked
-from analysis.design.formulas.demand import Steel, combined, joined
+from analysis.design.formulas.demand import combined, joined
 from analysis.design.steels import upright
 from analysis.model.settings import Design
 from analysis.sections import FAMILIES, find_shape, rectangle, stock_shapes
-from demands import FORCES, SPANS, any_demand, empty_row, evaluated, outcome, some_shapes
+from demands import (
+    FORCES,
+    SPANS,
+    any_demand,
+    checked,
+    empty_row,
+    evaluated,
+    outcome,
+    some_shapes,
+    steel_section,
+    with_fy,
+    worked,
+)
 
 EN = Design("EN1993", "mm", "N")
 
 
 def steel_of(name):
-    return Steel(find_shape(name)[0], 355e6, 490e6)
+    return steel_section(find_shape(name)[0], 355e6, 490e6)
 
 
 def some_steels(each):
-    return [Steel(shape, 355e6, 490e6) for shape in some_shapes(each)]
+    return [steel_section(shape, 355e6, 490e6) for shape in some_shapes(each)]
 
 
 def demand_of(steel, rows, random):
@@ -52,7 +63,7 @@ def test_a_lower_grade_turns_a_failure_into_a_pass_only_by_a_better_class():
     random, failures = np.random.default_rng(3), 0
     for steel in some_steels(5):
         demand = demand_of(steel, 150, random)
-        high, low = (checked(EN, replace(steel, fy=fy), demand) for fy in (355e6, 275e6))
+        high, low = (checked(EN, with_fy(steel, fy), demand) for fy in (355e6, 275e6))
         fails = high.ratio > 1
         if "Class" in high:
             fails &= high["Class <= 2"] == low["Class <= 2"]
@@ -64,9 +75,9 @@ def test_a_lower_grade_turns_a_failure_into_a_pass_only_by_a_better_class():
 @pytest.mark.parametrize("family", FAMILIES)
 def test_catalogue_shapes_give_a_number(family):
     stock = stock_shapes(family)
-    demand = demand_of(Steel(upright(stock[len(stock) // 2])[0], 0, 0), 24, np.random.default_rng(4))
+    demand = demand_of(steel_section(upright(stock[len(stock) // 2])[0], 0, 0), 24, np.random.default_rng(4))
     for shape in stock[:: 1 + len(stock) // 25]:
-        working = checked(EN, Steel(upright(shape)[0], 355e6, 0), demand)
+        working = checked(EN, steel_section(upright(shape)[0], 355e6, 0), demand)
         assert np.isfinite(working.ratio).all()
         assert not [reason for _, reason in working.gaps if "no answer" in reason], shape.name
 
@@ -86,7 +97,7 @@ def test_each_printed_line_gives_its_printed_result():
     for steel in some_steels(1) + [steel_of(name) for name in ("L150x150x10", "SHS 200x200x4", "IPE450", "HEA300")]:
         demand = demand_of(steel, 4, random)
         for row in range(len(demand)):
-            result = worked(EN, steel, "", demand.only(np.array([row])))
+            result = worked(EN, steel, demand.only(np.array([row])))
             for step in {step for check in result.checks if check.ratio < 5 for step in check.steps if step.values}:
                 # Five printed figures leave three where a formula takes the difference of two near numbers.
                 assert evaluated(step.values) == pytest.approx(step.value, rel=1e-3, abs=1e-4), step
@@ -110,14 +121,14 @@ def test_the_interaction_takes_the_greatest_forces_of_the_spans():
 
 def test_a_member_takes_the_class_of_the_worst_place_in_its_span():
     row = plain_row(1000.0, moment_major=1e8, lateral={"major": 1e8}, major={"compression": 1e6})
-    checks = worked(EN, steel_of("IPE450"), "", row).checks
+    checks = worked(EN, steel_of("IPE450"), row).checks
     classes = {check.clause: step.value for check in checks for step in check.steps if step.symbol == "Class"}
     assert (classes["6.2.5"], classes["6.3.2"], classes["6.3.3 (6.61)"]) == (1, 3, 3)
 
 
 def test_a_diagram_that_is_not_known_gives_no_gain():
     span = {"compression": 1e5, "major": 1e7, "diagram": [1e7, 5e6, 0, -5e6, -1e7]}
-    checks = worked(EN, steel_of("IPE300"), "", plain_row(4000.0, **dict.fromkeys(SPANS, span))).checks
+    checks = worked(EN, steel_of("IPE300"), plain_row(4000.0, **dict.fromkeys(SPANS, span))).checks
     factors = {step.symbol: step.value for check in checks for step in check.steps}
     assert [factors[symbol] for symbol in ("C1", "Cmy", "CmLT")] == [1, 1, 1]
 
@@ -135,7 +146,7 @@ def test_a_diagram_that_is_not_known_gives_no_gain():
 def test_braces_on_one_flange_leave_it_free_to_twist(name, critical):
     pushed = {"compression": 1e4}
     row = plain_row(8000.0, axial=-1e4, major=pushed, minor=pushed | {"length": 1e3}, twist=pushed, flange_held=True)
-    steps = worked(EN, steel_of(name), "", row).checks[0].steps
+    steps = worked(EN, steel_of(name), row).checks[0].steps
     assert next(step.value for step in steps if step.symbol == "Ncr,F") == pytest.approx(critical, rel=0.005)
 
 
@@ -149,7 +160,7 @@ def test_an_angle_that_may_be_web_or_chord_takes_the_worse():
 
 
 def test_a_solid_rectangle_is_not_covered():
-    assert worked(EN, Steel(rectangle(0.02, 0.1), 355e6, 0), "", plain_row(axial=1.0)).status == "incomplete"
+    assert worked(EN, steel_section(rectangle(0.02, 0.1), 355e6, 0), plain_row(axial=1.0)).status == "incomplete"
 
 
 def test_only_the_defaults_that_were_used_are_told():

@@ -5,18 +5,18 @@ import math
 import numpy as np
 
 from ....arrays import Array
-from ....model.settings import Design
 from ....sections import Shape
 from ...formulas.demand import Demand
 from ...formulas.working import Working
 from .compression import give_coupled_stress, give_strength, give_twisting_stress, greatest_compression
+from .factors import Method
 from .moments import bent_about
 
 # E5's limit is 0.71√(E/Fy). That of 50 ksi serves weaker steel too, or a lower grade could take a failure away.
 THIN_LEG = "lam_w > 0.71*sqrt(E/max(F_y, 50))"
 
 
-def check_single_angle(working: Working, shape: Shape, demand: Demand, design: Design) -> None:
+def check_single_angle(working: Working, shape: Shape, demand: Demand, method: Method) -> None:
     working.gap(bent_about("x", demand) | bent_about("y", demand), "a single angle in bending is not covered")
     if not greatest_compression(shape, demand).any():
         return
@@ -30,16 +30,16 @@ def check_single_angle(working: Working, shape: Shape, demand: Demand, design: D
     chords = (demand.may_be_chord | ~demand.may_be_web) & (compression > 0)
     if webs.any():
         _give_web_stress(working, demand, webs)
-        give_strength(working, shape, design, "F_e")
+        give_strength(working, shape, method, "F_e")
         _check(working, demand, "E5", "Buckling of an angle loaded through one leg", webs)
     if chords.any():
         working.assume("Single angles in chords and legs are loaded at the centroid, and buckle on the least radius.")
-        give_strength(working, shape, design, "F_emin")
+        give_strength(working, shape, method, "F_emin")
         _check(working, demand, "E3", "Flexural buckling about the weakest axis", chords)
     if working[THIN_LEG]:
         working.given("P_r", greatest_compression(shape, demand), "kip", "greatest compression in the length")
         _give_twisting(working, shape, demand)
-        give_strength(working, shape, design, "F_eft")
+        give_strength(working, shape, method, "F_eft")
         _check(working, demand, "E4", "Flexural-torsional buckling", working["P_r > 0"])
 
 

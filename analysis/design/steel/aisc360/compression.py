@@ -6,12 +6,12 @@ from typing import NamedTuple
 import numpy as np
 
 from ....arrays import Array
-from ....model.settings import Design
 from ....sections import Shape
 from ...formulas.defaults import connectors
-from ...formulas.demand import Demand, Steel
+from ...formulas.demand import Demand
 from ...formulas.working import Over, Working
-from .factors import available
+from ...interface import CrossSection
+from .factors import Method, available
 from .slender import THIN_TUBE, THIN_TUBE_REASON, give_effective_area
 
 
@@ -31,7 +31,7 @@ def greatest_compression(shape: Shape, demand: Demand) -> Array:
     return flexural if shape.is_hollow or shape.is_solid else np.maximum(flexural, demand.twist.compression)
 
 
-def check_compression(working: Working, steel: Steel, demand: Demand, design: Design) -> None:
+def check_compression(working: Working, steel: CrossSection, demand: Demand, method: Method) -> None:
     """Leaves P_r, the greatest compression, and P_c, the least available strength."""
     shape = steel.shape
     greatest = greatest_compression(shape, demand)
@@ -42,20 +42,20 @@ def check_compression(working: Working, steel: Steel, demand: Demand, design: De
     modes = _flexural_modes(working, steel, demand) + _twisting_modes(working, shape, demand)
     for mode in modes:
         working.given("P_r", mode.compression, "kip", "greatest compression in the length")
-        give_strength(working, shape, design, mode.stress)
+        give_strength(working, shape, method, mode.stress)
         working.check(mode.clause, mode.what, "P_r/P_c", mode.compression > 0, mode.over)
     working.given("P_r", greatest, "kip", "greatest compression in the buckling lengths")
     working.let("F_e", f"min({', '.join(mode.stress for mode in modes)})", "ksi", "least elastic buckling stress")
-    give_strength(working, shape, design, "F_e")
+    give_strength(working, shape, method, "F_e")
 
 
-def give_strength(working: Working, shape: Shape, design: Design, elastic: str) -> None:
+def give_strength(working: Working, shape: Shape, method: Method, elastic: str) -> None:
     """P_c, from the symbol of an elastic buckling stress."""
     branches = [(f"F_y/{elastic} <= 2.25", f"0.658**(F_y/{elastic})*F_y"), ("", f"0.877*{elastic}")]
     working.let("F_n", branches, "ksi", "nominal stress", "E3")
     give_effective_area(working, shape, "F_n")
     working.let("P_n", "F_n*A_e", "kip", "nominal compressive strength", "E3, E7")
-    available(working, design, "P_c", "P_n", "kip", "compression")
+    available(working, method, "P_c", "P_n", "kip", "compression")
 
 
 def give_twisting_stress(working: Working, shape: Shape, demand: Demand) -> None:
@@ -80,7 +80,7 @@ def give_coupled_stress(working: Working, flexural: str) -> None:
     working.let("F_eft", formula, "ksi", "elastic flexural-torsional buckling stress", "E4-3")
 
 
-def _flexural_modes(working: Working, steel: Steel, demand: Demand) -> list[Mode]:
+def _flexural_modes(working: Working, steel: CrossSection, demand: Demand) -> list[Mode]:
     working.given("L_cx", demand.major.length, "in", "effective length about x")
     working.given("L_cy", demand.minor.length, "in", "effective length about y")
     working.let("F_ex", "pi**2*E/(L_cx/r_x)**2", "ksi", "elastic buckling stress about x", "E3-4")
@@ -95,7 +95,7 @@ def _flexural_modes(working: Working, steel: Steel, demand: Demand) -> list[Mode
     ]
 
 
-def _give_built_up_slenderness(working: Working, steel: Steel, demand: Demand) -> None:
+def _give_built_up_slenderness(working: Working, steel: CrossSection, demand: Demand) -> None:
     """The gussets that hold a double angle about x also join its two angles, so the connectors divide that length."""
     working.given("n", connectors(working, steel), "", "connectors between the ends")
     working.given("r_i", steel.shape.part_gyration, "in", "least radius of gyration of one angle")

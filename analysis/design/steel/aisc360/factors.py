@@ -1,7 +1,14 @@
 """What differs between LRFD and ASD."""
 
-from ....model.settings import Design
+from typing import NamedTuple
+
 from ...formulas.working import Working
+
+
+class Method(NamedTuple):
+    is_allowable: bool  # ASD, and not LRFD
+    alpha: float  # brings forces to the level at which a member fails (C2.1)
+
 
 # The subscript, φ and Ω of each limit state
 FACTORS = {
@@ -15,10 +22,10 @@ FACTORS = {
 }
 
 
-def available(working: Working, design: Design, symbol: str, nominal: str, unit: str, state: str) -> None:
+def available(working: Working, method: Method, symbol: str, nominal: str, unit: str, state: str) -> None:
     """The available strength, φRn or Rn/Ω."""
     subscript, phi, omega = FACTORS[state]
-    if design.code == "AISC-ASD":
+    if method.is_allowable:
         factor, value, name = f"Omega_{subscript}", omega, "safety"
         formula, about, clause = f"{nominal}/{factor}", "allowable strength", "B3-2"
     else:
@@ -28,8 +35,3 @@ def available(working: Working, design: Design, symbol: str, nominal: str, unit:
     if factor not in working or working[factor] != value:
         working.given(factor, value, "", f"{name} factor for {state}")
     working.let(symbol, formula, unit, about, clause)
-
-
-def force_level(design: Design) -> float:
-    """α, which brings forces to the level at which a member fails."""
-    return 1.6 if design.code == "AISC-ASD" else 1.0

@@ -5,11 +5,10 @@ from typing import Literal
 import numpy as np
 
 from ....arrays import Array
-from ....model.settings import Design
 from ....sections import Shape
 from ...formulas.demand import Demand
 from ...formulas.working import Working
-from .factors import force_level
+from .factors import Method
 from .slender import give_squash_load
 
 Axis = Literal["x", "y"]
@@ -31,7 +30,7 @@ def give_greatest_moment(working: Working, axis: Axis, demand: Demand) -> None:
     _give_moment(working, axis, _in_span(axis, demand), f"greatest moment about {axis} in the unbraced length")
 
 
-def give_amplifier(working: Working, axis: Axis, shape: Shape, demand: Demand, design: Design) -> None:
+def give_amplifier(working: Working, axis: Axis, shape: Shape, demand: Demand, method: Method) -> None:
     """B_1x or B_1y, if any row needs it. It is 1 on those that do not."""
     span = demand.major if axis == "x" else demand.minor
     compression = np.where(demand.is_bar & bent_about(axis, demand), span.compression, 0.0)
@@ -39,7 +38,7 @@ def give_amplifier(working: Working, axis: Axis, shape: Shape, demand: Demand, d
         return
     working.assume("The moment in a loaded bar is multiplied by B1, with Cm = 1 and 0.8τb·EI.")
     if "P_ns" not in working:
-        working.given("alpha", force_level(design), "", "1 for LRFD, 1.6 for ASD", "C2.3")
+        working.given("alpha", method.alpha, "", "1 for LRFD, 1.6 for ASD", "C2.3")
         give_squash_load(working, shape)
     force, tau, euler = f"P_r{axis}", f"tau_b{axis}", f"P_e1{axis}"
     working.given(force, compression, "kip", f"compression in the length that bends about {axis}")

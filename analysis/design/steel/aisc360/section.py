@@ -4,8 +4,8 @@ import math
 from typing import NamedTuple
 
 from ....sections import Shape
-from ...formulas.demand import Steel
 from ...formulas.working import Working
+from ...interface import CrossSection
 
 YOUNGS_MODULUS, SHEAR_MODULUS = 29000.0, 11200.0  # ksi
 
@@ -58,12 +58,12 @@ def elements(shape: Shape) -> list[Element]:
     return []
 
 
-def describe(working: Working, steel: Steel, modulus: float = YOUNGS_MODULUS) -> None:
+def describe(working: Working, steel: CrossSection) -> None:
     """Only those that a check uses are printed with it."""
     shape, given = steel.shape, working.given
-    given("E", modulus, "ksi", "modulus of elasticity")
+    given("E", YOUNGS_MODULUS, "ksi", "modulus of elasticity")
     given("G", SHEAR_MODULUS, "ksi", "shear modulus")
-    given("F_y", steel.fy, "ksi", "yield stress")
+    given("F_y", steel.material.fy, "ksi", "yield stress")
     given("A_g", shape.area, "in²", "gross area")
     _dimensions(working, shape)
     for axis, inertia, elastic, plastic in (

@@ -3,11 +3,10 @@
 import numpy as np
 
 from ....arrays import Array
-from ....model.settings import Design
 from ....sections import Shape
 from ...formulas.demand import Demand
 from ...formulas.working import Working
-from .factors import available
+from .factors import Method, available
 
 # The clause, the area that resists, the slenderness of its plates and their kv, along the depth and across it
 PLATES = {
@@ -20,10 +19,10 @@ PLATES = {
 }
 
 
-def check_shear(working: Working, shape: Shape, demand: Demand, design: Design) -> list[str]:
+def check_shear(working: Working, shape: Shape, demand: Demand, method: Method) -> list[str]:
     """Returns the formulas of its ratios. The shear along the depth acts along y."""
     if shape.form not in PLATES:
-        return _round(working, shape, demand, design)
+        return _round(working, shape, demand, method)
     ratios = []
     shears = (("y", "along the depth", demand.shear_major), ("x", "across the depth", demand.shear_minor))
     for (axis, way, shear), (clause, area, ratio, buckling) in zip(shears, PLATES[shape.form], strict=True):
@@ -39,7 +38,7 @@ def check_shear(working: Working, shape: Shape, demand: Demand, design: Design) 
         coefficient = f"C_v{1 if clause == 'G2.1' else 2}_{axis}"
         working.let(coefficient, branches, "", f"shear strength coefficient, with kv = {buckling:g}", "G2")
         working.let(f"V_n{axis}", f"0.6*F_y*A_w{axis}*{coefficient}", "kip", "nominal shear strength", clause)
-        available(working, design, f"V_c{axis}", f"V_n{axis}", "kip", state)
+        available(working, method, f"V_c{axis}", f"V_n{axis}", "kip", state)
         ratios.append(f"V_r{axis}/V_c{axis}")
         working.check(clause, f"Shear {way}", ratios[-1], shear > 0)
     return ratios
@@ -63,7 +62,7 @@ def _buckling_branches(ratio: str, buckling: float, has_reserve: bool) -> list[t
     ]
 
 
-def _round(working: Working, shape: Shape, demand: Demand, design: Design) -> list[str]:
+def _round(working: Working, shape: Shape, demand: Demand, method: Method) -> list[str]:
     shear = np.hypot(demand.shear_major, demand.shear_minor)
     if not shear.any():
         return []
@@ -76,6 +75,6 @@ def _round(working: Working, shape: Shape, demand: Demand, design: Design) -> li
         formula = "0.6*F_y"
     working.let("F_cr_v", formula, "ksi", "critical shear stress", "G5")
     working.let("V_n", "F_cr_v*A_g/2", "kip", "nominal shear strength", "G5-1")
-    available(working, design, "V_c", "V_n", "kip", "shear")
+    available(working, method, "V_c", "V_n", "kip", "shear")
     working.check("G5", "Shear", "V_r/V_c", shear > 0)
     return ["V_r/V_c"]

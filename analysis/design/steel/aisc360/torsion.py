@@ -1,16 +1,15 @@
 """H3.1 and H3.3: torsion alone."""
 
-from ....model.settings import Design
 from ....sections import Shape
 from ...formulas.demand import Demand
 from ...formulas.working import Working
-from .factors import available, force_level
+from .factors import Method, available
 from .shear import longest_length
 
 NEGLIGIBLE = 0.05  # of the shear yield stress. Above it, an open section's warping stresses would matter.
 
 
-def check_torsion(working: Working, shape: Shape, demand: Demand, design: Design) -> None:
+def check_torsion(working: Working, shape: Shape, demand: Demand, method: Method) -> None:
     """Leaves T_r and T_c."""
     twisted = demand.torque > 0
     if not twisted.any():
@@ -37,10 +36,10 @@ def check_torsion(working: Working, shape: Shape, demand: Demand, design: Design
     working.let("C", constant, "in³", "torque for a unit shear stress", clause)
     working.let("F_cr_T", stress, "ksi", "critical shear stress in torsion", clause)
     working.let("T_n", "F_cr_T*C", "kip·in", "nominal torsional strength", clause)
-    available(working, design, "T_c", "T_n", "kip·in", "torsion")
+    available(working, method, "T_c", "T_n", "kip·in", "torsion")
     working.check(clause, "Torsion", "T_r/T_c", twisted)
     if not shape.is_hollow and not shape.is_solid:
         working.gap(
-            force_level(design) * working["T_r/T_n"] > NEGLIGIBLE,
+            method.alpha * working["T_r/T_n"] > NEGLIGIBLE,
             "an open section in torsion (T·t/J over 5% of the shear yield stress) is not covered",
         )

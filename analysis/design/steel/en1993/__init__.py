@@ -1,8 +1,13 @@
 """EN 1993-1-1:2005."""
 
+import math
+
+from ....model.model import Model
 from ....model.settings import Design
-from ...formulas.demand import Demand, Steel
+from ...formulas.demand import Demand
 from ...formulas.working import Working
+from ...interface import CrossSection
+from ..code import SteelCode
 from .axial import check_axial
 from .beam_columns import check_beam_column
 from .bending import check_bending
@@ -12,24 +17,42 @@ from .lateral import check_lateral_buckling
 from .section import YOUNGS_MODULUS, describe
 from .shear import check_shear
 
-METRES, NEWTONS = 1e-3, 1.0  # the units that its formulas are in
-MODULUS = YOUNGS_MODULUS * 1e6  # N/m²
 STRONGEST = 460.0  # MPa
 
 
-def check(working: Working, steel: Steel, demand: Demand, design: Design) -> None:
-    """Every check that applies to each row. A later stage uses the resistances that the earlier ones leave."""
-    shape = steel.shape
-    if shape.form == "rectangle":
-        working.gap("", "a solid rectangle is not covered")
-        return
-    if round(steel.fy) > STRONGEST:
-        working.gap("", "EN 1993-1-1 does not cover steel with fy over 460 MPa")
-    describe(working, steel, design)
-    check_axial(working, steel, demand)
-    check_shear(working, shape, demand)
-    check_bending(working, shape, demand)
-    modes = check_buckling(working, steel, demand)
-    if classify_span(working, shape, demand):
-        check_lateral_buckling(working, shape, demand)
-        check_beam_column(working, shape, demand, modes)
+class En1993(SteelCode):
+    def sway_imperfection(self, height: float) -> float:
+        """5.3.2, with no reduction for the number of columns."""
+        return min(max(2 / math.sqrt(max(height, 1.0)), 2 / 3), 1.0) / 200
+
+    def analysis_assumptions(self, model: Model, order: str, imperfection: float, directions: str) -> list[str]:
+        return [f"Design forces: {order}, with a sway imperfection of 1/{1 / imperfection:.0f} {directions}."]
+
+    def check(self, working: Working, steel: CrossSection, demand: Demand, design: Design) -> None:
+        """Every check that applies to each row. A later stage uses the resistances that the earlier ones leave."""
+        shape = steel.shape
+        if shape.form == "rectangle":
+            working.gap("", "a solid rectangle is not covered")
+            return
+        if round(steel.material.fy) > STRONGEST:
+            working.gap("", "EN 1993-1-1 does not cover steel with fy over 460 MPa")
+        describe(working, steel, design)
+        check_axial(working, steel, demand)
+        check_shear(working, shape, demand)
+        check_bending(working, shape, demand)
+        modes = check_buckling(working, steel, demand)
+        if classify_span(working, shape, demand):
+            check_lateral_buckling(working, shape, demand)
+            check_beam_column(working, shape, demand, modes)
+
+
+CODE = En1993(
+    name="EN1993",
+    title="EN 1993-1-1",
+    metres=1e-3,
+    newtons=1.0,
+    modulus=YOUNGS_MODULUS * 1e6,
+    combination_rules="EN1990",
+    combination_ending="EN1990",
+    partial_factors={"gamma0": "γM0", "gamma1": "γM1", "gamma2": "γM2"},
+)

@@ -5,20 +5,21 @@ import math
 import numpy as np
 
 from ....sections import Shape
-from ...formulas.demand import Demand, Steel
+from ...formulas.demand import Demand
 from ...formulas.working import Working
+from ...interface import CrossSection
 from .classes import greatest_compression
 from .critical import Mode, give_coupled_force, give_euler_force, give_modes, give_twisting_force
 from .curves import give_reduction, strut_curves
 
 
-def check_buckling(working: Working, steel: Steel, demand: Demand) -> list[Mode]:
+def check_buckling(working: Working, steel: CrossSection, demand: Demand) -> list[Mode]:
     """Returns the modes that Annex B takes; none if no row is compressed."""
     shape = steel.shape
     if not greatest_compression(shape, demand).any():
         return []
     working.assume("Buckling lengths take none of the reductions of Annex BB.")
-    if steel.fy > 420:
+    if steel.material.fy > 420:
         working.assume("S460 takes the buckling curves of the lower grades.")
     if shape.is_hollow and not shape.is_hot_finished:
         working.assume("Tubes not named HOT are cold-formed (curve c).")

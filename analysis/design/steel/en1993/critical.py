@@ -8,8 +8,9 @@ import numpy as np
 from ....arrays import Array
 from ....sections import Shape
 from ...formulas.defaults import connectors
-from ...formulas.demand import Demand, Steel
+from ...formulas.demand import Demand
 from ...formulas.working import Over, Working
+from ...interface import CrossSection
 from .section import is_open
 
 
@@ -21,7 +22,7 @@ class Mode(NamedTuple):
     clause: str = "6.3.1"
 
 
-def give_modes(working: Working, steel: Steel, demand: Demand) -> list[Mode]:
+def give_modes(working: Working, steel: CrossSection, demand: Demand) -> list[Mode]:
     """For every shape but the single angle. The first is about y, and the second about z."""
     shape = steel.shape
     for axis, span in (("y", demand.major), ("z", demand.minor)):
@@ -62,7 +63,7 @@ def give_coupled_force(working: Working, flexural: str, coupling: str = "1 - (y_
     working.let("N_cr_TF", formula, "N", "elastic critical force for bending with twisting", "6.3.1.4")
 
 
-def _soften_for_connectors(working: Working, steel: Steel) -> None:
+def _soften_for_connectors(working: Working, steel: CrossSection) -> None:
     """As a battened member. Its shear stiffness is the force that buckles both angles between two connectors."""
     working.given("n_c", connectors(working, steel), "", "connectors between the ends")
     working.given("i_v", steel.shape.part_gyration, "mm", "least radius of gyration of one angle")

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 from ....model.settings import Design
 from ....sections import Shape
-from ...formulas.demand import Steel
 from ...formulas.working import Working
+from ...interface import CrossSection
 
 YOUNGS_MODULUS, SHEAR_MODULUS = 210000.0, 81000.0  # MPa
 ANGLES = ("angle", "double angle")
@@ -53,12 +53,12 @@ def is_open(shape: Shape) -> bool:
     return not shape.is_hollow and not shape.is_solid
 
 
-def describe(working: Working, steel: Steel, design: Design) -> None:
+def describe(working: Working, steel: CrossSection, design: Design) -> None:
     """Only those that a check uses are printed with it."""
     shape, given = steel.shape, working.given
     given("E", YOUNGS_MODULUS, "MPa", "modulus of elasticity")
     given("G", SHEAR_MODULUS, "MPa", "shear modulus")
-    given("f_y", steel.fy, "MPa", "yield strength")
+    given("f_y", steel.material.fy, "MPa", "yield strength")
     given("gamma_M0", design.gamma0, "", "partial factor for cross-sections", "6.1")
     given("gamma_M1", design.gamma1, "", "partial factor for buckling", "6.1")
     given("gamma_M2", design.gamma2, "", "partial factor for rupture", "6.1")
