@@ -3,9 +3,10 @@
 import math
 from collections.abc import Iterator
 
+from analysis.model.units import IMPERIAL
 from analysis.sections import Shape, stock_shapes
 
-from ..units import AREA, FORCE, IMPERIAL, INERTIA, LENGTH, Units, significant
+from ..units import AREA, FORCE, INERTIA, LENGTH, Units, significant
 from .shapes import Figure
 
 WORKING_STRESS = 1e8  # Pa

@@ -3,9 +3,10 @@
 import numpy as np
 
 from analysis import Kind, Model
+from analysis.model.units import GRAVITY
 from analysis.sections import find_shape
 
-from ..units import GRAVITY, PER_VOLUME, PRESSURE, Units
+from ..units import PER_VOLUME, PRESSURE, Units
 from .drafter import number
 
 PROPERTIES = {

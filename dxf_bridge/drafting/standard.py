@@ -4,22 +4,11 @@ import math
 import re
 from dataclasses import dataclass
 
+from analysis.model.units import IMPERIAL, METRES, NEWTONS
+
 from .. import limits
 from ..drawing.saving import dxf_bytes
-from ..units import (
-    FORCE,
-    IMPERIAL,
-    LENGTH,
-    METRES,
-    NEWTONS,
-    PER_LENGTH,
-    PRESSURE,
-    BadValue,
-    Dimension,
-    Units,
-    parse_quantity,
-    unit_name,
-)
+from ..units import FORCE, LENGTH, PER_LENGTH, PRESSURE, BadValue, Dimension, Units, parse_quantity, unit_name
 from . import shapes
 from .drafter import Drafter
 from .first_sizes import section_notes

@@ -10,10 +10,12 @@ from dataclasses import asdict
 
 from ezdxf.document import Drawing
 
+from analysis.model.units import METRES
+
 from .. import limits
 from ..messages import refuse
 from ..stored import NotesFile, Stored
-from ..units import METRES, unit_name
+from ..units import unit_name
 
 LAYER = "RESULT-STORED"
 FORMAT = 1

@@ -4,8 +4,8 @@ from typing import Any
 
 from analysis import Limit, Model, Stability, Track, Vehicle
 from analysis.model.model import state_by_name
+from analysis.model.units import GRAVITY, METRES
 
-from ..units import GRAVITY, METRES
 from .json_design import design_keys
 from .json_text import given
 

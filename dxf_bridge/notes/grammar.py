@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable
 from contextlib import suppress
 
+from analysis.model.units import METRES, NEWTONS
 from analysis.sections import grade_name
 
 from .. import units
@@ -149,7 +150,7 @@ def _read_value(note: Note, key: str, value: str, vocabulary: Vocabulary) -> Non
         if word not in choices:
             raise BadValue(f"must be {', '.join(choices[:-1])} or {choices[-1]}")
     elif note.kind == "UNITS":
-        table = units.METRES if key == "LENGTH" else units.NEWTONS
+        table = METRES if key == "LENGTH" else NEWTONS
         if not (name := units.unit_name(value, table)):
             raise BadValue(f"must be one of {', '.join(table)}")
         note.values[key] = name

@@ -7,8 +7,9 @@ from math import inf
 from typing import NamedTuple
 
 from analysis.loading.picks import Range
+from analysis.model.units import IMPERIAL, NEWTONS
 
-from ..units import IMPERIAL, NEWTONS, Quantity, Units, unit_name
+from ..units import Quantity, Units, unit_name
 from .collect import Notes
 from .kinds import SUMS
 from .note import Note

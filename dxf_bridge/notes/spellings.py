@@ -5,8 +5,10 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 
+from analysis.model.units import METRES, NEWTONS
+
 from ..messages import quoted
-from ..units import INERTIA, METRES, NEWTONS, BadValue, parse_quantity, unit_name
+from ..units import INERTIA, BadValue, parse_quantity, unit_name
 from .grammar import Pairs, can_take, key_of
 from .kinds import KEYS, LOAD_VALUES, NAMES, OTHER_SPELLINGS, SPREAD_KEYS
 from .lines import BARE_WORDS, ON_CENTRES, Line, unquoted

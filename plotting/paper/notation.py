@@ -9,9 +9,9 @@ from functools import cached_property
 from numpy.typing import ArrayLike
 
 from analysis.arrays import peak
+from analysis.model.units import FOOT, GRAVITY, IMPERIAL, INCH, KSI, POUND
 
 RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
-POUND, INCH, GRAVITY = 4.4482216152605, 0.0254, 9.80665
 
 
 def figure(value: float, largest: float | None = None, digits: int = 4) -> str:
@@ -66,7 +66,7 @@ class Notation:
 
     @property
     def imperial(self) -> bool:
-        return self.length_name in ("in", "ft", "yd")
+        return self.length_name in IMPERIAL
 
     @property
     def unit_names(self) -> str:
@@ -92,7 +92,7 @@ class Notation:
     def large(self) -> Unit:
         if not self.metres:
             return Unit("")
-        return Unit("ft", self.metres / INCH / 12) if self.imperial else Unit("m", self.metres)
+        return Unit("ft", self.metres / FOOT) if self.imperial else Unit("m", self.metres)
 
     @cached_property
     def moment(self) -> Unit:
@@ -120,7 +120,7 @@ class Notation:
         if not (self.newtons and self.metres):
             return Unit("")
         pascals = self.newtons / self.metres**2
-        return Unit("ksi", pascals * INCH**2 / POUND / 1000) if self.imperial else Unit("MPa", pascals / 1e6)
+        return Unit("ksi", pascals / KSI) if self.imperial else Unit("MPa", pascals / 1e6)
 
     @cached_property
     def weight(self) -> Unit:

@@ -10,7 +10,9 @@ from typing import Any
 import ifcopenshell
 import ifcopenshell.guid
 
-from ...units import METRES, NEWTONS, Units
+from analysis.model.units import METRES, NEWTONS
+
+from ...units import Units
 from ...version import PROGRAM
 
 OURS = "DxfBridge"  # the property set for what IFC has no entity for

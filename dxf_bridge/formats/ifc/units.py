@@ -6,23 +6,9 @@ from typing import Any
 import numpy as np
 
 from analysis.arrays import Array
+from analysis.model.units import GRAVITY, METRES, NEWTONS
 
-from ...units import (
-    AREA,
-    FORCE,
-    GRAVITY,
-    INERTIA,
-    LENGTH,
-    METRES,
-    MOMENT,
-    NEWTONS,
-    NONE,
-    PER_LENGTH,
-    PER_VOLUME,
-    PRESSURE,
-    Dimension,
-    Units,
-)
+from ...units import AREA, FORCE, INERTIA, LENGTH, MOMENT, NONE, PER_LENGTH, PER_VOLUME, PRESSURE, Dimension, Units
 from .faults import Fault
 
 PREFIXES = {

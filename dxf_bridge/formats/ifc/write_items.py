@@ -9,8 +9,9 @@ from analysis import Kind, Model
 from analysis.arrays import Array, equal_rows, unit
 from analysis.model.axes import section_axes
 from analysis.model.model import SECTION_FIELDS
+from analysis.model.units import GRAVITY
 
-from ...units import GRAVITY, PER_VOLUME, Units
+from ...units import PER_VOLUME, Units
 from .file import OURS, IfcFile
 
 MEMBER_TYPES = {Kind.BAR: "PIN_JOINED_MEMBER", Kind.BEAM: "RIGID_JOINED_MEMBER", Kind.TENSION: "TENSION_MEMBER"}

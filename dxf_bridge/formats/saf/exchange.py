@@ -6,11 +6,11 @@ import numpy as np
 
 from analysis import Model
 from analysis.findings import listed
+from analysis.model.units import IMPERIAL
 from analysis.sections import find_shape
 
 from ...messages import Log, Message
 from ...project import Project
-from ...units import IMPERIAL
 from ...version import PROGRAM
 from . import schema
 from .book import book_bytes

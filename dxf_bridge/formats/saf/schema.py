@@ -5,7 +5,9 @@ import re
 from dataclasses import dataclass
 from functools import lru_cache
 
-from ...units import FOOT, GRAVITY, INCH, METRES, NEWTONS, POUND, Units
+from analysis.model.units import FAHRENHEIT, FOOT, GRAVITY, INCH, KIP, KSI, METRES, NEWTONS, POUND
+
+from ...units import Units
 
 MODEL, PROJECT, OURS = "Model", "Project", "DxfBridge"
 MATERIALS, SECTIONS = "StructuralMaterial", "StructuralCrossSection"
@@ -90,7 +92,6 @@ WITHOUT_EFFECT = (
     "CompositeShapeDef", "StructuralCurveMemberVarying", "NonlinearFunction", "ResultInternalForce2DEdge",
 )  # fmt: skip
 
-KIP = 1e3 * POUND
 # For each metric unit: its powers of force and length; its size; and its imperial counterpart, with its size.
 _UNITS = {
     "m": (0, 1, 1.0, "ft", FOOT),
@@ -102,10 +103,10 @@ _UNITS = {
     "kN/m": (1, -1, 1e3, "kip/ft", KIP / FOOT),
     "MN/m": (1, -1, 1e6, "kip/ft", KIP / FOOT),
     "MNm/rad": (1, 1, 1e6, "kipft/deg", KIP * FOOT * 180 / math.pi),
-    "MPa": (1, -2, 1e6, "ksi", KIP / INCH**2),
+    "MPa": (1, -2, 1e6, "ksi", KSI),
     "kg/m3": (1, -3, GRAVITY, "lb/ft3", POUND / FOOT**3),
-    "1/K": (0, 0, 1.0, "1/°F", 1.8),
-    "°C": (0, 0, 1.0, "°F", 1 / 1.8),
+    "1/K": (0, 0, 1.0, "1/°F", 1 / FAHRENHEIT),
+    "°C": (0, 0, 1.0, "°F", FAHRENHEIT),
     "deg": (0, 0, 1.0, "deg", 1.0),
     "mrad": (0, 0, 1e-3, "deg", math.pi / 180),
 }

@@ -4,11 +4,12 @@ import math
 import re
 from dataclasses import dataclass
 
+from analysis.model.units import GRAVITY
 from analysis.sections import grade_name
 from analysis.sections.shape import AISC_MODULUS, AISC_UNIT_WEIGHT, EUROPEAN_DENSITY, EUROPEAN_MODULUS
 
 from ...messages import Log, quoted
-from ...units import GRAVITY, significant
+from ...units import significant
 from .rows import Fault, Row
 from .schema import key
 from .settings import Settings

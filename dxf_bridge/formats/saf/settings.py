@@ -5,10 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from analysis.arrays import Array
+from analysis.model.units import METRES, NEWTONS
 
 from ...messages import Log, quoted
 from ...project import TITLE_KEYS
-from ...units import METRES, NEWTONS, Units
+from ...units import Units
 from . import schema
 from .rows import Fault, Faults, Row, Sheet
 from .schema import Scale, key

@@ -4,12 +4,12 @@ from collections.abc import Collection, Mapping, Sequence
 
 from analysis import Stability
 from analysis.combining.terms import Factors, SumError, count, expand
+from analysis.model.units import GRAVITY, METRES
 
 from ...messages import quoted
 from ...notes.collect import Notes
 from ...notes.kinds import COUNTS
 from ...notes.note import Note
-from ...units import GRAVITY, METRES
 from ..source import Source
 from .faults import fault
 from .sums import read_sum

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from analysis import Kind
+from analysis.model.units import METRES
 from analysis.sections import (
     Shape,
     find_shape,
@@ -55,7 +56,7 @@ def section_from(source: Source, layer: str, kind: Kind, winners: Winners) -> Se
             source.log.warn("assumed", text)
     else:
         found = {}
-    metres = units.METRES.get(source.measure.units.length or "")
+    metres = METRES.get(source.measure.units.length or "")
     if grade and metres and source.measure.units.force:
         in_metres = stock[0] if stock else plain and _plain_shape(source, winners, metres)
         for key, value in zip(("FY", "FU"), strengths(grade, in_metres) or (), strict=False):
