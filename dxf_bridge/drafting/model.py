@@ -2,12 +2,13 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
 from ezdxf.document import Drawing
 from scipy.spatial import KDTree
 
-from analysis import LineLoad, LoadCase, Model
+from analysis import Kind, LineLoad, LoadCase, Model
 from analysis.arrays import Array, equal_rows, norm
 from analysis.model.model import SECTION_FIELDS
 from analysis.sections import shape_in_layer_name
@@ -18,14 +19,46 @@ from ..notes.kinds import FORCES, LINE_ENDS, LINE_LOADS, MOMENTS, MOVEMENTS, SPR
 from ..notes.vocabulary import Vocabulary, is_result
 from ..project import Project, Structure
 from ..units import Units
-from .combinations import combination_notes
-from .design import braces_along, design_note, detail_keys, detail_table, draw_braces
 from .drafter import Drafter, number, pairs_text
-from .hinges import hinges_of
-from .sections import section_keys
-from .vehicles import Layers, draw_vehicles, roles
+from .notes import (
+    Layers,
+    braces_along,
+    combination_notes,
+    design_note,
+    detail_keys,
+    detail_table,
+    draw_braces,
+    draw_vehicles,
+    roles,
+    section_keys,
+)
 
 NEAR_THE_MIDDLE, NEAR_AN_END = (0.5, 0.4, 0.6, 0.3, 0.7, 0.45, 0.55, 0.35), (0.1, 0.15, 0.2, 0.3, 0.4)
+
+
+@dataclass(frozen=True, eq=False)
+class Hinges:
+    joints: Array  # where every beam has a ball joint, or as good as
+    ends: Array  # (m, 2): the other released ends; in a drawing, they pass torsion
+    stiffened: Array  # members with such an end that passes no torsion in the model
+
+
+def hinges_of(model: Model) -> Hinges:
+    count, beams = len(model.joints), (model.kinds == Kind.BEAM)[:, None]
+
+    def at_joints(ends: Array) -> Array:
+        return np.bincount(model.members[ends & beams], minlength=count)
+
+    restrained = model.fixed[:, 3:].any(axis=1) | model.rotational_springs.any(axis=1)
+    for case in model.cases.values():
+        restrained |= case.moments.any(axis=1)
+    # One rigid end alone is as good as a ball joint, if nothing else turns the joint.
+    rigid = at_joints(~model.released)
+    hinged = (at_joints(model.ball_ends) > 0) & (at_joints(model.released & model.keeps_twist) == 0)
+    hinged &= (rigid == 0) | ((rigid == 1) & ~restrained)
+    ends = model.released & beams & ~hinged[model.members]
+    twisting = (model.torsion > 0) & ~(hinged[model.members]).any(axis=1) & (model.normal is None)
+    return Hinges(np.flatnonzero(hinged), ends, np.flatnonzero((ends & model.ball_ends).any(axis=1) & twisting))
 
 
 def drafted(project: Project) -> Drawing:

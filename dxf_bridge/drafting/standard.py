@@ -1,17 +1,32 @@
-"""Ready-to-run drawings of standard structures, from a few dimensions."""
+"""Ready-to-run drawings of standard structures, from a few dimensions, with first sizes from the catalogue."""
 
 import math
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 from analysis.model.units import IMPERIAL, METRES, NEWTONS
+from analysis.sections import Shape, stock_shapes
 
 from .. import limits
-from ..drawing.saving import dxf_bytes
-from ..units import FORCE, LENGTH, PER_LENGTH, PRESSURE, BadValue, Dimension, Units, parse_quantity, unit_name
+from ..drawing.document import dxf_bytes
+from ..units import (
+    AREA,
+    FORCE,
+    INERTIA,
+    LENGTH,
+    PER_LENGTH,
+    PRESSURE,
+    BadValue,
+    Dimension,
+    Units,
+    parse_quantity,
+    significant,
+    unit_name,
+)
 from . import shapes
 from .drafter import Drafter
-from .first_sizes import section_notes
+from .shapes import Figure
 
 SHAPED, IN_SPACE = ("pratt", "howe", "warren", "bent"), ("folded-plate", "grid")
 # Span over depth, usual panels, fewest panels.
@@ -20,6 +35,9 @@ USUAL = {
     "scissors": (6, 4, 2), "bowstring": (6, 8, 2), "bent": (10, 8, 2), "folded-plate": (8, 4, 2), "grid": (12, 6, 2),
 }  # fmt: skip
 MOST_MEMBERS = 1_000_000
+WORKING_STRESS = 1e8  # Pa
+SHARES = {"WEB": 0.5, "RAFTER": 0.5, "COLUMN": 3.0}  # of a chord's area
+COLUMN_SLENDERNESS, BAR_SLENDERNESS = 60, 80  # a bar then buckles at about three times the working stress
 
 
 @dataclass(frozen=True)
@@ -184,3 +202,35 @@ def _load(brief: Brief, units: Units, figure: shapes.Figure, drafter: Drafter, s
         drafter.face("LOAD-DEAD", face)
     drafter.note(f"LOAD CASE=DEAD LAYER=LOAD-DEAD PZ={down} PROJECTED=YES")
     return value * span * max(point[1] for point in figure.top)
+
+
+def section_notes(figure: Figure, units: Units, chord_force: float, typical: float) -> Iterator[str]:
+    """A structure too large or too small for any stock size gets plain properties."""
+    imperial, metres = units.length in IMPERIAL, typical * units.size(LENGTH)
+    chord = min(max(chord_force * units.size(FORCE) / WORKING_STRESS, (metres / 80) ** 2), (metres / 3) ** 2)
+    stock = [shape for shape in _square_tubes(imperial) if shape.depth <= metres / 3]
+    for layer in dict.fromkeys(layer for layer, _, _ in figure.lines):
+        longest = max(math.dist(start, end) for own, start, end in figure.lines if own == layer) * units.size(LENGTH)
+        area, gyration = chord * SHARES.get(layer, 1.0), longest / BAR_SLENDERNESS
+        if layer == "COLUMN":
+            gyration = figure.top[0][1] * units.size(LENGTH) / COLUMN_SLENDERNESS
+        enough = (each for each in stock if each.area >= area and each.inertia_least >= area * gyration**2)
+        if shape := next(enough, None):
+            yield f"SECTION LAYER={layer} NAME={shape.name} {'A500 C' if imperial else 'S355'}"
+        else:
+            yield f"SECTION LAYER={layer} {_plain(imperial, area, gyration if layer == 'COLUMN' else 0.0)}"
+
+
+def _square_tubes(imperial: bool) -> list[Shape]:
+    """Cold-formed, lightest first, and without the thinnest walls, which buckle locally."""
+    tubes = (each for each in stock_shapes("HSS" if imperial else "SHS") if each.form == "box")
+    stocky = (each for each in tubes if each.depth == each.width <= 35 * each.web and not each.is_hot_finished)
+    return sorted(stocky, key=lambda each: each.area)
+
+
+def _plain(imperial: bool, area: float, gyration: float) -> str:
+    small = Units("in" if imperial else "mm")
+    text = f"A={significant(area / small.size(AREA), 2)} {small.length}2"
+    if gyration:
+        text += f" I={area * gyration**2 / small.size(INERTIA):.2g} {small.length}4"
+    return text + (" E=29000 ksi DENSITY=490 pcf" if imperial else " E=210 GPa DENSITY=7850 kg/m3")

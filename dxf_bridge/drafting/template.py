@@ -2,7 +2,7 @@
 
 from itertools import pairwise
 
-from ..drawing.saving import dxf_bytes
+from ..drawing.document import dxf_bytes
 from .drafter import BLOCKS, Drafter
 
 # Each line starts with a dash, so that none of them reads as a note.

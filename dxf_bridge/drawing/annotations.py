@@ -6,7 +6,7 @@ from dataclasses import replace
 from difflib import get_close_matches
 
 from ..messages import Log, quoted, suggestion
-from ..notes.collect import Notes, trial_note
+from ..notes.collect import Notes, paragraphs, trial_note
 from ..notes.grammar import can_take, key_of, kind_of_block, kind_of_name, kind_of_word
 from ..notes.kinds import (
     FOR_DESIGN,
@@ -23,7 +23,6 @@ from ..notes.kinds import (
 )
 from ..notes.lines import unquoted, without_comment
 from ..notes.note import Note
-from ..notes.paragraphs import paragraphs
 from ..notes.vocabulary import Vocabulary, is_result
 from ..stored import NotesFile
 from ..units import FORCE, BadValue, parse_quantity

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -65,3 +66,10 @@ class Content:
 
 def sides_of(faces: list[Item]) -> list[int]:
     return [face.first_line + k for face in faces if face.kind == "POLYLINE" for k in range(len(face.points))]
+
+
+class Lost(NamedTuple):
+    kind: str
+    handle: str
+    layer: str | None  # None if the library could not read even that
+    through: frozenset[str] | None  # the layers of the inserts that show it; None if model space does not

@@ -1,6 +1,11 @@
-"""The text decks of the textbook program Truss2D. Joint j owns freedoms 2j−1 and 2j; there are no units."""
+"""The text decks of the textbook program Truss2D: a title, and rows of numbers under eight headings.
 
+Joint j has DOFs 2j−1 and 2j. There are no units.
+"""
+
+import re
 from collections import defaultdict
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -10,11 +15,34 @@ from analysis.arrays import Array, norm
 from analysis.solver.actions import gather_actions
 from analysis.solver.assembly import assemble
 
-from ..messages import Log, refuse
+from ..limits import require_model_within_limits
+from ..messages import Log, quoted, refuse
 from ..project import Project, Structure
-from ..text_files import decode
-from .deck_text import PARTS, Row, deck_parts
-from .sound import refuse_errors, sound_project
+from ..text_files import decode, tidy
+from ..units import NONE, BadValue, parse_quantity
+from .validation import refuse_errors, sound_project
+
+# Each part's heading as written, and its number of columns.
+PARTS = (
+    ("NN NE NM NDIM NEN NDN", 6), ("ND NL NMPC", 3), ("Node# X Y", 3), ("Elem# N1 N2 Mat# Area TempRise", 6),
+    ("DOF# Displacement", 2), ("DOF# Load", 2), ("MAT# E Alpha", 3), ("B1 i B2 j B3", 5),
+)  # fmt: skip
+
+
+@dataclass(frozen=True)
+class Row:
+    line: int
+    values: list[float]
+
+    def fault(self, text: str, log: Log) -> None:
+        log.error("bad-model", f"Line {self.line}: {text}.")
+
+    def index(self, column: int, count: int, what: str, log: Log) -> int:
+        """Counted from zero. A number that names nothing is a fault, and gives -1."""
+        if (value := self.values[column]) % 1 or not 1 <= value <= count:
+            self.fault(f"there is no {what} {value:g}", log)
+            return -1
+        return int(value) - 1
 
 
 def read(data: bytes) -> Project:
@@ -69,6 +97,59 @@ def read(data: bytes) -> Project:
         raise refuse("bad-model", f"The deck is not sound: {error}.") from None
     titles = {"TITLE": title} if title else {}
     return sound_project(Project((Structure("T1", model),), title=titles, messages=tuple(log.messages)))
+
+
+def deck_parts(text: str) -> tuple[str, list[list[Row]]]:
+    """The title, and the rows under each heading, as many as the deck says."""
+    lines = [tidy(re.sub('[;"]', " ", line)) for line in text.splitlines()]
+    first = next((k for k, line in enumerate(lines) if re.match(r"(?i)NN\W+NE\b", line)), None)
+    if first is None:
+        raise refuse("unreadable", "This is not a Truss2D deck: no line starts with NN NE.")
+    parts, log = _under_headings(lines, first), Log()
+    (sizes,), (counts,) = _rows(parts[0], 0, log), _rows(parts[1], 1, log)
+    if not log.messages:
+        if sizes.values[3:] != [2, 2, 2]:
+            sizes.fault("NDIM, NEN and NDN must all be 2 in a plane truss deck", log)
+        wanted = (*sizes.values[:2], *counts.values[:2], sizes.values[2], counts.values[2])
+        for part, count, (heading, _) in zip(parts[2:], wanted, PARTS[2:], strict=True):
+            if len(part) != count:
+                log.error("unreadable", f"The deck says {count:g} rows follow {heading}, but {len(part)} do.")
+    require_model_within_limits([(len(parts[2]) + len(parts[3]), 1)])
+    rows = [[sizes], [counts], *(_rows(parts[k], k, log) for k in range(2, len(PARTS)))]
+    refuse_errors(log)
+    return next((line for line in lines[:first][::-1] if line and not line.startswith("<<")), ""), rows
+
+
+def _under_headings(lines: list[str], first: int) -> list[list[tuple[int, str]]]:
+    """Each part's lines, with their numbers."""
+    parts: list[list[tuple[int, str]]] = []
+    for number, line in enumerate(lines[first:], start=first + 1):
+        if line[:1].isalpha():
+            if len(parts) < len(PARTS):
+                parts.append([])
+        elif line:
+            parts[-1].append((number, line))
+    if len(parts) == len(PARTS) - 1:  # the last heading may be left out when no row follows it
+        parts.append([])
+    if len(parts) < len(PARTS) or len(parts[0]) != 1 or len(parts[1]) != 1:
+        raise refuse("unreadable", f"The deck is cut short, or a heading is missing: it needs {len(PARTS)} parts.")
+    return parts
+
+
+def _rows(lines: list[tuple[int, str]], part: int, log: Log) -> list[Row]:
+    rows, (heading, columns) = [], PARTS[part]
+    for number, line in lines:
+        values = []
+        try:
+            values = [parse_quantity(word, NONE).value for word in line.split()]
+        except BadValue as fault:
+            log.error("unreadable", f"Line {number}: a value in {quoted(line)} {fault}.")
+        if values and len(values) != columns:
+            log.error(
+                "unreadable", f"Line {number}: {len(values)} values stand under {heading}, which takes {columns}."
+            )
+        rows.append(Row(number, values))
+    return rows
 
 
 def _in_order(rows: list[Row], what: str, log: Log) -> list[Row]:

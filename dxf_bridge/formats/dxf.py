@@ -11,15 +11,13 @@ from analysis.arrays import Array, norm, peak
 from analysis.findings import listed
 from analysis.results.envelopes import Envelopes
 
-from ..drafting.combinations import code_is_enough
-from ..drafting.hinges import hinges_of
-from ..drafting.model import drafted
-from ..drawing.saving import dxf_bytes
+from ..drafting.model import drafted, hinges_of
+from ..drafting.notes import braced_points, braces_along, code_is_enough, design_note, detail_table
+from ..drawing.document import dxf_bytes
 from ..messages import Log, Message, Refused
 from ..modelling.read import read_document
 from ..project import Project, Structure, linear
 from ..stored import Stored
-from .dxf_design import lost_design
 
 
 def write(project: Project, log: Log) -> bytes:
@@ -188,3 +186,32 @@ def _extremes(envelopes: Envelopes, joints: Array | slice, members: Array | slic
     moments = [np.abs(envelopes.members[name].largest[members]) / size for name in ("moment_y", "moment_z")]
     held = [each[joints, :3].ravel() for each in (reactions.least, reactions.greatest)]
     return np.concatenate([axial.least[members], axial.greatest[members], *moments, *held])
+
+
+def lost_design(model: Model, other: Model, members: Array) -> Iterator[str]:
+    """`other` was read from the drawing, and `members` are its numbers for those of the model."""
+    if list(design_note([model])) != list(design_note([other])):
+        yield "DESIGN settings, since one note serves the whole drawing"
+    if model.design is None or other.design is None:
+        return
+    if model.design.choices:
+        yield "choices of section (CHOOSE)"
+    if not np.allclose(detail_table(other)[members], detail_table(model), rtol=1e-9, atol=0):
+        yield "buckling lengths and other details of the design"
+    in_place = all(
+        _same_places(braced_points(model, both), braced_points(other, both), 1e-6 * model.size)
+        for both in (False, True)
+    )
+    if not in_place or _along(model, members) != _along(other, np.arange(len(members))):
+        yield "braces"
+
+
+def _along(model: Model, numbers: Array) -> set[tuple[frozenset[int], str, bool]]:
+    return {
+        (frozenset(numbers[list(brace.members)].tolist()), f"{brace.spacing:.9g}", brace.both_flanges)
+        for brace in braces_along(model)
+    }
+
+
+def _same_places(first: Array, second: Array, within: float) -> bool:
+    return all((KDTree(a).query(b)[0] <= within).all() for a, b in ((first, second), (second, first)))

@@ -18,26 +18,31 @@ if TYPE_CHECKING:
 class Format:
     name: str
     endings: tuple[str, ...]
-    module: str  # beside this one, with `write(project, log)` and, for a model, `read(data)`
-    is_drawing: bool = False  # it is lines and notes, not yet a model
+    writer: str  # the module with `write(project, log)`
+    reader: str = ""  # the module with `read(data)`; a drawing is read by `modelling`
     require: Callable[[], None] = lambda: None  # refuses if an optional library is missing
+
+    @property
+    def is_drawing(self) -> bool:
+        """It is lines and notes, not yet a model."""
+        return not self.reader
 
     def read(self, data: bytes) -> "Project":
         self.require()
-        return import_module(self.module, __package__).read(data)
+        return import_module(self.reader, __package__).read(data)
 
     def write(self, project: "Project", log: Log) -> bytes:
         """The log is told what the format cannot hold."""
         self.require()
-        return import_module(self.module, __package__).write(project, log)
+        return import_module(self.writer, __package__).write(project, log)
 
 
-DXF = Format("DXF", (".dxf",), ".dxf", is_drawing=True)
-DWG = Format("DWG", (".dwg",), ".dwg.exchange", is_drawing=True, require=require_dwg)
-IFC = Format("IFC", (".ifc",), ".ifc.exchange", require=require_ifc)
-SAF = Format("SAF", (".xlsx", ".saf"), ".saf.exchange", require=require_saf)
-MODEL_JSON = Format("model JSON", (".json",), ".model_json")
-DECK = Format("text deck", (".txt", ".inp", ".dat"), ".deck")
+DXF = Format("DXF", (".dxf",), writer=".dxf")
+DWG = Format("DWG", (".dwg",), writer=".dwg.writer", require=require_dwg)
+IFC = Format("IFC", (".ifc",), writer=".ifc.writer", reader=".ifc.reader", require=require_ifc)
+SAF = Format("SAF", (".xlsx", ".saf"), writer=".saf.writer", reader=".saf.reader", require=require_saf)
+MODEL_JSON = Format("model JSON", (".json",), writer=".json.writer", reader=".json.reader")
+DECK = Format("text deck", (".txt", ".inp", ".dat"), writer=".deck", reader=".deck")
 ENDINGS = {ending: each for each in (DXF, DWG, IFC, SAF, MODEL_JSON, DECK) for ending in each.endings}
 
 

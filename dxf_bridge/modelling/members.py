@@ -1,27 +1,29 @@
-"""Picks the lines that are members, and joins them."""
+"""Picks the lines that are members, leaves out a sheet border, and joins the rest."""
 
 import numpy as np
 from scipy.spatial import KDTree
 
 from analysis import Kind
-from analysis.arrays import Array, norm
+from analysis.arrays import Array, groups, norm
+from analysis.findings import counted
 from analysis.loading.picks import points_within
 
 from ..drawing.content import Content, Item
 from ..messages import place_text, refuse
 from ..notes.collect import Notes
+from ..notes.kinds import SUPPORT_KINDS
 from ..notes.measure import Measure
 from ..notes.note import Note
 from ..notes.vocabulary import Vocabulary
 from ..units import LENGTH, BadValue, parse_quantity
 from .geometry.joining import Lines, crossing_near, join
-from .geometry.nearby import LineIndex
+from .geometry.nearby import LineIndex, touching_groups
 from .geometry.network import Network
-from .layers import named_layers
 from .names import joins_crossings
 from .picker import SITS_WITHIN, TEXT_WITHIN
-from .sections.section import Section
-from .source import Source
+from .section_properties import Section
+from .source import Source, named_layers
+from .supports import sitting_places
 
 
 def join_lines(source: Source, lines: Lines, layers: set[str], tolerance_text: str | None) -> Network | None:
@@ -109,3 +111,37 @@ def _tolerance(text: str | None, lines: Lines, measure: Measure) -> float:
             "units", f"The tolerance {text} has a unit, but nothing says what one drawing unit is. Add UNITS LENGTH=."
         )
     return max(measure.convert(number), 1e-9 * lines.typical)
+
+
+def without_borders(source: Source, lines: Lines) -> Lines:
+    """Where the layers were only guessed. A border is square, stands around something else, and has no support."""
+    if not lines.typical or np.ptp(lines.ends[..., 2]) > 0.002 * lines.typical:
+        return lines
+    reach, runs = 0.002 * lines.typical, lines.ends[:, 1] - lines.ends[:, 0]
+    labels = touching_groups(lines.ends, reach)
+    askew = np.abs(runs[:, :2]).min(axis=1) > reach
+    square = np.bincount(labels, np.where(askew, norm(runs), 0.0)) <= 0.02 * np.bincount(labels, norm(runs))
+    held = _supported_groups(source, lines, labels)
+    corners = [lines.ends[group, :, :2].reshape(-1, 2) for group in groups(labels)]
+    low, high = np.array([each.min(axis=0) for each in corners]), np.array([each.max(axis=0) for each in corners])
+    structural = held | ~square
+    around = [(low[k] < low) & (high[k] > high) for k in np.flatnonzero(~structural)[:200]]
+    if not any(inside.all(axis=1)[structural].any() for inside in around):
+        return lines
+    left_out = np.flatnonzero(~structural[labels]).tolist()
+    layers = ", ".join(sorted({lines.layers[line] for line in left_out}))
+    text = (
+        f"Taken for the sheet's border and title block, and left out: {counted(len(left_out), 'line')} on {layers}. "
+        "To be sure, draw the members on a layer of their own."
+    )
+    source.log.warn("border", text, lines.ends[left_out[0], 0], [lines.handles[line] for line in left_out])
+    return lines.only(structural[labels])
+
+
+def _supported_groups(source: Source, lines: Lines, labels: Array) -> Array:
+    held, index = np.zeros(labels.max() + 1, bool), LineIndex(lines.ends, lines.typical)
+    places = [note.at for note in source.notes.of(*SUPPORT_KINDS) if note.at and "LAYER" not in note.values]
+    for x, y, _ in [*places, *sitting_places(source.notes, source.content, source.survey.layers)]:
+        line, gap = index.nearest(np.array([x, y, lines.ends[0, 0, 2]]))
+        held[labels[line]] |= gap <= TEXT_WITHIN * lines.typical
+    return held

@@ -13,7 +13,7 @@ from ..notes.kinds import PRINTED
 from ..notes.measure import settle
 from ..notes.note import Note
 from ..project import TITLE_KEYS
-from .geometry.numbering import Numbering
+from .geometry.network import Numbering
 from .picker import Picker
 
 

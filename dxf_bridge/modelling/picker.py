@@ -16,13 +16,11 @@ from ..messages import place_text
 from ..notes.kinds import PICKS, RANGES, WHERE
 from ..notes.note import Note
 from ..units import significant
+from .filters import Narrowing
 from .geometry.joining import Lines
 from .geometry.nearby import among
-from .geometry.network import Network
-from .geometry.planes import Orientation, orient
-from .layers import named_layers
-from .narrowing import Narrowing
-from .source import Source
+from .geometry.network import Network, Orientation, orient
+from .source import Source, named_layers
 
 SITS_WITHIN, BESIDE_WITHIN, TEXT_WITHIN, RUNNER_UP = 0.05, 0.10, 0.25, 1.5
 

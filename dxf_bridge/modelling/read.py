@@ -9,30 +9,26 @@ from ezdxf.document import Drawing
 from analysis.arrays import Array
 
 from ..drawing.blocks import require_within_limits
+from ..drawing.content import Lost
 from ..drawing.document import header_length_unit, open_document
-from ..drawing.lost import Lost
-from ..drawing.notes_files import all_notes_files
 from ..drawing.shapes import mend_ellipses
-from ..drawing.stored import read_stored
+from ..drawing.stored import all_notes_files, read_stored
 from ..messages import Log, Message, place_text
 from ..project import Project
 from ..stored import GivenNotes, Stored
-from .combinations import read_combinations
-from .design.read import read_design
-from .doubts import report_doubts
-from .furniture import without_borders
+from .combining.combinations import read_combinations
+from .design import read_design
+from .drafting_warnings import report_doubts
 from .geometry.network import Network
-from .layers import member_layers
 from .loads.cases import read_loads
 from .loads.vehicles import vehicle_name
-from .members import join_lines, member_lines, plate_outlines
+from .members import join_lines, member_lines, plate_outlines, without_borders
 from .names import given_names, read_title
 from .picker import TEXT_WITHIN, Picker
 from .releases import read_releases
-from .sections.picked import apply_picked_sections
-from .sections.section import Section
-from .sections.settling import SectionNotes
-from .source import read_source
+from .section_properties import Section
+from .sections import SectionNotes, apply_picked_sections
+from .source import member_layers, read_source
 from .structures import Parts, build_structures, tails_of
 from .supports import read_supports, ready_for_supports
 from .unused import report_left_out, report_lost, report_unused

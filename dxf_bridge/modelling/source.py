@@ -1,4 +1,4 @@
-"""A drawing with its notes read and its units settled, before anything is joined."""
+"""A drawing with its notes read and its units resolved, and which of its layers hold members."""
 
 from dataclasses import dataclass
 
@@ -7,14 +7,15 @@ from ezdxf.document import Drawing
 from ..drawing.annotations import carries_a_note, find_aliases, label_note, read_drawing
 from ..drawing.content import Content, Item
 from ..drawing.entities import Survey, survey_of
-from ..messages import Log, quoted
+from ..messages import Log, quoted, suggestion
 from ..notes.collect import Notes
-from ..notes.kinds import SUPPORT_KINDS
+from ..notes.kinds import FOR_DESIGN, SUPPORT_KINDS
 from ..notes.measure import Measure, read_measure
 from ..notes.note import Note
-from ..notes.vocabulary import Vocabulary, matching
+from ..notes.vocabulary import ANNOTATION_WORDS, MEMBER_WORDS, Vocabulary, is_result, matching
 from ..stored import Stored
-from .design.unasked import set_aside_unasked
+
+REMEDY = "Add DESIGN CODE=EN1993, AISC-LRFD or AISC-ASD"
 
 
 @dataclass(frozen=True, eq=False)
@@ -87,3 +88,77 @@ def _point_supports(content: Content, notes: Notes, layers: list[str]) -> list[N
                 Note(kinds[0], {}, "block", f"The POINT on layer {mark.layer}", mark.points[0], mark.layer, mark.handle)
             )
     return found
+
+
+def named_layers(notes: Notes, note: Note, layers: list[str], key: str = "LAYER") -> list[str]:
+    found = matching(note.values[key], layers)
+    for pattern, names in (found or {note.values[key]: []}).items():
+        if not names and not (note.kind == "SECTION" and note.from_office):
+            notes.fault(note, f"{key}={pattern} matches no layer.{suggestion(pattern, layers)}", "no-layer")
+    return list(dict.fromkeys(name for names in found.values() for name in names))
+
+
+@dataclass(frozen=True)
+class MemberLayers:
+    names: set[str]
+    guessed: bool = False
+
+
+def member_layers(source: Source) -> MemberLayers:
+    survey, notes = source.survey, source.notes
+    words, drawn = notes.vocabulary, set(survey.shown.line_layers)
+    if lists := notes.of("MEMBERS"):
+        rank = max(note.rank for note in lists)
+        last = [note for note in lists if note.rank == rank]
+        named = {layer for note in last for layer in named_layers(notes, note, survey.layers)}
+        return MemberLayers({layer for layer in named if not is_result(layer)})
+    usable = {layer for layer in survey.layers if not words.holds_notes(layer) and not is_result(layer)}
+    usable -= path_layers(notes, survey.layers)
+    plain = {layer for layer in usable if not words.meanings(layer) & ANNOTATION_WORDS}
+    chosen = {layer for layer in plain if words.meanings(layer) & MEMBER_WORDS}
+    for note in notes.of("SECTION") + notes.rejected:
+        if note.kind == "SECTION" and "LAYER" in note.values:
+            chosen.update(*matching(note.values["LAYER"], usable).values())
+    if chosen & drawn:
+        return MemberLayers(chosen)
+    likely = {layer for layer in plain & drawn if not words.meanings(layer) & {"DEFPOINTS", "PLATE"}}
+    if guessed := likely or usable & drawn:
+        names = ", ".join(sorted(guessed)[:20])
+        text = (
+            f"No layer is named as holding members, so the lines on these were taken: {names}. "
+            "Add MEMBERS LAYER= to be sure."
+        )
+        notes.log.warn("guessed-layers", text)
+    return MemberLayers(chosen | guessed, bool(guessed))
+
+
+def path_layers(notes: Notes, layers: list[str]) -> set[str]:
+    """Those of vehicles that hand their load on to members."""
+    paths = [note for note in notes.of("MOVING") if note.values.get("ONTO", "JOINTS").upper() != "JOINTS"]
+    return {
+        layer for note in paths for found in matching(note.values.get("LAYER", ""), layers).values() for layer in found
+    }
+
+
+def is_asked(notes: Notes) -> bool:
+    return bool(notes.of("DESIGN")) or "DESIGN" in notes.spoiled
+
+
+def set_aside_unasked(notes: Notes) -> None:
+    """Before the units are settled, so that a block's attribute of one of these names changes nothing at all."""
+    if is_asked(notes):
+        return
+    idle = {note.kind: note for note in notes.of("BRACED")[:1]}
+    notes.all = [note for note in notes.all if note.kind != "BRACED"]
+    for note in notes.of("SECTION"):
+        for key in (key for key in FOR_DESIGN if key in note.values):
+            if key == "CHOOSE" and note.spelling != "block":
+                notes.fault(note, f"CHOOSE takes the lightest section that passes, but nothing is checked. {REMEDY}.")
+                continue
+            idle.setdefault(key, note)
+            del note.values[key]
+            note.numbers.pop(key, None)
+    if idle:
+        first = next(iter(idle.values()))
+        text = f"With no DESIGN note, strength is not checked, and these change nothing: {', '.join(idle)}. {REMEDY}."
+        notes.log.add("info", "no-design", text, first.at, [first.handle])

@@ -17,21 +17,17 @@ from ..messages import place_text
 from ..notes.kinds import SUPPORT_KINDS
 from ..notes.note import Note
 from ..project import Structure, check_scale
-from .across import in_space
-from .combinations import Combinations
-from .design.braces import braces_of_each
-from .design.read import Asked
+from .combining.combinations import Combinations
+from .design import Asked, braces_of_each
+from .filters import numbered
 from .geometry.ends import MENDABLE, FreeEnd, free_ends, report_free_end, report_tail
-from .geometry.numbering import Numbering
-from .geometry.planes import Orientation, furthest_off_level, orient
-from .loads.gathered import Gathered
-from .loads.typed import typed_on
+from .geometry.network import Numbering, Orientation, furthest_off_level, orient
+from .loads.case_loads import Gathered, in_space, typed_on
 from .loads.vehicles import vehicle_name, vehicles_on
 from .names import Names, Pick, picks_in_words, picks_of_each
-from .narrowing import numbered
 from .picker import Picker
-from .sections.members import are_sized, check_sections, section_fields
-from .sections.section import Section
+from .section_properties import Section
+from .sections import are_sized, check_sections, section_fields
 from .supports import Supports
 
 

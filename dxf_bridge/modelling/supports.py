@@ -18,8 +18,7 @@ from ..notes.note import Note
 from ..notes.vocabulary import matching
 from .geometry.ends import without_overshoots
 from .geometry.joining import Lines
-from .geometry.network import Network
-from .geometry.planes import Orientation
+from .geometry.network import Network, Orientation
 from .picker import SITS_WITHIN, OnMember, Picker, between_joints
 from .source import Source
 

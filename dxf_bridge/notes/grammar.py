@@ -34,8 +34,7 @@ from .kinds import (
     TURNING_SPRINGS,
 )
 from .note import Note
-from .series import read_list, read_range
-from .steel import candidates, design_code
+from .values import candidates, design_code, read_list, read_range
 from .vocabulary import Vocabulary
 
 Pairs = list[tuple[str, str]]

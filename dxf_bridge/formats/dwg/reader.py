@@ -7,13 +7,13 @@ from typing import Any
 
 from ezdxf.document import Drawing
 
+from ...drawing.content import Lost
 from ...drawing.document import COUNTED, open_document
-from ...drawing.lost import Lost
 from ...drawing.text import unescaped
 from ...messages import Log, Refused, refuse
 from ...text_files import tidy
-from .census import MODEL, R2007, Census, Entry
 from .child import Converted, LibraryFailed, from_dwg
+from .object_map import MODEL, R2007, Census, Entry
 from .sections import Damaged
 
 VERSIONS = (b"AC1012", b"AC1014", b"AC1015", b"AC1018", b"AC1021", b"AC1024", b"AC1027", b"AC1032")  # R13 to R2018

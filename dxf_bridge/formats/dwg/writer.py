@@ -1,4 +1,4 @@
-"""A drawing of ours as DWG. It is read back and compared before it is given out."""
+"""A drawing of ours, or a model, as DWG. It is read back and compared before it is given out."""
 
 from collections.abc import Iterator
 from itertools import zip_longest
@@ -8,11 +8,13 @@ from typing import Any
 from ezdxf.document import Drawing
 from ezdxf.math import Vec3
 
-from ...drawing.document import open_document
-from ...drawing.saving import dxf_bytes
+from ...drafting.model import drafted
+from ...drawing.document import dxf_bytes, open_document
 from ...messages import Log, Refused, refuse
-from .census import Census
+from ...project import Project
+from ..dxf import not_in_dxf
 from .child import LibraryFailed, to_dwg_and_back
+from .object_map import Census
 from .sections import Damaged
 
 OLDEST = "AC1024"  # R2010: the library writes no R2007, and older files are not Unicode
@@ -107,3 +109,8 @@ def _alike(ours: list[Any], theirs: list[Any]) -> bool:
         a == b or (str not in (type(a), type(b)) and isclose(a, b, rel_tol=1e-12, abs_tol=1e-9))
         for a, b in zip(ours, theirs, strict=True)
     )
+
+
+def write(project: Project, log: Log) -> bytes:
+    log.messages += not_in_dxf(project)
+    return dwg_bytes(drafted(project))

@@ -6,7 +6,7 @@ from analysis import Kind, Model
 from analysis.arrays import Array, norm
 
 from ...messages import Log
-from ..releases import hinged_ends
+from ..exchange import hinged_ends
 from .faults import Faults, named
 from .frame import Piece
 from .sections import Section

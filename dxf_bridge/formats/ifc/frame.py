@@ -14,7 +14,7 @@ from analysis.arrays import Array, components, nearest_on_segments, norm, unit
 
 from ... import limits
 from .faults import Fault, Faults, NotModelled
-from .models import Whole
+from .opening import Whole
 from .units import IfcUnits
 
 MEMBER_KINDS = {"PIN_JOINED_MEMBER": Kind.BAR, "TENSION_MEMBER": Kind.TENSION, "CABLE": Kind.TENSION}

@@ -18,17 +18,16 @@ from analysis.model.model import SECTION_FIELDS
 from ...limits import require_model_within_limits
 from ...messages import Log, refuse
 from ...modelling.geometry.nearby import LineIndex
-from ...modelling.geometry.planes import Orientation, orient
+from ...modelling.geometry.network import Orientation, orient
 from ...notes.kinds import PRINTED
 from ...project import TITLE_KEYS, Project, StoredReaction, Structure
-from ..sound import refuse_errors, sound_project
+from ..validation import refuse_errors, sound_project
 from .bending import check_sections, check_torques, releases
 from .faults import Faults
 from .file import OURS
 from .frame import MEMBER_KINDS, IfcFrame
 from .loads import IfcLoads, check_attachments, loadings_of, read_ifc_loads, size_of, vector
-from .models import wholes_of
-from .opening import open_ifc
+from .opening import open_ifc, wholes_of
 from .sections import Section, read_sections
 from .units import IfcUnits
 
@@ -43,7 +42,7 @@ UNMODELLED = {
 }
 
 
-def read_ifc(data: bytes) -> Project:
+def read(data: bytes) -> Project:
     file, log, faults = open_ifc(data), Log(), Faults()
     for kind, what in UNMODELLED.items():
         faults.add(f"{len(found := file.by_type(kind))} {what}", found)

@@ -16,6 +16,11 @@ from .write_items import write_items
 from .write_loads import write_case, write_combination, write_results
 
 
+def write(project: Project, log: Log) -> bytes:
+    log.messages += not_in_ifc(project)
+    return ifc_bytes(project, with_results=False)
+
+
 def ifc_bytes(project: Project, with_results: bool) -> bytes:
     seed = b"".join(
         structure.model.joints.tobytes() + ascii(structure.name).encode() for structure in project.structures

@@ -18,7 +18,7 @@ from openpyxl.xml.functions import fromstring
 
 from ... import limits
 from ...messages import Log, Refused, quoted, refuse
-from ..names import UNPRINTABLE, shown
+from ..validation import UNPRINTABLE, shown
 from . import schema
 from .rows import Cells, Fault, Faults, Row, Sheet, Unusable, some
 from .schema import key

@@ -14,7 +14,7 @@ from ...messages import Log, refuse
 from ...modelling.geometry.nearby import LineIndex
 from ...notes.kinds import PRINTED
 from ...project import Project, StoredForces, Structure
-from ..sound import refuse_errors, sound_project
+from ..validation import refuse_errors, sound_project
 from . import schema
 from .book import open_book
 from .combinations import Combination, read_combinations
@@ -26,7 +26,7 @@ from .structures import Part, distinct
 from .supports import Supports
 
 
-def read_saf(data: bytes) -> Project:
+def read(data: bytes) -> Project:
     log, faults, project = Log(), Faults(), Project()
     book = open_book(data, log, faults)
     try:
@@ -50,14 +50,14 @@ def _project(book: dict[str, Sheet], log: Log, faults: Faults) -> Project:
     frame = Frame(book, settings, log, faults)
     supports = Supports(book[schema.SUPPORTS].rows, frame, faults)
     frame.cut()
-    read = read_cases(book, frame, supports, faults)
-    sums = read_combinations(book, read, bool(settings.own), log, faults)
+    listed_cases = read_cases(book, frame, supports, faults)
+    sums = read_combinations(book, listed_cases, bool(settings.own), log, faults)
     if any(sheet.has_decimal_commas for sheet in book.values()):
         for place in (place for sheet in book.values() for place in sheet.like_thousands):
             faults.add(Fault("bad-model", "Beside decimal commas, a point in text could mark thousands", place))
     if faults or not len(frame.ends):
         return Project()
-    cases = {name: case for name, case in read.items() if case}
+    cases = {name: case for name, case in listed_cases.items() if case}
     tension_only = any(owner.kind == Kind.TENSION for owner in frame.owners)
     limits.require_model_within_limits([limits.Size(items, len(cases), len(sums), tension_only)])
     _check_joints(frame, supports, cases, log, faults)

@@ -15,7 +15,7 @@ from analysis.arrays import Array
 
 from ...messages import MOST_OF_A_KIND, Log, quoted
 from ...units import NONE, BadValue, Units, parse_quantity
-from ..names import shown
+from ..validation import shown
 from .schema import UNIT_OF, Scale, key, tidy
 
 T = TypeVar("T")

@@ -13,8 +13,8 @@ from analysis.model.loads import out_of_plane
 from analysis.model.model import SECTION_FIELDS
 
 from ...messages import Log, numbered_names
-from ...modelling.geometry.planes import orient
-from ..releases import hinged_ends
+from ...modelling.geometry.network import orient
+from ..exchange import hinged_ends
 from .frame import Frame, Member
 from .loads import Case
 from .rows import Fault, Faults, some

@@ -11,9 +11,9 @@ from analysis.arrays import Array
 from analysis.sections import find_shape
 
 from ...messages import numbered_names
-from ..names import UNPRINTABLE
+from ..stored_results import member_axes
+from ..validation import UNPRINTABLE
 from . import schema
-from .forces import member_axes
 from .frame import KINDS
 from .schema import Scale, key, tidy
 from .sections import NO_GRADE, NO_PROFILE, NO_SECTION, NO_SECTION_DIAMETER

@@ -11,9 +11,9 @@ from analysis.arrays import Array
 from analysis.combining.actions import ACT_TOGETHER, types_by_name
 from analysis.model.model import Kind
 
+from ..stored_results import forces_along, member_axes
 from . import schema
 from .combinations import SLS, ULS
-from .forces import forces_along, member_axes
 from .loads import SELF_WEIGHT
 from .write_items import Items, Tables, expansions
 

@@ -1,7 +1,7 @@
-"""Sums of cases, as COMBO and SOLVE notes have them."""
+"""Sums and lists of cases, as COMBO, CASE, LIMIT and SOLVE notes have them."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from contextlib import suppress
 
 from analysis.combining.precedence import Unclear
@@ -9,14 +9,14 @@ from analysis.combining.sums import UnknownCases, parse_sum
 from analysis.combining.terms import Factors, SumError, Term, TooMany, count, expand, names_in, numbered
 
 from ... import limits
-from ...messages import quoted, refuse
-from ...notes.collect import Notes
+from ...messages import near_words, quoted, refuse, suggestion
+from ...notes.collect import SIGNS, Notes
 from ...notes.grammar import write_instead
 from ...notes.kinds import SUMS
 from ...notes.note import Note
-from ...notes.paragraphs import SIGNS
 from ...units import NONE, BadValue, parse_quantity
-from .faults import fault, unknown_case
+
+Changes = Mapping[str, str | None]
 
 
 def read_sums(
@@ -142,3 +142,42 @@ def _looks_like_terms(line: str, names: list[str]) -> bool:
         return True
     opens = re.match(r"(?i)[-+−–]?\s*([\d.,]+\s*[*×·x]?\s*)?([(\[]|[\d.,]+\s*[*×·x]|\S+ or )", line)
     return bool(opens and set(re.findall(r"[^\W\d][\w-]*", line.upper())) & set(names))
+
+
+def fault(notes: Notes, note: Note, text: str, *instead: Changes, code: str = "bad-note") -> None:
+    """The cause, and then the note as it would be with each set of changes."""
+    notes.fault(note, text + write_instead(note.rewritten(changes) for changes in instead), code)
+
+
+def bad_choice(notes: Notes, note: Note, key: str, choices: Collection[str]) -> None:
+    *others, last = choices
+    near = near_words(note.values[key], choices) or list(choices)[:1]
+    text = f"{key}={quoted(note.values[key])[1:-1]} must be {', '.join(others)} or {last}."
+    fault(notes, note, text, *({key: word} for word in near))
+
+
+def unknown_case(notes: Notes, note: Note, key: str, word: str, known: Collection[str]) -> None:
+    """Says nothing if the case may be missing only because its own note was wrong."""
+    hint = suggestion(word, known)
+    if hint or not notes.spoiled & {"LOAD", "MOVING"}:
+        typed = re.compile(rf"(?<![^\W\d]){re.escape(word)}(?!\w)", re.IGNORECASE)
+        mended = [near.join(typed.split(note.values[key])) for near in near_words(word, known)[:1]]
+        hint = hint or f" The cases are: {', '.join(known) or 'none'}."
+        changes = [{key: value} for value in mended if value != note.values[key]]
+        fault(notes, note, f"there is no case {word}.{hint}", *changes)
+
+
+def names_listed(text: str, known: Collection[str]) -> list[str]:
+    """Names between commas. A known name may hold a comma itself."""
+    pieces, names = re.split("([,;])", text.upper()), []
+    longest = 2 * max((len(re.findall("[,;]", name)) for name in known), default=0) + 1
+    start = 0
+    while start < len(pieces):
+        for size in range(longest, 0, -2):
+            name = "".join(pieces[start : start + size]).strip()
+            name = name if name in known else name.strip("\"“”'‘’ ")
+            if name in known:
+                break
+        names.append(name)
+        start += size + 1
+    return [name for name in dict.fromkeys(names) if name] or [text]

@@ -1,14 +1,16 @@
-"""Joints and members, before any note has been applied."""
+"""Joints and members before any note is applied; how each structure among them is numbered and oriented."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
+from numpy.typing import ArrayLike
 from scipy import sparse
 from scipy.spatial import KDTree
 
-from analysis.arrays import Array, Sparse, components, norm
+from analysis.arrays import Array, Sparse, best_plane, components, groups, norm, peak, unit
 
 from .nearby import LineIndex
 
@@ -113,3 +115,45 @@ def _ranks(values: Array, tolerance: float) -> Array:
     ranks = np.zeros(len(values), int)
     ranks[order[1:]] = np.cumsum(np.diff(values[order]) > tolerance)
     return ranks
+
+
+class Numbering:
+    """Of the joints, or of the members. `parts` has those of each structure, in order; a tail is in none."""
+
+    def __init__(self, count: int, parts: list[Array]) -> None:
+        self.parts = parts
+        self.structure, self.own = np.full(count, -1), np.zeros(count, int)
+        for number, part in enumerate(parts):
+            self.structure[part], self.own[part] = number, np.arange(len(part))
+
+    def split(self, things: ArrayLike) -> Iterator[tuple[int, Array, Array]]:
+        """Each structure that has some of these things, with its own numbers for them, and which of them they are."""
+        numbers = np.asarray(things, dtype=int)
+        for which in groups(self.structure[numbers]):
+            if (structure := int(self.structure[numbers[which[0]]])) >= 0:
+                yield structure, self.own[numbers[which]], which
+
+
+@dataclass(frozen=True, eq=False)
+class Orientation:
+    up: Array
+    normal: Array | None
+
+
+def orient(points: Array, tolerance: float, up: str | None) -> Orientation:
+    axes = np.eye(3)
+    offsets = points - np.median(points, axis=0)
+    level = peak(offsets[:, 2]) <= tolerance
+    vertical = "XYZ".index(up) if up else 1 if level else 2
+    # A world plane is preferred, which also settles a structure that is one straight line.
+    for normal in (2, 1, 0):
+        if normal != vertical and peak(offsets[:, normal]) <= tolerance:
+            return Orientation(axes[vertical], axes[normal])
+    plan = offsets * (1 - axes[vertical])
+    centre, principal = best_plane(plan)
+    across = unit(np.cross(principal[0], axes[vertical]))
+    return Orientation(axes[vertical], across if peak((plan - centre) @ across) <= tolerance else None)
+
+
+def furthest_off_level(points: Array) -> Array:
+    return points[np.abs(points[:, 2] - np.median(points[:, 2])).argmax()]

@@ -1,22 +1,21 @@
-"""Sorts each load into its case, and hands it to the module for its kind."""
+"""Sorts each load into its case. Loads at joints are applied here, and the rest by the module for their kind."""
 
 from collections import Counter
 
 import numpy as np
 
-from analysis import Vehicle
+from analysis import PointLoad, Vehicle
+from analysis.arrays import Array
+from plotting.typed import TypedLoad
 
 from ...limits import require_model_within_limits
 from ...notes.kinds import FORCES, JOINT_KEYS, MEMBER_KEYS, MOMENTS, MOVEMENTS, PRESSURES
 from ...notes.note import Note
-from ..picker import Picker
+from ..picker import OnMember, Picker
 from .arrows import arrow_loads
-from .drawn_faces import DrawnFaces
-from .faces import on_faces
-from .gathered import Gathered
-from .joints import on_joints
+from .case_loads import Gathered, as_typed, in_plane
+from .faces import DrawnFaces, on_faces
 from .members import on_members
-from .typed import as_typed
 from .vehicles import read_vehicles, vehicle_name
 
 
@@ -59,3 +58,28 @@ def _case_of(picker: Picker, note: Note, cases: dict[str, Gathered]) -> Gathered
         require_model_within_limits([(joints + members, len(cases) + 1)])
         cases[name] = Gathered(*np.zeros((3, joints, 3)), *np.zeros((2, members)))
     return cases[name]
+
+
+def on_joints(picker: Picker, note: Note, case: Gathered, force: Array, moment: Array, movement: Array) -> None:
+    found = picker.joints(note)
+    joints = np.array([target for target in found if isinstance(target, int)], dtype=int)
+    if in_plane(picker, note, joints, np.array([force, movement]), moment):
+        case.forces[joints] += force
+        case.moments[joints] += moment
+        case.movements[joints] += movement
+    places = []
+    for target in found:
+        if not isinstance(target, OnMember):
+            continue
+        if movement.any() or (moment.any() and not picker.is_beam(target.member)):
+            text = "it sits between joints, where only a force can act. Move it to a joint."
+            picker.notes.fault(note, text, "no-target", local=True)
+        elif in_plane(picker, note, picker.network.members[target.member], force[None], moment):
+            at = target.along * float(picker.network.lengths[target.member])
+            case.points.append(PointLoad(target.member, at, tuple(force), tuple(moment)))
+            places.append((target.member, at))
+            if not picker.is_beam(target.member):
+                text = "it sits on a bar, and goes to its ends by the lever rule. The bar's bending is ignored."
+                picker.notes.warn(note, "lever-rule", text)
+    numbers = dict(zip(JOINT_KEYS, np.concatenate([force, moment, movement]).tolist(), strict=True))
+    case.typed.append(TypedLoad("", numbers, dict(note.values), tuple(joints.tolist()), places=tuple(places)))

@@ -14,9 +14,8 @@ from ...notes.kinds import LINE_ENDS, LINE_LOADS
 from ...notes.note import Note
 from ...units import LENGTH, significant
 from ..picker import Picker
-from .gathered import Gathered, in_plane
-from .outsides import check_members
-from .typed import as_typed
+from .case_loads import Gathered, as_typed, in_plane
+from .pressure_side import check_members
 
 
 def on_members(picker: Picker, note: Note, case: Gathered) -> None:

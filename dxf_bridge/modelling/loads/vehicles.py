@@ -1,20 +1,21 @@
-"""MOVING notes."""
+"""MOVING notes, and the tracks that their paths make."""
 
 from collections.abc import Collection
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
+from scipy.spatial import KDTree
 
 from analysis import Track, Vehicle
-from analysis.arrays import Array
+from analysis.arrays import Array, components, dot, groups, members_at_joints, nearest_on_segments, norm, unit
 from analysis.loading.picks import parts_within
 from analysis.model.model import STATES
 
 from ... import limits
+from ...messages import place_text
 from ...notes.grammar import write_instead
 from ...notes.note import Note
 from ..picker import Picker
-from .paths import BadPath, tracks_across, tracks_on_members
 
 
 def read_vehicles(picker: Picker, cases: Collection[str]) -> dict[str, Vehicle]:
@@ -87,3 +88,113 @@ def _tracks(picker: Picker, note: Note) -> list[Track]:
     picker.require_some(note, "line", len(lines))
     members = picker.onto(note)
     return [] if note in picker.notes.faulty else tracks_across(picker, note, lines, members)
+
+
+class BadPath(ValueError):
+    """Says what is wrong, as a sentence."""
+
+
+@dataclass(frozen=True, eq=False)
+class Chain:
+    lines: list[int]
+    points: Array  # one more than the lines
+    start: float = 0.0  # its first point's station
+
+    @property
+    def stations(self) -> Array:
+        return self.start + np.cumsum([0.0, *norm(np.diff(self.points, axis=0))])
+
+
+def tracks_on_members(picker: Picker, members: Array, to_joints: bool) -> list[Track]:
+    network, tracks = picker.network, []
+    for own in groups(network.group[network.members[members, 0]]):
+        for chain in _abreast(_chains(network.joints, network.members[members[own]])):
+            chosen = members[own][chain.lines]
+            forwards = (network.joints[network.members[chosen, 0]] == chain.points[:-1]).all(axis=1)
+            if to_joints:
+                at = [*np.where(forwards, 0.0, network.lengths[chosen]), network.lengths[chosen[-1]] * forwards[-1]]
+                tracks.append(Track((*chosen, chosen[-1]), tuple(at), tuple(chain.stations)))
+            elif len(chosen) == 1 and not forwards[0]:
+                # A lone member's track runs from its first joint, which here would be against the others.
+                raise BadPath(
+                    f"the one-member path at {place_text(chain.points[0])} runs against the others. Split it."
+                )
+            else:
+                tracks.append(Track(tuple(chosen), start=chain.start))
+    return tracks
+
+
+def tracks_across(picker: Picker, note: Note, lines: Array, onto: Array) -> list[Track]:
+    """For (k, 2, 3) lines that are no members."""
+    network, points = picker.network, lines.reshape(-1, 3)
+    joint = components(len(points), KDTree(points).query_pairs(network.tolerance, output_type="ndarray"))
+    ends = np.unique(np.sort(joint.reshape(-1, 2), axis=1), axis=0)
+    chains = _chains(points[np.unique(joint, return_index=True)[1]], ends[ends[:, 0] != ends[:, 1]])
+    group = [int(network.group[network.members[_bearings(picker, chain, onto)[0][0], 0]]) for chain in chains]
+    tracks = []
+    for own in groups(np.array(group, dtype=int)):
+        for chain in _abreast([chains[index] for index in own]):
+            members, at, stations = _bearings(picker, chain, onto)
+            if np.ptp(network.group[network.members[members, 0]]):
+                raise BadPath(f"the path from {place_text(chain.points[0])} crosses more than one structure.")
+            if (beyond := max(stations[0] - chain.start, chain.stations[-1] - stations[-1])) > network.tolerance:
+                text = f"its path runs {picker.units.of_length(beyond)} past the last member that it crosses."
+                picker.notes.warn(note, "assumed", f"{text} The vehicle is taken to be off the structure there.")
+            tracks.append(Track(tuple(members), tuple(at), tuple(stations)))
+    return tracks
+
+
+def _chains(points: Array, ends: Array) -> list[Chain]:
+    meeting, chains, taken = members_at_joints(len(points), ends), [], set()
+    if branches := [point for point, lines in enumerate(meeting) if len(lines) > 2]:
+        raise BadPath(
+            f"its path branches at {place_text(points[branches[0]])}. Pick the lines that the vehicle runs on."
+        )
+    for first in (point for point, lines in enumerate(meeting) if len(lines) == 1):
+        passed, lines = [first], []
+        while onward := [line for line in meeting[passed[-1]] if line not in taken]:
+            taken.add(onward[0])
+            lines.append(onward[0])
+            passed.append(int(ends[onward[0]].sum()) - passed[-1])
+        if lines:
+            chains.append(Chain(lines, points[passed]))
+    if len(taken) < len(ends):
+        raise BadPath("its path is a closed loop, so the vehicle cannot run on and off. Leave a gap in it.")
+    return chains
+
+
+def _abreast(chains: list[Chain]) -> list[Chain]:
+    """All run the same way, with equal stations side by side. Chains that follow each other are one broken path."""
+    way, origin, turned = unit(chains[0].points[-1] - chains[0].points[0]), chains[0].points[0], []
+    for chain in chains:
+        if (chain.points[-1] - chain.points[0]) @ way < 0:
+            chain = Chain(chain.lines[::-1], chain.points[::-1])
+        turned.append(replace(chain, start=float((chain.points[0] - origin) @ way)))
+    latest = max(turned, key=lambda chain: chain.start)
+    if min(float((chain.points[-1] - origin) @ way) for chain in turned) <= latest.start:
+        text = (
+            f"its paths would share the load, but the one from {place_text(latest.points[0])} is not beside the others."
+        )
+        raise BadPath(f"{text} Close the gap, or give each path its own MOVING note.")
+    return turned
+
+
+def _bearings(picker: Picker, chain: Chain, onto: Array) -> tuple[Array, Array, Array]:
+    """Each member that the chain crosses or ends on, how far along that member, and the chain's station there."""
+    network, found = picker.network, []
+    start, end = network.joints[network.members[onto]].swapaxes(0, 1)
+    for first, last, station in zip(chain.points, chain.points[1:], chain.stations, strict=False):
+        way, length = unit(last - first), float(norm(last - first))
+        normal = np.cross(way, unit(end - start))
+        sines = np.maximum(norm(normal), 1e-3)
+        along = np.clip(dot(np.cross(start - first, unit(end - start)), normal) / sines**2, 0.0, length)
+        part, gap = nearest_on_segments(first + np.outer(along, way), start, end)
+        hit = (gap <= network.tolerance) & (sines > 1e-3)
+        found.append(np.column_stack([onto, part * network.lengths[onto], station + along])[hit])
+    table = np.vstack(found)
+    table = table[np.argsort(table[:, 2], kind="stable")]
+    table = table[np.diff(table[:, 2], prepend=-np.inf) > network.tolerance]
+    if len(table) < 2:
+        text = f"the path from {place_text(chain.points[0])} meets fewer than two of the ONTO members."
+        raise BadPath(f"{text} Draw it through their centre lines.")
+    return table[:, 0].astype(int), table[:, 1], table[:, 2]

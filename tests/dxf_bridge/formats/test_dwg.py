@@ -18,11 +18,10 @@ from commands import COMMAND
 from drafting import APEX, DRAWINGS, LEFT, RIGHT, TRIANGLE, Drawing, codes, forces
 from dxf_bridge import limits, options
 from dxf_bridge.command.main import main
-from dxf_bridge.drawing.document import open_document
-from dxf_bridge.drawing.lost import Lost
-from dxf_bridge.drawing.saving import dxf_bytes
+from dxf_bridge.drawing.content import Lost
+from dxf_bridge.drawing.document import dxf_bytes, open_document
 from dxf_bridge.formats.dwg import child, reader, writer
-from dxf_bridge.formats.dwg.census import Census, is_whole
+from dxf_bridge.formats.dwg.object_map import Census, is_whole
 from dxf_bridge.formats.dwg.sections import crc, unpacked
 from dxf_bridge.messages import Log
 from dxf_bridge.modelling.read import read_drawing

@@ -8,7 +8,7 @@ import pytest
 import dxf_bridge
 from drafting import TRIANGLE, codes, forces
 from dxf_bridge import limits
-from dxf_bridge.formats import json_checks
+from dxf_bridge.formats.json import checks as json_checks
 
 
 @pytest.mark.parametrize(
@@ -25,7 +25,7 @@ def test_model_json_follows_its_schema_and_is_checked(drawing, tmp_path, spoil, 
     dxf_bridge.convert(drawing.triangle().save(), path := tmp_path / "model.json")
     jsonschema.validate(
         data := json.loads(path.read_text()),
-        json.loads((files("dxf_bridge.formats") / "model.schema.json").read_text()),
+        json.loads((files("dxf_bridge.formats.json") / "model.schema.json").read_text()),
     )
     spoil(data)
     path.write_text(json.dumps(data))

@@ -6,8 +6,8 @@ import pytest
 
 from analysis import Limit
 from drafting import APEX, LEFT, RIGHT, codes
-from dxf_bridge.modelling.combinations import Combinations
 from dxf_bridge.modelling.combining.by_code import Generated
+from dxf_bridge.modelling.combining.combinations import Combinations
 
 
 def job(drawing, *notes, cases=("DEAD", "SNOW", "WIND")):

@@ -6,8 +6,7 @@ import pytest
 from analysis.loading.faces import face_forces
 from analysis.loading.picks import BoxIndex, Range
 from dxf_bridge.modelling.geometry.nearby import among
-from dxf_bridge.modelling.geometry.network import Network
-from dxf_bridge.modelling.geometry.numbering import Numbering
+from dxf_bridge.modelling.geometry.network import Network, Numbering
 
 
 @pytest.mark.parametrize("seed", range(10))

@@ -1,0 +1,1 @@
+"""Model JSON: the whole model, versioned. `model.schema.json` defines it."""

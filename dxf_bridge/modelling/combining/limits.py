@@ -1,0 +1,83 @@
+"""LIMIT notes: how far a structure may deflect or sway."""
+
+import re
+from collections.abc import Mapping, Sequence
+from typing import Literal
+
+from analysis import Limit
+
+from ...messages import quoted
+from ...notes.measure import settle
+from ...notes.note import Note
+from ...units import LENGTH, NONE, BadValue, parse_quantity
+from ..source import Source
+from .sums import fault, names_listed, unknown_case
+
+_KINDS: dict[str, Literal["deflection", "sway"]] = {"DEFLECTION": "deflection", "SWAY": "sway"}
+_USUAL = {"DEFLECTION": "L/250", "SWAY": "H/300"}
+_RATIO = re.compile(r"(?i)(L|SPAN|H|HEIGHT)\s*[/⁄÷]\s*(.*)")
+
+
+def read_limits(source: Source, meanings: Mapping[str, Sequence[str]], has_sls: bool) -> tuple[Limit, ...]:
+    """`meanings` has the cases or combinations that each name stands for."""
+    notes = source.notes
+    rivals: dict[tuple[str, frozenset[str]], dict[Note, Limit]] = {}
+    for note in notes.of("LIMIT"):
+        if not note.has(tuple(_KINDS)):
+            fault(notes, note, "LIMIT needs DEFLECTION= or SWAY=.", {"DEFLECTION": _USUAL["DEFLECTION"]})
+        sizes = {key: _size(source, note, key) for key in _KINDS if key in note.values}
+        cases = _judged(source, note, meanings, has_sls) if sizes else None
+        for key, size in sizes.items():
+            if size and cases is not None:
+                rivals.setdefault((key, frozenset(cases)), {})[note] = Limit(_KINDS[key], *size, cases)
+    return tuple(same[best] for (key, _), same in rivals.items() if (best := settle(notes, same, key)))
+
+
+def _judged(source: Source, note: Note, meanings: Mapping[str, Sequence[str]], has_sls: bool) -> tuple[str, ...] | None:
+    """No cases means the SLS combinations; None means a fault."""
+    notes = source.notes
+    if "CASE" not in note.values:
+        if not has_sls and "COMBO" not in notes.spoiled:
+            text = "there is no SLS combination to judge. Add a COMBO with STATE=SLS, or name the cases."
+            fault(notes, note, text, {"CASE": next(iter(meanings), "LIVE")})
+        return () if has_sls else None
+    names = names_listed(note.values["CASE"], meanings)
+    unknown = [name for name in names if name not in meanings]
+    for name in unknown if "COMBO" not in notes.spoiled else ():
+        unknown_case(notes, note, "CASE", name, meanings)
+    return None if unknown else tuple(dict.fromkeys(case for name in names for case in meanings[name]))
+
+
+def _size(source: Source, note: Note, key: str) -> tuple[float, float] | None:
+    """A ratio and a length, of which one is zero."""
+    text, usual = note.values[key], _USUAL[key]
+    said = f"{key}={quoted(text)[1:-1]}"
+    ratio = _RATIO.fullmatch(text)
+    if fraction := re.fullmatch(r"1\s*[/⁄:]\s*(\d+)", text):
+        meant = f"{usual[0]}/{fraction[1]}"
+        fault(source.notes, note, f"{said} could be a ratio or a length; a length needs its unit here.", {key: meant})
+        return None
+    if ratio and (ratio[1][0].upper() == "H") != (key == "SWAY"):
+        text = f"{said}: deflection is judged by the span L, and sway by the height H."
+        fault(source.notes, note, text, {key: f"{usual[0]}/{ratio[2]}"})
+        return None
+    try:
+        number = parse_quantity(ratio[2], NONE) if ratio else parse_quantity(text, LENGTH)
+        if number.value <= 0:
+            raise BadValue("must be more than zero")
+        if number.like_thousands and (ratio or source.measure.decimal_commas):
+            raise BadValue("could mean thousands", (ratio[2] if ratio else text).replace(".", ""))
+    except BadValue as error:
+        mended = [f"{usual[0]}/{each}" if ratio else each for each in error.instead] or [usual]
+        fault(source.notes, note, f"{said} {error}. A limit is a ratio or a length.", *({key: v} for v in mended))
+        return None
+    if ratio:
+        note.values[key] = f"{usual[0]}/{number.value:.12g}"
+        return number.value, 0.0
+    if number.size is not None and not source.measure.units.length:
+        if "UNITS" not in source.notes.spoiled:
+            text = f"{said} has a unit, but nothing says what one drawing unit is. Add UNITS LENGTH=."
+            source.notes.fault(note, text, "units")
+        return None
+    note.numbers[key] = number
+    return 0.0, source.measure.convert(number)

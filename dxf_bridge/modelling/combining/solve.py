@@ -1,0 +1,88 @@
+"""SOLVE notes: second order, buckling and vibration."""
+
+from collections.abc import Collection, Mapping, Sequence
+
+from analysis import Stability
+from analysis.combining.terms import Factors, SumError, count, expand
+from analysis.model.units import GRAVITY, METRES
+
+from ...messages import quoted
+from ...notes.collect import Notes
+from ...notes.kinds import COUNTS
+from ...notes.note import Note
+from ..source import Source
+from .sums import fault, read_sum
+
+
+def read_stability(source: Source, meanings: Mapping[str, Sequence[Factors]], vehicles: Collection[str]) -> Stability:
+    """`meanings` has the sums that each name of a case, a vehicle or a combination stands for."""
+    notes, length = source.notes, source.measure.units.length
+    solves = notes.of("SOLVE")
+    masses = {note: _mass(source, note, meanings, vehicles) for note in solves if "MASS" in note.values}
+    for note in (note for note, mass in masses.items() if not mass):
+        # A fault at one structure leaves the others to be solved, and they must not fall back on self weight.
+        if all(message.local for message in notes.log.messages if message.level == "error"):
+            fault(notes, note, "MASS names a case whose own note has a fault. Mend that note.")
+    giving = {key: _settled(notes, key, {n: n.values[key] for n in solves if key in n.values}) for key in COUNTS}
+    counts = {key.lower(): int(note.values[key]) for key, note in giving.items() if note}
+    weighing = _settled(notes, "MASS", {note: mass for note, mass in masses.items() if mass})
+    if not giving["MODES"] and not any(note.kind == "SOLVE" for note in notes.rejected):
+        for note in masses:
+            fault(notes, note, "MASS is used only for natural frequencies, and none is asked for.", {"MODES": "3"})
+    if not counts.get("modes") or not (asking := giving["MODES"]):
+        return Stability(counts.get("order", 1), counts.get("buckling", 0))
+    if not length:
+        if "UNITS" not in notes.spoiled:
+            text = "MODES needs gravity, but nothing says what one drawing unit is."
+            notes.fault(asking, f'{text} Add a note such as "UNITS LENGTH=m" or "UNITS LENGTH=mm".', "units")
+        return Stability()
+    return Stability(**counts, mass=masses[weighing] if weighing else {}, gravity=GRAVITY / METRES[length])
+
+
+def _settled(notes: Notes, key: str, meant: Mapping[Note, object]) -> Note | None:
+    """The last source counts, as for every setting. Within one source, the notes must mean the same."""
+    if not meant:
+        return None
+    last = max(note.rank for note in meant)
+    first, *others = [note for note in meant if note.rank == last]
+    for other in others:
+        if meant[other] != meant[first]:
+            text = f"{key}={other.values[key]} disagrees with {key}={first.values[key]} in {first}. Keep one note."
+            fault(notes, other, text, {**first.values}, {**first.values, **other.values})
+    return first
+
+
+def _mass(source: Source, note: Note, meanings: Mapping[str, Sequence[Factors]], vehicles: Collection[str]) -> Factors:
+    """Empty if it has a fault."""
+    notes, names = source.notes, list(meanings)
+    if notes.spoiled & {"COMBO"}:  # it may name the combination that is wrong
+        return {}
+    cases = [name for name in names if meanings[name] == [{name: 1.0}] and name not in vehicles]
+    if not (term := read_sum(notes, note, cases, names, source.measure.decimal_commas)):
+        return {}
+    known = {name: list(sums) for name, sums in meanings.items()}
+    said = f"MASS={quoted(note.values['MASS'])[1:-1]}"
+    try:
+        mass, *others = expand(term, known, max(min(count(term, known), 1000), 1))
+    except SumError as error:
+        fault(notes, note, f"{said} {error}. The mass is one plain sum of cases.", {"MASS": _sum_text({}, cases)})
+        return {}
+    sound = {case: abs(factor) for case, factor in mass.items() if factor and case not in vehicles}
+    if others:
+        cause = "has alternatives, but the mass is one plain sum of cases"
+    elif moving := [case for case in mass if case in vehicles]:
+        cause = f"holds the moving load {moving[0]}, which has no one place. A mass stays where it is"
+    elif min(mass.values(), default=0.0) < 0:
+        cause = "has a negative factor, but a downward load already gives a positive mass"
+    elif not sound:
+        cause = "adds up to nothing"
+    else:
+        return {case: float(f"{factor:.12g}") for case, factor in sound.items()}
+    fault(notes, note, f"{said} {cause}.", {"MASS": _sum_text(sound, cases)})
+    return {}
+
+
+def _sum_text(mass: Factors, cases: Sequence[str]) -> str | None:
+    """To suggest: what is left of the sum, or else any case, or else no MASS at all."""
+    terms = [case if factor == 1 else f"{factor:g} {case}" for case, factor in mass.items()]
+    return " + ".join(terms or cases[:1]) or None

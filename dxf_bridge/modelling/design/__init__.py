@@ -1,1 +1,0 @@
-"""DESIGN and BRACED notes, and the keys of a SECTION that only a design uses."""

@@ -1,0 +1,191 @@
+"""Drafting warnings: what is read as drawn, but is so often a mistake that it is pointed out."""
+
+from collections import defaultdict
+from operator import itemgetter
+
+import numpy as np
+
+from analysis import Kind
+from analysis.arrays import Array, best_plane, groups, norm, peak, unit
+from analysis.findings import counted
+from analysis.model.axes import section_axes
+from analysis.model.topology import in_line
+
+from ..messages import Log, place_text
+from .geometry.joining import Lines
+from .geometry.network import Network
+from .picker import Picker
+from .section_properties import Section
+from .supports import Supports
+
+NEARLY_PLUMB = 1 / 40  # a greater lean shows in the drawing, so it is meant
+TURNED = 5.0  # degrees
+
+
+def report_doubts(picker: Picker, sections: list[Section], supports: Supports) -> None:
+    report_outlines(picker.lines, picker.network, picker.notes.log)
+    _knee_braces(picker)
+    if picker.lines.bending.any():
+        _unjoined_crossings(picker)
+        _hinges_that_cut(picker, supports)
+        _weak_axes(picker, sections)
+        report_leaning(picker, sections)
+
+
+def _knee_braces(picker: Picker) -> None:
+    """PART goes by what lies below, so it takes a knee brace for the chord, and the chord over it for a web."""
+    network = picker.network
+    for note in dict.fromkeys(note for note, _ in picker.picked):
+        if note.values.get("PART") not in ("BOTTOM", "WEB") or note in picker.notes.faulty:
+            continue
+        pairs = picker.narrowing.knees
+        if len(pairs) and not note.is_placed:
+            reached = picker.narrowing.members_in_ranges(note, picker.before_narrowing(note))
+            pairs = pairs[np.isin(pairs, reached).any(axis=1)]
+            for knee, panel in network.joints[network.members[pairs[:1]]]:
+                text = (
+                    f"the member at {place_text(knee.mean(axis=0))} looks like a knee brace, but has nothing below it, "
+                    f"so it counts as BOTTOM, and the chord over it at {place_text(panel.mean(axis=0))} as WEB. "
+                    "Pick by LAYER=, MEMBER= or the chord's level instead of PART."
+                )
+                picker.notes.warn(note, "assumed", text)
+
+
+def _unjoined_crossings(picker: Picker) -> None:
+    """A beam through a column looks joined. Crossed braces do not, and are left alone."""
+    network, lines = picker.network, picker.lines
+    pairs, places = network.index.crossings(network.tolerance)
+    ways = unit(np.diff(network.joints[network.members[pairs]], axis=2)[:, :, 0])
+    for pair, place, (one, other) in zip(network.line[pairs], places, ways, strict=True):
+        bending, same_layer = lines.bending[pair], lines.layers[pair[0]] == lines.layers[pair[1]]
+        along_axes = np.abs([one, other]).max(axis=1) > 0.999
+        if (bending.all() and (along_axes.any() or not same_layer)) or (bending.any() and along_axes.all()):
+            text = (
+                f"A {lines.name(pair[0])} crosses a {lines.name(pair[1])} at {place_text(place)}, and they are not "
+                "joined. If they should be, put a POINT or a JOINT note there."
+            )
+            picker.notes.log.warn("not-joined", text, place, [lines.handles[line] for line in pair], local=True)
+
+
+def _hinges_that_cut(picker: Picker, supports: Supports) -> None:
+    network = picker.network
+    beams = network.members[picker.lines.bending[network.line]]
+    if not supports.hinged.any():
+        return
+    through = beams.ravel()[in_line(network.joints, beams, np.zeros(len(beams), int), network.tolerance)[:, 0]]
+    meeting = np.bincount(beams.ravel(), minlength=len(network.joints))
+    for joint in np.unique(through[supports.hinged[through] & (meeting[through] > 2)]):
+        text = (
+            f"The hinge at {place_text(network.joints[joint])} also cuts the member that runs through it. "
+            "To pin only one member's end, use RELEASE on that member."
+        )
+        picker.notes.log.warn("assumed", text, network.joints[joint], local=True)
+
+
+def _weak_axes(picker: Picker, sections: list[Section]) -> None:
+    """Eurocode tables call the strong axis y; here it is z. A ROLL, even of 0, shows that it is meant."""
+    network, members_of = picker.network, defaultdict(list)
+    for member, line in enumerate(network.line.tolist()):
+        members_of[sections[line]].append(member)
+    for section, layer in sorted(dict(zip(sections, picker.lines.layers, strict=True)).items(), key=itemgetter(1)):
+        weak, strong = sorted((section.given.get("IY", 0.0), section.given.get("IZ", 0.0)))
+        if (
+            section.kind != Kind.BEAM
+            or "ROLL" in section.given
+            or section.depth_in_plane
+            or not 0 < 1.05 * weak < strong
+        ):
+            continue
+        members = np.array(members_of[section], dtype=int)
+        for group in groups(network.group[network.members[members, 0]]):
+            ends = network.joints[network.members[members[group]]]
+            facing = picker.orientations[network.group[network.members[members[group[0]], 0]]]
+            axes = section_axes(unit(ends[:, 1] - ends[:, 0]), facing.up, np.zeros(len(ends)))
+            if facing.normal is None:
+                by_iz, matters = np.ones(len(ends), bool), np.abs(axes[:, 0] @ facing.up) < 0.999
+            else:
+                by_iz, matters = np.abs(axes[:, 2] @ facing.normal) > 0.7, np.ones(len(ends), bool)
+            on_its_side = matters & (by_iz == (section.given["IZ"] == weak))
+            if on_its_side.any():
+                key = "IZ" if by_iz[on_its_side.argmax()] else "IY"
+                text = (
+                    f"Layer {layer} bends about its weak axis: here {key} resists, and it is the smaller. "
+                    "Swap IY and IZ, or add ROLL=0 if the section does lie on its side."
+                )
+                picker.notes.log.warn("weak-axis", text, ends[on_its_side.argmax()].mean(axis=0), local=True)
+
+
+def report_outlines(lines: Lines, network: Network, log: Log) -> None:
+    """Most of the length is in close pairs of parallel lines, in more than one direction, with nothing between."""
+    lengths = norm(lines.ends[:, 1] - lines.ends[:, 0])
+    centre, axes = best_plane(network.joints)
+    if len(lengths) > 5000 or peak((network.joints - centre) @ axes[2]) > network.tolerance:
+        return
+    sample = np.argsort(-lengths, kind="stable")[: max(len(lengths) // 2, 4)]
+    sample = sample[:: len(sample) // 60 + 1]
+    paired = np.array(
+        [line for line in sample if lengths[line] and _has_twin(lines.ends, line, network.tolerance)], int
+    )
+    ways = unit(lines.ends[paired, 1] - lines.ends[paired, 0])
+    if lengths[paired].sum() > 0.7 * lengths[sample].sum() and np.abs(ways @ ways[0]).min() < 0.99:
+        text = (
+            "The members seem to be drawn as outlines, two lines to each. Analysis needs one centre line for each "
+            "member: draw those on a layer of their own, and name it with MEMBERS LAYER=."
+        )
+        log.warn("outlines", text, lines.ends[paired[0]].mean(axis=0), [lines.handles[line] for line in paired])
+
+
+def _has_twin(ends: Array, line: int, tolerance: float) -> bool:
+    start, run = ends[line, 0], ends[line, 1] - ends[line, 0]
+    length = float(norm(run))
+    along = (ends - start) @ run / length
+    across = ends - start - along[..., None] * run / length
+    gaps = norm(across)
+    shared = np.clip(along, 0, length)
+    beside = (norm(across[:, 0] - across[:, 1]) <= 0.05 * gaps[:, 0]) & (gaps[:, 0] > tolerance)
+    beside &= np.abs(shared[:, 1] - shared[:, 0]) > 0.5 * np.minimum(length, np.abs(along[:, 1] - along[:, 0]))
+    beside &= np.abs(along[:, 1] - along[:, 0]) > 3 * gaps[:, 0]  # not the end of another outline
+    if not beside.any() or (gap := gaps[beside, 0].min()) > 0.15 * length:
+        return False
+    twin = np.flatnonzero(beside)[gaps[beside, 0].argmin()]
+    if np.ptp(across[beside & (gaps[:, 0] < 2.5 * gap), 0], axis=0).max() > gap / 2:
+        return False  # one of a row, like joists
+    # Webs run from one chord of a truss to the other; in an outline only the ends are closed.
+    on_line, on_twin = gaps <= tolerance, norm(across - across[twin, 0]) <= tolerance + 0.05 * gap
+    inner = (along.mean(axis=1) > 0.1 * length) & (along.mean(axis=1) < 0.9 * length)
+    return not (inner & (on_line & on_twin[:, ::-1]).any(axis=1)).any()
+
+
+def report_leaning(picker: Picker, sections: list[Section]) -> None:
+    network = picker.network
+    ends, group = network.joints[network.members], network.group[network.members[:, 0]]
+    ways, ups = unit(ends[:, 1] - ends[:, 0]), np.array([facing.up for facing in picker.orientations])[group]
+    lean = norm(np.cross(ways, ups))
+    turned: dict[int, list[tuple[int, float]]] = {}
+    for member in np.flatnonzero((lean > 1e-6) & (lean < NEARLY_PLUMB)).tolist():
+        if _has_a_way_round(sections[network.line[member]], picker.orientations[group[member]].normal is not None):
+            drawn, plumb = section_axes(np.array([ways[member], ups[member]]), ups[member], np.zeros(2))[:, 1]
+            if (angle := float(np.degrees(np.arccos(min(abs(float(drawn @ plumb)), 1.0))))) > TURNED:
+                turned.setdefault(group[member], []).append((member, angle))
+    for found in turned.values():
+        member, angle = max(found, key=lambda pair: pair[1])
+        middle, off = ends[member].mean(axis=0), picker.units.of_length(lean[member] * network.lengths[member])
+        more = f" So it is with {counted(len(found) - 1, 'more member')}." if len(found) > 1 else ""
+        text = (
+            f"The member at {place_text(middle)} is {off} out of plumb, so its local y follows the lean, and its "
+            f"section lies at {angle:.0f}° to that of a plumb one.{more} Draw it plumb, or say how it lies with "
+            "SECTION MEMBER=… ROLL=…."
+        )
+        picker.notes.log.warn("out-of-plumb", text, middle, [picker.lines.handles[network.line[member]]], local=True)
+
+
+def _has_a_way_round(section: Section, in_a_plane: bool) -> bool:
+    """Whether a turn matters and was not allowed for. A ROLL for a whole layer is as likely meant for plumb ones."""
+    weak, strong = sorted((section.given.get("IY", 0.0), section.given.get("IZ", 0.0)))
+    settled = "ROLL" in section.notes and "MEMBER" in section.notes["ROLL"].values
+    return (
+        section.kind == Kind.BEAM
+        and 1.05 * weak < strong
+        and not settled
+        and not (in_a_plane and section.depth_in_plane)
+    )

@@ -1,1 +1,0 @@
-"""SECTION notes: what each member is made of."""
