@@ -9,8 +9,8 @@ from .girders.method import solve_by_girders
 from .model.model import Kind, Model
 from .plates.method import INSTEAD, solve_by_plates
 from .plates.panels import name_folding_panels
-from .results.case import Results
-from .results.cautions import assumptions, cautions
+from .results.case import CaseResults
+from .results.cautions import idealisation_findings, solution_warnings
 from .results.solution import Solution
 from .solver.actions import gather_actions
 from .solver.assembly import System, assemble
@@ -39,8 +39,10 @@ def solve(model: Model, method: str = "stiffness") -> Solution:
         actions = gather_actions(system, model.cases if adds_up else model.loadings)
         eased, slack, left_out, loose = with_slack(system, solver, actions)
         solved = recover(system, eased, *solver(eased), slack)
-        results = Results(model, solved, model.fixed_combinations if adds_up else ())
-        solution = Solution(system, results, (*solver.findings, *assumptions(system), *left_out), _loose=loose)
+        results = CaseResults(model, solved, model.fixed_combinations if adds_up else ())
+        solution = Solution(
+            system, results, (*solver.findings, *idealisation_findings(system), *left_out), _loose=loose
+        )
         if model.vehicles:
             moving, findings = solve_vehicles(system, solver, solved)
             solution = replace(solution, _moving=moving, findings=(*solution.findings, *findings))
@@ -50,7 +52,7 @@ def solve(model: Model, method: str = "stiffness") -> Solution:
         elif method == "girder":
             solution = solve_by_girders(system, actions.only(results), solution)
         solution = replace(solution, buckling=whole.buckling, vibration=whole.vibration)
-        return replace(solution, findings=(*solution.findings, *cautions(solution)))
+        return replace(solution, findings=(*solution.findings, *solution_warnings(solution)))
 
 
 def _require_within_limits(system: System, method: str) -> None:

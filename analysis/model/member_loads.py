@@ -16,7 +16,7 @@ GAUSS_WEIGHTS = np.array([5.0, 8.0, 5.0]) / 18
 
 
 @dataclass(frozen=True, eq=False)
-class Spread:
+class DistributedLoads:
     """Line loads per true length, self weight among them."""
 
     member: Array
@@ -26,10 +26,10 @@ class Spread:
     w_end: Array
     case: Array
 
-    def only(self, chosen: Array) -> "Spread":
-        return Spread(*(column[chosen] for column in vars(self).values()))
+    def only(self, chosen: Array) -> "DistributedLoads":
+        return DistributedLoads(*(column[chosen] for column in vars(self).values()))
 
-    def merged(self) -> "Spread":
+    def merged(self) -> "DistributedLoads":
         """A case's loads on the same stretch as one, so that a combination costs no more than a case."""
         loads = self.only(np.lexsort([self.end, self.start, self.member, self.case]))
         is_new = np.diff([loads.case, loads.member, loads.start, loads.end], prepend=-1).any(axis=0)
@@ -37,7 +37,9 @@ class Spread:
             return loads
         firsts = np.flatnonzero(is_new)
         w_start, w_end = np.add.reduceat(loads.w_start, firsts), np.add.reduceat(loads.w_end, firsts)
-        return Spread(loads.member[firsts], loads.start[firsts], loads.end[firsts], w_start, w_end, loads.case[firsts])
+        return DistributedLoads(
+            loads.member[firsts], loads.start[firsts], loads.end[firsts], w_start, w_end, loads.case[firsts]
+        )
 
     def lumps(self, upto: Array) -> tuple[Array, Array]:
         """The load before each of `upto` (k, s) as three point forces: places (k, s, 3), forces (k, s, 3, 3)."""
@@ -49,7 +51,7 @@ class Spread:
 
 
 @dataclass(frozen=True, eq=False)
-class Concentrated:
+class ConcentratedLoads:
     member: Array
     at: Array
     force: Array
@@ -67,7 +69,7 @@ def batches(model: Model, cases: Sequence[LoadCase]) -> Iterator[slice]:
             first, rows = number, 0
 
 
-def spread_loads(model: Model, *cases: LoadCase) -> Spread:
+def distributed_loads(model: Model, *cases: LoadCase) -> DistributedLoads:
     parts = [(np.zeros(0, int), np.zeros(0), np.zeros(0), np.zeros((0, 3)), np.zeros((0, 3)), np.zeros(0, int))]
     if lines := [(number, line) for number, case in enumerate(cases) for line in case.lines]:
         rows = [
@@ -87,24 +89,26 @@ def spread_loads(model: Model, *cases: LoadCase) -> Spread:
         weight = np.outer(-factors[:, None] * model.unit_weight * model.area, model.up)
         member = np.tile(np.arange(count), len(heavy))
         parts.append((member, np.zeros(len(member)), model.lengths[member], weight, weight, np.repeat(heavy, count)))
-    return Spread(*(np.concatenate(column) for column in zip(*parts, strict=True)))
+    return DistributedLoads(*(np.concatenate(column) for column in zip(*parts, strict=True)))
 
 
-def point_loads(*cases: LoadCase) -> Concentrated:
+def point_loads(*cases: LoadCase) -> ConcentratedLoads:
     rows = [(p.member, p.at, *p.force, *p.moment, number) for number, case in enumerate(cases) for p in case.points]
     table = np.array(rows).reshape(-1, 9)
-    return Concentrated(table[:, 0].astype(int), table[:, 1], table[:, 2:5], table[:, 5:8], table[:, 8].astype(int))
+    return ConcentratedLoads(
+        table[:, 0].astype(int), table[:, 1], table[:, 2:5], table[:, 5:8], table[:, 8].astype(int)
+    )
 
 
-def equivalent_points(model: Model, *cases: LoadCase) -> Concentrated:
+def equivalent_points(model: Model, *cases: LoadCase) -> ConcentratedLoads:
     """Point loads with the same end effects as all of a case's loads between joints."""
-    spread = spread_loads(model, *cases).merged()
+    spread = distributed_loads(model, *cases).merged()
     return with_points(spread, *spread.lumps(spread.end[:, None]), point_loads(*cases))
 
 
-def with_points(spread: Spread, at: Array, force: Array, points: Concentrated) -> Concentrated:
+def with_points(spread: DistributedLoads, at: Array, force: Array, points: ConcentratedLoads) -> ConcentratedLoads:
     """One table of the point forces that stand for each line load, and of the true point loads."""
-    return Concentrated(
+    return ConcentratedLoads(
         np.concatenate([np.repeat(spread.member, at.shape[-1]), points.member]),
         np.concatenate([at.ravel(), points.at]),
         np.vstack([force.reshape(-1, 3), points.force]),
@@ -125,3 +129,12 @@ def applied_load(model: Model, case: LoadCase) -> Array:
         np.cross(np.vstack([arms, places]), forces).sum(axis=0) + case.moments.sum(axis=0) + loads.moment.sum(axis=0)
     )
     return np.concatenate([forces.sum(axis=0), moment])
+
+
+Concentrated = ConcentratedLoads  # SHIM
+
+
+Spread = DistributedLoads  # SHIM
+
+
+spread_loads = distributed_loads  # SHIM

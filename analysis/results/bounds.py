@@ -12,7 +12,7 @@ SAMPLES = np.linspace(0, 1, 7)
 
 
 @dataclass(frozen=True, eq=False)
-class Bounds:
+class MinMax:
     """Signed, each with the index of the case or combination that gives it."""
 
     least: Array
@@ -20,8 +20,8 @@ class Bounds:
     least_case: Array
     greatest_case: Array
 
-    def changed(self, change: Callable[[Array], Array]) -> "Bounds":
-        return Bounds(*map(change, (self.least, self.greatest, self.least_case, self.greatest_case)))
+    def changed(self, change: Callable[[Array], Array]) -> "MinMax":
+        return MinMax(*map(change, (self.least, self.greatest, self.least_case, self.greatest_case)))
 
     @property
     def largest(self) -> Array:
@@ -33,7 +33,7 @@ class Bounds:
         return np.where(self.greatest >= -self.least, self.greatest_case, self.least_case)
 
 
-def bounds_of(values: Array, factors: Array) -> Bounds:
+def min_max_of_sums(values: Array, factors: Array) -> MinMax:
     """`values` has a row for each case, of any shape; `factors` a row for each sum and a column for each case."""
     rows = values.reshape(len(values), values[0].size)
     least, greatest = np.zeros((2, rows.shape[1]))
@@ -42,36 +42,36 @@ def bounds_of(values: Array, factors: Array) -> Bounds:
         sums, each = rows[:, part].T @ factors.T, np.arange(len(part))
         least_case[part], greatest_case[part] = low, high = sums.argmin(axis=1), sums.argmax(axis=1)
         least[part], greatest[part] = sums[each, low], sums[each, high]
-    return Bounds(least, greatest, least_case, greatest_case).changed(lambda array: array.reshape(values.shape[1:]))
+    return MinMax(least, greatest, least_case, greatest_case).changed(lambda array: array.reshape(values.shape[1:]))
 
 
-def curve_bounds(curves: Array, factors: Array) -> Bounds:
+def min_max_of_cubics(curves: Array, factors: Array) -> MinMax:
     """Exactly, for t from 0 to 1. `curves` is (cases, pieces, coefficients), and at most cubic."""
-    bounds = bounds_of(curves[..., 0], factors)
+    bounds = min_max_of_sums(curves[..., 0], factors)
     sloped = np.flatnonzero(curves[..., 1:].any(axis=(0, 2)))
-    far = bounds_of(curves[:, sloped].sum(axis=2), factors)
+    far = min_max_of_sums(curves[:, sloped].sum(axis=2), factors)
     cubics = np.zeros((len(curves), len(curved := np.flatnonzero(curves[..., 2:].any(axis=(0, 2)))), 4))
     cubics[..., : curves.shape[2]] = curves[:, curved]
     for sign, values, cases, far_values, far_cases in (
         (-1.0, bounds.least, bounds.least_case, far.least, far.least_case),
         (1.0, bounds.greatest, bounds.greatest_case, far.greatest, far.greatest_case),
     ):
-        for pieces, found, by in ((sloped, far_values, far_cases), (curved, *_summits(cubics, sign, factors))):
+        for pieces, found, by in ((sloped, far_values, far_cases), (curved, *_interior_peaks(cubics, sign, factors))):
             better = sign * found > sign * values[pieces]
             values[pieces[better]], cases[pieces[better]] = found[better], by[better]
     return bounds
 
 
-def over_groups(bounds: Bounds, labels: Array) -> Bounds:
+def min_max_by_label(bounds: MinMax, labels: Array) -> MinMax:
     """One entry for each label; `labels` is in order."""
     firsts = np.flatnonzero(np.diff(labels, prepend=-1))
     if len(firsts) == len(labels):
         return bounds
     low, high = (np.lexsort([values, labels])[firsts] for values in (bounds.least, -bounds.greatest))
-    return Bounds(bounds.least[low], bounds.greatest[high], bounds.least_case[low], bounds.greatest_case[high])
+    return MinMax(bounds.least[low], bounds.greatest[high], bounds.least_case[low], bounds.greatest_case[high])
 
 
-def _summits(cubics: Array, sign: float, factors: Array) -> tuple[Array, Array]:
+def _interior_peaks(cubics: Array, sign: float, factors: Array) -> tuple[Array, Array]:
     """The greatest (or least) value between the ends, and its sum. Only sums that come near the best are solved for."""
     values, cases = np.full(cubics.shape[1], -np.inf), np.zeros(cubics.shape[1], int)
     cubics = sign * cubics
@@ -84,12 +84,12 @@ def _summits(cubics: Array, sign: float, factors: Array) -> tuple[Array, Array]:
         samples = np.einsum("sk,cpk->spc", powers, cubics[:, part]).reshape(-1, len(cubics))
         highest = (samples @ factors.T).reshape(len(SAMPLES), len(part), -1).max(axis=0)
         piece, case = np.nonzero(highest >= (highest.max(axis=1) - margin[part])[:, None])
-        highest[piece, case] = _cubic_summit(np.einsum("nc,cnk->nk", factors[case], cubics[:, part[piece]]))
+        highest[piece, case] = _cubic_peak(np.einsum("nc,cnk->nk", factors[case], cubics[:, part[piece]]))
         values[part], cases[part] = highest.max(axis=1), highest.argmax(axis=1)
     return sign * values, cases
 
 
-def _cubic_summit(cubics: Array) -> Array:
+def _cubic_peak(cubics: Array) -> Array:
     a, b, c, d = cubics.T
     root = np.sqrt(np.maximum(c * c - 3 * b * d, 0.0))
     with np.errstate(divide="ignore", invalid="ignore"):  # the two forms of the root each fail where the other holds
@@ -102,11 +102,14 @@ def _chunks(indices: Array, each: int) -> Iterator[Array]:
     return (indices[start : start + size] for start in range(0, len(indices), size))
 
 
-def joined(parts: Sequence[tuple[Bounds, Array]]) -> Bounds:
+def overall_min_max(parts: Sequence[tuple[MinMax, Array]]) -> MinMax:
     """The widest of several. Each comes with the new number of each of its cases."""
     lows, highs = np.array([b.least for b, _ in parts]), np.array([b.greatest for b, _ in parts])
     low, high = lows.argmin(axis=0)[None], highs.argmax(axis=0)[None]
     low_cases = np.array([numbers[bounds.least_case] for bounds, numbers in parts])
     high_cases = np.array([numbers[bounds.greatest_case] for bounds, numbers in parts])
     chosen = zip((lows, highs, low_cases, high_cases), (low, high, low, high), strict=True)
-    return Bounds(*(np.take_along_axis(values, which, axis=0)[0] for values, which in chosen))
+    return MinMax(*(np.take_along_axis(values, which, axis=0)[0] for values, which in chosen))
+
+
+Bounds = MinMax  # SHIM

@@ -10,16 +10,16 @@ from ..arrays import Array, norm, some
 from ..model.loads import LoadCase
 from ..model.member_loads import applied_load
 from ..model.model import Model
-from .diagrams import BeamLines, Diagrams, Extreme
-from .skeleton import Skeleton
-from .stability.bows import Bows
+from .diagrams import BeamCurves, Diagrams, Extreme
+from .skeleton import IdealisedStructure
+from .stability.bows import PDeltaTerms
 
 
 @dataclass(frozen=True, eq=False)
 class CaseResult:
     """One case or combination. Tension is positive; a reaction is what the support exerts on the structure."""
 
-    _skeleton: Skeleton = field(repr=False)
+    _skeleton: IdealisedStructure = field(repr=False)
     loads: LoadCase = field(repr=False)
     axial: Array  # (m,), at mid-length
     translations: Array  # (n, 3), world
@@ -29,7 +29,7 @@ class CaseResult:
     end_forces: Array  # (m, 2, 6): what the joints exert on each bending member, in world axes
     slack: Array  # (m,)
     residual: float  # the worst imbalance at any joint, as a share of the largest force
-    _bows: Bows | None = field(default=None, repr=False)  # in a second-order result
+    _bows: PDeltaTerms | None = field(default=None, repr=False)  # in a second-order result
 
     @property
     def displacements(self) -> Array | None:
@@ -90,11 +90,11 @@ class CaseResult:
         return model.joints[joint], self.translations[joint]
 
     @cached_property
-    def _lines(self) -> BeamLines:
-        return BeamLines(self._skeleton, self.loads, self.end_forces, self.translations, self._bows)
+    def _lines(self) -> BeamCurves:
+        return BeamCurves(self._skeleton, self.loads, self.end_forces, self.translations, self._bows)
 
 
-def added_up(parts: Sequence[tuple[float, CaseResult]], loads: LoadCase) -> CaseResult:
+def superposed(parts: Sequence[tuple[float, CaseResult]], loads: LoadCase) -> CaseResult:
     """A combination's results from those of its cases, for a linear structure."""
     first = parts[0][1]
     names = ("axial", "translations", "rotations", "support_forces", "support_moments", "end_forces")
@@ -112,7 +112,7 @@ def added_up(parts: Sequence[tuple[float, CaseResult]], loads: LoadCase) -> Case
     return replace(first, loads=loads, residual=residual, **dict(zip(names, arrays, strict=True)))
 
 
-class Results(Mapping[str, CaseResult]):
+class CaseResults(Mapping[str, CaseResult]):
     """Cases that were solved, and combinations that are added up from them when they are first asked for."""
 
     def __init__(self, model: Model, solved: Mapping[str, CaseResult], sums: Sequence[str] = ()) -> None:
@@ -122,7 +122,7 @@ class Results(Mapping[str, CaseResult]):
     def __getitem__(self, name: str) -> CaseResult:
         if (result := self._known[name]) is None:
             parts = [(factor, self.solved[case]) for case, factor in self._model.combinations[name].items()]
-            result = self._known[name] = added_up(parts, self._model.loading(name))
+            result = self._known[name] = superposed(parts, self._model.loading(name))
         return result
 
     def __contains__(self, name: object) -> bool:
@@ -133,3 +133,6 @@ class Results(Mapping[str, CaseResult]):
 
     def __len__(self) -> int:
         return len(self._known)
+
+
+Results = CaseResults  # SHIM

@@ -6,11 +6,11 @@ from ..arrays import Array, norm
 from ..findings import Finding, listed
 from ..model.model import Kind, Model
 from .movement import largest_movement, movement_bound
-from .skeleton import Skeleton
+from .skeleton import IdealisedStructure
 from .solution import Solution
 
 
-def assumptions(system: Skeleton) -> list[Finding]:
+def idealisation_findings(system: IdealisedStructure) -> list[Finding]:
     model, ideal = system.model, system.ideal
     findings = []
     if len(ideal.splices):
@@ -33,7 +33,7 @@ def assumptions(system: Skeleton) -> list[Finding]:
     return findings
 
 
-def cautions(solution: Solution) -> list[Finding]:
+def solution_warnings(solution: Solution) -> list[Finding]:
     findings = [*_large_displacements(solution), *_past_the_euler_load(solution), *_left_uncombined(solution.model)]
     if solution.model.limits and solution.reference is not None:
         text = f"The limits are judged on the stiffness method's movements, not on the {solution.method} method's."

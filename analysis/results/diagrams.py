@@ -7,10 +7,10 @@ import numpy as np
 
 from ..arrays import Array, norm, ranges, summed
 from ..model.loads import LoadCase
-from ..model.member_loads import point_loads, spread_loads
+from ..model.member_loads import distributed_loads, point_loads
 from ..model.model import Kind
-from .skeleton import Skeleton
-from .stability.bows import Bows
+from .skeleton import IdealisedStructure
+from .stability.bows import PDeltaTerms
 
 QUANTITIES = ("axial", "shear_y", "shear_z", "torque", "moment_y", "moment_z", "deflection", "sag")
 FORCES = QUANTITIES[:6]
@@ -50,16 +50,21 @@ class Extreme:
     at: Array
 
 
-class BeamLines:
+class BeamCurves:
     """Each beam is cut at its loads. On a piece, every curve is a polynomial in the distance from the piece's start."""
 
     def __init__(
-        self, skeleton: Skeleton, case: LoadCase, end_forces: Array, translations: Array, bows: Bows | None = None
+        self,
+        skeleton: IdealisedStructure,
+        case: LoadCase,
+        end_forces: Array,
+        translations: Array,
+        bows: PDeltaTerms | None = None,
     ) -> None:
         model, self._bows, self._skeleton = skeleton.model, bows, skeleton
         beams = model.beams
         self._ends, self._lengths = translations[model.members[beams]], model.lengths[beams]
-        spread, points = spread_loads(model, case), point_loads(case)
+        spread, points = distributed_loads(model, case), point_loads(case)
         self._spread = spread.only(model.kinds[spread.member] == Kind.BEAM).merged()
         on_beam = model.kinds[points.member] == Kind.BEAM
         self._points = np.searchsorted(beams, points.member[on_beam]), points.at[on_beam]

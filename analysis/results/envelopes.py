@@ -7,10 +7,10 @@ import numpy as np
 
 from ..arrays import Array, peak
 from ..model.model import Kind, Model
-from .bounds import Bounds, bounds_of, curve_bounds, joined, over_groups
+from .bounds import MinMax, min_max_by_label, min_max_of_cubics, min_max_of_sums, overall_min_max
 from .case import CaseResult
-from .pieces import MEMBER_FORCES, bar_forces, beam_forces, cut_into_pieces
-from .skeleton import Skeleton
+from .pieces import MEMBER_FORCES, bar_forces, beam_forces, cut_into_segments
+from .skeleton import IdealisedStructure
 
 NOISE = 1e-10  # of the largest force
 TRACE = 1e-5  # the same, under a vehicle
@@ -21,15 +21,17 @@ class Envelopes:
     """Member forces are over the whole length of each member, in its local axes."""
 
     cases: tuple[str, ...]  # what the indices in each of the bounds stand for
-    members: dict[str, Bounds]  # (m,), for each of axial, shear_y, shear_z, torque, moment_y and moment_z
-    reactions: Bounds  # (n, 6)
-    displacements: Bounds  # (n, 6)
+    members: dict[str, MinMax]  # (m,), for each of axial, shear_y, shear_z, torque, moment_y and moment_z
+    reactions: MinMax  # (n, 6)
+    displacements: MinMax  # (n, 6)
 
 
-def envelopes_of(skeleton: Skeleton, results: Sequence[CaseResult], sums: Sequence[str], factors: Array) -> Envelopes:
+def envelopes_of(
+    skeleton: IdealisedStructure, results: Sequence[CaseResult], sums: Sequence[str], factors: Array
+) -> Envelopes:
     """`factors` has a row for each of `sums`, and a column for each of `results`."""
     reactions, displacements = (
-        bounds_of(np.array(list(map(of, results))), factors) for of in (reactions_of, motions_of)
+        min_max_of_sums(np.array(list(map(of, results))), factors) for of in (reactions_of, displacements_of)
     )
     return cleaned(
         skeleton.model, Envelopes(tuple(sums), _member_bounds(skeleton, results, factors), reactions, displacements)
@@ -40,30 +42,30 @@ def reactions_of(result: CaseResult) -> Array:
     return np.hstack([result.support_forces, result.support_moments])
 
 
-def motions_of(result: CaseResult) -> Array:
+def displacements_of(result: CaseResult) -> Array:
     return np.hstack([result.translations, result.rotations])
 
 
-def no_member_forces(model: Model) -> dict[str, Bounds]:
+def no_member_forces(model: Model) -> dict[str, MinMax]:
     count = len(model.members)
-    return {name: Bounds(*np.zeros((2, count)), *np.zeros((2, count), int)) for name in MEMBER_FORCES}
+    return {name: MinMax(*np.zeros((2, count)), *np.zeros((2, count), int)) for name in MEMBER_FORCES}
 
 
-def enter(bounds: Bounds, found: Bounds, member: Array) -> None:
+def enter(bounds: MinMax, found: MinMax, member: Array) -> None:
     """Fills in these members' bounds, from those of their pieces or sections."""
-    for name, values in vars(over_groups(found, member)).items():
+    for name, values in vars(min_max_by_label(found, member)).items():
         getattr(bounds, name)[np.unique(member)] = values
 
 
-def widest(parts: Sequence[Envelopes], names: Sequence[str]) -> Envelopes:
+def overall_envelopes(parts: Sequence[Envelopes], names: Sequence[str]) -> Envelopes:
     """One envelope around several. `names` has all their cases."""
     if len(parts) == 1 and parts[0].cases == tuple(names):
         return parts[0]
     number = {name: index for index, name in enumerate(names)}
     numbers = [np.array([number[name] for name in part.cases]) for part in parts]
 
-    def around(bounds: list[Bounds]) -> Bounds:
-        return joined(list(zip(bounds, numbers, strict=True)))
+    def around(bounds: list[MinMax]) -> MinMax:
+        return overall_min_max(list(zip(bounds, numbers, strict=True)))
 
     members = {force: around([part.members[force] for part in parts]) for force in MEMBER_FORCES}
     return Envelopes(
@@ -95,19 +97,19 @@ def without_traces(model: Model, envelopes: Envelopes) -> Envelopes:
     return envelopes
 
 
-def _member_bounds(skeleton: Skeleton, results: Sequence[CaseResult], factors: Array) -> dict[str, Bounds]:
+def _member_bounds(skeleton: IdealisedStructure, results: Sequence[CaseResult], factors: Array) -> dict[str, MinMax]:
     model, loads = skeleton.model, [result.loads for result in results]
     members = no_member_forces(model)
     if len(bars := np.flatnonzero(model.kinds != Kind.BEAM)):
-        pieces = cut_into_pieces(model, bars, loads)
+        pieces = cut_into_segments(model, bars, loads)
         axial = bar_forces(model, pieces, results)
-        enter(members["axial"], curve_bounds(axial, factors), pieces.member)
+        enter(members["axial"], min_max_of_cubics(axial, factors), pieces.member)
     if len(model.beams):
         # Second-order moments are not cubic, but are nearly so on pieces this short.
         parts = max((r._bows.series.shape[2] for r in results if r._bows), default=1)
-        pieces = cut_into_pieces(model, model.beams, loads, parts)
+        pieces = cut_into_segments(model, model.beams, loads, parts)
         axes = skeleton.beam_axes[np.searchsorted(model.beams, pieces.member)]
         curves = beam_forces(model, pieces, axes, results)
         for name in MEMBER_FORCES:
-            enter(members[name], curve_bounds(curves[name], factors), pieces.member)
+            enter(members[name], min_max_of_cubics(curves[name], factors), pieces.member)
     return members

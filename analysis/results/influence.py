@@ -7,31 +7,31 @@ import numpy as np
 
 from ..arrays import Array, groups
 from ..model.loads import LoadCase
-from .bounds import Bounds, joined
+from .bounds import MinMax, overall_min_max
 from .case import CaseResult
-from .pieces import MEMBER_FORCES, beam_forces, cut_into_pieces
-from .routes import HAIR, PARTS, Bearings, Route
-from .skeleton import Skeleton
+from .pieces import MEMBER_FORCES, beam_forces, cut_into_segments
+from .routes import OFFSET, PARTS, AxleLoads, VehiclePath
+from .skeleton import IdealisedStructure
 
 BATCH = 200_000  # effects worked out at a time
 # Adds, to (positions, effects), what loads do by standing on the very member that is looked at.
-Local = Callable[[Array, Bearings], None]
+LocalEffects = Callable[[Array, AxleLoads], None]
 
 
 @dataclass(frozen=True, eq=False)
-class Influence:
-    route: Route
+class InfluenceLines:
+    route: VehiclePath
     units: list[CaseResult]  # of the route's unit cases
 
-    def extremes(self, effects: Array, local: Local | None = None) -> Bounds:
+    def extremes(self, effects: Array, local: LocalEffects | None = None) -> MinMax:
         """`effects` has a row for each unit case. The cases of the result are the route's positions."""
         route, rows = self.route, effects.reshape(len(effects), effects[0].size)
         positions, size = route.positions(), max(BATCH // max(rows.shape[1], 1), 1)
-        parts: list[tuple[Bounds, Array]] = []
+        parts: list[tuple[MinMax, Array]] = []
         for first in range(0, len(positions), size):
             values = self.at(positions[first : first + size], np.array(route.vehicle.axles), rows, local)
-            found = Bounds(values.min(axis=0), values.max(axis=0), values.argmin(axis=0), values.argmax(axis=0))
-            parts = [(joined([*parts, (found, first + np.arange(size))]), np.arange(len(positions)))]
+            found = MinMax(values.min(axis=0), values.max(axis=0), values.argmin(axis=0), values.argmax(axis=0))
+            parts = [(overall_min_max([*parts, (found, first + np.arange(size))]), np.arange(len(positions)))]
         bounds = parts[0][0]
         middles, lengths = route.lane_strips
         for first in range(0, len(middles) if route.vehicle.lane else 0, size):
@@ -41,7 +41,7 @@ class Influence:
             bounds.greatest[:] += np.maximum(values, 0.0).sum(axis=0)
         return bounds.changed(lambda array: array.reshape(effects.shape[1:]))
 
-    def at(self, stations: Array, loads: Array, effects: Array, local: Local | None) -> Array:
+    def at(self, stations: Array, loads: Array, effects: Array, local: LocalEffects | None) -> Array:
         factors, bearings = self.route.loaded(stations, loads)
         values = factors @ effects
         if local is not None:
@@ -49,14 +49,16 @@ class Influence:
         return values
 
 
-class Sections:
+class Stations:
     """Places along the beams, on both sides of each cut, where a vehicle's forces are added to the fixed loads'."""
 
-    def __init__(self, skeleton: Skeleton, cases: Iterable[LoadCase], beams: Array, parts: int = PARTS) -> None:
+    def __init__(
+        self, skeleton: IdealisedStructure, cases: Iterable[LoadCase], beams: Array, parts: int = PARTS
+    ) -> None:
         model = self._model = skeleton.model
-        self.pieces = pieces = cut_into_pieces(model, beams, cases, parts)
+        self.pieces = pieces = cut_into_segments(model, beams, cases, parts)
         self.member = np.repeat(pieces.member, 2)
-        inset = 1e-3 * HAIR * model.lengths[pieces.member]
+        inset = 1e-3 * OFFSET * model.lengths[pieces.member]
         self.at = np.column_stack([pieces.start + inset, pieces.end - inset]).ravel()
         self._axes = skeleton.beam_axes[np.searchsorted(model.beams, self.member)]
 
@@ -73,7 +75,7 @@ class Sections:
         forces[:, 3:] += turn * (-1, 1, -1)
         return forces
 
-    def add_loads(self, values: Array, bearings: Bearings) -> None:
+    def add_loads(self, values: Array, bearings: AxleLoads) -> None:
         table = values.reshape(len(values), len(self.member), 6)
         for here in groups(bearings.member):
             first, last = np.searchsorted(self.member, bearings.member[here[0]] + np.arange(2))

@@ -10,68 +10,68 @@ import numpy as np
 
 from ..arrays import Array
 from ..model.model import Kind, Model
-from .bounds import Bounds, bounds_of
+from .bounds import MinMax, min_max_of_sums
 from .case import CaseResult
-from .envelopes import Envelopes, cleaned, enter, motions_of, no_member_forces, reactions_of
-from .influence import Influence, Sections, at_both_ends
-from .pieces import MEMBER_FORCES, bar_forces, cut_into_pieces
-from .skeleton import Skeleton
+from .envelopes import Envelopes, cleaned, displacements_of, enter, no_member_forces, reactions_of
+from .influence import InfluenceLines, Stations, at_both_ends
+from .pieces import MEMBER_FORCES, bar_forces, cut_into_segments
+from .skeleton import IdealisedStructure
 
-Measure = Callable[[CaseResult], Array]  # any array that is linear in a case's results
+Response = Callable[[CaseResult], Array]  # any array that is linear in a case's results
 
 
-class Moving(Protocol):
+class MovingLoadResults(Protocol):
     def __contains__(self, name: object) -> bool: ...
 
     def envelopes(self, names: Sequence[str]) -> Envelopes: ...
 
-    def bounds(self, measure: Measure, names: Sequence[str]) -> Bounds: ...
+    def bounds(self, measure: Response, names: Sequence[str]) -> MinMax: ...
 
 
 @dataclass(frozen=True, eq=False)
-class Superposed:
+class BySuperposition:
     """For a linear structure: at each place, each vehicle's worst effect is added to that of the fixed loads."""
 
-    skeleton: Skeleton
+    skeleton: IdealisedStructure
     cases: Mapping[str, CaseResult]
-    influences: Mapping[str, Influence]
+    influences: Mapping[str, InfluenceLines]
 
     def __contains__(self, name: object) -> bool:
         model = self.skeleton.model
         return name in model.vehicles or (name in model.combinations and name not in model.fixed_combinations)
 
-    def bounds(self, measure: Measure, names: Sequence[str]) -> Bounds:
+    def bounds(self, measure: Response, names: Sequence[str]) -> MinMax:
         return self._summed(names, measure, lambda each: each.extremes(np.array(list(map(measure, each.units)))))
 
     def envelopes(self, names: Sequence[str]) -> Envelopes:
         model = self.skeleton.model
         members, loads = no_member_forces(model), [result.loads for result in self.cases.values()]
         if len(bars := np.flatnonzero(model.kinds != Kind.BEAM)):
-            pieces = cut_into_pieces(model, bars, loads)
+            pieces = cut_into_segments(model, bars, loads)
             found = self.bounds(lambda r: at_both_ends(bar_forces(model, pieces, [r])[0]), names)
             enter(members["axial"], found, np.repeat(pieces.member, 2))
         if len(model.beams):
             sections, found = self.along_beams(names)
             for column, name in enumerate(MEMBER_FORCES):
                 enter(members[name], found.changed(itemgetter((slice(None), column))), sections.member)
-        reactions, displacements = self.bounds(reactions_of, names), self.bounds(motions_of, names)
+        reactions, displacements = self.bounds(reactions_of, names), self.bounds(displacements_of, names)
         return cleaned(model, Envelopes(tuple(names), members, reactions, displacements))
 
-    def along_beams(self, names: Sequence[str]) -> tuple[Sections, Bounds]:
+    def along_beams(self, names: Sequence[str]) -> tuple[Stations, MinMax]:
         sections, on_sections = self._on_sections
         return sections, self._summed(names, sections.of_case, on_sections.__getitem__)
 
     @cached_property
-    def _on_sections(self) -> tuple[Sections, dict[Influence, Bounds]]:
+    def _on_sections(self) -> tuple[Stations, dict[InfluenceLines, MinMax]]:
         """The costly part, which every envelope shares."""
         results = [*self.cases.values(), *(unit for each in self.influences.values() for unit in each.units)]
-        sections = Sections(self.skeleton, [result.loads for result in results], self.skeleton.model.beams)
+        sections = Stations(self.skeleton, [result.loads for result in results], self.skeleton.model.beams)
         return sections, {
             each: each.extremes(np.array(list(map(sections.of_end_forces, each.units))), sections.add_loads)
             for each in self.influences.values()
         }
 
-    def _summed(self, names: Sequence[str], measure: Measure, worst: Callable[[Influence], Bounds]) -> Bounds:
+    def _summed(self, names: Sequence[str], measure: Response, worst: Callable[[InfluenceLines], MinMax]) -> MinMax:
         factors = factor_table(self.skeleton.model, names, [*self.cases, *self.influences])
         fixed, moving = np.hsplit(factors, [len(self.cases)])
         extremes = [worst(each) for each in self.influences.values()]
@@ -79,10 +79,10 @@ class Superposed:
         values = np.array([*map(measure, self.cases.values()), *least, *greatest])
         adding, taking = np.maximum(moving, 0.0), np.minimum(moving, 0.0)
         low, high = (
-            bounds_of(values, np.hstack([fixed, adding, taking])),
-            bounds_of(values, np.hstack([fixed, taking, adding])),
+            min_max_of_sums(values, np.hstack([fixed, adding, taking])),
+            min_max_of_sums(values, np.hstack([fixed, taking, adding])),
         )
-        return Bounds(low.least, high.greatest, low.least_case, high.greatest_case)
+        return MinMax(low.least, high.greatest, low.least_case, high.greatest_case)
 
 
 def factor_table(model: Model, names: Sequence[str], cases: Sequence[str]) -> Array:

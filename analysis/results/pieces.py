@@ -12,10 +12,10 @@ import numpy as np
 
 from ..arrays import Array, dot, ranges, summed
 from ..model.loads import LoadCase
-from ..model.member_loads import Spread, batches, point_loads, spread_loads
+from ..model.member_loads import DistributedLoads, batches, distributed_loads, point_loads
 from ..model.model import Model
 from .case import CaseResult
-from .stability.bows import cubics
+from .stability.bows import p_delta_cubics
 
 MEMBER_FORCES = ("axial", "shear_y", "shear_z", "torque", "moment_y", "moment_z")
 
@@ -24,7 +24,7 @@ CLOSE = 1e-9  # of a member's length: cuts nearer than this are one
 
 
 @dataclass(frozen=True, eq=False)
-class Pieces:
+class Segments:
     """In order of member, and along each."""
 
     member: Array
@@ -51,12 +51,12 @@ class Pieces:
         return before - before[self.first]
 
 
-def cut_into_pieces(model: Model, members: Array, cases: Iterable[LoadCase], parts: int = 1) -> Pieces:
+def cut_into_segments(model: Model, members: Array, cases: Iterable[LoadCase], parts: int = 1) -> Segments:
     """`parts` cuts each member into that many equal lengths as well."""
     member, at = [np.repeat(members, parts)], [np.outer(model.lengths[members], np.arange(parts) / parts).ravel()]
     cases = list(cases)
     partial_loads = tuple(line for case in cases for line in case.lines if line.start or line.end is not None)
-    spread, points = spread_loads(model, LoadCase(lines=partial_loads)), point_loads(*cases)
+    spread, points = distributed_loads(model, LoadCase(lines=partial_loads)), point_loads(*cases)
     member += [spread.member, spread.member, points.member]
     at += [spread.start, spread.end, points.at]
     owner, place = np.concatenate(member), np.concatenate(at)
@@ -66,17 +66,17 @@ def cut_into_pieces(model: Model, members: Array, cases: Iterable[LoadCase], par
     order = order[np.diff(owner[order] + part[order], prepend=-1.0) > CLOSE]
     owner, start = owner[order], place[order]
     is_last = np.diff(owner, append=-1) != 0
-    return Pieces(owner, start, np.where(is_last, model.lengths[owner], np.roll(start, -1)))
+    return Segments(owner, start, np.where(is_last, model.lengths[owner], np.roll(start, -1)))
 
 
-def beam_forces(model: Model, pieces: Pieces, axes: Array, results: Sequence[CaseResult]) -> dict[str, Array]:
+def beam_forces(model: Model, pieces: Segments, axes: Array, results: Sequence[CaseResult]) -> dict[str, Array]:
     """(results, pieces, coefficients), constant first, of each of MEMBER_FORCES. `axes` are each piece's own."""
     parts = batches(model, [result.loads for result in results])
     found = [_beam_forces(model, pieces, axes, results[part]) for part in parts]
     return {name: np.concatenate([each[name].swapaxes(0, 1) for each in found]) for name in MEMBER_FORCES}
 
 
-def _beam_forces(model: Model, pieces: Pieces, axes: Array, results: Sequence[CaseResult]) -> dict[str, Array]:
+def _beam_forces(model: Model, pieces: Segments, axes: Array, results: Sequence[CaseResult]) -> dict[str, Array]:
     """With the pieces first, and then the results."""
     cases, count, to_local = [result.loads for result in results], len(results), axes.swapaxes(1, 2)
     points = point_loads(*cases)
@@ -87,11 +87,13 @@ def _beam_forces(model: Model, pieces: Pieces, axes: Array, results: Sequence[Ca
     starts = np.unique(pieces.first)
     jumps[starts] += np.stack([result.end_forces[pieces.member[starts], 0] for result in results], axis=1)
     push, turn = jumps[..., :3] @ to_local, jumps[..., 3:] @ to_local
-    intensity = line_intensity(model, pieces, spread_loads(model, *cases), count).reshape(-1, 2 * count, 3) @ to_local
+    intensity = (
+        line_intensity(model, pieces, distributed_loads(model, *cases), count).reshape(-1, 2 * count, 3) @ to_local
+    )
     force = integral(pieces, intensity.reshape(-1, count, 2, 3).swapaxes(2, 3), push)
     bending = integral(pieces, force[:, :, 1:], np.stack([-turn[..., 2], turn[..., 1]], axis=-1))
     if any(bows := [result._bows for result in results]):
-        shear, moment = cubics(bows, np.searchsorted(model.beams, pieces.member), pieces.start, pieces.end)
+        shear, moment = p_delta_cubics(bows, np.searchsorted(model.beams, pieces.member), pieces.start, pieces.end)
         force[:, :, 1:] += shear
         bending += moment
     torque = -(pieces.running(turn[..., :1]) + turn[..., :1])
@@ -101,7 +103,7 @@ def _beam_forces(model: Model, pieces: Pieces, axes: Array, results: Sequence[Ca
     }  # fmt: skip
 
 
-def bar_forces(model: Model, pieces: Pieces, results: Sequence[CaseResult]) -> Array:
+def bar_forces(model: Model, pieces: Segments, results: Sequence[CaseResult]) -> Array:
     """(results, pieces, 3): the axial force, from that at mid-length. A point load on a bar has gone to its ends."""
     curves, cases = np.zeros((len(results), len(pieces.member), 3)), [result.loads for result in results]
     for part in batches(model, cases):
@@ -113,8 +115,8 @@ def bar_forces(model: Model, pieces: Pieces, results: Sequence[CaseResult]) -> A
     return curves
 
 
-def _about_mid_length(model: Model, pieces: Pieces, cases: Sequence[LoadCase]) -> Array:
-    ways, spread, count = model.runs / model.lengths[:, None], spread_loads(model, *cases), len(cases)
+def _about_mid_length(model: Model, pieces: Segments, cases: Sequence[LoadCase]) -> Array:
+    ways, spread, count = model.runs / model.lengths[:, None], distributed_loads(model, *cases), len(cases)
     spread = spread.only(np.isin(spread.member, pieces.member))
     along = dot(line_intensity(model, pieces, spread, count), ways[pieces.member, None, None])
     curves = -integral(pieces, along, np.zeros(along.shape[:2]))
@@ -124,7 +126,7 @@ def _about_mid_length(model: Model, pieces: Pieces, cases: Sequence[LoadCase]) -
     return curves
 
 
-def integral(pieces: Pieces, curves: Array, jumps: Array) -> Array:
+def integral(pieces: Segments, curves: Array, jumps: Array) -> Array:
     """Along each member from its start, with a jump at the start of each piece. Coefficients are the last axis."""
     lengths = pieces.length.reshape(-1, *[1] * (curves.ndim - 1))
     raised = curves * lengths / np.arange(1, curves.shape[-1] + 1)
@@ -132,7 +134,7 @@ def integral(pieces: Pieces, curves: Array, jumps: Array) -> Array:
     return np.concatenate([constant[..., None], raised], axis=-1)
 
 
-def line_intensity(model: Model, pieces: Pieces, spread: Spread, cases: int) -> Array:
+def line_intensity(model: Model, pieces: Segments, spread: DistributedLoads, cases: int) -> Array:
     """(p, cases, 2, 3): the line load at each piece's start and its gain along the piece, in world axes."""
     spread = spread.only(np.isin(spread.member, pieces.member) & (spread.end > spread.start)).merged()
     load, piece = ranges(*(pieces.from_place(spread.member, at, model.lengths) for at in (spread.start, spread.end)))
@@ -140,3 +142,9 @@ def line_intensity(model: Model, pieces: Pieces, spread: Spread, cases: int) -> 
     at_start = spread.w_start[load] + rate * (pieces.start[piece] - spread.start[load])[:, None]
     parts = np.stack([at_start, rate * pieces.length[piece, None]], axis=1)
     return summed(piece * cases + spread.case[load], parts, len(pieces.member) * cases).reshape(-1, cases, 2, 3)
+
+
+Pieces = Segments  # SHIM
+
+
+cut_into_pieces = cut_into_segments  # SHIM

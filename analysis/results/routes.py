@@ -19,11 +19,11 @@ from ..model.vehicles import Track, Vehicle
 
 PANELS = 3  # cubics to a beam, so that its own deflection comes out well too
 PARTS = 12 * PANELS  # steps along a loaded beam: a peak between two is missed by under 0.2%
-HAIR = 1e-6  # of a stretch's length: just before or after a place
+OFFSET = 1e-6  # of a stretch's length: just before or after a place
 
 
 @dataclass(frozen=True, eq=False)
-class Bearings:
+class AxleLoads:
     """Downward point loads, for many positions at once."""
 
     position: Array  # which position each belongs to
@@ -34,7 +34,7 @@ class Bearings:
 
 
 @dataclass(frozen=True, eq=False)
-class Stretch:
+class TrackSegment:
     """A length of track. Its load goes to the four places of a beam's panel, or to its two ends by the lever rule."""
 
     start: float
@@ -42,7 +42,7 @@ class Stretch:
     units: list[int]  # indices into `Route.places`
 
 
-class Route:
+class VehiclePath:
     def __init__(self, model: Model, vehicle: Vehicle, bends_bars: bool = False) -> None:
         """With `bends_bars`, a load stands on a bar as on a beam. No force changes, but a design sees where it is."""
         self.model, self.vehicle = model, vehicle
@@ -64,7 +64,7 @@ class Route:
         steps = np.concatenate([self._steps(stretch, both_sides) for track in self.tracks for stretch in track])
         found = [(steps[:, None] + way * (behind - own)) for way in (1, -1) for own in behind]
         every = np.vstack([np.full((1, len(behind)), -np.inf), *found])
-        close = HAIR * min(stretch.end - stretch.start for track in self.tracks for stretch in track) / 10
+        close = OFFSET * min(stretch.end - stretch.start for track in self.tracks for stretch in track) / 10
         return every[np.sort(np.unique(np.round(every / close), axis=0, return_index=True)[1])]
 
     @cached_property
@@ -74,7 +74,7 @@ class Route:
         edges = np.unique(np.concatenate(cuts))
         return (edges[1:] + edges[:-1]) / 2, np.diff(edges)
 
-    def loaded(self, stations: Array, loads: Array) -> tuple[Sparse, Bearings]:
+    def loaded(self, stations: Array, loads: Array) -> tuple[Sparse, AxleLoads]:
         """For (positions, k) stations with a load at each: the factors on the unit cases, and the loads themselves."""
         position = np.repeat(np.arange(len(stations)), stations.shape[1])
         along, load = stations.ravel(), np.broadcast_to(loads, stations.shape).ravel() / len(self.tracks)
@@ -100,16 +100,16 @@ class Route:
                     bearings.append((position[here], member, at, load[here], np.ones(len(here), bool)))
         factors = sparse.csr_array((len(stations), len(self.places)))
         if not bearings:
-            return factors, Bearings(*(np.zeros(0, kind) for kind in (int, int, float, float, bool)))
+            return factors, AxleLoads(*(np.zeros(0, kind) for kind in (int, int, float, float, bool)))
         values, rows, columns = (np.concatenate(column) for column in zip(*entries, strict=True))
         factors = sparse.csr_array((values, (rows, columns)), factors.shape)
-        return factors, Bearings(*(np.concatenate(column) for column in zip(*bearings, strict=True)))
+        return factors, AxleLoads(*(np.concatenate(column) for column in zip(*bearings, strict=True)))
 
-    def _stretches(self, track: Track) -> list[Stretch]:
+    def _stretches(self, track: Track) -> list[TrackSegment]:
         if track.at:
             units = self._add(zip(track.members, track.at, strict=True))
             return [
-                Stretch(a, b, list(pair))
+                TrackSegment(a, b, list(pair))
                 for (a, b), pair in zip(pairwise(track.stations), pairwise(units), strict=True)
             ]
         model, start, found = self.model, track.start, []
@@ -119,7 +119,7 @@ class Route:
             units = self._add((member, at) for at in (places if model.members[member, 0] == joint else places[::-1]))
             step = 3 if beam else 1
             found += [
-                Stretch(start + places[k], start + places[k + step], units[k : k + step + 1])
+                TrackSegment(start + places[k], start + places[k + step], units[k : k + step + 1])
                 for k in range(0, len(units) - 1, step)
             ]
             start += length
@@ -131,14 +131,14 @@ class Route:
         return list(range(first, len(self.places)))
 
     @staticmethod
-    def _parts(stretch: Stretch, if_straight: int) -> int:
+    def _parts(stretch: TrackSegment, if_straight: int) -> int:
         return if_straight if len(stretch.units) == 2 else PARTS // PANELS
 
-    def _steps(self, stretch: Stretch, both_sides: bool) -> Array:
+    def _steps(self, stretch: TrackSegment, both_sides: bool) -> Array:
         """Shear jumps under a load, so an axle stands a hair to each side of a step."""
         steps, hair = (
             np.linspace(stretch.start, stretch.end, self._parts(stretch, 1) + 1),
-            HAIR * (stretch.end - stretch.start),
+            OFFSET * (stretch.end - stretch.start),
         )
         sides = steps if both_sides else steps[[0, -1]]
         return np.concatenate([sides - hair, sides + hair, [] if both_sides else steps[1:-1]])

@@ -8,7 +8,7 @@ from ..model.model import Model
 
 
 @dataclass(frozen=True, eq=False)
-class Skeleton:
+class IdealisedStructure:
     model: Model
     ideal: Ideal
     lengths: Array  # between the idealised joints
@@ -16,3 +16,6 @@ class Skeleton:
     beam_axes: Array  # (b, 3, 3): local x, y, z of each of `model.beams`
     rigidity: Array  # (b, 2): EI for bending along local y and z
     surplus: int  # force unknowns less freedoms: the redundants, if there is no mechanism
+
+
+Skeleton = IdealisedStructure  # SHIM

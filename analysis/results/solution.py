@@ -11,12 +11,12 @@ from ..findings import Finding
 from ..model.idealise import Ideal
 from ..model.model import STATES, Model
 from ..serviceability.limits import LimitCheck, check_limits
-from .bounds import Bounds, bounds_of, joined
-from .case import CaseResult, Results
+from .bounds import MinMax, min_max_of_sums, overall_min_max
+from .case import CaseResult, CaseResults
 from .design.verdict import Verdict
-from .envelopes import Envelopes, envelopes_of, widest, without_traces
-from .moving import Measure, Moving, factor_table
-from .skeleton import Skeleton
+from .envelopes import Envelopes, envelopes_of, overall_envelopes, without_traces
+from .moving import MovingLoadResults, Response, factor_table
+from .skeleton import IdealisedStructure
 from .stability.shapes import Buckling, Vibration
 from .workings import Girder, PlateWorkings
 
@@ -24,7 +24,7 @@ AT_ONCE = 50  # combinations measured at a time, where each was solved on its ow
 
 
 @dataclass(frozen=True, eq=False)
-class Envelope:
+class AxialEnvelope:
     """Each member's largest tension and compression (zero if it has none), and the case that gives it."""
 
     cases: tuple[str, ...]
@@ -42,14 +42,14 @@ class Envelope:
 class Solution(Mapping[str, CaseResult]):
     """Results by the name of the case or combination."""
 
-    _skeleton: Skeleton
+    _skeleton: IdealisedStructure
     cases: Mapping[str, CaseResult]
     findings: tuple[Finding, ...] = ()
     method: str = "stiffness"
     reference: "Solution | None" = None  # the stiffness solution that another method is held against
     plates: PlateWorkings | None = None
     girders: tuple[Girder, ...] = ()
-    _moving: Moving | None = None
+    _moving: MovingLoadResults | None = None
     _loose: tuple[str, ...] = ()
     buckling: Mapping[str, Buckling] = field(default_factory=dict)  # of each ULS combination, or else of each case
     vibration: Vibration | None = None
@@ -113,21 +113,21 @@ class Solution(Mapping[str, CaseResult]):
         if fixed:
             results, factors = self._terms(fixed)
             parts.insert(0, envelopes_of(self._skeleton, results, fixed, factors))
-        return widest(parts, names)
+        return overall_envelopes(parts, names)
 
-    def bounds(self, measure: Measure, names: Sequence[str]) -> Bounds:
+    def bounds(self, measure: Response, names: Sequence[str]) -> MinMax:
         """The least and greatest of any array that is linear in a case's results. The cases index `names`."""
         fixed, moving = self._fixed_and_moving(names)
         number = {name: index for index, name in enumerate(names)}
         parts = []
-        adds_up = isinstance(self.cases, Results) and len(self.cases.solved) < len(self.cases)
+        adds_up = isinstance(self.cases, CaseResults) and len(self.cases.solved) < len(self.cases)
         size = max(len(fixed), 1) if adds_up else AT_ONCE
         for some in (fixed[first : first + size] for first in range(0, len(fixed), size)):
             results, factors = self._terms(some)
-            parts.append((bounds_of(np.array(list(map(measure, results))), factors), some))
+            parts.append((min_max_of_sums(np.array(list(map(measure, results))), factors), some))
         if self._moving and moving:
             parts.append((self._moving.bounds(measure, moving), moving))
-        return joined([(found, np.array([number[name] for name in own])) for found, own in parts])
+        return overall_min_max([(found, np.array([number[name] for name in own])) for found, own in parts])
 
     def moves_most(self, names: Sequence[str]) -> str:
         """Which of these cases and combinations moves some point furthest. None may hold a vehicle."""
@@ -152,20 +152,22 @@ class Solution(Mapping[str, CaseResult]):
 
     def _terms(self, names: Sequence[str]) -> tuple[list[CaseResult], Array]:
         """The results that were solved for, and the factors that make these names of them."""
-        solved = self.cases.solved if isinstance(self.cases, Results) else self.cases
+        solved = self.cases.solved if isinstance(self.cases, CaseResults) else self.cases
         factors = factor_table(self.model, names, list(solved))
         used = np.array(factors.any(axis=0))
         used[0] |= not used.any()
         return [result for result, is_used in zip(solved.values(), used, strict=True) if is_used], factors[:, used]
 
     @cached_property
-    def envelope(self) -> Envelope:
+    def envelope(self) -> AxialEnvelope:
         """Axial forces over the whole length of each member, in all the combinations together."""
         names, count = self.enveloped, len(self.model.members)
         if not names:
-            return Envelope((), np.zeros(count), np.zeros(count), (None,) * count, (None,) * count)
-        axial = widest([self.envelopes[state] for state in STATES if state in self.envelopes], names).members["axial"]
-        return Envelope(
+            return AxialEnvelope((), np.zeros(count), np.zeros(count), (None,) * count, (None,) * count)
+        axial = overall_envelopes(
+            [self.envelopes[state] for state in STATES if state in self.envelopes], names
+        ).members["axial"]
+        return AxialEnvelope(
             names,
             np.maximum(axial.greatest, 0.0),
             np.minimum(axial.least, 0.0),

@@ -10,7 +10,7 @@ from ..arrays import Array, dot, norm, summed, unit
 from ..model.axes import section_axes
 from ..model.idealise import Ideal, idealise
 from ..model.loads import LoadCase, PointLoad
-from ..model.member_loads import GAUSS_POINTS, GAUSS_WEIGHTS, equivalent_points, point_loads, spread_loads
+from ..model.member_loads import GAUSS_POINTS, GAUSS_WEIGHTS, distributed_loads, equivalent_points, point_loads
 from ..model.model import Kind, Model
 from .columns import upright
 
@@ -60,7 +60,7 @@ class LoadedBars:
     def sags(self, loads: LoadCase, parts: int) -> Array:
         """(members, parts + 1, 3): at even steps along each, from the line through the ends of its whole bar."""
         model, members, bar_of = self.model, self.members, self.ideal.bar_of
-        spread, points = spread_loads(model, loads).merged(), point_loads(loads)
+        spread, points = distributed_loads(model, loads).merged(), point_loads(loads)
         spread = spread.only(np.isin(spread.member, members))
         covered = (spread.end - spread.start)[:, None]
         sines = np.sin(self._share(spread.member, spread.start[:, None] + covered * ALONG)[..., None] * WAVES)

@@ -12,25 +12,25 @@ import numpy as np
 
 from ..arrays import Array, components, groups, norm, unit
 from ..model.model import Kind
-from .columns import borne, live_members, through_columns, upright
-from .fields import field_gauges
-from .table import Gauges, Points, gauges
+from .columns import load_bearing_members, supported_vertically, through_columns, upright
+from .fields import two_way_measurements
+from .table import Measurements, Points, measured
 
 IN_LINE = np.radians(1)
 
 
-def bay_gauges(points: Points) -> Iterator[Gauges]:
+def frame_line_measurements(points: Points) -> Iterator[Measurements]:
     model, count = points.model, len(points.model.joints)
     held = np.zeros(len(points.places), bool)
-    held[:count] = supports = borne(model)
+    held[:count] = supports = supported_vertically(model)
     lying = np.flatnonzero(~upright(model))
     unclear, on_overhang, first = _in_space_truss(points, lying), False, True
     while True:
         is_open = ~held[model.members[:, 0]] | ~held[model.members[:, 1]]
         is_open[points.bending] |= ~held[points.inside].all(axis=1)
         bays = [
-            Bay(points, each, held)
-            for each in bays_of(points, lying[is_open[lying]], held[:count])
+            FrameLine(points, each, held)
+            for each in frame_lines(points, lying[is_open[lying]], held[:count])
             if len(each) > 1 or points.rows[each[0]] >= 0  # a lone, straight bar neither spans nor reaches out
         ]
         found = [each for bay in bays for each in bay.spans(held)]
@@ -53,13 +53,13 @@ def bay_gauges(points: Points) -> Iterator[Gauges]:
     left = points.of(lying)
     unclear[left[~held[left]]] = True
     unclear[:count] &= ~supports
-    yield from field_gauges(points, np.flatnonzero(unclear), np.flatnonzero(supports))
+    yield from two_way_measurements(points, np.flatnonzero(unclear), np.flatnonzero(supports))
 
 
-def without_tails(points: Points, found: Iterable[Gauges]) -> Iterator[Gauges]:
+def without_tails(points: Points, found: Iterable[Measurements]) -> Iterator[Measurements]:
     """Each overhanging truss or frame again, less the tails at its tip: they would earn it more room."""
     body = np.zeros(len(points.places), bool)
-    body[points.model.members[live_members(points.model)]] = True
+    body[points.model.members[load_bearing_members(points.model)]] = True
     for each in found:
         if len(each.point) and (each.what == "overhang").all() and not each.shares[:, 1].any():
             part = each.only(body[each.point])
@@ -68,7 +68,7 @@ def without_tails(points: Points, found: Iterable[Gauges]) -> Iterator[Gauges]:
                 yield replace(part, length=np.full(len(part.point), length))
 
 
-def bays_of(points: Points, members: Array, held: Array) -> Iterator[Array]:
+def frame_lines(points: Points, members: Array, held: Array) -> Iterator[Array]:
     """The members of each bay. None of `members` is upright."""
     ends = points.model.members[members]
     x, y = (points.plan[ends[:, 1]] - points.plan[ends[:, 0]]).T
@@ -82,7 +82,7 @@ def bays_of(points: Points, members: Array, held: Array) -> Iterator[Array]:
     return (members[each] for each in groups(components(len(members), pairs)))
 
 
-class Bay:
+class FrameLine:
     def __init__(self, points: Points, members: Array, held: Array) -> None:
         self.points, self.members, self.own = points, members, points.of(members)
         plan = points.plan[self.own] - points.plan[self.own[0]]
@@ -90,7 +90,7 @@ class Bay:
         self.is_joint = self.own < len(points.model.joints)
         self.free, self.roots = ~held[self.own], held[self.own] & self.is_joint
 
-    def spans(self, held: Array) -> Iterator[Gauges]:
+    def spans(self, held: Array) -> Iterator[Measurements]:
         ends = held[self.own] & self.is_joint
         if np.count_nonzero(ends) < 2:
             return
@@ -107,9 +107,9 @@ class Bay:
         left, right = self.along[bases].T
         part = (self.along[chosen] - left) / (right - left)
         shares = np.column_stack([1 - part, part])
-        yield gauges(self.own[chosen], self.own[bases], shares, self.points.model.up, right - left, "span")
+        yield measured(self.own[chosen], self.own[bases], shares, self.points.model.up, right - left, "span")
 
-    def overhangs(self) -> Iterator[Gauges]:
+    def overhangs(self) -> Iterator[Measurements]:
         if not self.roots.any() or not self._can_reach_out():
             return
         stations = self.stations(self.roots)
@@ -117,7 +117,7 @@ class Bay:
             out = way * (self.along - self.along[station[0]])
             if out.max() > self.points.tolerance and len(chosen := np.flatnonzero(self.free & (out >= 0))):
                 roots = self.own[self._nearest(station, chosen), None]
-                yield gauges(self.own[chosen], roots, 1.0, self.points.model.up, 2 * out.max(), "overhang")
+                yield measured(self.own[chosen], roots, 1.0, self.points.model.up, 2 * out.max(), "overhang")
 
     def _can_reach_out(self) -> bool:
         """On two joints, or on one that takes a moment. A lone bar is held by something else at its far end."""
@@ -136,7 +136,7 @@ class Bay:
         return station[np.abs(heights[self.own[chosen], None] - heights[self.own[station]]).argmin(axis=1)]
 
 
-def _between_crossings(bays: list[Bay], spans: list[Gauges], held: Array) -> Iterator[Gauges]:
+def _between_crossings(bays: list[FrameLine], spans: list[Measurements], held: Array) -> Iterator[Measurements]:
     """Where two spans cross, either may be carrying the other."""
     crossings = np.bincount(np.concatenate([each.point for each in spans]), minlength=len(held)) > 1
     either = held | crossings

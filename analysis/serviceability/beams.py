@@ -7,15 +7,15 @@ import numpy as np
 
 from ..arrays import Array, components, groups, norm, peak, unit
 from ..model.topology import in_line
-from ..results.bounds import Bounds
+from ..results.bounds import MinMax
 from ..results.case import CaseResult
-from .overhangs import Overhangs
-from .table import Gauges, Points, across, gauges
+from .overhangs import LoadPaths
+from .table import Measurements, Points, across, measured
 
-BoundsOf = Callable[[Callable[[CaseResult], Array]], Bounds]  # of a linear measure, over a limit's cases
+BoundsOf = Callable[[Callable[[CaseResult], Array]], MinMax]  # of a linear measure, over a limit's cases
 
 
-def beam_gauges(points: Points, overhangs: Overhangs) -> Iterator[Gauges]:
+def beam_measurements(points: Points, overhangs: LoadPaths) -> Iterator[Measurements]:
     """Each run is cut in several ways: at its supports, where it is pushed up or down too, and wherever it is met.
 
     A cut too many only gives a part of a span, which seldom governs, and errs on the safe side if it does.
@@ -52,7 +52,7 @@ def beam_gauges(points: Points, overhangs: Overhangs) -> Iterator[Gauges]:
                 yield _overhang(points, own[first : last + 1], root)
 
 
-def bar_gauges(points: Points) -> Iterator[Gauges]:
+def bar_measurements(points: Points) -> Iterator[Measurements]:
     """Each bar that sags is a span between its own ends."""
     if points.bars and len(members := points.bars.members):
         for bar in groups(points.bars.ideal.bar_of[members]):
@@ -80,16 +80,16 @@ def _pieces(own: Array, joints: Array, cuts: Iterable[Array]) -> list[Array]:
     return [own[first : last + 1] for first, last in sorted(stretches)]
 
 
-def _overhang(points: Points, piece: Array, root: int) -> Gauges:
+def _overhang(points: Points, piece: Array, root: int) -> Measurements:
     line = points.places[piece[-1]] - points.places[piece[0]]
-    return gauges(piece, [root], 1.0, across(unit(line)), 2 * norm(line), "overhang")
+    return measured(piece, [root], 1.0, across(unit(line)), 2 * norm(line), "overhang")
 
 
-def _span(points: Points, piece: Array) -> Gauges:
+def _span(points: Points, piece: Array) -> Measurements:
     line = points.places[piece[-1]] - points.places[piece[0]]
     part = (points.places[piece[1:-1]] - points.places[piece[0]]) @ line / (line @ line)
     shares = np.column_stack([1 - part, part])
-    return gauges(piece[1:-1], piece[[0, -1]], shares, across(unit(line)), norm(line), "span")
+    return measured(piece[1:-1], piece[[0, -1]], shares, across(unit(line)), norm(line), "span")
 
 
 def _is_built_in(points: Points, run: Array, root: int) -> bool:

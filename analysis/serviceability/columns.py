@@ -12,13 +12,13 @@ def upright(model: Model, lean: float = LEAN) -> Array:
     return np.abs(model.runs @ model.up) >= np.cos(lean) * model.lengths
 
 
-def live_members(model: Model) -> Array:
+def load_bearing_members(model: Model) -> Array:
     """For each member, whether it can hold anything: a post, bracket or chain with a free end cannot."""
     nowhere = leads_nowhere(model.members, model.supported)
     return ~nowhere[::2] & ~nowhere[1::2]
 
 
-def borne(model: Model, by_ties: bool = True) -> Array:
+def supported_vertically(model: Model, by_ties: bool = True) -> Array:
     """For each joint, whether a support holds it up: directly, or through columns and hangers. A tie may go slack."""
     fixed = (model.fixed[:, :3] & (np.abs(model.support_axes @ model.up) > 0.1)).any(axis=1)
     return through_columns(model, fixed | (model.springs @ model.up**2 > 0), by_ties)

@@ -6,10 +6,10 @@ import numpy as np
 from scipy.spatial import Delaunay
 
 from ..arrays import Array, best_plane, groups, nearest_on_segments, norm
-from .table import Gauges, Points, gauges
+from .table import Measurements, Points, measured
 
 
-def field_gauges(points: Points, chosen: Array, supports: Array) -> Iterator[Gauges]:
+def two_way_measurements(points: Points, chosen: Array, supports: Array) -> Iterator[Measurements]:
     if not len(chosen) or not len(supports):
         return
     supports = _one_at_each_place(points, supports, float(np.median(points.heights[chosen])))
@@ -28,7 +28,7 @@ def field_gauges(points: Points, chosen: Array, supports: Array) -> Iterator[Gau
     bases = supports[mesh.simplices[triangle]]
     # Of a triangle's sides, the shortest may run along a line of supports, and the longest is a diagonal.
     span = np.median(norm(points.plan[bases] - points.plan[np.roll(bases, 1, axis=1)]), axis=1)
-    yield gauges(inside, bases, np.column_stack([two, 1 - two.sum(axis=1)]), points.model.up, span, "span")
+    yield measured(inside, bases, np.column_stack([two, 1 - two.sum(axis=1)]), points.model.up, span, "span")
     yield from _beyond(points, outside, supports[mesh.convex_hull])
 
 
@@ -38,7 +38,7 @@ def _one_at_each_place(points: Points, supports: Array, height: float) -> Array:
     return supports[np.unique(np.round(points.plan[supports] / points.tolerance), axis=0, return_index=True)[1]]
 
 
-def _beyond(points: Points, chosen: Array, edges: Array) -> Iterator[Gauges]:
+def _beyond(points: Points, chosen: Array, edges: Array) -> Iterator[Measurements]:
     """Outside the supports: from the nearest edge between two, over that span or twice the reach if that is more."""
     plan = points.plan
     reach, part, edge = np.full(len(chosen), np.inf), np.zeros(len(chosen)), np.zeros(len(chosen), int)
@@ -53,4 +53,6 @@ def _beyond(points: Points, chosen: Array, edges: Array) -> Iterator[Gauges]:
         span = 0.0 if at_corner[here[0]] else float(norm(plan[ends[0, 1]] - plan[ends[0, 0]]))
         if (length := max(span, 2 * reach[here].max())) > points.tolerance:
             shares = np.column_stack([1 - part[here], part[here]])
-            yield gauges(chosen[here], ends, shares, points.model.up, length, "span" if length == span else "overhang")
+            yield measured(
+                chosen[here], ends, shares, points.model.up, length, "span" if length == span else "overhang"
+            )

@@ -9,15 +9,15 @@ import numpy as np
 from ..arrays import Array, norm
 from ..findings import listed
 from ..model.model import Limit, Model
-from ..results.bounds import Bounds
+from ..results.bounds import MinMax
 from ..results.case import CaseResult
 from .bars import LoadedBars
-from .bays import bay_gauges, without_tails
-from .beams import bar_gauges, beam_gauges
-from .overhangs import BoundsOver, Overhangs
-from .storeys import sway_gauges
-from .table import Gauges, Points, together
-from .trusses import truss_gauges
+from .bays import frame_line_measurements, without_tails
+from .beams import bar_measurements, beam_measurements
+from .overhangs import BoundsOver, LoadPaths
+from .storeys import sway_measurements
+from .table import Measurements, Points, concatenated
+from .trusses import truss_measurements
 
 # A resultant is not linear in the loads, but it is the greatest of its parts along all directions, which are.
 ANGLES = np.radians(np.arange(180))
@@ -75,7 +75,7 @@ def _check(limit: Limit, points: Points, bounds: BoundsOver, has: Callable[[str]
         return LimitCheck(limit, reason=f"{listed('case', missing)} cannot be carried alone; name a combination")
     caveat, left_out = "", np.zeros(0, int)
     if limit.kind == "sway":
-        gauges = together(sway_gauges(points))
+        gauges = concatenated(sway_measurements(points))
     else:
         bars = LoadedBars(model, names)
         points = Points(model, bars) if len(bars.members) else points
@@ -87,7 +87,7 @@ def _check(limit: Limit, points: Points, bounds: BoundsOver, has: Callable[[str]
     def movements(result: CaseResult) -> Array:
         return points.movements(result, inside=gauges.point.max() >= len(model.joints))
 
-    def readings(chosen: Gauges, directions: Array) -> Bounds:
+    def readings(chosen: Measurements, directions: Array) -> MinMax:
         return bounds(lambda result: chosen.read(movements(result)) @ directions, names)
 
     allowed = gauges.length / limit.ratio if limit.ratio else np.full(len(gauges.length), limit.length)
@@ -100,12 +100,17 @@ def _check(limit: Limit, points: Points, bounds: BoundsOver, has: Callable[[str]
     return replace(check, caveat=caveat, left_out=tuple(left_out.tolist())) if check.passes else check
 
 
-def _deflection_gauges(points: Points, bounds: BoundsOver, names: Sequence[str]) -> Gauges:
-    bays = together(parts := list(bay_gauges(points)))
+def _deflection_gauges(points: Points, bounds: BoundsOver, names: Sequence[str]) -> Measurements:
+    bays = concatenated(parts := list(frame_line_measurements(points)))
     beyond = np.isin(np.arange(len(points.model.joints)), bays.point[bays.what == "overhang"])
-    overhangs = Overhangs(points, bounds, names, beyond)
-    found = [*beam_gauges(points, overhangs), *bar_gauges(points), bays, *truss_gauges(points, overhangs)]
-    return together([*found, *without_tails(points, parts)])
+    overhangs = LoadPaths(points, bounds, names, beyond)
+    found = [
+        *beam_measurements(points, overhangs),
+        *bar_measurements(points),
+        bays,
+        *truss_measurements(points, overhangs),
+    ]
+    return concatenated([*found, *without_tails(points, parts)])
 
 
 def _left_out(bars: LoadedBars, limit: Limit) -> tuple[str, Array]:
@@ -126,7 +131,9 @@ def _left_out(bars: LoadedBars, limit: Limit) -> tuple[str, Array]:
     return " ".join(texts), np.union1d(causes[0][0], causes[1][0])
 
 
-def _worst(gauges: Gauges, allowed: Array, readings: Callable[[Gauges, Array], Bounds]) -> tuple[int, float, int]:
+def _worst(
+    gauges: Measurements, allowed: Array, readings: Callable[[Measurements, Array], MinMax]
+) -> tuple[int, float, int]:
     """The gauge that uses most of what it is allowed, its resultant, and the case that gives it."""
     found = readings(gauges, np.eye(2))
     parts = np.abs(found.largest)

@@ -9,19 +9,19 @@ import numpy as np
 from ..arrays import Array, dot, members_at_joints, norm, peak, unit
 from ..model.model import Kind
 from ..model.topology import straight_runs
-from ..results.bounds import Bounds
+from ..results.bounds import MinMax
 from ..results.case import CaseResult
-from ..results.moving import Measure
-from .columns import borne, live_members, upright
+from ..results.moving import Response
+from .columns import load_bearing_members, supported_vertically, upright
 from .table import Points
 
-BoundsOver = Callable[[Measure, Sequence[str]], Bounds]
+BoundsOver = Callable[[Response, Sequence[str]], MinMax]
 RAKES = np.sin(np.radians(5))  # a member at more than this to a beam, in elevation, can prop it
 HELP = 0.1  # of the root's shear: a tip that is held up by less is free
 SHARE = 0.5  # of an overhang's shear, that a root must take; and of the shear in what it carries, that it must have
 
 
-class State(NamedTuple):
+class JointForces(NamedTuple):
     """In one case. Forces are those that the joints exert on the members' ends."""
 
     pushes: Array  # (m, 2): upwards, square to the member
@@ -31,15 +31,19 @@ class State(NamedTuple):
     rises: Array  # of each joint
 
 
-class Overhangs:
+class LoadPaths:
     """Found by the layout and by the forces, since each sees some that the other cannot."""
 
     def __init__(self, points: Points, bounds: BoundsOver, names: Sequence[str], beyond: Array) -> None:
         """`beyond` says of each joint whether it lies outside all the spans."""
         model = self.model = points.model
         self.points, self.bounds, self.names, self.beyond = points, bounds, names, beyond
-        self.upright, self.borne, self.firm = upright(model), borne(model), borne(model, by_ties=False)
-        self._states: dict[int, State] = {}
+        self.upright, self.borne, self.firm = (
+            upright(model),
+            supported_vertically(model),
+            supported_vertically(model, by_ties=False),
+        )
+        self._states: dict[int, JointForces] = {}
 
     def of_run(self, members: Array, joints: Array, is_hinge: Array) -> Iterator[tuple[int, int]]:
         """Each root and its tip. `joints` are in order along the run, with `members` between them."""
@@ -62,7 +66,7 @@ class Overhangs:
         sinks, lifts = joints[rises.least[joints].argmin()], joints[rises.greatest[joints].argmax()]
         return sorted({int(rises.least_case[sinks]), int(rises.greatest_case[lifts])})
 
-    def state(self, case: int) -> State:
+    def state(self, case: int) -> JointForces:
         model = self.model
         if case not in self._states:
             pulls = (model.kinds != Kind.BEAM)[:, None, None] * self._ways[:, None] * np.array([[-1.0], [1.0]])
@@ -76,7 +80,9 @@ class Overhangs:
             pushes, lifts = found[: 2 * model.members.size].reshape(2, -1, 2)
             own, strongest = np.abs(np.where(model.kinds[:, None] == Kind.BEAM, pushes, lifts)), np.zeros(len(lifts))
             np.maximum.at(strongest, self._runs, own.max(axis=1))
-            self._states[case] = State(pushes, lifts, strongest[self._runs], peak(own), found[2 * model.members.size :])
+            self._states[case] = JointForces(
+                pushes, lifts, strongest[self._runs], peak(own), found[2 * model.members.size :]
+            )
         return self._states[case]
 
     def _by_layout(self, beams: Array, joints: Array) -> int | None:
@@ -88,7 +94,7 @@ class Overhangs:
                 return int(joint)
         return None
 
-    def _by_forces(self, beams: Array, joints: Array, state: State) -> int | None:
+    def _by_forces(self, beams: Array, joints: Array, state: JointForces) -> int | None:
         """From a tip that is not held up in this case, to the first joint that takes the shear."""
         model, pushes, noise = self.model, state.pushes, 1e-6 * state.greatest
         outer = (model.members[beams, 0] != joints[:-1]) * 1
@@ -124,7 +130,7 @@ class Overhangs:
         return members_at_joints(len(self.model.joints), self.model.members)
 
     @cached_property
-    def _rises(self) -> Bounds:
+    def _rises(self) -> MinMax:
         return self.bounds(lambda result: result.translations @ self.model.up, self.names)
 
     @cached_property
@@ -144,4 +150,4 @@ class Overhangs:
 
     @cached_property
     def _live(self) -> Array:
-        return live_members(self.model)
+        return load_bearing_members(self.model)

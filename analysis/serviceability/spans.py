@@ -9,11 +9,11 @@ import numpy as np
 from ..arrays import Array, equal_rows
 from ..model.model import Model
 from ..results.solution import Solution
-from .bays import bay_gauges
-from .table import Gauges, Points, together
+from .bays import frame_line_measurements
+from .table import Measurements, Points, concatenated
 
 # The spans are the same in every case, so they are kept for as long as their model lives.
-_FOUND: WeakKeyDictionary[Model, tuple[Gauges, list[Array]]] = WeakKeyDictionary()
+_FOUND: WeakKeyDictionary[Model, tuple[Measurements, list[Array]]] = WeakKeyDictionary()
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,21 +60,21 @@ def span_deflections(solution: Solution, names: Sequence[str]) -> list[SpanDefle
     return sorted(spans, key=lambda span: span.ends)
 
 
-def _gauges(points: Points) -> tuple[Gauges, list[Array]]:
+def _gauges(points: Points) -> tuple[Measurements, list[Array]]:
     """And the rows of each span."""
     if points.model not in _FOUND:
-        gauges = together(bay_gauges(points))
+        gauges = concatenated(frame_line_measurements(points))
         _FOUND[points.model] = gauges, list(equal_rows(_span_keys(points, gauges))) if len(gauges.point) else []
     return _FOUND[points.model]
 
 
-def _end_count(gauges: Gauges, row: int) -> int:
+def _end_count(gauges: Measurements, row: int) -> int:
     if gauges.shares[row, 2]:
         return 3
     return 2 if gauges.what[row] == "span" or gauges.shares[row, 1] else 1
 
 
-def _span_keys(points: Points, gauges: Gauges) -> Array:
+def _span_keys(points: Points, gauges: Measurements) -> Array:
     """Equal for the gauges of one span: a truss's two chords have other end joints, but the same ends in plan."""
     ends = np.round(points.plan[gauges.bases] / points.tolerance).reshape(len(gauges.point), -1)
     ends[np.abs(gauges.shares[:, 2]) > 1e-9] = 0.0  # a grid has no spans of its own, only their lengths

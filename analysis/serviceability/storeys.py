@@ -8,9 +8,9 @@ import numpy as np
 from ..arrays import Array, components, groups, unit
 from ..model.model import Kind, Model
 from ..model.topology import straight_runs
-from .bays import bays_of
-from .columns import borne, live_members, upright
-from .table import Gauges, Points, across, gauges
+from .bays import frame_lines
+from .columns import load_bearing_members, supported_vertically, upright
+from .table import Measurements, Points, across, measured
 
 FLOOR_SLOPE = np.radians(30)  # a steeper bar that meets a column is a brace, and makes no storey
 RAKE = np.radians(30)  # a bending member that stands on a support is a column up to this lean
@@ -18,13 +18,13 @@ COVERS = 0.8  # of a chord's length: what stands on more of it is the rest of a 
 PLUMB = np.radians(1)  # bars that lean more are the legs of a tower
 
 
-def sway_gauges(points: Points) -> Iterator[Gauges]:
+def sway_measurements(points: Points) -> Iterator[Measurements]:
     model = points.model
     heights, level = points.heights[: len(model.joints)], across(model.up)
-    base, live = heights[model.supported].min(), live_members(model)
+    base, live = heights[model.supported].min(), load_bearing_members(model)
     if (whole := heights.max() - base) > points.tolerance:
-        yield gauges(np.arange(len(heights)), [0], 0.0, level, whole, "overall")
-    is_beam, lying, supports = model.kinds == Kind.BEAM, ~upright(model), borne(model)
+        yield measured(np.arange(len(heights)), [0], 0.0, level, whole, "overall")
+    is_beam, lying, supports = model.kinds == Kind.BEAM, ~upright(model), supported_vertically(model)
     stands = supports[model.members].all(axis=1) & (model.kinds == Kind.BAR) & upright(model, PLUMB)
     is_flat = np.abs(model.runs @ model.up) <= np.sin(FLOOR_SLOPE) * model.lengths
     is_post = (is_beam & ~lying) | ((model.kinds == Kind.BAR) & upright(model, PLUMB))
@@ -49,10 +49,10 @@ def sway_gauges(points: Points) -> Iterator[Gauges]:
             is_web = not is_storey and not is_perched[[foot, head]].all() and bays[foot] & bays[head]  # of a truss
             if not is_web and (height := heights[head] - heights[foot]) > points.tolerance:
                 what = f"storey {number}" if is_storey else "upper storey"
-                yield gauges(np.array([head]), [foot], 1.0, level, height, what)
+                yield measured(np.array([head]), [foot], 1.0, level, height, what)
     body = np.unique(model.members[live])  # a flagpole or a parapet earns the rest no more room
     if points.tolerance < (height := heights[body].max(initial=base) - base) < whole - points.tolerance:
-        yield gauges(body, [0], 0.0, level, height, "overall")
+        yield measured(body, [0], 0.0, level, height, "overall")
 
 
 def _perched(points: Points, is_post: Array, is_flat: Array, supports: Array) -> Array:
@@ -97,7 +97,7 @@ def _rakers(model: Model, tolerance: float) -> list[Array]:
 
 def _bays_at_joints(points: Points, lying: Array, supports: Array) -> list[set[int]]:
     found: list[set[int]] = [set() for _ in supports]
-    for number, members in enumerate(bays_of(points, lying, supports)):
+    for number, members in enumerate(frame_lines(points, lying, supports)):
         for joint in points.model.members[members].ravel().tolist():
             found[joint].add(number)
     return found

@@ -77,7 +77,7 @@ class Points:
 
 
 @dataclass(frozen=True, eq=False)
-class Gauges:
+class Measurements:
     """One row for each: the movement of `point`, less `shares` of that of `bases`, as seen along two `axes`."""
 
     point: Array
@@ -87,8 +87,8 @@ class Gauges:
     length: Array
     what: Array
 
-    def only(self, chosen: Array) -> "Gauges":
-        return Gauges(*(column[chosen] for column in vars(self).values()))
+    def only(self, chosen: Array) -> "Measurements":
+        return Measurements(*(column[chosen] for column in vars(self).values()))
 
     def read(self, movements: Array) -> Array:
         """(k, 2), from the movement of every point."""
@@ -96,10 +96,12 @@ class Gauges:
         return np.einsum("kai,ki->ka", self.axes, relative)
 
 
-def gauges(point: Array, bases: ArrayLike, shares: ArrayLike, axes: Array, length: ArrayLike, what: str) -> Gauges:
+def measured(
+    point: Array, bases: ArrayLike, shares: ArrayLike, axes: Array, length: ArrayLike, what: str
+) -> Measurements:
     """Whatever is the same for all the points may be given once. `axes` is one direction or two."""
     count, given = len(point), np.shape(bases)[-1]
-    found = Gauges(
+    found = Measurements(
         point, np.zeros((count, BASES), int), np.zeros((count, BASES)), np.zeros((count, 2, 3)), np.zeros(count),
         np.full(count, what, dtype=object),
     )  # fmt: skip
@@ -108,10 +110,10 @@ def gauges(point: Array, bases: ArrayLike, shares: ArrayLike, axes: Array, lengt
     return found
 
 
-def together(parts: Iterable[Gauges]) -> Gauges:
-    none = gauges(np.zeros(0, int), [0], 0.0, np.zeros(3), 1.0, "")
+def concatenated(parts: Iterable[Measurements]) -> Measurements:
+    none = measured(np.zeros(0, int), [0], 0.0, np.zeros(3), 1.0, "")
     columns = zip(*(vars(part).values() for part in (none, *parts)), strict=True)
-    return Gauges(*map(np.concatenate, columns))
+    return Measurements(*map(np.concatenate, columns))
 
 
 def across(direction: Array) -> Array:

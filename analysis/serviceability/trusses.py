@@ -8,18 +8,18 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..arrays import Array, peak
-from .bays import Bay, bays_of
-from .overhangs import HELP, SHARE, Overhangs
-from .table import Gauges, Points
+from .bays import FrameLine, frame_lines
+from .overhangs import HELP, SHARE, LoadPaths
+from .table import Measurements, Points
 
 
-def truss_gauges(points: Points, forces: Overhangs) -> Iterator[Gauges]:
+def truss_measurements(points: Points, forces: LoadPaths) -> Iterator[Measurements]:
     model, count = points.model, len(points.model.joints)
     if model.normal is not None:
         return
     supports, is_post = forces.borne, forces.upright
     posts = model.members[is_post]
-    for members in bays_of(points, np.flatnonzero(~is_post), supports):
+    for members in frame_lines(points, np.flatnonzero(~is_post), supports):
         joints = np.unique(model.members[members])
         # Enough members to be triangulated, with none between the joints on a wall.
         if len(joints) > 3 and len(members) + np.isin(posts, joints).all(axis=1).sum() >= 2 * len(joints) - 4:
@@ -27,9 +27,9 @@ def truss_gauges(points: Points, forces: Overhangs) -> Iterator[Gauges]:
                 yield from _as_held(points, members, np.pad(supports, (0, len(points.places) - count)), forces, case)
 
 
-def _as_held(points: Points, members: Array, held: Array, forces: Overhangs, case: int) -> Iterator[Gauges]:
+def _as_held(points: Points, members: Array, held: Array, forces: LoadPaths, case: int) -> Iterator[Measurements]:
     model, state = points.model, forces.state(case)
-    bay = Bay(points, members, held)
+    bay = FrameLine(points, members, held)
     stations = [bay.own[each] for each in bay.stations(bay.is_joint)]
     at_joints = np.bincount(model.members[members].ravel(), state.lifts[members].ravel(), len(model.joints))
     lifts = np.array([at_joints[each].sum() for each in stations])  # what the posts pass on cancels out
@@ -41,7 +41,7 @@ def _as_held(points: Points, members: Array, held: Array, forces: Overhangs, cas
     for number in cuts.tolist():
         if not held[stations[number]].any():
             held[stations[number]] = True
-    bay = Bay(points, members, held)
+    bay = FrameLine(points, members, held)
     yield from bay.spans(held)
     for found in bay.overhangs():
         is_first = found.bases[0, 0] in stations[cuts[0]] and np.isin(stations[0], found.point).any()

@@ -7,7 +7,7 @@ import numpy as np
 from ..arrays import Array, dot, summed
 from ..findings import Finding, MechanismError, refusal
 from ..model.loads import LoadCase
-from ..model.member_loads import batches, equivalent_points, point_loads, spread_loads
+from ..model.member_loads import batches, distributed_loads, equivalent_points, point_loads
 from ..model.model import Kind
 from ..results.case import CaseResult
 from .actions import Actions, end_shares
@@ -133,7 +133,7 @@ def mid_length_share(system: System, *cases: LoadCase) -> Array:
     model, count = system.model, len(system.lengths)
     if not any(case.lines or case.points for case in cases):
         return np.broadcast_to(0.0, (len(cases), count))
-    spread, points = spread_loads(model, *cases), point_loads(*cases)
+    spread, points = distributed_loads(model, *cases), point_loads(*cases)
     # An even load over the whole length, such as self weight, leaves the mean at mid-length.
     is_even = (spread.start == 0) & (spread.end == model.lengths[spread.member])
     spread = spread.only(~is_even | (spread.w_start != spread.w_end).any(axis=1))

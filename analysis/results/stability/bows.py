@@ -11,7 +11,7 @@ from ...arrays import Array
 
 
 @dataclass(frozen=True, eq=False)
-class Bows:
+class PDeltaTerms:
     """Axial force times the member's slope, which adds to its shear; and so to its moment and deflection."""
 
     series: Array  # (b, 2, k): Legendre coefficients over each beam's length, for local y and z
@@ -24,7 +24,7 @@ class Bows:
         return np.einsum("bsk,bk->bs", terms, series) * lengths**integrals
 
 
-def cubics(bows: Sequence[Bows | None], beam: Array, start: Array, end: Array) -> tuple[Array, Array]:
+def p_delta_cubics(bows: Sequence[PDeltaTerms | None], beam: Array, start: Array, end: Array) -> tuple[Array, Array]:
     """On short pieces, the coefficients (p, results, 2, 3) of the shear and (…, 4) of the moment, for t from 0 to 1."""
     given = [(number, each) for number, each in enumerate(bows) if each]
     lengths, count = given[0][1].lengths, max(each.series.shape[2] for _, each in given)
@@ -44,3 +44,6 @@ def cubics(bows: Sequence[Bows | None], beam: Array, start: Array, end: Array) -
 def _integrator(count: int, times: int) -> Array:
     """The matrix that integrates a series of this many terms along a beam of unit length."""
     return legendre.legint(np.eye(count), times, lbnd=-1, scl=0.5, axis=1)
+
+
+Bows = PDeltaTerms  # SHIM

@@ -14,7 +14,7 @@ PARTS = 24  # of each member, in looking for a shape's peak
 
 
 @dataclass(frozen=True, eq=False)
-class Shape:
+class ModeShape:
     """A mode. Its size means nothing, and is set so that the point that moves most moves by 1."""
 
     model: Model = field(repr=False)
@@ -55,7 +55,7 @@ class Shape:
         along = "" if way == "vertically" else f", along {'XYZ'[np.abs(movement).argmax()]}"
         return f"joint {model.joint_name(joint)} moves most, {way}{along}"
 
-    def normalised(self) -> "Shape":
+    def normalised(self) -> "ModeShape":
         movement = self.peak[2]
         size = float(norm(movement) * np.sign(movement[np.abs(movement).argmax()])) or 1.0
         return replace(self, translations=self.translations / size, bows=self.bows / size)
@@ -66,13 +66,13 @@ class Buckling:
     """The lowest multiples of a combination at which the structure buckles. Empty if no multiple of it does."""
 
     factors: tuple[float, ...]
-    shapes: tuple[Shape, ...]
+    shapes: tuple[ModeShape, ...]
 
 
 @dataclass(frozen=True, eq=False)
 class Vibration:
     frequencies: tuple[float, ...]  # Hz, lowest first
-    shapes: tuple[Shape, ...]
+    shapes: tuple[ModeShape, ...]
     shares: Array  # (k, 3): each mode's effective mass along world X, Y and Z, over `mass`
     mass: float  # all of it, that at the supports too; force·s²/length
 
@@ -82,4 +82,7 @@ class BuckledError(AnalysisError):
 
     case: str
     factor: float
-    shape: Shape
+    shape: ModeShape
+
+
+Shape = ModeShape  # SHIM

@@ -9,30 +9,32 @@ import numpy as np
 from ...findings import AnalysisError, Finding, refusal
 from ...model.loads import LoadCase
 from ...model.model import Kind
-from ...results.bounds import Bounds, bounds_of, joined
+from ...results.bounds import MinMax, min_max_of_sums, overall_min_max
 from ...results.case import CaseResult
-from ...results.envelopes import Envelopes, envelopes_of, widest
-from ...results.influence import Influence
-from ...results.moving import Measure, Moving, Superposed
-from ...results.routes import Route
+from ...results.envelopes import Envelopes, envelopes_of, overall_envelopes
+from ...results.influence import InfluenceLines
+from ...results.moving import BySuperposition, MovingLoadResults, Response
+from ...results.routes import VehiclePath
 from ..actions import gather_actions
 from ..assembly import System
 from ..load_faults import faults_of_case
 from ..recovery import recover
 from ..slack import Solver, cannot_be_carried, with_slack
-from .placings import placings_of
+from .placings import load_patterns
 
 Further = Callable[[str, CaseResult], CaseResult]
 BATCH = 24  # positions to a solve
 MOST_KEPT = 1_000_000  # members times positions whose results are kept; beyond that they are solved again
 
 
-def solve_vehicles(system: System, solver: Solver, cases: Mapping[str, CaseResult]) -> tuple[Moving, list[Finding]]:
+def solve_vehicles(
+    system: System, solver: Solver, cases: Mapping[str, CaseResult]
+) -> tuple[MovingLoadResults, list[Finding]]:
     model = system.model
     influences = {name: _influence(system, solver, name) for name in model.vehicles}
     if not (model.kinds == Kind.TENSION).any():
-        return Superposed(system, cases, influences), []
-    whole, findings = _Whole(system, solver, influences), []
+        return BySuperposition(system, cases, influences), []
+    whole, findings = ByPosition(system, solver, influences), []
     for name in (*model.vehicles, *(name for name in model.combinations if name not in model.fixed_combinations)):
         try:
             whole.solved[name] = whole.envelope(name)
@@ -48,38 +50,38 @@ def solve_vehicles(system: System, solver: Solver, cases: Mapping[str, CaseResul
     return whole, findings
 
 
-def at_each_position(system: System, solver: Solver, names: Sequence[str], further: Further) -> Moving:
+def at_each_position(system: System, solver: Solver, names: Sequence[str], further: Further) -> MovingLoadResults:
     """For results that do not add up: `further` takes each position's linear result on."""
     influences = {name: _influence(system, solver, name) for name in system.model.vehicles}
-    whole = _Whole(system, solver, influences, further)
+    whole = ByPosition(system, solver, influences, further)
     whole.solved |= {name: whole.envelope(name) for name in names}
     return whole
 
 
 def positions_of(system: System, solver: Solver, bends_bars: bool = False) -> Callable[[str], Iterator[CaseResult]]:
     """Gives the linear results of a vehicle, or of a combination that holds one, in each position."""
-    whole = _Whole(
+    whole = ByPosition(
         system, solver, {each: _influence(system, solver, each, bends_bars) for each in system.model.vehicles}
     )
     return lambda name: (result for batch in whole.solve(name) for result in batch)
 
 
-def _influence(system: System, solver: Solver, name: str, bends_bars: bool = False) -> Influence:
-    route = Route(system.model, system.model.vehicles[name], bends_bars)
+def _influence(system: System, solver: Solver, name: str, bends_bars: bool = False) -> InfluenceLines:
+    route = VehiclePath(system.model, system.model.vehicles[name], bends_bars)
     cases = {f"{name}, {label}": case for label, case in route.unit_cases.items()}
     for case in cases.values():
         if faults := faults_of_case(system, name, case):
             raise AnalysisError(*faults)
     actions = gather_actions(system, cases)
     taut = np.zeros((len(system.model.members), len(cases)), bool)
-    return Influence(route, list(recover(system, actions, *solver(actions), taut).values()))
+    return InfluenceLines(route, list(recover(system, actions, *solver(actions), taut).values()))
 
 
 @dataclass(eq=False)
-class _Whole:
+class ByPosition:
     system: System
     solver: Solver
-    influences: Mapping[str, Influence]
+    influences: Mapping[str, InfluenceLines]
     further: Further = lambda name, result: result
     solved: dict[str, Envelopes] = field(default_factory=dict)
     _kept: dict[str, list[list[CaseResult]]] = field(default_factory=dict)
@@ -89,22 +91,25 @@ class _Whole:
         return name in self.solved
 
     def envelopes(self, names: Sequence[str]) -> Envelopes:
-        return widest([self.solved[name] for name in names], names)
+        return overall_envelopes([self.solved[name] for name in names], names)
 
     def envelope(self, name: str) -> Envelopes:
         found: list[Envelopes] = []
         for results in self._batches(name):
             batch = envelopes_of(self.system, results, [name] * len(results), np.eye(len(results)))
-            found = [widest([*found, batch], [name])]
+            found = [overall_envelopes([*found, batch], [name])]
         return found[0]
 
-    def bounds(self, measure: Measure, names: Sequence[str]) -> Bounds:
+    def bounds(self, measure: Response, names: Sequence[str]) -> MinMax:
         parts = [
-            (bounds_of(np.array(list(map(measure, results))), np.eye(len(results))), np.full(len(results), number))
+            (
+                min_max_of_sums(np.array(list(map(measure, results))), np.eye(len(results))),
+                np.full(len(results), number),
+            )
             for number, name in enumerate(names)
             for results in self._batches(name)
         ]
-        return joined(parts)
+        return overall_min_max(parts)
 
     def _batches(self, name: str) -> Iterator[list[CaseResult]]:
         if name in self._kept:
@@ -129,7 +134,7 @@ class _Whole:
             raise refusal("not-modelled", text)
         ((vehicle, factor),) = moving.items()
         if vehicle not in self._placings:
-            self._placings[vehicle] = list(placings_of(self.system, self.influences[vehicle]))
+            self._placings[vehicle] = list(load_patterns(self.system, self.influences[vehicle]))
         fixed, placings = model.loading(name), iter(self._placings[vehicle])
         while batch := list(islice(placings, BATCH)):
             cases = {

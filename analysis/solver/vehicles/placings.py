@@ -7,15 +7,15 @@ import numpy as np
 
 from ...arrays import Array
 from ...model.loads import LineLoad, LoadCase, PointLoad
-from ...results.envelopes import motions_of, reactions_of
-from ...results.influence import Influence, Local, Sections
-from ...results.routes import HAIR, Route
-from ...results.skeleton import Skeleton
+from ...results.envelopes import displacements_of, reactions_of
+from ...results.influence import InfluenceLines, LocalEffects, Stations
+from ...results.routes import OFFSET, VehiclePath
+from ...results.skeleton import IdealisedStructure
 
 BEAMS = 8  # whose sections are looked at together
 
 
-def placings_of(skeleton: Skeleton, influence: Influence) -> Iterator[LoadCase]:
+def load_patterns(skeleton: IdealisedStructure, influence: InfluenceLines) -> Iterator[LoadCase]:
     """The axles at each position. A lane is also tried whole, and wherever the taut structure says it is adverse."""
     route = influence.route
     positions, strips = route.positions(both_sides=False), len(route.lane_strips[0])
@@ -34,7 +34,7 @@ def placings_of(skeleton: Skeleton, influence: Influence) -> Iterator[LoadCase]:
 class _Lane:
     """Strips that follow each other are one load, so that a placing has few."""
 
-    def __init__(self, route: Route) -> None:
+    def __init__(self, route: VehiclePath) -> None:
         middles, lengths = route.lane_strips
         self.route, self.bearings = route, route.loaded(middles[:, None], route.vehicle.lane * lengths[:, None])[1]
         self.lengths = lengths[self.bearings.position]
@@ -53,7 +53,7 @@ class _Lane:
         start, end, close = (
             self.bearings.at[strips] - half,
             self.bearings.at[strips] + half,
-            HAIR * model.lengths[member],
+            OFFSET * model.lengths[member],
         )
         opens = (np.diff(member, prepend=-1) != 0) | (np.abs(start - np.roll(end, 1)) > close)
         member, start, end, close = member[opens], start[opens], end[np.roll(opens, -1)], close[opens]
@@ -64,27 +64,27 @@ class _Lane:
         return (*whole, *(LineLoad(each, w, None, first, last) for each, first, last in parts))
 
 
-def _points(route: Route, members: Array, places: Array, loads: Array) -> tuple[PointLoad, ...]:
+def _points(route: VehiclePath, members: Array, places: Array, loads: Array) -> tuple[PointLoad, ...]:
     return tuple(
         PointLoad(member, at, tuple(-load * route.model.up))
         for member, at, load in zip(members.tolist(), places.tolist(), loads, strict=True)
     )
 
 
-def _adverse_lanes(skeleton: Skeleton, influence: Influence) -> list[tuple[Array, Array]]:
+def _adverse_lanes(skeleton: IdealisedStructure, influence: InfluenceLines) -> list[tuple[Array, Array]]:
     """For every force, reaction and movement at a joint, and the moments along every beam."""
     route, beams = influence.route, skeleton.model.beams
     at_joints = np.array(
         [
-            np.concatenate([r.axial, r.end_forces.ravel(), reactions_of(r).ravel(), motions_of(r).ravel()])
+            np.concatenate([r.axial, r.end_forces.ravel(), reactions_of(r).ravel(), displacements_of(r).ravel()])
             for r in influence.units
         ]
     )
     tables = [_worst(influence, at_joints[:, at_joints.any(axis=0)])]
     loaded = np.intersect1d(beams, [member for member, _ in route.places])
-    along = [Sections(skeleton, (), loaded[first : first + BEAMS]) for first in range(0, len(loaded), BEAMS)]
+    along = [Stations(skeleton, (), loaded[first : first + BEAMS]) for first in range(0, len(loaded), BEAMS)]
     if len(others := np.setdiff1d(beams, loaded)):  # the vehicle's moments are straight there, and the middle will do
-        along.append(Sections(skeleton, (), others, parts=2))
+        along.append(Stations(skeleton, (), others, parts=2))
     for sections in along:
         effects = np.array(list(map(sections.of_end_forces, influence.units)))
         table = _worst(influence, effects.reshape(len(effects), -1), sections.add_loads)
@@ -93,7 +93,7 @@ def _adverse_lanes(skeleton: Skeleton, influence: Influence) -> list[tuple[Array
     return [(positions[row[0]], row[1:] > 0) for row in np.unique(np.vstack(tables), axis=0)]
 
 
-def _worst(influence: Influence, effects: Array, local: Local | None = None) -> Array:
+def _worst(influence: InfluenceLines, effects: Array, local: LocalEffects | None = None) -> Array:
     """A row for each effect at its greatest, then at its least: the worst position, and the strips that add to it."""
     worst = influence.extremes(effects, local)
     lines = influence.at(influence.route.lane_strips[0][:, None], np.ones(1), effects, local)

@@ -1,0 +1,1 @@
+"""What follows from solved forces and displacements: diagrams, envelopes and influence lines."""
