@@ -10,17 +10,18 @@ from .model.model import Kind, Model
 from .plates.method import INSTEAD, solve_by_plates
 from .plates.panels import name_folding_panels
 from .results.case import CaseResults
-from .results.cautions import idealisation_findings, solution_warnings
 from .results.solution import Solution
+from .serviceability.limits import limits_of
+from .solution_warnings import idealisation_findings, solution_warnings
 from .solver.actions import gather_actions
 from .solver.assembly import System, assemble
 from .solver.factor import one_thread
 from .solver.load_faults import load_faults
+from .solver.moving_loads import solve_vehicles
 from .solver.panels import MOST_BARS
 from .solver.recovery import recover
 from .solver.slack import MOST_TIES, with_slack
 from .solver.stiffness import StiffnessSolver
-from .solver.vehicles.moving import solve_vehicles
 from .stability.stages import with_stability
 
 METHODS = ("stiffness", "plate", "girder")
@@ -40,12 +41,11 @@ def solve(model: Model, method: str = "stiffness") -> Solution:
         eased, slack, left_out, loose = with_slack(system, solver, actions)
         solved = recover(system, eased, *solver(eased), slack)
         results = CaseResults(model, solved, model.fixed_combinations if adds_up else ())
-        solution = Solution(
-            system, results, (*solver.findings, *idealisation_findings(system), *left_out), _loose=loose
-        )
+        findings = (*solver.findings, *idealisation_findings(system), *left_out)
+        solution = Solution(system, results, findings, _not_unique=loose, _check_limits=limits_of)
         if model.vehicles:
-            moving, findings = solve_vehicles(system, solver, solved)
-            solution = replace(solution, _moving=moving, findings=(*solution.findings, *findings))
+            moving, more = solve_vehicles(system, solver, solved)
+            solution = replace(solution, _moving=moving, findings=(*findings, *more))
         solution = whole = with_stability(solution, solver)
         if method == "plate":
             solution = solve_by_plates(system, actions.only(results), solution)

@@ -30,7 +30,7 @@ class DistributedLoads:
         return DistributedLoads(*(column[chosen] for column in vars(self).values()))
 
     def merged(self) -> "DistributedLoads":
-        """A case's loads on the same stretch as one, so that a combination costs no more than a case."""
+        """A case's loads on the same length of a member as one, so that a combination costs no more than a case."""
         loads = self.only(np.lexsort([self.end, self.start, self.member, self.case]))
         is_new = np.diff([loads.case, loads.member, loads.start, loads.end], prepend=-1).any(axis=0)
         if is_new.all():
@@ -102,18 +102,18 @@ def point_loads(*cases: LoadCase) -> ConcentratedLoads:
 
 def equivalent_points(model: Model, *cases: LoadCase) -> ConcentratedLoads:
     """Point loads with the same end effects as all of a case's loads between joints."""
-    spread = distributed_loads(model, *cases).merged()
-    return with_points(spread, *spread.lumps(spread.end[:, None]), point_loads(*cases))
+    distributed = distributed_loads(model, *cases).merged()
+    return with_points(distributed, *distributed.lumps(distributed.end[:, None]), point_loads(*cases))
 
 
-def with_points(spread: DistributedLoads, at: Array, force: Array, points: ConcentratedLoads) -> ConcentratedLoads:
+def with_points(distributed: DistributedLoads, at: Array, force: Array, points: ConcentratedLoads) -> ConcentratedLoads:
     """One table of the point forces that stand for each line load, and of the true point loads."""
     return ConcentratedLoads(
-        np.concatenate([np.repeat(spread.member, at.shape[-1]), points.member]),
+        np.concatenate([np.repeat(distributed.member, at.shape[-1]), points.member]),
         np.concatenate([at.ravel(), points.at]),
         np.vstack([force.reshape(-1, 3), points.force]),
         np.vstack([np.zeros((at.size, 3)), points.moment]),
-        np.concatenate([np.repeat(spread.case, at.shape[-1]), points.case]),
+        np.concatenate([np.repeat(distributed.case, at.shape[-1]), points.case]),
     )
 
 

@@ -1,1 +1,1 @@
-"""What a solve gives: cases, diagrams, envelopes and the other methods' workings."""
+"""What a solve gives: records, and look-ups on them. The mechanics behind them is in `recovery`."""

@@ -1,61 +1,47 @@
 """The results of one case or combination."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
-from ..arrays import Array, norm, some
-from ..model.loads import LoadCase
+from ..arrays import Array, norm
 from ..model.member_loads import applied_load
 from ..model.model import Model
-from .diagrams import BeamCurves, Diagrams, Extreme
-from .skeleton import IdealisedStructure
-from .stability.bows import PDeltaTerms
+from ..recovery.diagrams import BeamCurves, Diagrams, Extreme
+from ..recovery.solved import SolvedCase, superposed
 
 
 @dataclass(frozen=True, eq=False)
-class CaseResult:
-    """One case or combination. Tension is positive; a reaction is what the support exerts on the structure."""
-
-    _skeleton: IdealisedStructure = field(repr=False)
-    loads: LoadCase = field(repr=False)
-    axial: Array  # (m,), at mid-length
-    translations: Array  # (n, 3), world
-    rotations: Array  # (n, 3), radians
-    support_forces: Array  # (n, 3)
-    support_moments: Array  # (n, 3)
-    end_forces: Array  # (m, 2, 6): what the joints exert on each bending member, in world axes
-    slack: Array  # (m,)
-    residual: float  # the worst imbalance at any joint, as a share of the largest force
-    _bows: PDeltaTerms | None = field(default=None, repr=False)  # in a second-order result
+class CaseResult(SolvedCase):
+    """One case or combination: the arrays of `SolvedCase`, and what follows from them when it is first asked for."""
 
     @property
     def displacements(self) -> Array | None:
         """With as many columns as the joints were given; None without sections."""
-        model = self._skeleton.model
+        model = self._structure.model
         return self.translations[:, : model.dimensions] if model.has_sections else None
 
     @property
     def reactions(self) -> Array:
-        return self.support_forces[:, : self._skeleton.model.dimensions]
+        return self.support_forces[:, : self._structure.model.dimensions]
 
     @property
     def stress(self) -> Array | None:
         """Axial force over area; None without sections."""
-        model = self._skeleton.model
+        model = self._structure.model
         return self.axial / model.area if model.has_sections else None
 
     @cached_property
     def applied(self) -> Array:
         """The sum of the loads: force, and moment about the first joint."""
-        return applied_load(self._skeleton.model, self.loads)
+        return applied_load(self._structure.model, self.loads)
 
     @cached_property
     def resisted(self) -> Array:
         """The sum of the reactions, in the same terms."""
-        joints = self._skeleton.model.joints
+        joints = self._structure.model.joints
         moments = self.support_moments + np.cross(joints - joints[0], self.support_forces)
         return np.concatenate([self.support_forces.sum(axis=0), moments.sum(axis=0)])
 
@@ -65,7 +51,7 @@ class CaseResult:
 
     def curves(self, parts: int) -> Array:
         """(b, parts + 1, 3): each beam's displacement at even steps along it."""
-        model = self._skeleton.model
+        model = self._structure.model
         return self._lines.displacements(np.outer(model.lengths[model.beams], np.linspace(0, 1, parts + 1)))
 
     def displacements_at(self, places: Array) -> Array:
@@ -79,37 +65,19 @@ class CaseResult:
     @cached_property
     def largest_movement(self) -> tuple[Array, Array]:
         """The point that moves furthest, at a joint or along a beam, and its displacement."""
-        model, travel = self._skeleton.model, norm(self.translations)
+        model, travel = self._structure.model, norm(self.translations)
         joint = int((travel >= travel.max() * (1 - 1e-9)).argmax())
         most = self._lines.extremes(self.diagrams, ["deflection"])["deflection"] if len(model.beams) else None
         if most is not None and most.value.max() > travel[joint] * (1 + 1e-6):
             beam = int(most.value.argmax())
             member = model.beams[beam]
-            place = model.joints[model.members[member, 0]] + self._skeleton.directions[member] * most.at[beam]
+            place = model.joints[model.members[member, 0]] + self._structure.directions[member] * most.at[beam]
             return place, self._lines.displacements(most.at[:, None])[beam, 0]
         return model.joints[joint], self.translations[joint]
 
     @cached_property
     def _lines(self) -> BeamCurves:
-        return BeamCurves(self._skeleton, self.loads, self.end_forces, self.translations, self._bows)
-
-
-def superposed(parts: Sequence[tuple[float, CaseResult]], loads: LoadCase) -> CaseResult:
-    """A combination's results from those of its cases, for a linear structure."""
-    first = parts[0][1]
-    names = ("axial", "translations", "rotations", "support_forces", "support_moments", "end_forces")
-    arrays = []
-    for name in names:
-        if not any(some(getattr(result, name)) for _, result in parts):
-            arrays.append(getattr(first, name))
-            continue
-        terms = [factor * getattr(result, name) for factor, result in parts]
-        total = np.sum(terms, axis=0)
-        total[np.abs(total) <= 1e-11 * np.abs(terms).max(axis=0)] = 0.0  # what cancels, cancels exactly
-        total.flags.writeable = False
-        arrays.append(total)
-    residual = max(result.residual for _, result in parts)
-    return replace(first, loads=loads, residual=residual, **dict(zip(names, arrays, strict=True)))
+        return BeamCurves(self)
 
 
 class CaseResults(Mapping[str, CaseResult]):

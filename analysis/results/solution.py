@@ -1,26 +1,51 @@
 """What a solve gives."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Protocol
 
 import numpy as np
 
-from ..arrays import Array, norm
+from ..arrays import Array
 from ..findings import Finding
 from ..model.idealise import Ideal
-from ..model.model import STATES, Model
-from ..serviceability.limits import LimitCheck, check_limits
-from .bounds import MinMax, min_max_of_sums, overall_min_max
+from ..model.model import STATES, Limit, Model
+from ..recovery.envelopes import (
+    Envelopes,
+    MinMax,
+    envelopes_of,
+    factor_table,
+    largest_resultant,
+    min_max_of_sums,
+    no_member_forces,
+    overall_envelopes,
+    overall_min_max,
+    without_traces,
+)
+from ..recovery.influence import BeamEnvelope
+from ..recovery.solved import IdealisedStructure
 from .case import CaseResult, CaseResults
 from .design.verdict import Verdict
-from .envelopes import Envelopes, envelopes_of, overall_envelopes, without_traces
-from .moving import MovingLoadResults, Response, factor_table
-from .skeleton import IdealisedStructure
-from .stability.shapes import Buckling, Vibration
+from .modes import Buckling, Vibration
 from .workings import Girder, PlateWorkings
 
 AT_ONCE = 50  # combinations measured at a time, where each was solved on its own
+
+Response = Callable[[CaseResult], Array]  # any array that is linear in a case's results
+
+
+class MovingLoadResults(Protocol):
+    """Of vehicles, and of the combinations that hold them. The solver has two ways to find these."""
+
+    def __contains__(self, name: object) -> bool: ...
+
+    def envelopes(self, names: Sequence[str]) -> Envelopes: ...
+
+    def bounds(self, response: Response, names: Sequence[str]) -> MinMax: ...
+
+    def along_beams(self, names: Sequence[str]) -> BeamEnvelope | None:
+        """None if each position was solved in full, so that its own diagrams have the answer."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,11 +63,36 @@ class AxialEnvelope:
         return (self.tension > 0) & (self.compression < 0)
 
 
+@dataclass(frozen=True)
+class LimitCheck:
+    """The worst place for one limit. If it could not be judged, `ratio` is None and `reason` says why."""
+
+    limit: Limit
+    ratio: float | None = None  # movement over what is allowed
+    case: str = ""
+    movement: float = 0.0
+    allowed: float = 0.0
+    length: float = 0.0  # the span or height; twice the length of an overhang
+    place: tuple[float, ...] | None = None
+    what: str = ""  # such as "span", "overhang", "overall" or "storey 2"
+    reason: str = ""
+    caveat: str = ""  # a sentence on what a pass leaves out
+    left_out: tuple[int, ...] = ()  # the bars that it is about
+
+    @property
+    def passes(self) -> bool:
+        return self.ratio is not None and self.ratio <= 1 + 1e-9
+
+    @property
+    def status(self) -> str:
+        return "incomplete" if self.ratio is None else "pass" if self.passes else "fail"
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class Solution(Mapping[str, CaseResult]):
     """Results by the name of the case or combination."""
 
-    _skeleton: IdealisedStructure
+    _structure: IdealisedStructure
     cases: Mapping[str, CaseResult]
     findings: tuple[Finding, ...] = ()
     method: str = "stiffness"
@@ -50,35 +100,37 @@ class Solution(Mapping[str, CaseResult]):
     plates: PlateWorkings | None = None
     girders: tuple[Girder, ...] = ()
     _moving: MovingLoadResults | None = None
-    _loose: tuple[str, ...] = ()
+    _not_unique: tuple[str, ...] = ()
     buckling: Mapping[str, Buckling] = field(default_factory=dict)  # of each ULS combination, or else of each case
     vibration: Vibration | None = None
     design: Verdict | None = None
+    # Handed in by `solve`, and called only if `limits` is asked for: finding the spans can cost more than solving.
+    _check_limits: "Callable[[Solution], tuple[LimitCheck, ...]] | None" = None
 
     mechanisms = 0  # a mechanism raises
 
     @property
     def model(self) -> Model:
-        return self._skeleton.model
+        return self._structure.model
 
     @property
     def ideal(self) -> Ideal:
         """Its splices and flat joints, as they were taken."""
-        return self._skeleton.ideal
+        return self._structure.ideal
 
     @property
     def redundants(self) -> int:
-        return self._skeleton.surplus
+        return self._structure.surplus
 
     @property
     def beam_axes(self) -> Array:
         """(b, 3, 3): local x, y, z of each of `model.beams`."""
-        return self._skeleton.beam_axes
+        return self._structure.beam_axes
 
     @property
     def not_unique(self) -> tuple[str, ...]:
         """Those in which slack bracing lets the structure move freely: their displacements are one of a range."""
-        return self._loose if self.reference is None else self.reference.not_unique
+        return self._not_unique if self.reference is None else self.reference.not_unique
 
     def order_of(self, name: str) -> int:
         """2 if it was solved with P-Δ and P-δ. Cases that go into combinations stay first order."""
@@ -104,7 +156,10 @@ class Solution(Mapping[str, CaseResult]):
     @cached_property
     def limits(self) -> tuple[LimitCheck, ...]:
         """The worst place for each of the model's limits. Other methods are judged by their `reference`."""
-        return check_limits(self.model, self.bounds, self.has) if self.reference is None else self.reference.limits
+        if self.reference is not None:
+            return self.reference.limits
+        assert self._check_limits is not None
+        return self._check_limits(self)
 
     def envelopes_over(self, names: Sequence[str]) -> Envelopes:
         """Of any cases, combinations and vehicles."""
@@ -112,7 +167,7 @@ class Solution(Mapping[str, CaseResult]):
         parts = [without_traces(self.model, self._moving.envelopes(moving))] if self._moving and moving else []
         if fixed:
             results, factors = self._terms(fixed)
-            parts.insert(0, envelopes_of(self._skeleton, results, fixed, factors))
+            parts.insert(0, envelopes_of(self._structure, results, fixed, factors))
         return overall_envelopes(parts, names)
 
     def bounds(self, measure: Response, names: Sequence[str]) -> MinMax:
@@ -132,18 +187,8 @@ class Solution(Mapping[str, CaseResult]):
     def moves_most(self, names: Sequence[str]) -> str:
         """Which of these cases and combinations moves some point furthest. None may hold a vehicle."""
         results, factors = self._terms(names)
-        moves = np.array(
-            [np.vstack([r.translations, *(r.curves(8) if len(self.model.beams) else ())]) for r in results]
-        )
-        most = np.abs(factors).max(axis=0) @ norm(moves)  # no sum can move a point further
-        enough = norm(factors @ moves[:, most.argmax()]).max()
-        moves = moves[:, most >= enough * (1 - 1e-9)]
-        squares = np.zeros(len(names))
-        for part in np.array_split(moves, moves.shape[1] * len(names) // 100_000 + 1, axis=1):
-            squares = np.maximum(
-                squares, np.sum([(factors @ part[..., k]) ** 2 for k in range(3)], axis=0).max(axis=1, initial=0.0)
-            )
-        return names[int(np.round(squares / max(squares.max(), 1e-300), 9).argmax())]
+        movements = [np.vstack([r.translations, *(r.curves(8) if len(self.model.beams) else ())]) for r in results]
+        return names[largest_resultant(np.array(movements), factors)]
 
     def _fixed_and_moving(self, names: Sequence[str]) -> tuple[list[str], list[str]]:
         if unknown := [name for name in names if not self.has(name)]:
@@ -161,23 +206,18 @@ class Solution(Mapping[str, CaseResult]):
     @cached_property
     def envelope(self) -> AxialEnvelope:
         """Axial forces over the whole length of each member, in all the combinations together."""
-        names, count = self.enveloped, len(self.model.members)
-        if not names:
-            return AxialEnvelope((), np.zeros(count), np.zeros(count), (None,) * count, (None,) * count)
-        axial = overall_envelopes(
-            [self.envelopes[state] for state in STATES if state in self.envelopes], names
-        ).members["axial"]
+        names, states = self.enveloped, [self.envelopes[state] for state in STATES if state in self.envelopes]
+        axial = (overall_envelopes(states, names).members if names else no_member_forces(self.model))["axial"]
+
+        def named(cases: Array, occurs: Array) -> tuple[str | None, ...]:
+            return tuple(names[case] if does else None for case, does in zip(cases, occurs, strict=True))
+
         return AxialEnvelope(
-            names,
-            np.maximum(axial.greatest, 0.0),
-            np.minimum(axial.least, 0.0),
-            tuple(
-                names[case] if value > 0 else None
-                for value, case in zip(axial.greatest, axial.greatest_case, strict=True)
-            ),
-            tuple(
-                names[case] if value < 0 else None for value, case in zip(axial.least, axial.least_case, strict=True)
-            ),
+            cases=names,
+            tension=np.maximum(axial.greatest, 0.0),
+            compression=np.minimum(axial.least, 0.0),
+            tension_case=named(axial.greatest_case, axial.greatest > 0),
+            compression_case=named(axial.least_case, axial.least < 0),
         )
 
     def __getitem__(self, name: str) -> CaseResult:

@@ -1,7 +1,7 @@
 """Deflection and sway against their limits."""
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
@@ -9,15 +9,14 @@ import numpy as np
 from ..arrays import Array, norm
 from ..findings import listed
 from ..model.model import Limit, Model
-from ..results.bounds import MinMax
+from ..recovery.envelopes import MinMax
 from ..results.case import CaseResult
+from ..results.solution import LimitCheck, Solution
 from .bars import LoadedBars
-from .bays import frame_line_measurements, without_tails
-from .beams import bar_measurements, beam_measurements
-from .overhangs import BoundsOver, LoadPaths
+from .beams import BoundsOver, LoadPaths, bar_measurements, beam_measurements
+from .frame_lines import frame_line_measurements, truss_measurements, without_tails
+from .measurements import Measurements, Points, concatenated
 from .storeys import sway_measurements
-from .table import Measurements, Points, concatenated
-from .trusses import truss_measurements
 
 # A resultant is not linear in the loads, but it is the greatest of its parts along all directions, which are.
 ANGLES = np.radians(np.arange(180))
@@ -30,35 +29,14 @@ NOTHING = {
 }
 
 
-@dataclass(frozen=True)
-class LimitCheck:
-    """The worst place for one limit. If it could not be judged, `ratio` is None and `reason` says why."""
-
-    limit: Limit
-    ratio: float | None = None  # movement over what is allowed
-    case: str = ""
-    movement: float = 0.0
-    allowed: float = 0.0
-    length: float = 0.0  # the span or height; twice the length of an overhang
-    place: tuple[float, ...] | None = None
-    what: str = ""  # such as "span", "overhang", "overall" or "storey 2"
-    reason: str = ""
-    caveat: str = ""  # a sentence on what a pass leaves out
-    left_out: tuple[int, ...] = ()  # the bars that it is about
-
-    @property
-    def passes(self) -> bool:
-        return self.ratio is not None and self.ratio <= 1 + 1e-9
-
-    @property
-    def status(self) -> str:
-        return "incomplete" if self.ratio is None else "pass" if self.passes else "fail"
-
-
 def worst_check(checks: Iterable[LimitCheck]) -> LimitCheck | None:
     """A failure comes before one that could not be made, and that before any pass."""
     order = ("pass", "incomplete", "fail")
     return max(checks, key=lambda check: (order.index(check.status), check.ratio or 0.0), default=None)
+
+
+def limits_of(solution: Solution) -> tuple[LimitCheck, ...]:
+    return check_limits(solution.model, solution.bounds, solution.has)
 
 
 def check_limits(model: Model, bounds: BoundsOver, has: Callable[[str], bool]) -> tuple[LimitCheck, ...]:

@@ -9,8 +9,8 @@ import numpy as np
 from ..arrays import Array, equal_rows
 from ..model.model import Model
 from ..results.solution import Solution
-from .bays import frame_line_measurements
-from .table import Measurements, Points, concatenated
+from .frame_lines import frame_line_measurements
+from .measurements import Measurements, Points, concatenated
 
 # The spans are the same in every case, so they are kept for as long as their model lives.
 _FOUND: WeakKeyDictionary[Model, tuple[Measurements, list[Array]]] = WeakKeyDictionary()

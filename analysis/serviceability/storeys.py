@@ -8,9 +8,9 @@ import numpy as np
 from ..arrays import Array, components, groups, unit
 from ..model.model import Kind, Model
 from ..model.topology import straight_runs
-from .bays import frame_lines
 from .columns import load_bearing_members, supported_vertically, upright
-from .table import Measurements, Points, across, measured
+from .frame_lines import frame_lines
+from .measurements import Measurements, Points, across, measured
 
 FLOOR_SLOPE = np.radians(30)  # a steeper bar that meets a column is a brace, and makes no storey
 RAKE = np.radians(30)  # a bending member that stands on a support is a column up to this lean

@@ -1,6 +1,7 @@
 """From row forces and displacements to results, with the equilibrium check that ends every solve."""
 
 from collections.abc import Iterator, Sequence
+from typing import Any
 
 import numpy as np
 
@@ -42,19 +43,22 @@ def recover(system: System, actions: Actions, forces: Array, motion: Array, slac
     for column, ((name, case), (share, ends)) in enumerate(zip(actions.loadings.items(), along, strict=True)):
         noise = NOISE * scales[column]
         moved = _with_splices(system, system.by_joint(motion[column]))
-        held = np.zeros((len(model.joints), system.width))
-        held[supports] = _cleaned(reactions[..., column], noise, model.size)
+        at_supports = np.zeros((len(model.joints), system.width))
+        at_supports[supports] = _cleaned(reactions[..., column], noise, model.size)
         axial = forces[column, :count]
         if case.lines or case.points:
             axial = axial + share * ~slack[:, column]
             axial[np.abs(axial) <= noise] = 0.0
         if len(model.beams):
             ends = _cleaned(ends, noise, model.size)
-        turned, moments = (moved[:, 3:], held[:, 3:]) if system.width == 6 else (none, none)
-        arrays = (axial, moved[:, :3], turned, held[:, :3], moments, ends, _whole_bars(system, slack[:, column]))
-        for array in arrays:
+        turned, moments = (moved[:, 3:], at_supports[:, 3:]) if system.width == 6 else (none, none)
+        arrays: dict[str, Any] = {
+            "axial": axial, "translations": moved[:, :3], "rotations": turned, "support_forces": at_supports[:, :3],
+            "support_moments": moments, "end_forces": ends, "slack": _whole_bars(system, slack[:, column]),
+        }  # fmt: skip
+        for array in arrays.values():
             array.flags.writeable = False
-        results[name] = CaseResult(system, case, *arrays, float(residuals[column]))
+        results[name] = CaseResult(system, case, residual=float(residuals[column]), **arrays)
     return results
 
 
@@ -83,14 +87,14 @@ def _check_spins(system: System, unbalanced: Array, scales: Array, names: list[s
 
 def _check_balance(system: System, unbalanced: Array, scales: Array, names: list[str]) -> Array:
     model, ideal = system.model, system.ideal
-    held = np.concatenate([ideal.splices, ideal.flat])  # these holds must take nothing
+    restrained = np.concatenate([ideal.splices, ideal.flat])  # these restraints must take nothing
     left = system.free.T @ unbalanced
-    if len(held):
-        left = np.vstack([left, *system.by_joint(unbalanced)[held, :3].swapaxes(0, 1)])
+    if len(restrained):
+        left = np.vstack([left, *system.by_joint(unbalanced)[restrained, :3].swapaxes(0, 1)])
     residuals = column_peaks(left) / np.maximum(scales, 1e-300)
     for column, name in enumerate(names):
         if not residuals[column] <= BALANCE:
-            joint = np.concatenate([system.owner, held, held, held])[np.abs(left[:, column]).argmax()]
+            joint = np.concatenate([system.owner, np.tile(restrained, 3)])[np.abs(left[:, column]).argmax()]
             text = (
                 f"Case {name} fails the equilibrium check at joint {model.joint_name(joint)}, "
                 f"by {residuals[column]:.1e} "
@@ -133,18 +137,18 @@ def mid_length_share(system: System, *cases: LoadCase) -> Array:
     model, count = system.model, len(system.lengths)
     if not any(case.lines or case.points for case in cases):
         return np.broadcast_to(0.0, (len(cases), count))
-    spread, points = distributed_loads(model, *cases), point_loads(*cases)
+    distributed, points = distributed_loads(model, *cases), point_loads(*cases)
     # An even load over the whole length, such as self weight, leaves the mean at mid-length.
-    is_even = (spread.start == 0) & (spread.end == model.lengths[spread.member])
-    spread = spread.only(~is_even | (spread.w_start != spread.w_end).any(axis=1))
-    lengths, along = model.lengths[spread.member], system.directions[spread.member]
-    at, lumps = spread.lumps(np.column_stack([lengths, lengths / 2]))
+    is_even = (distributed.start == 0) & (distributed.end == model.lengths[distributed.member])
+    distributed = distributed.only(~is_even | (distributed.w_start != distributed.w_end).any(axis=1))
+    lengths, along = model.lengths[distributed.member], system.directions[distributed.member]
+    at, lumps = distributed.lumps(np.column_stack([lengths, lengths / 2]))
     push = dot(lumps, along[:, None, None])
     share = dot(push[:, 0], 1 - at[:, 0] / lengths[:, None]) - push[:, 1].sum(axis=1)
     part = points.at / model.lengths[points.member]
     push = np.where(model.kinds[points.member] == Kind.BEAM, dot(points.force, system.directions[points.member]), 0.0)
     shares = np.concatenate([share, push * (1 - part - (part < 0.5))])
-    own = np.concatenate([spread.case * count + spread.member, points.case * count + points.member])
+    own = np.concatenate([distributed.case * count + distributed.member, points.case * count + points.member])
     return summed(own, shares, len(cases) * count).reshape(len(cases), count)
 
 

@@ -1,1 +1,1 @@
-"""What second-order, buckling and vibration analyses give."""
+"""SHIM"""

@@ -1,1 +1,1 @@
-"""Solving for moving loads."""
+"""SHIM"""

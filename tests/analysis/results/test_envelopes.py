@@ -5,7 +5,7 @@ import pytest
 
 import analysis
 from analysis import LineLoad, LoadCase, PointLoad
-from analysis.results.pieces import MEMBER_FORCES
+from analysis.recovery.segments import MEMBER_FORCES
 
 
 def test_two_equal_spans():

@@ -7,7 +7,7 @@ import pytest
 
 import analysis
 from analysis import LineLoad, LoadCase, PointLoad, Track, Vehicle
-from analysis.results.pieces import MEMBER_FORCES
+from analysis.recovery.segments import MEMBER_FORCES
 
 PIN, ROLLER, FREE = (1, 1, 0), (0, 1, 0), (0, 0, 0)
 

@@ -9,12 +9,13 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 import numpy as np
+from scipy.spatial import Delaunay
 
-from ..arrays import Array, components, groups, norm, unit
+from ..arrays import Array, best_plane, components, groups, nearest_on_segments, norm, peak, unit
 from ..model.model import Kind
+from .beams import HELP, SHARE, LoadPaths
 from .columns import load_bearing_members, supported_vertically, through_columns, upright
-from .fields import two_way_measurements
-from .table import Measurements, Points, measured
+from .measurements import Measurements, Points, measured
 
 IN_LINE = np.radians(1)
 
@@ -152,3 +153,91 @@ def _in_space_truss(points: Points, lying: Array) -> Array:
         sloping = np.abs(model.runs[lying] @ model.up) > 0.1 * model.lengths[lying]
         found[model.members[lying[sloping & (model.kinds[lying] != Kind.BEAM)]]] = True
     return found
+
+
+def two_way_measurements(points: Points, chosen: Array, supports: Array) -> Iterator[Measurements]:
+    if not len(chosen) or not len(supports):
+        return
+    supports = _one_at_each_place(points, supports, float(np.median(points.heights[chosen])))
+    corners = points.plan[supports]
+    centre, axes = best_plane(np.column_stack([corners, np.zeros(len(corners))]))
+    along, off = axes[:2, :2] @ (corners - centre[:2]).T
+    if len(corners) < 3 or np.ptp(off) <= points.tolerance:
+        line = supports[np.argsort(along)]
+        edges = np.column_stack([line[:-1], line[1:]]) if len(line) > 1 else line[None, [0, 0]]
+        yield from _beyond(points, chosen, edges)
+        return
+    mesh = Delaunay(corners)
+    triangle = mesh.find_simplex(points.plan[chosen], tol=1e-9)
+    inside, triangle, outside = chosen[triangle >= 0], triangle[triangle >= 0], chosen[triangle < 0]
+    two = np.einsum("kij,kj->ki", mesh.transform[triangle, :2], points.plan[inside] - mesh.transform[triangle, 2])
+    bases = supports[mesh.simplices[triangle]]
+    # Of a triangle's sides, the shortest may run along a line of supports, and the longest is a diagonal.
+    span = np.median(norm(points.plan[bases] - points.plan[np.roll(bases, 1, axis=1)]), axis=1)
+    yield measured(inside, bases, np.column_stack([two, 1 - two.sum(axis=1)]), points.model.up, span, "span")
+    yield from _beyond(points, outside, supports[mesh.convex_hull])
+
+
+def _one_at_each_place(points: Points, supports: Array, height: float) -> Array:
+    """Of those above one another, the nearest to this height."""
+    supports = supports[np.argsort(np.abs(points.heights[supports] - height), kind="stable")]
+    return supports[np.unique(np.round(points.plan[supports] / points.tolerance), axis=0, return_index=True)[1]]
+
+
+def _beyond(points: Points, chosen: Array, edges: Array) -> Iterator[Measurements]:
+    """Outside the supports: from the nearest edge between two, over that span or twice the reach if that is more."""
+    plan = points.plan
+    reach, part, edge = np.full(len(chosen), np.inf), np.zeros(len(chosen)), np.zeros(len(chosen), int)
+    for number, (start, end) in enumerate(plan[edges]):
+        along, off = nearest_on_segments(plan[chosen], start, end)
+        nearer = off < reach
+        reach[nearer], part[nearer], edge[nearer] = off[nearer], along[nearer], number
+    at_corner = (part <= 1e-9) | (part >= 1 - 1e-9)
+    corner = edges[edge, np.round(part).astype(int)]
+    for here in groups(np.where(at_corner, -1 - corner, edge)):
+        ends = edges[edge[here]]
+        span = 0.0 if at_corner[here[0]] else float(norm(plan[ends[0, 1]] - plan[ends[0, 0]]))
+        if (length := max(span, 2 * reach[here].max())) > points.tolerance:
+            shares = np.column_stack([1 - part[here], part[here]])
+            yield measured(
+                chosen[here], ends, shares, points.model.up, length, "span" if length == span else "overhang"
+            )
+
+
+def truss_measurements(points: Points, forces: LoadPaths) -> Iterator[Measurements]:
+    model, count = points.model, len(points.model.joints)
+    if model.normal is not None:
+        return
+    supports, is_post = forces.borne, forces.upright
+    posts = model.members[is_post]
+    for members in frame_lines(points, np.flatnonzero(~is_post), supports):
+        joints = np.unique(model.members[members])
+        # Enough members to be triangulated, with none between the joints on a wall.
+        if len(joints) > 3 and len(members) + np.isin(posts, joints).all(axis=1).sum() >= 2 * len(joints) - 4:
+            for case in forces.moving_most(joints):
+                yield from _as_held(points, members, np.pad(supports, (0, len(points.places) - count)), forces, case)
+
+
+def _as_held(points: Points, members: Array, held: Array, forces: LoadPaths, case: int) -> Iterator[Measurements]:
+    model, state = points.model, forces.state(case)
+    bay = FrameLine(points, members, held)
+    stations = [bay.own[each] for each in bay.stations(bay.is_joint)]
+    at_joints = np.bincount(model.members[members].ravel(), state.lifts[members].ravel(), len(model.joints))
+    lifts = np.array([at_joints[each].sum() for each in stations])  # what the posts pass on cancels out
+    rises = np.array([state.rises[each].mean() for each in stations])
+    holds = (lifts * rises < 0) & (np.abs(lifts) > HELP * peak(lifts))  # a load would move it the way it pushes
+    holds |= [held[each].any() for each in stations]
+    if not len(cuts := np.flatnonzero(holds)) or peak(lifts) <= 1e-6 * state.greatest:
+        return
+    for number in cuts.tolist():
+        if not held[stations[number]].any():
+            held[stations[number]] = True
+    bay = FrameLine(points, members, held)
+    yield from bay.spans(held)
+    for found in bay.overhangs():
+        is_first = found.bases[0, 0] in stations[cuts[0]] and np.isin(stations[0], found.point).any()
+        root, outside = (cuts[0], slice(cuts[0])) if is_first else (cuts[-1], slice(cuts[-1] + 1, None))
+        shear, joints = -lifts[outside].sum(), np.concatenate([np.zeros(0, int), *stations[outside]])
+        crossing = np.isin(model.members, joints).any(axis=1) & ~np.isin(model.members, bay.own).all(axis=1)
+        if lifts[root] * shear > SHARE * shear**2 and abs(shear) >= SHARE * state.strongest[crossing].max(initial=0.0):
+            yield found

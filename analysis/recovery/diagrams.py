@@ -6,11 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Array, norm, ranges, summed
-from ..model.loads import LoadCase
 from ..model.member_loads import distributed_loads, point_loads
 from ..model.model import Kind
-from .skeleton import IdealisedStructure
-from .stability.bows import PDeltaTerms
+from .solved import SolvedCase
 
 QUANTITIES = ("axial", "shear_y", "shear_z", "torque", "moment_y", "moment_z", "deflection", "sag")
 FORCES = QUANTITIES[:6]
@@ -53,15 +51,14 @@ class Extreme:
 class BeamCurves:
     """Each beam is cut at its loads. On a piece, every curve is a polynomial in the distance from the piece's start."""
 
-    def __init__(
-        self,
-        skeleton: IdealisedStructure,
-        case: LoadCase,
-        end_forces: Array,
-        translations: Array,
-        bows: PDeltaTerms | None = None,
-    ) -> None:
-        model, self._bows, self._skeleton = skeleton.model, bows, skeleton
+    def __init__(self, result: SolvedCase) -> None:
+        structure, case, end_forces, translations = (
+            result._structure,
+            result.loads,
+            result.end_forces,
+            result.translations,
+        )
+        model, self._bows, self._structure = structure.model, result._bows, structure
         beams = model.beams
         self._ends, self._lengths = translations[model.members[beams]], model.lengths[beams]
         spread, points = distributed_loads(model, case), point_loads(case)
@@ -72,7 +69,7 @@ class BeamCurves:
         self._cut()
         jumps = summed(self._piece_after(*self._points), np.hstack([points.force, points.moment])[on_beam], self._count)
         jumps[self._first] = end_forces[beams, 0]
-        rigidity = np.column_stack([-model.modulus[beams] * model.area[beams], skeleton.rigidity])
+        rigidity = np.column_stack([-model.modulus[beams] * model.area[beams], structure.rigidity])
         self._scales = np.vstack([np.ones((len(FORCES), len(beams))), 1 / rigidity.T])
         self._polynomials = self._integrated(self._intensity(), jumps)
         self._far = self._curves(self._lengths[:, None], BOW)  # the far end fixes the constants of integration
@@ -135,7 +132,7 @@ class BeamCurves:
     def _moved(self, x: Array, bowed: Array) -> Array:
         part = (x / self._lengths[:, None])[..., None]
         chord = self._ends[:, :1] * (1 - part) + self._ends[:, 1:] * part
-        return chord + bowed.transpose(1, 2, 0) @ self._skeleton.beam_axes
+        return chord + bowed.transpose(1, 2, 0) @ self._structure.beam_axes
 
     def _curves(self, x: Array, chosen: slice) -> Array:
         """(curves, b, s). A load at x itself does not count yet."""
@@ -182,7 +179,7 @@ class BeamCurves:
 
     def _integrated(self, intensity: Array, jumps: Array) -> Array:
         """(6 powers, 9 curves, pieces). `jumps` are the force and moment that act at each piece's start."""
-        axes = self._skeleton.beam_axes[self._beam]
+        axes = self._structure.beam_axes[self._beam]
         push, turn = np.einsum("pij,pkj->kip", axes, jumps.reshape(-1, 2, 3))
         force = self._integral(np.einsum("pij,pkj->kip", axes, intensity), push)
         moment = self._integral(force, np.array([np.zeros(self._count), -turn[2], turn[1]]))
