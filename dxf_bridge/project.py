@@ -10,7 +10,7 @@ import numpy as np
 from analysis import BuckledError, Model, Solution, Stability
 from analysis.arrays import Array, components
 from analysis.design.status import Status, structure_status, worst
-from plotting.typed import Typed
+from plotting.job import Typed
 
 from .messages import Log, Message
 from .stored import Stored

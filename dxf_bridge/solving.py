@@ -11,7 +11,7 @@ from analysis.design.faults import design_faults
 from analysis.design.status import structure_status
 from analysis.serviceability.limits import LimitCheck
 
-from .formats.saf.forces import against_stored_forces
+from .formats.stored_results import against_stored_forces
 from .messages import Message, as_place
 from .project import Project, Structure, linear
 from .units import Units, significant

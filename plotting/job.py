@@ -11,7 +11,6 @@ from analysis.results.stability.shapes import BuckledError
 
 from .paper.notation import Notation
 from .paper.sizes import SIZES, Scale, default_sheet, standard_scales
-from .typed import Typed
 
 MANY_MEMBERS = 2000  # above this only the governing members are labelled
 NO_CODE = "No design code has been checked."
@@ -41,6 +40,26 @@ class Remark:
     places: Sequence[Sequence[float]] = ()
     lines: Sequence[Sequence[Sequence[float]]] = ()
     structures: Sequence[str] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class TypedLoad:
+    """One kind of load from one note, on one structure. The keys are those of a LOAD or MOVING note."""
+
+    case: str
+    numbers: Mapping[str, float]  # in the model's units; only those of its own kind, and SPACING, FROM and TO
+    texts: Mapping[str, str] = field(default_factory=dict)  # every key of the note; none for a load that had no note
+    joints: tuple[int, ...] = ()
+    members: tuple[int, ...] = ()
+    places: tuple[tuple[int, float], ...] = ()  # between joints: a member, and the distance along it
+
+
+@dataclass(frozen=True, eq=False)
+class Typed:
+    """Loads and sums as the drafter typed them, so that a sheet can give them back in the same terms."""
+
+    loads: tuple[TypedLoad, ...] = ()
+    sums: Mapping[str, tuple[str, tuple[str, ...]]] = field(default_factory=dict)  # text, and the combinations made
 
 
 @dataclass(frozen=True, eq=False)

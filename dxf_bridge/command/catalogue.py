@@ -6,9 +6,8 @@ from fnmatch import fnmatchcase
 from analysis.sections import FAMILIES, Shape, find_shape, nearest_shapes, stock_shapes
 from analysis.sections.globs import packed
 
-from ..columns import table
+from ..terminal import say, table
 from ..units import FOOT, GRAVITY, INCH, POUND, significant
-from .terminal import say
 
 # The metric heading, a field of Shape, and the power of length in it
 COLUMNS = (

@@ -11,7 +11,6 @@ from pathlib import Path
 
 from plotting.order import natural
 
-from ..columns import table
 from ..formats.table import DWG, ENDINGS
 from ..freecad import install
 from ..memory import without_collection
@@ -19,12 +18,11 @@ from ..messages import Log, refuse
 from ..options import DEFAULT_FORMATS, Reading, Writing, reading_options, require_ifc, require_saf
 from ..sets import batch
 from ..sets.inputs import find_inputs
-from ..sets.progress import progress_line
-from ..sets.tasks import Outcome, Task
+from ..sets.tasks import DrawingOutcome, Task
+from ..terminal import progress_line, say, say_messages, table
 from ..units import significant
 from ..writing.files import WriteError, is_ours, write_whole
 from ..writing.kinds import MODELS
-from .terminal import say, say_messages
 
 MOST_ROWS = 20  # structures of one drawing in the table of a set
 MOST_MISSED = 20
@@ -73,7 +71,7 @@ def analyse(options: Namespace) -> int:
         found[:] = find_inputs(options.inputs)[0] if options.watch else found
         return batch.plan(found, folder, reading, writing, options.skip_unchanged, stamped=is_set)
 
-    def conclude(outcomes: list[Outcome]) -> list[Path]:
+    def conclude(outcomes: list[DrawingOutcome]) -> list[Path]:
         kept = Log()
         try:
             with progress_line("writing") if bind else nullcontext():
@@ -84,9 +82,9 @@ def analyse(options: Namespace) -> int:
     if options.watch:
         from ..sets.watch import keep_watching
 
-        latest: dict[Path, Outcome] = {}
+        latest: dict[Path, DrawingOutcome] = {}
 
-        def report(outcomes: list[Outcome]) -> None:
+        def report(outcomes: list[DrawingOutcome]) -> None:
             latest.update((outcome.source, outcome) for outcome in outcomes)
             _say_each(outcomes, in_full=True)
             try:
@@ -128,14 +126,14 @@ def _tidy_end() -> Iterator[None]:
         signal.signal(signal.SIGTERM, signal.SIG_DFL)
 
 
-def _say_each(outcomes: Sequence[Outcome], in_full: bool) -> None:
+def _say_each(outcomes: Sequence[DrawingOutcome], in_full: bool) -> None:
     for outcome in outcomes:
         say_messages(outcome.source, outcome.messages)
         if in_full and outcome.lines:
             say("\n  ".join([f"{outcome.source}: {outcome.status}", *outcome.lines]))
 
 
-def _set_table(outcomes: Sequence[Outcome]) -> str:
+def _set_table(outcomes: Sequence[DrawingOutcome]) -> str:
     judged = {part for outcome in outcomes for parts in outcome.parts.values() for part in parts}
     columns = [part for part in PART_COLUMNS if part in judged]
     units = {"tension": "force_unit", "compression": "force_unit", "deflection": "length_unit"}

@@ -5,8 +5,8 @@ import sys
 from collections.abc import Sequence
 
 from ..messages import Refused
+from ..terminal import say, say_messages
 from .arguments import build_parser
-from .terminal import say, say_messages
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

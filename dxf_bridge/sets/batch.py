@@ -14,7 +14,7 @@ from ..writing.files import WriteError, python_warnings, require_not_input, writ
 from ..writing.spreadsheet import csv_bytes, text_cell
 from .inputs import Input, find_inputs, left_out_dwgs
 from .pool import cores, on_executor, on_processes
-from .tasks import Outcome, Task, failure, perform
+from .tasks import DrawingOutcome, Task, failure, perform
 
 SUMMARY = "summary.csv"
 COLUMNS = (
@@ -42,7 +42,7 @@ def analyse_set(
     flatten: bool = False,
     formats: Sequence[str] = DEFAULT_FORMATS,
     **options: Any,
-) -> list[Outcome]:
+) -> list[DrawingOutcome]:
     """Analyses files, folders and globs into `folder`. A refusal is an outcome, not an exception."""
     names = [inputs] if isinstance(inputs, str | PathLike) else inputs
     found, empty, _ = find_inputs(names)
@@ -81,11 +81,13 @@ def left_out(names: Sequence[FilePath]) -> list[Message]:
     return [Message("warning", "needs-dwg", text)] if (text := left_out_dwgs(names)) else []
 
 
-def nothing_found(names: Sequence[str]) -> list[Outcome]:
+def nothing_found(names: Sequence[str]) -> list[DrawingOutcome]:
     return [failure(Path(name), "unreadable", f"No drawing was found in {name}.") for name in names]
 
 
-def perform_all(tasks: Sequence[Task], executor: Executor | None, jobs: int | None, progress: bool) -> list[Outcome]:
+def perform_all(
+    tasks: Sequence[Task], executor: Executor | None, jobs: int | None, progress: bool
+) -> list[DrawingOutcome]:
     if len(tasks) <= 1 and executor is None:
         return [perform(replace(task, shows_progress=progress)) for task in tasks]
     from tqdm import tqdm
@@ -99,7 +101,12 @@ def perform_all(tasks: Sequence[Task], executor: Executor | None, jobs: int | No
 
 
 def conclude(
-    found: Sequence[Input], outcomes: Sequence[Outcome], folder: Path, bind: Path | None, reading: Reading, kept: Log
+    found: Sequence[Input],
+    outcomes: Sequence[DrawingOutcome],
+    folder: Path,
+    bind: Path | None,
+    reading: Reading,
+    kept: Log,
 ) -> list[Path]:
     """Writes the summary and the bound set."""
     names = {each.path: (each.place / each.path.name).as_posix() for each in found}

@@ -13,10 +13,10 @@ from analysis.results.bounds import Bounds
 from plotting.order import natural
 from plotting.selection import Selection, first_largest
 
-from ..columns import table
 from ..project import Structure
 from ..run import Run
 from ..solving import limit_text, place_name
+from ..terminal import table
 from ..units import Units, significant
 from .design import TO_PASTE, WORDS, choice_lines, design_lines, design_values, ratio_text
 from .stability import factor_text, lowest_values, stability_lines

@@ -9,7 +9,7 @@ from analysis.findings import counted
 from analysis.results.design.checks import FULL
 from analysis.results.design.verdict import STATUSES, Group, Verdict
 
-from ..columns import table
+from ..terminal import table
 from ..units import Units, significant
 from ..writing.keys.design import bounded
 

@@ -23,9 +23,9 @@ from contextlib import ExitStack, contextmanager, suppress
 from multiprocessing import resource_tracker
 
 from ..writing.files import PARTIAL, WRITING
-from .tasks import Outcome, Task, abandoned, perform
+from .tasks import DrawingOutcome, Task, abandoned, perform
 
-Done = Generator[tuple[Task, Outcome], None, None]
+Done = Generator[tuple[Task, DrawingOutcome], None, None]
 
 
 def cores() -> int:
@@ -60,7 +60,7 @@ def on_processes(tasks: Sequence[Task], jobs: int) -> Done:
 
 
 def _until_broken(waiting: deque[Task], jobs: int, suspects: list[Task]) -> Done:
-    running: dict[Future[Outcome], Task] = {}
+    running: dict[Future[DrawingOutcome], Task] = {}
     with _pool(jobs, running, suspects) as pool:
         while running or (waiting and not suspects):
             while waiting and not suspects and len(running) < jobs:
@@ -80,7 +80,7 @@ def _until_broken(waiting: deque[Task], jobs: int, suspects: list[Task]) -> Done
 
 
 @contextmanager
-def _pool(jobs: int, running: dict[Future[Outcome], Task], suspects: list[Task]) -> Iterator[Executor]:
+def _pool(jobs: int, running: dict[Future[DrawingOutcome], Task], suspects: list[Task]) -> Iterator[Executor]:
     others = set(multiprocessing.active_children())
     pool = ProcessPoolExecutor(jobs, multiprocessing.get_context("spawn"), _start_worker)
     try:

@@ -10,10 +10,10 @@ from typing import Any
 from ..memory import without_collection
 from ..messages import Log, Message
 from ..options import Reading, Writing, notes_beside, output_stem
+from ..terminal import progress_line
 from ..version import __version__
 from ..writing.files import KEPT_FILE, WriteError, write_output
 from ..writing.kinds import STAMP
-from .progress import progress_line
 
 
 @dataclass(frozen=True)
@@ -34,7 +34,7 @@ class Task:
 
 
 @dataclass(frozen=True)
-class Outcome:
+class DrawingOutcome:
     source: Path
     status: str  # solved, refused, or failed if the outputs could not be made
     messages: tuple[Message, ...] = ()
@@ -73,20 +73,20 @@ class Outcome:
         return next((f"{m.code}: {m.text}"[:200] for m in faults), "")
 
 
-def failure(path: Path, code: str, text: str, before: tuple[Message, ...] = ()) -> Outcome:
+def failure(path: Path, code: str, text: str, before: tuple[Message, ...] = ()) -> DrawingOutcome:
     status = "refused" if code == "unreadable" else "failed"
     row = {"status": status, "message": f"{code}: {text}", "overall": "refused"}
-    return Outcome(path, status, (*before, Message("error", code, text)), [row])
+    return DrawingOutcome(path, status, (*before, Message("error", code, text)), [row])
 
 
-def perform(task: Task) -> Outcome:
+def perform(task: Task) -> DrawingOutcome:
     """Never raises, short of an interrupt."""
     kept = Log()  # apart from the other messages, since a skipped run must not repeat these
     outcome = _perform(task, kept)
     return replace(outcome, messages=(*outcome.messages, *kept.messages))
 
 
-def abandoned(task: Task, text: str) -> Outcome:
+def abandoned(task: Task, text: str) -> DrawingOutcome:
     """Treated like a refusal, so that an earlier run's results do not stay behind."""
     outcome, kept = failure(task.path, "failed", text), Log()
     with suppress(Exception):
@@ -98,7 +98,7 @@ def abandoned(task: Task, text: str) -> Outcome:
     return replace(outcome, messages=(*outcome.messages, *kept.messages))
 
 
-def _perform(task: Task, kept: Log) -> Outcome:
+def _perform(task: Task, kept: Log) -> DrawingOutcome:
     try:
         if not task.path.exists():
             return failure(task.path, "unreadable", f"{task.path} does not exist.")
@@ -117,7 +117,7 @@ def _perform(task: Task, kept: Log) -> Outcome:
         return abandoned(task, f"The analysis stopped on a fault in dxf-bridge ({type(error).__name__}: {error}).")
 
 
-def _analyse(task: Task, kept: Log) -> Outcome:
+def _analyse(task: Task, kept: Log) -> DrawingOutcome:
     from ..run import run_file
     from ..writing.outputs import write_outputs
     from .brief import result_lines, written_lines
@@ -133,7 +133,7 @@ def _analyse(task: Task, kept: Log) -> Outcome:
         lines.append(f"{task.path.stem}.dxf lies beside it, so {task.path.stem}.pdf and the like are left to that file")
     if written.older:
         lines.append(f"left from an earlier run, not refreshed: {', '.join(file.name for file in written.older)}")
-    return Outcome(
+    return DrawingOutcome(
         source=task.path,
         status=run.status,
         messages=written.messages,
@@ -166,13 +166,13 @@ def _fingerprint(task: Task) -> str:
     ).hexdigest()
 
 
-def _earlier(task: Task, fingerprint: str) -> Outcome | None:
+def _earlier(task: Task, fingerprint: str) -> DrawingOutcome | None:
     """A stamp that lacks a key is of no use. So one from release 1.1.0, which let a buckled structure pass, is not."""
     with suppress(OSError, ValueError, KeyError, TypeError):
         record = json.loads(task.stamp.read_bytes())
         files = [task.folder / name for name in record["files"]]
         if record["fingerprint"] == fingerprint and list(map(_digest, files)) == record["hashes"]:
-            return Outcome(
+            return DrawingOutcome(
                 source=task.path,
                 messages=tuple(map(_message, record["messages"])),
                 files=files,

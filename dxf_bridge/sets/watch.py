@@ -8,10 +8,10 @@ from threading import Event
 
 from watchfiles import watch
 
-from ..formats.dwg.census import is_whole
+from ..formats.dwg.object_map import is_whole
 from ..messages import Message
 from ..options import notes_beside
-from .tasks import Outcome, Task, failure, perform
+from .tasks import DrawingOutcome, Task, failure, perform
 
 SETTLE, PATIENCE, RETRY = 0.06, 2.0, 1.0  # seconds: for a save to end, for one that looks half done, for a lock
 State = tuple[object, ...]
@@ -39,7 +39,7 @@ def _looks_half_saved(task: Task) -> bool:
         return True
 
 
-def _lock_on(task: Task) -> Outcome | None:
+def _lock_on(task: Task) -> DrawingOutcome | None:
     """Some CAD programs let nobody read a drawing while they have it open. That is no reason to clear its results."""
     for path in filter(None, (task.path, notes_beside(task.path), *task.reading.notes)):
         try:
@@ -69,7 +69,7 @@ def _wake_ups(folders: Sequence[Path], stop: Event | None) -> Iterator[object]:
 
 
 def keep_watching(
-    plan: Callable[[], list[Task]], report: Callable[[list[Outcome]], None], stop: Event | None = None
+    plan: Callable[[], list[Task]], report: Callable[[list[DrawingOutcome]], None], stop: Event | None = None
 ) -> None:
     """Until interrupted. `plan` is asked each time, so new drawings in a folder are picked up.
 

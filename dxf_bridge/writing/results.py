@@ -13,15 +13,15 @@ from analysis.design.status import Status
 from analysis.results.bounds import Bounds
 from analysis.results.envelopes import Envelopes
 from analysis.results.pieces import MEMBER_FORCES
+from analysis.results.stability.shapes import Shape
 from analysis.results.workings import Girder
 from analysis.serviceability.limits import LimitCheck, worst_check
 
-from ..formats.json_text import readable
+from ..formats.json.text import readable
 from ..messages import Message
-from ..project import Result, Structure
+from ..project import Result, Structure, lowest_buckling
 from ..version import PROGRAM
 from .keys.design import design_keys
-from .keys.stability import stability_keys
 
 FORMAT = 1
 
@@ -233,3 +233,35 @@ def _girder(girder: Girder, solution: Solution) -> dict[str, Any]:
             for name, case in girder.cases.items()
         },
     }
+
+
+def stability_keys(structure: Structure) -> dict[str, Any]:
+    """The order, and of the rest only what was asked for."""
+    asked, solution = structure.model.stability, structure.solution
+    data: dict[str, Any] = {"order": asked.order}
+    if error := structure.buckled:
+        data["buckled"] = {"case": error.case, "factor": float(error.factor), **_shape(error.shape)}
+    if solution is None:
+        return data
+    if asked.buckling:
+        data["buckling"] = {name: list(map(float, found.factors)) for name, found in solution.buckling.items()}
+        data["buckled_shapes"] = [
+            {"case": name, "factor": float(factor), **_shape(shape)}
+            for name in filter(None, [lowest_buckling(solution)])
+            for factor, shape in zip(solution.buckling[name].factors, solution.buckling[name].shapes, strict=True)
+        ]
+    if (vibration := solution.vibration) is not None:
+        data["frequencies"] = list(map(float, vibration.frequencies))
+        data["mass"] = {"cases": dict(asked.mass), "weight": float(vibration.mass * asked.gravity)}
+        data["modes"] = [
+            {"frequency": frequency, "shares": shares, **_shape(shape)}
+            for frequency, shares, shape in zip(
+                data["frequencies"], vibration.shares.tolist(), vibration.shapes, strict=True
+            )
+        ]
+    return data
+
+
+def _shape(shape: Shape) -> dict[str, Any]:
+    moves = (shape.translations + 0.0).tolist()
+    return {"description": shape.description, "displacements": dict(zip(shape.model.joint_names, moves, strict=True))}

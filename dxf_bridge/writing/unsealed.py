@@ -8,7 +8,7 @@ import json
 import re
 from collections.abc import Collection
 
-from ..formats.json_text import readable
+from ..formats.json.text import readable
 from ..notes.vocabulary import is_ours
 
 # In the drawings and bound sets of later releases. It outlasts a save that drops the seal,

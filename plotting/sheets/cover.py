@@ -1,25 +1,52 @@
 """The cover of a set with its index, and the running number on each sheet of a bound set."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..job import BINDING, MARGIN, NO_CODE, NOT_COVERED, PADDING
+from analysis.design.status import structure_status
+from analysis.findings import counted
+from analysis.results.design.verdict import Verdict
+from analysis.serviceability.limits import worst_check
+
+from ..job import BINDING, CODES, MARGIN, NO_CODE, NOT_COVERED, PADDING, Job, Subject
 from ..paper.metrics import wrap
+from ..paper.notation import short
 from ..paper.packing import SPACE, pack, shifted
 from ..paper.scene import Item, Lines, Panel, Shape, Sheet, Text, rectangle
 from ..paper.style import HEADING, LABEL
 from ..paper.tables import Table
-from .entries import Entry
+from ..tables.design import clause_text, ratio_text
+from ..tables.stability import factor_text, worst_first
+from ..views.setting import Setting
 from .frame import cell
 
 HEAD, STAMP, ROW = 62.0, 70.0, 13.0  # mm: the height of the heading, the width of the stamp box, a row of cells
 LARGEST = 1.75  # times the lettering of a table
+RESULTS = {"none": "Analysed", "pass": "Limits met", "fail": "FAIL", "incomplete": "NOT CHECKED"}
+
+
+@dataclass(frozen=True)
+class IndexEntry:
+    """What the index says of a structure."""
+
+    mark: str
+    result: str
+    remark: str = ""
+    quantity: str = ""
+    span: str = ""
+    weight: str = ""  # of one
+    first: int = 0  # its first page in the drawing's PDF, from 0
+    pages: int = 0
+    source: str = ""
+    drawing: str = ""  # its number and title
+    code: str = ""  # that it is designed to
+    passes: bool = False  # nothing fails, and all that was asked for was done
 
 
 def front_sheets(
-    title: Mapping[str, str], program: str, entries: Sequence[Entry], size: tuple[float, float], counted_in: bool
+    title: Mapping[str, str], program: str, entries: Sequence[IndexEntry], size: tuple[float, float], counted_in: bool
 ) -> list[Sheet]:
     """One, unless the index runs on. `counted_in` says whether these sheets count in the numbers that it gives."""
     wide, high = size
@@ -36,7 +63,7 @@ def front_sheets(
     return [Sheet(size, [(border, 0, 0), *shifted(page.placed, *corner)]) for page in pages]
 
 
-def _heading(title: Mapping[str, str], program: str, entries: Sequence[Entry], wide: float) -> Panel:
+def _heading(title: Mapping[str, str], program: str, entries: Sequence[IndexEntry], wide: float) -> Panel:
     left = wide - STAMP
     items: list[Item] = [Shape(rectangle((0, -HEAD, wide, 0)), "border"), *cell((left, -HEAD, wide, 0), "STAMP", "", 0)]
     y = -10.0
@@ -62,7 +89,7 @@ def _heading(title: Mapping[str, str], program: str, entries: Sequence[Entry], w
     return Panel(items, (0, -HEAD, wide, 0))
 
 
-def _index(entries: Sequence[Entry], first: int) -> Table:
+def _index(entries: Sequence[IndexEntry], first: int) -> Table:
     headings = ["Mark", "Quantity", "Span", "Weight of one", "Result", "Sheets", "Drawing", "Source", "Remark"]
     rows = []
     for entry in entries:
@@ -103,3 +130,54 @@ def _filling(table: Table, wide: float, high: float) -> Table | Panel:
 def running_number(number: int, count: int, size: tuple[float, float]) -> Sheet:
     text = Text(f"Set sheet {number} of {count}", size[0] - MARGIN, MARGIN - 3.5, align="right")
     return Sheet(size, [(Panel([text], (0, 0, *size)), 0, 0)])
+
+
+def solved_entry(setting: Setting) -> IndexEntry:
+    job, model, notation = setting.job, setting.model, setting.job.notation
+    check = worst_check(setting.solution.limits)
+    spans = [span.length for span in setting.selection.all_spans if span.what == "span"]
+    weight = (model.unit_weight * model.area * model.lengths).sum() if model.unit_weight.all() else 0.0
+    remarks = [_warnings(job, setting.subject)]
+    if check and check.ratio is not None:
+        remarks.insert(0, f"{check.limit.kind.capitalize()} {short(check.ratio, 2)} of its limit.")
+    if model.stability.order == 2:
+        remarks.insert(0, "Second order.")
+    for name in worst_first(setting.solution)[:1]:
+        remarks.insert(0, f"Buckling factor {factor_text(setting.solution.buckling[name].factors[0])}.")
+    status = structure_status(setting.solution)
+    result = RESULTS[status.overall]
+    if verdict := setting.solution.design:
+        result = status.overall.upper()
+        remarks.insert(0, _design(verdict))
+    return IndexEntry(
+        setting.subject.name,
+        result,
+        " ".join(filter(None, remarks)),
+        setting.subject.printed.get("QTY", ""),
+        notation.distance(max(spans)) if spans else "",
+        notation.weight(weight) if weight else "",
+        code=CODES[verdict.code] if verdict else "",
+        passes=status.passes,
+    )
+
+
+def _design(verdict: Verdict) -> str:
+    parts, unchecked = [], sum(member.ratio is None for member in verdict.members)
+    if verdict.governing is not None:
+        found = verdict.members[verdict.governing]
+        ratio = f"Ratio {ratio_text(found.ratio or 0.0)}{' of those checked' if unchecked else ''}"
+        parts.append(", ".join(filter(None, (ratio, clause_text(found.clause)))) + ".")
+    if unchecked:
+        parts.append(f"{counted(unchecked, 'member')} NOT CHECKED.")
+    return " ".join(parts)
+
+
+def refused_entry(job: Job, refused: list[Subject]) -> IndexEntry:
+    """They share their sheets."""
+    errors = (f"{each.code}: {each.text}"[:200] for each in job.remarks if each.level == "error")
+    return IndexEntry(", ".join(subject.name for subject in refused), "NOT ANALYSED", next(errors, ""))
+
+
+def _warnings(job: Job, subject: Subject) -> str:
+    codes = dict.fromkeys(each.code for each in job.remarks_on(subject) if each.level == "warning")
+    return f"Warnings: {', '.join(codes)}." if codes else ""

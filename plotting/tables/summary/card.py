@@ -9,7 +9,7 @@ from ...paper.notation import short
 
 
 @dataclass(frozen=True)
-class Row:
+class CardRow:
     """In a short row the last cell runs on across the card. A cell may hold a line break."""
 
     cells: Sequence[str]
@@ -22,7 +22,7 @@ class Row:
 @dataclass(frozen=True, eq=False)
 class Card:
     title: str
-    rows: Sequence[Row]
+    rows: Sequence[CardRow]
     aside: str = ""  # at the right of the title
     headings: Sequence[str] = ()  # with these it is a table, and its columns are ruled
     words: int = 99  # columns at the left that hold words; the rest hold numbers
@@ -31,8 +31,8 @@ class Card:
     wider: "Card | None" = None  # the same in fewer lines, for where there is room
 
 
-def across(text: str, role: str = "text", ruled: bool = False) -> Row:
-    return Row([text], role, ruled=ruled)
+def text_row(text: str, role: str = "text", ruled: bool = False) -> CardRow:
+    return CardRow([text], role, ruled=ruled)
 
 
 def direction(model: Model, axis: int, value: float) -> str:
@@ -45,3 +45,6 @@ def direction(model: Model, axis: int, value: float) -> str:
 def one_in(ratio: float) -> str:
     """The n of L/n, rounded down so that it never flatters."""
     return str(int(ratio * (1 + 1e-9))) if ratio >= 10 else short(ratio, 2)
+
+
+Row = CardRow  # SHIM

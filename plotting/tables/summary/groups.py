@@ -1,27 +1,30 @@
-"""For each layer and section: how much there is of it, and its greatest forces."""
+"""For each layer and section: how much there is of it, its greatest forces and its design."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from analysis import Kind, Model
 from analysis.arrays import Array
+from analysis.results.design.verdict import Verdict
 from analysis.serviceability.columns import upright
 
 from ...figures import Figures, Quantity
+from ...job import CODES
 from ...order import natural
 from ...paper.notation import Notation, column_of
 from ...selection import CASES, Enveloped, first_largest
+from ..design import assumption_texts, chosen_text, ratio_text, worst_of
 from ..members import section_name
-from .card import Card, Row, across
-from .design import group_check
+from .card import Card, CardRow, text_row
 
 MOST_GROUPS = 14
 BREAK = "\n"
 
 
-class Column(NamedTuple):
+class ForceColumn(NamedTuple):
     symbol: str
     quantity: Quantity
     values: Array  # of each member
@@ -45,7 +48,7 @@ def group_card(model: Model, envelope: Enveloped | None, notation: Notation, fig
     )
     forces = [[_greatest(model, column, members, names) for column in columns] for _, members in groups]
     named = [case for row in forces for _, case in row]
-    foot = [across(_signs(model), ruled=True)] if any(column.signed for column in columns) else []
+    foot = [text_row(_signs(model), ruled=True)] if any(column.signed for column in columns) else []
     symbols = [column.quantity.unit.heading(column.symbol) for column in columns]
     parts = 2 if len(names) > 1 else 1  # of a value: its figure, and what gives it
     tall, flat = [], []
@@ -68,8 +71,8 @@ def group_card(model: Model, envelope: Enveloped | None, notation: Notation, fig
         last = ["Total", *[""] * (len(titles) - 1), *totals]
         last += [""] * (len(rows[0]) - len(last))
         body = [
-            *(Row(cells, role, ruled=True) for cells, role in zip(rows, roles, strict=True)),
-            Row(last, bold=True, ruled=True),
+            *(CardRow(cells, role, ruled=True) for cells, role in zip(rows, roles, strict=True)),
+            CardRow(last, bold=True, ruled=True),
             *foot,
         ]
         return Card("BY GROUP", body, _scope(envelope), [*titles, *headings], len(titles), named=named, wider=wider)
@@ -93,7 +96,7 @@ def _amounts(model: Model, notation: Notation, groups: list[Array]) -> list[list
     ]
 
 
-def _greatest(model: Model, column: Column, members: Array, names: tuple[str, ...]) -> tuple[str, str]:
+def _greatest(model: Model, column: ForceColumn, members: Array, names: tuple[str, ...]) -> tuple[str, str]:
     """The value, and what gives it."""
     member = members[first_largest(np.abs(column.values[members]))]
     text = column.quantity(column.values[member])
@@ -138,23 +141,23 @@ def _groups(model: Model, notation: Notation) -> list[tuple[list[str], Array]]:
     return groups
 
 
-def _columns(model: Model, envelope: Enveloped, figures: Figures) -> list[Column]:
+def _columns(model: Model, envelope: Enveloped, figures: Figures) -> list[ForceColumn]:
     found, force, moment = envelope.found.members, figures.force, figures.moment
     axial, main = found["axial"], found["moment_z"]
     plane = model.normal is not None
     symbol = "M" if plane else "Mz"
     others = [("V" if plane else "Vy", force, "shear_y"), ("My", moment, "moment_y"), ("Vz", force, "shear_z")]
     bending = [
-        Column(f"+{symbol}", moment, np.maximum(main.greatest, 0.0), main.greatest_case, True),
-        Column(f"-{symbol}", moment, np.minimum(main.least, 0.0), main.least_case, True),
+        ForceColumn(f"+{symbol}", moment, np.maximum(main.greatest, 0.0), main.greatest_case, True),
+        ForceColumn(f"-{symbol}", moment, np.minimum(main.least, 0.0), main.least_case, True),
         *(
-            Column(name, quantity, found[key].largest, found[key].largest_case, True)
+            ForceColumn(name, quantity, found[key].largest, found[key].largest_case, True)
             for name, quantity, key in (*others, ("Torque", moment, "torque"))
         ),
     ]
     return [
-        Column("T", force, envelope.tension, axial.greatest_case, False),
-        Column("C", force, -envelope.compression, axial.least_case, False),
+        ForceColumn("T", force, envelope.tension, axial.greatest_case, False),
+        ForceColumn("C", force, -envelope.compression, axial.least_case, False),
         *(column for column in bending if column.quantity(np.abs(column.values).max()) != "0"),
     ]
 
@@ -165,3 +168,43 @@ def _area(model: Model, members: list[int], notation: Notation) -> str:
         return ""
     low, high = (notation.section(2).given(pick(model.area[members])) for pick in (np.min, np.max))
     return f"A = {low}" if low == high else f"A = {low} to {high}"
+
+
+class GroupCheck(NamedTuple):
+    ratio: str
+    case: str
+    clause: str
+    remark: str
+    role: str
+
+
+def group_check(verdict: Verdict, members: Sequence[int]) -> GroupCheck:
+    """A group with a member that is not checked never shows a bare ratio, which would read as a pass."""
+    unchecked = sum(verdict.members[member].ratio is None for member in members)
+    if (worst := worst_of(verdict, members)) is None:
+        return GroupCheck("NOT CHECKED", "", "", "", "fault")
+    found = verdict.members[worst]
+    ratio = ratio_text(found.ratio or 0.0)
+    if found.status == "fail":
+        return GroupCheck(
+            f"{ratio} FAIL", found.case, found.clause, f"{unchecked} not checked" if unchecked else "", "fault"
+        )
+    if unchecked:
+        return GroupCheck("NOT CHECKED", "", f"{unchecked} of {len(members)}", f"rest ≤ {ratio}", "fault")
+    return GroupCheck(ratio, found.case, found.clause, "", "text")
+
+
+def chosen_card(verdict: Verdict, notation: Notation) -> Card:
+    rows = [text_row(chosen_text(each, notation), "text" if each.passes else "fault") for each in verdict.chosen]
+    rows.append(
+        text_row(
+            f"To keep them, paste these lines in place of CHOOSE. All members weigh {notation.weight(verdict.weight)}.",
+            ruled=True,
+        )
+    )
+    return Card("CHOSEN SECTIONS", rows)
+
+
+def basis_card(model: Model, verdict: Verdict) -> Card:
+    rows = [CardRow([f"D{number}.", text]) for number, text in enumerate(assumption_texts(model, verdict), start=1)]
+    return Card("DESIGN ASSUMPTIONS", rows, CODES[verdict.code])

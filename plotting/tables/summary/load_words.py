@@ -8,9 +8,9 @@ import numpy as np
 from analysis import Model
 from analysis.findings import listed
 
+from ...job import TypedLoad
 from ...order import natural
 from ...paper.notation import Notation, Unit, figure, short
-from ...typed import TypedLoad
 from .card import direction
 
 MOST_NAMES, MOST_PLACES, FEW = 16, 8, 3
@@ -23,7 +23,7 @@ def target(model: Model, load: TypedLoad, notation: Notation) -> str:
     if "SELFWEIGHT" in load.numbers:
         return "all members"
     picks = [texts.get("LAYER", "").replace(",", ", "), PARTS.get(texts.get("PART", ""), "")]
-    picks += [_reach(axis, texts[axis]) for axis in "XYZ" if axis in texts]
+    picks += [_range_text(axis, texts[axis]) for axis in "XYZ" if axis in texts]
     if any(picks) and not {"AT", "JOINT", "MEMBER"} & texts.keys():
         return " ".join(", ".join(filter(None, picks)).split())
     if load.joints or load.places:
@@ -64,7 +64,7 @@ def _names(noun: str, names: list[str]) -> str:
     return f"{noun}s {parts[0]}" if len(parts) == 1 < len(names) else listed(noun, parts, MOST_NAMES)
 
 
-def _reach(axis: str, text: str) -> str:
+def _range_text(axis: str, text: str) -> str:
     first, dots, last = (_spaced(part) for part in text.partition(".."))
     if not dots:
         return f"{axis} = {first}"
@@ -137,7 +137,7 @@ def _strains(load: TypedLoad, notation: Notation) -> list[str]:
     return parts
 
 
-def _way(model: Model, letter: str, value: float) -> str:
+def _sense(model: Model, letter: str, value: float) -> str:
     if letter == "N":
         return "pressure" if value > 0 else "suction"
     return direction(model, "XYZ".index(letter), value)
@@ -179,12 +179,12 @@ def _line_part(model: Model, load: TypedLoad, letter: str, notation: Notation) -
     if first * last < 0:
         each = zip(typed, worked, ends.values(), strict=True)
         return ", varying to ".join(
-            f"{a}{f'{times} = {b}' if times else ''} {_way(model, letter, v)}" for a, b, v in each
+            f"{a}{f'{times} = {b}' if times else ''} {_sense(model, letter, v)}" for a, b, v in each
         )
     given = f"({_between(typed)})" if times and len(typed) > 1 else _between(typed)
     is_odd = bare != notation.line_load.name and bare and given.endswith(bare)  # such as kN/mm
     result = f"{times} = {_between(worked)}" if times or is_odd else ""
-    return f"{given}{result} {_way(model, letter, first or last)}"
+    return f"{given}{result} {_sense(model, letter, first or last)}"
 
 
 def _product(value: float, unit: Unit) -> str:
@@ -196,7 +196,7 @@ def _product(value: float, unit: Unit) -> str:
 def _pressure(model: Model, load: TypedLoad, notation: Notation) -> str:
     parts = {key: value for key, value in load.numbers.items() if value}
     words = [
-        f"{_size(load, key, Unit(''), _per(notation, '²'))} {_way(model, key[1], value)}"
+        f"{_size(load, key, Unit(''), _per(notation, '²'))} {_sense(model, key[1], value)}"
         for key, value in parts.items()
     ] or ["0"]
     if load.texts.get("PROJECTED") == "YES":

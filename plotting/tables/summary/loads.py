@@ -1,24 +1,30 @@
-"""The loads as they were typed, with each case's total."""
+"""The loads as they were typed, with each case's total; and their combinations."""
 
 from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
-from analysis import Model
-from analysis.arrays import peak
+import numpy as np
+
+from analysis import LineLoad, Model
+from analysis.arrays import Array, equal_rows, peak
 from analysis.combining.actions import type_in_words
 from analysis.findings import counted
 from analysis.model.member_loads import applied_load
+from analysis.model.model import STATES
 
 from ...figures import Quantity
+from ...job import Typed, TypedLoad
 from ...order import natural
 from ...paper.notation import Notation
-from ...typed import TypedLoad
-from .card import Card, Row, across, direction
+from ..combinations import sum_of
+from .card import Card, CardRow, direction, text_row
 from .load_words import amount, at_points, target
-from .untyped import POINT_KEYS, loads_of
 
 MOST_TYPED, MOST_UNTYPED = 60, 24  # rows, shared among the cases
 PICKS = {"LAYER", "PART", "X", "Y", "Z"}
+POINT_KEYS = [letter + axis for letter in "FMD" for axis in "XYZ"]
+MOST_SUMS = 10  # that are written out though they govern nothing
 
 
 def load_card(model: Model, typed: tuple[TypedLoad, ...], notation: Notation, force: Quantity) -> Card:
@@ -30,15 +36,15 @@ def load_card(model: Model, typed: tuple[TypedLoad, ...], notation: Notation, fo
     most = _share([len(each) for each in lines.values()], MOST_TYPED if typed else MOST_UNTYPED)
     rows = []
     for name, own in lines.items():
-        rows.append(Row([_title(model, name), _total(model, name, force)], bold=True, ruled=True))
-        rows += [Row(line) for line in (own if len(own) <= most + 1 else own[:most])]
+        rows.append(CardRow([_title(model, name), _total(model, name, force)], bold=True, ruled=True))
+        rows += [CardRow(line) for line in (own if len(own) <= most + 1 else own[:most])]
         if len(own) > most + 1:
-            rows.append(across(f"and {len(own) - most} more, which are in the total: see the load diagrams"))
+            rows.append(text_row(f"and {len(own) - most} more, which are in the total: see the load diagrams"))
         if not by_case[name]:
-            rows += map(across, model.cases[name].remarks[:2])
+            rows += map(text_row, model.cases[name].remarks[:2])
     for name in sorted(model.vehicles, key=natural):
         rows += _vehicle_rows(model, name, by_case[name], notation)
-    return Card("LOADS, AS TYPED" if typed else "LOADS", rows or [across("None.")], "unfactored")
+    return Card("LOADS, AS TYPED" if typed else "LOADS", rows or [text_row("None.")], "unfactored")
 
 
 def _share(counts: list[int], rows: int) -> int:
@@ -100,7 +106,7 @@ def _lines(model: Model, loads: list[TypedLoad], notation: Notation) -> list[lis
     return lines
 
 
-def _vehicle_rows(model: Model, name: str, typed: list[TypedLoad], notation: Notation) -> list[Row]:
+def _vehicle_rows(model: Model, name: str, typed: list[TypedLoad], notation: Notation) -> list[CardRow]:
     vehicle, parts = model.vehicles[name], []
     if vehicle.axles:
         axles = ", ".join(map(notation.force.given, vehicle.axles))
@@ -117,6 +123,101 @@ def _vehicle_rows(model: Model, name: str, typed: list[TypedLoad], notation: Not
     )
     total = f"Moving, {notation.force.given(sum(vehicle.axles))} down on its axles" if vehicle.axles else "Moving"
     return [
-        Row([_title(model, name), total], bold=True, ruled=True),
-        Row([path, "; ".join([*parts, "no impact factor"])]),
+        CardRow([_title(model, name), total], bold=True, ruled=True),
+        CardRow([path, "; ".join([*parts, "no impact factor"])]),
     ]
+
+
+def loads_of(model: Model, name: str) -> Iterator[TypedLoad]:
+    """Of a model that came with no notes, in the terms that a note would use."""
+    case = model.cases[name]
+    if case.self_weight:
+        yield TypedLoad(name, {"SELFWEIGHT": case.self_weight})
+    alike: dict[tuple[object, ...], tuple[TypedLoad, Counter[int]]] = {}
+    for line in case.lines:
+        load = _line(model, name, line)
+        key = (line.projected, *((key, f"{value:.9g}") for key, value in load.numbers.items()))
+        alike.setdefault(key, (load, Counter()))[1].update(line.members.tolist())
+    for load, counts in alike.values():
+        for times in sorted(set(counts.values())):  # a beam between two floors takes the same load from each
+            numbers = {key: value * times if key[0] == "W" else value for key, value in load.numbers.items()}
+            yield replace(load, numbers=numbers, members=tuple(m for m, count in counts.items() if count == times))
+    for joints, values in _alike(np.hstack([case.forces, case.moments, case.movements])):
+        yield TypedLoad(name, dict(zip(POINT_KEYS, values, strict=True)), joints=joints)
+    for point in case.points:
+        numbers = dict(zip(POINT_KEYS, (*point.force, *point.moment), strict=False))
+        yield TypedLoad(name, numbers, places=((point.member, point.at),))
+    for heated, (heat, misfit) in _alike(np.column_stack([case.temperature, case.misfit])):
+        yield TypedLoad(name, {"DT": heat, "MISFIT": misfit}, members=heated)
+
+
+def _line(model: Model, name: str, line: LineLoad) -> TypedLoad:
+    ends = np.array([line.w, line.w_end or line.w])
+    ends[np.abs(ends) <= 1e-9 * peak(ends)] = 0.0
+    numbers = dict(zip(("WX", "WY", "WZ", "WX2", "WY2", "WZ2"), ends.ravel().tolist(), strict=True))
+    if line.start:
+        numbers["FROM"] = line.start
+    if line.end is not None and line.end < model.lengths[line.members].max() * (1 - 1e-6):
+        numbers["TO"] = line.end
+    return TypedLoad(name, numbers, {"PROJECTED": "YES"} if line.projected else {})
+
+
+def _alike(table: Array) -> Iterator[tuple[tuple[int, ...], list[float]]]:
+    """The rows that are equal, and their values. Every three columns are one quantity, with its own noise."""
+    sizes = np.array([max(peak(table[:, k - k % 3 : k - k % 3 + 3]), 1e-300) for k in range(table.shape[1])])
+    rounded = np.round(table / sizes, 9) + 0.0
+    rows = np.flatnonzero(rounded.any(axis=1))
+    for part in equal_rows(rounded[rows]) if len(rows) else ():
+        first = rows[part[0]]
+        yield tuple(rows[part].tolist()), np.where(rounded[first], table[first], 0.0).tolist()
+
+
+def combination_card(model: Model, typed: Typed, governing: Iterable[str]) -> Card:
+    """The code or the sums that made them, and each one that the sheet names."""
+    if not model.combinations:
+        return Card("COMBINATIONS", [text_row("None: each case acts alone, unfactored.")])
+    rows, generated = [], set(model.generated)
+    if generated:
+        rows.append(CardRow([f"{_code(model.code) or 'Generated'}: {_counts(model, model.generated)}"], bold=True))
+        if "LIVE" in model.case_types.values():
+            rows.append(text_row("Live load is not patterned within a case: each LIVE case is wholly on or off."))
+        elif set(model.case_types.values()) - {"DEAD"}:
+            rows.append(text_row("No load is patterned: each case acts as a whole."))
+    sums = {name: (sum_of(model, name), [name]) for name in model.combinations if name not in generated}
+    for name, (text, made) in typed.sums.items():
+        # A plain sum is given as it was solved, since it may name another or a vehicle that is not here.
+        if len(made) > 1 and (own := [each for each in made if sums.pop(each, None)]):
+            sums[name] = (text, own)
+    named = model.combinations.keys() & set(governing)
+    order = sorted(sums, key=lambda name: (STATES.index(model.states[sums[name][1][0]]), natural(name)))
+    shown = order if len(order) <= MOST_SUMS else [name for name in order if len(sums[name][1]) > 1][:MOST_SUMS]
+    for name in shown:
+        text, own = sums[name]
+        state = model.states[own[0]]
+        remark = _counts(model, own) if len(own) > 1 else "" if name.upper().startswith(state) else state
+        rows.append(CardRow([name, f"= {text}" + (f"  ({remark})" if remark else "")]))
+    if rest := [each for name in order if name not in shown for each in sums[name][1]]:
+        rows.append(text_row(f"Written sums, listed at --detail full: {_counts(model, rest)}."))
+    if left := sorted(named - set(shown), key=lambda name: (STATES.index(model.states[name]), natural(name))):
+        rows.append(text_row("Those that govern on this sheet:", ruled=True))
+        rows.append(CardRow([f"{name} = {sum_of(model, name)}" for name in left], tiled=True))
+    return Card("COMBINATIONS", rows, _counts(model, model.combinations) if sums else "")
+
+
+def _counts(model: Model, names: Iterable[str]) -> str:
+    counts = Counter(model.states[name] for name in names)
+    return ", ".join(f"{counts[state]} {state}" for state in STATES if counts[state])
+
+
+def _code(code: str) -> str:
+    """As it is printed on its cover."""
+    if code == "EN1990":
+        return "EN 1990 6.10"
+    for ours, theirs in (
+        ("EN1990-6.10AB", "EN 1990 6.10a and 6.10b"),
+        ("ASCE7", "ASCE 7"),
+        ("-LRFD", " LRFD"),
+        ("-ASD", " ASD"),
+    ):
+        code = code.replace(ours, theirs)
+    return code

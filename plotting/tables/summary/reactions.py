@@ -1,29 +1,39 @@
 """The reactions: each case unfactored, their range over the combinations, and the greatest of all."""
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
 from analysis import Model
-from analysis.arrays import norm
+from analysis.arrays import Array, norm
 from analysis.findings import listed
 from analysis.results.envelopes import reactions_of
+from analysis.serviceability.limits import DIRECTIONS
+from analysis.serviceability.table import across
 
 from ...figures import Figures, Quantity
 from ...order import natural
-from ...selection import CASES, Enveloped, Selection
-from .bearings import Greatest, greatest_reactions
-from .card import Card, Row, across
+from ...selection import CASES, Enveloped, Selection, first_largest
+from .card import Card, CardRow, text_row
 
 MOST_COLUMNS, MOST_ROWS, MOST_CASES = 9, 24, 30
+MOST_SIDEWAYS = 50  # supports that are looked at from every direction
 
 Labels = list[tuple[str, str]]  # a joint and a component
+
+
+class GreatestReaction(NamedTuple):
+    what: str
+    text: str
+    joint: int
+    case: str
 
 
 def reaction_card(selection: Selection, figures: Figures) -> Card:
     model, solution, envelope = selection.model, selection.solution, selection.for_forces
     if envelope is None:
-        return Card("REACTIONS", [across("None, since there is no load.")])
+        return Card("REACTIONS", [text_row("None, since there is no load.")])
     loaded = [name for name in sorted(model.cases, key=natural) if not model.cases[name].is_empty]
     cases = [name for name in (*loaded, *sorted(model.vehicles, key=natural)) if solution.has(name)]
     greatest = list(greatest_reactions(envelope, figures))
@@ -39,42 +49,42 @@ def reaction_card(selection: Selection, figures: Figures) -> Card:
     set_out = _by_joint if by_joint else _by_component if len(cases) < MOST_COLUMNS else _by_case
     headings, rows = set_out([(model.joint_name(joint), _symbol(k, figures)) for joint, k in lines], table)
     if not lines:
-        headings, rows = [], [across("All are 0.")]
+        headings, rows = [], [text_row("All are 0.")]
     if greatest:
         texts = [f"{what} {text} at joint {model.joint_name(joint)}, {case}" for what, text, joint, case in greatest]
-        rows.append(Row(texts, bold=True, ruled=True, tiled=True))
+        rows.append(CardRow(texts, bold=True, ruled=True, tiled=True))
     notes = _notes(selection, loaded, max(len(cases) - MOST_CASES, 0), left_out, greatest)
     if lines and not left_out and len({joint for joint, _ in lines}) < model.supported.sum():
         notes.append("Supports that are not listed carry nothing.")
     if notes:
-        rows.append(across(" ".join(notes), ruled=not greatest))
+        rows.append(text_row(" ".join(notes), ruled=not greatest))
     return Card(
         "REACTIONS", rows, "cases unfactored; world axes", headings, 1 if set_out is _by_case else 2, named=named
     )
 
 
-def _by_component(labels: Labels, table: list[list[str]]) -> tuple[list[str], list[Row]]:
+def _by_component(labels: Labels, table: list[list[str]]) -> tuple[list[str], list[CardRow]]:
     """A row for each component at each support. Each of `table` is a case's name, and its cell for each label."""
     rows = []
     for k, (joint, symbol) in enumerate(labels):
         first = not k or labels[k - 1][0] != joint
-        rows.append(Row([joint if first else "", symbol, *(cells[k + 1] for cells in table)], ruled=first))
+        rows.append(CardRow([joint if first else "", symbol, *(cells[k + 1] for cells in table)], ruled=first))
     return ["Joint", "", *(cells[0] for cells in table)], rows
 
 
-def _by_case(labels: Labels, table: list[list[str]]) -> tuple[list[str], list[Row]]:
+def _by_case(labels: Labels, table: list[list[str]]) -> tuple[list[str], list[CardRow]]:
     """For many cases."""
-    return ["Joint\nCase", *map("\n".join, labels)], [Row(cells, ruled=True) for cells in table]
+    return ["Joint\nCase", *map("\n".join, labels)], [CardRow(cells, ruled=True) for cells in table]
 
 
-def _by_joint(labels: Labels, table: list[list[str]]) -> tuple[list[str], list[Row]]:
+def _by_joint(labels: Labels, table: list[list[str]]) -> tuple[list[str], list[CardRow]]:
     """For a case or two: a column for each component."""
     symbols, rows = sorted({symbol for _, symbol in labels}), []
     for joint in dict.fromkeys(joint for joint, _ in labels):
         for k, (case, *cells) in enumerate(table):
             values = dict(zip(labels, cells, strict=True))
             own = [values.get((joint, symbol), "0") for symbol in symbols]
-            rows.append(Row(["" if k else joint, case, *own], ruled=not k))
+            rows.append(CardRow(["" if k else joint, case, *own], ruled=not k))
     return ["Joint", "Case", *symbols], rows
 
 
@@ -87,7 +97,7 @@ def _symbol(component: int, figures: Figures) -> str:
 
 
 def _lines(
-    selection: Selection, figures: Figures, greatest: list[Greatest], most: int, whole_supports: bool = False
+    selection: Selection, figures: Figures, greatest: list[GreatestReaction], most: int, whole_supports: bool = False
 ) -> tuple[list[tuple[int, int]], int]:
     """Each support's components that are ever other than 0; and how many supports there was no room for."""
     model, solution = selection.model, selection.solution
@@ -141,7 +151,9 @@ def _range_cells(
             yield ["under", *under]
 
 
-def _notes(selection: Selection, loaded: list[str], cases: int, supports: int, greatest: list[Greatest]) -> list[str]:
+def _notes(
+    selection: Selection, loaded: list[str], cases: int, supports: int, greatest: list[GreatestReaction]
+) -> list[str]:
     """`cases` and `supports` are how many were left out."""
     notes, envelope = [], selection.for_forces
     if envelope and not any("UPLIFT" in each.what for each in greatest):
@@ -152,3 +164,34 @@ def _notes(selection: Selection, loaded: list[str], cases: int, supports: int, g
     if cut:
         notes.append(f"Not listed: {' and '.join(cut)}; the greatest values cover them. All are in the CSV tables.")
     return notes
+
+
+def greatest_reactions(envelope: Enveloped, figures: Figures) -> Iterator[GreatestReaction]:
+    """The greatest that any support takes: down, in uplift, sideways and in moment."""
+    model, bearing, bounds = envelope.solution.model, envelope.bearing, envelope.found.reactions
+    moments = np.abs(bounds.largest[:, 3:])
+    about = np.arange(len(moments)), 3 + moments.argmax(axis=1)
+    for what, values, cases, quantity in (
+        ("Greatest down", bearing.greatest, bearing.greatest_case, figures.force),
+        ("Greatest UPLIFT", -bearing.least, bearing.least_case, figures.force),
+        ("Greatest sideways", *_sideways(envelope), figures.force),
+        ("Greatest moment", moments.max(axis=1), bounds.largest_case[about], figures.moment),
+    ):
+        joint = first_largest(np.maximum(values, 0.0))
+        if values[joint] > 0 and model.supported[joint] and quantity(values[joint]) != "0":
+            yield GreatestReaction(what, quantity.with_unit(values[joint]), joint, envelope.names[cases[joint]])
+
+
+def _sideways(envelope: Enveloped) -> tuple[Array, Array]:
+    """The level resultant at each joint, which in space is the greatest part along any direction."""
+    model, bounds = envelope.solution.model, envelope.found.reactions
+    level = 1 - model.up**2
+    parts = np.abs(bounds.largest[:, :3]) * (level > 1e-9)
+    sizes, cases = parts.max(axis=1), bounds.largest_case[np.arange(len(parts)), parts.argmax(axis=1)]
+    joints = np.flatnonzero(np.count_nonzero(parts, axis=1) > 1)
+    if len(joints := joints[np.argsort(-norm(parts[joints]), kind="stable")[:MOST_SIDEWAYS]]):
+        directions = across(model.up).T @ DIRECTIONS
+        found = envelope.solution.bounds(lambda result: result.support_forces[joints] @ directions, envelope.names)
+        best = np.arange(len(joints)), np.abs(found.largest).argmax(axis=1)
+        sizes[joints], cases[joints] = np.abs(found.largest[best]), found.largest_case[best]
+    return sizes, cases

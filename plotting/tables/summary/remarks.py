@@ -12,7 +12,7 @@ from ...job import Job, Subject
 from ...selection import Selection
 from ..notes import HELD, METHODS, remark_paragraphs
 from ..stability import buckling_scope, order_text, second_order_notes, worst_first
-from .card import Card, Row
+from .card import Card, CardRow
 
 LONGEST = 700  # characters of one message
 MOST_INFO = 4
@@ -21,7 +21,7 @@ MOST_INFO = 4
 def warning_card(job: Job, subject: Subject) -> Card | None:
     remarks = [remark for remark in job.remarks_on(subject) if remark.level != "info"]
     remarks.sort(key=lambda remark: remark.level != "error")
-    rows = [Row([mark, _cut(text)], role) for mark, text, role in remark_paragraphs(remarks)]
+    rows = [CardRow([mark, _cut(text)], role) for mark, text, role in remark_paragraphs(remarks)]
     return Card("WARNINGS", rows, "numbered as in the terminal", role="warning") if rows else None
 
 
@@ -41,9 +41,9 @@ def note_card(job: Job, subject: Subject, selection: Selection, missing: Sequenc
         texts.append(f"Notes files: {', '.join(names)}.")
     if left := _left_out(job, selection, missing):
         texts.append(left)
-    rows = [Row([f"{number}.", text]) for number, text in enumerate(texts, start=1)]
+    rows = [CardRow([f"{number}.", text]) for number, text in enumerate(texts, start=1)]
     if job.checksum:
-        rows.append(Row([f"SHA-256 of {job.source}:\n{job.checksum}"], "member-name", ruled=True))
+        rows.append(CardRow([f"SHA-256 of {job.source}:\n{job.checksum}"], "member-name", ruled=True))
     return Card("NOTES", rows)
 
 

@@ -19,7 +19,7 @@ from ...selection import Selection
 from ..design import failures_text, governing_text, unchecked_texts
 from ..limits import WORDS
 from ..stability import IN_PLANE, frequency_texts, lowest_text, mass_text, worst_first
-from .card import Card, Row, one_in
+from .card import Card, CardRow, one_in
 from .particulars import stands_up
 
 PASS, FAIL, INCOMPLETE, NOT_CHECKED = "PASS", "FAIL", "INCOMPLETE", "NOT CHECKED"
@@ -27,7 +27,7 @@ MANY_SPANS = 40
 
 
 @dataclass(frozen=True)
-class Line:
+class ResultLine:
     what: str
     text: str
     verdict: str = ""  # none for a value that is only reported
@@ -35,14 +35,14 @@ class Line:
 
 
 @dataclass(frozen=True)
-class Outcome:
+class ResultBox:
     status: str  # FAIL if any check fails. Otherwise PASS or INCOMPLETE; with no design, NOT CHECKED.
     headline: str
-    lines: tuple[Line, ...]
+    lines: tuple[ResultLine, ...]
     code: str = ""
 
 
-def outcome(selection: Selection, notation: Notation, figures: Figures) -> Outcome:
+def outcome(selection: Selection, notation: Notation, figures: Figures) -> ResultBox:
     model, verdict = selection.model, selection.solution.design
     checks = selection.solution.limits if model.limits else ()
     lines = [
@@ -59,46 +59,48 @@ def outcome(selection: Selection, notation: Notation, figures: Figures) -> Outco
     failed += dict.fromkeys(check.limit.kind.upper() for check in checks if check.status == "fail")
     code = CODES[verdict.code] if verdict else ""
     if failed:
-        return Outcome(FAIL, f"FAIL, {' AND '.join(failed)}", tuple(lines), code if len(failed) == 1 else "")
+        return ResultBox(FAIL, f"FAIL, {' AND '.join(failed)}", tuple(lines), code if len(failed) == 1 else "")
     if verdict:
-        return Outcome(status.overall.upper(), status.overall.upper(), tuple(lines), code)
-    return Outcome(NOT_CHECKED, "STRENGTH NOT CHECKED", tuple(lines))
+        return ResultBox(status.overall.upper(), status.overall.upper(), tuple(lines), code)
+    return ResultBox(NOT_CHECKED, "STRENGTH NOT CHECKED", tuple(lines))
 
 
-def _strength(solution: Solution) -> Iterator[Line]:
+def _strength(solution: Solution) -> Iterator[ResultLine]:
     model, verdict = solution.model, solution.design
     if verdict is None:
         left = "Resistance of members and connections" if solution.buckling else "Members, buckling, connections"
-        yield Line("Strength", f"{left}: left to the designer.", NOT_CHECKED)
+        yield ResultLine("Strength", f"{left}: left to the designer.", NOT_CHECKED)
         return
     parts = (governing_text(model, verdict), failures_text(model, verdict), NOT_COVERED)
     case = "" if verdict.governing is None else verdict.members[verdict.governing].case
     status = structure_status(solution).parts["members"]
-    yield Line("Strength", " ".join(filter(None, parts)), "" if status == "incomplete" else WORDS[status], case)
+    yield ResultLine("Strength", " ".join(filter(None, parts)), "" if status == "incomplete" else WORDS[status], case)
     for text in unchecked_texts(model, verdict):
-        yield Line("Strength", text, NOT_CHECKED)
+        yield ResultLine("Strength", text, NOT_CHECKED)
 
 
-def _stability(selection: Selection, notation: Notation) -> Iterator[Line]:
+def _stability(selection: Selection, notation: Notation) -> Iterator[ResultLine]:
     """A factor over 1 is no PASS: a real member fails well short of it."""
     model, solution = selection.model, selection.solution
     if not model.stability.is_linear:
         order = "Second order (P-Δ and P-δ)." if model.stability.order == 2 else "First order."
         order += " Design has its own: see its assumptions." if solution.design else ""
-        yield Line("Analysis", order if model.normal is None else f"{order} {IN_PLANE}")
+        yield ResultLine("Analysis", order if model.normal is None else f"{order} {IN_PLANE}")
     if solution.buckling:
         case = next(iter(worst_first(solution)), "")
-        yield Line("Buckling", lowest_text(solution), FAIL if structure_status(solution).is_past_buckling else "", case)
+        yield ResultLine(
+            "Buckling", lowest_text(solution), FAIL if structure_status(solution).is_past_buckling else "", case
+        )
     if found := solution.vibration:
-        yield Line("Frequency", " ".join([*frequency_texts(model, found), mass_text(model, found, notation)]))
+        yield ResultLine("Frequency", " ".join([*frequency_texts(model, found), mass_text(model, found, notation)]))
 
 
-def result_card(found: Outcome) -> Card:
+def result_card(found: ResultBox) -> Card:
     rows = []
     for line in found.lines:
         cells = [line.what, line.text, line.verdict] if line.verdict else [line.what, line.text]
         is_fault = line.verdict in (FAIL, WORDS["void"]) or (line.verdict == NOT_CHECKED and found.status == INCOMPLETE)
-        rows.append(Row(cells, "fault" if is_fault else "text", ruled=bool(line.what)))
+        rows.append(CardRow(cells, "fault" if is_fault else "text", ruled=bool(line.what)))
     role = "fault" if found.status in (FAIL, INCOMPLETE) else "text"
     return Card(f"RESULT: {found.headline}", rows, found.code, role=role, named=[line.case for line in found.lines])
 
@@ -123,13 +125,13 @@ def _measured(model: Model, check: LimitCheck, notation: Notation, figures: Figu
     return f"{figures.movement.with_unit(check.movement)}{place}, {check.case} ({length})."
 
 
-def _limit(selection: Selection, check: LimitCheck, notation: Notation, figures: Figures) -> Line:
+def _limit(selection: Selection, check: LimitCheck, notation: Notation, figures: Figures) -> ResultLine:
     limit, model = check.limit, selection.model
     letter, what = ("L", "Deflection limit") if limit.kind == "deflection" else ("H", "Sway limit")
     letter = "2L" if check.what == "overhang" else letter
     allowed = f"{letter}/{short(limit.ratio)}" if limit.ratio else notation.small.given(limit.length)
     if check.ratio is None:
-        return Line(what, f"{allowed}: {check.reason.rstrip('.')}.", NOT_CHECKED)
+        return ResultLine(what, f"{allowed}: {check.reason.rstrip('.')}.", NOT_CHECKED)
     ratio = check.ratio if check.passes else max(check.ratio, 1.01)  # a failure never reads 1.00
     moved = Quantity(notation.small, max(figures.movement.largest, check.movement))
     found = f"{letter}/{one_in(check.length / check.movement)}" if limit.ratio and check.movement else ""
@@ -142,16 +144,16 @@ def _limit(selection: Selection, check: LimitCheck, notation: Notation, figures:
     loose = [name for name in limit.cases or model.of_state("SLS") if name in selection.not_unique]
     if loose and (limit.kind == "sway" or check.case in loose):
         text += f" The movement under {_few(loose)} is not unique."
-    return Line(what, text, WORDS[structure_status(selection.solution).of_check(check.status)], check.case)
+    return ResultLine(what, text, WORDS[structure_status(selection.solution).of_check(check.status)], check.case)
 
 
-def _movements(selection: Selection, notation: Notation, figures: Figures) -> Iterator[Line]:
+def _movements(selection: Selection, notation: Notation, figures: Figures) -> Iterator[ResultLine]:
     """Each span, the sway, and the largest movement if it is well beyond those."""
     model, envelope = selection.model, selection.for_movement
     if envelope is None:
         return
     if not model.has_sections:
-        yield Line("Deflection", "Not known: the members have no sections.")
+        yield ResultLine("Deflection", "Not known: the members have no sections.")
         return
 
     def named(what: str) -> str:
@@ -166,11 +168,11 @@ def _movements(selection: Selection, notation: Notation, figures: Figures) -> It
         sizes = notation.distance(span.length), figures.movement(span.movement if span.is_down else -span.movement)
         alike.setdefault((span.what, span.case, *sizes), []).append(span)
     for k, spans in enumerate(alike.values()):
-        yield Line(
+        yield ResultLine(
             "" if k else named("deflection"), _span_text(selection, spans, notation, figures), case=spans[0].case
         )
     if more := len(selection.all_spans) - len(chosen):
-        yield Line("", f"Not listed: {counted(more, 'more span')}. The worst is among those above.")
+        yield ResultLine("", f"Not listed: {counted(more, 'more span')}. The worst is among those above.")
     reported = [span.movement for span in chosen]
     loose = [name for name in envelope.names if name in selection.not_unique]
     firm = tuple(name for name in envelope.names if name not in loose)
@@ -179,15 +181,15 @@ def _movements(selection: Selection, notation: Notation, figures: Figures) -> It
         judged = {(check.case, check.place, check.length) for check in selection.solution.limits if check.limit.ratio}
         if (sway.case, sway.place, sway.length) not in judged:
             text = f"H/{one_in(sway.length / sway.movement)}: {_measured(model, sway, notation, figures)}"
-            yield Line(named("sway"), text, case=sway.case)
+            yield ResultLine(named("sway"), text, case=sway.case)
     if loose:
-        yield Line(named("sway"), f"Not unique under {_few(loose)}: with its bracing slack, it can move freely.")
+        yield ResultLine(named("sway"), f"Not unique under {_few(loose)}: with its bracing slack, it can move freely.")
     travel, place, case = envelope.movement
     if travel > 1.25 * max(reported, default=0.0) and case not in loose:
         text = f"At most {figures.movement.with_unit(travel)}, {place_text(model, place, notation)}, {case}."
-        yield Line(named("movement"), text, case=case)
+        yield ResultLine(named("movement"), text, case=case)
     if model.combinations and envelope.title == "ULS":
-        yield Line("", "There is no SLS combination, so movements are under ULS loads.")
+        yield ResultLine("", "There is no SLS combination, so movements are under ULS loads.")
 
 
 def _span_text(selection: Selection, spans: list[SpanDeflection], notation: Notation, figures: Figures) -> str:

@@ -9,8 +9,8 @@ import pytest
 import analysis
 import designs
 from analysis.progress import begin, listening
+from dxf_bridge import terminal
 from dxf_bridge.command.main import main
-from dxf_bridge.sets import progress
 from dxf_bridge.writing import outputs
 
 
@@ -45,12 +45,12 @@ class Console(io.TextIOWrapper):
 
 @pytest.fixture
 def impatient(monkeypatch):
-    monkeypatch.setattr(progress, "QUIET", 0.0)
-    monkeypatch.setattr(progress, "TICK", 0.005)
+    monkeypatch.setattr(terminal, "QUIET", 0.0)
+    monkeypatch.setattr(terminal, "TICK", 0.005)
 
 
 def test_a_long_run_names_its_stages_and_leaves_only_its_messages(drawing, monkeypatch, impatient):
-    path, plain, terminal = drawing.triangle().save(), Console(is_terminal=False), Console()
+    path, plain, console = drawing.triangle().save(), Console(is_terminal=False), Console()
     Path("truss.notes.txt").write_text("LOAD FY=-60 AT=99000,3000")
     monkeypatch.setattr(sys, "stderr", plain)
     main(["analyse", str(path), "--formats", "json"])
@@ -58,29 +58,29 @@ def test_a_long_run_names_its_stages_and_leaves_only_its_messages(drawing, monke
 
     def slow(stage):
         begin(stage)
-        terminal.wait_for(stage)
+        console.wait_for(stage)
 
-    monkeypatch.setattr(sys, "stderr", terminal)
+    monkeypatch.setattr(sys, "stderr", console)
     monkeypatch.setattr(outputs, "begin", slow)
     main(["analyse", str(path), "--formats", "json,pdf"])
-    assert {"writing", "sheets"} <= set(re.findall(r"\rdxf-bridge: (\w+), \d+ s", terminal.text))
-    assert terminal.left_on_screen == plain.left_on_screen
+    assert {"writing", "sheets"} <= set(re.findall(r"\rdxf-bridge: (\w+), \d+ s", console.text))
+    assert console.left_on_screen == plain.left_on_screen
 
 
 def test_a_short_run_shows_nothing(monkeypatch):
-    monkeypatch.setattr(progress, "QUIET", 600.0)
-    monkeypatch.setattr(sys, "stderr", terminal := Console())
-    with progress.progress_line():
+    monkeypatch.setattr(terminal, "QUIET", 600.0)
+    monkeypatch.setattr(sys, "stderr", console := Console())
+    with terminal.progress_line():
         begin("solving")
-    assert not terminal.text
+    assert not console.text
 
 
 def test_an_interrupt_rubs_the_line_out(monkeypatch, impatient):
-    monkeypatch.setattr(sys, "stderr", terminal := Console())
-    with pytest.raises(KeyboardInterrupt), progress.progress_line():
-        terminal.wait_for("reading")
+    monkeypatch.setattr(sys, "stderr", console := Console())
+    with pytest.raises(KeyboardInterrupt), terminal.progress_line():
+        console.wait_for("reading")
         raise KeyboardInterrupt
-    assert terminal.left_on_screen == [""]
+    assert console.left_on_screen == [""]
 
 
 def test_the_mechanics_tell_their_stages_and_print_nothing(capsys):
