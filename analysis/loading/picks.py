@@ -76,8 +76,6 @@ def parts_within(ends: Array, ranges: Ranges, tolerance: float) -> tuple[Array, 
     return start, np.maximum(start, stop)
 
 
-from ..model.parts import (
-    PARTS,  # noqa: F401  # SHIM
-    knee_braces,  # noqa: F401  # SHIM
-    truss_parts,  # noqa: F401  # SHIM
-)
+from ..model.parts import PARTS  # noqa: E402, F401  # SHIM
+from ..model.parts import knee_braces  # noqa: E402, F401  # SHIM
+from ..model.parts import truss_parts  # noqa: E402, F401  # SHIM

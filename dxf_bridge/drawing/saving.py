@@ -1,6 +1,6 @@
 """SHIM"""
 
 from .document import (
-    dxf_bytes,  # noqa: F401  # SHIM
-    reopened,  # noqa: F401  # SHIM
+    dxf_bytes,  # noqa: E402, F401  # SHIM
+    reopened,  # noqa: E402, F401  # SHIM
 )

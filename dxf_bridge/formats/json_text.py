@@ -1,3 +1,3 @@
 """SHIM"""
 
-from .json.text import readable  # noqa: F401  # SHIM
+from .json.text import readable  # noqa: E402, F401  # SHIM

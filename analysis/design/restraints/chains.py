@@ -2,12 +2,9 @@
 
 from ...arrays import Array
 from ...model.model import Model
-from ...model.topology import (
-    ACROSS,  # noqa: F401  # SHIM
-    Runs,
-    find_runs,
-    pairs_at_joints,  # noqa: F401  # SHIM
-)
+from ...model.topology import ACROSS  # noqa: F401  # SHIM
+from ...model.topology import Runs, find_runs
+from ...model.topology import pairs_at_joints  # noqa: F401  # SHIM
 
 
 class Chains(Runs):

@@ -1,3 +1,3 @@
 """SHIM"""
 
-from .object_map import is_whole  # noqa: F401  # SHIM
+from .object_map import is_whole  # noqa: E402, F401  # SHIM

@@ -1,6 +1,6 @@
 """SHIM"""
 
 from .writer import (
-    not_in_saf,  # noqa: F401  # SHIM
-    saf_bytes,  # noqa: F401  # SHIM
+    not_in_saf,  # noqa: E402, F401  # SHIM
+    saf_bytes,  # noqa: E402, F401  # SHIM
 )
