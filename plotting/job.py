@@ -13,20 +13,8 @@ from .paper.notation import Notation
 from .paper.sizes import SIZES, Scale, default_sheet, standard_scales
 
 MANY_MEMBERS = 2000  # above this only the governing members are labelled
-NO_CODE = "No design code has been checked."
-NOT_COVERED = "Connections and fatigue are not checked."
-CODES = {"EN1993": "EN 1993-1-1", "AISC-LRFD": "AISC 360 LRFD", "AISC-ASD": "AISC 360 ASD"}
 MARGIN, BINDING, PADDING = 10.0, 20.0, 5.0
 TITLE_HEIGHT, STRIP = 36.0, 5.5
-
-
-def overall(solution: Solution) -> str:
-    return structure_status(solution).overall.upper()
-
-
-def code_text(solution: Solution) -> str:
-    """For the foot of every sheet and page."""
-    return f"Design to {CODES[solution.design.code]}: {overall(solution)}." if solution.design else NO_CODE
 
 
 @dataclass(frozen=True)
@@ -126,3 +114,9 @@ class Job:
     def remarks_on(self, *subjects: Subject) -> list[Remark]:
         names = {subject.name for subject in subjects}
         return [remark for remark in self.remarks if not remark.structures or names.intersection(remark.structures)]
+
+
+from .wording.design import CODES  # noqa: E402, F401  # SHIM
+from .wording.design import NOT_COVERED  # noqa: E402, F401  # SHIM
+from .wording.design import NO_CODE  # noqa: E402, F401  # SHIM
+from .wording.design import code_text  # noqa: E402, F401  # SHIM

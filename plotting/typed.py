@@ -1,6 +1,5 @@
 """SHIM"""
 
-from .job import (
-    Typed,  # noqa: F401  # SHIM
-    TypedLoad,  # noqa: F401  # SHIM
-)
+
+from .job import Typed  # noqa: E402, F401  # SHIM
+from .job import TypedLoad  # noqa: E402, F401  # SHIM

@@ -10,16 +10,17 @@ from analysis.findings import counted
 from analysis.results.design.verdict import Verdict
 from analysis.serviceability.limits import worst_check
 
-from ..job import BINDING, CODES, MARGIN, NO_CODE, NOT_COVERED, PADDING, Job, Subject
+from ..job import BINDING, MARGIN, PADDING, Job, Subject
 from ..paper.metrics import wrap
 from ..paper.notation import short
 from ..paper.packing import SPACE, pack, shifted
 from ..paper.scene import Item, Lines, Panel, Shape, Sheet, Text, rectangle
 from ..paper.style import HEADING, LABEL
 from ..paper.tables import Table
-from ..tables.design import clause_text, ratio_text
-from ..tables.stability import factor_text, worst_first
 from ..views.setting import Setting
+from ..wording import ratio_text
+from ..wording.design import CODES, NO_CODE, NOT_COVERED, clause_text
+from ..wording.stability import factor_text, worst_first
 from .frame import cell
 
 HEAD, STAMP, ROW = 62.0, 70.0, 13.0  # mm: the height of the heading, the width of the stamp box, a row of cells

@@ -5,8 +5,6 @@ from dataclasses import dataclass
 
 from analysis import Model
 
-from ...paper.notation import short
-
 
 @dataclass(frozen=True)
 class CardRow:
@@ -42,9 +40,7 @@ def direction(model: Model, axis: int, value: float) -> str:
     return f"in {'+' if value > 0 else '-'}{'XYZ'[axis]}"
 
 
-def one_in(ratio: float) -> str:
-    """The n of L/n, rounded down so that it never flatters."""
-    return str(int(ratio * (1 + 1e-9))) if ratio >= 10 else short(ratio, 2)
-
-
 Row = CardRow  # SHIM
+
+
+from ...wording import one_in  # noqa: E402, F401  # SHIM

@@ -1,3 +1,4 @@
 """SHIM"""
 
-from .loads import combination_card  # noqa: F401  # SHIM
+
+from .loads import combination_card  # noqa: E402, F401  # SHIM

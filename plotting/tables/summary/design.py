@@ -1,7 +1,6 @@
 """SHIM"""
 
-from .groups import (
-    basis_card,  # noqa: F401  # SHIM
-    chosen_card,  # noqa: F401  # SHIM
-    group_check,  # noqa: F401  # SHIM
-)
+
+from .groups import basis_card  # noqa: E402, F401  # SHIM
+from .groups import chosen_card  # noqa: E402, F401  # SHIM
+from ...wording.design import group_check  # noqa: E402, F401  # SHIM

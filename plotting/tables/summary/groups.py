@@ -1,7 +1,6 @@
 """For each layer and section: how much there is of it, its greatest forces and its design."""
 
 from collections import defaultdict
-from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -12,11 +11,10 @@ from analysis.results.design.verdict import Verdict
 from analysis.serviceability.columns import upright
 
 from ...figures import Figures, Quantity
-from ...job import CODES
 from ...order import natural
 from ...paper.notation import Notation, column_of
 from ...selection import CASES, Enveloped, first_largest
-from ..design import assumption_texts, chosen_text, ratio_text, worst_of
+from ...wording.design import CODES, assumption_texts, chosen_text, group_check
 from ..members import section_name
 from .card import Card, CardRow, text_row
 
@@ -168,30 +166,6 @@ def _area(model: Model, members: list[int], notation: Notation) -> str:
         return ""
     low, high = (notation.section(2).given(pick(model.area[members])) for pick in (np.min, np.max))
     return f"A = {low}" if low == high else f"A = {low} to {high}"
-
-
-class GroupCheck(NamedTuple):
-    ratio: str
-    case: str
-    clause: str
-    remark: str
-    role: str
-
-
-def group_check(verdict: Verdict, members: Sequence[int]) -> GroupCheck:
-    """A group with a member that is not checked never shows a bare ratio, which would read as a pass."""
-    unchecked = sum(verdict.members[member].ratio is None for member in members)
-    if (worst := worst_of(verdict, members)) is None:
-        return GroupCheck("NOT CHECKED", "", "", "", "fault")
-    found = verdict.members[worst]
-    ratio = ratio_text(found.ratio or 0.0)
-    if found.status == "fail":
-        return GroupCheck(
-            f"{ratio} FAIL", found.case, found.clause, f"{unchecked} not checked" if unchecked else "", "fault"
-        )
-    if unchecked:
-        return GroupCheck("NOT CHECKED", "", f"{unchecked} of {len(members)}", f"rest ≤ {ratio}", "fault")
-    return GroupCheck(ratio, found.case, found.clause, "", "text")
 
 
 def chosen_card(verdict: Verdict, notation: Notation) -> Card:

@@ -10,8 +10,8 @@ from analysis.serviceability.bars import LoadedBars
 
 from ...job import Job, Subject
 from ...selection import Selection
+from ...wording.stability import buckling_scope, order_text, second_order_notes, worst_first
 from ..notes import HELD, METHODS, remark_paragraphs
-from ..stability import buckling_scope, order_text, second_order_notes, worst_first
 from .card import Card, CardRow
 
 LONGEST = 700  # characters of one message

@@ -6,20 +6,18 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from analysis import Limit, Model, Solution
-from analysis.arrays import Array, norm
 from analysis.design.status import structure_status
 from analysis.findings import counted, listed
 from analysis.serviceability.limits import LimitCheck, check_limits
 from analysis.serviceability.spans import SpanDeflection
 
 from ...figures import Figures, Quantity
-from ...job import CODES, NOT_COVERED
 from ...paper.notation import Notation, short
 from ...selection import Selection
-from ..design import failures_text, governing_text, unchecked_texts
-from ..limits import WORDS
-from ..stability import IN_PLANE, frequency_texts, lowest_text, mass_text, worst_first
-from .card import Card, CardRow, one_in
+from ...wording import WORDS, one_in, place_text
+from ...wording.design import CODES, NOT_COVERED, failures_text, governing_text, unchecked_texts
+from ...wording.stability import IN_PLANE, frequency_texts, lowest_text, mass_text, worst_first
+from .card import Card, CardRow
 from .particulars import stands_up
 
 PASS, FAIL, INCOMPLETE, NOT_CHECKED = "PASS", "FAIL", "INCOMPLETE", "NOT CHECKED"
@@ -103,15 +101,6 @@ def result_card(found: ResultBox) -> Card:
         rows.append(CardRow(cells, "fault" if is_fault else "text", ruled=bool(line.what)))
     role = "fault" if found.status in (FAIL, INCOMPLETE) else "text"
     return Card(f"RESULT: {found.headline}", rows, found.code, role=role, named=[line.case for line in found.lines])
-
-
-def place_text(model: Model, place: Array, notation: Notation) -> str:
-    """A joint, or a distance from one along a member."""
-    gaps = norm(model.joints - place)
-    if gaps.min() <= 1e-6 * model.size:
-        return f"at joint {model.joint_name(int(gaps.argmin()))}"
-    start, end = model.members[int((gaps[model.members].sum(axis=1) - model.lengths).argmin())]
-    return f"at {notation.distance(gaps[start])} from joint {model.joint_name(start)} towards {model.joint_name(end)}"
 
 
 def _few(names: Sequence[str]) -> str:
@@ -215,3 +204,6 @@ def _sway(selection: Selection, names: tuple[str, ...]) -> LimitCheck | None:
     judged = replace(model, limits=(Limit("sway", ratio=1.0, cases=names),))
     (check,) = check_limits(judged, solution.bounds, solution.has)
     return check if check.ratio else None
+
+
+from ...wording import place_text  # noqa: E402, F401  # SHIM

@@ -13,7 +13,7 @@ from ezdxf import bbox
 import dxf_bridge
 from drafting import SAMPLES
 from legibility import assert_legible, pages_of, struck_through
-from plotting.job import overall
+from plotting.wording.design import overall
 
 POST = [((0, 0), (0, 120), "COLUMN")]
 LRFD = ["UNITS LENGTH=in FORCE=kip", "COMBO NAME=ULS SUM=1 LOAD", "DESIGN CODE=AISC-LRFD"]
