@@ -15,7 +15,7 @@ from .bars import bar_modes
 from .braces import slack_sets
 from .eigen import DENSE, Spectrum, largest
 from .members import Members
-from .tangent import Geometric, Tangent
+from .tangent import Tangent, geometric_stiffness
 from .terms import Terms, terms_for
 
 NOISE = 1e-9  # of the largest force
@@ -97,13 +97,14 @@ def _is_clear(spectrum: Spectrum, count: int) -> bool:
 def _spectrum(tangent: Tangent, axial: Array, count: int, dense: int = DENSE) -> Spectrum | None:
     """Each value is one over what a factor lies beyond the tangent's own. None if they do not converge."""
     members = tangent.members
-    geometric = Geometric.of(members, tangent.terms, -axial)
+    beams, bars = geometric_stiffness(members, tangent.terms, -axial)
+    beams = np.ascontiguousarray(np.moveaxis(beams[..., 0], (0, 1), (2, 3)))
 
     def operator(columns: Array) -> Array:
         _, ends, bending = tangent.backward(columns)
-        pushed = geometric.beams @ bending
+        pushed = beams @ bending
         on_beams = pushed[:, :, :3].reshape(-1, columns.shape[1])
-        on_ends = np.vstack([on_beams, geometric.bars[:, None] * ends[members.beam_rows :]])
+        on_ends = np.vstack([on_beams, bars * ends[members.beam_rows :]])
         return tangent.forward(members.free_ends.T @ on_ends, pushed[:, :, 1:])
 
     try:

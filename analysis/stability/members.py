@@ -40,7 +40,6 @@ class Members:
         self.from_rows = self._from_rows()
         self.ends: Sparse = (self.from_chords @ self.chords + self.from_rows @ system.compatibility).tocsr()
         self.free_ends: Sparse = self.ends @ system.free
-        self._inner: dict[int, Array] = {}
 
     @cached_property
     def to_freedoms(self) -> Sparse:
@@ -100,16 +99,15 @@ class Members:
         shape = (self.from_chords.shape[0], len(self.system.stiffness))
         return sparse.csr_array((values.ravel(), (places.ravel(), columns)), shape)
 
-    def inner(self, terms: Terms) -> Array:
-        """(b, 1, t, t): keeps the bending that leaves the joints still. At a release, that is part of the cubic too."""
-        if terms.count not in self._inner:
-            rows, (chosen, rates) = self.system.bending, self._cubic
-            inner = np.tile(np.eye(terms.count), (len(self.model.beams), 1, 1))
-            first = rows.plane[chosen] == 0
-            outer = rates[:, :, None] * rates[:, None] / dot(rates, rates)[:, None, None]
-            np.subtract.at(inner[:, :2, :2], rows.beam[chosen[first]], outer[first])
-            self._inner[terms.count] = inner[:, None]
-        return self._inner[terms.count]
+    @cached_property
+    def released_cubic(self) -> Array:
+        """(b, 2, 2): keeps the part of terms 1 and 2 that leaves the joints still, which only a release allows."""
+        rows, (chosen, rates) = self.system.bending, self._cubic
+        kept = np.tile(np.eye(2), (len(self.model.beams), 1, 1))
+        first = rows.plane[chosen] == 0
+        outer = rates[:, :, None] * rates[:, None] / dot(rates, rates)[:, None, None]
+        np.subtract.at(kept, rows.beam[chosen[first]], outer[first])
+        return kept
 
     @cached_property
     def dissection(self) -> Dissection:
@@ -125,14 +123,15 @@ class Members:
         return dissect(system.ideal.joints, np.vstack([self.model.members, pairs]), system.owner)
 
     @cached_property
-    def elastic(self) -> Sparse:
+    def _all_taut(self) -> Sparse:
         return normal_matrix(self.system.reduced, self.system.stiffness)
 
-    def row_stiffness(self, slack: Array | None) -> Array:
+    def elastic_stiffness(self, slack: Array | None) -> Sparse:
+        if slack is None:
+            return self._all_taut
         stiffness = self.system.stiffness.copy()
-        if slack is not None:
-            stiffness[np.flatnonzero(slack)] *= SLACK
-        return stiffness
+        stiffness[np.flatnonzero(slack)] *= SLACK
+        return normal_matrix(self.system.reduced, stiffness)
 
     def mean_axial(self, *results: CaseResult) -> Array:
         """(results, m)"""
@@ -183,12 +182,6 @@ class Members:
         return float(
             np.sqrt((sizes / self.system.lengths[self.model.beams] / self.stiffness.min(axis=1)).max(initial=0.0))
         )
-
-    def all_terms(self, ends: Array, inner: Array) -> Array:
-        """(b, planes, t + 1, c), from the rows of `ends` and the bending that leaves the joints still."""
-        found = np.concatenate([np.zeros((*inner.shape[:2], 1, inner.shape[3])), inner], axis=2)
-        found[:, :, :3] += ends[: self.beam_rows].reshape(*inner.shape[:2], 3, inner.shape[3])
-        return found
 
     def shape(self, terms: Terms, freedoms: Array, beam_terms: Array) -> Shape:
         beams = self.model.beams

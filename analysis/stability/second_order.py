@@ -1,88 +1,246 @@
-"""P-Δ and P-δ: a combination is solved again and again, until its axial forces are those it was solved with."""
+"""P-Δ and P-δ: a combination is solved again and again, until its axial forces are those it was solved with.
 
-from collections.abc import Sequence
+Combinations go in batches, each a column of the same arrays, and each takes the rounds and steps that it would take
+alone. A batch that fails is halved, until the combination at fault is alone and can be named.
+"""
+
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from itertools import compress
+from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Array, peak
+from ..arrays import Array, groups
 from ..findings import AnalysisError, Finding, refusal
+from ..model.member_loads import batches
+from ..model.model import Kind
 from ..results.case import CaseResult
+from ..results.stability.bows import Bows
 from ..results.stability.shapes import BuckledError
 from ..solver.actions import Actions, gather_actions
+from ..solver.factor import Cholesky
+from ..solver.recovery import recover
 from ..solver.slack import with_slack
-from .bars import bar_modes
+from ..solver.stiffness import column_peaks, imposed_deformation
+from .bars import bar_modes, rigidities
 from .buckling import buckling_of
-from .deflected import EXACT, MOST_ROUNDS, ROUGH, STALE, Deflected, has_settled, results_of, terms_needed
 from .members import Members
-from .tangent import Tangent
-from .together import Floor, floor_under, settled_together
+from .tangent import Tangent, factor_under
+from .terms import Terms, terms_for
+
+CONVERGED = 1e-5  # of the largest axial force
+STALE = 0.01  # the same: a factor of forces that differ by more no longer proves the structure stable
+EXACT, ROUGH = 1e-10, 1e-4  # residual, of the loads. The first round only improves the axial forces.
+MOST_ROUNDS, MOST_STEPS = 60, 12
+SLOW = 0.25  # of the residual: if a step leaves more, the factor is too far off
+BATCH_ENTRIES = 4_000_000  # in the members' matrices, of all that are solved at once
+
+
+def second_order(members: Members, name: str, linear: CaseResult) -> CaseResult:
+    """Raises `BuckledError` if it has no stable equilibrium."""
+    (result,) = second_order_of_each(members, [name], [linear])
+    if isinstance(result, BuckledError):
+        raise result
+    return result
 
 
 def second_order_of_each(
     members: Members, names: Sequence[str], linear: Sequence[CaseResult]
 ) -> list[CaseResult | BuckledError]:
-    """As many as can be are solved together, and the rest one by one."""
-    floor = floor_under(members, linear)
-    found: dict[int, CaseResult | BuckledError] = dict(settled_together(members, linear, floor))
-    for number in sorted(set(range(len(names))) - found.keys()):
+    """From the first-order result of each combination: its second-order one, or how it buckles."""
+    has_ties = (members.model.kinds == Kind.TENSION).any()
+    envelope = _compression_envelope(members, linear) if len(linear) > 2 and not has_ties else None
+    found: dict[int, CaseResult | BuckledError] = {}
+
+    def solve(terms: Terms, batch: list[int]) -> None:
+        # A vehicle's positions share a name, and only a combination that is alone is ever named.
+        keys = [names[batch[0]]] if len(batch) == 1 else map(str, batch)
+        own = {key: linear[k] for key, k in zip(keys, batch, strict=True)}
         try:
-            found[number] = second_order(members, names[number], linear[number], floor)
-        except BuckledError as error:
-            found[number] = error
+            for column, result in _iterate(members, terms, own, envelope):
+                found[batch[column]] = result
+        except (np.linalg.LinAlgError, AnalysisError) as error:
+            if len(batch) == 1 and isinstance(error, AnalysisError):
+                raise
+        left = [k for k in batch if k not in found]
+        if left and len(batch) == 1:
+            found[left[0]] = _buckled(members, names[left[0]], linear[left[0]])
+        elif left:
+            for half in filter(None, (left[: len(left) // 2], left[len(left) // 2 :])):
+                solve(terms, half)
+
+    parts = batches(members.model, [result.loads for result in linear])
+    needed = [terms for part in parts for terms in _terms_needed(members, linear[part])]
+    for alike in groups(np.array([terms.count for terms in needed])):
+        terms = needed[alike[0]]
+        # The search for slack members takes one tangent stiffness at a time.
+        size = 1 if has_ties else max(BATCH_ENTRIES // (len(members.model.members) * terms.count**2), 1)
+        for first in range(0, len(alike), size):
+            solve(terms, alike[first : first + size].tolist())
     return [found[number] for number in range(len(names))]
 
 
-def second_order(members: Members, name: str, linear: CaseResult, floor: Floor | None = None) -> CaseResult:
-    """Raises `BuckledError` if it has no stable equilibrium."""
-    try:
-        return _iterated(members, name, linear, floor)
-    except np.linalg.LinAlgError:
-        raise _buckled(members, name, linear) from None
+class CompressionEnvelope(NamedTuple):
+    """Axial forces under which the structure is stable, as it then is under any with no more compression."""
+
+    axial: Array
+    factor: Cholesky
+
+    def covers(self, axial: Array, mean: Array) -> Array:
+        """For profiles (sets, m, places), and their means."""
+        margin = 0.1 * STALE * np.abs(mean).max(axis=1, keepdims=True)
+        return np.asarray((axial.min(axis=2) >= self.axial - margin).all(axis=1))
 
 
-def _iterated(members: Members, name: str, linear: CaseResult, floor: Floor | None) -> CaseResult:
-    case, (terms,) = linear.loads, terms_needed(members, [linear])
-    mean, actions = members.mean_axial(linear)[0], gather_actions(members.system, {name: case})
-    variation, span_loads = members.variation(terms, case)[0], members.span_loads(terms, case)
-    solver, factored, eased = None, np.full(len(mean), np.inf), None
+def _compression_envelope(members: Members, linear: Sequence[CaseResult]) -> CompressionEnvelope | None:
+    """Every member's greatest compression at once. If that is stable, one factor serves all the combinations."""
+    model, cases = members.model, [result.loads for result in linear]
+    plain = terms_for(model, model.loading(""))
+    least = np.full(len(model.members), np.inf)
+    for part in batches(model, cases):
+        axial = members.mean_axial(*linear[part]) + members.variation(plain, *cases[part]).min(axis=2)
+        least = np.minimum(least, axial.min(axis=0))
+    least -= 0.02 * np.abs(least)
+    factor = factor_under(members, least)
+    return CompressionEnvelope(least, factor) if factor else None
+
+
+def _terms_needed(members: Members, linear: Sequence[CaseResult]) -> list[Terms]:
+    """For each result, enough to follow the shapes that its axial forces give the beams."""
+    model, cases = members.model, [result.loads for result in linear]
+    fewest, mean = [terms_for(model, case) for case in cases], members.mean_axial(*linear)
+    found = list(fewest)
+    for terms in set(fewest):
+        numbers = [number for number, own in enumerate(fewest) if own is terms]
+        for number, variation in zip(numbers, members.variation(terms, *(cases[k] for k in numbers)), strict=True):
+            reach = 2.5 if cases[number].points else 1.2  # the kink under a point load takes more terms
+            found[number] = terms_for(model, cases[number], reach * members.waves(mean[number, :, None] + variation))
+    return found
+
+
+def _iterate(
+    members: Members, terms: Terms, linear: dict[str, CaseResult], envelope: CompressionEnvelope | None
+) -> Iterator[tuple[int, CaseResult]]:
+    """Each column as it converges. Raises `numpy.linalg.LinAlgError` if one is not stable, or leaves it out."""
+    names, cases = np.array(list(linear), object), [result.loads for result in linear.values()]
+    actions = gather_actions(members.system, dict(zip(linear, cases, strict=True)))
+    mean, variation = members.mean_axial(*linear.values()), members.variation(terms, *cases)
+    span_loads, bars_can_buckle = members.span_loads(terms, *cases), rigidities(members).any()
+    freedoms, gaps = np.zeros((len(members.system.owner), len(cases))), np.zeros(actions.stretch.shape)
+    going, factored = np.arange(len(cases)), np.full(mean.shape, np.inf)  # the forces that each factor was made for
+    factors = [envelope.factor] * len(cases) if envelope else []
     for number in range(MOST_ROUNDS):
-        axial = mean[:, None] + variation
+        before = mean[going]
+        axial = before[..., None] + variation[going]
         tangent = Tangent(members, terms, axial)
-        if floor is not None and floor.is_under(axial, mean):
-            solver = solver or Deflected(tangent, floor.factor, span_loads, None)
-        elif solver is None or peak(mean - factored) > STALE * peak(mean):
-            solver, factored = Deflected(tangent, tangent.factor, span_loads, solver.start if solver else None), mean
-        solver.tangent = tangent
-        eased, slack = _as_slack_as_before(solver, actions, eased) or _with_slack(solver, actions)
+        is_stale = np.abs(before - factored[going]).max(axis=1) > STALE * np.abs(before).max(axis=1)
+        if envelope:
+            is_stale &= ~envelope.covers(axial, before)
+        factors = [tangent.factor(k) if stale else factors[k] for k, stale in enumerate(is_stale)]
+        factored[going[is_stale]] = before[is_stale]
+
+        solver = _TangentSolver(tangent, factors, span_loads[..., going], freedoms[:, going])
+        own = actions.only(set(names[going]))
+        eased, slack = _as_slack_as_before(solver, own, gaps) or _with_slack(solver, own)
         state = solver.state(eased, EXACT if number else ROUGH)
-        before, mean = mean, state.forces[: len(mean), 0] * ~slack[:, 0]
-        if number and has_settled(mean, before, actions.forces[:, 0]):
-            break
-    else:
-        text = f"The second-order analysis of {name} did not converge: it is close to buckling. Stiffen the structure."
-        raise refusal("not-converged", text)
-    if slack.any():
-        Tangent(members, terms, axial, slack[:, 0]).proved_stable()
-    if bar_modes(members, terms, axial, 1, under=1.0):
-        raise np.linalg.LinAlgError("a bar buckles")
-    bending = tangent.bending(members.ends @ state.motion, span_loads)[None, ..., 0]
-    return results_of(members, terms, eased, state, slack, axial[None], bending)[0]
+        mean[going], freedoms[:, going] = (state.forces[: len(slack)] * ~slack).T, solver.start
+        gaps = eased.stretch - own.stretch
+
+        is_done = _has_converged(mean[going], before, own.forces.T) & (number > 0)
+        if is_done.any():
+            if slack.any():
+                Tangent(members, terms, axial, slack[:, 0]).proved_stable()
+            bending = np.moveaxis(tangent.expand(members.ends @ state.motion, solver.span_loads)[..., is_done], 3, 0)
+            done, final = going[is_done], _State(*(each[:, is_done] for each in state))
+            eased = eased.only(set(names[done]))
+            results = _results(members, terms, eased, final, slack[:, is_done], axial[is_done], bending)
+            for column, profiles, result in zip(done.tolist(), axial[is_done], results, strict=True):
+                if not (bars_can_buckle and bar_modes(members, terms, profiles, 1, under=1.0)):
+                    yield column, result
+        going, factors = going[~is_done], list(compress(solver.factors, ~is_done))
+        if not len(going):
+            return
+    name = names[going[0]]
+    text = f"The second-order analysis of {name} did not converge: it is close to buckling. Stiffen the structure."
+    raise refusal("not-converged", text)
 
 
-def _as_slack_as_before(solver: Deflected, actions: Actions, before: Actions | None) -> tuple[Actions, Array] | None:
+def _has_converged(mean: Array, before: Array, loads: Array) -> Array:
+    """Whether the axial forces, along the last axis, are those of the round before."""
+    change, force, load = (np.abs(each).max(axis=-1) for each in (mean - before, mean, loads))
+    return change <= CONVERGED * np.maximum(force, 1e-4 * load)
+
+
+class _State(NamedTuple):
+    forces: Array  # in the solver's rows
+    motion: Array
+    geometric: Array  # what the axial forces put on the rows of `Members.ends`
+
+
+class _TangentSolver:
+    """Linear, for fixed axial forces. It refines its answer, so the factor of nearby forces will do for each set."""
+
+    def __init__(self, tangent: Tangent, factors: list[Cholesky], span_loads: Array, start: Array) -> None:
+        self.tangent, self.factors, self.start = tangent, factors, start
+        self.span_loads, self._from_span_loads = tangent.condense(span_loads)
+
+    def __call__(self, actions: Actions) -> tuple[Array, Array]:
+        forces, motion, _ = self.state(actions)
+        return forces, motion
+
+    def state(self, actions: Actions, within: float = EXACT) -> _State:
+        """Actions that stand for no loading, such as a unit misfit, have no span loads and start from nothing."""
+        tangent, members, system = self.tangent, self.tangent.members, self.tangent.members.system
+        stiffness, is_loaded = system.stiffness[:, None], bool(actions.loadings)
+        loads, imposed = system.free.T @ actions.forces, imposed_deformation(system, actions)
+        forces = np.zeros(actions.stretch.shape) if imposed is None else -stiffness * imposed
+        geometric = tangent.geometric_forces(members.ends @ actions.moved) + (self._from_span_loads if is_loaded else 0)
+        scale = np.maximum(column_peaks(loads), 0.0 if imposed is None else stiffness.min() * column_peaks(imposed))
+        freedoms, before = np.zeros(loads.shape), np.full(loads.shape[1], np.inf)
+        step = self.start if is_loaded else freedoms
+        for number in range(2 * MOST_STEPS):
+            freedoms = freedoms + step
+            forces += stiffness * (system.reduced @ step)
+            geometric += tangent.geometric_forces(members.free_ends @ step)
+            both = np.vstack([forces, geometric])
+            residual = loads - members.to_freedoms @ both
+            now = column_peaks(residual)
+            is_open = ~(now <= within * scale + 1e-13 * column_peaks(both))
+            if not is_open.any():
+                self.start = freedoms if is_loaded else self.start
+                motion = system.free @ freedoms + actions.moved
+                return _State(forces + members.from_rows.T @ geometric, motion, geometric)
+            step, before = self._step(residual, is_open, (now > SLOW * before) | (number == MOST_STEPS)), now
+        raise np.linalg.LinAlgError("too near to buckling")
+
+    def _step(self, residual: Array, is_open: Array, is_slow: Array) -> Array:
+        """Columns that share a factor are solved together. A slow one first gets the factor of its own forces."""
+        set_of = np.broadcast_to(np.arange(len(self.factors)), len(is_open))
+        for which in np.unique(set_of[is_open & is_slow]).tolist():
+            self.factors[which] = self.tangent.factor(which)
+        sharing: dict[Cholesky, list[int]] = {}
+        for column in np.flatnonzero(is_open).tolist():
+            sharing.setdefault(self.factors[set_of[column]], []).append(column)
+        step = np.zeros(residual.shape)
+        for factor, columns in sharing.items():
+            step[:, columns] = factor.solve(residual[:, columns])
+        return step
+
+
+def _as_slack_as_before(solver: _TangentSolver, actions: Actions, gaps: Array) -> tuple[Actions, Array] | None:
     """Under gravity alone, a frame can lean on either brace of a pair. It must not change sides at every round."""
-    if before is None or not (gaps := before.stretch - actions.stretch).any():
+    if not gaps.any():
         return None
     with suppress(np.linalg.LinAlgError):
-        eased, slack = _with_slack(solver, replace(before, stretch=actions.stretch + 0.9 * gaps))
+        eased, slack = _with_slack(solver, replace(actions, stretch=actions.stretch + 0.9 * gaps, forces_only=False))
         if slack[gaps[: len(slack)] != 0].all():
             return eased, slack
     return None
 
 
-def _with_slack(solver: Deflected, actions: Actions) -> tuple[Actions, Array]:
+def _with_slack(solver: _TangentSolver, actions: Actions) -> tuple[Actions, Array]:
     """With axial force, a set of taut members that cannot be found is one that is not stable."""
     try:
         eased, slack, *_ = with_slack(solver.tangent.members.system, solver, actions)
@@ -93,14 +251,41 @@ def _with_slack(solver: Deflected, actions: Actions) -> tuple[Actions, Array]:
     return eased, slack
 
 
-def _buckled(members: Members, name: str, linear: CaseResult) -> AnalysisError:
+def _results(
+    members: Members, terms: Terms, actions: Actions, state: _State, slack: Array, axial: Array, bending: Array
+) -> list[CaseResult]:
+    """A member's axial force acts along its turned chord, so part of it pushes its ends across.
+
+    `axial` has the profiles for each column of the others, and `bending` every term of every beam.
+    """
+    model, beams, pushes = members.model, members.model.beams, members.from_chords.T @ state.geometric
+    balanced = replace(actions, forces=actions.forces - members.chords.T @ pushes)
+    results = recover(members.system, balanced, state.forces, state.motion, slack).values()
+    if not len(beams):
+        return list(results)
+    pushes = pushes.reshape(len(model.members), members.planes, -1)[beams]
+    across = np.einsum("bpc,bpi->cbi", pushes, members.axes[beams, 1 : 1 + members.planes])
+    ends = np.array([result.end_forces for result in results])
+    ends[:, beams, 0, :3] -= across
+    ends[:, beams, 1, :3] += across
+    ends.flags.writeable = False
+    series = np.zeros((len(ends), len(beams), 2, terms.count + 3))
+    shear = bending @ terms.slopes.T * (axial[:, beams] / members.system.lengths[beams, None])[:, :, None]
+    series[:, :, : members.planes] = terms.as_series(shear, terms.count + 3)
+    return [
+        replace(result, end_forces=own, _bows=Bows(bows, model.lengths[beams]))
+        for result, own, bows in zip(results, ends, series, strict=True)
+    ]
+
+
+def _buckled(members: Members, name: str, linear: CaseResult) -> BuckledError:
     found = buckling_of(members, linear, 1)
     if not found.factors or found.factors[0] > 2:
         text = (
             f"The second-order analysis of {name} finds no stable equilibrium, though it is not near its buckling "
             "load. Look for bracing that goes slack, or for stiffnesses that differ enormously."
         )
-        return refusal("not-converged", text)
+        raise refusal("not-converged", text)
     factor, shape = found.factors[0], found.shapes[0]
     cause = f"is past its buckling load, with a factor of {min(factor, 0.999):.3g}"
     if factor > 1:

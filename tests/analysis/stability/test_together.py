@@ -24,12 +24,9 @@ def with_sums(model, shares):
 )
 def test_together_as_alone(dimensions, seed, most, rows, monkeypatch):
     model = with_sums(random_frame(dimensions, seed), np.random.default_rng(seed).uniform(0.02, most, (6, 2)))
-    counts, settled = [], second_order.settled_together
     monkeypatch.setattr(spans, "MOST_ROWS", rows)
-    monkeypatch.setattr(second_order, "settled_together", lambda *a: counts.append(len(found := settled(*a))) or found)
     together = solve(model)
-    assert counts == [6]
-    monkeypatch.setattr(second_order, "settled_together", lambda *_: {})
+    monkeypatch.setattr(second_order, "BATCH_ENTRIES", 0)
     one_by_one = solve(model)
     for name in model.combinations:
         for of in (lambda r: r.end_forces, lambda r: r.translations, lambda r: r.diagrams.moment_z):
