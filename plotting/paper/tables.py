@@ -1,9 +1,11 @@
 """Tables and blocks of notes, which can run on over several columns or sheets."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
+from typing import ClassVar, Self
 
 import numpy as np
 
@@ -15,8 +17,76 @@ WIDEST_CELL, PAD, LINE = 55.0, 1.5, 3.5
 GUTTER = 3.0  # mm between the columns of one table
 
 
+class Flowable(ABC):
+    """Rows that can be cut into pieces, each with a title of its own."""
+
+    fewest_rows: ClassVar[int] = 1  # in a column, or on either side of a page break
+    most_columns: ClassVar[int] = 1
+    wide: float  # of one column
+
+    @cached_property
+    @abstractmethod
+    def heights(self) -> list[float]:
+        """Of the rows."""
+
+    @abstractmethod
+    def panel(self, first: int, last: int) -> Panel: ...
+
+    def in_columns(self, cuts: Sequence[int]) -> Panel:
+        return self.panel(*cuts)
+
+    def narrowed(self, room: float) -> Sequence[Self]:
+        """As one or more parts that are no wider than this."""
+        return [self]
+
+    def across(self, columns: int) -> float:
+        return columns * (self.wide + GUTTER) - GUTTER
+
+    def surround(self, first: int, columns: int) -> float:
+        """The height of all but the rows."""
+        return self.panel(first, first).height
+
+    def stays_with_next(self, row: int) -> bool:
+        return False
+
+    def cuts(self, first: int, wide: float, high: float) -> list[int]:
+        """Where each column starts, and where the last ends: as many rows as fit, in columns of even length."""
+        rest, count = self.heights[first:], len(self.heights)
+        columns = int((wide + GUTTER + 1e-6) / (self.wide + GUTTER))
+        columns = min(columns, self.most_columns, max(len(rest) // self.fewest_rows, 1))
+        if columns < 1 or high <= 0:
+            return [first]
+        body = sum(rest) / columns - 1e-6
+        while True:
+            most = high - self.surround(first, columns)
+            cuts = self._filled(first, columns, min(body, most), count)
+            if 1 < len(cuts) <= columns:  # in fewer columns the note takes more lines
+                columns = len(cuts) - 1
+            elif cuts[-1] == count or body >= most:
+                break
+            else:
+                body += min(rest) / 2
+        if 0 < count - cuts[-1] < self.fewest_rows < len(rest) and len(cuts) > 1:  # too few would be left over
+            fewer = self._filled(first, columns, most, count - self.fewest_rows)
+            return fewer if len(fewer) == len(cuts) else cuts
+        return cuts
+
+    def _filled(self, first: int, columns: int, body: float, end: int) -> list[int]:
+        cuts = [first]
+        for _ in range(columns):
+            last, left = cuts[-1], body + 1e-5
+            while last < end and (left := left - self.heights[last]) >= 0:
+                last += 1
+            if last == cuts[-1]:
+                break
+            if cuts[-1] + 1 < last < len(self.heights) and self.stays_with_next(last - 1):
+                last -= 1
+            cuts.append(last)
+        return cuts
+
+
 @dataclass(frozen=True, eq=False)
-class Table:
+class Table(Flowable):
     """A heading may hold a line break. Columns are right-aligned, except those in `left`."""
 
     title: str
@@ -26,6 +96,10 @@ class Table:
     note: str = ""
     subject: str = "Schedules"
     keys: int = 1  # columns that repeat when the table is too wide
+    paired: bool = False  # whether its rows come in twos, which are not parted
+
+    fewest_rows = 4
+    most_columns = 99
 
     @cached_property
     def _cells(self) -> list[list[list[str]]]:
@@ -71,8 +145,8 @@ class Table:
         """Of one column of rows."""
         return max(sum(self.widths), min(width(self.title, LABEL) + 1, 70.0), 55.0 if self.note else 0.0)
 
-    def across(self, columns: int) -> float:
-        return columns * (self.wide + GUTTER) - GUTTER
+    def stays_with_next(self, row: int) -> bool:
+        return self.paired and row % 2 == 0
 
     def surround(self, first: int, columns: int) -> float:
         """The height of the title, the headings and the note."""
@@ -134,7 +208,7 @@ class Table:
 
 
 @dataclass(frozen=True, eq=False)
-class Prose:
+class Prose(Flowable):
     """Paragraphs, each with a mark in front (a number, or nothing) and a role."""
 
     title: str
@@ -171,7 +245,7 @@ class Prose:
                 items.append(Text(mark, 0, y - 2.2, role))
             items += [Text(line, self._indent, y - 2.2 - k * LABEL * PITCH, role) for k, line in enumerate(lines)]
             y -= len(lines) * LABEL * PITCH + 0.8
-        return Panel(items, (0, y, self.wide, 0), self.subject, leads=bool(self.title) and y > -35)
+        return Panel(items, (0, y, self.wide, 0), self.subject)
 
 
 def _title(title: str, first_row: int) -> str:

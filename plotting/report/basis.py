@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from analysis.findings import counted
 
-from ..paper.layout import Block
+from ..paper.pagination import Block
 from ..paper.tables import Prose
 from ..tables.combinations import combination_notes
 from ..tables.design import design_paragraphs

@@ -8,8 +8,8 @@ from analysis import Kind
 from analysis.arrays import peak
 
 from ..job import MANY_MEMBERS
-from ..paper.layout import Block
 from ..paper.notation import column_of, residual
+from ..paper.pagination import Block
 from ..paper.tables import Table
 from ..tables.joints import world_columns
 from ..tables.notes import formula
@@ -126,4 +126,4 @@ def _equilibrium(sheet: Worksheet) -> Iterator[Block]:
     if second:
         text += " To second order the loads move with the structure, which changes the sum of moments."
     yield sheet.text("Equilibrium", f"Moments are about joint {model.joint_name(0)}. {text}")
-    yield Table("LOADS AGAINST REACTIONS", ["Case", "Sum of", *headings], rows, (0, 1))
+    yield Table("LOADS AGAINST REACTIONS", ["Case", "Sum of", *headings], rows, (0, 1), paired=True)

@@ -9,8 +9,8 @@ from analysis import hand
 from analysis.arrays import peak
 from analysis.findings import counted
 
-from ..paper.layout import Block
 from ..paper.notation import figure
+from ..paper.pagination import Block
 from ..paper.tables import Prose, Table
 from .worksheet import Worksheet, draw_named
 

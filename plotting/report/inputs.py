@@ -7,8 +7,8 @@ import numpy as np
 from analysis.arrays import peak
 from analysis.findings import counted
 
-from ..paper.layout import Block
 from ..paper.notation import figure
+from ..paper.pagination import Block
 from ..paper.tables import Table
 from ..tables.combinations import combination_notes, sum_of
 from ..tables.joints import joint_schedule, world_columns
@@ -62,7 +62,7 @@ def loads(sheet: Worksheet) -> Iterator[Block]:
         yield sheet.text("", "There are none.")
         return
     if typed := sheet.subject.typed.loads:
-        yield from sheet.card(load_card(model, typed, sheet.notation, setting.figures.force))
+        yield sheet.card(load_card(model, typed, sheet.notation, setting.figures.force))
         yield sheet.text("", "The loads as they reach each joint and member are among the tables.")
     else:
         yield from (_case_totals(sheet), load_schedule(model, sheet.notation))

@@ -9,8 +9,8 @@ from analysis import hand
 from analysis.arrays import Array, peak
 from analysis.hand.joints import JointOrder, JointStep
 
-from ..paper.layout import Block
 from ..paper.notation import figure
+from ..paper.pagination import Block
 from ..paper.tables import Prose
 from ..tables.notes import formula
 from .worksheet import WORKING, Worksheet, draw_named, sum_text

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from ..paper.layout import Block
+from ..paper.pagination import Block
 from ..tables.girders import girder_tables, whole_frame_table
 from ..tables.notes import formula
 from ..tables.plates import plate_notes, plate_tables

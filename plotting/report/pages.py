@@ -5,16 +5,15 @@ from dataclasses import replace
 
 from ..job import BINDING, MARGIN, Job, code_text
 from ..order import natural
-from ..paper.layout import Block
-from ..paper.packing import shifted
-from ..paper.scene import Sheet
+from ..paper.pagination import Block, paginate, shifted
+from ..paper.scene import Panel, Shape, Sheet, Text, rectangle
+from ..paper.style import HEADING
 from ..paper.tables import Prose
 from ..sheets.frame import page_frame
 from .basis import basis
 from .checks import checks
 from .design.section import steel_design
 from .inputs import combinations, geometry, loads, member_sections
-from .paging import heading, paged
 from .results import governing_results
 from .stability import stability
 from .tables import tables
@@ -50,10 +49,10 @@ def report_pages(job: Job, choice: Choice) -> list[Sheet]:
     size = (215.9, 279.4) if job.paper[0] % 25.4 < 1e-6 or abs(job.paper[0] % 25.4 - 25.4) < 1e-6 else (210.0, 297.0)
     room = (size[0] - BINDING - MARGIN, size[1] - 2 * MARGIN - HEAD - FOOT)
     pages = [
-        (page, code_text(subject.solution))
+        (page.placed, code_text(subject.solution))
         for subject in sorted(job.subjects, key=lambda each: natural(each.name))
         if subject.solution is not None
-        for page in paged(_numbered(Worksheet(job, subject, subject.solution, choice, room)), room)
+        for page in paginate(_numbered(Worksheet(job, subject, subject.solution, choice, room)), room)
     ]
     top = size[1] - MARGIN - HEAD
     return [
@@ -65,7 +64,7 @@ def report_pages(job: Job, choice: Choice) -> list[Sheet]:
 def _numbered(sheet: Worksheet) -> Iterator[Block]:
     mark = f" ({sheet.subject.name[:24]})" if len(sheet.job.subjects) > 1 else ""
     for number, (title, write) in enumerate(contents(sheet), start=1):
-        yield heading(f"{number}  {title.upper()}{mark}", sheet.room[0])
+        yield _heading(f"{number}  {title.upper()}{mark}", sheet.room[0])
         part = 0
         for block in write(sheet):
             if isinstance(block, Prose) and block.title:
@@ -73,3 +72,8 @@ def _numbered(sheet: Worksheet) -> Iterator[Block]:
                 yield replace(block, title=f"{number}.{part}  {block.title}")
             else:
                 yield block
+
+
+def _heading(text: str, wide: float) -> Panel:
+    band = Shape(rectangle((0, -9, wide, -2)), "shade", "tint")
+    return Panel([band, Text(text, 1.5, -5.5, height=HEADING, bold=True)], (0, -8, wide, 0), leads=True)

@@ -7,7 +7,7 @@ import numpy as np
 
 from analysis.arrays import Array
 
-from ..paper.layout import Block
+from ..paper.pagination import Block
 from ..paper.tables import Table
 from ..selection import CASES, Enveloped, first_largest
 from ..tables.compact import one_by_one
@@ -45,7 +45,7 @@ def _forces(sheet: Worksheet, envelope: Enveloped) -> Iterator[Block]:
     every, members = aspects(setting) if sheet.aspects else [], envelope.found.members
     more = " The views that govern are drawn here; the sheets have the rest." if len(every) > 1 else ""
     yield sheet.text("Member forces", envelope.scope + more)
-    yield from sheet.card(group_card(sheet.model, envelope, sheet.notation, setting.figures))
+    yield sheet.card(group_card(sheet.model, envelope, sheet.notation, setting.figures))
     pushed = _holding(every, members["axial"].largest)
     bent = _holding(every, np.maximum(np.abs(members["moment_z"].largest), np.abs(members["moment_y"].largest)))
     for aspect in pushed:
@@ -66,7 +66,7 @@ def _reactions(sheet: Worksheet, envelope: Enveloped) -> Iterator[Block]:
     solution, most = sheet.selection.solution, MOST_SUPPORTS if sheet.setting.large else None
     yield sheet.text("Reactions", "Each case is given unfactored, for the design of the foundations.")
     if sheet.model.supported.sum() <= FEW_SUPPORTS and len(sheet.model.cases) <= FEW_CASES:
-        yield from sheet.card(reaction_card(sheet.selection, sheet.setting.figures))
+        yield sheet.card(reaction_card(sheet.selection, sheet.setting.figures))
         return
     cases = [name for name in sheet.model.cases if name in solution]
     yield replace(reaction_schedule(solution, cases, sheet.notation, most), title="REACTIONS, UNFACTORED")

@@ -10,8 +10,8 @@ from analysis.arrays import Array, norm, peak, unit
 from analysis.hand.sections import Section
 
 from ..paper.labels import beside
-from ..paper.layout import Block
 from ..paper.notation import figure, signed_force
+from ..paper.pagination import Block
 from ..paper.scene import Lines, circle
 from ..paper.symbols import across
 from ..paper.tables import Table

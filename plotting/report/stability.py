@@ -7,8 +7,8 @@ import numpy as np
 from analysis import CaseResult
 from analysis.arrays import Array, norm, peak
 
-from ..paper.layout import Block
 from ..paper.notation import Unit
+from ..paper.pagination import Block
 from ..paper.tables import Prose, Table
 from ..selection import first_largest
 from ..tables.stability import buckling_tables, frequency_tables, frequency_texts, lowest_text, second_order_notes

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..paper.layout import Block
+from ..paper.pagination import Block
 from ..tables.compact import member_tables
 from ..tables.envelopes import axial_schedule, bending_schedule, reaction_ranges
 from ..tables.joints import joint_schedule, reaction_schedule

@@ -8,8 +8,8 @@ import numpy as np
 from analysis import hand
 from analysis.arrays import Array, norm, peak
 
-from ..paper.layout import Block
 from ..paper.notation import figure
+from ..paper.pagination import Block
 from ..paper.tables import Table
 from ..tables.notes import formula
 from ..views.canvas import Canvas

@@ -1,6 +1,6 @@
 """What the parts of the report share: the structure, the room on the page, and figures and text to suit."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -11,7 +11,7 @@ from analysis.arrays import Array, peak
 from analysis.model.settings import Stability
 
 from ..job import Job, Subject
-from ..paper.layout import Block
+from ..paper.pagination import Block
 from ..paper.scene import Panel
 from ..paper.sizes import Scale
 from ..paper.tables import Prose, plain
@@ -134,14 +134,9 @@ class Worksheet:
                 blocks.append(found.panels)
         return blocks
 
-    def card(self, card: Card) -> Iterator[Panel]:
-        """A box of the summary sheet, in pieces if it is long."""
-        wide = min(max(1.15 * least_width(card), 120.0), self.room[0]) if card.headings else self.room[0]
-        box, first = Boxed(card, wide), 0
-        for last in range(1, len(card.rows) + 1):
-            if last == len(card.rows) or sum(box.heights[first : last + 1]) > HEIGHTS[1]:
-                yield box.panel(box.head + sum(box.heights[first:last]), first, last)
-                first = last
+    def card(self, card: Card) -> Boxed:
+        """A box of the summary sheet."""
+        return Boxed(card, min(max(1.15 * least_width(card), 120.0), self.room[0]) if card.headings else self.room[0])
 
     def text(self, title: str, *texts: str) -> Prose:
         """With a title, it starts a numbered part of its section."""

@@ -1,8 +1,9 @@
 """Views and tables on as few sheets as they can be read on, with the views as large as those sheets allow."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import partial
-from itertools import pairwise
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
@@ -10,8 +11,7 @@ import numpy as np
 from analysis.arrays import norm
 
 from ..job import Job
-from ..paper.packing import Bin
-from ..paper.rows import Piece, Rows, piece_of
+from ..paper.pagination import SHEET, TIGHT_SHEET, Page, PageStyle, paginate
 from ..paper.scene import Panel, Text
 from ..paper.tables import Prose, Table
 from ..views.compact.peaks import UNMARKED
@@ -85,12 +85,12 @@ class Group:
             self._drawn[step] = Drawn(panels, struck + sum(left_out for _, left_out in found))
         return self._drawn[step]
 
-    def pieces(self) -> list[Piece]:
+    def estimated(self) -> list[Panel]:
         """Drawing is costly, so sizes at a new scale are judged from the nearest one that was drawn."""
         known = min(self._drawn, key=lambda step: abs(step - self.step))
         growth = self.extents * (self.job.scales[self.step].size - self.job.scales[known].size)
         return [
-            piece_of(panel)._replace(wide=panel.width + wider, high=panel.height + higher)
+            replace(panel, box=(panel.box[0], panel.box[1], panel.box[2] + wider, panel.box[3] + higher))
             for panel, (wider, higher) in zip(self._drawn[known].panels, growth.tolist(), strict=True)
         ]
 
@@ -102,37 +102,38 @@ def _member(view: View) -> float:
     return float(np.median(lengths[lengths >= 0.05 * lengths.max()])) or view.model.size
 
 
-def arrange(job: Job, parts: Sequence[Part], spare: Sequence[Table] = ()) -> list[Bin]:
+def arrange(job: Job, parts: Sequence[Part], spare: Sequence[Table] = ()) -> list[Page]:
     """In the order given. The views in one sequence share a scale, at which a usual member is about `wanted` long.
 
     The `spare` tables come last, if they add no sheet.
     """
-    things = [Group(job, part) if isinstance(part, Sequence) else part for part in parts if part]
-    groups = [thing for thing in things if isinstance(thing, Group)]
+    blocks = [Group(job, part) if isinstance(part, Sequence) else part for part in parts if part]
+    groups = [block for block in blocks if isinstance(block, Group)]
 
-    def laid(more: Sequence[Table], tidy: bool) -> Rows:
-        return Rows(job.room, [*(_pieces(thing, job) for thing in things), *more], tidy)
+    def paginated(more: Sequence[Table], style: PageStyle) -> list[Page]:
+        sized = [block.estimated() if isinstance(block, Group) else block for block in blocks]
+        return paginate([*sized, *more], job.room, style)
 
-    options = [(spare, True), (spare, False), ((), True), ((), False)]
-    rows = partial(laid, *min(options, key=lambda option: len(laid(*option).sheets)))
+    options = product((spare, ()), (SHEET, TIGHT_SHEET))
+    sheets = partial(paginated, *min(options, key=lambda option: len(paginated(*option))))
 
-    def holds() -> bool:
-        pieces = [piece for group in groups if group.step < group.least for piece in group.pieces()]
-        inside = all(piece.wide <= job.room[0] and piece.high <= job.room[1] for piece in pieces)
-        return inside and len(rows().sheets) <= fewest
+    def fit() -> bool:
+        panels = [panel for group in groups if group.step < group.least for panel in group.estimated()]
+        inside = all(panel.width <= job.room[0] and panel.height <= job.room[1] for panel in panels)
+        return inside and len(sheets()) <= fewest
 
-    fewest = len(rows().sheets)
+    fewest = len(sheets())
     # The true sizes may differ a little from those judged, and a label may lose its place. Each round knows more.
     for _ in range(ROUNDS):
-        _grow(groups, holds)
+        _grow(groups, fit)
         sound = [group.is_sound(group.step) for group in groups]
-        if all(sound) and holds():
-            return rows().spread()
-    _grow(groups, holds, drawn_only=True)
-    return rows().spread()
+        if all(sound) and fit():
+            return sheets()
+    _grow(groups, fit, drawn_only=True)
+    return sheets()
 
 
-def _grow(groups: list[Group], holds: Callable[[], bool], drawn_only: bool = False) -> None:
+def _grow(groups: list[Group], fit: Callable[[], bool], drawn_only: bool = False) -> None:
     """From their least scales, a step at a time, for as long as the sheets hold them."""
     for group in groups:
         group.step = group.least
@@ -140,18 +141,6 @@ def _grow(groups: list[Group], holds: Callable[[], bool], drawn_only: bool = Fal
     while growing:
         group = min(growing, key=lambda each: each.ease)
         before, group.step = group.step, group.next_step(drawn_only)
-        if group.step == before or not holds():
+        if group.step == before or not fit():
             group.step = before
             growing.remove(group)
-
-
-def _pieces(thing: Group | Panel | Table | Prose, job: Job) -> list[Piece] | Table:
-    if isinstance(thing, Group):
-        return thing.pieces()
-    if not isinstance(thing, Prose):
-        return thing if isinstance(thing, Table) else [piece_of(thing)]
-    (prose,), cuts = thing.narrowed(job.room[0]), [0]
-    for last in range(1, len(prose.heights) + 1):
-        if last == len(prose.heights) or sum(prose.heights[cuts[-1] : last + 1]) > job.room[1] - 20:
-            cuts.append(last)
-    return [piece_of(prose.panel(*pair)) for pair in pairwise(cuts)]

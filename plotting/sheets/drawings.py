@@ -9,8 +9,7 @@ from typing import NamedTuple
 
 from ..job import BINDING, MARGIN, NO_CODE, PADDING, Job, code_text
 from ..order import natural
-from ..paper.layout import Block, flow
-from ..paper.packing import Placed, shifted
+from ..paper.pagination import SHEET, TIGHT_SHEET, Block, Page, Placed, paginate, shifted
 from ..paper.scene import Sheet
 from ..views.faults import fault_blocks
 from ..views.setting import Setting
@@ -20,6 +19,7 @@ from .frame import sheet_frame
 from .structure import Composition, full_blocks
 
 FEWEST_FOR_A_COVER = 3  # structures in one drawing
+FEW_SHEETS = 4
 
 
 class Content(NamedTuple):
@@ -44,7 +44,7 @@ class Drawings:
         """One for each sheet."""
         found = []
         if self.refused or not self.solved:
-            found += _flowed("", fault_blocks(self.job, self.refused), self.job)
+            found += _contents("", _paginated(fault_blocks(self.job, self.refused), self.job))
         for composition in self.solved:
             found += _structure(composition)
         return found
@@ -90,15 +90,20 @@ def _structure(composition: Composition) -> Iterator[Content]:
     for number, placed in enumerate(composition.summary.pages):
         yield Content(name, "Summary, continued" if number else "Summary", placed)
     if job.detail != "summary":
-        for sheet in composition.standard:
-            yield Content(name, _subjects(sheet.placed), sheet.placed)
+        yield from _contents(name, composition.standard)
     if job.detail == "full":
-        yield from _flowed(name, full_blocks(composition), job)
+        yield from _contents(name, _paginated(full_blocks(composition), job))
 
 
-def _flowed(name: str, blocks: Iterable[Block], job: Job) -> list[Content]:
-    pages = [page.placed(0.0, 0.0) for page in flow(blocks, job.room)]
-    return [Content(name, _subjects(placed), placed) for placed in pages]
+def _paginated(blocks: Iterable[Block], job: Job) -> list[Page]:
+    """What belongs together is kept together, unless parting it saves a sheet of a small job."""
+    blocks = list(blocks)
+    pages = paginate(blocks, job.room, SHEET)
+    return min(pages, paginate(blocks, job.room, TIGHT_SHEET), key=len) if len(pages) <= FEW_SHEETS else pages
+
+
+def _contents(name: str, pages: list[Page]) -> list[Content]:
+    return [Content(name, _subjects(page.placed), page.placed) for page in pages]
 
 
 def _subjects(placed: Placed) -> str:

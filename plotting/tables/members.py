@@ -113,6 +113,7 @@ def bending_schedules(solution: Solution, names: Sequence[str], notation: Notati
         (0, 1),
         signs,
         keys=3,
+        paired=True,
     )
     headings = [
         heading

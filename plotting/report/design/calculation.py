@@ -12,7 +12,7 @@ from analysis.results.design.checks import Check, Step, status_of
 from ...paper.metrics import width, wrap
 from ...paper.scene import Item, Panel, Shape, Text, polyline, rectangle
 from ...paper.style import SMALL
-from ...paper.tables import Prose
+from ...paper.tables import Flowable
 from ...tables.design import capital, ratio_text
 
 REFERENCE, RESULT, PAD = 22.0, 38.0, 1.5  # mm wide
@@ -33,11 +33,10 @@ class Entry(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Calculation(Prose):
-    """It runs on over pages as prose does, with a heading on each."""
-
-    runs: Sequence[Sequence[Entry]] = ()  # a page never ends within one
-    caption: str = ""
+class Calculation(Flowable):
+    runs: Sequence[Sequence[Entry]]  # a page never ends within one
+    caption: str
+    wide: float
 
     @cached_property
     def heights(self) -> list[float]:
@@ -68,7 +67,7 @@ def calculation(checks: Sequence[Check], caption: str, wide: float) -> Calculati
         seen |= dict.fromkeys(steps)
         entries = [_entry(step, check if step is check.steps[-1] else None, wide) for step in steps]
         runs += _under(check.clause, check.what, entries, wide)
-    return Calculation("", (), wide, runs=runs, caption=caption)
+    return Calculation(runs, caption, wide)
 
 
 def _under(clause: str, title: str, entries: list[Entry], wide: float) -> list[list[Entry]]:

@@ -7,7 +7,7 @@ from analysis.results.design.verdict import Group, Verdict
 
 from ...job import CODES
 from ...order import natural
-from ...paper.layout import Block
+from ...paper.pagination import Block
 from ...paper.tables import Prose, Table
 from ...tables.design import (
     assumption_texts,

@@ -10,12 +10,11 @@ from analysis import hand
 from analysis.arrays import Array, norm, peak
 from analysis.hand.bodies import Action, FreeBody, resultant
 
-from ...paper.layout import Block
+from ...paper.pagination import Block
 from ...paper.tables import Prose, Table
 from ...selection import first_largest
 from ...views.fitting import extent
 from ...views.view import View
-from ..paging import stacked
 from ..worksheet import Worksheet
 from .drawing import draw_body
 from .written import Terms, balance_text, working
@@ -120,7 +119,7 @@ def _arranged(sheet: Worksheet, view: View, table: Table, sums: Prose) -> Iterat
     (wide, high), spare = extent(view), sheet.room[0] - max(table.wide, SUMS) - 4
     if wide < 0.3 * high and spare >= 50 and (panel := sheet.shown(view, spare, (106.0, 125.0))).width <= spare:
         sums = replace(sums, wide=sheet.room[0] - panel.width - 6)
-        yield [panel, stacked([table.panel(0, len(table.rows)), sums.panel(0, len(sums.paragraphs))])]
+        yield [panel, table.panel(0, len(table.rows)), sums.panel(0, len(sums.paragraphs))]
         return
     is_one = view.members is not None and len(view.members) == 1
     panel = sheet.shown(view, 130.0, (68.0, 90.0)) if is_one else sheet.shown(view, heights=(95.0, 150.0))

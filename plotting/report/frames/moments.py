@@ -9,8 +9,8 @@ from analysis import Kind, hand
 from analysis.arrays import peak
 from analysis.hand.moments import MomentLine, Station
 
-from ...paper.layout import Block
 from ...paper.notation import RAISED, figure, short
+from ...paper.pagination import Block
 from ...paper.scene import Item, Lines, Panel, Shape, Text, bounds, polyline
 from ...paper.style import SMALL
 from ...paper.tables import Prose, Table

@@ -7,11 +7,13 @@ from itertools import product
 
 import numpy as np
 
-from ...paper.packing import Placed, Room
+from ...paper.pagination import PageStyle, Placed, Room, paginate, shifted
+from ...paper.scene import Panel
 from ...tables.summary.card import Card
 from .boxes import MOST_STRETCH, SIDE, Boxed, boxed, least_width
 
 MOST_SHELVES = 2
+TOUCHING = PageStyle(abreast=False, align="left", gap=0.0, kept_whole=0.0)
 
 Stack = Sequence[Boxed]  # boxes of one width, one under another
 
@@ -79,7 +81,7 @@ def _side_by_side(stacks: Sequence[Stack], left: float, top: float, high: float)
         stretch = min((high - _tallest([stack])) / max(rows, 1), MOST_STRETCH)
         for box in stack:
             own = y - top + high if box is stack[-1] else box.height + stretch * len(box.heights)
-            placed.append((box.panel(own), left, y))
+            placed.append((box.stretched(own), left, y))
             y -= own
         left += stack[0].wide
     return placed
@@ -145,33 +147,21 @@ def flowed(frame: Room, head: float, cards: list[Card]) -> tuple[list[Placed], f
 
     Also gives the height that is left at the foot of the last page.
     """
-    wide, high = frame
+    wide, high = frame[0], frame[1] - head
     count = max(int(wide // (SIDE + 20)), 1)
-    pages: list[Placed] = [[]]
-    column, y = 0, -head
-    narrow = [card for card in cards if least_width(card) <= wide / count]
-    for card in [*narrow, *(card for card in cards if card not in narrow)]:
-        box = boxed(card, wide / count if card in narrow else wide, large=card is cards[0])
-        if card not in narrow and column:
-            lowest = min(top - panel.height for panel, _, top in pages[-1])
-            column, y = 0, lowest
-        first = 0
-        while first < len(box.heights):
-            last, used = first, box.head
-            while last < len(box.heights) and used + box.heights[last] <= high + y:
-                last, used = last + 1, used + box.heights[last]
-            if first < last - 1 < len(box.heights) - 1 and box.card.rows[last - 1].bold:  # a case's own heading
-                last, used = last - 1, used - box.heights[last - 1]
-            if y < -head and last < min(first + 3, len(box.heights)):
-                last = first
-            elif last == first:  # a row taller than a page
-                last, used = first + 1, high + y
-            if last > first:
-                pages[-1].append((box.panel(used, first, last), column * wide / count, y))
-                first, y = last, y - used
-            if first < len(box.heights):
-                column, y = column + 1 if card in narrow else count, -head
-                if column == count:
-                    column = 0
-                    pages.append([])
-    return pages, high + min(top - panel.height for panel, _, top in pages[-1])
+    narrow = [boxed(card, wide / count, card is cards[0]) for card in cards if least_width(card) <= wide / count]
+    broad = [boxed(card, wide, card is cards[0]) for card in cards if least_width(card) > wide / count]
+    pages: list[Placed] = []
+    for number, column in enumerate(paginate(narrow, (wide / count, high), TOUCHING)):
+        pages += [] if number % count else [[]]
+        pages[-1] += shifted(column.placed, number % count * wide / count, 0.0)
+    # The broad ones start under the longest column of the last page.
+    columns = pages.pop() if pages else []
+    taken = Panel([], (0.0, -_depth(columns), wide, 0.0))
+    first, *others = paginate([taken, *broad], (wide, high), TOUCHING)
+    pages += [columns + first.placed[1:], *(page.placed for page in others)]
+    return [shifted(page, 0.0, -head) for page in pages], high - _depth(pages[-1])
+
+
+def _depth(placed: Placed) -> float:
+    return max((panel.height - top for panel, _, top in placed), default=0.0)

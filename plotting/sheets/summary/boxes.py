@@ -9,6 +9,7 @@ import numpy as np
 from ...paper.metrics import width, wrap
 from ...paper.scene import Item, Panel, Shape, Text, polyline, rectangle
 from ...paper.style import HEADING, LABEL, SMALL
+from ...paper.tables import Flowable
 from ...tables.summary.card import Card, Row
 
 LINE, PAD, AIR = 3.45, 1.4, 0.35  # mm: the pitch of lines, beside a cell, and above and below a row
@@ -58,10 +59,12 @@ def least_width(card: Card) -> float:
 
 
 @dataclass(frozen=True, eq=False)
-class Boxed:
+class Boxed(Flowable):
     card: Card
     wide: float
     large: bool = False  # the result: its title is larger, and its third column holds verdicts
+
+    fewest_rows = 3
 
     @cached_property
     def needs(self) -> float:
@@ -124,7 +127,13 @@ class Boxed:
     def height(self) -> float:
         return self.head + sum(self.heights)
 
-    def panel(self, high: float, first: int = 0, last: int | None = None) -> Panel:
+    def stays_with_next(self, row: int) -> bool:
+        return self.card.rows[row].bold  # a case's own heading
+
+    def panel(self, first: int, last: int) -> Panel:
+        return self.stretched(self.head + sum(self.heights[first:last]), first, last)
+
+    def stretched(self, high: float, first: int = 0, last: int | None = None) -> Panel:
         """These rows, spread over a box of this height as far as looks well."""
         card, chosen = self.card, range(len(self.card.rows))[first:last]
         stretch = min((high - self.head - sum(self.heights[first:last])) / max(len(chosen), 1), MOST_STRETCH)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...paper.packing import Placed, Room, shifted
+from ...paper.pagination import Placed, Room, shifted
 from ...paper.scene import Box
 from ..lead import Lead
 from .arrangement import Arrangement

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...job import PADDING
-from ...paper.packing import Placed, Room, shifted
+from ...paper.pagination import Placed, Room, shifted
 from ...tables.summary.card import Card
 from ...tables.summary.combinations import combination_card
 from ...tables.summary.design import basis_card, chosen_card
