@@ -1,22 +1,197 @@
-"""Solves the small frame of columns and equivalent girders, and recovers every bar force."""
+"""The equivalent girder (Kruse 1990, after Tuma).
 
-from dataclasses import replace
+Each truss that spans between two columns becomes one six-freedom element, by its elastic centre, truss constants and
+load constants. The small frame of columns and elements is solved, and every bar force is recovered from it.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy import sparse
+from scipy import linalg, sparse
 from scipy.sparse.linalg import splu
 
-from ..arrays import Array, Sparse
-from ..findings import Finding
+from ..arrays import Array, Sparse, components, groups
+from ..findings import AnalysisError, Finding, refusal
+from ..model.model import Kind
 from ..results.solution import Solution
-from ..results.workings import GirderCase
+from ..results.workings import Girder, GirderCase
 from ..solver.actions import Actions
 from ..solver.assembly import System
 from ..solver.factor import normal_matrix
 from ..solver.recovery import recover
 from ..solver.slack import with_slack
-from .constants import CutTruss
-from .search import find_spans, head_masters
+
+
+def solve_by_girders(system: System, actions: Actions, reference: Solution) -> Solution:
+    frame = SmallFrame(system)
+    eased, slack, *_ = with_slack(system, frame, actions)
+    forces, motion, workings = frame.work(eased)
+    girders = tuple(
+        replace(truss.girder, cases={name: GirderCase(*(a[:, c] for a in arrays)) for c, name in enumerate(reference)})
+        for truss, arrays in zip(frame.trusses, workings, strict=True)
+    )
+    rigid = np.isin(system.model.beams, frame.heads)[:, None]
+    system = replace(system, rigidity=np.where(rigid, np.inf, system.rigidity))
+    text = "The girder method takes each column as rigid between the chords. The whole frame's results stand beside it."
+    findings = (*reference.findings, Finding("info", "rigid-heads", text))
+    return Solution(
+        system, recover(system, eased, forces, motion, slack), findings, "girder", reference, girders=girders
+    )
+
+
+@dataclass(frozen=True, eq=False)
+class Span:
+    bars: Array
+    inner: Array  # joints that are on no column
+    left: Array  # joints on the left column, lowest first
+    right: Array
+
+
+def misfit(reason: str, joints: Sequence[int] | Array = (), members: Sequence[int] | Array = ()) -> AnalysisError:
+    text = f"The girder method does not fit: {reason} The default stiffness method solves this structure."
+    return refusal("not-girder", text, joints, members)
+
+
+def find_spans(system: System) -> tuple[list[Span], Array]:
+    """The trusses, bottom to top and left to right, and the members that are column heads."""
+    model = system.model
+    if model.normal is None:
+        raise misfit("it is for plane frames, and this structure is in space.")
+    across, height = (system.ideal.joints @ model.plane_axes[:2].T).T
+    columns = model.beams[np.abs(system.directions[model.beams] @ model.up) > np.sqrt(0.5)]
+    bars = np.flatnonzero(model.kinds != Kind.BEAM)
+    if not len(columns) or not len(bars):
+        raise misfit("it needs a truss of bars between columns that are bending members.")
+    on_column = np.isin(np.arange(len(model.joints)), model.members[columns])
+    mixed = np.intersect1d(model.members[bars], model.members[model.beams])
+    if len(mixed := mixed[~on_column[mixed]]):
+        raise misfit(f"at {model.name_joints(mixed)} bars meet a bending member that is not a column.", mixed)
+    column = components(len(model.joints), model.members[columns])
+
+    def reach(part: Array) -> dict[int, Array]:
+        joints = np.unique(model.members[part])
+        joints = joints[on_column[joints]]
+        joints = joints[np.argsort(height[joints])]
+        return {int(column[joints[each[0]]]): joints[each] for each in groups(column[joints])}
+
+    # Bars belong together through joints off the columns, or if they share a length of the same two columns.
+    links = np.column_stack([np.repeat(np.arange(len(bars)), 2), len(bars) + model.members[bars].ravel()])
+    labels = components(len(bars) + len(model.joints), links[~on_column[model.members[bars].ravel()]])[: len(bars)]
+    parts = [bars[each] for each in groups(labels)]
+    reaches = [reach(part) for part in parts]
+    together = [
+        (i, j)
+        for i, a in enumerate(reaches)
+        for j, b in enumerate(reaches[:i])
+        if a.keys() == b.keys()
+        and any(height[a[c][0]] <= height[b[c][-1]] and height[b[c][0]] <= height[a[c][-1]] for c in a)
+    ]
+    spans, heads = [], np.zeros(len(columns), bool)
+    middles = height[model.members[columns]].mean(axis=1)
+    for each in groups(components(len(parts), np.array(together))):
+        part = np.sort(np.concatenate([parts[i] for i in each]))
+        ends = sorted(reach(part).values(), key=lambda joints: across[joints[0]])
+        names = model.name_members(part)
+        if len(ends) != 2:
+            raise misfit(f"the truss of {names} touches {len(ends)} column(s), not two.", members=part)
+        if min(map(len, ends)) < 2:
+            raise misfit(
+                f"the truss of {names} must meet each column at both its top and its bottom chord.", members=part
+            )
+        inner = np.setdiff1d(model.members[part], np.concatenate(ends))
+        if len(held := inner[model.supported[inner]]):
+            raise misfit(f"the truss has a support of its own at {model.name_joints(held)}.", held)
+        for end in ends:
+            same = column[model.members[columns, 0]] == column[end[0]]
+            heads |= same & (middles > height[end[0]]) & (middles < height[end[-1]])
+        spans.append(Span(part, inner, *ends))
+    spans.sort(key=lambda span: (round(height[span.left[0]] / model.typical_length, 3), across[span.left[0]]))
+    return spans, columns[heads]
+
+
+def head_masters(system: System, heads: Array) -> Array:
+    """For each joint, the one whose motion it follows: the foot of its column head, or itself."""
+    model = system.model
+    master = np.arange(len(model.joints))
+    for joints in groups(components(len(master), model.members[heads])):
+        master[joints] = joints[(system.ideal.joints[joints] @ model.up).argmin()]
+    if len(held := np.flatnonzero(model.supported & (master != np.arange(len(master))))):
+        raise misfit(f"{model.name_joints(held)} is supported, but lies on a rigid column head.", held)
+    hinged = model.members[heads][model.released[heads]]
+    alone = np.bincount(model.members[model.beams].ravel(), minlength=len(master)) == 1
+    if len(hinged := np.unique(hinged[~alone[hinged] | (master[hinged] == hinged)])):
+        raise misfit(f"{model.name_joints(hinged)} is hinged, but lies on a rigid column head.", hinged)
+    return master
+
+
+def rigid_arm(offset: Array) -> Array:
+    """The motion (u, v, θ) at the end of a rigid arm, per motion of its root."""
+    return np.array([[1.0, 0.0, -offset[1]], [0.0, 1.0, offset[0]], [0.0, 0.0, 1.0]])
+
+
+class CutTruss:
+    """The truss held by its left column head, with the right head free to carry the redundants."""
+
+    def __init__(self, system: System, span: Span, name: str) -> None:
+        model = system.model
+        self._axes, self._span, self._system = model.plane_axes[:2], span, system
+        self._places = places = system.ideal.joints @ self._axes.T
+        self.rows = system.compatibility[span.bars]
+        self.inner = system.free[:, np.flatnonzero(np.isin(system.owner, span.inner))]
+        head = np.zeros((len(places), system.width, 3))
+        for joint in span.right:
+            head[joint, :3] = self._axes.T @ rigid_arm(places[joint] - places[span.right[0]])[:2]
+        self._scale = np.array([1.0, 1.0, 1 / model.size])
+        self._matrix = np.hstack([(self.rows @ self.inner).toarray(), self.rows @ head.reshape(-1, 3) * self._scale])
+        values = linalg.svdvals(self._matrix)
+        if len(values) < self._matrix.shape[1] or values[-1] < 1e-9 * values[0]:
+            names = model.name_members(span.bars)
+            raise misfit(f"the truss of {names} is not rigid by itself; it leans on its columns.", members=span.bars)
+        self.flexibility = flexibility = 1 / system.stiffness[span.bars]
+        self._root = np.sqrt(flexibility)[:, None]
+        self._q, self._r = linalg.qr(self._matrix / self._root, mode="economic")
+        at_end = self._carry(np.zeros((self.inner.shape[1], 3)), np.eye(3))
+        coupling = at_end.T @ (flexibility * at_end[:, 2])
+        shift = np.array([-coupling[1], coupling[0]]) / coupling[2]  # makes Σαγλ = Σβγλ = 0
+        self._centre = places[span.right[0]] + shift
+        unit_forces = at_end @ rigid_arm(shift).T
+        ends = (int(span.left[0]), int(span.right[0]))
+        offsets = self._centre - places[list(ends)]
+        self.opening = np.hstack([-rigid_arm(offsets[0]), rigid_arm(offsets[1])])  # of the cut, per end motion
+        constants = unit_forces.T @ (flexibility[:, None] * unit_forces)
+        constants[2, :2] = constants[:2, 2] = 0.0
+        self.inverse = np.linalg.inv(constants)
+        self.girder = Girder(
+            name, span.bars, ends, model.joints[ends[1]] + shift @ self._axes, offsets, flexibility, unit_forces,
+            constants, self.opening.T @ self.inverse @ self.opening,
+        )  # fmt: skip
+
+    def cut_open(self, forces: Array, stretch: Array) -> tuple[Array, Array, Array]:
+        """SN, the load constants, and the loads as they reach the two end joints; each half carries its own."""
+        inner, places = self._span.inner, self._places
+        loads = np.einsum("ij,njc->nic", self._axes, self._system.by_joint(forces)[inner, :3])
+        beyond = (places[inner, 0] - self._centre[0]) / self._system.model.size
+        on_right = np.where(np.abs(beyond) < 1e-9, 0.5, beyond > 0)
+        reaching = []
+        for end, share in zip(self.girder.ends, (1 - on_right, on_right), strict=True):
+            arms = np.array([rigid_arm(place - places[end])[:2] for place in places[inner]]).reshape(-1, 2, 3)
+            reaching.append(np.einsum("n,nik,nic->kc", share, arms, loads))
+        cut = self._carry(self.inner.T @ forces, -reaching[1])
+        locked = stretch / self._root  # in a truss with redundant bars of its own, heat causes forces too
+        cut -= (locked - self._q @ (self._q.T @ locked)) / self._root
+        return cut, self.girder.unit_forces.T @ (self.flexibility[:, None] * cut + stretch), np.vstack(reaching)
+
+    def inner_motion(self, extensions: Array, motion: Array) -> Array:
+        """The displacements of the inner joints that fit the bars' extensions and the heads' motion."""
+        count = self.inner.shape[1]
+        wanted = self._q[:, :count].T @ ((extensions - self.rows @ motion) / self._root)
+        return self.inner @ np.linalg.solve(self._r[:count, :count], wanted)
+
+    def _carry(self, on_joints: Array, on_head: Array) -> Array:
+        """Bar forces of least work; by statics alone if the truss is determinate."""
+        loads = np.vstack([on_joints, self._scale[:, None] * on_head])
+        return self._q @ linalg.solve_triangular(self._r, loads, trans="T") / self._root
 
 
 class SmallFrame:
@@ -86,20 +261,3 @@ def _rigid_arms(system: System, master: Array) -> Sparse:
     blocks[:, :3, 3:] = np.cross(arms[:, None], np.eye(3)).swapaxes(1, 2) * -1
     size = 6 * len(master)
     return sparse.bsr_array((blocks, master, np.arange(len(master) + 1)), shape=(size, size)).tocsr()
-
-
-def solve_by_girders(system: System, actions: Actions, reference: Solution) -> Solution:
-    frame = SmallFrame(system)
-    eased, slack, *_ = with_slack(system, frame, actions)
-    forces, motion, workings = frame.work(eased)
-    girders = tuple(
-        replace(truss.girder, cases={name: GirderCase(*(a[:, c] for a in arrays)) for c, name in enumerate(reference)})
-        for truss, arrays in zip(frame.trusses, workings, strict=True)
-    )
-    rigid = np.isin(system.model.beams, frame.heads)[:, None]
-    system = replace(system, rigidity=np.where(rigid, np.inf, system.rigidity))
-    text = "The girder method takes each column as rigid between the chords. The whole frame's results stand beside it."
-    findings = (*reference.findings, Finding("info", "rigid-heads", text))
-    return Solution(
-        system, recover(system, eased, forces, motion, slack), findings, "girder", reference, girders=girders
-    )

@@ -1,12 +1,10 @@
 """Checks that an engineer can follow by hand. Each is worked by statics in its own right."""
 
 from .bodies import FrameStatics, columns
-from .counts import determinacy, zero_force_members
-from .joints import method_of_joints
+from .cuts import method_of_joints, method_of_sections
+from .displacements import stiffness_steps, virtual_work
 from .moments import moment_line
-from .sections import method_of_sections
-from .steps import stiffness_steps
-from .work import virtual_work
+from .statics import determinacy, zero_force_members
 
 __all__ = [
     "FrameStatics",

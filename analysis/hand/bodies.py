@@ -11,7 +11,7 @@ from ..arrays import Array, dot, groups, norm, peak, unit
 from ..model.model import Kind, Model
 from ..model.topology import straight_runs
 from ..results.solution import Solution
-from .member_loads import member_loads
+from .moments import member_loads
 
 UPRIGHT = 0.94  # the cosine of the greatest rake of a column, 20°
 MOST_LISTED = 12  # joint loads; of more, each case is given as its resultant

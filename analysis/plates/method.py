@@ -12,11 +12,10 @@ from ..solver.actions import Actions
 from ..solver.assembly import System
 from ..solver.dissection import dissect
 from ..solver.factor import Cholesky, normal_matrix
-from ..solver.panels import open_panels
+from ..solver.mechanisms import open_panels
 from ..solver.recovery import recover
 from ..solver.slack import with_slack
-from .panels import name_panels
-from .search import find_plates
+from .search import find_plates, name_panels
 from .statics import PlateStatics, State
 
 AGREEMENT = 1e-8  # of the largest force

@@ -12,7 +12,7 @@ from ..results.workings import Plate
 from ..solver.assembly import System
 from ..solver.primary import Primary, bar_weights
 from .links import Links
-from .panels import name_folding_panels
+from .search import name_folding_panels
 
 # Reactions are released first, as an engineer would.
 WEIGHTS = {"edge shear": 1.0, "joint force": 0.3, "reaction": 0.03}

@@ -15,7 +15,7 @@ from scipy.linalg import blas, lapack
 from threadpoolctl import ThreadpoolController
 
 from ..arrays import Array, Sparse
-from .fronts import Dissection
+from .dissection import Dissection
 
 RUN = 24  # rows: shorter runs are not worth a slice each
 LARGE = 300  # rows of a front that is worth a second thread

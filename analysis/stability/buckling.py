@@ -1,4 +1,7 @@
-"""Linear buckling: the multiples of a combination's axial forces at which the stiffness is gone."""
+"""Linear buckling: the multiples of a combination's axial forces at which the stiffness is gone.
+
+The frame buckles as a whole, or a pin-ended bar does between its joints, which stay where they are.
+"""
 
 from collections.abc import Iterable
 from contextlib import suppress
@@ -7,20 +10,22 @@ from dataclasses import replace
 import numpy as np
 from scipy.sparse.linalg import ArpackNoConvergence
 
-from ..arrays import Array, dot, peak
+from ..arrays import Array, dot, peak, unit
 from ..findings import refusal
+from ..model.axes import section_axes
+from ..model.model import Kind
 from ..results.case import CaseResult
 from ..results.stability.shapes import Buckling, Shape
-from .bars import bar_modes
-from .braces import slack_sets
 from .eigen import DENSE, Spectrum, largest
 from .members import Members
+from .sway import slack_sets
 from .tangent import Tangent, geometric_stiffness
-from .terms import Terms, terms_for
+from .terms import Terms, terms_for, terms_of
 
 NOISE = 1e-9  # of the largest force
 HIDDEN = 1e-2  # a value this small beside that of the reversed loads is sought again, from nearer by
 MOST_DENSE = 3000
+HALF_WAVES = 4.0  # radians to allow for each mode that is asked for
 
 
 def buckling_of(members: Members, result: CaseResult, count: int) -> Buckling:
@@ -123,3 +128,59 @@ def _just_under(members: Members, terms: Terms, axial: Array, slack: Array) -> t
                 trial = Tangent(members, terms, factor * axial, slack)
                 tangent, shift = trial.proved_stable(), float(factor)
     return tangent, shift
+
+
+def rigidities(members: Members) -> Array:
+    """(m, planes): the EI of each bar along `members.axes`; zero if it has none, and cannot buckle so."""
+    model = members.model
+    inertia = np.column_stack([model.inertia_z, model.inertia_y])
+    inertia = np.where(inertia > 0, inertia, inertia.max(axis=1, keepdims=True))
+    if model.normal is not None:
+        own = section_axes(members.system.directions, model.up, model.roll)[:, 1:]
+        inertia = dot(inertia, dot(own, members.axes[:, 1:2]) ** 2)[:, None]
+    return inertia * (model.modulus * (model.kinds == Kind.BAR))[:, None]
+
+
+def bar_modes(members: Members, terms: Terms, axial: Array, count: int, under: float) -> list[tuple[float, Shape]]:
+    """The lowest factors, as far as they are under this one. A spliced bar is one bar, with its least EI."""
+    model, bar_of, rigidity = members.model, members.system.ideal.bar_of, rigidities(members)
+    least = np.full((bar_of.max() + 1, members.planes), np.inf)
+    np.minimum.at(least, bar_of, rigidity)
+    lengths, push = np.bincount(bar_of, model.lengths), np.zeros(len(least))
+    np.maximum.at(push, bar_of, -axial.min(axis=1))
+    bar, plane = np.nonzero((least > 0) & (push > 0)[:, None])
+    bounds = np.pi**2 * least[bar, plane] / (lengths**2 * push)[bar]  # with its greatest compression all along
+    found: list[tuple[float, Shape]] = []
+    for index in np.argsort(bounds, kind="stable"):
+        if bounds[index] >= (under if len(found) < count else found[-1][0] * (1 - 1e-9)):
+            break
+        pieces = np.flatnonzero(bar_of == bar[index])
+        modes = _modes_of(members, terms, axial, pieces, plane[index], least[bar[index], plane[index]], count)
+        found = sorted([*found, *(mode for mode in modes if mode[0] < under)], key=lambda mode: mode[0])[:count]
+    return found
+
+
+def _modes_of(
+    members: Members, given: Terms, axial: Array, pieces: Array, plane: int, rigidity: float, count: int
+) -> list[tuple[float, Shape]]:
+    model, ideal = members.model, members.system.ideal
+    terms = terms_of(max(terms_for(model, model.loading(""), HALF_WAVES * count).count, 12))
+    fine = terms_of(max(terms.count, given.count))
+    start, end = ideal.joints[ideal.bars[ideal.bar_of[pieces[0]]]]
+    length = float(np.linalg.norm(end - start))
+    reach = (ideal.joints[model.members[pieces]] - start) @ unit(end - start) / length
+    places = reach[:, :1] + np.diff(reach) * fine.places  # of each piece, along the whole bar
+    forces = given.as_series(axial[pieces], len(given.places)) @ fine.polynomials[:, : len(given.places)].T
+    slopes = terms.slopes_at(places.ravel())[:, 1:]
+    weights = (-forces * np.abs(np.diff(reach)) * fine.weights).ravel()
+    values, vectors = np.linalg.eigh(slopes.T * weights @ slopes)
+    across, found = members.axes[pieces[0], 1 + plane], []
+    for value, vector in zip(values[::-1][:count], vectors.T[::-1], strict=False):
+        if value > 1e-9 * np.abs(values).max():
+            translations = np.zeros(model.joints.shape)
+            at_ends = terms.values_at(reach)[..., 1:] @ vector
+            translations[model.members[pieces]] = at_ends[..., None] * across
+            offsets = terms.values_at(places)[..., 1:] @ vector - at_ends[:, :1] - np.diff(at_ends) * fine.places
+            bows = fine.as_series(offsets, terms.count + 2)[..., None] * across
+            found.append((float(rigidity / length**2 / value), Shape(model, translations, pieces, bows)))
+    return found

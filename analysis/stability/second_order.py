@@ -24,8 +24,7 @@ from ..solver.factor import Cholesky
 from ..solver.recovery import recover
 from ..solver.slack import with_slack
 from ..solver.stiffness import column_peaks, imposed_deformation
-from .bars import bar_modes, rigidities
-from .buckling import buckling_of
+from .buckling import bar_modes, buckling_of, rigidities
 from .members import Members
 from .tangent import Tangent, factor_under
 from .terms import Terms, terms_for

@@ -14,11 +14,10 @@ from ..solver.actions import gather_actions
 from ..solver.slack import with_slack
 from ..solver.stiffness import StiffnessSolver
 from ..solver.vehicles.moving import at_each_position, positions_of
-from .braces import slack_sets
 from .buckling import buckling_of, worst_position
 from .members import Members
 from .second_order import second_order, second_order_of_each
-from .sway import sway_warning
+from .sway import slack_sets, sway_warning
 from .vibration import vibration_of, weighed
 
 

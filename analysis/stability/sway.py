@@ -1,26 +1,30 @@
-"""Whether a linear analysis is enough: an estimate of a frame's sway buckling factor.
+"""A frame pushed sideways: an estimate of its sway buckling factor, and which tension-only members go slack.
 
-The frame is pushed sideways, and Rayleigh's quotient is taken of the shape. That errs high, by little for a true sway
-mode, and a member that bows between joints which stay still is no part of it.
+The estimate, which says whether a linear analysis is enough, is Rayleigh's quotient of the pushed shape. That errs
+high, by little for a true sway mode, and a member that bows between joints which stay still is no part of it.
 """
 
 from collections.abc import Sequence
 from contextlib import suppress
+from dataclasses import replace
+from itertools import product
 
 import numpy as np
 
 from ..arrays import Array, dot
 from ..findings import AnalysisError, Finding
+from ..model.loads import LoadCase
 from ..model.topology import continuations
 from ..results.solution import Solution
 from ..serviceability.table import across
-from ..solver.actions import Actions
+from ..solver.actions import Actions, gather_actions
 from ..solver.slack import with_slack
 from .members import Members
 from .terms import terms_of
 
 ENOUGH = 10.0  # EN 1993-1-1, 5.2.1
 ROUNDS = 3
+LEAN = 1 / 200  # of the weight at each joint
 
 
 def sway_factor(members: Members, solution: Solution, names: Sequence[str]) -> tuple[float, str]:
@@ -97,3 +101,28 @@ def _shortening(members: Members, motion: Array) -> Array:
     found[members.model.beams] = dot(np.moveaxis(slopes**2, 2, 3), terms.weights).sum(axis=1)
     found[members.bars] = (ends[members.beam_rows :].reshape(-1, members.planes, count) ** 2).sum(axis=1)
     return found / members.system.lengths[:, None]
+
+
+def slack_sets(members: Members, case: LoadCase, slack: Array) -> list[Array]:
+    """One for each way of swaying that differs; the weakest governs.
+
+    As the columns shorten, both braces of a pair go a hair slack. But the least sway makes one of them taut, so the
+    structure is given a small push each way.
+    """
+    if not slack.any():
+        return [slack]
+    model, system = members.model, members.system
+    level = model.plane_axes[:1] if model.normal is not None else across(model.up)
+    actions = gather_actions(system, {"leaning": case})
+    found: list[Array] = []
+    weights = np.abs(actions.forces.reshape(-1, system.width)[:, :3] @ model.up)
+    for signs in product((1.0, -1.0), repeat=len(level)):
+        push = members.following.T @ np.outer(LEAN * weights, np.array(signs) @ level).reshape(-1, 1)
+        pushed = slack
+        with suppress(AnalysisError):
+            eased = with_slack(system, members.solver, replace(actions, forces=actions.forces + push))
+            if eased.actions.loadings and eased.slack.sum() < slack.sum():
+                pushed = eased.slack[:, 0]
+        if not any((pushed == other).all() for other in found):
+            found.append(pushed)
+    return found

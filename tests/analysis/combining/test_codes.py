@@ -7,7 +7,7 @@ from itertools import product
 import pytest
 
 from analysis.combining.actions import Action, types_by_name
-from analysis.combining.generate import code_combinations
+from analysis.combining.codes import code_combinations
 
 # One row of the code on each line; | parts the alternatives of a term.
 ASCE = {
