@@ -169,6 +169,6 @@ def test_only_the_defaults_that_were_used_are_told():
     angle = steel_of("L4X4X1/2")
     assert "0.5 of their area" in assumed(angle, axial=1.0)
     assert not assumed(replace(angle, net=0.8), axial=1.0, may_be_web=True)
-    assert "Fu" in assumed(replace(angle, fu=0, net=0.8), axial=1.0)
+    assert "Fu" in assumed(steel_section(angle.shape, 50 * KSI, 0, net=0.8), axial=1.0)
     assert "long leg" in assumed(angle, major={"compression": 1.0}, may_be_web=True)
     assert "third points" in assumed(steel_of("2L4X4X1/2"), major={"compression": 1.0})
