@@ -131,24 +131,22 @@ def _is_mast_like(model: Model) -> bool:
 def _restraints(checking: Checking) -> tuple[Restraint, ...]:
     """One for each place, the firmest that is there."""
     holds, model = checking.holds, checking.model
-    chains, braced = holds.chains, holds.braced
+    runs, braced = holds.runs, holds.braced
     found: dict[tuple[float, ...], Restraint] = {}
     on_flange = checking.steels.is_form("I", "channel")[braced.member] & ~braced.holds_both
     # Webs that end at a purlin are listed there too, but it is the chord's flange that it holds.
     is_asked = np.isin(braced.member, [member for brace in checking.design.braces for member in brace.members])
-    ends_there = np.where(braced.node >= 0, chains.is_end[braced.node], False)
+    ends_there = np.where(braced.node >= 0, runs.is_end[braced.node], False)
     for index in np.lexsort([~on_flange, ends_there, ~is_asked]).tolist():
-        place = _as_place(
-            brace_points(chains, braced._replace(at=braced.at[[index]], member=braced.member[[index]]))[0]
-        )
+        place = _as_place(brace_points(runs, braced._replace(at=braced.at[[index]], member=braced.member[[index]]))[0])
         found.setdefault(place, Restraint("flange" if on_flange[index] else "brace", place, int(braced.member[index])))
     is_elastic = checking.elastic.is_elastic.any(axis=1) & checking.elastic.is_used
-    is_carried = holds.is_carried & ~holds.is_loose[chains.member] & (model.kinds[chains.member] != Kind.TENSION)
-    for kind, nodes in (("support", model.supported[chains.joint]), ("elastic", is_elastic), ("member", is_carried)):
+    is_carried = holds.is_carried & ~holds.is_loose[runs.member] & (model.kinds[runs.member] != Kind.TENSION)
+    for kind, nodes in (("support", model.supported[runs.joint]), ("elastic", is_elastic), ("member", is_carried)):
         for node in np.flatnonzero(nodes).tolist():
-            place = _as_place(model.joints[chains.joint[node]])
+            place = _as_place(model.joints[runs.joint[node]])
             if kind == "support" or place not in found:
-                found[place] = Restraint(kind, place, int(chains.member[node]))  # type: ignore[arg-type]
+                found[place] = Restraint(kind, place, int(runs.member[node]))  # type: ignore[arg-type]
     return tuple(found.values())
 
 

@@ -11,7 +11,7 @@ from ...arrays import Array, components, peak
 from ...model.loads import LoadCase
 from ...model.model import Kind, Model
 from ...model.settings import Design, Stability
-from ...model.topology import in_line
+from ...model.topology import continuations
 from ...results.case import CaseResult
 from ...results.stability.shapes import BuckledError
 from ...solver.actions import gather_actions
@@ -129,10 +129,9 @@ class Analysis:
     def _straight(self) -> Array:
         """A label for each member, shared with those that are only further pieces of it."""
         model = self.model
-        pairs = in_line(model.joints, model.members, model.kinds, model.tolerance)
-        joints = model.members.ravel()[pairs[:, 0]]
-        is_bare = (np.bincount(model.members.ravel())[joints] == 2) & ~model.supported[joints]
-        return components(len(model.members), pairs[is_bare] // 2)
+        is_splice = (np.bincount(model.members.ravel(), minlength=len(model.joints)) == 2) & ~model.supported
+        pairs = continuations(model.joints, model.members, model.kinds, model.tolerance, at=is_splice)
+        return components(len(model.members), pairs // 2)
 
 
 def _members_of(model: Model) -> Members:

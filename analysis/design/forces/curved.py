@@ -8,31 +8,31 @@ import numpy as np
 from ...arrays import Array, dot
 from ..restraints.forks import Rigidities
 from ..restraints.holds import Holds
-from .stretches import Stretch, over_chains
+from .stretches import Stretch, over_runs
 from .strips import MOMENT, Strips
 
 SLIGHT = 1.03  # a length that would grow by less is taken as straight
-SMALL = 0.1  # of the greatest moment in a chain
+SMALL = 0.1  # of the greatest moment in a run
 MOST = 0.9 * np.pi  # at a half circle there is no strength left
 
 
 def turn_of(holds: Holds, strips: Strips, stretch: Stretch, way: Array | int) -> Array:
     """Of each strip's stretch: the angle of an arc as far out of line as its kinks put it, towards that way's plus."""
-    chains, own = holds.chains, holds.chains.chain[strips.member]
-    before = np.where(chains.is_end, chains.member, np.roll(chains.member, 1))
-    kinks = chains.directions[before] - chains.directions[chains.member]
-    kinks = dot(holds.ways.axes[chains.member], kinks[:, None])
+    runs, own = holds.runs, holds.runs.of_member[strips.member]
+    before = np.where(runs.is_end, runs.member, np.roll(runs.member, 1))
+    kinks = runs.directions[before] - runs.directions[runs.member]
+    kinks = dot(holds.ways.axes[runs.member], kinks[:, None])
     if np.abs(kinks).max() < 1e-3:
         return np.zeros(len(own))
     # Each kink counts with 6t(1 − t), which running sums of its moments give for any stretch.
-    starts = chains.at[chains.ends[:, 0]]
-    moments = kinks[..., None] * (chains.at - starts[chains.of_node])[:, None, None] ** np.arange(3)
+    starts = runs.chainage[runs.ends[:, 0]]
+    moments = kinks[..., None] * (runs.chainage - starts[runs.of_node])[:, None, None] ** np.arange(3)
     sums = np.concatenate([np.zeros((1, 2, 3)), np.cumsum(moments, axis=0)])
-    # Between braces at a spacing, it has its share of the whole chain's turn.
+    # Between braces at a spacing, it has its share of the whole run's turn.
     is_spaced = stretch.length < 0.999 * (stretch.last - stretch.first)
-    start, end = chains.at[chains.ends[own]].T
+    start, end = runs.chainage[runs.ends[own]].T
     first, last = np.where(is_spaced, start, stretch.first), np.where(is_spaced, end, stretch.last)
-    within = sums[np.searchsorted(chains.at, last), way] - sums[np.searchsorted(chains.at, first), way]
+    within = sums[np.searchsorted(runs.chainage, last), way] - sums[np.searchsorted(runs.chainage, first), way]
     a, b = first - starts[own], last - starts[own]
     turn = 6 * ((a + b) * within[..., 1] - a * b * within[..., 0] - within[..., 2]) / (b - a) ** 2
     return np.clip(turn * np.minimum(stretch.length / (b - a), 1.0), -MOST, MOST)
@@ -51,7 +51,7 @@ def in_bending(holds: Holds, strips: Strips, stretch: Stretch, own: Rigidities) 
         return stretch
     moments = strips.peaks[:, np.arange(len(way)), MOMENT + way]
     flattening = (moments * np.sign(turn)[..., None]).max(axis=2)
-    counts = flattening > SMALL * over_chains(holds.chains, strips, np.abs(moments).max(axis=2))
+    counts = flattening > SMALL * over_runs(holds.runs, strips, np.abs(moments).max(axis=2))
     curvature, twisting = np.abs(turn) * counts / stretch.length, own.twisting(stretch.length)
     root = np.hypot((own.bending - twisting) * curvature / 2, own.critical(stretch.length))
     found = own.length_for(root - (own.bending + twisting) * curvature / 2)

@@ -1,4 +1,4 @@
-"""Where joints hold a chain only elastically, its length comes from the lowest buckling mode that bends it.
+"""Where joints hold a run only elastically, its length comes from the lowest buckling mode that bends it.
 
 So does that of a chord in a lattice of bars that is slender enough to buckle as a whole.
 """
@@ -25,22 +25,22 @@ BENT = 0.15  # of a mode's peak
 class ElasticLengths:
     def __init__(self, analysis: Analysis, holds: Holds, as_lattice: bool = False) -> None:
         self.analysis, self.holds, self.as_lattice = analysis, holds, as_lattice
-        chains, at_joint = holds.chains, holds.braced.node >= 0
-        within = holds.analysed.is_held & ~chains.is_end[:, None]
+        runs, at_joint = holds.runs, holds.braced.node >= 0
+        within = holds.analysed.is_held & ~runs.is_end[:, None]
         self.is_elastic = within if as_lattice else holds.analysed.is_elastic.copy()
         self.is_elastic[holds.braced.node[at_joint], holds.side_way[holds.braced.member[at_joint]]] = False
-        self.is_elastic[:, 1] &= chains.model.normal is None
-        self.gives = np.column_stack([chains.any(each) for each in self.is_elastic.T])  # for each chain and way
+        self.is_elastic[:, 1] &= runs.model.normal is None
+        self.gives = np.column_stack([runs.any(each) for each in self.is_elastic.T])  # for each run and way
         self.rigidities = rigidities_of(analysis, holds)
         self.is_used = False
         self._known: list[tuple[Array, Array]] = []  # a pattern of axial forces, and its lengths
 
     def of(self, results: Sequence[CaseResult]) -> Array:
         """(m, 2), for each way; zero where the joints are as good as firm. Several results are taken at their worst."""
-        chains, model = self.holds.chains, self.analysis.model
+        runs, model = self.holds.runs, self.analysis.model
         axial = np.min([result.axial for result in results], axis=0)
         none = np.zeros((len(axial), 2))
-        if not (self.gives[chains.chain].any(axis=1) & (axial < 0)).any():
+        if not (self.gives[runs.of_member].any(axis=1) & (axial < 0)).any():
             return none
         for pattern, lengths in self._known:
             if norm(axial / norm(axial) - pattern) < 0.01:
@@ -56,11 +56,11 @@ class ElasticLengths:
         for factor, shape in zip(found.factors[::-1], found.shapes[::-1], strict=True):
             factors[self._bent_by(shape)] = factor
         compressions = self._compressions(results)
-        critical = np.where(self.gives, factors, np.inf)[chains.chain] * compressions
+        critical = np.where(self.gives, factors, np.inf)[runs.of_member] * compressions
         lengths = np.pi * np.sqrt(self.rigidities / critical)
         # A member with little force only goes along with the mode, and would get a length without end.
         is_idle = compressions < IDLE * compressions[np.isfinite(compressions)].max()
-        lengths = np.where(is_idle, np.minimum(lengths, 2 * chains.lengths[chains.chain, None]), lengths)
+        lengths = np.where(is_idle, np.minimum(lengths, 2 * runs.lengths[runs.of_member, None]), lengths)
         lengths *= np.column_stack([np.isinf(held.spacing) for held in self.holds.across])  # braces do not give
         self._known.append((axial / norm(axial), lengths))
         self.is_used = True
@@ -68,27 +68,27 @@ class ElasticLengths:
 
     def _compressions(self, results: Sequence[CaseResult]) -> Array:
         """(m, 2): the greatest between the holds around each member, which its check takes too; infinite if none."""
-        chains, model = self.holds.chains, self.analysis.model
+        runs, model = self.holds.runs, self.analysis.model
         own = np.max([np.maximum(-each.axial, self.analysis.end_compression(each)) for each in results], axis=0)
-        middles, found = chains.place(np.arange(len(own)), model.lengths / 2), np.zeros((len(own), 2))
+        middles, found = runs.chainage_at(np.arange(len(own)), model.lengths / 2), np.zeros((len(own), 2))
         for way, held in enumerate(self.holds.across):
-            stretch = np.searchsorted(held.at, middles) + chains.chain
+            stretch = np.searchsorted(held.at, middles) + runs.of_member
             most = np.zeros(stretch.max() + 1)
             np.maximum.at(most, stretch, own)
             found[:, way] = most[stretch]
         return np.where(found > 0, found, np.inf)
 
     def _bent_by(self, shape: Shape) -> Array:
-        """For each chain and way: whether the mode moves its elastic joints out of line, or turns it."""
-        chains = self.holds.chains
-        moved, ends = shape.translations[chains.joint], chains.ends[chains.of_node]
-        part = ((chains.at - chains.at[ends[:, 0]]) / np.diff(chains.at[ends])[:, 0])[:, None]
+        """For each run and way: whether the mode moves its elastic joints out of line, or turns it."""
+        runs = self.holds.runs
+        moved, ends = shape.translations[runs.joint], runs.ends[runs.of_node]
+        part = ((runs.chainage - runs.chainage[ends[:, 0]]) / np.diff(runs.chainage[ends])[:, 0])[:, None]
         drift = moved[ends[:, 1]] - moved[ends[:, 0]]
-        off = np.where(chains.is_end[:, None], drift, moved - moved[ends[:, 0]] - part * drift)
-        off, drift = (np.abs(dot(self.holds.ways.axes[chains.member], each[:, None])) for each in (off, drift))
+        off = np.where(runs.is_end[:, None], drift, moved - moved[ends[:, 0]] - part * drift)
+        off, drift = (np.abs(dot(self.holds.ways.axes[runs.member], each[:, None])) for each in (off, drift))
         is_sway = self.holds.analysed.sways & (off < drift / 2)  # which second order has dealt with
         bends = self.is_elastic & (off > BENT) & ~is_sway
-        return np.column_stack([chains.any(each) for each in bends.T])
+        return np.column_stack([runs.any(each) for each in bends.T])
 
 
 def rigidities_of(analysis: Analysis, holds: Holds) -> Array:

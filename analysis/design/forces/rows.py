@@ -35,8 +35,8 @@ class Rows(NamedTuple):
 
 def rows_of(holds: Holds, steels: Steels, strips: Strips, critical: Array | None) -> Rows:
     """`critical` (results, m, 2) is the length for each way that a buckling mode gives, or zero."""
-    chains, member = holds.chains, strips.member
-    model, major_way = chains.model, holds.major_way[member]
+    runs, member = holds.runs, strips.member
+    model, major_way = runs.model, holds.major_way[member]
     result, strip, t = _places(strips, major_way)
     own, way = member[strip], major_way[strip]
     row = result * len(member) + strip
@@ -71,8 +71,8 @@ def rows_of(holds: Holds, steels: Steels, strips: Strips, critical: Array | None
     may_fall = (minor.compression > 0) | ((bends | (minor.minor > 0)) & (is_open | (demand.axial <= 0)))
     overhangs = np.broadcast_to(stretches[2].overhangs, presses.shape)[result, strip] & is_open & bends
     gaps = [(holds.is_loose[own] & may_fall, LOOSE), (overhangs, OVERHANG), (steels.is_skew[own], SKEW)]
-    along = strips.start[strip] + t * (strips.end - strips.start)[strip] - chains.at[chains.node_before[own]]
-    at = np.clip(np.where(chains.is_backward[own], model.lengths[own] - along, along), 0, model.lengths[own])
+    along = strips.start[strip] + t * (strips.end - strips.start)[strip] - runs.chainage[runs.node_before[own]]
+    at = np.clip(np.where(runs.is_backward[own], model.lengths[own] - along, along), 0, model.lengths[own])
     reach = np.stack([at_rows(each.reach) for each in found], axis=1)
     return Rows(demand, result, own, at, reach, member, gaps)
 
@@ -96,14 +96,14 @@ def _pick(values: Array, index: Array) -> Array:
 
 def _stretches(holds: Holds, steels: Steels, strips: Strips, critical: Array | None) -> list[Stretch]:
     """In the order of SPANS."""
-    chains, member, details = holds.chains, strips.member, steels.details
+    runs, member, details = holds.runs, strips.member, steels.details
     by_way, k = [], np.where(details.k > 0, details.k, 1.0)[member]
     major_way, own = holds.major_way[member], holds.rigidities.only(member)
     twist = for_twist(holds, strips)
     for way, held in enumerate(holds.across):
         stretch = between_holds(holds, strips, held)
         # In space, the analysis itself sees a curve swing.
-        if way == 1 and chains.model.normal is not None and (turn := turn_of(holds, strips, stretch, 0)).any():
+        if way == 1 and runs.model.normal is not None and (turn := turn_of(holds, strips, stretch, 0)).any():
             bending = np.where(major_way == way, own.major, own.bending)
             stretch = in_compression(stretch, turn, bending, own.twisting(twist.length))
         length = k * stretch.length
@@ -111,8 +111,8 @@ def _stretches(holds: Holds, steels: Steels, strips: Strips, critical: Array | N
             stretch._replace(length=length if critical is None else np.maximum(length, critical[:, member, way]))
         )
     is_first = major_way == 0
-    major = with_given(chains, strips, either(is_first, *by_way), details.major[member])
-    minor = with_given(chains, strips, either(~is_first, *by_way), details.minor[member])
+    major = with_given(runs, strips, either(is_first, *by_way), details.major[member])
+    minor = with_given(runs, strips, either(~is_first, *by_way), details.minor[member])
     lateral = on_soft_holds(holds, strips, for_lateral_buckling(holds, strips, twist))
     lateral = in_bending(holds, strips, lateral, own)
     is_closed, given = steels.is_closed[member], details.ltb[member]
@@ -120,13 +120,13 @@ def _stretches(holds: Holds, steels: Steels, strips: Strips, critical: Array | N
     twist = either(is_closed, minor, twist._replace(length=np.maximum(k, 1.0) * twist.length))
     # Cb and C1 hold for a span between forks: not for a cantilever, nor for a length that is given as another.
     is_forked = (given == 0) | (np.abs(given - lateral.length) < 0.01 * given)
-    is_forked &= ~chains.any(holds.framing.is_tip)[chains.chain[member]] | _clear_of_tips(holds, lateral)
-    lateral = with_given(chains, strips, lateral._replace(is_known=lateral.is_known & is_forked), given)
-    return [major, minor, lateral, with_given(chains, strips, twist, given)]
+    is_forked &= ~runs.any(holds.framing.is_tip)[runs.of_member[member]] | _clear_of_tips(holds, lateral)
+    lateral = with_given(runs, strips, lateral._replace(is_known=lateral.is_known & is_forked), given)
+    return [major, minor, lateral, with_given(runs, strips, twist, given)]
 
 
 def _clear_of_tips(holds: Holds, stretch: Stretch) -> Array:
-    tips, near = holds.chains.at[holds.framing.is_tip], holds.chains.near
+    tips, near = holds.runs.chainage[holds.framing.is_tip], holds.runs.near
     return np.searchsorted(tips, stretch.last + near) == np.searchsorted(tips, stretch.first - near)
 
 
@@ -136,7 +136,7 @@ class _Found(NamedTuple):
 
 
 def _span(holds: Holds, strips: Strips, over: Greatest, stretch: Stretch, way: Array) -> _Found:
-    chains, shape, near = holds.chains, strips.curves.shape[:2], 1e3 * holds.chains.near
+    runs, shape, near = holds.runs, strips.curves.shape[:2], 1e3 * holds.runs.near
     start, end = np.broadcast_arrays(*np.atleast_2d(stretch.first, stretch.last))
     if (start == start[0]).all() and (end == end[0]).all():  # as is usual; the places are then found only once
         start, end = start[:1], end[:1]
@@ -151,8 +151,8 @@ def _span(holds: Holds, strips: Strips, over: Greatest, stretch: Stretch, way: A
     diagram = value_at(strips.curves.reshape(-1, 4).take(curve, axis=0), t)
     curved = (3 * diagram[..., [0, 4]] + 6 * diagram[..., [1, 3]] - diagram[..., 2:3]) / 8
     has_corners = greatest(np.abs(diagram[..., 5:] - curved)) > 0.02 * greatest(np.abs(diagram))
-    nodes = (np.searchsorted(chains.at, start + near) - 1, np.searchsorted(chains.at, end - near))
-    before, after = (holds.analysed.motion[chains.joint[np.clip(each, 0, len(chains.at) - 1)]] for each in nodes)
+    nodes = (np.searchsorted(runs.chainage, start + near) - 1, np.searchsorted(runs.chainage, end - near))
+    before, after = (holds.analysed.motion[runs.joint[np.clip(each, 0, len(runs.chainage) - 1)]] for each in nodes)
     drift = dot((after - before).swapaxes(2, 3), holds.ways.axes[strips.member, way][:, None])
     first, last, start, end, length, is_known, sways = (
         np.broadcast_to(each, shape)
@@ -167,14 +167,14 @@ def _span(holds: Holds, strips: Strips, over: Greatest, stretch: Stretch, way: A
 
 
 def _has_flange_braces(holds: Holds) -> Array:
-    chains = holds.chains
-    braced = np.searchsorted(chains.at[chains.ends[:, 1]], holds.flange.at - chains.near)
-    return np.isin(chains.chain, [*braced, *chains.chain[np.isfinite(holds.flange.spacing)]])
+    runs = holds.runs
+    braced = np.searchsorted(runs.chainage[runs.ends[:, 1]], holds.flange.at - runs.near)
+    return np.isin(runs.of_member, [*braced, *runs.of_member[np.isfinite(holds.flange.spacing)]])
 
 
 def _roles(holds: Holds, steels: Steels) -> tuple[Array, Array]:
-    """A chain that others end on is a chord. Where its layer's name says otherwise, it may be either."""
-    model, carries = holds.chains.model, holds.framing.is_chord[holds.chains.chain]
+    """A run that others end on is a chord. Where its layer's name says otherwise, it may be either."""
+    model, carries = holds.runs.model, holds.framing.is_chord[holds.runs.of_member]
     if not model.layers or not steels.is_form("angle").any():
         return ~carries, carries
     names, which = np.unique(model.layers, return_inverse=True)

@@ -1,16 +1,16 @@
-"""For every strip, the stretch of its chain that is free to buckle with it."""
+"""For every strip, the stretch of its run that is free to buckle with it."""
 
 from typing import NamedTuple
 
 import numpy as np
 
 from ...arrays import Array
-from ..restraints.chains import Chains
+from ...model.topology import Runs
 from ..restraints.holds import Held, Holds
 from .strips import MOMENT, Strips, value_at
 
 BACK_SPAN = 0.7  # of the span that an overhang goes on from: an overhang as long as its span has K = 2.7
-SLIGHT = 0.02  # of a chain's greatest moment: less hogging than this is none
+SLIGHT = 0.02  # of a run's greatest moment: less hogging than this is none
 CLEARLY = 0.25  # of its greatest hogging: a brace under less sagging is too near the point of contraflexure to count
 SAMPLES = np.linspace(0, 1, 65)
 
@@ -30,7 +30,7 @@ def either(condition: Array, one: Stretch, other: Stretch) -> Stretch:
 
 
 def between_holds(holds: Holds, strips: Strips, held: Held) -> Stretch:
-    return _between(holds, strips, _is_held_at(holds.chains, strips, held.at), held.spacing)
+    return _between(holds, strips, _is_held_at(holds.runs, strips, held.at), held.spacing)
 
 
 def for_twist(holds: Holds, strips: Strips) -> Stretch:
@@ -38,7 +38,7 @@ def for_twist(holds: Holds, strips: Strips) -> Stretch:
 
 
 def _between(holds: Holds, strips: Strips, is_held: tuple[Array, Array], spacings: Array) -> Stretch:
-    stretch, spacing = between_points(holds.chains, strips, is_held), spacings[strips.member]
+    stretch, spacing = between_points(holds.runs, strips, is_held), spacings[strips.member]
     if np.isinf(spacing).all():
         return stretch
     free = np.where(np.isfinite(spacing), [[np.inf], [-np.inf]], [strips.start, strips.end])
@@ -69,38 +69,38 @@ def for_lateral_buckling(holds: Holds, strips: Strips, twist: Stretch) -> Stretc
 
 def on_soft_holds(holds: Holds, strips: Strips, stretch: Stretch) -> Stretch:
     """Holds on twist that are too soft to end a stretch still make it stronger."""
-    length = holds.soft.length[holds.chains.chain[strips.member]]
+    length = holds.soft.length[holds.runs.of_member[strips.member]]
     is_helped = (length < 0.8 * stretch.length) & ~stretch.overhangs  # a smaller gain is not worth the loss of C1
     return stretch._replace(length=np.where(is_helped, length, stretch.length), is_known=stretch.is_known & ~is_helped)
 
 
 def _between_flange_braces(holds: Holds, strips: Strips, moments: Array, noise: Array) -> Stretch:
     """`moments` sag if positive. Such a brace is no fork: beside a length that hogs, the member twists about it."""
-    chains, member = holds.chains, strips.member
+    runs, member = holds.runs, strips.member
     values = value_at(moments[:, :, None], SAMPLES[::16])
     hogging = -values.min(axis=2)
-    hogs = hogging > np.maximum(SLIGHT * over_chains(chains, strips, np.abs(values).max(axis=2)), noise)
-    most = over_chains(chains, strips, hogging * hogs)
+    hogs = hogging > np.maximum(SLIGHT * over_runs(runs, strips, np.abs(values).max(axis=2)), noise)
+    most = over_runs(runs, strips, hogging * hogs)
     least = np.where(most > 0, CLEARLY * most, -noise)
     sags_start, sags_end = ((values[..., end] >= least) & (holds.flange_side[member] != 0) for end in (0, -1))
     # Under a moment that jumps at the brace, both sides must agree.
-    goes_on = np.append(np.diff(chains.chain[member]) == 0, False)
-    at_start, at_end = _is_held_at(chains, strips, holds.flange.at)
+    goes_on = np.append(np.diff(runs.of_member[member]) == 0, False)
+    at_start, at_end = _is_held_at(runs, strips, holds.flange.at)
     at_start = at_start & sags_start & (np.roll(sags_end, 1, axis=1) | ~np.roll(goes_on, 1))
     at_end = at_end & sags_end & (np.roll(sags_start, -1, axis=1) | ~goes_on)
     twist_start, twist_end = _twist_is_held(holds, strips)
-    forks = between_points(chains, strips, (twist_start, twist_end))
-    found = between_points(chains, strips, (twist_start | at_start, twist_end | at_end))
-    has_hogging = (_before(np.where(hogs, strips.start, -np.inf)) > found.first - chains.near) | (
-        _after(np.where(hogs, strips.end, np.inf)) < found.last + chains.near
+    forks = between_points(runs, strips, (twist_start, twist_end))
+    found = between_points(runs, strips, (twist_start | at_start, twist_end | at_end))
+    has_hogging = (_before(np.where(hogs, strips.start, -np.inf)) > found.first - runs.near) | (
+        _after(np.where(hogs, strips.end, np.inf)) < found.last + runs.near
     )
-    return found._replace(is_known=found.is_known & ~(has_hogging & (found.length < forks.length - chains.near)))
+    return found._replace(is_known=found.is_known & ~(has_hogging & (found.length < forks.length - runs.near)))
 
 
-def over_chains(chains: Chains, strips: Strips, values: Array) -> Array:
-    """(results, strips): the greatest in each strip's chain."""
-    chain = chains.chain[strips.member]
-    return np.maximum.reduceat(values, np.flatnonzero(np.diff(chain, prepend=-1)), axis=-1)[..., chain]
+def over_runs(runs: Runs, strips: Strips, values: Array) -> Array:
+    """(results, strips): the greatest in each strip's run."""
+    run = runs.of_member[strips.member]
+    return np.maximum.reduceat(values, np.flatnonzero(np.diff(run, prepend=-1)), axis=-1)[..., run]
 
 
 def _first_above_zero(values: Array) -> Array:
@@ -111,11 +111,11 @@ def _first_above_zero(values: Array) -> Array:
     return np.where(above > 0, (index[..., 0] - back) * SAMPLES[1], np.inf)
 
 
-def with_given(chains: Chains, strips: Strips, stretch: Stretch, given: Array) -> Stretch:
+def with_given(runs: Runs, strips: Strips, stretch: Stretch, given: Array) -> Stretch:
     """A shorter length may lie anywhere in the stretch, and a longer one reach past it either way."""
     if not given.any():
         return stretch
-    start, end = chains.at[chains.ends[chains.chain[strips.member]]].T
+    start, end = runs.chainage[runs.ends[runs.of_member[strips.member]]].T
     is_shorter = given < 0.99 * (stretch.last - stretch.first)
     first = np.where(
         is_shorter, np.maximum(strips.start - given, stretch.first), np.clip(stretch.last - given, start, stretch.first)
@@ -123,14 +123,14 @@ def with_given(chains: Chains, strips: Strips, stretch: Stretch, given: Array) -
     last = np.where(
         is_shorter, np.minimum(strips.end + given, stretch.last), np.clip(stretch.first + given, stretch.last, end)
     )
-    is_same = ~is_shorter & (last - first < stretch.last - stretch.first + chains.near)
+    is_same = ~is_shorter & (last - first < stretch.last - stretch.first + runs.near)
     own = Stretch(first, last, given, stretch.is_known & is_same, np.zeros(len(given), bool))
     return either(given > 0, own, stretch)
 
 
-def _is_held_at(chains: Chains, strips: Strips, places: Array) -> tuple[Array, Array]:
+def _is_held_at(runs: Runs, strips: Strips, places: Array) -> tuple[Array, Array]:
     """Each strip's start, and its end."""
-    reach = 1e3 * chains.near
+    reach = 1e3 * runs.near
     start, end = (
         np.searchsorted(places, each + reach) > np.searchsorted(places, each - reach)
         for each in (strips.start, strips.end)
@@ -139,15 +139,15 @@ def _is_held_at(chains: Chains, strips: Strips, places: Array) -> tuple[Array, A
 
 
 def _twist_is_held(holds: Holds, strips: Strips) -> tuple[Array, Array]:
-    """The same for twist. If some holds are soft, they count in those results that bend their chain little."""
-    chains, start, end = holds.chains, *_is_held_at(holds.chains, strips, holds.twist.at)
+    """The same for twist. If some holds are soft, they count in those results that bend their run little."""
+    runs, start, end = holds.runs, *_is_held_at(holds.runs, strips, holds.twist.at)
     if not ((holds.soft.up_to >= 0) & np.isfinite(holds.soft.up_to)).any():
         return start, end
     member = strips.member
     moments = np.abs(strips.peaks[:, np.arange(len(member)), MOMENT + holds.major_way[member]]).max(axis=2)
-    moments = over_chains(chains, strips, moments)
-    at_start, at_end = _is_held_at(chains, strips, chains.at)
-    before = chains.node_before[member]
+    moments = over_runs(runs, strips, moments)
+    at_start, at_end = _is_held_at(runs, strips, runs.chainage)
+    before = runs.node_before[member]
     return (
         start | (at_start & (moments <= holds.soft.up_to[before])),
         end | (at_end & (moments <= holds.soft.up_to[before + 1])),
@@ -164,18 +164,18 @@ def _after(values: Array) -> Array:
     return np.minimum.accumulate(values[..., ::-1], axis=-1)[..., ::-1]
 
 
-def between_points(chains: Chains, strips: Strips, is_held: tuple[Array, Array]) -> Stretch:
+def between_points(runs: Runs, strips: Strips, is_held: tuple[Array, Array]) -> Stretch:
     """A free end doubles the length, and the span behind it adds to that."""
-    start, end = chains.at[chains.ends[chains.chain[strips.member]]].T
+    start, end = runs.chainage[runs.ends[runs.of_member[strips.member]]].T
     first, last = _before(np.where(is_held[0], strips.start, -np.inf)), _after(np.where(is_held[1], strips.end, np.inf))
-    free_first, free_last = first < start - chains.near, last > end + chains.near
+    free_first, free_last = first < start - runs.near, last > end + runs.near
     first, last = np.maximum(first, start), np.minimum(last, end)
     length, overhangs = last - first, free_first | free_last
     if overhangs.any():
         beyond = np.where(
             free_first,
-            np.searchsorted(strips.end, last + 1e3 * chains.near),
-            np.searchsorted(strips.start, first - 1e3 * chains.near) - 1,
+            np.searchsorted(strips.end, last + 1e3 * runs.near),
+            np.searchsorted(strips.start, first - 1e3 * runs.near) - 1,
         )
         beyond = np.clip(beyond, 0, len(start) - 1)
         back = np.take_along_axis(length * ~overhangs, beyond, axis=-1) * (start[beyond] == start)
@@ -185,17 +185,17 @@ def between_points(chains: Chains, strips: Strips, is_held: tuple[Array, Array])
 
 def _with_spacing(holds: Holds, strips: Strips, stretch: Stretch, spacing: Array, first: Array, last: Array) -> Stretch:
     """Each strip is unbraced from `first` to `last`, if at all. The nearest brace may be a whole spacing further on."""
-    chains, chain = holds.chains, holds.chains.chain[strips.member]
+    runs, run = holds.runs, holds.runs.of_member[strips.member]
     spacing = np.broadcast_to(spacing, first.shape)
-    # One spacing for each chain keeps this simple, and the greatest is safe.
-    reach = over_chains(chains, strips, np.where(np.isfinite(spacing), spacing, 0.0))
+    # One spacing for each run keeps this simple, and the greatest is safe.
+    reach = over_runs(runs, strips, np.where(np.isfinite(spacing), spacing, 0.0))
     is_free = np.isfinite(first)
     # Unbraced parts with less than a spacing between them may have no brace there, and so are one.
     earlier = np.concatenate([np.full((*first.shape[:-1], 1), -np.inf), _before(last)[..., :-1]], axis=-1)
     later = np.concatenate([_after(first)[..., 1:], np.full((*first.shape[:-1], 1), np.inf)], axis=-1)
     with np.errstate(invalid="ignore"):
-        opens = is_free & ((first - earlier > reach + chains.near) | (earlier < stretch.first + chains.near))
-        closes = is_free & ((later - last > reach + chains.near) | (later > stretch.last - chains.near))
+        opens = is_free & ((first - earlier > reach + runs.near) | (earlier < stretch.first + runs.near))
+        closes = is_free & ((later - last > reach + runs.near) | (later > stretch.last - runs.near))
     start = np.maximum(
         np.where(is_free, _before(np.where(opens, first, -np.inf)), strips.start) - np.where(is_free, reach, spacing),
         stretch.first,
@@ -204,14 +204,12 @@ def _with_spacing(holds: Holds, strips: Strips, stretch: Stretch, spacing: Array
         np.where(is_free, _after(np.where(closes, last, np.inf)), strips.end) + np.where(is_free, reach, spacing),
         stretch.last,
     )
-    tips = chains.at[chains.ends[chain]].T
-    is_tip = holds.framing.is_tip[chains.ends[chain]].T & stretch.overhangs[..., None, :]
-    at_tip = (is_tip[..., 0, :] & (start <= tips[0] + chains.near)) | (
-        is_tip[..., 1, :] & (end >= tips[1] - chains.near)
-    )
-    at_end = stretch.overhangs & ((start <= tips[0] + chains.near) | (end >= tips[1] - chains.near))
+    tips = runs.chainage[runs.ends[run]].T
+    is_tip = holds.framing.is_tip[runs.ends[run]].T & stretch.overhangs[..., None, :]
+    at_tip = (is_tip[..., 0, :] & (start <= tips[0] + runs.near)) | (is_tip[..., 1, :] & (end >= tips[1] - runs.near))
+    at_end = stretch.overhangs & ((start <= tips[0] + runs.near) | (end >= tips[1] - runs.near))
     doubled = at_tip | (at_end & is_free)
     length = np.where(is_free, end - start, spacing) * np.where(doubled, 2.0, 1.0)
     own = Stretch(start, end, length, np.zeros(length.shape, bool), (is_tip.any(axis=-2) | doubled) & stretch.overhangs)
-    is_whole = is_free & (end - start > stretch.last - stretch.first - chains.near)
-    return either((length < stretch.length - chains.near) & ~is_whole, own, stretch)
+    is_whole = is_free & (end - start > stretch.last - stretch.first - runs.near)
+    return either((length < stretch.length - runs.near) & ~is_whole, own, stretch)

@@ -64,10 +64,10 @@ def value_at(curves: Array, t: Array) -> Array:
 
 def strips_of(members: Members, holds: Holds, results: Sequence[CaseResult], level: float) -> Strips:
     """`level` is the multiple of the loads that the results are for."""
-    model, chains, braced = members.model, holds.chains, holds.braced
+    model, runs, braced = members.model, holds.runs, holds.braced
     between = braced.node < 0
-    along = braced.at - chains.at[chains.node_before[braced.member]]
-    along = np.where(chains.is_backward[braced.member], model.lengths[braced.member] - along, along)
+    along = braced.at - runs.chainage[runs.node_before[braced.member]]
+    along = np.where(runs.is_backward[braced.member], model.lengths[braced.member] - along, along)
     cuts = LoadCase(points=tuple(map(PointLoad, braced.member[between].tolist(), along[between].tolist())))
     cases = [cuts, *(result.loads for result in results)]
     beams, bars = cut_into_pieces(model, model.beams, cases, PARTS), cut_into_pieces(model, members.bars, cases)
@@ -75,7 +75,7 @@ def strips_of(members: Members, holds: Holds, results: Sequence[CaseResult], lev
     member = np.concatenate([beams.member, bars.member])
     _to_ways(curves, holds, member)
     ends = np.sort(
-        [chains.place(member, np.concatenate(each)) for each in ((beams.start, bars.start), (beams.end, bars.end))],
+        [runs.chainage_at(member, np.concatenate(each)) for each in ((beams.start, bars.start), (beams.end, bars.end))],
         axis=0,
     )
     order = np.argsort(ends[0])
@@ -180,7 +180,7 @@ def _to_ways(curves: Array, holds: Holds, member: Array) -> None:
     is_swapped, signs = holds.ways.local[member, 0] == 1, holds.ways.signs[member]
     curves[:, is_swapped] = curves[:, is_swapped][:, :, [AXIAL, TORQUE, SHEAR + 1, SHEAR, MOMENT + 1, MOMENT]]
     curves[:, :, SHEAR:] *= np.tile(signs, 2)[..., None]
-    backward = holds.chains.is_backward[member]
+    backward = holds.runs.is_backward[member]
     curves[:, backward] = np.tensordot(curves[:, backward], REVERSED, 1)
 
 
@@ -204,11 +204,11 @@ def _presses(model: Model, depth: Array, pieces: Pieces, lines: Spread, count: i
 
 
 def _presses_at(holds: Holds, depth: Array, starts: Array, member: Array, cases: Sequence[LoadCase]) -> Array:
-    chains, points = holds.chains, point_loads(*cases)
-    places = np.concatenate([np.tile(chains.at, len(cases)), chains.place(points.member, points.at)])
-    forces = np.vstack([*(case.forces[chains.joint] for case in cases), points.force])
-    case = np.concatenate([np.repeat(np.arange(len(cases)), len(chains.at)), points.case])
-    strip = np.minimum(np.searchsorted(starts, places - 10 * chains.near), len(starts) - 1)
-    on_it = np.abs(starts[strip] - places) < 1e3 * chains.near
+    runs, points = holds.runs, point_loads(*cases)
+    places = np.concatenate([np.tile(runs.chainage, len(cases)), runs.chainage_at(points.member, points.at)])
+    forces = np.vstack([*(case.forces[runs.joint] for case in cases), points.force])
+    case = np.concatenate([np.repeat(np.arange(len(cases)), len(runs.chainage)), points.case])
+    strip = np.minimum(np.searchsorted(starts, places - 10 * runs.near), len(starts) - 1)
+    on_it = np.abs(starts[strip] - places) < 1e3 * runs.near
     total = summed((case * len(starts) + strip)[on_it], forces[on_it], len(cases) * len(starts))
-    return _bears_down(chains.model, depth[member], total.reshape(len(cases), -1, 3))
+    return _bears_down(runs.model, depth[member], total.reshape(len(cases), -1, 3))

@@ -1,4 +1,4 @@
-"""What holds a chain in the directions that the analysis has: in a plane structure's plane, and both ways in space.
+"""What holds a run in the directions that the analysis has: in a plane structure's plane, and both ways in space.
 
 Triangles hold a joint firmly. To tell, every joint is made a pin and the mechanisms that this gives are looked at.
 """
@@ -11,9 +11,9 @@ from scipy import sparse
 from ...arrays import Array, components, dot, norm, unit
 from ...model.idealise import Ideal
 from ...model.model import Model
+from ...model.topology import Runs
 from ...solver.dissection import dissect
 from ...solver.factor import Cholesky, normal_matrix
-from .chains import Chains
 from .framing import Framing, Ways
 
 SOFT = 1e-5  # of one member's stiffness: anything softer counts as a mechanism
@@ -31,25 +31,23 @@ class Across(NamedTuple):
 
 
 def held_across(framing: Framing, ways: Ways, ideal: Ideal) -> Across:
-    chains, model = framing.chains, framing.chains.model
-    axes, motion = ways.axes[chains.member], pinned_motion(model)
-    by_support = _is_within(axes, _support_directions(model)[chains.joint])
-    has_support = model.supported[chains.joint]
+    runs, model = framing.runs, framing.runs.model
+    axes, motion = ways.axes[runs.member], pinned_motion(model)
+    by_support = _is_within(axes, _support_directions(model)[runs.joint])
+    has_support = model.supported[runs.joint]
     # In space a skew support or member holds each way in part. Unless the pinned structure is firm, a mode decides.
     is_held = by_support | framing.is_junction[:, None]
-    is_held |= (has_support & ~by_support.any(axis=1))[:, None] & _touches(
-        axes, _support_directions(model)[chains.joint]
-    )
-    is_held &= ~_across_flat_joints(chains, axes, ideal)
-    moved = np.einsum("nwi,nik->nwk", axes, motion[chains.joint])
-    drifts = (np.abs(np.diff(moved[chains.ends], axis=1)[:, 0]).max(axis=2) > MOVES)[chains.of_node]
+    is_held |= (has_support & ~by_support.any(axis=1))[:, None] & _touches(axes, _support_directions(model)[runs.joint])
+    is_held &= ~_across_flat_joints(runs, axes, ideal)
+    moved = np.einsum("nwi,nik->nwk", axes, motion[runs.joint])
+    drifts = (np.abs(np.diff(moved[runs.ends], axis=1)[:, 0]).max(axis=2) > MOVES)[runs.of_node]
     # A sway imperfection and second order cover a column that sways. Only what leads to the ground divides it.
-    is_column = chains.is_steep[chains.of_node, None]
-    is_held &= ~(is_column & drifts) | chains.is_end[:, None] | by_support | _propped(framing, axes, is_column & drifts)
-    is_elastic = np.column_stack([_gives(chains, is_held[:, way], axes[:, way], motion) for way in range(2)])
+    is_column = runs.is_steep[runs.of_node, None]
+    is_held &= ~(is_column & drifts) | runs.is_end[:, None] | by_support | _propped(framing, axes, is_column & drifts)
+    is_elastic = np.column_stack([_gives(runs, is_held[:, way], axes[:, way], motion) for way in range(2)])
     by_sway = drifts & ~_at_rails(framing, is_held[:, 0] | is_held[:, 1])[:, None]
-    is_elastic = np.where(is_column, is_elastic & ~by_sway, is_elastic | (drifts & is_held & chains.is_end[:, None]))
-    is_held |= is_column & chains.is_end[:, None] & ~_across_flat_joints(chains, axes, ideal)
+    is_elastic = np.where(is_column, is_elastic & ~by_sway, is_elastic | (drifts & is_held & runs.is_end[:, None]))
+    is_held |= is_column & runs.is_end[:, None] & ~_across_flat_joints(runs, axes, ideal)
     return Across(is_held, is_elastic, motion, is_column & drifts)
 
 
@@ -70,22 +68,22 @@ def _touches(axes: Array, held: Array) -> Array:
     return dot(axes @ held, axes) > PARTLY**2
 
 
-def _across_flat_joints(chains: Chains, axes: Array, ideal: Ideal) -> Array:
-    """The hold that the program adds there is none. A chain through the joint still carries those that end on it."""
-    normals = np.zeros(chains.model.joints.shape)
+def _across_flat_joints(runs: Runs, axes: Array, ideal: Ideal) -> Array:
+    """The hold that the program adds there is none. A run through the joint still carries those that end on it."""
+    normals = np.zeros(runs.model.joints.shape)
     normals[ideal.flat] = ideal.flat_normals
-    is_passed = np.isin(chains.joint, chains.joint[~chains.is_end])
-    return (np.abs(dot(axes, normals[chains.joint, None])) > PARTLY) & ~(chains.is_end & is_passed)[:, None]
+    is_passed = np.isin(runs.joint, runs.joint[~runs.is_end])
+    return (np.abs(dot(axes, normals[runs.joint, None])) > PARTLY) & ~(runs.is_end & is_passed)[:, None]
 
 
 def _propped(framing: Framing, axes: Array, asked: Array) -> Array:
-    chains = framing.chains
+    runs = framing.runs
     pushes = np.zeros((len(axes), 3, 3))
     np.add.at(pushes, framing.node, framing.away[:, :, None] * framing.away[:, None])
     propped = _is_within(axes, pushes)
-    for chain in np.flatnonzero(chains.any((asked & propped).any(axis=1) & ~chains.is_end)).tolist():
-        first, last = chains.ends[chain]
-        propped[first : last + 1] &= framing.leads_to_ground(chain)[:, None]
+    for run in np.flatnonzero(runs.any((asked & propped).any(axis=1) & ~runs.is_end)).tolist():
+        first, last = runs.ends[run]
+        propped[first : last + 1] &= framing.leads_to_ground(run)[:, None]
     return propped
 
 
@@ -94,9 +92,9 @@ def _at_rails(framing: Framing, is_held: Array) -> Array:
 
     What meets the columns there is a floor instead if it carries load, and also keeps some column from turning.
     """
-    chains, model = framing.chains, framing.chains.model
-    is_column = chains.any(is_held & ~chains.is_end) & chains.is_steep
-    linking = np.flatnonzero(~is_column[chains.chain])
+    runs, model = framing.runs, framing.runs.model
+    is_column = runs.any(is_held & ~runs.is_end) & runs.is_steep
+    linking = np.flatnonzero(~is_column[runs.of_member])
     level = components(len(model.joints), model.members[linking])
     loaded = np.any([np.abs(case.forces @ model.up) > 0 for case in model.cases.values()], axis=0)
     loaded = np.broadcast_to(loaded, len(level)).copy()
@@ -104,23 +102,25 @@ def _at_rails(framing: Framing, is_held: Array) -> Array:
     lines = [line.members for case in model.cases.values() for line in case.lines]
     points = [[point.member] for case in model.cases.values() for point in case.points]
     loaded[model.members[np.intersect1d(linking, np.concatenate([[], *tracks, *lines, *points]).astype(int))]] = True
-    on_column = is_column[chains.of_node]
-    pairs, counts = np.unique([level[chains.joint[on_column]], chains.of_node[on_column]], axis=1, return_counts=True)
-    rigid = level[chains.joint[on_column & framing.any(framing.is_rigid)]]
+    on_column = is_column[runs.of_node]
+    pairs, counts = np.unique([level[runs.joint[on_column]], runs.of_node[on_column]], axis=1, return_counts=True)
+    rigid = level[runs.joint[on_column & framing.any(framing.is_rigid)]]
     floors = np.intersect1d(level[loaded], np.concatenate([rigid, pairs[0, counts > 1]]))  # a truss meets one twice
-    return ~np.isin(level[chains.joint], floors)
+    return ~np.isin(level[runs.joint], floors)
 
 
-def _gives(chains: Chains, is_held: Array, axes: Array, motion: Array) -> Array:
+def _gives(runs: Runs, is_held: Array, axes: Array, motion: Array) -> Array:
     """The holds that can move out of line with those on either side of them."""
-    nodes = np.flatnonzero(is_held | chains.is_end)
+    nodes = np.flatnonzero(is_held | runs.is_end)
     before, middle, after = nodes[:-2], nodes[1:-1], nodes[2:]
-    part = ((chains.at[middle] - chains.at[before]) / (chains.at[after] - chains.at[before]))[:, None, None]
-    moved = motion[chains.joint]
+    part = ((runs.chainage[middle] - runs.chainage[before]) / (runs.chainage[after] - runs.chainage[before]))[
+        :, None, None
+    ]
+    moved = motion[runs.joint]
     off = np.einsum("ni,nik->nk", axes[middle], moved[middle] - (1 - part) * moved[before] - part * moved[after])
     gives = np.zeros(len(is_held), bool)
     gives[middle] = np.abs(off).max(axis=1, initial=0.0) > MOVES
-    return gives & ~chains.is_end
+    return gives & ~runs.is_end
 
 
 def pinned_motion(model: Model) -> Array:

@@ -1,4 +1,4 @@
-"""What meets a chain at each of its nodes, and the two ways across it."""
+"""What meets a run at each of its nodes, and the two ways across it."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -10,22 +10,22 @@ from scipy.sparse.csgraph import dijkstra
 
 from ...arrays import Array, dot, leads_nowhere, norm
 from ...model.model import Kind
-from .chains import ACROSS, Chains, pairs_at_joints
+from ...model.topology import ACROSS, Runs, pairs_at_joints
 
 
 @dataclass(frozen=True, eq=False)
 class Ways:
-    """Two directions across each member, which go on smoothly along its chain. In a plane, way 0 lies in it."""
+    """Two directions across each member, which go on smoothly along its run. In a plane, way 0 lies in it."""
 
     axes: Array  # (m, 2, 3)
     local: Array  # (m, 2): which of the analysis's y and z each way is
     signs: Array  # (m, 2): +1 where it points as that axis does
 
 
-def ways_across(chains: Chains, local_axes: Array) -> Ways:
+def ways_across(runs: Runs, local_axes: Array) -> Ways:
     """`local_axes` (m, 2, 3) are the analysis's y and z."""
-    order, back = chains.order, np.argsort(chains.order)
-    own, goes_on = local_axes[order], np.diff(chains.chain[order]) == 0
+    order, back = runs.order, np.argsort(runs.order)
+    own, goes_on = local_axes[order], np.diff(runs.of_member[order]) == 0
     swaps = goes_on & (np.abs(dot(own[1:, 0], own[:-1, 1])) > np.abs(dot(own[1:, 0], own[:-1, 0])))
     local = (np.cumsum([0, *swaps])[:, None] + np.arange(2)) % 2
     axes = np.take_along_axis(own, local[..., None], axis=1)
@@ -36,9 +36,9 @@ def ways_across(chains: Chains, local_axes: Array) -> Ways:
 
 @dataclass(frozen=True, eq=False)
 class Framing:
-    """A row for each member that meets a node from another chain, node by node. One that leads nowhere has none."""
+    """A row for each member that meets a node from another run, node by node. One that leads nowhere has none."""
 
-    chains: Chains
+    runs: Runs
     node: Array
     member: Array
     end: Array  # of that member
@@ -46,62 +46,62 @@ class Framing:
 
     @cached_property
     def other(self) -> Array:
-        """The node that a row's joint is on the other member's chain."""
-        return self.chains.node_before[self.member] + (self.end ^ self.chains.is_backward[self.member])
+        """The node that a row's joint is on the other member's run."""
+        return self.runs.node_before[self.member] + (self.end ^ self.runs.is_backward[self.member])
 
     @cached_property
     def is_chord(self) -> Array:
-        """Of each chain: others end on it, between its own ends."""
-        chains = self.chains
-        return chains.any(self.any(chains.is_end[self.other]) & ~chains.is_end)
+        """Of each run: others end on it, between its own ends."""
+        runs = self.runs
+        return runs.any(self.any(runs.is_end[self.other]) & ~runs.is_end)
 
     def any(self, rows: Array) -> Array:
         """For each node."""
-        return np.bincount(self.node[rows], minlength=len(self.chains.joint)) > 0
+        return np.bincount(self.node[rows], minlength=len(self.runs.joint)) > 0
 
     @cached_property
     def is_across(self) -> Array:
-        """Whether a row's member meets the chain at an angle, or at a corner."""
-        chains = self.chains
-        return norm(np.cross(self.away, chains.directions[chains.member[self.node]])) > ACROSS
+        """Whether a row's member meets the run at an angle, or at a corner."""
+        runs = self.runs
+        return norm(np.cross(self.away, runs.directions[runs.member[self.node]])) > ACROSS
 
     @cached_property
     def is_junction(self) -> Array:
         """Of each node. Tension-only members count only where they pull both ways."""
-        chains = self.chains
-        is_tie, along = chains.model.kinds[self.member] == Kind.TENSION, chains.directions[chains.member[self.node]]
+        runs = self.runs
+        is_tie, along = runs.model.kinds[self.member] == Kind.TENSION, runs.directions[runs.member[self.node]]
         ties = np.flatnonzero(is_tie & self.is_across)
         pulls = np.cross(self.away[ties], along[ties])
         one, other = pairs_at_joints(self.node[ties]).T
         opposed = ties[one[dot(pulls[one], pulls[other]) < 0]]
-        return self.any(~is_tie & (self.is_across | chains.is_end[self.node])) | self.any(opposed)
+        return self.any(~is_tie & (self.is_across | runs.is_end[self.node])) | self.any(opposed)
 
     @cached_property
     def is_tip(self) -> Array:
-        """A chain's end with no support and no other member."""
-        chains = self.chains
-        return chains.is_end & ~chains.model.supported[chains.joint] & ~self.any(np.arange(len(self.node)))
+        """A run's end with no support and no other member."""
+        runs = self.runs
+        return runs.is_end & ~runs.model.supported[runs.joint] & ~self.any(np.arange(len(self.node)))
 
     @cached_property
     def is_rigid(self) -> Array:
-        """Whether a row's member and the chain pass moments to each other."""
-        model = self.chains.model
+        """Whether a row's member and the run pass moments to each other."""
+        model = self.runs.model
         return (
             (model.kinds[self.member] == Kind.BEAM)
             & ~model.released[self.member, self.end]
-            & passes_moment(self.chains)[self.node]
+            & passes_moment(self.runs)[self.node]
         )
 
-    def leads_to_ground(self, chain: int) -> Array:
-        """For each node of a chain, whether what meets it reaches a support by some other way than this chain."""
-        first, last = self.chains.ends[chain]
-        rows, known = self.rows_of(chain), dict.fromkeys(self.chains.joint[first : last + 1].tolist(), False)
-        beyond = self.chains.model.members[self.member[rows], 1 - self.end[rows]].tolist()
+    def leads_to_ground(self, run: int) -> Array:
+        """For each node of a run, whether what meets it reaches a support by some other way than this run."""
+        first, last = self.runs.ends[run]
+        rows, known = self.rows_of(run), dict.fromkeys(self.runs.joint[first : last + 1].tolist(), False)
+        beyond = self.runs.model.members[self.member[rows], 1 - self.end[rows]].tolist()
         is_grounded = [self._reaches_ground(joint, known) for joint in beyond]
         return np.bincount(self.node[rows] - first, is_grounded, last + 1 - first) > 0
 
-    def rows_of(self, chain: int) -> slice:
-        return slice(*np.searchsorted(self.node, self.chains.ends[chain] + (0, 1)))
+    def rows_of(self, run: int) -> slice:
+        return slice(*np.searchsorted(self.node, self.runs.ends[run] + (0, 1)))
 
     def _reaches_ground(self, start: int, known: dict[int, bool]) -> bool:
         """Never through a joint that is `known` not to. All that it passes are added there.
@@ -125,25 +125,25 @@ class Framing:
     @cached_property
     def _ways_to_ground(self) -> tuple[list[list[int]], list[float]]:
         """For each joint: its neighbours, and how many members lie between it and the nearest support."""
-        model, count = self.chains.model, len(self.chains.model.joints)
+        model, count = self.runs.model, len(self.runs.model.joints)
         graph = sparse.csr_array((np.ones(len(model.members)), model.members.T.astype(np.int32)), (count, count))
         steps = dijkstra(graph, False, np.flatnonzero(model.supported), unweighted=True, min_only=True)
         return (graph + graph.T).tolil().rows.tolist(), steps.tolist()
 
 
-def passes_moment(chains: Chains) -> Array:
-    """Of each node: a beam of the chain is not released there."""
-    model = chains.model
+def passes_moment(runs: Runs) -> Array:
+    """Of each node: a beam of the run is not released there."""
+    model = runs.model
     is_rigid = ~model.released & (model.kinds == Kind.BEAM)[:, None]
-    near, far = np.where(chains.is_backward[:, None], is_rigid[:, ::-1], is_rigid).T
-    found = np.zeros(len(chains.joint), bool)
-    found[chains.node_before[near]] = found[chains.node_before[far] + 1] = True
+    near, far = np.where(runs.is_backward[:, None], is_rigid[:, ::-1], is_rigid).T
+    found = np.zeros(len(runs.joint), bool)
+    found[runs.node_before[near]] = found[runs.node_before[far] + 1] = True
     return found
 
 
-def framing_of(chains: Chains) -> Framing:
-    model = chains.model
-    near = chains.node_before[:, None] + (np.arange(2) ^ chains.is_backward[:, None])  # the node of each member end
+def framing_of(runs: Runs) -> Framing:
+    model = runs.model
+    near = runs.node_before[:, None] + (np.arange(2) ^ runs.is_backward[:, None])  # the node of each member end
     pairs = pairs_at_joints(model.members.ravel())
     own, other = np.vstack([pairs, pairs[:, ::-1]]).T
     node, keep = near.ravel()[own], near.ravel()[own] != near.ravel()[other]
@@ -151,4 +151,4 @@ def framing_of(chains: Chains) -> Framing:
     rows = rows[~leads_nowhere(model.members, model.supported)[rows % near.size]]
     member, end = np.divmod(rows % near.size, 2)
     away = model.runs[member] / model.lengths[member, None] * (1 - 2 * end)[:, None]
-    return Framing(chains, rows // near.size, member, end, away)
+    return Framing(runs, rows // near.size, member, end, away)

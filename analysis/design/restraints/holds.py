@@ -1,4 +1,4 @@
-"""Everything that holds the chains, gathered for finding lengths."""
+"""Everything that holds the runs, gathered for finding lengths."""
 
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -8,12 +8,12 @@ import numpy as np
 from ...arrays import Array, dot, norm
 from ...model.model import Model
 from ...model.settings import Design
+from ...model.topology import Runs, find_runs
 from ...stability.members import Members
 from ..interface import DesignCode
 from ..steels import Steels
 from .across import Across, held_across
 from .braces import Braced, braced_places
-from .chains import Chains, find_chains
 from .forks import Rigidities
 from .framing import Framing, Ways, framing_of, ways_across
 from .sideways import held_sideways
@@ -45,68 +45,68 @@ class Holds:
     rigidities: Rigidities
 
     @property
-    def chains(self) -> Chains:
-        return self.framing.chains
+    def runs(self) -> Runs:
+        return self.framing.runs
 
 
 def find_holds(model: Model, design: Design, code: DesignCode, steels: Steels, members: Members) -> Holds:
-    chains = find_chains(model)
-    framing, ways = framing_of(chains), ways_across(chains, members.axes[:, 1:])
+    runs = find_runs(model)
+    framing, ways = framing_of(runs), ways_across(runs, members.axes[:, 1:])
     major_way = (ways.local[:, 1] == steels.depth_axis).astype(int)
-    braced, analysed = braced_places(design, chains), held_across(framing, ways, members.system.ideal)
+    braced, analysed = braced_places(design, runs), held_across(framing, ways, members.system.ideal)
     side_way, rigidities = _sideways_way(model, ways, major_way), Rigidities.of(steels, design, model.modulus)
     is_held, is_carried, is_loose = (
         analysed.is_held.copy(),
-        np.zeros(len(chains.joint), bool),
-        np.zeros(chains.count, bool),
+        np.zeros(len(runs.joint), bool),
+        np.zeros(runs.count, bool),
     )
-    spacing = _long_enough(chains, braced.spacing)
+    spacing = _long_enough(runs, braced.spacing)
     if model.normal is not None:
         given = steels.details.out_of_plane(major_way)
         is_carried, is_loose = held_sideways(framing, braced, np.isfinite(spacing), given)
-        is_spaced_end = chains.is_end & ~framing.is_tip & chains.at_nodes(np.isfinite(spacing) | (given > 0))
-        is_held[:, 1] = model.supported[chains.joint] | is_carried | is_spaced_end
-        is_held[:, 1] |= is_loose[chains.of_node] & (chains.is_end | framing.is_junction)
-        twists = is_held[:, 1] | (chains.is_end & ~framing.is_tip & np.isin(np.arange(len(is_held)), braced.node))
-        soft = Twist(np.where(twists, np.inf, -1.0), np.full(chains.count, np.inf))
+        is_spaced_end = runs.is_end & ~framing.is_tip & runs.at_nodes(np.isfinite(spacing) | (given > 0))
+        is_held[:, 1] = model.supported[runs.joint] | is_carried | is_spaced_end
+        is_held[:, 1] |= is_loose[runs.of_node] & (runs.is_end | framing.is_junction)
+        twists = is_held[:, 1] | (runs.is_end & ~framing.is_tip & np.isin(np.arange(len(is_held)), braced.node))
+        soft = Twist(np.where(twists, np.inf, -1.0), np.full(runs.count, np.inf))
     else:
-        is_loose = chains.any(chains.is_end & framing.is_junction & ~is_held.all(axis=1))
-        is_held |= (is_loose[chains.of_node] & chains.is_end)[:, None]
+        is_loose = runs.any(runs.is_end & framing.is_junction & ~is_held.all(axis=1))
+        is_held |= (is_loose[runs.of_node] & runs.is_end)[:, None]
         soft = twist_held_in_space(framing, ways, members, is_held, major_way, rigidities, code.bracing_level)
         twists = np.isinf(soft.up_to)
     has_flanges = steels.is_form("I", "channel")
     on_flange, on_side = has_flanges[braced.member] & ~braced.holds_both, has_flanges & (side_way != major_way)
     first, second = (
         _held(
-            chains,
+            runs,
             is_held[:, way],
             braced.at[side_way[braced.member] == way],
             np.where(side_way == way, spacing, np.inf),
         )
         for way in range(2)
     )
-    whole_spacing = np.where(has_flanges, _long_enough(chains, braced.both_spacing), spacing)
-    twist = _held(chains, twists, braced.at[~on_flange], whole_spacing)
+    whole_spacing = np.where(has_flanges, _long_enough(runs, braced.both_spacing), spacing)
+    twist = _held(runs, twists, braced.at[~on_flange], whole_spacing)
     none = np.zeros(len(twists), bool)
-    flange = _held(chains, none, braced.at[on_flange & on_side[braced.member]], np.where(on_side, spacing, np.inf))
+    flange = _held(runs, none, braced.at[on_flange & on_side[braced.member]], np.where(on_side, spacing, np.inf))
     depth = ways.axes[np.arange(len(major_way)), major_way]
     return Holds(
         framing, ways, major_way, side_way, (first, second), twist, soft, flange, _outer_side(model, depth),
-        is_loose[chains.chain], is_carried, analysed, braced, rigidities,
+        is_loose[runs.of_member], is_carried, analysed, braced, rigidities,
     )  # fmt: skip
 
 
-def _held(chains: Chains, nodes: Array, others: Array, spacing: Array) -> Held:
-    return Held(np.unique(np.concatenate([chains.at[nodes], others])), spacing)
+def _held(runs: Runs, nodes: Array, others: Array, spacing: Array) -> Held:
+    return Held(np.unique(np.concatenate([runs.chainage[nodes], others])), spacing)
 
 
-def _long_enough(chains: Chains, spacing: Array) -> Array:
+def _long_enough(runs: Runs, spacing: Array) -> Array:
     """A spacing promises no brace at all on a stretch that is shorter."""
-    along = spacing[chains.order]
+    along = spacing[runs.order]
     is_spaced = np.isfinite(along)
-    stretch = np.cumsum(np.diff(2 * chains.chain[chains.order] + is_spaced, prepend=-1) != 0)
-    lengths = np.bincount(stretch, chains.model.lengths[chains.order])[stretch]
-    return np.where(lengths >= along * (1 - 1e-9), along, np.inf)[np.argsort(chains.order)]
+    stretch = np.cumsum(np.diff(2 * runs.of_member[runs.order] + is_spaced, prepend=-1) != 0)
+    lengths = np.bincount(stretch, runs.model.lengths[runs.order])[stretch]
+    return np.where(lengths >= along * (1 - 1e-9), along, np.inf)[np.argsort(runs.order)]
 
 
 def _sideways_way(model: Model, ways: Ways, major_way: Array) -> Array:
