@@ -8,9 +8,9 @@ import numpy as np
 import pytest
 
 from analysis.design.codes import code_of
-from analysis.design.formulas.demand import Demand, Span
+from analysis.design.demand import Demand, Span
 from analysis.design.interface import CrossSection
-from analysis.design.steels import upright
+from analysis.design.member_sections import upright
 from analysis.model.materials import STEEL, Material
 from analysis.sections import FAMILIES, round_bar, stock_shapes
 

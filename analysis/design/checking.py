@@ -13,14 +13,14 @@ from ..results.case import CaseResult
 from ..solver.vehicles.moving import positions_of
 from ..stability.sway import ENOUGH
 from .codes import code_of
-from .forces.analysis import Analysis, Outcome
-from .forces.elastic import ElasticLengths
-from .forces.posts import LEANS, Posts
-from .forces.rows import rows_of
-from .forces.strips import PARTS, strips_of
-from .restraints.holds import find_holds
-from .steels import steels_of
-from .tally import Tally
+from .design_analysis import Analysis, Outcome
+from .lengths.elastic import ElasticLengths
+from .lengths.strut_ends import LEANS, Posts
+from .member_sections import steels_of
+from .restraints import find_holds
+from .segments import PARTS, strips_of
+from .stations import rows_of
+from .utilisations import Tally
 
 MOST_STRIPS = 40_000  # times results, in one batch
 MOST_RESULTS = 48  # in one batch: each position of a vehicle cuts the strips again

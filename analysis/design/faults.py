@@ -8,8 +8,8 @@ from ..model.model import Model
 from ..model.settings import Design
 from .codes import code_of
 from .interface import DesignCode
-from .resections import candidates, with_sections
-from .steels import Steels, steels_of
+from .member_sections import Steels, steels_of
+from .sizing.candidates import candidates, with_sections
 
 
 def design_faults(model: Model) -> list[Finding]:

@@ -12,10 +12,10 @@ from ..arrays import Array
 from ..model.materials import Material
 from ..model.model import Model
 from ..model.settings import Design
-from ..results.design.checks import Check, MemberCheck
+from ..results.design import Check, MemberCheck
 from ..sections import Shape
-from .formulas.demand import Demand
-from .formulas.working import Working
+from .calculation import Working
+from .demand import Demand
 
 
 @dataclass(frozen=True)

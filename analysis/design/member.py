@@ -8,13 +8,13 @@ import numpy as np
 from ..arrays import Array
 from ..model.materials import STEEL, Material
 from ..model.settings import Design, Detail
-from ..results.design.checks import MemberCheck
+from ..results.design import MemberCheck
 from ..sections import find_shape, grade_name, round_bar
 from .codes import code_of
-from .formulas.demand import Demand, Span
+from .demand import Demand, Span
 from .interface import CrossSection
+from .member_sections import upright
 from .steel.code import STRENGTHS, with_strengths
-from .steels import upright
 
 Moments = float | Sequence[float]
 

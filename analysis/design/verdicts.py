@@ -7,10 +7,9 @@ import numpy as np
 from ..arrays import Array, best_plane, groups
 from ..findings import Finding, listed
 from ..model.model import Kind, Model
-from ..results.design.checks import FULL
-from ..results.design.verdict import STATUSES, Group, MemberVerdict, Restraint, Spacing, Verdict
+from ..results.design import FULL, STATUSES, Group, MemberVerdict, Restraint, Spacing, Verdict
 from .checking import Checking
-from .restraints.sideways import brace_points
+from .restraints.out_of_plane import brace_points
 
 SLENDER = 20.0  # length over depth, which no ordinary truss reaches
 

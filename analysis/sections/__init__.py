@@ -2,12 +2,9 @@
 
 from ..model.materials import grade_name
 from .catalogue import FAMILIES, stock_shapes
-from .finding import find_shape, shape_in_layer_name
-from .globs import shapes_among
+from .finding import find_shape, nearest_shapes, section, shape_in_layer_name, shapes_among
 from .grades import strengths
-from .keywords import section
 from .shape import Shape, rectangle, round_bar
-from .suggestions import nearest_shapes
 
 __all__ = [
     "FAMILIES",

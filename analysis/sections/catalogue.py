@@ -1,22 +1,57 @@
-"""The shipped tables. They are read when first asked for, and a row becomes a shape only when it is wanted."""
+"""Section names as offices type them, and the shipped tables.
+
+A table is read when first asked for, and a row becomes a shape only when it is wanted.
+"""
 
 import csv
+import re
 from functools import cache
 from importlib.resources import files
 from typing import Any, NamedTuple
 
 from ..model.units import FOOT, GRAVITY, INCH, POUND
-from .hollow import HOLLOW_FAMILIES, MM, hollow_shape
-from .names import Name, read_name
-from .shape import AISC_MODULUS, AISC_UNIT_WEIGHT, EUROPEAN_DENSITY, EUROPEAN_MODULUS, POWERS, Shape
+from .shape import (
+    AISC_MODULUS,
+    AISC_UNIT_WEIGHT,
+    EUROPEAN_DENSITY,
+    EUROPEAN_MODULUS,
+    HOLLOW_FAMILIES,
+    MM,
+    POWERS,
+    Shape,
+    hollow_shape,
+)
 
 AISC_FAMILIES = ("W", "M", "S", "HP", "C", "MC", "WT", "L", "2L", "HSS", "Pipe")
 EUROPEAN_FAMILIES = ("IPE", "HEA", "HEB", "HEM", "UB", "UC", "UPN", "UPE", "L")
 FAMILIES = tuple(dict.fromkeys(AISC_FAMILIES + EUROPEAN_FAMILIES + HOLLOW_FAMILIES))
 
-# The power of length in each column that has one. The rest are the name, family, form, mass and tan_alpha.
 # AISC writes 5/16 as both .312 and .313.
 _SAME_SIZE = 0.0011
+
+_TYPOGRAPHY = str.maketrans(
+    {
+        **dict.fromkeys("×*✕", "X"),
+        **dict.fromkeys("−–—‐‑‒", "-"),
+        **{"⁄": "/", "∠": "L", "½": " 1/2", "¼": " 1/4", "¾": " 3/4"},
+        **{"⅛": " 1/8", "⅜": " 3/8", "⅝": " 5/8", "⅞": " 7/8"},
+    }
+)
+# Only the fractions of an inch that steel comes in, or a layer named W12X70_2 would be read as W12X35.
+_FRACTION = r"(?:1/2|[13]/4|[1357]/8|(?:[13579]|1[135])/16)"
+_NUMBER = rf"(?:(?:\d+(?:- ?| ))?{_FRACTION}|\d*\.\d+|\d+)"
+_SIZES = rf"{_NUMBER}(?: ?X ?{_NUMBER}){{0,3}}"
+_FAMILY_FIRST = re.compile(rf"(2[ -]?L|HE[ -][ABM]|[A-Z]+)[ -]*({_SIZES})[ -]*((?:[A-Z][A-Z .-]*)?)", re.ASCII)
+_FAMILY_LAST = re.compile(rf"({_SIZES})[ -]*(UK?[BC]|[SRC]HS|RSA|L)(?: ?X? ?(\d+))?", re.ASCII)
+_OTHER_SPELLINGS = {"UKB": "UB", "UKC": "UC", "UNP": "UPN", "RSA": "L", "PIPE": "Pipe"}
+_PIPE_WEIGHTS = {"STANDARD": "STD", "XSTRONG": "XS", "XXSTRONG": "XXS"}
+
+
+class Name(NamedTuple):
+    family: str
+    sizes: tuple[float, ...]
+    ending: str  # STD, LLBB and the like
+    has_fraction: bool  # so it is in inches
 
 
 class Entry(NamedTuple):
@@ -24,6 +59,43 @@ class Entry(NamedTuple):
     name: Name
     is_aisc: bool
     row: dict[str, str]
+
+
+def tidy(text: str) -> str:
+    """In capitals, with plain signs, decimal points and single spaces."""
+    text = " ".join(text.translate(_TYPOGRAPHY).upper().split())
+    return re.sub(r"(?<=\d),(?=\d)", ".", text)
+
+
+def read_name(text: str) -> Name | None:
+    text = tidy(text)
+    if found := _FAMILY_FIRST.fullmatch(text):
+        family, sizes, ending = found.groups()
+    elif found := _FAMILY_LAST.fullmatch(text):
+        sizes, family, mass = found.groups()
+        ending = ""
+        if mass:  # 457x191 UB 98
+            if not family.startswith("U"):
+                return None
+            sizes += f"X{mass}"
+    else:
+        return None
+    family, ending = re.sub(r"[ -]", "", family), re.sub(r"[ .-]", "", ending)
+    if family == "HE" and ending in ("A", "B", "M"):
+        family, ending = family + ending, ""
+    return Name(
+        _OTHER_SPELLINGS.get(family, family),
+        tuple(_number(size.strip()) for size in sizes.split("X")),
+        _PIPE_WEIGHTS.get(ending, ending),
+        "/" in sizes,
+    )
+
+
+def _number(text: str) -> float:
+    if "/" not in text:
+        return float(text)
+    *whole, top, bottom = (float(part) for part in re.split(r"[ /-]+", text))
+    return sum(whole) + top / bottom
 
 
 def stock_shapes(family: str) -> list[Shape]:

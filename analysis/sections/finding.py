@@ -1,13 +1,15 @@
-"""Finding the shape that a note or a layer's name means. In any doubt there is none."""
+"""Finding the shapes that a name, a layer's name or a glob means, or else the nearest. In any doubt there is none."""
 
+import math
 import re
+from collections.abc import Iterable
+from fnmatch import fnmatchcase
 from functools import lru_cache
 
 from ..model.materials import grade_name
-from .catalogue import listed_shape
-from .hollow import HOLLOW_FAMILIES, hollow_shape
-from .names import read_name, tidy
-from .shape import Shape
+from ..model.units import metres_in, newtons_in
+from .catalogue import FAMILIES, Entry, Name, entries, listed_shape, read_name, stock_shapes, tidy
+from .shape import HOLLOW_FAMILIES, Shape, hollow_shape
 
 LONGEST_NAME = 100
 _FINISH = re.compile(
@@ -15,6 +17,11 @@ _FINISH = re.compile(
 )
 _GRADE_START = re.compile(r"(?=[SA][ -]?\d|ASTM|GR)", re.IGNORECASE)
 _BETWEEN = " \t\u00a0,;/-–—_"
+
+_WORD = re.compile(r"[A-Z0-9./]+")
+_MOST_WORDS = 12  # 2L3_1_2X2_1_2X1_4X3_8_LLBB has eight
+_NOT_ONE_WHOLE = re.compile(r"(?<![A-Z0-9])(\dX|DOUBLE|DBL|TWIN|HALF|1[_/]2)[ _-]+$")
+_ENDS_IN_THICKNESS = ("angle", "double angle", "box", "tube")
 
 
 def find_shape(text: str) -> tuple[Shape, str] | None:
@@ -50,14 +57,6 @@ def _named_shape(text: str, finishes: set[str]) -> Shape | None:
     if name.ending or name.has_fraction or len(finishes) > 1:
         return None
     return hollow_shape(name.family, name.sizes, hot="HOT" in finishes)
-
-
-# Layer names
-
-_WORD = re.compile(r"[A-Z0-9./]+")
-_MOST_WORDS = 12  # 2L3_1_2X2_1_2X1_4X3_8_LLBB has eight
-_NOT_ONE_WHOLE = re.compile(r"(?<![A-Z0-9])(\dX|DOUBLE|DBL|TWIN|HALF|1[_/]2)[ _-]+$")
-_ENDS_IN_THICKNESS = ("angle", "double angle", "box", "tube")
 
 
 @lru_cache(maxsize=1024)
@@ -102,3 +101,119 @@ def _may_be_part_of_more(shape: Shape, before: str, after: str) -> bool:
     if shape.form in _ENDS_IN_THICKNESS and shape.family != "Pipe":
         return bool(re.match(r"[ _-]\d", after))  # SHS100X100X6_3 may be 6.3 thick
     return shape.is_aisc and bool(re.match(r"_\d(?!\d)", after))  # M12X10_8 may be M12X10.8
+
+
+def packed(text: str) -> str:
+    return "".join(text.upper().replace("×", "X").replace(",", ".").split())
+
+
+def shapes_like(glob: str) -> list[Shape]:
+    """Letters that are a whole family's name mean that family: W* is not WT, nor S* SHS."""
+    wanted = packed(glob)
+    start = re.split(r"[*?\[]", wanted)[0]
+    letters = re.sub(r"(?<=[A-Z])[\d.].*", "", start)
+    families = [family for family in FAMILIES if family.upper() == letters]
+    families = families or [family for family in FAMILIES if family.upper().startswith(letters)]
+    return [shape for family in families for shape in stock_shapes(family) if fnmatchcase(packed(shape.name), wanted)]
+
+
+def shapes_among(entries: Iterable[str]) -> list[Shape]:
+    """Of names and globs, lightest first. Raises `ValueError` for one that means no shape."""
+    shapes: dict[str, Shape] = {}
+    for entry in entries:
+        found = shapes_like(entry) if re.search(r"[*?\[]", entry) else []
+        if not found and (named := find_shape(entry)):
+            found = [named[0]]
+        if not found:
+            raise ValueError(f"{entry!r} matches no catalogue section")
+        shapes |= {shape.name: shape for shape in found}
+    return sorted(shapes.values(), key=lambda shape: (round(shape.mass, 6), -shape.inertia_depth, shape.name))
+
+
+def nearest_shapes(text: str) -> list[str]:
+    """Up to three names to suggest; none if the text does not look like a catalogue name."""
+    if found := find_shape(text):
+        return [found[0].name]
+    text, finishes = without_finish(tidy(text[:LONGEST_NAME]))
+    name = _leading_name(text)
+    if name is None:
+        return []
+    if name.family in HOLLOW_FAMILIES:
+        name = name._replace(ending="HOT" if "HOT" in finishes else "")
+        if found := find_shape(f"{name.family} {'x'.join(f'{size:g}' for size in name.sizes)} {name.ending}"):
+            return [found[0].name]  # the size is sound, so the fault is in what follows it
+    listed = [entry for family in _families_meant(name) for entry in entries(family)]
+    ranked = sorted(listed, key=lambda entry: (_distance(name, entry.name), entry.name.ending != name.ending))
+    if same := [entry for entry in ranked if _distance(name, entry.name) < 1e-9]:
+        ranked = same
+    elif name.family in HOLLOW_FAMILIES or name.family == "Pipe":
+        ranked = [entry for entry in ranked if entry.name.ending == name.ending] or ranked
+    elif len(name.sizes) == 1 and all(len(entry.name.sizes) == 1 for entry in ranked):
+        ranked = _either_side(name.sizes[0], ranked)
+    return [entry.text for entry in ranked[:3]]
+
+
+def _leading_name(text: str) -> Name | None:
+    """The longest start of the text that reads as a name of one of our families."""
+    ends = [found.start() for found in re.finditer(r"[ ,;(]|(?<=\d)[A-WYZ]|-[A-Z]|$", text)]
+    for end in reversed(ends):
+        name = read_name(text[:end])
+        if name and min(name.sizes) > 0 and _families_meant(name):
+            return name
+    return None
+
+
+def _families_meant(name: Name) -> list[str]:
+    if len(name.family) == 1 and len(name.sizes) == 1:
+        return []  # C24, S355, M20 and L1 are a timber, a grade, a bolt and a mark
+    if name.family == "HE":
+        return ["HEA", "HEB", "HEM"]
+    if name.family in ("SHS", "RHS"):
+        return ["SHS", "RHS"]
+    if name.family in FAMILIES:
+        return [name.family]
+    # Letters typed out of order
+    return [family for family in FAMILIES if len(family) > 2 and sorted(family.upper()) == sorted(name.family)]
+
+
+def _distance(typed: Name, listed: Name) -> float:
+    """How far the sizes differ, as ratios. The first size counts most, since it is the depth."""
+    sizes = typed.sizes
+    if len(sizes) == 2 and len(listed.sizes) == 3:
+        if listed.family in ("UB", "UC"):  # the width or the mass is left out
+            by_mass = _distance(typed._replace(sizes=(sizes[0], listed.sizes[1], sizes[1])), listed)
+            return min(by_mass, _distance(typed._replace(sizes=(*sizes, listed.sizes[2])), listed))
+        # The wall is left out, or the second of two equal sides
+        sizes = (*sizes, listed.sizes[2]) if sizes[1] > sizes[0] / 3 else (sizes[0], *sizes)
+    elif len(sizes) >= 3 and listed.family in ("L", "2L", "HSS"):
+        sizes = (max(sizes[:2]), min(sizes[:2]), *sizes[2:])
+    ratios = [abs(math.log(one / other)) for one, other in zip(sizes, listed.sizes, strict=False)]
+    return 2 * ratios[0] + sum(ratios) + abs(len(sizes) - len(listed.sizes))
+
+
+def _either_side(size: float, ranked: list[Entry]) -> list[Entry]:
+    below = [entry for entry in ranked if entry.name.sizes[0] < size]
+    above = [entry for entry in ranked if entry.name.sizes[0] > size]
+    return below[:1] + above[:1]
+
+
+def section(name: str, length: str = "m", force: str = "N") -> dict[str, float]:
+    """A steel section's properties in the given units, as in `frame(joints, members, **section("IPE 200"))`.
+
+    `inertia` is for bending in the plane of the depth, and `inertia_y` across it.
+    """
+    metres, newtons = metres_in(length), newtons_in(force)
+    found = find_shape(name)
+    if found is None:
+        nearest = nearest_shapes(name)
+        advice = f"the nearest: {', '.join(nearest)}" if nearest else "`dxf-bridge sections` lists them"
+        raise ValueError(f"{name!r} is not a catalogue section; {advice}")
+    shape = found[0]
+    return {
+        "area": shape.area / metres**2,
+        "modulus": shape.modulus * metres**2 / newtons,
+        "inertia": shape.inertia_depth / metres**4,
+        "inertia_y": shape.inertia_width / metres**4,
+        "torsion": shape.torsion / metres**4,
+        "unit_weight": shape.unit_weight * metres**3 / newtons,
+    }

@@ -7,7 +7,7 @@ import numpy as np
 
 from ...arrays import Array
 from ...model.model import Kind
-from ...results.design.checks import FULL
+from ...results.design import FULL
 from .strength import strong
 from .trials import Picks, Trial, limit_ratio
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ...arrays import Array
-from ...results.design.checks import FULL
+from ...results.design import FULL
 from .trials import Trial
 
 ROUGH_ROUNDS, MOST_ROUNDS = 4, 25

@@ -1,4 +1,4 @@
-"""The structure, solved and checked with one section picked for each choice."""
+"""The structure, solved and checked with one section picked for each choice; and other sections against its forces."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -11,12 +11,14 @@ from ...arrays import Array
 from ...findings import AnalysisError
 from ...model.model import Model
 from ...model.settings import Design, Stability
-from ...results.design.checks import FULL
+from ...results.design import FULL
+from ...sections import Shape
+from ..calculation import HOPELESS
 from ..checking import Checking
-from ..formulas.working import HOPELESS
-from ..resections import candidates, with_sections
-from ..steels import sections_of
-from .forces import Forces
+from ..demand import Demand, joined
+from ..interface import CrossSection, GivenSection
+from ..member_sections import sections_of, upright
+from .candidates import candidates, with_sections
 
 Picks = tuple[int, ...]  # for each choice, a place in its list of candidates
 
@@ -34,6 +36,48 @@ class Options:
             np.array([shape.mass for shape in shapes]) * model.lengths[members].sum()
             for shapes, members in zip(self.shapes, self.members, strict=True)
         ]
+
+
+class _Part:
+    def __init__(self, section: GivenSection, rows: Demand) -> None:
+        self.section, self.rows = section, rows
+        self.force = float(np.abs(rows.axial).max())
+        self.telling: Demand | None = None  # the rows that governed other sections, and rule most out quickly
+
+
+class Forces:
+    def __init__(self, checking: Checking, members: Sequence[int], sections: Sequence[GivenSection]) -> None:
+        self.design, self.code = checking.design, checking.code
+        self.parts: list[_Part] = []  # members that differ in grade or net area need a steel each
+        for section in dict.fromkeys(sections[member] for member in members):
+            own = [member for member in members if sections[member] == section]
+            rows = [batch.demand.only(np.flatnonzero(np.isin(batch.member, own))) for batch in checking.tally.batches]
+            self.parts += [_Part(section, joined(rows))] if rows else []
+
+    def ratio(self, shape: Shape, enough: float) -> float:
+        """Once it is over `enough`, the search for the greatest stops. What is NOT CHECKED is hopeless."""
+        greatest = 0.0
+        for part in self.parts:
+            given = part.section
+            material = self.code.material_with(given, shape)
+            section = material and CrossSection(upright(shape)[0], material, given.net, given.connectors)
+            greatest = max(greatest, self._ratio(part, section, enough) if section else HOPELESS)
+        return greatest
+
+    def _ratio(self, part: _Part, steel: CrossSection, enough: float) -> float:
+        if (least := part.force * self.code.newtons / self.code.axial_bound(steel)) > enough:
+            return least
+        if part.telling is not None and (ratio := self._ratios(steel, part.telling).max()) > enough:
+            return float(ratio)
+        ratios = self._ratios(steel, part.rows)
+        worst = part.rows.only(np.array([ratios.argmax()]))
+        part.telling = worst if part.telling is None else joined([part.telling, worst])
+        return float(ratios.max())
+
+    def _ratios(self, steel: CrossSection, rows: Demand) -> Array:
+        working = self.code.checked(self.design, steel, rows)
+        is_gap = np.any([chosen for chosen, _ in working.gaps], axis=0)
+        return working.ratio + HOPELESS * is_gap
 
 
 class Trial:

@@ -6,7 +6,7 @@ from functools import lru_cache
 from ...model.materials import STEEL, Material
 from ...sections import Shape, strengths
 from ..interface import CrossSection, DesignCode, GivenSection, IdentifiedSection
-from ..steels import shape_of, upright
+from ..member_sections import shape_of, upright
 
 STRENGTHS = (150e6, 1000e6)  # N/m². Outside these, a unit is wrong.
 SAME = 0.05  # how far a given property may be from the catalogue's

@@ -6,8 +6,8 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from analysis.design.formulas.demand import combined, joined
-from analysis.design.steels import upright
+from analysis.design.demand import combined, joined
+from analysis.design.member_sections import upright
 from analysis.model.settings import Design
 from analysis.model.units import INCH, KSI
 from analysis.sections import FAMILIES, find_shape, rectangle, stock_shapes

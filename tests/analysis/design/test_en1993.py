@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 from analysis import check_member
-from analysis.design.formulas.working import Working
-from analysis.design.steel.en1993.curves import give_reduction
+from analysis.design.calculation import Working
+from analysis.design.steel.en1993.buckling import give_reduction
 from analysis.model.settings import Design
 from analysis.sections import find_shape
 

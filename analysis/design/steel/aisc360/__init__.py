@@ -10,20 +10,15 @@ from ....arrays import Array
 from ....model.model import Model
 from ....model.settings import Design
 from ....model.units import INCH, KSI, POUND
-from ...formulas.demand import Demand
-from ...formulas.working import Working
+from ...calculation import Working
+from ...demand import Demand
 from ...interface import CrossSection, in_units
 from ..code import SteelCode
-from .angles import check_single_angle
-from .compression import check_compression
-from .factors import Method
+from .axial import check_compression, check_single_angle, check_tension
+from .combined import check_interaction, check_torsion
 from .flexure import check_flexure
-from .interaction import check_interaction
-from .section import YOUNGS_MODULUS, describe
+from .section import YOUNGS_MODULUS, Method, describe, give_squash_load
 from .shear import check_shear
-from .slender import give_squash_load
-from .tension import check_tension
-from .torsion import check_torsion
 
 METRES, NEWTONS = INCH, 1000 * POUND  # the units that its formulas are in
 NOTIONAL = 0.002  # C2.2b

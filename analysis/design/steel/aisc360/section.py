@@ -1,13 +1,27 @@
-"""The steel and the section's properties, under the symbols of AISC's tables."""
+"""Chapter B and E7: the section's properties under the symbols of AISC's tables, φ and Ω, and slender elements."""
 
 import math
 from typing import NamedTuple
 
 from ....sections import Shape
-from ...formulas.working import Working
+from ...calculation import Working
 from ...interface import CrossSection
 
 YOUNGS_MODULUS, SHEAR_MODULUS = 29000.0, 11200.0  # ksi
+
+# The subscript, φ and Ω of each limit state
+FACTORS = {
+    "tensile yielding": ("t", 0.90, 1.67),
+    "tensile rupture": ("u", 0.75, 2.00),
+    "compression": ("c", 0.90, 1.67),
+    "flexure": ("b", 0.90, 1.67),
+    "shear": ("v", 0.90, 1.67),
+    "shear in a stocky rolled web": ("v", 1.00, 1.50),
+    "torsion": ("T", 0.90, 1.67),
+}
+
+THIN_TUBE = "lam >= 0.45*E/F_y"
+THIN_TUBE_REASON = "a round tube with D/t over 0.45E/Fy is not covered"
 
 
 class Element(NamedTuple):
@@ -22,6 +36,11 @@ class Element(NamedTuple):
     limit: float  # λr/√(E/Fy) in compression, from Table B4.1a
     c1: float = 0.22  # from Table E7.1
     c2: float = 1.49
+
+
+class Method(NamedTuple):
+    is_allowable: bool  # ASD, and not LRFD
+    alpha: float  # brings forces to the level at which a member fails (C2.1)
 
 
 def elements(shape: Shape) -> list[Element]:
@@ -102,3 +121,56 @@ def _dimensions(working: Working, shape: Shape) -> None:
         given(each.width, each.size, "in", f"width of the {each.name} as an element", "B4.1")
         about = f"{each.width}/{each.thickness.replace('_', '')} of the {each.name}"
         given(each.ratio, each.size / working[each.thickness], "", about, "B4.1")
+
+
+def available(working: Working, method: Method, symbol: str, nominal: str, unit: str, state: str) -> None:
+    """The available strength, φRn or Rn/Ω."""
+    subscript, phi, omega = FACTORS[state]
+    if method.is_allowable:
+        factor, value, name = f"Omega_{subscript}", omega, "safety"
+        formula, about, clause = f"{nominal}/{factor}", "allowable strength", "B3-2"
+    else:
+        factor, value, name = f"phi_{subscript}", phi, "resistance"
+        formula, about, clause = f"{factor}*{nominal}", "design strength", "B3-1"
+    # Both axes of an interaction share one line for φb.
+    if factor not in working or working[factor] != value:
+        working.given(factor, value, "", f"{name} factor for {state}")
+    working.let(symbol, formula, unit, about, clause)
+
+
+def give_effective_area(working: Working, shape: Shape, stress: str, tag: str = "e") -> None:
+    """A_e at that stress. `tag` is the subscript of the area and of the effective widths."""
+    area = f"A_{tag}"
+    if shape.is_solid:
+        working.let(area, "A_g", "in²", "a solid section has no slender element")
+        return
+    if shape.form == "tube":
+        branches = [("lam <= 0.11*E/F_y", "A_g"), ("", "min(0.038*E/(F_y*lam) + 2/3, 1)*A_g")]
+        working.let(area, branches, "in²", "effective area", "E7.2")
+        return
+    conditions, formula = [], "A_g"
+    for each in elements(shape):
+        limit = f"{each.limit}*sqrt(E/F_y)"
+        conditions.append(f"({each.ratio} <= {limit})")
+        if working[conditions[-1]]:
+            continue
+        part = each.ratio.removeprefix("lam_")
+        slender, elastic, effective = f"lam_r{part}", f"F_el_{part}", f"{each.width}_{tag}"
+        if elastic not in working:
+            working.let(slender, limit, "", f"above this the {each.name} is slender", "Table B4.1a")
+            about = f"elastic local buckling stress of the {each.name}"
+            working.let(elastic, f"({each.c2}*{slender}/{each.ratio})**2*F_y", "ksi", about, "E7-5")
+        root = f"sqrt({elastic}/{stress})"
+        branches = [
+            (f"{each.ratio} <= {slender}*sqrt(F_y/{stress})", each.width),
+            ("", f"{each.width}*min((1 - {each.c1}*{root})*{root}, 1)"),
+        ]
+        working.let(effective, branches, "in", f"effective width of the {each.name}", "E7.1")
+        times = f"{each.number}*" if each.number > 1 else ""
+        formula += f" - {times}({each.width} - {effective})*{each.thickness}"
+    working.let(area, [(" & ".join(conditions), "A_g"), ("", formula)], "in²", "effective area", "E7")
+
+
+def give_squash_load(working: Working, shape: Shape) -> None:
+    give_effective_area(working, shape, "F_y", "es")
+    working.let("P_ns", "F_y*A_es", "kip", "compressive strength of the cross-section", "C2.3")

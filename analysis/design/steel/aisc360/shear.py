@@ -4,9 +4,9 @@ import numpy as np
 
 from ....arrays import Array
 from ....sections import Shape
-from ...formulas.demand import Demand
-from ...formulas.working import Working
-from .factors import Method, available
+from ...calculation import Working
+from ...demand import Demand
+from .section import Method, available
 
 # The clause, the area that resists, the slenderness of its plates and their kv, along the depth and across it
 PLATES = {

@@ -4,18 +4,15 @@ import math
 
 from ....model.model import Model
 from ....model.settings import Design
-from ...formulas.demand import Demand
-from ...formulas.working import Working
+from ...calculation import Working
+from ...demand import Demand
 from ...interface import CrossSection
 from ..code import SteelCode
-from .axial import check_axial
 from .beam_columns import check_beam_column
-from .bending import check_bending
 from .buckling import check_buckling
-from .classes import classify_span
 from .lateral import check_lateral_buckling
-from .section import YOUNGS_MODULUS, describe
-from .shear import check_shear
+from .resistance import check_axial, check_bending, check_shear
+from .section import YOUNGS_MODULUS, classify_span, describe
 
 STRONGEST = 460.0  # MPa
 

@@ -4,13 +4,11 @@ import numpy as np
 
 from ....arrays import Array
 from ....sections import Shape
-from ...formulas.demand import Demand
-from ...formulas.working import Working
-from .buckling import give_resistance, used
-from .classes import greatest_compression, greatest_moments
-from .critical import Mode
-from .diagrams import give_uniform_factor
-from .lateral import can_tip
+from ...calculation import Working
+from ...demand import Demand
+from .buckling import Mode, give_resistance, used
+from .lateral import can_tip, give_uniform_factor
+from .section import greatest_compression, greatest_moments
 
 PLASTIC, FACTOR = "Class <= 2", "interaction factor"
 

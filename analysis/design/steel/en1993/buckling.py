@@ -1,16 +1,27 @@
-"""6.3.1: members in compression."""
+"""6.3.1: members in compression, their elastic critical forces, and the buckling curves of Tables 6.1 to 6.5."""
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
+from ....arrays import Array
 from ....sections import Shape
-from ...formulas.demand import Demand
-from ...formulas.working import Working
+from ...calculation import Over, Working
+from ...demand import Demand
 from ...interface import CrossSection
-from .classes import greatest_compression
-from .critical import Mode, give_coupled_force, give_euler_force, give_modes, give_twisting_force
-from .curves import give_reduction, strut_curves
+from ..common import connectors
+from .section import ANGLES, greatest_compression, is_open
+
+IMPERFECTIONS = {"a": 0.21, "b": 0.34, "c": 0.49, "d": 0.76}
+
+
+class Mode(NamedTuple):
+    mark: str  # the subscript of its symbols, such as N_cr_y
+    what: str
+    compression: Array  # zero on the rows that have no such mode
+    over: Over
+    clause: str = "6.3.1"
 
 
 def check_buckling(working: Working, steel: CrossSection, demand: Demand) -> list[Mode]:
@@ -87,3 +98,106 @@ def _give_angle_twisting(working: Working, shape: Shape, demand: Demand) -> None
     working.given("u_0", across * math.cos(turn) + along * math.sin(turn), "mm", f"{about} strongest axis")
     working.given("v_0", abs(along * math.cos(turn) - across * math.sin(turn)), "mm", f"{about} weakest axis")
     give_coupled_force(working, "N_cr_v", "1 - (v_0**2 + u_0**2*I_v/I_u)/i_0**2")
+
+
+def give_modes(working: Working, steel: CrossSection, demand: Demand) -> list[Mode]:
+    """For every shape but the single angle. The first is about y, and the second about z."""
+    shape = steel.shape
+    for axis, span in (("y", demand.major), ("z", demand.minor)):
+        working.given(f"L_cr_{axis}", span.length, "mm", f"buckling length about {axis}")
+        give_euler_force(working, f"N_cr_{axis}", f"I_{axis}", f"L_cr_{axis}", f"about {axis}")
+    if shape.form == "double angle":
+        _soften_for_connectors(working, steel)
+    modes = [
+        Mode("y", "Flexural buckling about y", demand.major.compression, "major"),
+        Mode("z", "Flexural buckling about z", demand.minor.compression, "minor"),
+    ]
+    return modes + _twisting_modes(working, shape, demand) if is_open(shape) else modes
+
+
+def give_euler_force(working: Working, symbol: str, inertia: str, length: str, about: str) -> None:
+    working.let(symbol, f"pi**2*E*{inertia}/{length}**2", "N", f"elastic critical force {about}", "6.3.1.2")
+
+
+def give_twisting_force(working: Working, shape: Shape, demand: Demand) -> None:
+    """N_cr_T, for twisting about the shear centre."""
+    working.given("L_cr_T", demand.twist.length, "mm", "buckling length for twisting")
+    polar = "sqrt((I_y + I_z)/A)"
+    if shape.form != "I":
+        offset = math.hypot(shape.shear_centre_depth, shape.shear_centre_width)
+        working.given("y_0", offset, "mm", "from the centroid to the shear centre")
+        polar = "sqrt((I_y + I_z)/A + y_0**2)"
+    working.let("i_0", polar, "mm", "polar radius of gyration about the shear centre")
+    formula = "(G*I_t + pi**2*E*I_w/L_cr_T**2)/i_0**2"
+    working.let("N_cr_T", formula, "N", "elastic critical force for twisting", "6.3.1.4")
+
+
+def give_coupled_force(working: Working, flexural: str, coupling: str = "1 - (y_0/i_0)**2") -> None:
+    """N_cr_TF, for twisting together with the flexure whose critical force has that symbol."""
+    working.let("H", coupling, "", "how little bending and twisting are coupled")
+    both = f"({flexural} + N_cr_T)"
+    # The lesser root of the quadratic, in the form that takes no difference of two near numbers
+    formula = f"2*{flexural}*N_cr_T/({both} + sqrt({both}**2 - 4*H*{flexural}*N_cr_T))"
+    working.let("N_cr_TF", formula, "N", "elastic critical force for bending with twisting", "6.3.1.4")
+
+
+def _soften_for_connectors(working: Working, steel: CrossSection) -> None:
+    """As a battened member. Its shear stiffness is the force that buckles both angles between two connectors."""
+    working.given("n_c", connectors(working, steel), "", "connectors between the ends")
+    working.given("i_v", steel.shape.part_gyration, "mm", "least radius of gyration of one angle")
+    working.let("a", "L_cr_y/(n_c + 1)", "mm", "distance between connectors")
+    working.let("S_v", "pi**2*E*A*i_v**2/a**2", "N", "shear stiffness of the pair", "6.4.3")
+    formula = "1/(L_cr_z**2/(pi**2*E*I_z) + 1/S_v)"
+    working.let("N_cr_z", formula, "N", "elastic critical force of the pair about z", "6.4.1")
+
+
+def _twisting_modes(working: Working, shape: Shape, demand: Demand) -> list[Mode]:
+    give_twisting_force(working, shape, demand)
+    twisting, coupled = demand.twist.compression, "Flexural-torsional buckling"
+    if shape.form == "I":
+        modes = [Mode("T", "Torsional buckling", twisting, "twist", "6.3.1.4")]
+    elif shape.form == "channel":
+        give_coupled_force(working, "N_cr_y")
+        modes = [Mode("TF", coupled, np.maximum(twisting, demand.major.compression), "twist", "6.3.1.4")]
+    else:
+        give_coupled_force(working, "N_cr_z")
+        return [Mode("TF", coupled, np.maximum(twisting, demand.minor.compression), "minor", "6.3.1.4")]
+    held = np.where(demand.flange_held, twisting, 0.0)
+    if not held.any():
+        return modes
+    if shape.form == "channel":  # Braces can only add strength, so it is safe to leave them out.
+        working.assume("Braces on one flange of a channel do not shorten its buckling length.")
+        give_euler_force(working, "N_cr_F", "I_z", "L_cr_T", "about z, without the braces")
+        return [*modes, Mode("F", "Flexural buckling about z, without the braces", held, "twist")]
+    formula = "(pi**2*E*I_z/L_cr_T**2*((h - t_f)**2 + h**2)/4 + G*I_t)/(i_0**2 + h**2/4)"
+    working.let("N_cr_F", formula, "N", "elastic critical force for twisting about the braced flange", "6.3.1.4")
+    return [*modes, Mode("F", "Twisting about the braced flange", held, "twist", "6.3.1.4")]
+
+
+def strut_curves(shape: Shape) -> str:
+    """Two letters: about y, and about z. The better curves of S460 are not taken."""
+    if shape.form == "I":
+        if round(shape.depth / shape.width, 6) > 1.2 and round(shape.flange, 6) <= 40:
+            return "ab"
+        return "bc" if shape.flange <= 100 else "dd"
+    if shape.is_hollow and shape.is_hot_finished:
+        return "aa"
+    return "bb" if shape.form in ANGLES else "cc"
+
+
+def give_reduction(working: Working, mark: str, slenderness: str, curve: str, clause: str) -> None:
+    """chi, with that subscript, from the symbol of a slenderness."""
+    alpha, phi = f"alpha_{mark}", f"Phi_{mark}"
+    working.given(alpha, IMPERFECTIONS[curve], "", f"imperfection factor of curve {curve}", "Table 6.1")
+    working.let(phi, f"0.5*(1 + {alpha}*({slenderness} - 0.2) + {slenderness}**2)", "", "", clause)
+    formula = f"min(1/({phi} + sqrt({phi}**2 - {slenderness}**2)), 1)"
+    working.let(f"chi_{mark}", formula, "", "reduction for buckling", clause)
+
+
+def give_rolled_reduction(working: Working, shape: Shape) -> None:
+    """chi_LT of an I section, from lam_LT."""
+    curve, clause = "b" if round(shape.depth / shape.width, 6) <= 2 else "c", "6.3.2.3"
+    working.given("alpha_LT", IMPERFECTIONS[curve], "", f"imperfection factor of curve {curve}", "Table 6.5")
+    working.let("Phi_LT", "0.5*(1 + alpha_LT*(lam_LT - 0.4) + 0.75*lam_LT**2)", "", "", clause)
+    formula = "min(1/(Phi_LT + sqrt(Phi_LT**2 - 0.75*lam_LT**2)), 1, 1/lam_LT**2)"
+    working.let("chi_LT", formula, "", "reduction for buckling, without the factor f", clause)

@@ -1,7 +1,7 @@
 """What every code assumes of a member's connections, where the notes do not say."""
 
+from ..calculation import Working
 from ..interface import CrossSection
-from .working import Working
 
 USUAL_CONNECTORS = 2  # at the third points
 

@@ -13,8 +13,8 @@ from ...results.case import CaseResult
 from ...results.stability.shapes import Shape
 from ...stability.buckling import buckling_of
 from ...stability.sway import ENOUGH
-from ..restraints.holds import Holds
-from .analysis import Analysis
+from ..design_analysis import Analysis
+from ..restraints import Holds
 
 MODES = 6
 FAR = 25.0  # a buckling factor at which buckling may be ignored (EN 1993-1-1, 6.3.1.2)

@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from ..model.model import Kind, Model
-from ..model.settings import Choice, Design
-from ..sections import Shape, shapes_among
-from .codes import code_of
-from .steels import sections_of, shape_of
+from ...model.model import Kind, Model
+from ...model.settings import Choice, Design
+from ...sections import Shape, shapes_among
+from ..codes import code_of
+from ..member_sections import sections_of, shape_of
 
 FIELDS = (
     "area", "modulus", "shear_modulus", "inertia_y", "inertia_z", "torsion", "unit_weight", "yield_strength",

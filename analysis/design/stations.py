@@ -5,16 +5,25 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays import Array, dot, greatest
-from ...model.model import Kind
-from ..formulas.demand import Demand, Span
-from ..restraints.across import MOVES
-from ..restraints.holds import Holds
-from ..steels import SKEW, Steels
-from .curved import in_bending, in_compression, turn_of
-from .greatest import Greatest
-from .stretches import Stretch, between_holds, either, for_lateral_buckling, for_twist, on_soft_holds, with_given
-from .strips import AXIAL, MOMENT, NOISE, SHEAR, TORQUE, Strips, value_at
+from ..arrays import Array, dot, greatest
+from ..model.model import Kind
+from .demand import Demand, Span
+from .lengths.unbraced import (
+    Stretch,
+    between_holds,
+    either,
+    for_lateral_buckling,
+    for_twist,
+    in_bending,
+    in_compression,
+    on_soft_holds,
+    turn_of,
+    with_given,
+)
+from .member_sections import SKEW, Steels
+from .restraints import Holds
+from .restraints.triangulation import MOVES
+from .segments import AXIAL, MOMENT, NOISE, SHEAR, TORQUE, Greatest, Strips, value_at
 
 LOOSE = "nothing stops it from falling over sideways. Say what holds it, with BRACED"
 OVERHANG = "it is an open section that bends with an end free to twist. Give its length with SECTION LTB="

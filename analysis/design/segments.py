@@ -6,20 +6,22 @@ from functools import cached_property
 
 import numpy as np
 
-from ...arrays import Array, dot, greatest, groups, norm, ranges, summed
-from ...model.loads import LoadCase, PointLoad
-from ...model.member_loads import Spread, equivalent_points, point_loads, spread_loads
-from ...model.model import Kind, Model
-from ...results.case import CaseResult
-from ...results.pieces import Pieces, bar_forces, beam_forces, cut_into_pieces, line_intensity
-from ...stability.members import Members
-from ..restraints.holds import Holds
+from ..arrays import Array, dot, greatest, groups, norm, ranges, summed
+from ..model.loads import LoadCase, PointLoad
+from ..model.member_loads import Spread, equivalent_points, point_loads, spread_loads
+from ..model.model import Kind, Model
+from ..results.case import CaseResult
+from ..results.pieces import Pieces, bar_forces, beam_forces, cut_into_pieces, line_intensity
+from ..stability.members import Members
+from .restraints import Holds
 
 PARTS = 6  # of each beam: enough for a cubic to follow P-δ
 AXIAL, TORQUE, SHEAR, MOMENT = 0, 1, 2, 4  # among the forces; the last two go on for way 1
 # The coefficients of p(1 − t), from those of p(t)
 REVERSED = np.array([[1, 0, 0, 0], [1, -1, 0, 0], [1, -2, 1, 0], [1, -3, 3, -1]], float)
 NOISE = 1e-7  # of the largest force in the result, or of its moment on the longest member
+
+FORCES = [AXIAL, MOMENT, MOMENT + 1]
 
 
 @dataclass(frozen=True, eq=False)
@@ -212,3 +214,44 @@ def _presses_at(holds: Holds, depth: Array, starts: Array, member: Array, cases:
     on_it = np.abs(starts[strip] - places) < 1e3 * runs.near
     total = summed((case * len(starts) + strip)[on_it], forces[on_it], len(cases) * len(starts))
     return _bears_down(runs.model, depth[member], total.reshape(len(cases), -1, 3))
+
+
+class Greatest:
+    """Whole strips are looked up in tables of ranges that double."""
+
+    def __init__(self, strips: Strips) -> None:
+        self.strips, self.tables = strips, [_sizes(strips.peaks[:, :, FORCES])]
+
+    def __call__(self, first: Array, last: Array, start: Array, end: Array) -> Array:
+        """(results, strips, 3), from `start` in the strip `first` to `end` in `last`. A strip itself counts whole."""
+        strips, own = self.strips, np.arange(first.shape[1])
+        begins, stops = (
+            (place - strips.start[strip]) / (strips.end - strips.start)[strip]
+            for place, strip in ((start, first), (end, last))
+        )
+        cut_first, cut_last = (first < own) & (begins > 1e-6), (last > own) & (stops < 1 - 1e-6)
+        found, ones = self._of_whole(first + cut_first, last - cut_last), np.ones(first.shape)
+        for is_cut, strip, low, high in ((cut_first, first, begins, ones), (cut_last, last, 0 * ones, stops)):
+            part = np.nonzero(is_cut)[0][:, None], strip[is_cut][:, None], FORCES
+            places = np.clip(strips.places[part], low[is_cut][:, None, None], high[is_cut][:, None, None])
+            found[is_cut] = np.maximum(found[is_cut], _sizes(value_at(strips.curves[part][..., None, :], places)))
+        return found
+
+    def _of_whole(self, first: Array, last: Array) -> Array:
+        levels, found = np.log2(last - first + 1).astype(int), np.zeros((first.size, 3))
+        for level in range(levels.max() + 1):
+            if level == len(self.tables):
+                table, half = self.tables[-1], 2 ** (level - 1)
+                self.tables.append(np.maximum(table[:, :-half], table[:, half:]))
+            chosen, table = np.flatnonzero(levels == level), self.tables[level]
+            row, table = chosen // first.shape[1] * table.shape[1], table.reshape(-1, 3)
+            ends = row + first.take(chosen), row + last.take(chosen) - 2**level + 1
+            found[chosen] = np.maximum(table.take(ends[0], axis=0), table.take(ends[1], axis=0))
+        return found.reshape(*first.shape, 3)
+
+
+def _sizes(values: Array) -> Array:
+    """From FORCES at several places."""
+    high, low = greatest(values), greatest(-values)
+    high[..., 0] = 0.0  # tension does not count
+    return np.maximum(high, low)

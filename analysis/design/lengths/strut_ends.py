@@ -14,7 +14,7 @@ from scipy import sparse
 from ...arrays import Array, Sparse, groups, ranges
 from ...model.model import Kind
 from ...results.case import CaseResult
-from ..restraints.holds import Holds
+from ..restraints import Holds
 
 LEANS = "its end leans on a member that is too soft sideways to hold it. Say what holds that joint, with BRACED"
 MARGIN = 2.0  # a brace needs twice the stiffness that would hold a straight member (AISC 360, Appendix 6)

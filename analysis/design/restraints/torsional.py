@@ -1,4 +1,4 @@
-"""What holds a run's twist in space: a support, or a beam that is stiff enough. Never a bar."""
+"""The elastic critical moment of a length between forks, under a uniform moment."""
 
 from typing import NamedTuple
 
@@ -6,10 +6,11 @@ import numpy as np
 
 from ...arrays import Array, dot
 from ...model.model import Kind
+from ...model.settings import Design
 from ...model.topology import Runs
 from ...solver.actions import Actions
 from ...stability.members import Members
-from .forks import Rigidities
+from ..member_sections import Steels
 from .framing import Framing, Ways, passes_moment
 
 NEEDED = 2.4 / 0.75  # times L·M²/EI, the stiffness of a torsional brace (AISC 360, A-6-11a, with Cb = 1)
@@ -18,6 +19,36 @@ TOGETHER = 3.2
 MOST_GAIN = 50.0  # in a beam's stiffness sideways, from cross beams and plan bracing
 SPREAD = 0.75 / 1.2  # Yura's shares of β, for a single brace and for load on the top flange
 ASKEW = np.array([1.0, 0.618, 0.271])  # square to no usual member, so that it gives parallel ones the same sense
+
+
+class Rigidities(NamedTuple):
+    """Of some members. Zero for one with no shape."""
+
+    major: Array  # in bending about that axis
+    bending: Array  # about the minor axis
+    torsion: Array
+    warping: Array
+
+    @classmethod
+    def of(cls, steels: Steels, design: Design, modulus: Array) -> "Rigidities":
+        parts = (("inertia_depth", 1, 4), ("inertia_width", 1, 4), ("torsion", 1 / 2.6, 4), ("warping", 1, 6))
+        return cls(*(modulus * steels.sizes(name) * share / design.metres**n for name, share, n in parts))
+
+    def only(self, members: Array) -> "Rigidities":
+        return Rigidities(*(each[members] for each in self))
+
+    def twisting(self, length: Array) -> Array:
+        return self.torsion + self.warping * (np.pi / length) ** 2
+
+    def critical(self, length: Array) -> Array:
+        return np.pi / length * np.sqrt(self.bending * self.twisting(length))
+
+    def length_for(self, critical: Array) -> Array:
+        """Infinite for a member with no shape."""
+        half, square = self.bending * self.torsion / 2, critical**2
+        with np.errstate(divide="ignore", invalid="ignore"):
+            found = np.pi * np.sqrt((half + np.sqrt(half**2 + self.bending * self.warping * square)) / square)
+        return np.nan_to_num(found, nan=np.inf, posinf=np.inf)
 
 
 class Twist(NamedTuple):

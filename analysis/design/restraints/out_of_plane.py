@@ -11,8 +11,7 @@ import numpy as np
 from ...arrays import Array, best_plane, norm
 from ...model.model import Kind
 from ...model.topology import Runs
-from .braces import Braced
-from .framing import Framing, passes_moment
+from .framing import Braced, Framing, passes_moment
 
 IN_LINE = 0.01  # of the length: points no further than this from a line cannot stop a turn about it
 

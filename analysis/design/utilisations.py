@@ -7,16 +7,14 @@ import numpy as np
 
 from ..arrays import Array, groups, ranges
 from ..model.settings import Design
-from ..results.design.checks import Check, MemberCheck, Step
-from ..results.design.verdict import MemberVerdict
+from ..results.design import Check, MemberCheck, MemberVerdict, Step
 from ..stability.buckling import shortening
-from .forces.analysis import Outcome
-from .forces.rows import SPANS, Rows
-from .formulas.demand import Demand
-from .formulas.printing import number_text
-from .formulas.working import Kind
+from .calculation import Kind, number_text
+from .demand import Demand
+from .design_analysis import Outcome
 from .interface import DesignCode
-from .steels import Steels
+from .member_sections import Steels
+from .stations import SPANS, Rows
 
 BUCKLING = "Stability", "The structure buckles"
 

@@ -1,1 +1,0 @@
-"""What every code is written with: the demands on a member, and formulas that record themselves."""
