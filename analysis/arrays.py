@@ -22,6 +22,17 @@ def dot(a: Array, b: Array) -> Array:
     return np.einsum("...i,...i->...", a, b)
 
 
+def cross_2d(a: Array, b: Array) -> Array:
+    return a[..., 0] * b[..., 1] - a[..., 1] * b[..., 0]
+
+
+def perpendiculars(direction: Array) -> Array:
+    """(2, 3): unit vectors at right angles to a unit vector and to each other."""
+    first = np.eye(3)[np.abs(direction).argmin()]
+    first = unit(first - (first @ direction) * direction)
+    return np.array([first, np.cross(direction, first)])
+
+
 def unit(vectors: Array) -> Array:
     return vectors / np.maximum(norm(vectors), 1e-300)[..., None]
 

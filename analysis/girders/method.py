@@ -163,8 +163,9 @@ class CutTruss:
         constants[2, :2] = constants[:2, 2] = 0.0
         self.inverse = np.linalg.inv(constants)
         self.girder = Girder(
-            name, span.bars, ends, model.joints[ends[1]] + shift @ self._axes, offsets, flexibility, unit_forces,
-            constants, self.opening.T @ self.inverse @ self.opening,
+            name=name, bars=span.bars, ends=ends, elastic_centre=model.joints[ends[1]] + shift @ self._axes,
+            offsets=offsets, flexibility=flexibility, unit_forces=unit_forces, constants=constants,
+            stiffness=self.opening.T @ self.inverse @ self.opening,
         )  # fmt: skip
 
     def cut_open(self, forces: Array, stretch: Array) -> tuple[Array, Array, Array]:

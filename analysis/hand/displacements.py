@@ -52,10 +52,7 @@ def virtual_work(model: Model, case: str, joint: int, direction: Sequence[float]
     way = unit(np.array(in_space(direction)))
     push = np.zeros((len(model.joints), system.width))
     push[joint, :3] = way
-    for index in np.flatnonzero(system.ideal.splices == joint):  # sideways, a splice moves with its bar
-        along, part = system.ideal.splice_directions[index], system.ideal.splice_along[index]
-        push[joint, :3] = along * (way @ along)
-        push[system.ideal.splice_ends[index], :3] += np.outer([1 - part, part], way - push[joint, :3])
+    push[:, :3] = (push[:, :3].ravel() @ system.ideal.splices_following).reshape(-1, 3)
     sides = system.free.T @ np.column_stack([push.ravel(), forces])
     result = solution[case]
     if count <= MOST_RELEASED or result.slack.any():
@@ -77,9 +74,10 @@ def virtual_work(model: Model, case: str, joint: int, direction: Sequence[float]
     supports = terms[count:].sum() + dot(push.ravel() - system.compatibility.T @ unit_forces, moved)
     n = unit_forces[:count]
     return VirtualWork(
-        joint, way, n, real[:count], system.lengths, model.modulus * model.area, terms[:count],
-        n * model.expansion * loads.temperature * system.lengths, n * loads.misfit, float(supports),
-        tuple(released[released < count].tolist()), by_statics,
+        joint=joint, direction=way, unit_forces=n, forces=real[:count], lengths=system.lengths,
+        rigidity=model.modulus * model.area, elastic=terms[:count],
+        heat=n * model.expansion * loads.temperature * system.lengths, misfit=n * loads.misfit,
+        supports=float(supports), released=tuple(released[released < count].tolist()), by_statics=by_statics,
     )  # fmt: skip
 
 
@@ -126,5 +124,6 @@ def stiffness_steps(model: Model, case: str) -> StiffnessSteps:
     axial = stiffness * ((pulls * motion[codes]).sum(axis=1) - stretch[:count])
     freedoms = [(int(joint), ways[joint, :, k] * signs[k]) for k, joint in enumerate(system.owner)]
     return StiffnessSteps(
-        cosines, matrices, assembled, freedoms, reduced, reduced_loads, solved, motion.reshape(-1, width), axial
-    )
+        cosines=cosines, member_matrices=matrices, assembled=assembled, freedoms=freedoms, reduced=reduced,
+        loads=reduced_loads, solved=solved, displacements=motion.reshape(-1, width), axial=axial,
+    )  # fmt: skip

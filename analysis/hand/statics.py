@@ -6,11 +6,11 @@ from functools import cached_property
 
 import numpy as np
 
-from ..arrays import Array, members_at_joints, norm, peak
+from ..arrays import Array, cross_2d, members_at_joints, norm, peak
 from ..findings import AnalysisError, MechanismError, refusal
 from ..model.model import Model
 from ..solver.actions import gather_actions, load_faults
-from ..solver.assembly import assemble, turning_joints
+from ..solver.assembly import System, assemble, turning_joints
 from ..solver.dissection import dissect
 from ..solver.mechanisms import require_stable
 
@@ -62,9 +62,7 @@ class TrussStatics:
 
 
 def moment_of(arms: Array, forces: Array) -> Array:
-    if arms.shape[-1] == 3:
-        return np.cross(arms, forces)
-    return arms[..., 0] * forces[..., 1] - arms[..., 1] * forces[..., 0]
+    return np.cross(arms, forces) if arms.shape[-1] == 3 else cross_2d(arms, forces)
 
 
 def reaction_components(model: Model, axes: Array) -> list[tuple[int, Array]]:
@@ -97,26 +95,26 @@ class Determinacy:
 
 def determinacy(model: Model) -> Determinacy:
     system = assemble(model)
-    mechanisms = _mechanisms(model)
+    mechanisms = _mechanisms(system)
     redundants = system.surplus + mechanisms
     axes = np.eye(3) if model.normal is None else model.plane_axes[:2]
     turning = (model.fixed[:, 3:] | (model.rotational_springs > 0))[turning_joints(model)]
     moments = turning.sum() if model.normal is None else (turning @ np.abs(model.normal) > 1e-6).sum()
     reactions = len(reaction_components(model, axes)) + int(moments)
-    bare = replace(model, fixed=np.zeros(()), springs=np.zeros(()), rotational_springs=np.zeros(()))
-    internal = min(assemble(bare).surplus + _mechanisms(bare), redundants)
+    bare = assemble(replace(model, fixed=np.zeros(()), springs=np.zeros(()), rotational_springs=np.zeros(())))
+    internal = min(bare.surplus + _mechanisms(bare), redundants)
     equations = system.member_rows + reactions - system.surplus
     return Determinacy(
-        len(model.joints), len(model.members), system.member_rows, reactions, equations, equations - mechanisms,
-        mechanisms, redundants, redundants - internal, internal,
+        joints=len(model.joints), members=len(model.members), member_unknowns=system.member_rows, reactions=reactions,
+        equations=equations, rank=equations - mechanisms, mechanisms=mechanisms, redundants=redundants,
+        external=redundants - internal, internal=internal,
     )  # fmt: skip
 
 
-def _mechanisms(model: Model) -> int:
-    system = assemble(model)
+def _mechanisms(system: System) -> int:
     try:
         if len(system.owner):
-            require_stable(system, dissect(system.ideal.joints, model.members, system.owner))
+            require_stable(system, dissect(system.ideal.joints, system.model.members, system.owner))
     except MechanismError as error:
         return error.mechanisms
     return 0

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arrays import Array, best_plane, nearest_on_segments, norm, peak
+from ..arrays import Array, best_plane, cross_2d, nearest_on_segments, norm, peak
 from ..model.loads import in_space
 
 FEW_SITES = 12  # joints in a face: up to here, each is simply tried against every other
@@ -96,12 +96,12 @@ def face_shares(
 
 
 def polygon_area(outline: Array) -> float:
-    return float(abs(_turn(np.zeros(2), outline, np.roll(outline, -1, axis=0)).sum()) / 2)
+    return float(abs(cross_2d(outline, np.roll(outline, -1, axis=0)).sum()) / 2)
 
 
 def polygon_centroid(outline: Array) -> Array:
     following = np.roll(outline, -1, axis=0)
-    twice = _turn(np.zeros(2), outline, following)
+    twice = cross_2d(outline, following)
     return twice @ (outline + following) / (3 * twice.sum()) if twice.sum() else outline.mean(axis=0)
 
 
@@ -120,19 +120,13 @@ def inside_outline(points: Array, outline: Array, reach: float) -> Array:
     """Which 2D points lie inside a polygon, or within `reach` of its edge."""
     a, b, p = outline[None], np.roll(outline, -1, axis=0)[None], points[:, None]
     straddles = (a[..., 1] > p[..., 1]) != (b[..., 1] > p[..., 1])
-    crossings = straddles & ((_turn(a, b, p) > 0) == (b[..., 1] > a[..., 1]))
+    crossings = straddles & ((cross_2d(b - a, p - a) > 0) == (b[..., 1] > a[..., 1]))
     return (crossings.sum(axis=1) % 2 == 1) | (nearest_on_segments(p, a, b)[1].min(axis=1) <= reach)
 
 
-def _turn(a: Array, b: Array, p: Array) -> Array:
-    return (b[..., 0] - a[..., 0]) * (p[..., 1] - a[..., 1]) - (b[..., 1] - a[..., 1]) * (p[..., 0] - a[..., 0])
-
-
 def _crosses_itself(outline: Array) -> bool:
-    a, b = outline, np.roll(outline, -1, axis=0)
-    apart = (
-        _turn(a[:, None], b[:, None], a[None]) * _turn(a[:, None], b[:, None], b[None]) < -1e-12 * peak(outline) ** 4
-    )
+    a, b = outline[:, None], np.roll(outline, -1, axis=0)[:, None]
+    apart = cross_2d(b - a, a[:, 0] - a) * cross_2d(b - a, b[:, 0] - a) < -1e-12 * peak(outline) ** 4
     return bool((apart & apart.T).any())
 
 

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Array, dot, nearest_on_segments, norm, unit
+from ..arrays import Array, cross_2d, dot, nearest_on_segments, norm, unit
 from .faces import inside_outline, polygon_area
 
 FAN = 720  # rays around an end
@@ -39,7 +39,7 @@ def stretches_inside(lines: Array, outline: Array, reach: float) -> list[tuple[i
     for index, (start, end) in enumerate(lines):
         run, length = end - start, float(norm(end - start))
         with np.errstate(divide="ignore", invalid="ignore"):
-            crossings = _cross(outline - start, edges) / _cross(run, edges)
+            crossings = cross_2d(outline - start, edges) / cross_2d(run, edges)
         cuts = np.concatenate([crossings[np.isfinite(crossings)], (outline - start) @ run / length**2])
         cuts = np.unique([0.0, 1.0, *cuts[(cuts * length > reach) & ((1 - cuts) * length > reach)]])
         inside = inside_outline(start + np.outer((cuts[1:] + cuts[:-1]) / 2, run), outline, reach)
@@ -147,12 +147,8 @@ def _own_reach(points: Array, ways: Array, rivals: Array) -> Array:
 
 def _crossings(points: Array, ways: Array, outline: Array) -> tuple[Array, Array]:
     """For each ray and edge: how far along the ray's line it crosses, and +1 or -1 for which way, or 0."""
-    side, far = _cross(ways[:, None], outline - points[:, None]), dot(outline - points[:, None], ways[:, None])
+    side, far = cross_2d(ways[:, None], outline - points[:, None]), dot(outline - points[:, None], ways[:, None])
     next_side, next_far = np.roll(side, -1, axis=1), np.roll(far, -1, axis=1)
     signs = (next_side > 0).astype(float) - (side > 0)
     share = np.divide(side, side - next_side, out=np.zeros(side.shape), where=signs != 0)
     return np.abs(signs) * (far + share * (next_far - far)), signs
-
-
-def _cross(a: Array, b: Array) -> Array:
-    return a[..., 0] * b[..., 1] - a[..., 1] * b[..., 0]

@@ -44,7 +44,7 @@ class Ideal:
     def flat_carriers(self) -> Sparse:
         """(n, flat): the share that each joint takes of a force across a flat joint; none if no neighbours can."""
         held = {*self.flat.tolist(), *self.splices.tolist()}
-        meeting = members_at_joints(len(self.joints), self.bars)
+        meeting = members_at_joints(len(self.joints), self.bars) if len(self.flat) else []
         shares = sparse.dok_array((len(self.joints), len(self.flat)))
         for column, (joint, normal) in enumerate(zip(self.flat.tolist(), self.flat_normals, strict=True)):
             near = [joint]
@@ -59,6 +59,29 @@ class Ideal:
     @property
     def splice_directions(self) -> Array:
         return unit(self.joints[self.splice_ends[:, 1]] - self.joints[self.splice_ends[:, 0]])
+
+    @property
+    def has_followers(self) -> bool:
+        return bool(len(self.splices) or len(self.flat))
+
+    @cached_property
+    def following(self) -> Sparse:
+        """(3n, 3n): moves splices and flat joints sideways with what carries them. Transposed, it passes loads on."""
+        count, carriers = len(self.joints), self.flat_carriers.tocoo()
+        across = self.flat_normals[:, :, None] * self.flat_normals[:, None]
+        flat, shares = self.flat[carriers.col], carriers.data[:, None, None] * across[carriers.col]
+        carried = _blocks(flat, carriers.row, shares, count) - _blocks(flat, flat, shares, count)
+        return self.splices_following @ (sparse.eye_array(3 * count) + carried)
+
+    @cached_property
+    def splices_following(self) -> Sparse:
+        """The same for splices alone, each of which goes with the ends of its straight bar."""
+        count, along = len(self.joints), self.splice_directions
+        across = np.eye(3) - along[:, :, None] * along[:, None]
+        follows = sparse.eye_array(3 * count) - _blocks(self.splices, self.splices, across, count)
+        for end, share in enumerate((1 - self.splice_along, self.splice_along)):
+            follows += _blocks(self.splices, self.splice_ends[:, end], share[:, None, None] * across, count)
+        return follows
 
 
 def idealise(model: Model) -> Ideal:
@@ -81,7 +104,10 @@ def idealise(model: Model) -> Ideal:
         flat, normals = _find_flat_joints(joints, bars, loose, tolerance)
         joints, normals = _flatten(joints, bars, flat, normals)
     joints[splices] = joints[ends[:, 0]] + along[:, None] * (joints[ends[:, 1]] - joints[ends[:, 0]])
-    return Ideal(joints, bars, bar_of, splices, ends, along, flat, normals, kinks)
+    return Ideal(
+        joints=joints, bars=bars, bar_of=bar_of, splices=splices, splice_ends=ends, splice_along=along, flat=flat,
+        flat_normals=normals, kinks=kinks,
+    )  # fmt: skip
 
 
 def _straighten_lone_runs(model: Model, joints: Array, tolerance: float) -> None:
@@ -193,3 +219,11 @@ def _lever_shares(arms: Array, way: Array) -> Array | None:
     wanted = np.array([1.0, 0, 0, 0])
     shares = np.linalg.lstsq(equations / reach, wanted, rcond=1e-9)[0] / reach
     return shares if np.allclose(equations @ shares, wanted, rtol=0, atol=1e-9) and peak(shares) < 5 else None
+
+
+def _blocks(rows: Array, columns: Array, blocks: Array, joints: int) -> Sparse:
+    """A matrix of 3 by 3 blocks, by joint."""
+    down, along = np.broadcast_arrays(
+        3 * rows[:, None, None] + np.arange(3)[:, None], 3 * columns[:, None, None] + np.arange(3)
+    )
+    return sparse.csr_array((blocks.ravel(), (down.ravel(), along.ravel())), (3 * joints, 3 * joints))

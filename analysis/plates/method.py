@@ -115,8 +115,9 @@ def solve_by_plates(system: System, actions: Actions, reference: Solution) -> So
         )
         raise refusal("plate-difference", text)
     workings = PlateWorkings(
-        tuple(plates), tuple(links.unknowns), solver.redundants, solver.flexibility, solver.states.rows, solver.matrix,
-        cases, difference, limit,
+        plates=tuple(plates), unknowns=tuple(links.unknowns), redundants=solver.redundants,
+        flexibility=solver.flexibility, unit_forces=solver.states.rows, matrix=solver.matrix, cases=cases,
+        difference=difference, limit=limit,
     )  # fmt: skip
     return Solution(system, results, tuple(findings), "plate", reference, plates=workings)
 

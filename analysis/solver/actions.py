@@ -63,9 +63,9 @@ def gather_actions(system: System, loadings: Mapping[str, LoadCase] | None = Non
             shares = end_shares(system, loads)[:, :, : system.width].reshape(-1, system.width)
             on_joints += summed(ends.ravel(), shares, len(on_joints))
             stretch[part, len(model.members) : system.member_rows] = _simple_slopes(system, loads, len(cases[part]))
-    for on_joints in forces:
-        pass_from_splices(system, on_joints)
-        _pass_from_flat_joints(system, on_joints)
+    if system.ideal.has_followers:
+        passed = forces[..., :3].reshape(count, 3 * len(model.joints)) @ system.ideal.following
+        forces[..., :3] = passed.reshape(forces[..., :3].shape)
     size = len(model.joints) * system.width
     rows, columns = forces.reshape(count, size), np.empty((size, count))
     for start in range(0, size, 512):  # turned over in blocks that fit the cache
@@ -106,28 +106,6 @@ def _simple_slopes(system: System, loads: Concentrated, cases: int) -> Array:
     return dot(slopes.reshape(cases, -1, 2, 2)[:, rows.beam, rows.plane], rows.slopes)
 
 
-def across_splices(system: System, forces: Array) -> Array:
-    along, at_splices = system.ideal.splice_directions, forces[system.ideal.splices, :3]
-    return at_splices - along * dot(at_splices, along)[:, None]
-
-
-def pass_from_splices(system: System, forces: Array) -> None:
-    ideal = system.ideal
-    if len(ideal.splices):
-        across = across_splices(system, forces)
-        forces[ideal.splices, :3] -= across
-        for end, share in enumerate((1 - ideal.splice_along, ideal.splice_along)):
-            np.add.at(forces[:, :3], ideal.splice_ends[:, end], across * share[:, None])
-
-
-def _pass_from_flat_joints(system: System, forces: Array) -> None:
-    ideal = system.ideal
-    if len(ideal.flat):
-        across = ideal.flat_normals * dot(forces[ideal.flat, :3], ideal.flat_normals)[:, None]
-        forces[ideal.flat, :3] -= across * ideal.flat_carriers.sum(axis=0)[:, None]
-        forces[:, :3] += ideal.flat_carriers @ across
-
-
 def load_faults(system: System) -> list[Finding]:
     return [fault for name, case in system.model.cases.items() for fault in faults_of_case(system, name, case)]
 
@@ -152,8 +130,7 @@ def _rounding(system: System) -> float:
 def _on_joints(system: System, case: LoadCase) -> Array:
     total, loads = case.forces.copy(), equivalent_points(system.model, case)
     np.add.at(total, system.model.members[loads.member], end_shares(system, loads)[:, :, :3])
-    pass_from_splices(system, total)
-    return total
+    return (total.ravel() @ system.ideal.splices_following).reshape(total.shape)
 
 
 def faults_of_case(system: System, name: str, case: LoadCase) -> list[Finding]:
@@ -172,7 +149,8 @@ def faults_of_case(system: System, name: str, case: LoadCase) -> list[Finding]:
 
     loads = equivalent_points(model, case)
     if len(ideal.splices):
-        sideways = norm(across_splices(system, case.forces)) > _rounding(system) * norm(case.forces[ideal.splices])
+        at_splices = case.forces[ideal.splices]
+        sideways = norm(np.cross(at_splices, ideal.splice_directions)) > _rounding(system) * norm(at_splices)
         text = "a load acts across a splice, where two bars in line cannot carry it. Add a web there, or use TYPE=BEAM."
         at_joints(ideal.splices[sideways], "free-direction", text)
     if len(ideal.flat):

@@ -81,8 +81,8 @@ def assemble(model: Model) -> System:
         free, owner = free[:, kept], owner[kept]
     surplus = len(stiffness) - len(owner)
     return System(
-        model, ideal, lengths, directions, axes, rigidity, surplus, width, bending, compatibility, stiffness, free,
-        owner, spins,
+        model, ideal, lengths, directions, axes, rigidity, surplus, width=width, bending=bending,
+        compatibility=compatibility, stiffness=stiffness, free=free, owner=owner, spins=spins,
     )  # fmt: skip
 
 

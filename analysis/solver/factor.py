@@ -118,7 +118,7 @@ class Cholesky:
             blocks = x[start:stop].reshape(-1, own, columns)
             blocks[:] = _times(panels[:, :own], blocks)
             if columns <= FEW_COLUMNS:
-                places = borders if columns == 1 else borders[..., None] * columns + np.arange(columns)
+                places = borders[..., None] * columns + np.arange(columns)
                 np.subtract.at(x.reshape(-1), places.ravel(), _times(panels[:, own:], blocks).ravel())
             else:
                 for panel, block, border in zip(panels, blocks, borders, strict=True):

@@ -50,21 +50,8 @@ class Members:
     def following(self) -> Sparse:
         """The joints' translations per world displacement. Splices and flat joints go with what carries them."""
         ideal, count = self.system.ideal, len(self.model.joints)
-        follows = sparse.kron(sparse.eye_array(count), sparse.eye_array(3, self.system.width), format="csr")
-        if len(ideal.flat):
-            carriers = ideal.flat_carriers.tocoo()
-            across = ideal.flat_normals[:, :, None] * ideal.flat_normals[:, None]
-            carried = _blocks(
-                ideal.flat[carriers.col], carriers.row, carriers.data[:, None, None] * across[carriers.col], count
-            )
-            follows = follows + (carried - _blocks(ideal.flat, ideal.flat, across, count)) @ follows
-        if len(ideal.splices):
-            across = np.eye(3) - ideal.splice_directions[:, :, None] * ideal.splice_directions[:, None]
-            change = -_blocks(ideal.splices, ideal.splices, across, count)
-            for end, share in enumerate((1 - ideal.splice_along, ideal.splice_along)):
-                change += _blocks(ideal.splices, ideal.splice_ends[:, end], share[:, None, None] * across, count)
-            follows = follows + change @ follows
-        return follows
+        translations = sparse.kron(sparse.eye_array(count), sparse.eye_array(3, self.system.width), format="csr")
+        return ideal.following @ translations if ideal.has_followers else translations
 
     @cached_property
     def chords(self) -> Sparse:
@@ -113,7 +100,7 @@ class Members:
     def dissection(self) -> Dissection:
         """The linear solve's ordering, unless joints that follow others tie further ones together."""
         system, count = self.system, len(self.model.joints)
-        if not len(system.ideal.splices) and not len(system.ideal.flat):
+        if not system.ideal.has_followers:
             return self.solver.dissection
         row, column = self.chords.nonzero()
         met = sparse.csr_array(
@@ -188,11 +175,3 @@ class Members:
         offsets = beam_terms[:, :, 1:] @ terms.series[:, 1:].T
         bows = offsets.swapaxes(1, 2) @ self.axes[beams, 1 : 1 + self.planes]
         return Shape(self.model, (self.following @ (self.system.free @ freedoms)).reshape(-1, 3), beams, bows)
-
-
-def _blocks(rows: Array, columns: Array, blocks: Array, joints: int) -> Sparse:
-    """A matrix of 3 by 3 blocks, by joint."""
-    down, along = np.broadcast_arrays(
-        3 * rows[:, None, None] + np.arange(3)[:, None], 3 * columns[:, None, None] + np.arange(3)
-    )
-    return sparse.csr_array((blocks.ravel(), (down.ravel(), along.ravel())), (3 * joints, 3 * joints))

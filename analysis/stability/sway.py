@@ -11,12 +11,12 @@ from itertools import product
 
 import numpy as np
 
-from ..arrays import Array, dot
+from ..arrays import Array, dot, perpendiculars
 from ..findings import AnalysisError, Finding
 from ..model.loads import LoadCase
+from ..model.model import Model
 from ..model.topology import continuations
 from ..results.solution import Solution
-from ..serviceability.table import across
 from ..solver.actions import Actions, gather_actions
 from ..solver.slack import with_slack
 from .members import Members
@@ -62,6 +62,10 @@ def sway_warning(members: Members, solution: Solution, names: Sequence[str]) -> 
     return [Finding("warning", "second-order", text)]
 
 
+def _sway_directions(model: Model) -> Array:
+    return model.plane_axes[:1] if model.normal is not None else perpendiculars(model.up)
+
+
 def _is_junction(members: Members) -> Array:
     """Not a joint that only divides a straight member."""
     joints, ends = members.system.ideal.joints, members.model.members
@@ -75,7 +79,7 @@ def _first_pushes(members: Members, leaning: Array) -> Array:
     heads = np.where(model.runs @ model.up > 0, model.members[:, 1], model.members[:, 0])
     weights = np.bincount(heads, leaning * model.lengths, len(model.joints))
     weights = (weights + 1e-3 * weights.max()) * _is_junction(members)
-    level = model.plane_axes[:1] if model.normal is not None else across(model.up)
+    level = _sway_directions(model)
     ways = [np.broadcast_to(way, model.joints.shape) for way in level]
     if model.normal is None and weights.any():
         ways.append(np.cross(model.up, model.joints - np.average(model.joints, axis=0, weights=weights)))
@@ -112,7 +116,7 @@ def slack_sets(members: Members, case: LoadCase, slack: Array) -> list[Array]:
     if not slack.any():
         return [slack]
     model, system = members.model, members.system
-    level = model.plane_axes[:1] if model.normal is not None else across(model.up)
+    level = _sway_directions(model)
     actions = gather_actions(system, {"leaning": case})
     found: list[Array] = []
     weights = np.abs(actions.forces.reshape(-1, system.width)[:, :3] @ model.up)
