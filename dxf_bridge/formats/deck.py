@@ -96,7 +96,7 @@ def read(data: bytes) -> Project:
     except ValueError as error:
         raise refuse("bad-model", f"The deck is not sound: {error}.") from None
     titles = {"TITLE": title} if title else {}
-    return sound_project(Project((Structure("T1", model),), title=titles, messages=tuple(log.messages)))
+    return sound_project(Project((Structure("T1", model),), title=titles), log)
 
 
 def deck_parts(text: str) -> tuple[str, list[list[Row]]]:

@@ -26,10 +26,7 @@ def write(project: Project, log: Log) -> bytes:
 
 
 def not_in_dxf(project: Project) -> list[Message]:
-    log = Log()
-    for text in _differences(project):
-        log.warn("not-held", text)
-    return log.messages
+    return [Message("warning", "not-held", text) for text in _differences(project)]
 
 
 def _differences(project: Project) -> Iterator[str]:

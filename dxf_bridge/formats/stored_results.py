@@ -1,4 +1,4 @@
-"""Member forces with SAF's signs: to write them, and to compare them with those that a file holds.
+"""Another program's results, where a file holds them, are a free check. Also our member forces with SAF's signs.
 
 N is positive in tension. Vy, Vz and Mx are what the part before a cut exerts on the part beyond it. My and Mz are
 positive with tension on the −z and the −y side, so that Vz and Vy are their slopes. The specification only pictures
@@ -6,6 +6,7 @@ these; they are the signs in the files of SCIA, which keeps it.
 """
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -16,7 +17,13 @@ from analysis.model.axes import section_axes
 from analysis.model.member_loads import spread_loads
 from analysis.solver.beams import bending_axes
 
-from ..project import StoredForces
+from ..project import Project, StoredForces, StoredReaction
+
+
+def against_stored_results(project: Project, structure: str, solution: Solution) -> list[Finding]:
+    reactions = [each for each in project.stored_reactions if each.structure == structure]
+    forces = [each for each in project.stored_forces if each.structure == structure]
+    return [*_against_stored_reactions(reactions, solution), *against_stored_forces(forces, solution)]
 
 
 def member_axes(model: Model) -> Array:
@@ -78,7 +85,6 @@ def differences(stored: StoredForces, solution: Solution) -> tuple[Array, Array]
 
 
 def against_stored_forces(stored: Sequence[StoredForces], solution: Solution) -> list[Finding]:
-    """Another program's member forces, where the file holds them, are a free check."""
     worst, length = {"force": (0.0, ""), "moment": (0.0, "")}, solution.model.typical_length
     turned: set[str] = set()
     if not (stored := [each for each in stored if each.case in solution]):
@@ -97,17 +103,34 @@ def against_stored_forces(stored: Sequence[StoredForces], solution: Solution) ->
             if size and peak(part) / size > worst[kind][0]:
                 member = each.sides[int(np.abs(part).max(axis=1).argmax())][0][0]
                 worst[kind] = (peak(part) / size, f" (member {solution.model.member_name(member)}, {each.case})")
-    difference = max(share for share, _ in worst.values())
-    text = "The member forces agree with those stored in the file."
+    finding = _finding("member forces", worst, "; others are second order, and a model that was edited since")
+    if turned:
+        text = f"In {listed('member', sorted(turned))}, the stored moments have about our size, but not our axis"
+        finding = replace(finding, text=f"{finding.text} {text} or sign: check their local axes.")
+    return [finding]
+
+
+def _against_stored_reactions(stored: Sequence[StoredReaction], solution: Solution) -> list[Finding]:
+    if not (stored := [each for each in stored if each.case in solution]):
+        return []
+    theirs = np.array([each.values for each in stored])
+    ours = [(*solution[r.case].support_forces[r.joint], *solution[r.case].support_moments[r.joint]) for r in stored]
+    worst = {
+        kind: (peak((np.array(ours) - theirs)[:, columns]) / peak(theirs[:, columns]), "")
+        for kind, columns in (("force", slice(3)), ("moment", slice(3, 6)))
+        if theirs[:, columns].any()
+    }
+    return [_finding("reactions", worst)]
+
+
+def _finding(what: str, worst: dict[str, tuple[float, str]], other_causes: str = "") -> Finding:
+    """`worst` has the greatest difference in force and in moment, as a share of the largest, and where it is."""
+    difference = max((share for share, _ in worst.values()), default=0.0)
+    text = f"The {what} agree with those stored in the file."
     if difference > 1e-4:
         by = " and ".join(f"{share:.1%} of the largest {kind}{where}" for kind, (share, where) in worst.items())
         text = (
-            f"The member forces differ from those stored in the file by {by}. Shear deformation, which we leave out, "
-            "is a usual cause; others are second order, and a model that was edited since."
+            f"The {what} differ from those stored in the file by {by}. Shear deformation, which we leave out, "
+            f"is a usual cause{other_causes}."
         )
-    if turned:
-        text += (
-            f" In {listed('member', sorted(turned))}, the stored moments have about our size, but not our axis or sign:"
-            " check their local axes."
-        )
-    return [Finding("warning" if difference > 0.01 else "info", "stored-results", text)]
+    return Finding("warning" if difference > 0.01 else "info", "stored-results", text)

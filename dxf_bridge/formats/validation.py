@@ -22,8 +22,10 @@ MOST_LENGTH_RATIO = 1e7  # in a frame, where stiffness goes as length cubed and 
 REMEDY = "Check the number, and its unit."
 
 
-def sound_project(project: Project) -> Project:
-    project, log = with_printable_names(project), Log()
+def sound_project(project: Project, reader_log: Log) -> Project:
+    """One that the solver and the writers can take, with its reader's messages. Raises `Refused` with every error."""
+    refuse_errors(reader_log)
+    project, log = with_printable_names(replace(project, messages=tuple(reader_log.messages))), Log()
     for structure in project.structures:
         report_out_of_range(structure.name, structure.model, log)
     refuse_errors(log)

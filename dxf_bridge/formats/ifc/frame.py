@@ -13,7 +13,11 @@ from analysis import Kind
 from analysis.arrays import Array, components, nearest_on_segments, norm, unit
 
 from ... import limits
-from .faults import Fault, Faults, NotModelled
+from ..exchange import (
+    NotModelled,
+    ReadError,
+    ReadErrors,
+)
 from .opening import Whole
 from .units import IfcUnits
 
@@ -68,13 +72,13 @@ def _untilted(values: Array, axes: Array, what: str) -> Array:
 class IfcFrame:
     """What has a fault is noted and left out, so that the rest can still be checked."""
 
-    def __init__(self, whole: Whole, units: IfcUnits, faults: Faults) -> None:
-        self._units, self._faults = units, faults
+    def __init__(self, whole: Whole, units: IfcUnits, errors: ReadErrors) -> None:
+        self._units, self._errors = units, errors
         self._to_model = np.linalg.inv(get_local_placement(whole.placement)) if whole.placement else np.eye(4)
         self.lines = self._located(whole.members)
         self.members = list(self.lines)
         if not self.members:
-            raise Fault("bad-model", "none of its members can be read")
+            raise ReadError("bad-model", "No member of this analysis model can be read")
         linked = (link.RelatedStructuralConnection for member in self.members for link in member.ConnectedBy)
         places = self._located([each for each in (*whole.items, *linked) if each.is_a("IfcStructuralPointConnection")])
         self.connections = list(places)
@@ -85,7 +89,7 @@ class IfcFrame:
         self.joint_of = dict(zip(self.connections, labels.tolist(), strict=False))
         self.pieces: list[Piece] = []
         for member, ends in zip(self.members, labels[len(self.connections) :].reshape(-1, 2).tolist(), strict=True):
-            with faults.of(member):
+            with errors.at(member):
                 self.pieces += self._cut(member, ends)
         self.pieces_of: dict[Any, list[int]] = {}
         for index, piece in enumerate(self.pieces):
@@ -94,7 +98,7 @@ class IfcFrame:
     def _located(self, items: list[Any]) -> dict[Any, Array]:
         places = {}
         for item in dict.fromkeys(items):
-            with self._faults.of(item):
+            with self._errors.at(item):
                 if len(corners := self.vertices(item)) < 2 and item.is_a("IfcStructuralCurveMember"):
                     raise NotModelled("members that are not one edge")
                 places[item] = corners
@@ -107,7 +111,7 @@ class IfcFrame:
             if connection.ConnectsStructuralMembers:
                 joined[label].append(connection)
         together = (each for same in joined.values() if len(same) > 1 for each in same)
-        self._faults.add("separate connections at one point", together)
+        self._errors.not_modelled("separate connections at one point", together)
         return labels
 
     def matrix(self, item: Any) -> Array:
@@ -138,7 +142,7 @@ class IfcFrame:
         with np.errstate(all="ignore"):
             points = (local @ matrix[:3, :3].T + matrix[:3, 3]) * self._units.factor("LENGTHUNIT")
         if not (np.abs(points) < limits.COORDINATE).all():
-            raise Fault("not-finite", f"a coordinate that is not a number, or beyond {limits.COORDINATE:g}")
+            raise ReadError("not-finite", f"A coordinate is not a number, or is beyond {limits.COORDINATE:g}")
         return points
 
     def axes(self, member: Any) -> Array:
@@ -194,7 +198,7 @@ class IfcFrame:
         count = len(self.joints)
         found = Supports(np.zeros((count, 6), bool), np.tile(np.eye(3), (count, 1, 1)), *np.zeros((2, count, 3)))
         for connection, joint in self.joint_of.items():
-            with self._faults.of(connection):
+            with self._errors.at(connection):
                 self._add_support(connection, joint, found)
         return found
 

@@ -14,9 +14,13 @@ from analysis.arrays import Array, norm
 
 from ...limits import Size, require_model_within_limits
 from ...messages import Log, numbered_names
-from .faults import Faults, NotModelled, named
+from ..exchange import (
+    NotModelled,
+    ReadErrors,
+)
 from .file import OURS
 from .frame import MEMBER_KINDS, IfcFrame
+from .opening import named
 from .units import IfcUnits
 
 PURPOSES = {"ULS": "ULS", "ALS": "ULS", "SLS": "SLS"}  # of a combination; an accidental state is checked for strength
@@ -66,18 +70,20 @@ def size_of(items: list[Any], groups: list[Any]) -> Size:
     return Size(len(items), len(groups) - sums, sums, Kind.TENSION in kinds)
 
 
-def check_attachments(file: Any, read: set[Any], log: Log, faults: Faults) -> None:
+def check_attachments(file: Any, read: set[Any], log: Log, errors: ReadErrors) -> None:
     """Every action must act on one of the items that are read, or else it would be lost without a word."""
     loose = []
     for action in file.by_type("IfcStructuralAction"):
         targets = list(dict.fromkeys(link.RelatingElement for link in action.AssignedToStructuralItem))
         if len(targets) > 1:
-            faults.add("actions that are attached to several items at once", [action])
+            errors.not_modelled("actions that are attached to several items at once", [action])
         elif targets and not targets[0].is_a("IfcStructuralItem"):
             # IFC leaves the meaning of these to private agreement: the element need not match its member.
-            faults.add(f"actions on a building element ({targets[0].is_a()}), not on an analysis member", [action])
+            errors.not_modelled(
+                f"actions on a building element ({targets[0].is_a()}), not on an analysis member", [action]
+            )
         elif not targets and _groups_above([action]):
-            faults.add("loads that are attached to nothing", [action])
+            errors.not_modelled("loads that are attached to nothing", [action])
         elif not targets or targets[0] not in read:
             loose.append(action)
     if loose:
@@ -116,15 +122,15 @@ def _groups_above(things: list[Any]) -> list[Any]:
     return list(found)
 
 
-def read_ifc_loads(frame: IfcFrame, groups: list[Any], units: IfcUnits, log: Log, faults: Faults) -> IfcLoads:
-    reader = _Reader(frame, units, faults)
+def read_ifc_loads(frame: IfcFrame, groups: list[Any], units: IfcUnits, log: Log, errors: ReadErrors) -> IfcLoads:
+    reader = _Reader(frame, units, errors)
     reader.read(groups, log)
     return IfcLoads(reader.cases, reader.gravity, reader.combinations, reader.names)
 
 
 class _Reader:
-    def __init__(self, frame: IfcFrame, units: IfcUnits, faults: Faults) -> None:
-        self._frame, self._units, self._faults = frame, units, faults
+    def __init__(self, frame: IfcFrame, units: IfcUnits, errors: ReadErrors) -> None:
+        self._frame, self._units, self._errors = frame, units, errors
         self.cases: dict[str, LoadCase] = {}
         self.gravity: dict[str, Array] = {}
         self.combinations: dict[str, dict[str, float]] = {}
@@ -143,7 +149,7 @@ class _Reader:
 
     def read(self, groups: list[Any], log: Log) -> None:
         for group in sorted(groups, key=_is_combination):
-            with self._faults.of(group):
+            with self._errors.at(group):
                 if not _is_combination(group):
                     self._case(group)
                 elif factors := self._factors(group, 0):
@@ -207,7 +213,7 @@ class _Reader:
             self._left.pop(action, None)
             if (target := self._targets.get(action)) is None:
                 continue  # it loads another analysis model, or `check_attachments` names it
-            with self._faults.of(action):
+            with self._errors.at(action):
                 load = action.AppliedLoad
                 if target.is_a("IfcStructuralPointConnection"):
                     axes = self._frame.support_axes(target) if action.GlobalOrLocal == "LOCAL_COORDS" else np.eye(3)

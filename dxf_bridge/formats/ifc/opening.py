@@ -4,6 +4,7 @@ import math
 import re
 import sys
 from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
@@ -13,7 +14,10 @@ from ifcopenshell.util.placement import get_local_placement
 
 from ...messages import Log, refuse
 from ...text_files import decode
-from .faults import Faults, named
+from ..exchange import (
+    ReadErrors,
+    first_few,
+)
 
 
 def open_ifc(data: bytes) -> Any:
@@ -66,14 +70,14 @@ class Whole:
         return list(dict.fromkeys([*connections, *self.items]))
 
 
-def wholes_of(file: Any, log: Log, faults: Faults) -> list[Whole]:
+def wholes_of(file: Any, log: Log, errors: ReadErrors) -> list[Whole]:
     contents = {model: _contents(model) for model in file.by_type("IfcStructuralAnalysisModel")}
     tops, covered = set(), set()
     for model in sorted(contents, key=lambda each: -len(contents[each])):  # a whole holds more than its parts
         if model not in covered:
             tops.add(model)
             covered.update(contents[model])
-    wholes = [_whole(model, contents[model], faults) for model in contents if model in tops]
+    wholes = [_whole(model, contents[model], errors) for model in contents if model in tops]
     if len(wholes) <= 1:  # some programs do not group everything
         model, placement = (wholes[0].model, wholes[0].placement) if wholes else (None, None)
         items, groups = file.by_type("IfcStructuralItem"), file.by_type("IfcStructuralLoadGroup")
@@ -97,13 +101,13 @@ def _contents(model: Any) -> list[Any]:
     return found
 
 
-def _whole(model: Any, contents: list[Any], faults: Faults) -> Whole:
+def _whole(model: Any, contents: list[Any], errors: ReadErrors) -> Whole:
     models = [each for each in contents if each.is_a("IfcStructuralAnalysisModel")]
     placed = [each for each in models if each.SharedPlacement]
     # A load's "global" axes are those of its own model's placement.
     turns = [get_local_placement(each.SharedPlacement)[:3, :3] for each in placed]
     turned = [each for each, turn in zip(placed, turns, strict=True) if not np.allclose(turn, turns[0])]
-    faults.add("partial models whose axes are turned against those of the whole", turned)
+    errors.not_modelled("partial models whose axes are turned against those of the whole", turned)
     return Whole(
         model,
         placed[0].SharedPlacement if placed else None,
@@ -127,3 +131,12 @@ def _warn_of_shared_joints(wholes: list[Whole], log: Log) -> None:
                 f"{named([first.model])} and {named([other.model])} share a joint, but no model aggregates them. "
                 "Each is solved alone, and passes no force to the other.",
             )
+
+
+def entity_name(entity: Any) -> str:
+    """As it can be found in the file."""
+    return " ".join(filter(None, (entity.is_a(), str(getattr(entity, "Name", None) or "")[:60], f"(#{entity.id()})")))
+
+
+def named(entities: Iterable[Any]) -> str:
+    return first_few(map(entity_name, entities))

@@ -10,8 +10,7 @@ from ifcopenshell.util.element import get_pset
 from scipy.spatial import KDTree
 
 from analysis import Kind, LineLoad, LoadCase, Model
-from analysis.arrays import Array, dot, norm, unit
-from analysis.model.axes import section_axes
+from analysis.arrays import Array, norm
 from analysis.model.loads import out_of_plane
 from analysis.model.model import SECTION_FIELDS
 
@@ -21,14 +20,21 @@ from ...modelling.geometry.nearby import LineIndex
 from ...modelling.geometry.network import Orientation, orient
 from ...notes.kinds import PRINTED
 from ...project import TITLE_KEYS, Project, StoredReaction, Structure
-from ..validation import refuse_errors, sound_project
-from .bending import check_sections, check_torques, releases
-from .faults import Faults
+from ..exchange import (
+    SOLVED_AS_PLANE,
+    ReadErrors,
+    acts_out_of_plane,
+    merged_line_loads,
+    roll_angles,
+    warn_of_left_out_vehicles,
+    with_releases,
+)
+from ..validation import sound_project
 from .file import OURS
 from .frame import MEMBER_KINDS, IfcFrame
 from .loads import IfcLoads, check_attachments, loadings_of, read_ifc_loads, size_of, vector
-from .opening import open_ifc, wholes_of
-from .sections import Section, read_sections
+from .opening import entity_name, open_ifc, wholes_of
+from .sections import Section, check_bending_axes, read_sections
 from .units import IfcUnits
 
 REACTION_PARTS = (("Force", "FORCEUNIT"), ("Moment", "TORQUEUNIT"))
@@ -43,12 +49,15 @@ UNMODELLED = {
 
 
 def read(data: bytes) -> Project:
-    file, log, faults = open_ifc(data), Log(), Faults()
+    # A reference to nothing, or a value of the wrong type, can raise anything.
+    file, log, errors = open_ifc(data), Log(), ReadErrors(entity_name, damage=(Exception,))
     for kind, what in UNMODELLED.items():
-        faults.add(f"{len(found := file.by_type(kind))} {what}", found)
+        errors.not_modelled(f"{len(found := file.by_type(kind))} {what}", found)
     members = file.by_type("IfcStructuralCurveMember")
-    faults.add("compression-only members", (each for each in members if each.PredefinedType == "COMPRESSION_MEMBER"))
-    if not (members or faults):
+    errors.not_modelled(
+        "compression-only members", (each for each in members if each.PredefinedType == "COMPRESSION_MEMBER")
+    )
+    if not (members or errors):
         raise refuse(
             "no-members",
             "The file has no IfcStructuralCurveMember. Export the structural analysis view, not the building model.",
@@ -58,37 +67,36 @@ def read(data: bytes) -> Project:
         log.error("bad-model", "The IFC model is incomplete: it has no IfcProject, which would give its units.")
     elif members:
         # An overflow raises, and so becomes a fault of the entity being read.
-        with faults.of(roots[0]), np.errstate(all="raise", under="ignore"):
-            project = _project(file, roots[0], log, faults)
-    faults.report(log)
-    refuse_errors(log)
-    return sound_project(replace(project, messages=tuple(log.messages)))
+        with errors.at(roots[0]), np.errstate(all="raise", under="ignore"):
+            project = _project(file, roots[0], log, errors)
+    errors.report(log)
+    return sound_project(project, log)
 
 
-def _project(file: Any, root: Any, log: Log, faults: Faults) -> Project:
+def _project(file: Any, root: Any, log: Log, errors: ReadErrors) -> Project:
     ours = get_pset(root, OURS) or {}
     units = IfcUnits(root, (bool(ours.get("NoLengthUnit")), bool(ours.get("NoForceUnit"))))
     if not units.has_force:
         log.warn("units", "The file declares no force unit, so newtons are assumed.")
-    wholes = wholes_of(file, log, faults)
+    wholes = wholes_of(file, log, errors)
     if not wholes:
         raise refuse("no-members", "None of the file's analysis models holds a member.")
     items = [whole.items_and_joints for whole in wholes]
     loadings = [loadings_of(own, whole.load_groups) for own, whole in zip(items, wholes, strict=True)]
     require_model_within_limits(map(size_of, items, loadings))
-    check_attachments(file, set().union(*items), log, faults)
+    check_attachments(file, set().union(*items), log, errors)
     structures, stored = [], []
     names = _distinct([whole.model and whole.model.Name for whole in wholes], "T")
     for name, whole, groups in zip(names, wholes, loadings, strict=True):
-        with faults.of(whole.model or root):
-            frame = IfcFrame(whole, units, faults)
-            loads = read_ifc_loads(frame, groups, units, log, faults)
-            if model := _model(whole.model, frame, loads, units, log, faults):
+        with errors.at(whole.model or root):
+            frame = IfcFrame(whole, units, errors)
+            loads = read_ifc_loads(frame, groups, units, log, errors)
+            if model := _model(whole.model, frame, loads, units, log, errors):
                 structures.append(_structure(name, model, whole.model, log))
                 stored += [
                     StoredReaction(name, *entry) for entry in _stored_reactions(whole.model, frame, loads, units)
                 ]
-    if not faults:
+    if not errors:
         _warn_of_empty_cases([structure.model for structure in structures], log)
     title = {key: str(ours[key]) for key in TITLE_KEYS if key in ours}
     title = title if ours or not root.Name or root.Name == "Structural analysis" else {"PROJECT": root.Name}
@@ -97,10 +105,7 @@ def _project(file: Any, root: Any, log: Log, faults: Faults) -> Project:
 
 def _structure(name: str, model: Model, whole: Any, log: Log) -> Structure:
     ours = (whole and get_pset(whole, OURS)) or {}
-    if left_out := ours.get("LeftOut"):
-        log.warn(
-            "not-held", f"IFC has no moving loads: {name} was written without {left_out}. Its envelopes lack them."
-        )
+    warn_of_left_out_vehicles("IFC", name, ours.get("LeftOut", ""), log)
     return Structure(name, model, printed={key: str(ours[key]) for key in PRINTED if key in ours})
 
 
@@ -129,9 +134,9 @@ def _distinct(names: list[str | None], prefix: str = "") -> tuple[str, ...]:
     )
 
 
-def _model(whole: Any, frame: IfcFrame, loads: IfcLoads, units: IfcUnits, log: Log, faults: Faults) -> Model | None:
+def _model(whole: Any, frame: IfcFrame, loads: IfcLoads, units: IfcUnits, log: Log, errors: ReadErrors) -> Model | None:
     ours = (whole and get_pset(whole, OURS)) or {}
-    by_member = read_sections(frame.members, units, bool(ours.get("HasSections", True)), faults)
+    by_member = read_sections(frame.members, units, bool(ours.get("HasSections", True)), errors)
     supports = frame.supports()
     if supports.rotational_springs.any() and units.springs_may_be_per_degree:
         text = "The file declares no unit of rotational stiffness, and its angles are not in radians."
@@ -148,20 +153,13 @@ def _model(whole: Any, frame: IfcFrame, loads: IfcLoads, units: IfcUnits, log: L
         field: np.array([section.values.get(field, 0.0) for section in sections]) for field in SECTION_FIELDS
     }
     _warn_of_sections(sections, any(gravity.any() for gravity in loads.gravity.values()), log)
-    facing = _facing(whole, frame, loads, ours.get("Up"), tolerance)
+    facing = _orientation(whole, frame, loads, ours.get("Up"), tolerance)
     if facing.normal is not None and whole is not None and whole.PredefinedType != "IN_PLANE_LOADING_2D":
-        log.add(
-            "info", "assumed", "The structure and its loads lie in one plane, so it is solved as a plane structure."
-        )
+        log.add("info", "assumed", SOLVED_AS_PLANE)
     ifc_axes = np.array([frame.axes(piece.member) for piece in pieces])
-    plain = section_axes(
-        unit(frame.joints[members[:, 1]] - frame.joints[members[:, 0]]), facing.up, np.zeros(len(pieces))
-    )
-    roll = np.round(np.degrees(np.arctan2(dot(ifc_axes[:, 2], plain[:, 2]), dot(ifc_axes[:, 2], plain[:, 1]))), 10)
-    properties["roll"] = roll
-    released, keeps_twist = releases(pieces, kinds, ifc_axes, facing.normal, faults)
-    if not faults:  # or else a member that was left out could be the cause
-        supports.fixed[_unused_joints(frame, members, loads, log, faults)] = True
+    properties["roll"] = roll_angles(frame.joints, members, facing.up, ifc_axes[:, 2])
+    if not errors:  # or else a member that was left out could be the cause
+        supports.fixed[_unused_joints(frame, members, loads, log, errors)] = True
         _warn_of_touching(frame, members, log)
     if any(member.PredefinedType == "CABLE" for member in frame.members):
         log.warn("assumed", "Cables are taken as straight tension-only bars, without sag or prestress.")
@@ -170,7 +168,7 @@ def _model(whole: Any, frame: IfcFrame, loads: IfcLoads, units: IfcUnits, log: L
     weights = properties["unit_weight"] * properties["area"]
     cases = {
         name: replace(
-            _weighed(case, loads.gravity[name], facing.up, weights),
+            _with_self_weight(case, loads.gravity[name], facing.up, weights),
             misfit=np.array([each.get(f"Misfit {name}", 0.0) for each in extras]),
         )
         for name, case in loads.cases.items()
@@ -184,8 +182,6 @@ def _model(whole: Any, frame: IfcFrame, loads: IfcLoads, units: IfcUnits, log: L
         rotational_springs=supports.rotational_springs,
         kinds=kinds,
         **properties,
-        released=released,
-        keeps_twist=keeps_twist,
         cases=cases,
         combinations=loads.combinations,
         states=loads.states,
@@ -202,8 +198,10 @@ def _model(whole: Any, frame: IfcFrame, loads: IfcLoads, units: IfcUnits, log: L
         member_names=_distinct([piece.member.Name for piece in pieces]),
         layers=tuple(str(each.get("Layer", "MEMBERS")) for each in extras),
     )
-    check_sections(model, pieces, sections, log, faults)
-    check_torques(model, pieces, faults)
+    entities = [piece.member for piece in pieces]
+    freed = np.array([piece.freed for piece in pieces]) & (kinds == Kind.BEAM)[:, None, None]
+    model = with_releases(model, freed, ifc_axes, entities, errors)
+    check_bending_axes(model, entities, sections, log, errors)
     return model
 
 
@@ -217,59 +215,39 @@ def _warn_of_sections(sections: list[Section], weighed: bool, log: Log) -> None:
             log.warn("no-section", "Self weight is asked for, but some members have no density; they weigh nothing.")
 
 
-def _unused_joints(frame: IfcFrame, members: Array, loads: IfcLoads, log: Log, faults: Faults) -> Array:
+def _unused_joints(frame: IfcFrame, members: Array, loads: IfcLoads, log: Log, errors: ReadErrors) -> Array:
     unused = ~np.isin(np.arange(len(frame.joints)), members)
     if unused.any():
         loaded = np.zeros(len(unused), bool)
         for case in loads.cases.values():
             loaded |= unused & (case.forces.any(axis=1) | case.moments.any(axis=1))
-        faults.add(
+        errors.not_modelled(
             "loads on connections that no member reaches", (each for each, k in frame.joint_of.items() if loaded[k])
         )
         log.warn("not-read", f"{unused.sum()} connections touch no member, and take no part.", frame.joints[unused][0])
     return unused
 
 
-def _facing(whole: Any, frame: IfcFrame, loads: IfcLoads, up: str | None, tolerance: float) -> Orientation:
-    """Plane only if the file allows it, and nothing acts across the plane."""
-    declared, cases = whole and whole.PredefinedType, loads.cases.values()
-    forces: list[Any] = [
-        np.zeros((1, 3)),
-        *loads.gravity.values(),
-        *(each for c in cases for each in (c.forces, c.movements)),
-    ]
-    forces += [w for c in cases for line in c.lines for w in (line.w, line.w_end or line.w)] + [
-        p.force for c in cases for p in c.points
-    ]
-    moments = np.vstack([np.zeros((1, 3)), *(c.moments for c in cases), *(p.moment for c in cases for p in c.points)])
-    for vertical in (up,) if up else ("Z", "Y") if declared not in ("LOADING_3D", "OUT_PLANE_LOADING_2D") else ():
-        facing = orient(frame.joints, tolerance, vertical)
-        normal = facing.normal
-        flat = normal is not None and (up or vertical == "Z" or normal[2] == 1) and declared != "LOADING_3D"
-        if (
-            normal is not None
-            and flat
-            and not out_of_plane(normal, np.vstack(forces)).any()
-            and not out_of_plane(normal, 0 * moments, moments).any()
+def _orientation(whole: Any, frame: IfcFrame, loads: IfcLoads, up: str | None, tolerance: float) -> Orientation:
+    """Plane only if the file allows it, and nothing acts out of the plane."""
+    declared = whole and whole.PredefinedType
+    verticals = (up,) if up else ("Z", "Y") if declared != "OUT_PLANE_LOADING_2D" else ()
+    for vertical in verticals if declared != "LOADING_3D" else ():
+        plane = orient(frame.joints, tolerance, vertical)
+        if (normal := plane.normal) is None or not (up or vertical == "Z" or normal[2] == 1):
+            continue
+        if not any(
+            acts_out_of_plane(case, normal) or out_of_plane(normal, loads.gravity[name])
+            for name, case in loads.cases.items()
         ):
-            return facing
+            return plane
     return Orientation(np.eye(3)["XYZ".index(up or "Z")], None)
 
 
-def _weighed(case: LoadCase, gravity: Array, up: Array, weights: Array) -> LoadCase:
+def _with_self_weight(case: LoadCase, gravity: Array, up: Array, weights: Array) -> LoadCase:
     sideways = gravity - up * (gravity @ up)
     lines = [LineLoad(np.array([m]), tuple(sideways * w)) for m, w in enumerate(weights)] if norm(sideways) else []
-    # One load for each run of equal loads, as a drawing would have it.
-    alike: dict[tuple[Any, ...], list[int]] = {}
-    for line in (*case.lines, *lines):
-        alike.setdefault((line.w, line.w_end, line.start, line.end, line.projected), []).extend(line.members.tolist())
-    merged = [
-        LineLoad(members[times > repeat], *key)
-        for key, listed in alike.items()
-        for members, times in [np.unique(listed, return_counts=True)]
-        for repeat in range(times.max())
-    ]
-    return replace(case, self_weight=float(-gravity @ up) + 0.0, lines=tuple(merged))
+    return replace(case, self_weight=float(-gravity @ up) + 0.0, lines=merged_line_loads([*case.lines, *lines]))
 
 
 def _warn_of_touching(frame: IfcFrame, members: Array, log: Log) -> None:

@@ -8,9 +8,16 @@ from typing import Any
 
 import numpy as np
 
+from analysis import Model
 from analysis.arrays import Array, norm
 
-from .faults import Fault, Faults, NotModelled
+from ...messages import Log
+from ..exchange import (
+    NotModelled,
+    ReadError,
+    ReadErrors,
+)
+from .opening import named
 from .units import IfcUnits
 
 STATED = {
@@ -45,19 +52,19 @@ class Section:
     grade: str = ""
 
 
-def read_sections(members: list[Any], units: IfcUnits, sized: bool, faults: Faults) -> dict[Any, Section]:
+def read_sections(members: list[Any], units: IfcUnits, sized: bool, errors: ReadErrors) -> dict[Any, Section]:
     """A member with a fault gets a stand-in, so that the rest of the file can still be checked."""
     sections = dict.fromkeys(members, Section())
     known: dict[tuple[Any, int | None], Section] = {}
     for member in members:
-        with faults.of(member):
+        with errors.at(member):
             both, cardinal_point = key = _profile_of(member)
             if both is None and not sized:
                 continue
             if key not in known:
                 known[key] = _section(both, cardinal_point, units) if both else Section({})
             if not (known[key].values.get("area") and known[key].values.get("modulus")):
-                raise Fault("no-section", "no area or no Young's modulus")
+                raise ReadError("no-section", "no area or no Young's modulus")
             sections[member] = known[key]
     return sections
 
@@ -257,3 +264,39 @@ def shape_properties(shape: Any) -> tuple[float, ...]:
             (2 * b * f**3 + d * w**3) / 3,
         )
     return ()
+
+
+def check_bending_axes(model: Model, members: list[Any], sections: list[Section], log: Log, errors: ReadErrors) -> None:
+    """Our sections bend about their principal axes, and have their centroid on the member's line."""
+    loaded = np.zeros(len(members), bool)
+    for case in model.cases.values():
+        loaded |= bool(case.self_weight)
+        loaded[[point.member for point in case.points]] = True
+        for line in case.lines:
+            loaded[line.members] = True
+    skew, sagging, unknown = [], [], []
+    for index in model.beams:
+        member, section = members[index], sections[index]
+        if model.released[index].all():  # statics alone gives its moments
+            if section.skew and loaded[index]:
+                sagging.append(member)
+        elif section.skew:
+            skew.append(member)
+        elif section.skew is None:
+            unknown.append(member)
+    errors.not_modelled(
+        "bending members whose section is turned or unsymmetrical, so that its principal axes are not the member's, "
+        "as in an angle or a Z",
+        skew,
+    )
+    if sagging:
+        text = f"The section of {named(sagging)} is turned or unsymmetrical. The forces hold, as both ends are hinged"
+        log.warn("assumed", f"{text}, but the deflection between the ends leaves out its sideways bending.")
+    if unknown:
+        text = f"The file states no product of inertia for {named(unknown)}, so the section is taken as symmetrical."
+        log.warn("assumed", f"{text} An angle or a Z is not: it bends sideways too.")
+    if eccentric := [member for member, section in zip(members, sections, strict=True) if section.off_centre]:
+        text = f"The cardinal point or the profile's position puts {named(eccentric)} off the line between the joints."
+        log.warn(
+            "assumed", f"{text} The section is taken as centred, so the moments from that eccentricity are left out."
+        )

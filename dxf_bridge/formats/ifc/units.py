@@ -9,7 +9,9 @@ from analysis.arrays import Array
 from analysis.model.units import GRAVITY, METRES, NEWTONS
 
 from ...units import AREA, FORCE, INERTIA, LENGTH, MOMENT, NONE, PER_LENGTH, PER_VOLUME, PRESSURE, Dimension, Units
-from .faults import Fault
+from ..exchange import (
+    ReadError,
+)
 
 PREFIXES = {
     "EXA": 1e18, "PETA": 1e15, "TERA": 1e12, "GIGA": 1e9, "MEGA": 1e6, "KILO": 1e3, "HECTO": 1e2, "DECA": 10.0,
@@ -55,7 +57,7 @@ def _size_as(kind: str, unit: Any) -> float:
         return size_of(unit)
     if powers == (forces, lengths, 0):
         return size_of(unit) * GRAVITY
-    raise Fault("units", f"a unit of the wrong dimension (#{unit.id()}) as {kind}")
+    raise ReadError("units", f"The file declares a unit of the wrong dimension (#{unit.id()}) as {kind}, and uses it")
 
 
 class IfcUnits:
@@ -76,7 +78,7 @@ class IfcUnits:
     def _size(self, kind: str, otherwise: float = 1.0) -> float:
         size = size_of(self._declared[kind]) if kind in self._declared else otherwise
         if not 0 < size < math.inf:
-            raise Fault("bad-model", f"its {kind} has a size of {size:g}")
+            raise ReadError("bad-model", f"The file's {kind} has a size of {size:g}")
         return size
 
     def convert(self, values: Any, kind: str, unit: Any = None) -> Any:

@@ -1,6 +1,7 @@
 """Joints, members and sections, as IFC items."""
 
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -13,8 +14,28 @@ from analysis.model.units import GRAVITY
 
 from ...units import PER_VOLUME, Units
 from .file import OURS, IfcFile
+from .sections import CENTROID
 
 MEMBER_TYPES = {Kind.BAR: "PIN_JOINED_MEMBER", Kind.BEAM: "RIGID_JOINED_MEMBER", Kind.TENSION: "TENSION_MEMBER"}
+# Each property's measure, and the model's field.
+PROPERTY_SETS = {
+    "Pset_MaterialMechanical": {
+        "YoungModulus": ("IfcModulusOfElasticityMeasure", "modulus"),
+        "ShearModulus": ("IfcModulusOfElasticityMeasure", "shear_modulus"),
+        "ThermalExpansionCoefficient": ("IfcThermalExpansionCoefficientMeasure", "expansion"),
+    },
+    "Pset_MaterialCommon": {"MassDensity": ("IfcMassDensityMeasure", "density")},
+    "Pset_MaterialSteel": {
+        "YieldStress": ("IfcPressureMeasure", "yield_strength"),
+        "UltimateStress": ("IfcPressureMeasure", "tensile_strength"),
+    },
+    "Pset_ProfileMechanical": {
+        "CrossSectionArea": ("IfcAreaMeasure", "area"),
+        "MomentOfInertiaY": ("IfcMomentOfInertiaMeasure", "inertia_z"),
+        "MomentOfInertiaZ": ("IfcMomentOfInertiaMeasure", "inertia_y"),
+        "TorsionalConstantX": ("IfcMomentOfInertiaMeasure", "torsion"),
+    },
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,32 +71,19 @@ def _condition(out: IfcFile, name: str, held: Any, springs: Any = (0,) * 6) -> A
 
 def _joint(out: IfcFile, items: Items, vertices: list[Any], joint: int) -> Any:
     model = items.model
-    place, axes = out.placed("Vertex", vertices[joint]), model.support_axes[joint]
-    name, held, turned = model.joint_names[joint][:255], model.fixed[joint], (axes != np.eye(3)).any()
+    place, axes, fixed = out.placed("Vertex", vertices[joint]), model.support_axes[joint], model.fixed[joint]
     springs = [*model.springs[joint], *model.rotational_springs[joint]]
-    if not turned:
-        condition = _condition(out, "Support", held, springs) if model.supported[joint] else None
-        return out.rooted("IfcStructuralPointConnection", Name=name, AppliedCondition=condition, **place)
-    # Springs and held rotations follow the world axes, so at a sloped support they get a connection of their own.
+    connection = partial(out.rooted, "IfcStructuralPointConnection", Name=model.joint_names[joint][:255])
+    if (axes == np.eye(3)).all():
+        condition = _condition(out, "Support", fixed, springs) if model.supported[joint] else None
+        return connection(AppliedCondition=condition, **place)
+    # Springs and fixed rotations follow the world axes, so at a sloped support they get a connection of their own.
     system = out.new("IfcAxis2Placement3D", out.point((0, 0, 0)), out.direction(axes[2]), out.direction(axes[0]))
-    condition = _condition(out, "Support", [*held[:3], False, False, False])
-    if any(springs) or held[3:].any():
-        further = _condition(out, "Support", [False, False, False, *held[3:]], springs)
-        items.extra_joints.append(
-            out.rooted(
-                "IfcStructuralPointConnection",
-                Name=name,
-                AppliedCondition=further,
-                **out.placed("Vertex", vertices[joint]),
-            )
-        )
-    return out.rooted(
-        "IfcStructuralPointConnection",
-        Name=name,
-        AppliedCondition=condition,
-        ConditionCoordinateSystem=system,
-        **place,
-    )
+    condition = _condition(out, "Support", [*fixed[:3], False, False, False])
+    if any(springs) or fixed[3:].any():
+        further = _condition(out, "Support", [False, False, False, *fixed[3:]], springs)
+        items.extra_joints.append(connection(AppliedCondition=further, **out.placed("Vertex", vertices[joint])))
+    return connection(AppliedCondition=condition, ConditionCoordinateSystem=system, **place)
 
 
 def _member(out: IfcFile, items: Items, vertices: list[Any], hinges: dict[bool, Any], member: int) -> Any:
@@ -110,74 +118,22 @@ def _member(out: IfcFile, items: Items, vertices: list[Any], hinges: dict[bool, 
 def _sections(out: IfcFile, items: Items, units: Units) -> None:
     model = items.model
     grades = model.grades or ("",) * len(model.members)
-    columns = [
-        *(np.unique(names, return_inverse=True)[1] for names in (model.section_names, grades)),
-        *(getattr(model, field) for field in SECTION_FIELDS if field != "roll"),
-    ]
+    fields = {field: getattr(model, field) for field in SECTION_FIELDS if field != "roll"}
+    columns = [*(np.unique(names, return_inverse=True)[1] for names in (model.section_names, grades)), *fields.values()]
+    fields["density"] = model.unit_weight * units.size(PER_VOLUME) / GRAVITY
     for members in equal_rows(np.column_stack(columns)) if model.has_sections else ():
-        first = members[0]
-        material, profile = (
-            out.new("IfcMaterial", grades[first][:255] or "Material"),
-            out.new("IfcProfileDef", "AREA", model.section_names[first][:255] or None),
-        )
-        for kind, name, owner, values in (
-            (
-                "IfcMaterialProperties",
-                "Pset_MaterialMechanical",
-                material,
-                {
-                    "YoungModulus": ("IfcModulusOfElasticityMeasure", model.modulus[first]),
-                    "ShearModulus": ("IfcModulusOfElasticityMeasure", model.shear_modulus[first]),
-                    "ThermalExpansionCoefficient": (
-                        "IfcThermalExpansionCoefficientMeasure",
-                        model.expansion[first],
-                    ),
-                },
-            ),
-            (
-                "IfcMaterialProperties",
-                "Pset_MaterialCommon",
-                material,
-                {
-                    "MassDensity": (
-                        "IfcMassDensityMeasure",
-                        model.unit_weight[first] * units.size(PER_VOLUME) / GRAVITY,
-                    )
-                },
-            ),
-            (
-                "IfcMaterialProperties",
-                "Pset_MaterialSteel",
-                material,
-                {
-                    "YieldStress": ("IfcPressureMeasure", model.yield_strength[first]),
-                    "UltimateStress": ("IfcPressureMeasure", model.tensile_strength[first]),
-                },
-            ),
-            (
-                "IfcProfileProperties",
-                "Pset_ProfileMechanical",
-                profile,
-                {
-                    "CrossSectionArea": ("IfcAreaMeasure", model.area[first]),
-                    "MomentOfInertiaY": ("IfcMomentOfInertiaMeasure", model.inertia_z[first]),
-                    "MomentOfInertiaZ": ("IfcMomentOfInertiaMeasure", model.inertia_y[first]),
-                    "TorsionalConstantX": ("IfcMomentOfInertiaMeasure", model.torsion[first]),
-                },
-            ),
-        ):
-            if given := {key: (measure, float(value)) for key, (measure, value) in values.items() if value}:
-                out.new(kind, name, None, out.properties(given), owner)
-        if grade := grades[first][:255]:
-            out.new(
-                "IfcMaterialProperties", OURS, None, out.properties({"StructuralGrade": ("IfcLabel", grade)}), material
-            )
-        both = out.new(
-            "IfcMaterialProfileSet", None, None, [out.new("IfcMaterialProfile", None, None, material, profile)]
-        )
-        usage = out.new("IfcMaterialProfileSetUsage", both, 10)  # at the centroid
-        out.rooted(
-            "IfcRelAssociatesMaterial",
-            RelatedObjects=[items.members[member] for member in members],
-            RelatingMaterial=usage,
-        )
+        first, grade = members[0], grades[members[0]][:255]
+        material = out.new("IfcMaterial", grade or "Material")
+        profile = out.new("IfcProfileDef", "AREA", model.section_names[first][:255] or None)
+        for name, properties in PROPERTY_SETS.items():
+            kind, owner = ("Profile", profile) if "Profile" in name else ("Material", material)
+            values = {key: (measure, float(fields[field][first])) for key, (measure, field) in properties.items()}
+            if given := {key: pair for key, pair in values.items() if pair[1]}:
+                out.new(f"Ifc{kind}Properties", name, None, out.properties(given), owner)
+        if grade:
+            stated = out.properties({"StructuralGrade": ("IfcLabel", grade)})
+            out.new("IfcMaterialProperties", OURS, None, stated, material)
+        both = out.new("IfcMaterialProfile", None, None, material, profile)
+        usage = out.new("IfcMaterialProfileSetUsage", out.new("IfcMaterialProfileSet", None, None, [both]), CENTROID)
+        related = [items.members[member] for member in members]
+        out.rooted("IfcRelAssociatesMaterial", RelatedObjects=related, RelatingMaterial=usage)

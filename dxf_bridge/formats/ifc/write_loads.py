@@ -1,5 +1,6 @@
 """Load cases, combinations and results, as IFC activities."""
 
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -21,62 +22,26 @@ ACTIONS = {
 
 def write_case(out: IfcFile, items: Items, name: str, case: LoadCase) -> Any:
     model, actions = items.model, []
+    at_point = partial(_activity, out, "IfcStructuralPointAction")
+    along = partial(_activity, out, "IfcStructuralCurveAction")
     for kind, vectors in (("SingleForce", (case.forces, case.moments)), ("SingleDisplacement", (case.movements,))):
         for joint in np.flatnonzero(np.hstack(vectors).any(axis=1)):
-            actions.append(
-                _activity(
-                    out,
-                    "IfcStructuralPointAction",
-                    items.joints[joint],
-                    _single_load(out, kind, *(v[joint] for v in vectors)),
-                )
-            )
+            actions.append(at_point(items.joints[joint], _single_load(out, kind, *(v[joint] for v in vectors))))
     for point in case.points:
         at = model.joints[model.members[point.member, 0]] + items.axes[point.member, 0] * point.at
         place = out.placed("Vertex", out.new("IfcVertexPoint", out.point(at)))
-        actions.append(
-            _activity(
-                out,
-                "IfcStructuralPointAction",
-                items.members[point.member],
-                _single_load(out, "SingleForce", point.force, point.moment),
-                **place,
-            )
-        )
+        load = _single_load(out, "SingleForce", point.force, point.moment)
+        actions.append(at_point(items.members[point.member], load, **place))
     for line, member in ((each, m) for each in case.lines for m in each.members):
         load, kind = _single_load(out, "LinearForce", line.w), "CONST"
         if line.w_end or line.start or line.end:
-            load, kind = (
-                _loads_along(
-                    out,
-                    [load, _single_load(out, "LinearForce", line.w_end or line.w)],
-                    (line.start, line.end or model.lengths[member]),
-                ),
-                "LINEAR",
-            )
+            last = _single_load(out, "LinearForce", line.w_end or line.w)
+            load, kind = _loads_along(out, [load, last], (line.start, line.end or model.lengths[member])), "LINEAR"
         length = "PROJECTED_LENGTH" if line.projected else "TRUE_LENGTH"
-        actions.append(
-            _activity(
-                out,
-                "IfcStructuralCurveAction",
-                items.members[member],
-                load,
-                ProjectedOrTrue=length,
-                PredefinedType=kind,
-            )
-        )
+        actions.append(along(items.members[member], load, ProjectedOrTrue=length, PredefinedType=kind))
     for member in np.flatnonzero(case.temperature):
         heat = _single_load(out, "Temperature", [case.temperature[member]])
-        actions.append(
-            _activity(
-                out,
-                "IfcStructuralCurveAction",
-                items.members[member],
-                heat,
-                GlobalOrLocal="LOCAL_COORDS",
-                PredefinedType="CONST",
-            )
-        )
+        actions.append(along(items.members[member], heat, GlobalOrLocal="LOCAL_COORDS", PredefinedType="CONST"))
     made = _load_group(
         out, "IfcStructuralLoadCase", name, "LOAD_CASE", SelfWeightCoefficients=floats(-case.self_weight * model.up)
     )

@@ -5,12 +5,15 @@ IFC's local z is our local y, so its moment of inertia about y is our IZ.
 
 from typing import Any
 
-from analysis import Kind, Model
-from analysis.findings import listed
+from analysis import Kind
 
 from ...messages import Log, Message
 from ...project import Project, Structure
 from ...units import Units
+from ..exchange import (
+    left_out_vehicles,
+    omissions,
+)
 from .file import OURS, IfcFile
 from .write_items import write_items
 from .write_loads import write_case, write_combination, write_results
@@ -40,53 +43,20 @@ def ifc_bytes(project: Project, with_results: bool) -> bytes:
 
 
 def not_in_ifc(project: Project) -> list[Message]:
-    log, models = Log(), [structure.model for structure in project.structures]
-    for present, text in (
-        (
-            any(c.misfit.any() for m in models for c in m.cases.values()),
-            f"IFC has no load for misfit. It is kept in the property set {OURS}, which other programs ignore.",
-        ),
-        (
-            any(c.temperature.any() for m in models for c in m.cases.values()),
-            "Temperatures and ALPHA are written as given; IFC takes them as kelvins.",
-        ),
-        (
-            not (project.units.length and project.units.force),
-            "IFC needs units, and the model names none: other programs will read metres and newtons.",
-        ),
-        (
-            any(not m.has_sections for m in models),
-            "The model has no sections, so its members have no material or profile in the IFC.",
-        ),
-        (any(m.outlines for m in models), "IFC has no place for plate outlines; they were left out."),
-        (any(m.limits for m in models), "IFC has no place for limits on deflection and sway; they were left out."),
-        (
-            any(not m.stability.is_linear for m in models),
-            "The IFC does not ask for second order, buckling or frequencies (SOLVE): it will be analysed as linear.",
-        ),
-        (
-            any(m.design for m in models),
-            "IFC has no place for the steel design (DESIGN, BRACED lengths): its strength will not be checked.",
-        ),
-        (
-            any(not m.has_sections and (any(m.grades) or m.yield_strength.any()) for m in models),
-            "Members without a material have no grade in the IFC.",
-        ),
-    ):
-        if present:
-            log.warn("not-held", text)
-    for structure in project.structures:
-        if moving := _moving(structure.model):
-            log.warn("not-held", f"IFC has no moving loads, so {structure.name} was written without {moving}.")
-    return log.messages
-
-
-def _moving(model: Model) -> str:
-    """Its vehicles, and the combinations that would be incomplete without them."""
-    if not model.vehicles:
-        return ""
-    sums = [name for name in model.combinations if name not in model.fixed_combinations]
-    return listed("vehicle", list(model.vehicles)) + (f", and without {listed('combination', sums)}" if sums else "")
+    models = [structure.model for structure in project.structures]
+    cases = [case for model in models for case in model.cases.values()]
+    has_misfit, has_heat = any(c.misfit.any() for c in cases), any(c.temperature.any() for c in cases)
+    lacks_units = not (project.units.length and project.units.force)
+    unsized = [model for model in models if not model.has_sections]
+    loses_grades = any(any(model.grades) or model.yield_strength.any() for model in unsized)
+    own = {
+        f"IFC has no load for misfit. It is kept in the property set {OURS}, which other programs ignore.": has_misfit,
+        "Temperatures and ALPHA are written as given; IFC takes them as kelvins.": has_heat,
+        "IFC needs units, and the model names none: other programs will read metres and newtons.": lacks_units,
+        "The model has no sections, so its members have no material or profile in the IFC.": bool(unsized),
+        "Members without a material have no grade in the IFC.": loses_grades,
+    }
+    return omissions("IFC", project, own)
 
 
 def _analysis_model(out: IfcFile, structure: Structure, units: Units, with_results: bool) -> Any:
@@ -111,7 +81,7 @@ def _analysis_model(out: IfcFile, structure: Structure, units: Units, with_resul
     whole = out.rooted(
         "IfcStructuralAnalysisModel",
         Name=structure.name[:255],
-        Description=f"Incomplete: written without {_moving(model)}." if model.vehicles else None,
+        Description=f"Incomplete: written without {left_out_vehicles(model)}." if model.vehicles else None,
         PredefinedType="IN_PLANE_LOADING_2D" if plane else "LOADING_3D",
         OrientationOf2DPlane=plane,
         LoadedBy=[*cases.values(), *sums.values()] or None,
@@ -124,6 +94,6 @@ def _analysis_model(out: IfcFile, structure: Structure, units: Units, with_resul
         "Tolerance": ("IfcLengthMeasure", float(model.tolerance)),
         "HasSections": ("IfcBoolean", model.has_sections),
     }
-    texts = {"Code": model.code, "LeftOut": _moving(model), **structure.printed}
+    texts = {"Code": model.code, "LeftOut": left_out_vehicles(model), **structure.printed}
     out.describe(whole, facts | {key: ("IfcText", text) for key, text in texts.items() if text})
     return whole

@@ -30,7 +30,7 @@ from ...messages import Log, refuse
 from ...project import Project, Structure
 from ...text_files import decode
 from ...units import Units
-from ..validation import UNPRINTABLE, refuse_errors, shown, sound_project
+from ..validation import UNPRINTABLE, shown, sound_project
 from .checks import require_sound
 from .writer import FORMAT, GAMMAS, HELD, KIND
 
@@ -65,8 +65,7 @@ def read(raw: bytes) -> Project:
                 structures.append(Structure(each["name"], _model(each, units), printed=each.get("mark", {})))
         except ValueError as error:
             log.error("bad-model", f"The model of {each['name']} is not sound: {error}.")
-    refuse_errors(log)
-    return sound_project(Project(tuple(structures), units, data.get("title", {}), tuple(log.messages)))
+    return sound_project(Project(tuple(structures), units, title=data.get("title", {})), log)
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

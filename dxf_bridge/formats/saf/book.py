@@ -18,9 +18,14 @@ from openpyxl.xml.functions import fromstring
 
 from ... import limits
 from ...messages import Log, Refused, quoted, refuse
+from ..exchange import (
+    ReadError,
+    ReadErrors,
+    first_few,
+)
 from ..validation import UNPRINTABLE, shown
 from . import schema
-from .rows import Cells, Fault, Faults, Row, Sheet, Unusable, some
+from .rows import Cells, Row, Sheet, Unusable
 from .schema import key
 
 MOST_ROWS = 1_048_576  # of any spreadsheet
@@ -31,8 +36,8 @@ KINDS[key("StructuralPointSupportDeformation")[:31]] = schema.MOVEMENTS  # a she
 WITHOUT_EFFECT = {key(name) for name in schema.WITHOUT_EFFECT}
 
 
-def open_book(data: bytes, log: Log, faults: Faults) -> dict[str, Sheet]:
-    """The sheets that we read, by kind. Those that we cannot model go to the faults."""
+def open_book(data: bytes, log: Log, errors: ReadErrors) -> dict[str, Sheet]:
+    """The sheets that we read, by kind. Those that we cannot model go to the errors."""
     found = _contents(data)
     book = {kind: Sheet(kind, kind) for kind in (schema.MODEL, schema.PROJECT, *schema.HEADERS)}
     for title, lines in found.items():
@@ -41,12 +46,12 @@ def open_book(data: bytes, log: Log, faults: Faults) -> dict[str, Sheet]:
             book[kind] = _settings(kind, title, lines)
         elif kind in book:
             if book[kind].rows:
-                faults.add(Fault("bad-model", "Two sheets hold the same kind of object", title))
-            book[kind] = _table(kind, title, lines, log, faults)
+                errors.add(ReadError("bad-model", "Two sheets hold the same kind of object", title))
+            book[kind] = _table(kind, title, lines, log, errors)
         elif kind or key(title).startswith(("structural", "relconnects")):
             what = schema.UNMODELLED.get(kind, "a kind of object that it does not know")
-            for row in _table(kind, title, lines, Log(), Faults()).rows:
-                faults.add(row.not_modelled("", what))
+            for row in _table(kind, title, lines, Log(), ReadErrors()).rows:
+                errors.add(row.not_modelled("", what))
         elif lines:
             log.warn("not-read", f"The sheet {quoted(title)} is no part of SAF, and was not read.")
     return book
@@ -149,16 +154,16 @@ def _settings(kind: str, title: str, lines: Lines) -> Sheet:
     return sheet
 
 
-def _table(kind: str, title: str, lines: Lines, log: Log, faults: Faults) -> Sheet:
+def _table(kind: str, title: str, lines: Lines, log: Log, errors: ReadErrors) -> Sheet:
     sheet, first = Sheet(kind, title), "Result on" if kind == schema.RESULTS else "Name"
     starts = (k for k, (_, cells) in enumerate(lines) if key(first) in (key(str(each)) for each in cells.values()))
     if (start := next(starts, None)) is None:
         sheet.rows = [] if kind in schema.HEADERS else [Row(sheet, *line) for line in lines[1:]]
         if lines:
-            faults.add(Fault("bad-model", f"The sheet has no row of headers with {quoted(first)}", title))
+            errors.add(ReadError("bad-model", f"The sheet has no row of headers with {quoted(first)}", title))
         return sheet
     if above := [str(number) for number, cells in lines[:start] if len(cells) > 2]:
-        faults.add(Fault("bad-model", "A row stands above the headers", f"{title} row {some(above)}"))
+        errors.add(ReadError("bad-model", "A row stands above the headers", f"{title} row {first_few(above)}"))
     number, headers = lines[start]
     sheet.headers = Row(sheet, number, headers)
     sheet.rows = [Row(sheet, *line) for line in lines[start + 1 :] if line[1] != headers]
@@ -168,9 +173,9 @@ def _table(kind: str, title: str, lines: Lines, log: Log, faults: Faults) -> She
         if name not in schema.UNIT_OF.get(kind, ()) and not schema.OTHER_COLUMNS.fullmatch(name):
             unread += [f"{place} {quoted(shown(str(headers.get(at, ''))))}"] * any(at in r.cells for r in sheet.rows)
         elif sheet.columns.setdefault(name, at) != at and name != "id" and kind != schema.RESULTS:
-            faults.add(Fault("bad-model", "Two columns have the same header", f"{title} row {number}, {place}"))
+            errors.add(ReadError("bad-model", "Two columns have the same header", f"{title} row {number}, {place}"))
     if unread:
-        log.warn("not-read", f"In {title}, what is under an unknown header was not read: {some(unread)}.")
+        log.warn("not-read", f"In {title}, what is under an unknown header was not read: {first_few(unread)}.")
     return sheet
 
 

@@ -11,9 +11,13 @@ from analysis.model.model import state_by_name
 
 from ... import limits
 from ...messages import Log
+from ..exchange import (
+    ReadError,
+    ReadErrors,
+)
 from . import schema
 from .loads import Case
-from .rows import Fault, Faults, Row, Sheet
+from .rows import Row, Sheet, by_name
 from .schema import key
 
 ULS, SLS = "ULS (Ultimate Limit State)", "SLS (Serviceability Limit State)"
@@ -52,11 +56,11 @@ class Combination:
 
 
 def read_combinations(
-    book: dict[str, Sheet], cases: dict[str, Case | None], is_ours: bool, log: Log, faults: Faults
+    book: dict[str, Sheet], cases: dict[str, Case | None], is_ours: bool, log: Log, errors: ReadErrors
 ) -> dict[str, Combination]:
-    groups, made = faults.by_name(book[schema.GROUPS].rows), dict[str, Combination]()
-    for name, row in faults.by_name(book[schema.COMBINATIONS].rows).items():
-        with faults.of(row):
+    groups, made = by_name(book[schema.GROUPS].rows, errors), dict[str, Combination]()
+    for name, row in by_name(book[schema.COMBINATIONS].rows, errors).items():
+        with errors.at(row):
             category = row.choice("Category", ULS, SLS, ALS, BY_CODE, UNDEFINED, "ULS", "SLS", "ALS")
             kind = row.choice("Type", "Linear", "Envelope", "Nonlinear", default="Linear")
             factors, is_factored = _terms(row, cases, category == BY_CODE)
@@ -74,13 +78,13 @@ def read_combinations(
                     raise row.wrong("Name", "A combination needs a name that no case or other combination has")
                 made[each] = Combination(terms, state, rule is None)
         if len(made) > limits.CASES:
-            faults.add(_too_many(row))
+            errors.add(_too_many(row))
             break
     return made
 
 
-def _too_many(row: Row) -> Fault:
-    return Fault("limit", f"The combinations come to more than the limit of {limits.CASES:,}", row.place())
+def _too_many(row: Row) -> ReadError:
+    return ReadError("limit", f"The combinations come to more than the limit of {limits.CASES:,}", row.place())
 
 
 def _terms(row: Row, cases: dict[str, Case | None], by_code: bool) -> tuple[Factors, bool]:

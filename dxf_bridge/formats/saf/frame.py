@@ -10,8 +10,11 @@ from analysis import Kind
 from analysis.arrays import Array, norm
 
 from ...messages import Log, numbered_names
+from ..exchange import (
+    ReadErrors,
+)
 from . import schema
-from .rows import Faults, Row, Sheet
+from .rows import Row, Sheet, by_name
 from .sections import Section, read_section
 from .settings import Settings
 
@@ -41,23 +44,23 @@ class Member:
 class Frame:
     """All the structures of a file. A name stands for None if its row has a fault."""
 
-    def __init__(self, book: dict[str, Sheet], settings: Settings, log: Log, faults: Faults) -> None:
+    def __init__(self, book: dict[str, Sheet], settings: Settings, log: Log, errors: ReadErrors) -> None:
         self.settings, self.reach = settings, REACH / settings.scale.size(0, 1)
         self.points: list[Array] = []
         self.joint_names: list[str] = []
         self.nodes: dict[str, int | None] = {}
-        for name, row in faults.by_name(book[schema.NODES].rows).items():
+        for name, row in by_name(book[schema.NODES].rows, errors).items():
             self.nodes[name] = None
-            with faults.of(row):
+            with errors.at(row):
                 self._add_joint(name, self.point(row))
-        rows = faults.by_name(book[schema.MEMBERS].rows)
-        self._sections = _used_sections(book, list(rows.values()), settings, log, faults)
+        rows = by_name(book[schema.MEMBERS].rows, errors)
+        self._sections = _used_sections(book, list(rows.values()), settings, log, errors)
         self.members: dict[str, Member | None] = dict.fromkeys(rows)
         for name, row in rows.items():
-            with faults.of(row):
+            with errors.at(row):
                 self.members[name] = self._member(name, row)
         for row in book[schema.HINGES].rows:
-            with faults.of(row):
+            with errors.at(row):
                 self._hinge(row)
 
     def point(self, row: Row) -> Array:
@@ -154,16 +157,16 @@ class Frame:
 
 
 def _used_sections(
-    book: dict[str, Sheet], members: list[Row], settings: Settings, log: Log, faults: Faults
+    book: dict[str, Sheet], members: list[Row], settings: Settings, log: Log, errors: ReadErrors
 ) -> dict[str, Section | None]:
     """A file may list a whole library, of which only these matter."""
-    materials, rows = faults.by_name(book[schema.MATERIALS].rows), faults.by_name(book[schema.SECTIONS].rows)
+    materials, rows = by_name(book[schema.MATERIALS].rows, errors), by_name(book[schema.SECTIONS].rows, errors)
     sections: dict[str, Section | None] = {}
     for member in members:
-        with faults.of(member):
+        with errors.at(member):
             if (name := member.text("Cross section")) in rows and name not in sections:
                 sections[name] = None
-                with faults.of(rows[name]):
+                with errors.at(rows[name]):
                     sections[name] = read_section(rows[name], materials, settings, log)
     return sections
 

@@ -8,9 +8,13 @@ import numpy as np
 from analysis import LineLoad, PointLoad
 from analysis.arrays import Array
 
+from ..exchange import (
+    AlreadyReported,
+    ReadErrors,
+)
 from . import schema
 from .frame import Frame, Member
-from .rows import AlreadyNamed, Faults, Row, Sheet
+from .rows import Row, Sheet, by_name
 from .supports import Supports, axes_of
 
 MOST_REPEATS = 1000
@@ -32,20 +36,20 @@ class Case:
     points: list[PointLoad] = field(default_factory=list)
 
 
-def read_cases(book: dict[str, Sheet], frame: Frame, supports: Supports, faults: Faults) -> dict[str, Case | None]:
-    rows = faults.by_name(book[schema.CASES].rows)
+def read_cases(book: dict[str, Sheet], frame: Frame, supports: Supports, errors: ReadErrors) -> dict[str, Case | None]:
+    rows = by_name(book[schema.CASES].rows, errors)
     cases: dict[str, Case | None] = dict.fromkeys(rows)
     for name, row in rows.items():
-        with faults.of(row):
+        with errors.at(row):
             if (kind := row.choice("Load type", *LOAD_TYPES)) in ("Dynamic", "Moving"):
                 raise row.not_modelled("Load type", "dynamic or moving load cases")
             cases[name] = Case(row, kind == SELF_WEIGHT)
     for sheet, read in ((schema.FORCES, _point), (schema.MOMENTS, _point), (schema.LINES, _line), (schema.HEAT, _heat)):
         for row in book[sheet].rows:
-            with faults.of(row):
+            with errors.at(row):
                 read(row, row.named("Load case", cases), frame)
     for row in book[schema.MOVEMENTS].rows:
-        with faults.of(row):
+        with errors.at(row):
             _movement(row, row.named("Load case", cases), supports)
     return cases
 
@@ -129,7 +133,7 @@ def _heat(row: Row, case: Case, frame: Frame) -> None:
 
 def _movement(row: Row, case: Case, supports: Supports) -> None:
     if not (named := row.named("Point support", supports.named)):
-        raise AlreadyNamed
+        raise AlreadyReported
     if len({each.joint for each in named}) > 1:
         raise row.wrong("Point support", "Supports at several nodes have this name")
     way = row.choice("Direction", "X", "Y", "Z", "Rx", "Ry", "Rz")

@@ -14,65 +14,67 @@ from ...messages import Log, refuse
 from ...modelling.geometry.nearby import LineIndex
 from ...notes.kinds import PRINTED
 from ...project import Project, StoredForces, Structure
-from ..validation import refuse_errors, sound_project
+from ..exchange import (
+    ReadError,
+    ReadErrors,
+    first_few,
+    warn_of_left_out_vehicles,
+)
+from ..validation import sound_project
 from . import schema
 from .book import open_book
 from .combinations import Combination, read_combinations
 from .frame import Frame
 from .loads import Case, read_cases
-from .rows import Fault, Faults, Row, Sheet, some
+from .rows import Row, Sheet
 from .settings import read_settings
 from .structures import Part, distinct
 from .supports import Supports
 
 
 def read(data: bytes) -> Project:
-    log, faults, project = Log(), Faults(), Project()
-    book = open_book(data, log, faults)
+    log, errors, project = Log(), ReadErrors(), Project()
+    book = open_book(data, log, errors)
     try:
         with np.errstate(all="raise", under="ignore"):  # an overflow becomes a fault of the row being read
-            project = _project(book, log, faults)
-    except Fault as fault:
-        faults.add(fault)
+            project = _project(book, log, errors)
+    except ReadError as fault:
+        errors.add(fault)
     except ArithmeticError:
         log.error("bad-model", "A number in the workbook is out of all range.")
-    faults.report(log)
-    refuse_errors(log)
-    return sound_project(replace(project, messages=tuple(log.messages)))
+    errors.report(log)
+    return sound_project(project, log)
 
 
-def _project(book: dict[str, Sheet], log: Log, faults: Faults) -> Project:
-    settings = read_settings(book, log, faults)
-    if not (book[schema.MEMBERS].rows or faults):
+def _project(book: dict[str, Sheet], log: Log, errors: ReadErrors) -> Project:
+    settings = read_settings(book, log, errors)
+    if not (book[schema.MEMBERS].rows or errors):
         raise refuse("no-members", f"The sheet {schema.MEMBERS} holds no member.")
     items = len(book[schema.NODES].rows) + len(book[schema.MEMBERS].rows)
     limits.require_model_within_limits([(items, len(book[schema.CASES].rows))])
-    frame = Frame(book, settings, log, faults)
-    supports = Supports(book[schema.SUPPORTS].rows, frame, faults)
+    frame = Frame(book, settings, log, errors)
+    supports = Supports(book[schema.SUPPORTS].rows, frame, errors)
     frame.cut()
-    listed_cases = read_cases(book, frame, supports, faults)
-    sums = read_combinations(book, listed_cases, bool(settings.own), log, faults)
+    listed_cases = read_cases(book, frame, supports, errors)
+    sums = read_combinations(book, listed_cases, bool(settings.own), log, errors)
     if any(sheet.has_decimal_commas for sheet in book.values()):
         for place in (place for sheet in book.values() for place in sheet.like_thousands):
-            faults.add(Fault("bad-model", "Beside decimal commas, a point in text could mark thousands", place))
-    if faults or not len(frame.ends):
+            errors.add(ReadError("bad-model", "Beside decimal commas, a point in text could mark thousands", place))
+    if errors or not len(frame.ends):
         return Project()
     cases = {name: case for name, case in listed_cases.items() if case}
     tension_only = any(owner.kind == Kind.TENSION for owner in frame.owners)
     limits.require_model_within_limits([limits.Size(items, len(cases), len(sums), tension_only)])
-    _check_joints(frame, supports, cases, log, faults)
+    _check_joints(frame, supports, cases, log, errors)
     parts = _parts(frame)
-    models = [part.model(supports, cases, log, faults) for part in parts]
+    models = [part.model(supports, cases, log, errors) for part in parts]
     loaded = {name for model in models for name, case in model.cases.items() if not case.is_empty}
     for name in (name for name in cases if name not in loaded):
         log.warn("no-loads", f"Load case {name} is empty: the file gives it no load and no self weight.")
     structures = []
     names = distinct([part.label or f"T{k}" for k, part in enumerate(parts, start=1)])
     for name, part, model in zip(names, parts, models, strict=True):
-        if left_out := part.fact("Left out"):
-            log.warn(
-                "not-held", f"SAF has no vehicles: {name} was written without {left_out}. Its envelopes lack them."
-            )
+        warn_of_left_out_vehicles("SAF", name, part.fact("Left out"), log)
         if part.fact("Second order"):
             log.warn("not-held", f"{name} asked for second order, which SAF cannot hold. It is solved to first order.")
         printed = {key: part.fact(key) for key in PRINTED if part.fact(key)}
@@ -101,15 +103,15 @@ def _with_sums(part: Part, model: Model, sums: dict[str, Combination], names: tu
     return replace(model, combinations=factors, states=states)
 
 
-def _check_joints(frame: Frame, supports: Supports, cases: dict[str, Case], log: Log, faults: Faults) -> None:
+def _check_joints(frame: Frame, supports: Supports, cases: dict[str, Case], log: Log, errors: ReadErrors) -> None:
     is_used = np.isin(np.arange(len(frame.joints)), frame.ends)
     if np.abs(frame.joints[is_used]).max() >= limits.COORDINATE:
         raise refuse("not-finite", f"In {schema.NODES}, a coordinate is beyond {limits.COORDINATE:g}.")
     for _, joint, _, row in (load for case in cases.values() for load in case.at_joints):
         if not is_used[joint]:
-            faults.add(row.wrong("", "A load acts on a node that belongs to no member"))
+            errors.add(row.wrong("", "A load acts on a node that belongs to no member"))
     if idle := [name for name, each in supports.named.items() if not all(is_used[s.joint] for s in each)]:
-        log.warn("not-read", f"A support on a node that belongs to no member holds nothing: {some(idle)}.")
+        log.warn("not-read", f"A support on a node that belongs to no member holds nothing: {first_few(idle)}.")
     used = np.flatnonzero(is_used)
     index = LineIndex(frame.joints[frame.ends], float(np.median(frame.lengths)))
     piece, near, _, _ = index.touching(KDTree(frame.joints[used]), frame.reach / 10)
@@ -125,11 +127,11 @@ def _stored_forces(
     rows: list[Row], parts: dict[str, Part], sums: dict[str, Combination], log: Log
 ) -> tuple[StoredForces, ...]:
     """Of cases and plain combinations. They are only a check, so a fault in them refuses nothing."""
-    frame, faults = next(iter(parts.values())).frame, Faults()
+    frame, errors = next(iter(parts.values())).frame, ReadErrors()
     home = {owner: name for name, part in parts.items() for owner in part.owners}
     found = defaultdict(list)
     for row in rows:
-        with faults.of(row):
+        with errors.at(row):
             column = row.choice("Result for", "Load case", "Load combination")
             case = row.text(column)
             if column == "Load combination" and not (case in sums and sums[case].is_as_written):
@@ -146,8 +148,8 @@ def _stored_forces(
                 raise row.wrong("Section at", "The place is beyond the ends of its member")
             values = [row.number(name) for name in schema.INTERNAL_FORCES]
             found[home[member], part.short(case) if case in sums else case].append((sides, values))
-    if faults:
-        faults.report(unread := Log())
+    if errors:
+        errors.report(unread := Log())
         log.warn("not-read", f"Some of the stored forces were not compared. {unread.messages[0].text}")
     axes = {name: np.array([owner.axes for owner in part.owners]) for name, part in parts.items()}
     return tuple(

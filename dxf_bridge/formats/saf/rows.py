@@ -1,10 +1,8 @@
-"""A sheet's rows, read by their headers; and what is wrong with them, gathered so that one run names all of it."""
+"""A sheet's rows, read by their headers."""
 
 import math
 import re
-from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
@@ -13,17 +11,19 @@ from openpyxl.utils import get_column_letter
 
 from analysis.arrays import Array
 
-from ...messages import MOST_OF_A_KIND, Log, quoted
+from ...messages import quoted
 from ...units import NONE, BadValue, Units, parse_quantity
+from ..exchange import (
+    AlreadyReported,
+    NotModelled,
+    ReadError,
+    ReadErrors,
+)
 from ..validation import shown
 from .schema import UNIT_OF, Scale, key, tidy
 
 T = TypeVar("T")
 Cells = dict[int, Any]  # those that are not empty, by their column, counted from 1
-WORDING = {
-    "not-modelled": "The file holds what dxf-bridge does not model: {what}, at {where}.",
-    "no-section": "The file gives {what}, at {where}.",
-}
 PLAIN_NUMBER = re.compile(r"[+-]?\d+(\.\d*)?(e[+-]?\d+)?", re.ASCII | re.IGNORECASE)
 
 
@@ -32,16 +32,6 @@ class Unusable:
     """A cell that has no value to read."""
 
     why: str
-
-
-class Fault(ValueError):
-    def __init__(self, code: str, what: str, where: str) -> None:
-        super().__init__(what)
-        self.code, self.where = code, where
-
-
-class AlreadyNamed(Exception):
-    """A row depends on another, whose fault has been noted."""
 
 
 @dataclass
@@ -67,11 +57,14 @@ class Row:
         text = f"{self.sheet.title} row {self.line}" + (f" ({shown(name)[:40]})" if isinstance(name, str) else "")
         return text + (f", column {get_column_letter(at)} ({column})" if at else "")
 
-    def wrong(self, column: str, what: str) -> Fault:
-        return Fault("bad-model", what, self.place(column))
+    def __str__(self) -> str:
+        return self.place()
 
-    def not_modelled(self, column: str, what: str) -> Fault:
-        return Fault("not-modelled", what, self.place(column))
+    def wrong(self, column: str, what: str) -> ReadError:
+        return ReadError("bad-model", what, self.place(column))
+
+    def not_modelled(self, column: str, what: str) -> ReadError:
+        return NotModelled(what, self.place(column))
 
     def has(self, column: str) -> bool:
         return self.sheet.columns.get(key(column)) in self.cells
@@ -147,53 +140,14 @@ class Row:
         if name not in things:
             raise self.wrong(column, f"Nothing of that kind is named {quoted(name)}")
         if (thing := things[name]) is None:
-            raise AlreadyNamed
+            raise AlreadyReported
         return thing
 
 
-def some(places: Iterable[str], most: int = 3) -> str:
-    places = list(dict.fromkeys(places))
-    return "; ".join(places[:most]) + (f" and {len(places) - most:,} more" if len(places) > most else "")
-
-
-class Faults:
-    def __init__(self) -> None:
-        self._found: dict[tuple[str, str], list[str]] = defaultdict(list)
-
-    def __bool__(self) -> bool:
-        return bool(self._found)
-
-    def add(self, fault: Fault) -> None:
-        self._found[fault.code, str(fault)].append(fault.where)
-
-    @contextmanager
-    def of(self, row: Row) -> Iterator[None]:
-        """Notes what goes wrong while this row is read, and goes on with the next."""
-        try:
-            yield
-        except Fault as fault:
-            self.add(fault)
-        except ArithmeticError:
-            self.add(row.wrong("", "A number is out of all range"))
-        except AlreadyNamed:
-            pass
-
-    def by_name(self, rows: Iterable[Row]) -> dict[str, Row]:
-        named: dict[str, Row] = {}
-        for row in rows:
-            with self.of(row):
-                if named.setdefault(row.text("Name"), row) is not row:
-                    raise row.wrong("Name", "An earlier row has the same name")
-        return named
-
-    def report(self, log: Log) -> None:
-        """Past the first few of a code, the rest share one message, so that each is still named."""
-        texts = defaultdict(list)
-        for (code, what), places in self._found.items():
-            texts[code].append((what, places))
-        for code, found in texts.items():
-            wording = WORDING.get(code, "{what}, at {where}.")
-            for what, places in found[:MOST_OF_A_KIND]:
-                log.error(code, wording.format(what=what, where=some(places)))
-            if rest := [f"{what}, at {some(places, 1)}" for what, places in found[MOST_OF_A_KIND:]]:
-                log.error(code, f"Also: {some(rest, 30)}.")
+def by_name(rows: Iterable[Row], errors: ReadErrors) -> dict[str, Row]:
+    named: dict[str, Row] = {}
+    for row in rows:
+        with errors.at(row):
+            if named.setdefault(row.text("Name"), row) is not row:
+                raise row.wrong("Name", "An earlier row has the same name")
+    return named

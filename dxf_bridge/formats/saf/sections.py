@@ -10,7 +10,10 @@ from analysis.sections.shape import AISC_MODULUS, AISC_UNIT_WEIGHT, EUROPEAN_DEN
 
 from ...messages import Log, quoted
 from ...units import significant
-from .rows import Fault, Row
+from ..exchange import (
+    ReadError,
+)
+from .rows import Row
 from .schema import key
 from .settings import Settings
 from .shapes import Properties, catalogue_shapes, of_dimensions, of_shape
@@ -45,7 +48,7 @@ def read_section(row: Row, materials: dict[str, Row], settings: Settings, log: L
     values = [each or (known[0][k] if known else 0.0) for k, each in enumerate(stated)]
     if not values[0]:
         what = f"no area for {quoted(name)}, which is not in the catalogue and cannot be worked out"
-        raise Fault("no-section", what, row.place("A"))
+        raise ReadError("no-section", what, row.place("A"))
     if known:
         # Programs give an angle's inertias about its legs, or about its principal axes.
         _warn_of_mismatch(row, name, columns[: 1 if is_skew else 3], stated, known, log)
@@ -110,7 +113,7 @@ def _material(row: Row, settings: Settings, log: Log) -> tuple[str, dict[str, fl
         modulus, weight = modulus or usual[0] / size(1, -2), row.size("Unit mass", usual[1] / size(1, -3))
         log.add("info", "assumed", f"{row.place()} lacks E or the unit mass, so the usual value for {grade} is used.")
     if not modulus:
-        raise Fault("no-section", "no E modulus for a material", row.place("E modulus"))
+        raise ReadError("no-section", "no E modulus for a material", row.place("E modulus"))
     listed = {
         label.strip(): value for label, _, value in (each.partition("|") for each in row.texts("Design properties"))
     }

@@ -10,8 +10,12 @@ from analysis.model.units import METRES, NEWTONS
 from ...messages import Log, quoted
 from ...project import TITLE_KEYS
 from ...units import Units
+from ..exchange import (
+    ReadError,
+    ReadErrors,
+)
 from . import schema
-from .rows import Fault, Faults, Row, Sheet
+from .rows import Row, Sheet
 from .schema import Scale, key
 
 VERTICALS = tuple(f"{sign}{axis} vertical" for sign in ("", "minus ") for axis in "XYZ")
@@ -34,8 +38,8 @@ class Settings:
         return self.own[name, of].text("Value", "") if (name, of) in self.own else ""
 
 
-def read_settings(book: dict[str, Sheet], log: Log, faults: Faults) -> Settings:
-    """Raises `Fault`, as nothing else can be read without them."""
+def read_settings(book: dict[str, Sheet], log: Log, errors: ReadErrors) -> Settings:
+    """Raises `ReadError`, as nothing else can be read without them."""
     model = book[schema.MODEL]
     system = _choice(model, "System of units", "Metric", "Imperial", "Metric units", "Imperial units")
     vertical = _choice(model, "Global coordinate system", *VERTICALS)
@@ -46,7 +50,7 @@ def read_settings(book: dict[str, Sheet], log: Log, faults: Faults) -> Settings:
     scale = Scale(is_imperial, Units(_unit(own, "Length", METRES, length), _unit(own, "Force", NEWTONS, force)))
     for sheet in book.values():
         sheet.scale = scale
-        _check_units(sheet, faults)
+        _check_units(sheet, errors)
     axis, turn = VERTICALS.index(vertical) % 3, np.ones(3)
     if vertical.startswith("minus"):
         turn = np.array([1.0, -1, -1] if axis else [-1.0, -1, 1])
@@ -70,7 +74,9 @@ def _text(sheet: Sheet, name: str) -> str:
 def _choice(sheet: Sheet, name: str, *choices: str) -> str:
     found = {row.choice(name, *choices) for row in sheet.rows if key(name) in row.sheet.columns}
     if len(found) != 1:
-        raise Fault("bad-model", f"One row {quoted(name)} is needed, and cannot be assumed", f"the sheet {sheet.title}")
+        raise ReadError(
+            "bad-model", f"One row {quoted(name)} is needed, and cannot be assumed", f"the sheet {sheet.title}"
+        )
     return found.pop()
 
 
@@ -80,7 +86,7 @@ def _unit(own: dict[tuple[str, str], Row], of: str, known: dict[str, float], def
     return None if name == NONE else name
 
 
-def _check_units(sheet: Sheet, faults: Faults) -> None:
+def _check_units(sheet: Sheet, errors: ReadErrors) -> None:
     if sheet.headers is None or not sheet.rows:
         return
     for name, at in sheet.columns.items():
@@ -88,4 +94,4 @@ def _check_units(sheet: Sheet, faults: Faults) -> None:
         stated = schema.unit_in(header)
         if metric and stated and not schema.same_unit(stated, wanted := sheet.scale.label(metric)):
             what = f"A header says [{stated}], where the file's system of units has [{wanted}]"
-            faults.add(Fault("units", what, sheet.headers.place(header)))
+            errors.add(ReadError("units", what, sheet.headers.place(header)))

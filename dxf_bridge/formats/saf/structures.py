@@ -7,17 +7,23 @@ from typing import Any
 import numpy as np
 
 from analysis import Kind, LineLoad, LoadCase, Model
-from analysis.arrays import Array, dot, norm, unit
-from analysis.model.axes import section_axes
-from analysis.model.loads import out_of_plane
+from analysis.arrays import Array, norm
 from analysis.model.model import SECTION_FIELDS
 
 from ...messages import Log, numbered_names
 from ...modelling.geometry.network import orient
-from ..exchange import hinged_ends
+from ..exchange import (
+    SOLVED_AS_PLANE,
+    ReadError,
+    ReadErrors,
+    acts_out_of_plane,
+    first_few,
+    merged_line_loads,
+    roll_angles,
+    with_releases,
+)
 from .frame import Frame, Member
 from .loads import Case
-from .rows import Fault, Faults, some
 from .settings import NONE
 from .supports import Supports
 
@@ -40,14 +46,12 @@ class Part:
     def short(self, name: str) -> str:
         return name.removeprefix(self.fact("Prefix")) or name
 
-    def model(self, supports: Supports, cases: dict[str, Case], log: Log, faults: Faults) -> Model:
+    def model(self, supports: Supports, cases: dict[str, Case], log: Log, errors: ReadErrors) -> Model:
         frame, owners, settings = self.frame, self.owners, self.frame.settings
         points, ends = frame.joints[self.joints], np.searchsorted(self.joints, frame.ends[self.pieces])
         up = np.eye(3)["XYZ".index(self.fact("Up"))] if self.fact("Up") in ("X", "Y", "Z") else settings.up
         axes = np.array([owner.axes for owner in owners])
-        plain = section_axes(unit(points[ends[:, 1]] - points[ends[:, 0]]), up, np.zeros(len(ends)))
-        depth = axes[:, settings.depth_axis]
-        roll = np.round(np.degrees(np.arctan2(dot(depth, plain[:, 2]), dot(depth, plain[:, 1]))), 10) + 0.0
+        roll = roll_angles(points, ends, up, axes[:, settings.depth_axis])
         has_sections = not all(owner.section.is_stand_in for owner in owners)
         values = [_properties(owner, has_sections) for owner in owners]
         fields: dict[str, Any] = {name: np.array([each.get(name, 0.0) for each in values]) for name in SECTION_FIELDS}
@@ -68,15 +72,15 @@ class Part:
             section_names=tuple(owner.section.name if has_sections else "" for owner in owners),
             grades=grades if any(grades) else (),
         )
-        model = replace(model, cases={name: self._case(case, model, faults) for name, case in cases.items()})
+        model = replace(model, cases={name: self._case(case, model, errors) for name, case in cases.items()})
         model = self._flattened(model, axes, log)
-        return self._hinged(model, axes, log, faults)
+        return self._hinged(model, axes, log, errors)
 
     def _piece_name(self, piece: int) -> str:
         owner = self.frame.owners[piece]
         return self.short(owner.name) + (f".{piece - owner.first_piece + 1}" if len(owner.stops) > 2 else "")
 
-    def _case(self, case: Case, model: Model, faults: Faults) -> LoadCase:
+    def _case(self, case: Case, model: Model, errors: ReadErrors) -> LoadCase:
         arrays: dict[str, Any] = defaultdict(lambda: np.zeros((len(self.joints), 3)))
         for kind, joint, amount, _ in case.at_joints:
             if joint in self._joint_of:
@@ -88,8 +92,8 @@ class Part:
                 o.section.material for o in self.owners if not o.section.values["unit_weight"]
             ):
                 if not material.has("Unit mass"):
-                    faults.add(
-                        Fault("no-section", "no unit mass, which self weight needs", material.place("Unit mass"))
+                    errors.add(
+                        ReadError("no-section", "no unit mass, which self weight needs", material.place("Unit mass"))
                     )
         weights = self._lines(case.weights)
         factor = _share_of_self_weight(weights, model)
@@ -101,18 +105,10 @@ class Part:
             points=tuple(points),
         )
 
-    def _lines(self, lines: list[LineLoad]) -> list[LineLoad]:
-        """One load for all the members that carry the same, as a drawing would have it."""
-        alike: dict[tuple[Any, ...], list[int]] = defaultdict(list)
-        for line in lines:
-            if (member := self.member_of.get(int(line.members[0]))) is not None:
-                alike[line.w, line.w_end, line.start, line.end, line.projected].append(member)
-        return [
-            LineLoad(members[times > repeat], *load)
-            for load, listed in alike.items()
-            for members, times in [np.unique(listed, return_counts=True)]
-            for repeat in range(times.max())
-        ]
+    def _lines(self, lines: list[LineLoad]) -> tuple[LineLoad, ...]:
+        """Those on its own pieces."""
+        on = ((line, self.member_of.get(int(line.members[0]))) for line in lines)
+        return merged_line_loads(replace(line, members=np.array([k])) for line, k in on if k is not None)
 
     def _flattened(self, model: Model, axes: Array, log: Log) -> Model:
         """SAF knows only space. A structure is plane if nothing takes it out of its plane."""
@@ -123,53 +119,43 @@ class Part:
             stated = np.eye(3)["XYZ".index(self.fact("Plane"))]
             is_true = np.ptp(model.joints @ stated) <= 2 * model.tolerance and not stated @ model.up
             normal = stated if is_true else normal
-        if normal is None or any(_acts_across(case, normal) for case in model.cases.values()):
+        if normal is None or any(acts_out_of_plane(case, normal) for case in model.cases.values()):
             return model
         if self.fact("Plane"):
             return replace(model, normal=normal)
         is_turned = np.abs(axes @ normal).max(axis=1) < 1 - 1e-9
         if (is_turned & (model.inertia_y != model.inertia_z))[model.beams].any() or _held_askew(model, normal):
             return model
-        log.add(
-            "info", "assumed", "The structure and its loads lie in one plane, so it is solved as a plane structure."
-        )
+        log.add("info", "assumed", SOLVED_AS_PLANE)
         # What only holds a joint in the plane carries nothing, and is no support of a plane structure.
         in_plane = np.hstack([np.abs(model.support_axes @ normal) < 0.5, np.tile(normal != 0, (len(model.joints), 1))])
         return replace(model, normal=normal, fixed=model.fixed & (model.fixed & in_plane).any(axis=1, keepdims=True))
 
-    def _hinged(self, model: Model, axes: Array, log: Log, faults: Faults) -> Model:
+    def _hinged(self, model: Model, axes: Array, log: Log, errors: ReadErrors) -> Model:
         freed = np.zeros((len(self.pieces), 2, 3), bool)
         for k in model.beams:
             owner, piece = self.owners[k], self.pieces[k]
             freed[k] = owner.freed & np.array([[piece == owner.first_piece], [piece == owner.pieces[-1][0]]])
-        released, keeps_twist, unclear = hinged_ends(freed, axes, model.normal)
-        for k in np.flatnonzero(unclear):
-            faults.add(self.owners[k].row.not_modelled("", "member ends that release one rotation and not the others"))
-        for point in (point for case in model.cases.values() for point in case.points):
-            ends, owner = freed[point.member], self.owners[point.member]
-            if (ends[:, 0] & ~ends[:, 1]).any() and abs(owner.axes[0] @ point.moment) > 1e-9 * norm(
-                np.array(point.moment)
-            ):
-                faults.add(owner.row.not_modelled("", "a torque on a member with an end that releases only torsion"))
-        self._check_symmetry(model, released, log, faults)
-        return replace(model, released=released, keeps_twist=keeps_twist)
+        model = with_releases(model, freed, axes, [owner.row for owner in self.owners], errors)
+        self._check_symmetry(model, log, errors)
+        return model
 
-    def _check_symmetry(self, model: Model, released: Array, log: Log, faults: Faults) -> None:
+    def _check_symmetry(self, model: Model, log: Log, errors: ReadErrors) -> None:
         """Our sections bend about their principal axes."""
         doubts: dict[str, list[str]] = defaultdict(list)
         for k in model.beams:
             owner = self.owners[k]
-            if owner.section.is_skew and released[k].all():  # statics alone gives its moments
+            if owner.section.is_skew and model.released[k].all():  # statics alone gives its moments
                 doubts[SAGS_SIDEWAYS].append(owner.section.name)
             elif owner.section.is_skew:
                 what = "bending members whose principal axes are not the member's, as in an angle or a Z"
-                faults.add(owner.row.not_modelled("Cross section", what))
+                errors.add(owner.row.not_modelled("Cross section", what))
             elif owner.section.is_skew is None:
                 doubts["is taken as symmetrical. An angle or a Z is not: it bends sideways too"].append(
                     owner.section.name
                 )
         for doubt, names in doubts.items():
-            log.warn("assumed", f"The section {some(names)} {doubt}.")
+            log.warn("assumed", f"The section {first_few(names)} {doubt}.")
 
 
 def distinct(names: list[str]) -> tuple[str, ...]:
@@ -188,7 +174,7 @@ def _properties(member: Member, has_sections: bool) -> dict[str, float]:
     return section.values
 
 
-def _share_of_self_weight(lines: list[LineLoad], model: Model) -> float:
+def _share_of_self_weight(lines: tuple[LineLoad, ...], model: Model) -> float:
     """The factor, if these loads are just that much of every member's weight. Else zero."""
     weights, loads = model.unit_weight * model.area, np.zeros((len(model.members), 3))
     if not lines or not weights.any() or any(each.w_end or each.start or each.end or each.projected for each in lines):
@@ -197,13 +183,6 @@ def _share_of_self_weight(lines: list[LineLoad], model: Model) -> float:
         loads[line.members] += line.w
     factor = float(f"{-loads.sum(axis=0) @ model.up / weights.sum():.12g}")
     return factor if np.allclose(loads, -factor * np.outer(weights, model.up), rtol=1e-9, atol=0) else 0.0
-
-
-def _acts_across(case: LoadCase, normal: Array) -> bool:
-    spread = [w for line in case.lines for w in (line.w, line.w_end or line.w)]
-    forces = np.vstack([case.forces, case.movements, *spread, *(point.force for point in case.points)])
-    moments = np.vstack([case.moments, *(point.moment for point in case.points)])
-    return bool(out_of_plane(normal, forces).any() or out_of_plane(normal, 0 * moments, moments).any())
 
 
 def _held_askew(model: Model, normal: Array) -> bool:

@@ -7,9 +7,12 @@ import numpy as np
 
 from analysis.arrays import Array
 
+from ..exchange import (
+    ReadErrors,
+)
 from . import schema
 from .frame import Frame
-from .rows import Faults, Row
+from .rows import Row
 
 STATES = ("Rigid", "Free", "Flexible")
 ONE_WAY = ("Compression only", "Tension only", "Flexible compression only", "Flexible tension only", "Non linear")
@@ -24,14 +27,14 @@ class Support:
 
 
 class Supports:
-    def __init__(self, rows: list[Row], frame: Frame, faults: Faults) -> None:
+    def __init__(self, rows: list[Row], frame: Frame, errors: ReadErrors) -> None:
         self._frame, self._links = frame, _take_links(frame)
         self._held: dict[int, Array] = defaultdict(lambda: np.zeros((3, 3)))  # the sum of d dᵀ over held directions
         self._rotations: dict[int, Array] = defaultdict(lambda: np.zeros(3, bool))
         self._springs: dict[int, Array] = defaultdict(lambda: np.zeros(6))
         self.named: dict[str, list[Support]] = {}  # some programs use a name twice
         for row in rows:
-            with faults.of(row):
+            with errors.at(row):
                 self.named.setdefault(row.text("Name"), []).append(self._support(row.text("Name"), row))
 
     def _support(self, name: str, row: Row) -> Support:

@@ -5,13 +5,16 @@ from dataclasses import replace
 import numpy as np
 
 from analysis import Model
-from analysis.findings import listed
 from analysis.model.units import IMPERIAL
 from analysis.sections import find_shape
 
 from ...messages import Log, Message
 from ...project import Project
 from ...version import PROGRAM
+from ..exchange import (
+    left_out_vehicles,
+    omissions,
+)
 from . import schema
 from .book import book_bytes
 from .schema import Scale
@@ -45,7 +48,12 @@ def saf_bytes(project: Project, with_results: bool) -> bytes:
         items = write_items(out, model, prefix)
         for name, case in model.cases.items():
             write_loads(out, items, cases[name], replace(case, self_weight=0.0) if name in weighed else case)
-        facts = {"First member": items.members[0], "Prefix": prefix, "Plane": _plane(model), "Left out": _moving(model)}
+        facts = {
+            "First member": items.members[0],
+            "Prefix": prefix,
+            "Plane": _plane(model),
+            "Left out": left_out_vehicles(model),
+        }
         facts |= {"Up": "" if (model.up == up).all() else "XYZ"[model.up.argmax()], **structure.printed}
         facts["Second order"] = "left out" if model.stability.order > 1 else ""
         for name in (name for name in facts if facts[name]):
@@ -54,7 +62,7 @@ def saf_bytes(project: Project, with_results: bool) -> bytes:
         if with_results and structure.solution is not None:
             names = {name: cases[name] for name in model.cases} | {n: sums[label, n] for n in model.fixed_combinations}
             write_results(out, items, structure.solution, names)
-    left_out = "; ".join(filter(None, map(_moving, models)))
+    left_out = "; ".join(filter(None, map(left_out_vehicles, models)))
     about = {
         "Name": title.get("TITLE", ""),
         "Description": left_out and f"Incomplete: written without {left_out}.",
@@ -76,58 +84,25 @@ def _plane(model: Model) -> str:
     return "XYZ"[np.abs(model.normal).argmax()] if np.count_nonzero(model.normal) == 1 else "oblique"
 
 
-def _moving(model: Model) -> str:
-    """Its vehicles, and the combinations that would be incomplete without them."""
-    if not model.vehicles:
-        return ""
-    sums = [name for name in model.combinations if name not in model.fixed_combinations]
-    return listed("vehicle", list(model.vehicles)) + (f", and without {listed('combination', sums)}" if sums else "")
-
-
 def not_in_saf(project: Project) -> list[Message]:
     log, models = Log(), [structure.model for structure in project.structures]
     cases = [case for model in models for case in model.cases.values()]
-    for present, text in (
-        (
-            any(c.misfit.any() for c in cases),
-            "SAF has no misfit. It is written as the heat that stretches a member as much.",
-        ),
-        (any(c.temperature.any() for c in cases), "Bare temperatures and ALPHA are taken as kelvins in the SAF file."),
-        (
-            not (project.units.length and project.units.force),
-            "SAF needs units, and the model lacks one: other programs will take metres or kilonewtons for it.",
-        ),
-        (
-            any(not m.has_sections for m in models),
-            "The model has no sections. SAF needs them, so other programs will read 30 mm steel rods.",
-        ),
-        (
-            any(held_directions(m, int(joint))[1] for m in models for joint in np.flatnonzero(m.supported)),
-            "SAF has no sloping support. Other programs will find a short stiff link in its place.",
-        ),
-        (
-            any((m.up != models[0].up).any() for m in models),
-            "SAF has one vertical axis, and these structures differ. Other programs will take the first one's for all.",
-        ),
-        (any(m.outlines for m in models), "SAF has no place for plate outlines; they were left out."),
-        (any(m.limits for m in models), "SAF has no place for limits on deflection and sway; they were left out."),
-        (
-            any(not m.stability.is_linear for m in models),
-            "SAF cannot ask for second order, buckling or frequencies (SOLVE): it will be analysed as linear.",
-        ),
-        (
-            any(m.design for m in models),
-            "SAF has no place for the steel design (DESIGN, BRACED lengths): its strength will not be checked.",
-        ),
-    ):
-        if present:
-            log.warn("not-held", text)
-    for structure in project.structures:
-        if moving := _moving(structure.model):
-            log.warn("not-held", f"SAF has no vehicles, so {structure.name} was written without {moving}.")
+    has_misfit, has_heat = any(c.misfit.any() for c in cases), any(c.temperature.any() for c in cases)
+    lacks_units = not (project.units.length and project.units.force)
+    unsized = any(not model.has_sections for model in models)
+    slopes = any(held_directions(m, int(joint))[1] for m in models for joint in np.flatnonzero(m.supported))
+    mixed = any((model.up != models[0].up).any() for model in models)
+    own = {
+        "SAF has no misfit. It is written as the heat that stretches a member as much.": has_misfit,
+        "Bare temperatures and ALPHA are taken as kelvins in the SAF file.": has_heat,
+        "SAF needs units, and the model lacks one: other programs will take metres or kilonewtons for it.": lacks_units,
+        "The model has no sections. SAF needs them, so other programs will read 30 mm steel rods.": unsized,
+        "SAF has no sloping support. Other programs will find a short stiff link in its place.": slopes,
+        "SAF has one vertical axis, and these structures differ. Other programs will take the first one's.": mixed,
+    }
     if any(model.normal is not None for model in models):
-        log.add("info", "not-held", "SAF has no plane structures: in another program, hold this one across its plane.")
+        log.add("info", "not-held", "SAF has no plane structures: in another program, restrain this one out of plane.")
     if any(not find_shape(name) for m in models if m.has_sections for name in set(m.section_names or ("",))):
         text = "A section that is not in the catalogue is written by its properties, with no shape."
         log.add("info", "not-held", f"{text} Another program may ask for one.")
-    return log.messages
+    return [*omissions("SAF", project, own), *log.messages]
