@@ -58,6 +58,9 @@ class Log:
     def error(self, code: str, text: str, at: Any = None, handles: Iterable[str] = (), **more: Any) -> None:
         self.add("error", code, text, at, handles, **more)
 
+    def info(self, code: str, text: str, at: Any = None, handles: Iterable[str] = (), **more: Any) -> None:
+        self.add("info", code, text, at, handles, **more)
+
     def warn(self, code: str, text: str, at: Any = None, handles: Iterable[str] = (), **more: Any) -> None:
         self.add("warning", code, text, at, handles, **more)
 
@@ -96,6 +99,12 @@ def place_text(point: Iterable[float]) -> str:
 
 def quoted(text: str, most: int = 70) -> str:
     return f'"{text if len(text) <= most else text[: most - 1] + "…"}"'
+
+
+def either(choices: Iterable[str]) -> str:
+    """A, B or C."""
+    *others, last = choices
+    return f"{', '.join(others)} or {last}"
 
 
 def near_words(word: str, choices: Iterable[str]) -> list[str]:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
+from .drawing.content import Lost
 from .formats.table import DWG, Format, format_of
 from .messages import Log, refuse
 from .options import Reading
@@ -20,17 +21,19 @@ def read_and_solve(path: Path, data: bytes, notes_files: Sequence[GivenNotes], r
             raise refuse("not-held", text)
         return solve_project(_read_model(kind, data), reading.method)
     from .advice import with_tried_advice  # these load ezdxf
-    from .modelling.read import read_drawing, read_dxf
+    from .drawing.document import open_document
+    from .modelling.read import read_drawing
 
+    log, lost = Log(), list[Lost]()
     if kind is DWG:
         kind.require()
         from .formats.dwg.reader import open_dwg
 
-        document, dxf, lost = open_dwg(data, log := Log())
-        project = read_drawing(document, dxf, log, notes_files, reading.tolerance, reading.flatten, lost)
-        project = replace(project, from_dwg=True)
+        document, data, lost = open_dwg(data, log)
     else:
-        project = read_dxf(data, notes_files, reading.tolerance, reading.flatten)
+        document = open_document(data, log)
+    project = read_drawing(document, data, log, notes_files, reading.tolerance, reading.flatten, lost)
+    project = replace(project, from_dwg=kind is DWG)
     return with_tried_advice(solve_project(project, reading.method), reading.method)
 
 

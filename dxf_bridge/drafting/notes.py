@@ -9,20 +9,17 @@ from analysis import Brace, Kind, Limit, Model, Track
 from analysis.arrays import Array
 from analysis.combining.actions import Action
 from analysis.combining.generate import code_combinations
+from analysis.design.codes import code_of
 from analysis.design.steels import details_of
 from analysis.model.model import state_by_name
 from analysis.model.units import GRAVITY
 from analysis.sections import find_shape
 
 from ..messages import numbered_names
-from ..notes.kinds import GAMMAS, HELD_LENGTHS
+from ..notes.kinds import HELD_LENGTHS, PROPERTIES
 from ..units import PER_VOLUME, PRESSURE, Units
 from .drafter import Drafter, number, pairs_text
 
-PROPERTIES = {
-    "A": "area", "E": "modulus", "IY": "inertia_y", "IZ": "inertia_z", "J": "torsion", "G": "shear_modulus",
-    "ROLL": "roll", "ALPHA": "expansion", "DENSITY": "unit_weight", "FY": "yield_strength", "FU": "tensile_strength",
-}  # fmt: skip
 FROM_THE_CATALOGUE = ("I", "IY", "IZ", "J", "DENSITY")  # so where the model has none, the note must say 0
 Layers = Mapping[str, Array]  # the members on each
 
@@ -104,7 +101,7 @@ def _bearings(model: Model, track: Track) -> Array:
 def design_note(models: Sequence[Model]) -> Iterator[str]:
     """One serves the whole drawing, so it is that of the first structure which has a design."""
     for design in [model.design for model in models if model.design][:1]:
-        factors = {key: number(getattr(design, key.lower())) for key in GAMMAS if design.code == "EN1993"}
+        factors = {key.upper(): number(getattr(design, key)) for key in code_of(design).partial_factors}
         yield f"DESIGN {pairs_text({'CODE': design.code, **factors})}"
 
 

@@ -3,6 +3,7 @@
 from itertools import pairwise
 
 from ..drawing.document import dxf_bytes
+from ..notes.values import CODE_NAMES
 from .drafter import BLOCKS, Drafter
 
 # Each line starts with a dash, so that none of them reads as a note.
@@ -14,7 +15,7 @@ LEGEND = (
     "- Fill in the attributes you need. Gravity is negative, and a number may carry its unit.",
     "- Edit the notes on layer ANALYSIS: units, sections, line loads, combinations and the title.",
     "- For second order, buckling factors and frequencies, add a SOLVE note with ORDER, BUCKLING or MODES.",
-    "- To check the steel, add a DESIGN note with CODE: EN1993, AISC-LRFD or AISC-ASD.",
+    f"- To check the steel, add a DESIGN note with CODE: {CODE_NAMES}.",
     "- Then say what holds the truss sideways: a BRACED note with LAYER, or a BRACED block on layer SUPPORTS.",
     "- For the lightest section that passes, put CHOOSE in place of NAME in a SECTION note, with a list or SHS*.",
     "- Run dxf-bridge sections to list the sections that a note can name.",

@@ -34,7 +34,7 @@ _SPACING = re.compile(r"(?i)\s*(SPACING|EVERY|@)[\s:]*[.,]?\d")  # without it, B
 _NAMED_LABEL = re.compile(r"(?i)([FGHNPQRVW]\d{0,2})\s*=\s*([^=]+)")  # P=10kN
 
 
-def read_drawing(notes: Notes, content: Content, rank: int) -> None:
+def read_annotations(notes: Notes, content: Content, rank: int) -> None:
     for item in content.texts:
         if notes.vocabulary.holds_notes(item.layer):
             read_text(notes, item, rank)
@@ -53,7 +53,7 @@ def read_text(notes: Notes, item: Item, rank: int) -> None:
     vocabulary = notes.vocabulary
     if item.struck:
         text = f"Struck-out text was left out: {quoted(item.struck)}."
-        notes.log.add("info", "struck-out", text, item.points[0], [item.handle], local=True)
+        notes.log.info("struck-out", text, item.points[0], [item.handle], local=True)
     for entry in paragraphs(item.words, kind_of_name(item.layer, vocabulary), vocabulary):
         note = Note("", {}, "text", f"Text {quoted(entry.first)}", item.points[0], item.layer, item.handle, rank)
         if vocabulary.holds_loads(item.layer) and is_label(entry.text, vocabulary):
@@ -132,14 +132,7 @@ def read_block(notes: Notes, block: Block, rank: int) -> None:
             hint = f" If it is {ours}, add ALIAS {tag}={ours}." if ours else suggestion(tag, KEYS[kind])
             notes.warn(note, "not-understood", f"attribute {tag}={quoted(value)} was not read.{hint}")
     if block.struck:
-        notes.log.add(
-            "info",
-            "struck-out",
-            f"{note}: struck-out text was left out: {quoted(block.struck)}.",
-            block.at,
-            [block.handle],
-            local=True,
-        )
+        notes.info(note, "struck-out", f"struck-out text was left out: {quoted(block.struck)}.", local=True)
     if block.redrawn and not any(tag.upper() == "ANGLE" for tag, _ in pairs):
         notes.warn(
             note, "turned-block", "this dynamic block looks turned, but only its insert's rotation or ANGLE counts."
@@ -182,7 +175,7 @@ def find_aliases(files: Sequence[NotesFile], content: Content | None, vocabulary
             pairs = {theirs: ours.upper() for note in own.of("ALIAS") for theirs, ours in note.values.items()}
             if Vocabulary({**vocabulary.aliases, **pairs}).holds_notes(item.layer):
                 ahead.all += own.all
-        read_drawing(ahead, Content(blocks=blocks), len(files))
+        read_annotations(ahead, Content(blocks=blocks), len(files))
     return {theirs: ours.upper() for note in ahead.of("ALIAS") for theirs, ours in note.values.items()}
 
 

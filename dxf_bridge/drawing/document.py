@@ -113,7 +113,7 @@ def _open_text(data: bytes, log: Log) -> Drawing:
     )
     if (lost := written - sum(entity.dxftype() in COUNTED for block in document.blocks for entity in block)) > 0:
         raise refuse("unreadable", f"The file is damaged: {lost} of its entities cannot be recovered. Audit it in CAD.")
-    log.add("info", "recovered", "The file does not follow the DXF rules exactly; all its entities were recovered.")
+    log.info("recovered", "The file does not follow the DXF rules exactly; all its entities were recovered.")
     return document
 
 

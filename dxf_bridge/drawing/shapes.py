@@ -54,7 +54,7 @@ def mend_ellipses(document: Drawing, log: Log) -> None:
         else:
             dxf.ratio = 1e-10
         text = f"The ELLIPSE with handle {dxf.handle} has an axis ratio of {ratio:g}, which DXF forbids; it was mended."
-        log.add("info", "recovered", text, None, [dxf.handle])
+        log.info("recovered", text, None, [dxf.handle])
 
 
 def straight_pieces(spline: Any) -> list[Vec3]:

@@ -71,7 +71,7 @@ def all_notes_files(document: Drawing, stored: Stored, given: Sequence[GivenNote
         if any(line.upper().startswith("LOAD") for file in fresh if file not in stored.files for line in file.lines):
             log.warn("stored-notes", f"{text} Loads in the files given now add to theirs.")
         else:
-            log.add("info", "stored-notes", text)
+            log.info("stored-notes", text)
     return tuple(files)
 
 
@@ -87,9 +87,7 @@ def _notes_file(given: GivenNotes, document: Drawing, log: Log) -> NotesFile:
     text, assumed = decode(data, document.encoding, names)
     file = NotesFile(given.name, tuple(map(tidy, text.splitlines())), given.from_office, sha256(data).hexdigest())
     if assumed and any(c.isalpha() and not c.isascii() for line in file.content for c in line):
-        log.add(
-            "info", "code-page", f"{file.name} was read as {assumed}. If its letters come out wrong, save it as UTF-8."
-        )
+        log.info("code-page", f"{file.name} was read as {assumed}. If its letters come out wrong, save it as UTF-8.")
     return file
 
 

@@ -49,7 +49,7 @@ def read(data: bytes) -> Project:
     (text, assumed), log = decode(data), Log()
     title, (_, _, nodes, elements, given, loads, materials, constraints) = deck_parts(text)
     if assumed:
-        log.add("info", "code-page", f"The deck was read as {assumed}. If its title comes out wrong, save it as UTF-8.")
+        log.info("code-page", f"The deck was read as {assumed}. If its title comes out wrong, save it as UTF-8.")
     nodes, elements, materials = (
         _in_order(nodes, "node", log),
         _in_order(elements, "element", log),

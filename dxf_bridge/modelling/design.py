@@ -6,11 +6,13 @@ A note that is misread or left out is an error, lest it lead to a pass.
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
 from analysis import Brace, Choice, Design, Detail
 from analysis.arrays import Array
+from analysis.design.codes import CODES
 from analysis.loading.picks import Range, points_within
 
 from .. import units
@@ -19,7 +21,7 @@ from ..messages import quoted
 from ..notes.kinds import DETAILS, FOR_DESIGN, GAMMAS, HELD_LENGTHS, PICKS, STRENGTHS
 from ..notes.measure import settle
 from ..notes.note import Note
-from ..notes.values import candidates
+from ..notes.values import CODE_NAMES, candidates
 from ..notes.vocabulary import matching
 from .geometry.nearby import among
 from .geometry.network import Numbering
@@ -81,25 +83,18 @@ def _settings(source: Source) -> Design | None:
     gammas = {key: note for key in GAMMAS if (note := settle(notes, asking, key))}
     if not (named := settle(notes, asking, "CODE")):
         if asking and "DESIGN" not in notes.spoiled:
-            notes.fault(asking[0], "DESIGN needs CODE=EN1993, AISC-LRFD or AISC-ASD.")
+            notes.fault(asking[0], f"DESIGN needs CODE={CODE_NAMES}.")
         return None
     code = named.values["CODE"]
-    if code != "EN1993":
-        # An office's factors for EN 1993 give way to a drawing's own code.
-        for key, note in gammas.items():
-            if note.rank >= named.rank:
-                notes.fault(note, f"{key} is a partial factor of EN 1993. {code} has factors of its own.")
-        gammas = {}
+    taken = {key: note for key, note in gammas.items() if key.lower() in CODES[code].partial_factors}
+    for key, note in gammas.items():
+        if key not in taken and note.rank >= named.rank:  # an office's factors give way to a drawing's own code
+            notes.fault(note, f"{key} is a partial factor of EN 1993. {code} has factors of its own.")
     if not (length and force):
-        if "UNITS" not in notes.spoiled:
-            text = 'DESIGN needs to know the units. Add a note such as "UNITS LENGTH=m FORCE=kN".'
-            notes.fault(named, text, "units")
+        notes.units_error(named, 'DESIGN needs to know the units. Add a note such as "UNITS LENGTH=m FORCE=kN".')
         return None
-    plain = Design(code, length, force)
-    factors = [
-        source.measure.value(gammas[key], key) if key in gammas else getattr(plain, key.lower()) for key in GAMMAS
-    ]
-    return replace(plain, gamma0=factors[0], gamma1=factors[1], gamma2=factors[2])
+    factors: dict[str, Any] = {key.lower(): source.measure.value(note, key) for key, note in taken.items()}
+    return Design(code, length, force, **factors)
 
 
 def _detail(source: Source, section: Section, members: list[int]) -> Detail:
@@ -200,7 +195,7 @@ def _picked(picker: Picker, note: Note) -> tuple[tuple[int, ...], list[int | OnM
     if "LAYER" in note.values:
         drawn = drawn[among(drawn, picker.on_layers(note)[0])]
     ranges = picker.measure.ranges(note)
-    whole = drawn[points_within(network.joints[network.members[drawn]], ranges, network.tolerance).all(axis=1)]
+    whole = drawn[points_within(network.end_points[drawn], ranges, network.tolerance).all(axis=1)]
     covered = set(network.members[whole].ravel().tolist())
     if not any(low == high for low, high in ranges.values()):
         # A range that happens to hold a splice does not brace it. One value says that a brace is there.
@@ -234,7 +229,7 @@ def chosen_members(picker: Picker, sections: list[Section]) -> Chosen:
     for note, keys in inherited.items():
         rest = note.rewritten({key: None for key in note.values if key not in (*keys, "LAYER", *PICKS)})
         text = f"{note} also serves members that it does not choose. With the chosen lines, keep {quoted(rest, 200)}."
-        picker.notes.log.add("info", "sizing", text, note.at, [note.handle])
+        picker.notes.log.info("sizing", text, note.at, [note.handle])
     return dict(found)
 
 
@@ -258,8 +253,8 @@ def choices_on(picker: Picker, chosen: Chosen, sections: list[Section], members:
 def _apart(picker: Picker, own: Array, others: Array) -> dict[str, str]:
     """Each structure makes its own choice, so ranges must tell its members from those of the others."""
     network = picker.network
-    others = others[network.group[network.members[others, 0]] != network.group[network.members[own[0], 0]]]
-    points, theirs = network.joints[network.members[own].ravel()], network.joints[network.members[others]]
+    others = others[network.member_group[others] != network.member_group[own[0]]]
+    points, theirs = network.joints[network.members[own].ravel()], network.end_points[others]
     ranges: dict[int, Range] = {}
     for axis in range(3):
         reach = {axis: Range(points[:, axis].min(), points[:, axis].max())}

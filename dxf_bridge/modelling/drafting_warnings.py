@@ -9,7 +9,7 @@ from analysis import Kind
 from analysis.arrays import Array, best_plane, groups, norm, peak, unit
 from analysis.findings import counted
 from analysis.model.axes import section_axes
-from analysis.model.topology import in_line
+from analysis.model.topology import continuations
 
 from ..messages import Log, place_text
 from .geometry.joining import Lines
@@ -42,7 +42,7 @@ def _knee_braces(picker: Picker) -> None:
         if len(pairs) and not note.is_placed:
             reached = picker.narrowing.members_in_ranges(note, picker.before_narrowing(note))
             pairs = pairs[np.isin(pairs, reached).any(axis=1)]
-            for knee, panel in network.joints[network.members[pairs[:1]]]:
+            for knee, panel in network.end_points[pairs[:1]]:
                 text = (
                     f"the member at {place_text(knee.mean(axis=0))} looks like a knee brace, but has nothing below it, "
                     f"so it counts as BOTTOM, and the chord over it at {place_text(panel.mean(axis=0))} as WEB. "
@@ -55,7 +55,7 @@ def _unjoined_crossings(picker: Picker) -> None:
     """A beam through a column looks joined. Crossed braces do not, and are left alone."""
     network, lines = picker.network, picker.lines
     pairs, places = network.index.crossings(network.tolerance)
-    ways = unit(np.diff(network.joints[network.members[pairs]], axis=2)[:, :, 0])
+    ways = unit(np.diff(network.end_points[pairs], axis=2)[:, :, 0])
     for pair, place, (one, other) in zip(network.line[pairs], places, ways, strict=True):
         bending, same_layer = lines.bending[pair], lines.layers[pair[0]] == lines.layers[pair[1]]
         along_axes = np.abs([one, other]).max(axis=1) > 0.999
@@ -72,7 +72,7 @@ def _hinges_that_cut(picker: Picker, supports: Supports) -> None:
     beams = network.members[picker.lines.bending[network.line]]
     if not supports.hinged.any():
         return
-    through = beams.ravel()[in_line(network.joints, beams, np.zeros(len(beams), int), network.tolerance)[:, 0]]
+    through = beams.ravel()[continuations(network.joints, beams, tolerance=network.tolerance)[:, 0]]
     meeting = np.bincount(beams.ravel(), minlength=len(network.joints))
     for joint in np.unique(through[supports.hinged[through] & (meeting[through] > 2)]):
         text = (
@@ -97,9 +97,9 @@ def _weak_axes(picker: Picker, sections: list[Section]) -> None:
         ):
             continue
         members = np.array(members_of[section], dtype=int)
-        for group in groups(network.group[network.members[members, 0]]):
-            ends = network.joints[network.members[members[group]]]
-            facing = picker.orientations[network.group[network.members[members[group[0]], 0]]]
+        for group in groups(network.member_group[members]):
+            ends = network.end_points[members[group]]
+            facing = picker.orientations[network.member_group[members[group[0]]]]
             axes = section_axes(unit(ends[:, 1] - ends[:, 0]), facing.up, np.zeros(len(ends)))
             if facing.normal is None:
                 by_iz, matters = np.ones(len(ends), bool), np.abs(axes[:, 0] @ facing.up) < 0.999
@@ -158,7 +158,7 @@ def _has_twin(ends: Array, line: int, tolerance: float) -> bool:
 
 def report_leaning(picker: Picker, sections: list[Section]) -> None:
     network = picker.network
-    ends, group = network.joints[network.members], network.group[network.members[:, 0]]
+    ends, group = network.end_points, network.member_group
     ways, ups = unit(ends[:, 1] - ends[:, 0]), np.array([facing.up for facing in picker.orientations])[group]
     lean = norm(np.cross(ways, ups))
     turned: dict[int, list[tuple[int, float]]] = {}

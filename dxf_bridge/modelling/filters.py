@@ -8,7 +8,8 @@ from itertools import count
 import numpy as np
 
 from analysis.arrays import Array, groups
-from analysis.loading.picks import PARTS, BoxIndex, knee_braces, parts_within, points_within, truss_parts
+from analysis.loading.picks import BoxIndex, parts_within, points_within
+from analysis.model.parts import PARTS, knee_braces, truss_parts
 
 from ..messages import quoted, suggestion
 from ..notes.note import Note
@@ -67,7 +68,7 @@ class Narrowing:
         return self.members_in_ranges(note, found)
 
     def members_in_ranges(self, note: Note, members: Array) -> Array:
-        ends = self._network.joints[self._network.members[members]]
+        ends = self._network.end_points[members]
         start, stop = parts_within(ends, self._source.measure.ranges(note), self._network.tolerance)
         return members[stop > start]
 
@@ -81,7 +82,7 @@ class Narrowing:
 
     @cached_property
     def member_boxes(self) -> BoxIndex:
-        return BoxIndex(self._network.joints[self._network.members])
+        return BoxIndex(self._network.end_points)
 
     def named_members(self, note: Note) -> Array:
         kept = self.listed(note, "MEMBER")
@@ -111,7 +112,7 @@ class Narrowing:
     def _by_name(self, key: str) -> dict[str, list[int]]:
         if key not in self._called:
             network, called = self._network, self._called.setdefault(key, {})
-            for part in groups(network.group[network.members[self._kept, 0]]):
+            for part in groups(network.member_group[self._kept]):
                 things = (np.unique(network.members[self._kept[part]]) if key == "JOINT" else self._kept[part]).tolist()
                 for thing, name in zip(things, numbered(things, self.names[key]), strict=True):
                     called.setdefault(name, []).append(thing)
@@ -123,8 +124,8 @@ class Narrowing:
     def _parts(self) -> dict[str, Array]:
         network = self._network
         parts = {part: np.zeros(len(network.members), bool) for part in PARTS}
-        for members in (self._kept[part] for part in groups(network.group[network.members[self._kept, 0]])):
-            facing = self._facings[network.group[network.members[members[0], 0]]]
+        for members in (self._kept[part] for part in groups(network.member_group[self._kept])):
+            facing = self._facings[network.member_group[members[0]]]
             if facing.normal is not None:
                 found = truss_parts(
                     network.joints, network.members[members], facing.up, facing.normal, network.tolerance
@@ -137,8 +138,8 @@ class Narrowing:
     def knees(self) -> Array:
         """(k, 2): each knee brace that counts as BOTTOM, and the panel of the chord that it hides."""
         network, found = self._network, [np.zeros((0, 2), int)]
-        for members in groups(network.group[network.members[:, 0]]):
-            facing = self._facings[network.group[network.members[members[0], 0]]]
+        for members in groups(network.member_group):
+            facing = self._facings[network.member_group[members[0]]]
             if facing.normal is not None:
                 parts = {part: chosen[members] for part, chosen in self._parts.items()}
                 found.append(

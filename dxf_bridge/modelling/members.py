@@ -16,13 +16,13 @@ from ..notes.measure import Measure
 from ..notes.note import Note
 from ..notes.vocabulary import Vocabulary
 from ..units import LENGTH, BadValue, parse_quantity
-from .geometry.joining import Lines, crossing_near, join
+from .geometry.joining import Lines, join
 from .geometry.nearby import LineIndex, touching_groups
 from .geometry.network import Network
 from .names import joins_crossings
 from .picker import SITS_WITHIN, TEXT_WITHIN
 from .section_properties import Section
-from .source import Source, named_layers
+from .source import Source, checked_layers
 from .supports import sitting_places
 
 
@@ -64,7 +64,7 @@ def marked_crossings(lines: Lines, content: Content, layers: set[str], notes: No
     def crossing(at: tuple[float, ...], reach: float) -> Array | None:
         point = np.array([*at[:2], ends.data[0, 2]] if flat else at)
         to_end = ends.query(point)[0]
-        return None if to_end <= tolerance else crossing_near(index, point, min(reach, to_end), tolerance)
+        return None if to_end <= tolerance else index.crossing_near(point, min(reach, to_end), tolerance)
 
     found = [
         crossing(note.at, (SITS_WITHIN if note.sits else TEXT_WITHIN) * typical) for note in joint_notes if note.at
@@ -87,7 +87,7 @@ def marked_crossings(lines: Lines, content: Content, layers: set[str], notes: No
 
 def _picked_crossings(source: Source, note: Note, lines: Lines, tolerance: float) -> Array:
     """JOINT LAYER=A,B"""
-    layers = named_layers(source.notes, note, source.survey.layers) if "LAYER" in note.values else set(lines.layers)
+    layers = checked_layers(source.notes, note, source.survey.layers) if "LAYER" in note.values else set(lines.layers)
     ends = lines.ends[[layer in layers for layer in lines.layers]]
     ends = ends[norm(ends[:, 1] - ends[:, 0]) > tolerance]
     places = LineIndex(ends, lines.typical).crossings(tolerance)[1] if len(ends) else np.zeros((0, 3))

@@ -20,7 +20,7 @@ from .filters import Narrowing
 from .geometry.joining import Lines
 from .geometry.nearby import among
 from .geometry.network import Network, Orientation, orient
-from .source import Source, named_layers
+from .source import Source, checked_layers
 
 SITS_WITHIN, BESIDE_WITHIN, TEXT_WITHIN, RUNNER_UP = 0.05, 0.10, 0.25, 1.5
 
@@ -104,7 +104,7 @@ class Picker:
         return bool(self.lines.bending[self.network.line[member]])
 
     def layers_of(self, note: Note) -> list[str]:
-        layers = named_layers(self.notes, note, self.source.survey.layers)
+        layers = checked_layers(self.notes, note, self.source.survey.layers)
         self.picked_layers.update(layers)
         return layers
 
@@ -134,7 +134,7 @@ class Picker:
     def _lets_through(self, note: Note, place: int | OnMember, joints: Array) -> bool:
         if isinstance(place, int):
             return bool(among(np.array(place), joints))
-        start, end = self.network.joints[self.network.members[place.member]]
+        start, end = self.network.end_points[place.member]
         inside = points_within(start + place.along * (end - start), self.measure.ranges(note), self.network.tolerance)
         return bool(inside and self.narrowing.named_members(note)[place.member] and "JOINT" not in note.values)
 
@@ -150,7 +150,7 @@ class Picker:
     def whole_members(self, note: Note) -> Array:
         """For what cannot act on part of a member."""
         network, members = self.network, self.members(note)
-        ends = network.joints[network.members[members]]
+        ends = network.end_points[members]
         whole = points_within(ends, self.measure.ranges(note), network.tolerance).all(axis=1)
         if len(members):
             self.require_some(note, "whole member", whole.sum())
@@ -174,7 +174,7 @@ class Picker:
 
     def onto(self, note: Note) -> Array:
         """The members on the layers that its ONTO names."""
-        layers = frozenset(named_layers(self.notes, note, self.source.survey.layers, "ONTO"))
+        layers = frozenset(checked_layers(self.notes, note, self.source.survey.layers, "ONTO"))
         members = self._on(layers).members
         if layers and not len(members):
             self.notes.fault(note, f"ONTO={note.values['ONTO']} holds no visible member.", "no-layer")
@@ -265,7 +265,7 @@ class Picker:
         if (point := self._place(note)) is None:
             return None
         members, _, gaps = self.network.index.around(point, 2 * self.network.tolerance)
-        middles = self.network.joints[self.network.members[members[:2]]].mean(axis=1)
+        middles = self.network.end_points[members[:2]].mean(axis=1)
         return int(members[0]) if self._is_clear(note, "member", np.append(gaps, np.inf), middles) else None
 
     def _is_clear(self, note: Note, what: str, gaps: Array, places: Array) -> bool:
@@ -291,7 +291,7 @@ class Picker:
         if (point := self._place(note)) is None:
             return None
         members, _, gaps = self.network.index.around(point)
-        groups = self.network.group[self.network.members[members, 0]]
+        groups = self.network.member_group[members]
         if (gaps[groups != groups[0]] < RUNNER_UP * gaps[0]).any():
             self.notes.fault(note, "it is about as near to two structures. Move it nearer to one.", "no-target")
             return None

@@ -10,7 +10,7 @@ from analysis.arrays import Array
 
 from ..drawing.blocks import require_within_limits
 from ..drawing.content import Lost
-from ..drawing.document import header_length_unit, open_document
+from ..drawing.document import header_length_unit
 from ..drawing.shapes import mend_ellipses
 from ..drawing.stored import all_notes_files, read_stored
 from ..messages import Log, Message, place_text
@@ -32,11 +32,6 @@ from .source import member_layers, read_source
 from .structures import Parts, build_structures, tails_of
 from .supports import read_supports, ready_for_supports
 from .unused import report_left_out, report_lost, report_unused
-
-
-def read_dxf(data: bytes, notes_files: Sequence[GivenNotes], tolerance: str | None, flatten: bool) -> Project:
-    log = Log()
-    return read_drawing(open_document(data, log), data, log, notes_files, tolerance, flatten)
 
 
 def read_drawing(
@@ -87,7 +82,7 @@ def read_document(
     if picker.narrowing.by_number and len(moved := np.setxor1d(unnumbered, [end.member for end in left_out])):
         if tails is None:  # the sheets number only what is kept
             return read_document(document, options, header_unit, moved.astype(int), lost)
-        place = picker.network.joints[picker.network.members[int(moved[0])]].mean(axis=0)
+        place = picker.network.end_points[int(moved[0])].mean(axis=0)
         text = f"The bar at {place_text(place)} has a free end, which makes the numbers in JOINT= and MEMBER= unclear."
         source.log.error("no-target", f"{text} Join it or remove it, or pick by AT=.", place)
     structures, names = build_structures(parts, left_out, free)
@@ -119,6 +114,4 @@ def _assigned(message: Message, network: Network, names: dict[int, str]) -> Mess
     found = [network.index.nearest(network.seen(place)) for place in (message.at, *message.places)]
     if max(gap for _, gap in found) > 2 * TEXT_WITHIN * network.typical:
         return message
-    return replace(
-        message, structures=tuple(dict.fromkeys(names[network.group[network.members[m, 0]]] for m, _ in found))
-    )
+    return replace(message, structures=tuple(dict.fromkeys(names[network.member_group[m]] for m, _ in found)))

@@ -48,7 +48,7 @@ def _nearer_end(picker: Picker, note: Note) -> Array:
             picker.notes.fault(note, text, "no-target", local=True)
             return np.zeros(0, int)
     for member in picker.members(note):
-        gaps = norm(network.joints[network.members[member]] - network.seen(note.at))
+        gaps = norm(network.end_points[member] - network.seen(note.at))
         if np.ptp(gaps) < 0.05 * network.lengths[member]:
             picker.notes.fault(note, "it is at the middle of the member. Move it towards one end.", "no-target", True)
         ends.append(2 * member + gaps.argmin())
@@ -83,7 +83,7 @@ def _say_what_stays_rigid(picker: Picker, note: Note, supports: Supports, rigid:
     if not len(ends := ends[rigid.flat[ends]]):
         return
     at, drawn = network.members.flat[ends], picker.lines.ends[network.line]
-    stops = norm(network.joints[network.members][:, :, None] - drawn[:, None]).min(axis=2) <= 2 * network.tolerance
+    stops = norm(network.end_points[:, :, None] - drawn[:, None]).min(axis=2) <= 2 * network.tolerance
     on_a_prop = _propped(picker, supports, ends)
     girders = network.members[picker.lines.bending[network.line][:, None] & ~stops]  # drawn through the joint
     by_span = stops.flat[ends] & (on_a_prop | np.isin(at, girders))
@@ -99,7 +99,7 @@ def _say_what_stays_rigid(picker: Picker, note: Note, supports: Supports, rigid:
     if by_span.any():
         picker.notes.warn(note, "assumed", f"{text} If it is one continuous member, draw it as one line.")
     else:
-        picker.notes.log.add("info", "assumed", f"{note}: {text}", note.at, [note.handle])
+        picker.notes.info(note, "assumed", text)
 
 
 def _propped(picker: Picker, supports: Supports, ends: Array) -> Array:
@@ -109,7 +109,7 @@ def _propped(picker: Picker, supports: Supports, ends: Array) -> Array:
     heights = (network.joints * ups).sum(axis=1)[network.members]
     steep = np.ptp(heights, axis=1) > 0.95 * network.lengths
     columns = network.members[steep]
-    line = straight_runs(network.joints, columns, np.zeros(len(columns), int), network.tolerance)
+    line = straight_runs(network.joints, columns, tolerance=network.tolerance)
     feet, heads = np.take_along_axis(columns, heights[steep].argsort(axis=1), axis=1).T
     standing = heads[np.isin(line, line[supports.supported[feet]])]
     at = network.members.flat[ends]

@@ -17,14 +17,10 @@ from analysis.sections import (
 
 from .. import units
 from ..messages import quoted
-from ..notes.kinds import HELD_LENGTHS, PICKS, SIZES
+from ..notes.kinds import HELD_LENGTHS, PICKS, PROPERTIES, SIZES
 from ..notes.note import Note
 from .source import Source
 
-PROPERTIES = {
-    "A": "area", "E": "modulus", "IY": "inertia_y", "IZ": "inertia_z", "J": "torsion", "G": "shear_modulus",
-    "ROLL": "roll", "ALPHA": "expansion", "DENSITY": "unit_weight", "FY": "yield_strength", "FU": "tensile_strength",
-}  # fmt: skip
 Winners = dict[str, Note]  # the note that gives each key
 GEOMETRY = ("A", "IY", "IZ", "J")
 OF_THE_MEMBER = ("TYPE", "ROLL", "K", *HELD_LENGTHS)  # these hold whatever its shape

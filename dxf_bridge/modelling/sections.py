@@ -14,7 +14,7 @@ from analysis import Kind
 from analysis.arrays import Array, dot, unit
 from analysis.model.axes import section_axes
 
-from ..notes.kinds import FOR_DESIGN, PICKS, SIZES
+from ..notes.kinds import FOR_DESIGN, PICKS, PROPERTIES, SIZES
 from ..notes.measure import settle
 from ..notes.note import Note
 from ..notes.values import candidates
@@ -22,8 +22,8 @@ from ..notes.vocabulary import BEAM_WORDS
 from .geometry.network import Orientation
 from .loads.case_loads import Gathered
 from .picker import Picker
-from .section_properties import PROPERTIES, Section, names_exactly, section_from, standing
-from .source import Source, named_layers
+from .section_properties import Section, names_exactly, section_from, standing
+from .source import Source, checked_layers
 
 
 class SectionNotes:
@@ -33,7 +33,7 @@ class SectionNotes:
         self._defaults = [note for note in notes if not note.has(("LAYER", *PICKS))]
         self._of_layer: dict[str, list[Note]] = {}
         for note in (note for note in notes if "LAYER" in note.values and not note.has(PICKS)):
-            for layer in named_layers(source.notes, note, source.survey.layers):
+            for layer in checked_layers(source.notes, note, source.survey.layers):
                 self._of_layer.setdefault(layer, []).append(note)
         for note in notes:
             for key in ("IY", "IZ") if "I" in note.values else ():
@@ -123,7 +123,7 @@ def are_sized(picker: Picker, sections: list[Section], cases: Iterable[Gathered]
 def check_sections(picker: Picker, sections: list[Section], cases: list[Gathered], members: Array, sized: bool) -> bool:
     network, lines, notes = picker.network, picker.lines, picker.notes
     weighed, complete = any(case.self_weight for case in cases), True
-    in_space = picker.orientations[network.group[network.members[members[0], 0]]].normal is None
+    in_space = picker.orientations[network.member_group[members[0]]].normal is None
     heated = {sections[line] for case in cases for line in network.line[members[case.temperature[members] != 0]]}
     first = {sections[network.line[member]]: member for member in members[::-1].tolist()}
     for section, member in sorted(first.items(), key=lambda pair: lines.layers[network.line[pair[1]]]):
@@ -142,7 +142,7 @@ def check_sections(picker: Picker, sections: list[Section], cases: list[Gathered
             why = " Its members are bending members; TYPE=BAR makes them bars." if "I" in missing else ""
             keys = " ".join(f"{key}=…" for key in missing)
             text = f"Layer {layer} has no {' or '.join(missing)}. Add SECTION LAYER={layer} {keys}.{why}"
-            notes.log.error("no-section", text, network.joints[network.members[member]].mean(axis=0), local=True)
+            notes.log.error("no-section", text, network.end_points[member].mean(axis=0), local=True)
     return complete
 
 

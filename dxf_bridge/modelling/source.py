@@ -4,18 +4,19 @@ from dataclasses import dataclass
 
 from ezdxf.document import Drawing
 
-from ..drawing.annotations import carries_a_note, find_aliases, label_note, read_drawing
+from ..drawing.annotations import carries_a_note, find_aliases, label_note, read_annotations
 from ..drawing.content import Content, Item
 from ..drawing.entities import Survey, survey_of
 from ..messages import Log, quoted, suggestion
 from ..notes.collect import Notes
 from ..notes.kinds import FOR_DESIGN, SUPPORT_KINDS
-from ..notes.measure import Measure, read_measure
-from ..notes.note import Note
+from ..notes.measure import Measure, of_last_source, read_measure
+from ..notes.note import Note, layers_named
+from ..notes.values import CODE_NAMES
 from ..notes.vocabulary import ANNOTATION_WORDS, MEMBER_WORDS, Vocabulary, is_result, matching
 from ..stored import Stored
 
-REMEDY = "Add DESIGN CODE=EN1993, AISC-LRFD or AISC-ASD"
+REMEDY = f"Add DESIGN CODE={CODE_NAMES}"
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,7 +56,7 @@ def _survey(document: Drawing, options: Stored) -> tuple[Survey, Notes]:
         survey = survey_of(document, vocabulary, options.flatten)
     notes = Notes(vocabulary, survey.log)
     notes.read_files(options.files)
-    read_drawing(notes, survey.shown, len(options.files))
+    read_annotations(notes, survey.shown, len(options.files))
     return survey, notes
 
 
@@ -74,12 +75,7 @@ def _own_labels(content: Content, notes: Notes) -> dict[Item, Note]:
 
 def _point_supports(content: Content, notes: Notes, layers: list[str]) -> list[Note]:
     """POINTs that are supports by their layer's name, unless a note says what they are."""
-    claimed = {
-        layer
-        for note in notes.of(*SUPPORT_KINDS, "HINGE")
-        for found in matching(note.values.get("LAYER", ""), layers).values()
-        for layer in found
-    }
+    claimed = layers_named(notes.of(*SUPPORT_KINDS, "HINGE"), layers)
     found = []
     for mark in content.marks:
         kinds = [kind for kind in SUPPORT_KINDS if kind in notes.vocabulary.meanings(mark.layer)]
@@ -90,7 +86,8 @@ def _point_supports(content: Content, notes: Notes, layers: list[str]) -> list[N
     return found
 
 
-def named_layers(notes: Notes, note: Note, layers: list[str], key: str = "LAYER") -> list[str]:
+def checked_layers(notes: Notes, note: Note, layers: list[str], key: str = "LAYER") -> list[str]:
+    """Those that the key names. A name that matches none is an error."""
     found = matching(note.values[key], layers)
     for pattern, names in (found or {note.values[key]: []}).items():
         if not names and not (note.kind == "SECTION" and note.from_office):
@@ -108,17 +105,13 @@ def member_layers(source: Source) -> MemberLayers:
     survey, notes = source.survey, source.notes
     words, drawn = notes.vocabulary, set(survey.shown.line_layers)
     if lists := notes.of("MEMBERS"):
-        rank = max(note.rank for note in lists)
-        last = [note for note in lists if note.rank == rank]
-        named = {layer for note in last for layer in named_layers(notes, note, survey.layers)}
+        named = {layer for note in of_last_source(lists) for layer in checked_layers(notes, note, survey.layers)}
         return MemberLayers({layer for layer in named if not is_result(layer)})
     usable = {layer for layer in survey.layers if not words.holds_notes(layer) and not is_result(layer)}
     usable -= path_layers(notes, survey.layers)
     plain = {layer for layer in usable if not words.meanings(layer) & ANNOTATION_WORDS}
     chosen = {layer for layer in plain if words.meanings(layer) & MEMBER_WORDS}
-    for note in notes.of("SECTION") + notes.rejected:
-        if note.kind == "SECTION" and "LAYER" in note.values:
-            chosen.update(*matching(note.values["LAYER"], usable).values())
+    chosen |= layers_named([note for note in notes.all + notes.rejected if note.kind == "SECTION"], usable)
     if chosen & drawn:
         return MemberLayers(chosen)
     likely = {layer for layer in plain & drawn if not words.meanings(layer) & {"DEFPOINTS", "PLATE"}}
@@ -135,9 +128,7 @@ def member_layers(source: Source) -> MemberLayers:
 def path_layers(notes: Notes, layers: list[str]) -> set[str]:
     """Those of vehicles that hand their load on to members."""
     paths = [note for note in notes.of("MOVING") if note.values.get("ONTO", "JOINTS").upper() != "JOINTS"]
-    return {
-        layer for note in paths for found in matching(note.values.get("LAYER", ""), layers).values() for layer in found
-    }
+    return layers_named(paths, layers)
 
 
 def is_asked(notes: Notes) -> bool:
@@ -161,4 +152,4 @@ def set_aside_unasked(notes: Notes) -> None:
     if idle:
         first = next(iter(idle.values()))
         text = f"With no DESIGN note, strength is not checked, and these change nothing: {', '.join(idle)}. {REMEDY}."
-        notes.log.add("info", "no-design", text, first.at, [first.handle])
+        notes.log.info("no-design", text, first.at, [first.handle])

@@ -84,8 +84,8 @@ def build_structures(parts: Parts, tails: list[FreeEnd], free: list[FreeEnd]) ->
     for end in tails:
         report_tail(end, network, lines, picker.units, log)
     chosen = np.setdiff1d(np.arange(len(network.members)), [end.member for end in tails])
-    each = [chosen[part] for part in groups(network.group[network.members[chosen, 0]])]
-    labels = [int(network.group[network.members[members[0], 0]]) for members in each]
+    each = [chosen[part] for part in groups(network.member_group[chosen])]
+    labels = [int(network.member_group[members[0]]) for members in each]
     titles = dict(zip(labels, numbered(labels, parts.names.structures, "T"), strict=True))
     sized = are_sized(picker, parts.sections, parts.cases.values())
     structures = []

@@ -14,8 +14,7 @@ from ..messages import place_text
 from ..notes.collect import Notes
 from ..notes.grammar import held_axes
 from ..notes.kinds import PICKS, SPRINGS, SUPPORT_KINDS, TURNING_SPRINGS
-from ..notes.note import Note
-from ..notes.vocabulary import matching
+from ..notes.note import Note, layers_named
 from .geometry.ends import without_overshoots
 from .geometry.joining import Lines
 from .geometry.network import Network, Orientation
@@ -50,7 +49,7 @@ def sitting_places(notes: Notes, content: Content, layers: list[str]) -> Array:
     places = []
     for note in notes.of(*SUPPORT_KINDS, "HINGE"):
         if "LAYER" in note.values:
-            named = {layer for found in matching(note.values["LAYER"], layers).values() for layer in found}
+            named = layers_named([note], layers)
             places += [mark.points[0] for mark in content.marks if mark.kind == "POINT" and mark.layer in named]
         elif note.sits and note.at and note.is_placed:
             places.append(note.at)
@@ -77,7 +76,7 @@ def with_joints_at(network: Network, lines: Lines, places: Array, notes: Notes) 
         if gap <= close:
             text = f"The support or hinge at {place_text(place)} just misses a joint, and makes a new one."
             notes.log.warn("off-target", text, place, local=True)
-        start, end = network.joints[network.members[member]]
+        start, end = network.end_points[member]
         made[index] = start + carriers[0].along * (end - start)
         _cut(cuts.setdefault(member, [0.0, 1.0]), carriers[0].along, float(network.lengths[member]), lengths)
     return network.split({member: alongs[1:-1] for member, alongs in cuts.items()}) if cuts else network

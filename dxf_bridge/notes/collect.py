@@ -1,7 +1,7 @@
 """All the notes of a drawing as they are read, and which lines of one text belong together as a note."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from ..messages import Log, near_words, quoted, suggestion
@@ -38,8 +38,20 @@ class Notes:
         self.faulty.add(note)
         self.log.error(code, f"{note}: {text}", note.at, [note.handle], local=local, places=places)
 
+    def error_with_fix(self, note: Note, text: str, *instead: Mapping[str, str | None], code: str = "bad-note") -> None:
+        """The cause, and then the note as it would be with each set of changes."""
+        self.fault(note, text + write_instead(map(note.rewritten, instead)), code)
+
+    def units_error(self, note: Note, text: str) -> None:
+        """Unless it may only follow from a wrong UNITS note."""
+        if "UNITS" not in self.spoiled:
+            self.fault(note, text, "units")
+
     def warn(self, note: Note, code: str, text: str) -> None:
         self.log.warn(code, f"{note}: {text}", note.at, [note.handle], local=note.kind in PLACED and note.is_placed)
+
+    def info(self, note: Note, code: str, text: str, local: bool = False) -> None:
+        self.log.info(code, f"{note}: {text}", note.at, [note.handle], local=local)
 
     def read_files(self, files: Sequence[NotesFile]) -> None:
         for rank, file in enumerate(files):

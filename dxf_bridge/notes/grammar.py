@@ -8,7 +8,7 @@ from analysis.model.units import METRES, NEWTONS
 from analysis.sections import grade_name
 
 from .. import units
-from ..messages import near_words, quoted, suggestion
+from ..messages import either, near_words, quoted, suggestion
 from ..units import BadValue, parse_quantity
 from .kinds import (
     BY_WHOLE_NAME,
@@ -34,7 +34,7 @@ from .kinds import (
     TURNING_SPRINGS,
 )
 from .note import Note
-from .values import candidates, design_code, read_list, read_range
+from .values import CODE_NAMES, candidates, design_code, read_list, read_range
 from .vocabulary import Vocabulary
 
 Pairs = list[tuple[str, str]]
@@ -147,7 +147,7 @@ def _read_value(note: Note, key: str, value: str, vocabulary: Vocabulary) -> Non
         word = vocabulary.ours(value)
         note.values[key] = word = SYNONYMS.get(word, word)
         if word not in choices:
-            raise BadValue(f"must be {', '.join(choices[:-1])} or {choices[-1]}")
+            raise BadValue(f"must be {either(choices)}")
     elif note.kind == "UNITS":
         table = METRES if key == "LENGTH" else NEWTONS
         if not (name := units.unit_name(value, table)):
@@ -202,7 +202,7 @@ def _incomplete(note: Note) -> list[str]:
         *((note.kind == "COMBO" and not note.has((key, "CODE")), f"COMBO needs {key}=.") for key in ("NAME", "SUM")),
         (note.kind == "LIMIT" and not note.has(("DEFLECTION", "SWAY")), "LIMIT needs DEFLECTION=L/250 or SWAY=H/300."),
         (note.kind == "SOLVE" and not note.values, "SOLVE needs ORDER=2, BUCKLING=3 or MODES=3."),
-        (note.kind == "DESIGN" and not note.values, "DESIGN needs CODE=EN1993, AISC-LRFD or AISC-ASD."),
+        (note.kind == "DESIGN" and not note.values, f"DESIGN needs CODE={CODE_NAMES}."),
         (note.kind == "MOVING" and not note.has(("LAYER", *PICKS)), "MOVING needs LAYER=, for its path."),
         (note.kind == "MOVING" and not note.has(("AXLES", "LANE")), "MOVING needs AXLES=80, 40 kN or LANE=5 kN/m."),
         (

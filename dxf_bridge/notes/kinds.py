@@ -74,6 +74,11 @@ DIMENSIONS: dict[str, Dimension] = {
     **dict.fromkeys(("ROLL", "ANGLE", "SELFWEIGHT", "K", "NET", *GAMMAS), units.NONE),
     "A": units.AREA, "ALPHA": units.PER_DEGREE, "DENSITY": units.PER_VOLUME, "DT": units.DEGREE,
 }  # fmt: skip
+# The numbers of a SECTION, and the model's field for each.
+PROPERTIES = {
+    "A": "area", "E": "modulus", "IY": "inertia_y", "IZ": "inertia_z", "J": "torsion", "G": "shear_modulus",
+    "ROLL": "roll", "ALPHA": "expansion", "DENSITY": "unit_weight", "FY": "yield_strength", "FU": "tensile_strength",
+}  # fmt: skip
 STRENGTHS = ("FY", "FU")  # in a SECTION; in a LOAD, FY is a force
 LISTS = {"AXLES": units.FORCE, "GAPS": units.LENGTH}
 # Whole numbers, and then factors: the least and the most.

@@ -1,7 +1,7 @@
 """Settles a drawing's units, and brings every number in its notes into them."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from math import inf
 from typing import NamedTuple
@@ -15,11 +15,14 @@ from .kinds import SUMS
 from .note import Note
 
 
+def of_last_source(notes: Collection[Note]) -> list[Note]:
+    last = max((note.rank for note in notes), default=0)
+    return [note for note in notes if note.rank == last]
+
+
 def settle(notes: Notes, chosen: Iterable[Note], key: str, code: str = "bad-note") -> Note | None:
     """The note whose value of a setting counts: that of the last source. Within one source they must agree."""
-    giving = [note for note in chosen if key in note.values]
-    last = max((note.rank for note in giving), default=0)
-    best = [note for note in giving if note.rank == last]
+    best = of_last_source([note for note in chosen if key in note.values])
     for other in best[1:]:
         if _meaning(other, key) != _meaning(best[0], key):
             text = f"{key}={other.values[key]} disagrees with {key}={best[0].values[key]} in {best[0]}. Keep one."

@@ -1,12 +1,13 @@
 """One note, whichever way it was written."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Literal
 
 from ..messages import Place, place_text
 from ..units import Quantity
 from .kinds import PICKS
+from .vocabulary import matching
 
 Spelling = Literal["block", "text", "file"]
 
@@ -49,3 +50,9 @@ class Note:
 
     def __str__(self) -> str:
         return f"{self.origin} at {place_text(self.at)}" if self.at and self.spelling != "file" else self.origin
+
+
+def layers_named(notes: Iterable[Note], layers: Iterable[str]) -> set[str]:
+    """Those that the LAYER= of any of the notes matches."""
+    found = (matching(note.values.get("LAYER", ""), layers) for note in notes)
+    return {layer for each in found for names in each.values() for layer in names}

@@ -5,11 +5,13 @@ from dataclasses import replace
 from functools import lru_cache
 from typing import NamedTuple
 
+from analysis.design.codes import CODES
 from analysis.sections import Shape, grade_name, nearest_shapes, shapes_among
 
-from ..messages import quoted
+from ..messages import either, quoted
 from ..units import LENGTH, BadValue, Dimension, Quantity, parse_quantity
 
+CODE_NAMES = either(CODES)
 # An edition is taken only if it is the one whose formulas are used.
 _EUROCODE = re.compile(r"(BS|DIN|NF|SS|IS)?(EN1993(11)?(2005)?|EC3|EUROCODE3)")
 _AISC = re.compile(r"(?:ANSI)?(?:AISC)?(?:360(?:16|22)?)?(LRFD|ASD|)")
@@ -53,8 +55,10 @@ def _with_last_unit(parts: list[str], dimension: Dimension) -> list[Quantity]:
 
 
 def design_code(text: str) -> str:
-    """Raises `BadValue`."""
+    """A code's own name, or an office's spelling of it. Raises `BadValue`."""
     packed = re.sub(r"[\s_:/(),–-]", "", text.upper())
+    if named := {name.replace("-", ""): name for name in CODES}.get(packed):
+        return named
     if _EUROCODE.fullmatch(packed):
         return "EN1993"
     if packed and (found := _AISC.fullmatch(packed)):
@@ -62,7 +66,7 @@ def design_code(text: str) -> str:
             raise BadValue("must say which method, since their loads differ", "AISC-LRFD", "AISC-ASD")
         return f"AISC-{found[1]}"
     likely = ("AISC-LRFD", "AISC-ASD") if packed.startswith("A") else ("EN1993",)
-    raise BadValue("must be EN1993, AISC-LRFD or AISC-ASD", *likely)
+    raise BadValue(f"must be {CODE_NAMES}", *likely)
 
 
 class Candidates(NamedTuple):

@@ -155,7 +155,7 @@ def _model(whole: Any, frame: IfcFrame, loads: IfcLoads, units: IfcUnits, log: L
     _warn_of_sections(sections, any(gravity.any() for gravity in loads.gravity.values()), log)
     facing = _orientation(whole, frame, loads, ours.get("Up"), tolerance)
     if facing.normal is not None and whole is not None and whole.PredefinedType != "IN_PLANE_LOADING_2D":
-        log.add("info", "assumed", SOLVED_AS_PLANE)
+        log.info("assumed", SOLVED_AS_PLANE)
     ifc_axes = np.array([frame.axes(piece.member) for piece in pieces])
     properties["roll"] = roll_angles(frame.joints, members, facing.up, ifc_axes[:, 2])
     if not errors:  # or else a member that was left out could be the cause

@@ -22,17 +22,19 @@ from analysis import (
     Vehicle,
 )
 from analysis.arrays import Array, norm
+from analysis.design.codes import CODES
 from analysis.model.loads import nothing
 from analysis.model.model import SECTION_FIELDS
 from analysis.model.units import GRAVITY, METRES
 
 from ...messages import Log, refuse
+from ...notes.kinds import GAMMAS
 from ...project import Project, Structure
 from ...text_files import decode
 from ...units import Units
 from ..validation import UNPRINTABLE, shown, sound_project
 from .checks import require_sound
-from .writer import FORMAT, GAMMAS, HELD, KIND
+from .writer import FORMAT, HELD, KIND
 
 
 def read(raw: bytes) -> Project:
@@ -58,7 +60,7 @@ def read(raw: bytes) -> Project:
         raise refuse("unreadable", "This is not model JSON: its lists are nested too deeply.") from None
     structures, log, units = [], Log(), Units(**data.get("units", {}))
     if assumed:
-        log.add("info", "code-page", f"The model was read as {assumed}. If its names come out wrong, save it as UTF-8.")
+        log.info("code-page", f"The model was read as {assumed}. If its names come out wrong, save it as UTF-8.")
     for each in data["structures"]:
         try:
             with np.errstate(all="ignore"):  # a number out of range is named afterwards
@@ -184,9 +186,9 @@ def _design(data: dict[str, Any], joint: dict[str, int], member: dict[str, int],
     """Raises `ValueError` if it makes no sense."""
     if not (units.length and units.force):
         raise ValueError('its design needs both units, as in "units": {"length": "m", "force": "kN"}')
-    factors: dict[str, Any] = {key: float(data[key]) for key in GAMMAS if key in data}
-    if factors and data["code"] != "EN1993":
-        raise ValueError(f"{next(iter(factors))} is a partial factor of EN 1993; {data['code']} has factors of its own")
+    factors: dict[str, Any] = {key: float(data[key]) for key in map(str.lower, GAMMAS) if key in data}
+    if foreign := [key for key in factors if key not in CODES[data["code"]].partial_factors]:
+        raise ValueError(f"{foreign[0]} is a partial factor of EN 1993; {data['code']} has factors of its own")
 
     def members(each: dict[str, Any]) -> tuple[int, ...]:
         return tuple(member[name] for name in each.get("members", ()))

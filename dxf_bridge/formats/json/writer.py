@@ -7,6 +7,7 @@ import numpy as np
 
 from analysis import Kind, Model, Stability, Track
 from analysis.arrays import Array
+from analysis.design.codes import code_of
 from analysis.model.model import SECTION_FIELDS, state_by_name
 
 from ...messages import Log
@@ -15,7 +16,6 @@ from .text import given, readable
 
 KIND, FORMAT = "dxf-bridge-model", 2  # format 2 only adds keys, so format 1 is read as it stands
 HELD = ("X", "Y", "Z", "RX", "RY", "RZ")
-GAMMAS = ("gamma0", "gamma1", "gamma2")
 AMOUNTS = ("major", "minor", "ltb", "k", "net")
 
 
@@ -157,5 +157,5 @@ def _design_keys(model: Model) -> dict[str, Any]:
         for each in design.braces
     ]
     choices = [given(members=named(each.members), among=each.among, picks=each.picks) for each in design.choices]
-    factors = {key: getattr(design, key) for key in GAMMAS if design.code == "EN1993"}
+    factors = {key: getattr(design, key) for key in code_of(design).partial_factors}
     return {"code": design.code, **factors, **given(details=details, braces=braces, choices=choices)}

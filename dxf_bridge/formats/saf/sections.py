@@ -77,14 +77,14 @@ def _described(row: Row, kind: str, settings: Settings, log: Log) -> tuple[str, 
         except ValueError:
             raise row.wrong("Parameters", f"The parameters make no {shape}") from None
         if worked and not all(row.has(column) for column in ("A", "Iy", "Iz", "It")):
-            log.add("info", "assumed", f"The properties that the file lacks for {name} are worked out from its sizes.")
+            log.info("assumed", f"The properties that the file lacks for {name} are worked out from its sizes.")
         return name, [worked] if worked else [], key(shape) in SKEW_SHAPES or (False if worked else None)
     name = row.text("Profile", row.text("Name"))
     if kind != "Manufactured":
         return (f"{row.text('Shape', kind)} {name}" if kind == "Compound" else row.text("Name")), [], None
     if shapes := catalogue_shapes(name):
         if len(shapes) > 1 and not row.has("A") and not shapes[0].is_hot_finished:
-            log.add("info", "assumed", f"{name} has no properties in the file, and is taken as cold-formed.")
+            log.info("assumed", f"{name} has no properties in the file, and is taken as cold-formed.")
         metres = settings.scale.size(0, 1)
         return name, [of_shape(shape.in_units(metres)) for shape in shapes], shapes[0].is_single_angle
     code = row.text("Form code", "0")
@@ -111,7 +111,7 @@ def _material(row: Row, settings: Settings, log: Log) -> tuple[str, dict[str, fl
     if grade and not (modulus and row.has("Unit mass")):
         usual = (AISC_MODULUS, AISC_UNIT_WEIGHT) if grade[0] == "A" else (EUROPEAN_MODULUS, EUROPEAN_DENSITY * GRAVITY)
         modulus, weight = modulus or usual[0] / size(1, -2), row.size("Unit mass", usual[1] / size(1, -3))
-        log.add("info", "assumed", f"{row.place()} lacks E or the unit mass, so the usual value for {grade} is used.")
+        log.info("assumed", f"{row.place()} lacks E or the unit mass, so the usual value for {grade} is used.")
     if not modulus:
         raise ReadError("no-section", "no E modulus for a material", row.place("E modulus"))
     listed = {

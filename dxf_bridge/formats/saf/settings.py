@@ -57,7 +57,7 @@ def read_settings(book: dict[str, Sheet], log: Log, errors: ReadErrors) -> Setti
         text = f"The file's {'XYZ'[axis]} points down, so the model is given half a turn about {'X' if axis else 'Z'}"
         log.warn("assumed", f"{text}: {'Y and Z' if axis else 'X and Y'} have the opposite sign in every output.")
     if ignored := [text for name in ("Ignored objects", "Ignored groups") if (text := _text(model, name))]:
-        log.add("info", "assumed", f"The file says that it ignores {quoted('; '.join(ignored))}, so it may lack those.")
+        log.info("assumed", f"The file says that it ignores {quoted('; '.join(ignored))}, so it may lack those.")
     title = {"PROJECT": _text(book[schema.PROJECT], "Name"), "JOB": _text(book[schema.PROJECT], "Project nr")}
     title |= {of: row.text("Value", "") for (name, of), row in own.items() if name == "Title" and of in TITLE_KEYS}
     title = {name: text for name, text in title.items() if text}

@@ -126,7 +126,7 @@ class Part:
         is_turned = np.abs(axes @ normal).max(axis=1) < 1 - 1e-9
         if (is_turned & (model.inertia_y != model.inertia_z))[model.beams].any() or _held_askew(model, normal):
             return model
-        log.add("info", "assumed", SOLVED_AS_PLANE)
+        log.info("assumed", SOLVED_AS_PLANE)
         # What only holds a joint in the plane carries nothing, and is no support of a plane structure.
         in_plane = np.hstack([np.abs(model.support_axes @ normal) < 0.5, np.tile(normal != 0, (len(model.joints), 1))])
         return replace(model, normal=normal, fixed=model.fixed & (model.fixed & in_plane).any(axis=1, keepdims=True))

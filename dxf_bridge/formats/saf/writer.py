@@ -101,8 +101,8 @@ def not_in_saf(project: Project) -> list[Message]:
         "SAF has one vertical axis, and these structures differ. Other programs will take the first one's.": mixed,
     }
     if any(model.normal is not None for model in models):
-        log.add("info", "not-held", "SAF has no plane structures: in another program, restrain this one out of plane.")
+        log.info("not-held", "SAF has no plane structures: in another program, restrain this one out of plane.")
     if any(not find_shape(name) for m in models if m.has_sections for name in set(m.section_names or ("",))):
         text = "A section that is not in the catalogue is written by its properties, with no shape."
-        log.add("info", "not-held", f"{text} Another program may ask for one.")
+        log.info("not-held", f"{text} Another program may ask for one.")
     return [*omissions("SAF", project, own), *log.messages]

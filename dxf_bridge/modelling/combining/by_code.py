@@ -21,7 +21,7 @@ from ...notes.measure import settle
 from ...notes.note import Note
 from ...units import NONE, BadValue, parse_quantity
 from ..loads.case_loads import Gathered
-from .sums import bad_choice, fault, names_listed, unknown_case
+from .sums import bad_choice, names_listed, unknown_case
 
 _KEYS = ("TYPE", "GROUP", "PSI0", "ABSENT")
 
@@ -116,9 +116,6 @@ def read_case_notes(notes: Notes, cases: Sequence[str]) -> dict[str, Said]:
     """What is said of each case."""
     about: dict[str, list[Note]] = {case: [] for case in cases}
     for note in notes.of("CASE"):
-        if "NAME" not in note.values:
-            fault(notes, note, "CASE needs NAME=.", {"NAME": cases[0] if cases else "DEAD"})
-            continue
         sound = _check_values(notes, note)
         for name in names_listed(note.values["NAME"], cases):
             if name not in about:
@@ -137,7 +134,7 @@ def actions_of(notes: Notes, combo: Note, said: dict[str, Said]) -> list[Action]
     mixed = mixed_groups(actions)
     for action in mixed:
         text = f"{action.name} is DEAD, so it cannot be an alternative to the variable cases of group {action.group}."
-        fault(notes, said[action.name]["GROUP"], text, {"GROUP": None, "ABSENT": "YES"})
+        notes.error_with_fix(said[action.name]["GROUP"], text, {"GROUP": None, "ABSENT": "YES"})
     return actions if len(actions) == len(found) and not mixed else None
 
 
@@ -162,10 +159,10 @@ def _check_values(notes: Notes, note: Note) -> bool:
             note.numbers["PSI0"] = number
         else:
             text = f"PSI0={quoted(note.values['PSI0'])[1:-1]} must be a number from 0 to 1."
-            fault(notes, note, text, {"PSI0": "0.7"})
+            notes.error_with_fix(note, text, {"PSI0": "0.7"})
             sound = False
     if not note.has(_KEYS):
-        fault(notes, note, "CASE needs TYPE=, GROUP=, PSI0= or ABSENT=.", {"TYPE": "DEAD"})
+        notes.error_with_fix(note, "CASE needs TYPE=, GROUP=, PSI0= or ABSENT=.", {"TYPE": "DEAD"})
     return sound
 
 
@@ -176,10 +173,10 @@ def _action(notes: Notes, combo: Note, case: str, said: Said) -> Action | None:
         if "TYPE" in said or not _in_a_wrong_note(notes, case):
             _no_type(notes, combo, case, types, values)
     elif types == ["DEAD"] and "PSI0" in said:
-        fault(notes, said["PSI0"], f"{case} is DEAD, and PSI0= is for variable actions.", {"PSI0": None})
+        notes.error_with_fix(said["PSI0"], f"{case} is DEAD, and PSI0= is for variable actions.", {"PSI0": None})
     elif types != ["DEAD"] and values.get("ABSENT") == "NO":
         text = f"{case} is {types[0]}, and any variable action may be absent."
-        fault(notes, said["ABSENT"], text, {"ABSENT": None, "TYPE": types[0]}, {"ABSENT": None, "TYPE": "DEAD"})
+        notes.error_with_fix(said["ABSENT"], text, {"ABSENT": None, "TYPE": types[0]}, {"ABSENT": None, "TYPE": "DEAD"})
     else:
         psi0 = said["PSI0"].numbers["PSI0"].value if "PSI0" in said else None
         group = values.get("GROUP", "").upper().replace(" ", "")

@@ -19,7 +19,7 @@ from ..source import Source
 from .by_code import Generated, read_case_notes, read_code
 from .limits import read_limits
 from .solve import read_stability
-from .sums import bad_choice, fault, read_sums
+from .sums import bad_choice, read_sums
 
 STATES = {"ULS": "ULS", "SLS": "SLS", "STRENGTH": "ULS", "SERVICE": "SLS"}
 _OF_A_SUM, _OF_A_CODE = ("NAME", "SUM", "STATE", "TYPE"), ("CODE", "RULE")
@@ -99,12 +99,7 @@ def sort_combos(notes: Notes) -> tuple[dict[str, list[Note]], list[Note]]:
 
 def _check_sum(notes: Notes, note: Note) -> bool:
     if "RULE" in note.values:
-        instead = {"RULE": None} if "SUM" in note.values else {**dict.fromkeys(_OF_A_SUM), "CODE": "EN1990"}
-        fault(notes, note, "RULE= goes with CODE=EN1990.", instead)
-        return False
-    example = {"NAME": "ULS1", "SUM": "1.35 DEAD + 1.5 SNOW"}
-    if missing := {key: value for key, value in example.items() if key not in note.values}:
-        fault(notes, note, f"COMBO needs {' and '.join(f'{key}=' for key in missing)}, or else CODE= alone.", missing)
+        notes.error_with_fix(note, "RULE= goes with CODE=EN1990.", {"RULE": None})
         return False
     states = {}
     for key in ("STATE", "TYPE"):
@@ -115,7 +110,7 @@ def _check_sum(notes: Notes, note: Note) -> bool:
                 bad_choice(notes, note, key, STATES)
     given = set(filter(None, states.values()))
     if len(given) > 1:
-        fault(notes, note, "STATE= and TYPE= disagree.", {"TYPE": None}, {"STATE": None})
+        notes.error_with_fix(note, "STATE= and TYPE= disagree.", {"TYPE": None}, {"STATE": None})
     note.values.pop("TYPE", None)
     note.values.pop("STATE", None)
     if len(given) == 1:
@@ -130,11 +125,11 @@ def _check_code(notes: Notes, note: Note) -> bool:
     if note.has(_OF_A_SUM):
         own_sum = [dict.fromkeys(_OF_A_CODE)] if "SUM" in note.values else []
         text = "CODE= makes and names the combinations of both states, so it takes no NAME, SUM or STATE."
-        fault(notes, note, text, dict.fromkeys(_OF_A_SUM), *own_sum)
+        notes.error_with_fix(note, text, dict.fromkeys(_OF_A_SUM), *own_sum)
     elif not code:
         bad_choice(notes, note, "CODE", CODES)
     elif "RULE" in note.values and code != "EN1990":
-        fault(notes, note, "RULE= goes with CODE=EN1990.", {"RULE": None})
+        notes.error_with_fix(note, "RULE= goes with CODE=EN1990.", {"RULE": None})
     elif not rule:
         bad_choice(notes, note, "RULE", RULES)
     else:

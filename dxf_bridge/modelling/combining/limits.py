@@ -11,7 +11,7 @@ from ...notes.measure import settle
 from ...notes.note import Note
 from ...units import LENGTH, NONE, BadValue, parse_quantity
 from ..source import Source
-from .sums import fault, names_listed, unknown_case
+from .sums import names_listed, unknown_case
 
 _KINDS: dict[str, Literal["deflection", "sway"]] = {"DEFLECTION": "deflection", "SWAY": "sway"}
 _USUAL = {"DEFLECTION": "L/250", "SWAY": "H/300"}
@@ -23,10 +23,8 @@ def read_limits(source: Source, meanings: Mapping[str, Sequence[str]], has_sls: 
     notes = source.notes
     rivals: dict[tuple[str, frozenset[str]], dict[Note, Limit]] = {}
     for note in notes.of("LIMIT"):
-        if not note.has(tuple(_KINDS)):
-            fault(notes, note, "LIMIT needs DEFLECTION= or SWAY=.", {"DEFLECTION": _USUAL["DEFLECTION"]})
         sizes = {key: _size(source, note, key) for key in _KINDS if key in note.values}
-        cases = _judged(source, note, meanings, has_sls) if sizes else None
+        cases = _judged(source, note, meanings, has_sls)
         for key, size in sizes.items():
             if size and cases is not None:
                 rivals.setdefault((key, frozenset(cases)), {})[note] = Limit(_KINDS[key], *size, cases)
@@ -39,7 +37,7 @@ def _judged(source: Source, note: Note, meanings: Mapping[str, Sequence[str]], h
     if "CASE" not in note.values:
         if not has_sls and "COMBO" not in notes.spoiled:
             text = "there is no SLS combination to judge. Add a COMBO with STATE=SLS, or name the cases."
-            fault(notes, note, text, {"CASE": next(iter(meanings), "LIVE")})
+            notes.error_with_fix(note, text, {"CASE": next(iter(meanings), "LIVE")})
         return () if has_sls else None
     names = names_listed(note.values["CASE"], meanings)
     unknown = [name for name in names if name not in meanings]
@@ -55,11 +53,13 @@ def _size(source: Source, note: Note, key: str) -> tuple[float, float] | None:
     ratio = _RATIO.fullmatch(text)
     if fraction := re.fullmatch(r"1\s*[/⁄:]\s*(\d+)", text):
         meant = f"{usual[0]}/{fraction[1]}"
-        fault(source.notes, note, f"{said} could be a ratio or a length; a length needs its unit here.", {key: meant})
+        source.notes.error_with_fix(
+            note, f"{said} could be a ratio or a length; a length needs its unit here.", {key: meant}
+        )
         return None
     if ratio and (ratio[1][0].upper() == "H") != (key == "SWAY"):
         text = f"{said}: deflection is judged by the span L, and sway by the height H."
-        fault(source.notes, note, text, {key: f"{usual[0]}/{ratio[2]}"})
+        source.notes.error_with_fix(note, text, {key: f"{usual[0]}/{ratio[2]}"})
         return None
     try:
         number = parse_quantity(ratio[2], NONE) if ratio else parse_quantity(text, LENGTH)
@@ -69,15 +69,16 @@ def _size(source: Source, note: Note, key: str) -> tuple[float, float] | None:
             raise BadValue("could mean thousands", (ratio[2] if ratio else text).replace(".", ""))
     except BadValue as error:
         mended = [f"{usual[0]}/{each}" if ratio else each for each in error.instead] or [usual]
-        fault(source.notes, note, f"{said} {error}. A limit is a ratio or a length.", *({key: v} for v in mended))
+        source.notes.error_with_fix(
+            note, f"{said} {error}. A limit is a ratio or a length.", *({key: v} for v in mended)
+        )
         return None
     if ratio:
         note.values[key] = f"{usual[0]}/{number.value:.12g}"
         return number.value, 0.0
     if number.size is not None and not source.measure.units.length:
-        if "UNITS" not in source.notes.spoiled:
-            text = f"{said} has a unit, but nothing says what one drawing unit is. Add UNITS LENGTH=."
-            source.notes.fault(note, text, "units")
+        text = f"{said} has a unit, but nothing says what one drawing unit is. Add UNITS LENGTH=."
+        source.notes.units_error(note, text)
         return None
     note.numbers[key] = number
     return 0.0, source.measure.convert(number)

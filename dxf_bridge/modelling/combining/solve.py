@@ -9,9 +9,10 @@ from analysis.model.units import GRAVITY, METRES
 from ...messages import quoted
 from ...notes.collect import Notes
 from ...notes.kinds import COUNTS
+from ...notes.measure import of_last_source
 from ...notes.note import Note
 from ..source import Source
-from .sums import fault, read_sum
+from .sums import read_sum
 
 
 def read_stability(source: Source, meanings: Mapping[str, Sequence[Factors]], vehicles: Collection[str]) -> Stability:
@@ -22,19 +23,20 @@ def read_stability(source: Source, meanings: Mapping[str, Sequence[Factors]], ve
     for note in (note for note, mass in masses.items() if not mass):
         # A fault at one structure leaves the others to be solved, and they must not fall back on self weight.
         if all(message.local for message in notes.log.messages if message.level == "error"):
-            fault(notes, note, "MASS names a case whose own note has a fault. Mend that note.")
+            notes.error_with_fix(note, "MASS names a case whose own note has a fault. Mend that note.")
     giving = {key: _settled(notes, key, {n: n.values[key] for n in solves if key in n.values}) for key in COUNTS}
     counts = {key.lower(): int(note.values[key]) for key, note in giving.items() if note}
     weighing = _settled(notes, "MASS", {note: mass for note, mass in masses.items() if mass})
     if not giving["MODES"] and not any(note.kind == "SOLVE" for note in notes.rejected):
         for note in masses:
-            fault(notes, note, "MASS is used only for natural frequencies, and none is asked for.", {"MODES": "3"})
+            notes.error_with_fix(
+                note, "MASS is used only for natural frequencies, and none is asked for.", {"MODES": "3"}
+            )
     if not counts.get("modes") or not (asking := giving["MODES"]):
         return Stability(counts.get("order", 1), counts.get("buckling", 0))
     if not length:
-        if "UNITS" not in notes.spoiled:
-            text = "MODES needs gravity, but nothing says what one drawing unit is."
-            notes.fault(asking, f'{text} Add a note such as "UNITS LENGTH=m" or "UNITS LENGTH=mm".', "units")
+        text = "MODES needs gravity, but nothing says what one drawing unit is."
+        notes.units_error(asking, f'{text} Add a note such as "UNITS LENGTH=m" or "UNITS LENGTH=mm".')
         return Stability()
     return Stability(**counts, mass=masses[weighing] if weighing else {}, gravity=GRAVITY / METRES[length])
 
@@ -43,12 +45,11 @@ def _settled(notes: Notes, key: str, meant: Mapping[Note, object]) -> Note | Non
     """The last source counts, as for every setting. Within one source, the notes must mean the same."""
     if not meant:
         return None
-    last = max(note.rank for note in meant)
-    first, *others = [note for note in meant if note.rank == last]
+    first, *others = of_last_source(meant)
     for other in others:
         if meant[other] != meant[first]:
             text = f"{key}={other.values[key]} disagrees with {key}={first.values[key]} in {first}. Keep one note."
-            fault(notes, other, text, {**first.values}, {**first.values, **other.values})
+            notes.error_with_fix(other, text, {**first.values}, {**first.values, **other.values})
     return first
 
 
@@ -65,7 +66,9 @@ def _mass(source: Source, note: Note, meanings: Mapping[str, Sequence[Factors]],
     try:
         mass, *others = expand(term, known, max(min(count(term, known), 1000), 1))
     except SumError as error:
-        fault(notes, note, f"{said} {error}. The mass is one plain sum of cases.", {"MASS": _sum_text({}, cases)})
+        notes.error_with_fix(
+            note, f"{said} {error}. The mass is one plain sum of cases.", {"MASS": _sum_text({}, cases)}
+        )
         return {}
     sound = {case: abs(factor) for case, factor in mass.items() if factor and case not in vehicles}
     if others:
@@ -78,7 +81,7 @@ def _mass(source: Source, note: Note, meanings: Mapping[str, Sequence[Factors]],
         cause = "adds up to nothing"
     else:
         return {case: float(f"{factor:.12g}") for case, factor in sound.items()}
-    fault(notes, note, f"{said} {cause}.", {"MASS": _sum_text(sound, cases)})
+    notes.error_with_fix(note, f"{said} {cause}.", {"MASS": _sum_text(sound, cases)})
     return {}
 
 

@@ -9,14 +9,12 @@ from analysis.combining.sums import UnknownCases, parse_sum
 from analysis.combining.terms import Factors, SumError, Term, TooMany, count, expand, names_in, numbered
 
 from ... import limits
-from ...messages import near_words, quoted, refuse, suggestion
+from ...messages import either, near_words, quoted, refuse, suggestion
 from ...notes.collect import SIGNS, Notes
 from ...notes.grammar import write_instead
 from ...notes.kinds import SUMS
 from ...notes.note import Note
 from ...units import NONE, BadValue, parse_quantity
-
-Changes = Mapping[str, str | None]
 
 
 def read_sums(
@@ -28,7 +26,7 @@ def read_sums(
     names, waiting = [*cases, *named], {}
     for name, note in named.items():
         if name in cases:
-            fault(notes, note, f"it is named {name}, like a load case.", {"NAME": f"{name}-COMBINED"})
+            notes.error_with_fix(note, f"it is named {name}, like a load case.", {"NAME": f"{name}-COMBINED"})
         elif term := read_sum(notes, note, cases, names, decimal_commas):
             waiting[name] = (note, term, names_in(term))
     known: dict[str, list[Factors]] = {case: [{case: 1.0}] for case in cases}
@@ -57,7 +55,7 @@ def read_sum(notes: Notes, note: Note, cases: Sequence[str], names: list[str], d
             unknown_case(notes, note, key, word, cases)
         notes.spoiled.add(note.kind)
     except SumError as error:
-        fault(notes, note, f"{_sum_of(note)} {error}.", *({key: text} for text in error.instead))
+        notes.error_with_fix(note, f"{_sum_of(note)} {error}.", *({key: text} for text in error.instead))
     return None
 
 
@@ -69,14 +67,14 @@ def _expanded(
         alternatives = expand(term, known, room)
     except TooMany as error:
         advice = f"The limit is {limits.CASES:,} cases and combinations: give the sum fewer alternatives."
-        fault(notes, note, f"{_sum_of(note)} {error}. {advice}", code="limit")
+        notes.error_with_fix(note, f"{_sum_of(note)} {error}. {advice}", code="limit")
         return []
     except SumError as error:
-        fault(notes, note, f"{_sum_of(note)} {error}.")
+        notes.error_with_fix(note, f"{_sum_of(note)} {error}.")
         return []
     if clashes := [each for each in numbered(name, alternatives) if each != name and each in names]:
         text = f"one of its alternatives would be named {clashes[0]}, and that name is taken."
-        fault(notes, note, text, {"NAME": f"{name}-A"})
+        notes.error_with_fix(note, text, {"NAME": f"{name}-A"})
         return []
     return alternatives
 
@@ -144,16 +142,10 @@ def _looks_like_terms(line: str, names: list[str]) -> bool:
     return bool(opens and set(re.findall(r"[^\W\d][\w-]*", line.upper())) & set(names))
 
 
-def fault(notes: Notes, note: Note, text: str, *instead: Changes, code: str = "bad-note") -> None:
-    """The cause, and then the note as it would be with each set of changes."""
-    notes.fault(note, text + write_instead(note.rewritten(changes) for changes in instead), code)
-
-
 def bad_choice(notes: Notes, note: Note, key: str, choices: Collection[str]) -> None:
-    *others, last = choices
     near = near_words(note.values[key], choices) or list(choices)[:1]
-    text = f"{key}={quoted(note.values[key])[1:-1]} must be {', '.join(others)} or {last}."
-    fault(notes, note, text, *({key: word} for word in near))
+    text = f"{key}={quoted(note.values[key])[1:-1]} must be {either(choices)}."
+    notes.error_with_fix(note, text, *({key: word} for word in near))
 
 
 def unknown_case(notes: Notes, note: Note, key: str, word: str, known: Collection[str]) -> None:
@@ -164,7 +156,7 @@ def unknown_case(notes: Notes, note: Note, key: str, word: str, known: Collectio
         mended = [near.join(typed.split(note.values[key])) for near in near_words(word, known)[:1]]
         hint = hint or f" The cases are: {', '.join(known) or 'none'}."
         changes = [{key: value} for value in mended if value != note.values[key]]
-        fault(notes, note, f"there is no case {word}.{hint}", *changes)
+        notes.error_with_fix(note, f"there is no case {word}.{hint}", *changes)
 
 
 def names_listed(text: str, known: Collection[str]) -> list[str]:

@@ -108,6 +108,6 @@ def report_free_end(
     # A line that just misses a structure spoils that structure too.
     missed = [network.joints[nearest]] if gap < MENDABLE * network.typical else []
     if not missed and to_member < MENDABLE * network.typical:
-        start, finish = network.joints[network.members[members[others[0]]]]
+        start, finish = network.end_points[members[others[0]]]
         missed = [start + along[others[0]] * (finish - start)]
     log.error("loose-end", f"{text}. {remedy}", tip, handles, local=True, places=missed)

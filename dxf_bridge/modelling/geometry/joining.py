@@ -2,12 +2,11 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import combinations
 
 import numpy as np
 from scipy.spatial import KDTree
 
-from analysis.arrays import Array, components, dot, groups, nearest_on_segments, norm, unit
+from analysis.arrays import Array, components, groups, norm
 
 from ...messages import Log, place_text, refuse
 from ...units import Units
@@ -137,19 +136,3 @@ def _without_duplicates(joints: Array, pieces: Array, line: Array, lines: Lines,
         )
     network = Network(joints, pieces[first], line[first], np.column_stack([member, line]), tolerance)
     return network.only(np.ones(len(network.members), bool))
-
-
-def crossing_near(index: LineIndex, point: Array, reach: float, tolerance: float) -> Array | None:
-    """The nearest place within `reach` where two lines cross, away from their ends."""
-    line, _, gap = index.around(point, reach)
-    found = []
-    for one, other in combinations(index.lines[line[gap <= reach][:12]], 2):
-        u, v = unit(one[1] - one[0]), unit(other[1] - other[0])
-        if (sine := norm(normal := np.cross(u, v))) < 1e-3:
-            continue
-        place = one[0] + u * dot(np.cross(other[0] - one[0], v), normal) / sine**2
-        both = np.array([one, other])
-        if nearest_on_segments(place, both[:, 0], both[:, 1])[1].max() <= tolerance < norm(both - place).min():
-            found.append(place)
-    best = min(found, key=lambda place: norm(place - point), default=None)
-    return best if best is not None and norm(best - point) <= reach else None

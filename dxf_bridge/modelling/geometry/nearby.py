@@ -1,5 +1,7 @@
 """Finding the lines near a point, without comparing everything with everything."""
 
+from itertools import combinations
+
 import numpy as np
 from scipy.spatial import KDTree
 
@@ -44,14 +46,7 @@ class LineIndex:
         """(k, 2) lines that pass within `reach` of each other away from their ends, and (k, 3) where."""
         near = self._line[self._tree.query_pairs(1.001 * self._step + reach, output_type="ndarray")]
         pairs = np.unique(np.sort(near[near[:, 0] != near[:, 1]], axis=1), axis=0)
-        one, other = self.lines[pairs[:, 0]], self.lines[pairs[:, 1]]
-        u, v = unit(one[:, 1] - one[:, 0]), unit(other[:, 1] - other[:, 0])
-        normal = np.cross(u, v)
-        sines = np.maximum(norm(normal), 1e-3)
-        places = one[:, 0] + u * (dot(np.cross(other[:, 0] - one[:, 0], v), normal) / sines**2)[:, None]
-        both = np.stack([one, other], axis=1)
-        on_both = nearest_on_segments(places[:, None], both[:, :, 0], both[:, :, 1])[1].max(axis=1) <= reach
-        crossing = on_both & (sines > 1e-3) & (norm(both - places[:, None, None]).min(axis=(1, 2)) > reach)
+        crossing, places = _crossings(self.lines[pairs], reach)
         return pairs[crossing], places[crossing]
 
     def around(self, point: Array, reach: float = 0.0) -> tuple[Array, Array, Array]:
@@ -68,3 +63,23 @@ class LineIndex:
         )
         gap = nearest_on_segments(point, self.lines[line, 0], self.lines[line, 1])[1]
         return int(line[gap.argmin()]), float(gap.min())
+
+    def crossing_near(self, point: Array, reach: float, tolerance: float) -> Array | None:
+        """The nearest place within `reach` where two lines cross, away from their ends."""
+        line, _, gap = self.around(point, reach)
+        pairs = np.array(list(combinations(line[gap <= reach][:12], 2)), dtype=int).reshape(-1, 2)
+        crossing, places = _crossings(self.lines[pairs], tolerance)
+        gaps = np.where(crossing, norm(places - point), np.inf)
+        return places[gaps.argmin()] if (gaps <= reach).any() else None
+
+
+def _crossings(both: Array, reach: float) -> tuple[Array, Array]:
+    """For (k, 2, 2, 3) pairs of lines: whether they cross, and the place on the first that is nearest the other."""
+    one, other = both.swapaxes(0, 1)
+    u, v = unit(one[:, 1] - one[:, 0]), unit(other[:, 1] - other[:, 0])
+    normal = np.cross(u, v)
+    sines = np.maximum(norm(normal), 1e-3)
+    places = one[:, 0] + u * (dot(np.cross(other[:, 0] - one[:, 0], v), normal) / sines**2)[:, None]
+    on_both = nearest_on_segments(places[:, None], both[:, :, 0], both[:, :, 1])[1].max(axis=1) <= reach
+    crossing = on_both & (sines > 1e-3) & (norm(both - places[:, None, None]).min(axis=(1, 2)) > reach)
+    return crossing, places

@@ -25,6 +25,11 @@ class Network:
     insertions: tuple[Array, ...] = ()  # where `split` has made joints
 
     @cached_property
+    def end_points(self) -> Array:
+        """(m, 2, 3)"""
+        return self.joints[self.members]
+
+    @cached_property
     def lengths(self) -> Array:
         return norm(self.joints[self.members[:, 1]] - self.joints[self.members[:, 0]])
 
@@ -42,12 +47,16 @@ class Network:
         return components(len(self.joints), self.members)
 
     @cached_property
+    def member_group(self) -> Array:
+        return self.group[self.members[:, 0]]
+
+    @cached_property
     def tree(self) -> KDTree:
         return KDTree(self.joints, balanced_tree=False)
 
     @cached_property
     def index(self) -> LineIndex:
-        return LineIndex(self.joints[self.members], self.typical)
+        return LineIndex(self.end_points, self.typical)
 
     @cached_property
     def level(self) -> float | None:

@@ -63,7 +63,7 @@ def in_plane(picker: Picker, note: Note, joints: Array, forces: Array, moment: A
         facing = picker.orientations[group]
         if facing.normal is None or group in picker.across or not out_of_plane(facing.normal, forces, moment).any():
             continue
-        if not (picker.lines.bending[network.line] & (network.group[network.members[:, 0]] == group)).any():
+        if not (picker.lines.bending[network.line] & (network.member_group == group)).any():
             refuse_out_of_plane(picker, note, int(joints[first]))
             return False
         picker.across.setdefault(int(group), note)
@@ -87,9 +87,9 @@ def as_typed(picker: Picker, note: Note, keys: Iterable[str], members: Iterable[
 def typed_on(load: TypedLoad, case: str, joints: Numbering, members: Numbering) -> Iterator[tuple[int, TypedLoad]]:
     """For each structure that it acts on, in that one's own numbering."""
     parts: dict[int, dict[str, Any]] = defaultdict(dict)
-    for field, numbering, things in (("joints", joints, load.joints), ("members", members, load.members)):
+    for key, numbering, things in (("joints", joints, load.joints), ("members", members, load.members)):
         for structure, own, _ in numbering.split(things):
-            parts[structure][field] = tuple(own.tolist())
+            parts[structure][key] = tuple(own.tolist())
     for structure, own, which in members.split([member for member, _ in load.places]):
         parts[structure]["places"] = tuple(zip(own.tolist(), (load.places[k][1] for k in which), strict=True))
     for structure in range(len(joints.parts)) if "SELFWEIGHT" in load.numbers else parts:

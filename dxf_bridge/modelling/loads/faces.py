@@ -143,7 +143,7 @@ def _floor(picker: Picker, note: Note, members: Array, faces: list[Array]) -> Fl
             corners, 2 * network.tolerance + 0.1 * np.ptp(corners, axis=0).max()
         )
         members = near[among(near, members)]
-    return Floor(members, network.joints[network.members[members]], network.tolerance)
+    return Floor(members, network.end_points[members], network.tolerance)
 
 
 def _pressure(picker: Picker, note: Note, corners: Array) -> Array:
@@ -180,7 +180,7 @@ def _check_overhangs(picker: Picker, note: Note, floor: Floor) -> None:
 def _check_near_misses(picker: Picker, note: Note, unloaded: Array, faces: list[Array]) -> None:
     """A slab drawn to the face of a beam misses its centre line, and the other beams would take its share."""
     network = picker.network
-    ends = network.joints[network.members[unloaded]]
+    ends = network.end_points[unloaded]
     points = np.stack([0.8 * ends[:, 0] + 0.2 * ends[:, 1], 0.2 * ends[:, 0] + 0.8 * ends[:, 1]], axis=1)
     boxes, reach = BoxIndex(points), BESIDE_WITHIN * network.typical
     for corners in faces if len(unloaded) and not note.ranges else ():

@@ -9,7 +9,6 @@ from analysis.arrays import Array, dot, groups, norm
 from analysis.loading.lines import NoOutside, lever_forces, loads_over, member_inwards
 
 from ...messages import place_text, quoted
-from ...notes.grammar import write_instead
 from ...notes.kinds import LINE_ENDS, LINE_LOADS
 from ...notes.note import Note
 from ...units import LENGTH, significant
@@ -42,7 +41,7 @@ def _line_loads(picker: Picker, note: Note, members: Array) -> list[LineLoad]:
     on_each = np.repeat(both[:, None, :3], len(members), axis=1)
     if note.has(("WN", "WN2")):
         on_each += both[:, 3, None, None] * _inwards(picker, note, members)
-    ranges, ends = measure.ranges(note), network.joints[network.members[members]]
+    ranges, ends = measure.ranges(note), network.end_points[members]
     projected, varies = note.values.get("PROJECTED") == "YES", bool((w != w_end).any())
     over_a_range = not all(reach.is_level for reach in ranges.values())
     if over_a_range and note.has(("FROM", "TO")):
@@ -74,9 +73,9 @@ def _from_and_to(picker: Picker, note: Note, members: Array) -> tuple[float, flo
 
 def _inwards(picker: Picker, note: Note, members: Array) -> Array:
     network, ways = picker.network, np.zeros((len(members), 3))
-    group = network.group[network.members[members, 0]]
+    group = network.member_group[members]
     for own in groups(group):
-        facing, ends = picker.orientations[group[own[0]]], network.joints[network.members[members[own]]]
+        facing, ends = picker.orientations[group[own[0]]], network.end_points[members[own]]
         if facing.normal is None:
             text = "WN is for plane structures. In space, give WX, WY and WZ, or PN on a face."
             picker.notes.fault(note, text, local=note.is_placed)
@@ -104,13 +103,13 @@ def _hand_on(picker: Picker, note: Note, case: Gathered, loads: list[LineLoad]) 
         case.remarks.append((f"Line load {keys}: through purlins, shown as joint loads.", np.flatnonzero(norm(forces))))
     else:
         text = "only a pressure goes ONTO layers; a line load is on its own members."
-        picker.notes.fault(note, text + write_instead(note.rewritten({"ONTO": onto}) for onto in ("JOINTS", None)))
+        picker.notes.error_with_fix(note, text, {"ONTO": "JOINTS"}, {"ONTO": None})
 
 
 def _say_where(picker: Picker, note: Note, members: Array, uneven: bool) -> None:
     """A drafter thinks in drawn lines, and we in members. Where the two could differ, say which was taken."""
     network, lines = picker.network, picker.lines
-    ends, drawn = network.joints[network.members[members]], lines.ends[network.line[members]]
+    ends, drawn = network.end_points[members], lines.ends[network.line[members]]
     backwards = dot(ends[:, 1] - ends[:, 0], drawn[:, 1] - drawn[:, 0]) < 0
     if uneven and backwards.any():
         start = place_text(ends[backwards.argmax(), 0])
@@ -118,10 +117,8 @@ def _say_where(picker: Picker, note: Note, members: Array, uneven: bool) -> None
             note, "assumed", f"it is measured from the end at {start}, though the line was drawn from the other."
         )
     if note.is_placed and norm(drawn[0, 1] - drawn[0, 0]) > network.lengths[members[0]] + 2 * network.tolerance:
-        text = (
-            f"{note}: it acts from {place_text(ends[0, 0])} to {place_text(ends[0, 1])}, not on the whole drawn line."
-        )
-        picker.notes.log.add("info", "assumed", text, note.at, [note.handle], local=True)
+        text = f"it acts from {place_text(ends[0, 0])} to {place_text(ends[0, 1])}, not on the whole drawn line."
+        picker.notes.info(note, "assumed", text, local=True)
 
 
 def _check_spacing(picker: Picker, note: Note) -> None:

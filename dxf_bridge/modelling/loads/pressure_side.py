@@ -67,8 +67,8 @@ def _roofed(picker: Picker, corners: Array, inwards: Array, group: int) -> tuple
     step = max(2 * tolerance, 0.02 * float(np.ptp(corners @ upwards)))
     to_the_top = upwards * norm(np.ptp(picker.boxes[group], axis=0))
     near = picker.narrowing.member_boxes.around(np.vstack([corners, corners + to_the_top]), step + tolerance)
-    near = near[network.group[network.members[near, 0]] == group]
-    ends, breadth = (network.joints[network.members[near]] - centre) @ axes.T, (corners - centre) @ axes[2]
+    near = near[network.member_group[near] == group]
+    ends, breadth = (network.end_points[near] - centre) @ axes.T, (corners - centre) @ axes[2]
 
     def covered(offset: float) -> bool:
         first, last = ends[(ends[:, 0, 0] > offset) != (ends[:, 1, 0] > offset)].swapaxes(0, 1)

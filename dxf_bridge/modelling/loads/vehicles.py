@@ -13,7 +13,6 @@ from analysis.model.model import STATES
 
 from ... import limits
 from ...messages import place_text
-from ...notes.grammar import write_instead
 from ...notes.note import Note
 from ..picker import Picker
 
@@ -30,8 +29,8 @@ def read_vehicles(picker: Picker, cases: Collection[str]) -> dict[str, Vehicle]:
         if len(axles) > limits.AXLES:
             notes.fault(note, f"a vehicle may have {limits.AXLES} axles at most.", "limit")
         elif len(gaps) != max(len(axles) - 1, 0):
-            mended = note.rewritten({"GAPS": ", ".join("…" * (len(axles) - 1)) or None})
-            notes.fault(note, f"GAPS needs one distance between each axle and the next.{write_instead([mended])}")
+            mended = {"GAPS": ", ".join("…" * (len(axles) - 1)) or None}
+            notes.error_with_fix(note, "GAPS needs one distance between each axle and the next.", mended)
         if not axles and not measure.value(note, "LANE"):
             notes.fault(note, "it has no load.")
         try:
@@ -107,10 +106,10 @@ class Chain:
 
 def tracks_on_members(picker: Picker, members: Array, to_joints: bool) -> list[Track]:
     network, tracks = picker.network, []
-    for own in groups(network.group[network.members[members, 0]]):
+    for own in groups(network.member_group[members]):
         for chain in _abreast(_chains(network.joints, network.members[members[own]])):
             chosen = members[own][chain.lines]
-            forwards = (network.joints[network.members[chosen, 0]] == chain.points[:-1]).all(axis=1)
+            forwards = (network.end_points[chosen, 0] == chain.points[:-1]).all(axis=1)
             if to_joints:
                 at = [*np.where(forwards, 0.0, network.lengths[chosen]), network.lengths[chosen[-1]] * forwards[-1]]
                 tracks.append(Track((*chosen, chosen[-1]), tuple(at), tuple(chain.stations)))
@@ -130,12 +129,12 @@ def tracks_across(picker: Picker, note: Note, lines: Array, onto: Array) -> list
     joint = components(len(points), KDTree(points).query_pairs(network.tolerance, output_type="ndarray"))
     ends = np.unique(np.sort(joint.reshape(-1, 2), axis=1), axis=0)
     chains = _chains(points[np.unique(joint, return_index=True)[1]], ends[ends[:, 0] != ends[:, 1]])
-    group = [int(network.group[network.members[_bearings(picker, chain, onto)[0][0], 0]]) for chain in chains]
+    group = [int(network.member_group[_bearings(picker, chain, onto)[0][0]]) for chain in chains]
     tracks = []
     for own in groups(np.array(group, dtype=int)):
         for chain in _abreast([chains[index] for index in own]):
             members, at, stations = _bearings(picker, chain, onto)
-            if np.ptp(network.group[network.members[members, 0]]):
+            if np.ptp(network.member_group[members]):
                 raise BadPath(f"the path from {place_text(chain.points[0])} crosses more than one structure.")
             if (beyond := max(stations[0] - chain.start, chain.stations[-1] - stations[-1])) > network.tolerance:
                 text = f"its path runs {picker.units.of_length(beyond)} past the last member that it crosses."
@@ -182,7 +181,7 @@ def _abreast(chains: list[Chain]) -> list[Chain]:
 def _bearings(picker: Picker, chain: Chain, onto: Array) -> tuple[Array, Array, Array]:
     """Each member that the chain crosses or ends on, how far along that member, and the chain's station there."""
     network, found = picker.network, []
-    start, end = network.joints[network.members[onto]].swapaxes(0, 1)
+    start, end = network.end_points[onto].swapaxes(0, 1)
     for first, last, station in zip(chain.points, chain.points[1:], chain.stations, strict=False):
         way, length = unit(last - first), float(norm(last - first))
         normal = np.cross(way, unit(end - start))
