@@ -11,8 +11,8 @@ from ..job import MANY_MEMBERS
 from ..paper.notation import column_of, residual
 from ..paper.pagination import Block
 from ..paper.tables import Table
-from ..tables.joints import world_columns
 from ..tables.notes import formula
+from ..tables.schedule import world_axes
 from .counts import determinacy_check, zero_force_check
 from .frames.bodies import free_body_checks
 from .frames.moments import moment_checks
@@ -104,7 +104,7 @@ def _equilibrium(sheet: Worksheet) -> Iterator[Block]:
     names = [name for name in dict.fromkeys([*model.cases, sheet.force_case]) if name in solution]
     second = [name for name in names if solution.order_of(name) == 2]
     results = [(sheet.solution if name in second else solution)[name] for name in names]
-    moves = world_columns(model)[0]
+    moves = world_axes(model)[0]
     turns = [0, 1, 2] if model.normal is None else np.flatnonzero(np.abs(model.normal) > 1e-9).tolist()
     largest = max(max(peak(each.applied[:3]), peak(each.support_forces), peak(each.axial) / 1000) for each in results)
     force = column_of(largest)

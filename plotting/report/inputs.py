@@ -4,18 +4,17 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from analysis.arrays import peak
 from analysis.findings import counted
 
-from ..paper.notation import figure
 from ..paper.pagination import Block
 from ..paper.tables import Table
-from ..tables.combinations import combination_notes, sum_of
-from ..tables.joints import joint_schedule, world_columns
+from ..tables.combinations import case_table, combination_columns, combination_notes, sum_of
+from ..tables.joints import joint_schedule
 from ..tables.loads import load_schedule
+from ..tables.members import take_off
 from ..tables.notes import vehicle_text
+from ..tables.schedule import schedule
 from ..tables.summary.loads import load_card
-from ..tables.take_off import take_off
 from ..views.canvas import Canvas
 from ..views.compact.elevation import elevation
 from ..views.compact.loads import loads as load_view
@@ -65,38 +64,22 @@ def loads(sheet: Worksheet) -> Iterator[Block]:
         yield sheet.card(load_card(model, typed, sheet.notation, setting.figures.force))
         yield sheet.text("", "The loads as they reach each joint and member are among the tables.")
     else:
-        yield from (_case_totals(sheet), load_schedule(model, sheet.notation))
+        yield from (case_table(sheet.selection.solution, sheet.notation), load_schedule(model, sheet.notation))
     yield sheet.text("", *(vehicle_text(model, name, sheet.notation) for name in model.vehicles))
     drawn = [name for name, case in model.cases.items() if not case.is_empty]
     if setting.is_plane and not setting.large and len(drawn) <= MOST_DRAWN:
         yield from sheet.figures([load_view(setting, face_on(setting), name) for name in drawn])
 
 
-def _case_totals(sheet: Worksheet) -> Table:
-    model, axes, rows = sheet.model, world_columns(sheet.model)[0], []
-    totals = {name: sheet.solution[name].applied[:3] for name in model.cases if name in sheet.solution}
-    largest = peak(list(totals.values()))
-    for name in (*model.cases, *model.vehicles):
-        kind = [model.case_types.get(name, ""), "moving" if name in model.vehicles else ""]
-        sums = [figure(totals[name][k], largest) if name in totals else "" for k in axes]
-        rows.append([name, ", ".join(filter(None, kind)), *sums])
-    headings = ["Case", "Type", *(sheet.notation.force.heading(f"Total F{'xyz'[k]}") for k in axes)]
-    return Table("LOAD CASES", headings, rows, (0, 1), "Unfactored.")
-
-
 def combinations(sheet: Worksheet) -> Iterator[Block]:
-    model, generated = sheet.model, set(sheet.model.generated)
+    model = sheet.model
     if not model.combinations:
         yield sheet.text("", "Nothing is combined: each case acts alone, unfactored.")
         return
     counts = [f"{len(model.of_state(state))} {state}" for state in ("ULS", "SLS")]
-    rules = combination_notes(sheet.selection)[:1] if generated and sheet.selection.summarises else []
+    rules = combination_notes(sheet.selection)[:1] if model.generated and sheet.selection.summarises else []
     yield sheet.text("", " ".join([f"{counted(len(model.combinations), 'combination')}: {', '.join(counts)}.", *rules]))
     governs = sheet.selection.governing
-    rows = [
-        [name, model.states[name], sum_of(model, name), "generated" if name in generated else "written"]
-        for name in model.combinations
-    ]
     chief = [[name, sum_of(model, name), "; ".join(what)] for name, what in governs.items()]
     yield Table("THOSE THAT GOVERN", ["Name", "Sum", "Gives the"], chief, range(3))
-    yield Table("ALL COMBINATIONS", ["Name", "State", "Sum", "Source"], rows, range(4))
+    yield schedule("ALL COMBINATIONS", combination_columns(model))

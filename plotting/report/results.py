@@ -10,10 +10,10 @@ from analysis.arrays import Array
 from ..paper.pagination import Block
 from ..paper.tables import Table
 from ..selection import CASES, Enveloped, first_largest
-from ..tables.compact import one_by_one
-from ..tables.envelopes import in_brief, reaction_ranges
-from ..tables.joints import reaction_schedule
+from ..tables.largest import largest_results
 from ..tables.limits import limit_notes
+from ..tables.reactions import reaction_envelope, reaction_schedule
+from ..tables.schedule import one_by_one
 from ..tables.summary.card import one_in
 from ..tables.summary.groups import group_card
 from ..tables.summary.reactions import reaction_card
@@ -32,7 +32,7 @@ MOST_SUPPORTS = 20  # of a large structure
 def governing_results(sheet: Worksheet) -> Iterator[Block]:
     if not (forces := sheet.selection.for_forces):
         return
-    yield in_brief(sheet.selection, sheet.notation)
+    yield largest_results(sheet.selection, sheet.notation)
     yield from _forces(sheet, forces)
     yield from _reactions(sheet, forces)
     yield from _deflection(sheet)
@@ -72,7 +72,7 @@ def _reactions(sheet: Worksheet, envelope: Enveloped) -> Iterator[Block]:
     yield replace(reaction_schedule(solution, cases, sheet.notation, most), title="REACTIONS, UNFACTORED")
     for each in dict.fromkeys([*sheet.selection.vehicles, envelope]):
         if each.title != CASES or len(each.names) > 1:
-            yield reaction_ranges(each, sheet.notation, most)
+            yield reaction_envelope(each, sheet.notation, most)
 
 
 def _deflection(sheet: Worksheet) -> Iterator[Block]:

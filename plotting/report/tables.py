@@ -6,11 +6,11 @@ from dataclasses import replace
 import numpy as np
 
 from ..paper.pagination import Block
-from ..tables.compact import member_tables
-from ..tables.envelopes import axial_schedule, bending_schedule, reaction_ranges
-from ..tables.joints import joint_schedule, reaction_schedule
+from ..tables.bending import bending_envelope, bending_schedules
+from ..tables.joints import joint_schedule
 from ..tables.loads import load_schedule
-from ..tables.members import bending_schedules, member_schedule
+from ..tables.members import axial_envelope, member_schedule, member_tables
+from ..tables.reactions import reaction_envelope, reaction_schedule
 from .results import MOST_SUPPORTS
 from .worksheet import Worksheet
 
@@ -35,15 +35,15 @@ def tables(sheet: Worksheet) -> Iterator[Block]:
     if sheet.subject.typed.loads:
         yield replace(load_schedule(model, notation), title="LOADS AS APPLIED")
     if is_few or is_full:
-        yield member_schedule(sheet.selection, notation, members, "")
+        yield member_schedule(sheet.selection, notation, members)
     else:
         yield from member_tables(setting)
     envelopes = sheet.selection.envelopes if is_full else []
     for envelope in envelopes:
-        yield axial_schedule(envelope, notation, members)
-        yield bending_schedule(envelope, notation, members)
+        yield axial_envelope(envelope, notation, members)
+        yield bending_envelope(envelope, notation, members)
         if envelope is not sheet.selection.for_forces and envelope not in sheet.selection.vehicles:
-            yield reaction_ranges(envelope, notation, MOST_SUPPORTS if setting.large else None)
+            yield reaction_envelope(envelope, notation, MOST_SUPPORTS if setting.large else None)
     if not names:
         return
     if sums := [name for name in names if name in model.combinations]:

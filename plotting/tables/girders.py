@@ -10,7 +10,7 @@ from analysis.results.workings import Girder
 
 from ..paper.notation import RAISED, Notation, column_of, figure, signed_force
 from ..paper.tables import Table
-from .joints import world_columns
+from .schedule import world_axes
 
 SUBJECT = "Girder method"
 FREEDOMS = ("u1", "v1", "θ1", "u2", "v2", "θ2")
@@ -95,7 +95,7 @@ def _constants(notation: Notation, solution: Solution, girder: Girder) -> Iterat
 def whole_frame_table(notation: Notation, solution: Solution, case: str) -> Table:
     assert solution.reference is not None
     model, rows = solution.model, []
-    moves, turns = world_columns(model)
+    moves, turns = world_axes(model)
     supports = np.flatnonzero(model.supported)
     columns = np.setdiff1d(model.members[model.beams], supports)
     for field, symbol, joints, axes, unit in (

@@ -1,16 +1,39 @@
-"""The schedules of member forces: by case, and along bending members."""
+"""The schedules of members: with the forces that govern each, in each case, over an envelope, and by section."""
 
-from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
-from analysis import Kind, Model, Solution
-from analysis.arrays import Array, peak
+from analysis import Kind, Model
+from analysis.arrays import Array, equal_rows, peak
 from analysis.results.cautions import euler_loads
 
-from ..paper.notation import Notation, Unit, figure, signed_force
+from ..figures import Figures, Quantity
+from ..order import natural
+from ..paper.notation import Notation, column_of, figure, short, signed_force
 from ..paper.tables import Table
-from ..selection import Selection
+from ..selection import CASES, Enveloped, Selection
+from .bending import beam_forces
+from .combinations import short_names
+from .schedule import (
+    Column,
+    Scheduled,
+    envelope_schedule,
+    governed,
+    length_heading,
+    member_names,
+    one_by_one,
+    schedule,
+    scheduled_members,
+)
+
+FEW_MEMBERS = 24  # whose sections are written out in a narrow schedule; more get a letter
+LETTERS = "ABCDEFGHJKLM"
+
+
+class _NotedColumns(NamedTuple):
+    columns: list[Column]
+    notes: list[str]
 
 
 def section_name(model: Model, member: int) -> str:
@@ -25,100 +48,187 @@ def releases(model: Model) -> Array:
     return model.released & model.keeps_twist & (model.kinds == Kind.BEAM)[:, None]
 
 
-def member_schedule(selection: Selection, notation: Notation, members: Array, note: str) -> Table:
+def _description(model: Model, notation: Notation, members: Array, narrow: bool = True) -> _NotedColumns:
+    """Each member's joints, section and length."""
+    released = releases(model)[members]
+    joints = [
+        "–".join(model.joint_name(joint) + "°" * int(free) for joint, free in zip(*ends, strict=True))
+        for ends in zip(model.members[members], released, strict=True)
+    ]
+    notes = ["° That end is released."] if released.any() else []
+    heading, sections = "Section", [section_name(model, member) for member in members]
+    distinct = sorted(dict.fromkeys(filter(None, sections)), key=natural)
+    if narrow and len(members) > FEW_MEMBERS and len(distinct) <= len(LETTERS) and max(map(len, sections)) > 6:
+        letters = dict(zip(distinct, LETTERS, strict=False))
+        notes.insert(0, f"Sections: {'; '.join(f'{letter} = {name}' for name, letter in letters.items())}.")
+        heading, sections = "Sec.", [letters.get(name, "") for name in sections]
+    if (ties := model.kinds[members] == Kind.TENSION).any():
+        sections = [f"{name} †".lstrip() if tie else name for name, tie in zip(sections, ties, strict=True)]
+        notes.append("† Tension only.")
+    lengths = Column(length_heading("L", notation), list(map(notation.dimension, model.lengths[members])))
+    columns = [Column("Joints", joints, left=True), Column(heading, sections, left=True), lengths]
+    return _NotedColumns([column for column in columns if any(column.cells)], notes)
+
+
+def member_table(setting: Scheduled) -> Table:
+    """One narrow schedule of every member, with the forces that govern it."""
+    return _members(setting, with_bending=True)
+
+
+def member_tables(setting: Scheduled) -> list[Table]:
+    """With the bending members apart, where they would leave much of one table blank or make it too wide."""
+    members = scheduled_members(setting)
+    beams = members[setting.model.kinds[members] == Kind.BEAM]
+    if len(beams) >= 0.4 * len(members) and (setting.model.normal is not None or len(beams) == len(members)):
+        return [member_table(setting)]
+    tables = [_members(setting, with_bending=False)]
+    if (bending := _bending(setting, beams)).columns:
+        tables.append(_governing(setting, "BENDING MEMBERS", beams, [bending]))
+    return tables
+
+
+def _members(setting: Scheduled, with_bending: bool) -> Table:
+    members = scheduled_members(setting)
+    parts = [_description(setting.model, setting.job.notation, members), _axial(setting, members)]
+    return _governing(setting, "MEMBERS", members, [*parts, _bending(setting, members)] if with_bending else parts)
+
+
+def _governing(setting: Scheduled, title: str, members: Array, parts: list[_NotedColumns]) -> Table:
+    envelope = setting.selection.for_forces
+    columns = [member_names(setting.model, members, "No."), *(column for part in parts for column in part.columns)]
+    notes = [note for part in parts for note in part.notes] + setting.large_note
+    if envelope and len(envelope.names) == 1 and not envelope.moves:
+        title += f", {envelope.names[0]}"
+    elif envelope and not one_by_one(envelope):
+        title += ": ENVELOPE" if envelope.title == CASES else f": {envelope.title} ENVELOPE"
+        notes += ["Each case acts alone, unfactored."] if envelope.title == CASES else []
+        notes.append(short_names(setting).note)
+    return schedule(title, columns, " ".join(filter(None, notes)), "Members")
+
+
+def _axial(setting: Scheduled, members: Array) -> _NotedColumns:
+    envelope, figures = setting.selection.for_forces, setting.figures
+    if not envelope:
+        return _NotedColumns([], [])
+    heading = figures.force.unit.heading
+    if cases := one_by_one(envelope):
+        columns = [Column(heading(case.title), [_in_one_case(case, figures, m) for m in members]) for case in cases]
+        return _NotedColumns(columns, ["T tension, C compression: the greatest along the member."])
+    axial, names = envelope.found.members["axial"], list(map(short_names(setting), envelope.names))
+    tension, *by = _by(heading("T"), figures.force, envelope.tension[members], axial.greatest_case[members], names)
+    compression = _by(heading("C"), figures.force, -envelope.compression[members], axial.least_case[members], names)
+    cells = [t or ("" if c else "0") for t, c in zip(tension.cells, compression[0].cells, strict=True)]
+    columns = [tension._replace(cells=cells), *by, *compression]
+    return _NotedColumns(columns, ["T and C are the greatest tension and compression."])
+
+
+def _in_one_case(case: Enveloped, figures: Figures, member: int) -> str:
+    if case.solution[case.title].slack[member]:
+        return "slack"
+    sides = map(figures.axial, (case.tension[member], case.compression[member]))
+    return " / ".join(text for text in sides if text != "0") or "0"
+
+
+def _bending(setting: Scheduled, members: Array) -> _NotedColumns:
+    """A plane structure has room for both signs of its moment. Anything else is the largest, with its sign."""
+    model, envelope, figures = setting.model, setting.selection.for_forces, setting.figures
+    if not envelope or not len(model.beams):
+        return _NotedColumns([], [])
+    cases, columns = one_by_one(envelope), []
+    moments_first = sorted(beam_forces(model, setting.job.notation), key=lambda force: force.symbol[0] != "M")
+    for each in cases or [envelope]:
+        names = list(map(short_names(setting), each.names))
+        for key, symbol, unit in moments_first:
+            bounds, show = each.found.members[key], figures.force if key.startswith("shear") else figures.moment
+            sides = {"Mx" if key == "torque" else symbol: (bounds.largest, bounds.largest_case)}
+            if symbol == "M":
+                sides = {
+                    "+M": (np.maximum(bounds.greatest, 0.0), bounds.greatest_case),
+                    "-M": (np.minimum(bounds.least, 0.0), bounds.least_case),
+                }
+            for name, (values, by) in sides.items():
+                heading = unit.heading(f"{each.title}\n{name}" if len(cases) > 1 else name)
+                pair = _by(heading, show, values[members], by[members], names)
+                columns += pair if any(pair[0].cells) else []
+    signs = "+M has tension on the local -y side (sagging in a beam), and V is its slope"
+    if model.normal is None:
+        signs = "+Mz has tension on the local -y side and +My on the -z side; Mx is the torque"
+    return _NotedColumns(columns, [f"Moments and shears are the largest along the member. {signs}."] if columns else [])
+
+
+def _by(heading: str, show: Quantity, values: Array, cases: Array, names: list[str]) -> list[Column]:
+    """The values, blank where they round to nothing; and what governs each, if more than one thing could."""
+    column = Column(heading, ["" if text == "0" else text for text in map(show, values.tolist())])
+    return governed(column, cases, names, "By") if len(names) > 1 and any(column.cells) else [column]
+
+
+def member_schedule(selection: Selection, notation: Notation, members: Array, note: str = "") -> Table:
+    """With the axial force in each case, the stress and the Euler load."""
     model, solution = selection.model, selection.solution
-    euler = np.where(model.kinds == Kind.BAR, euler_loads(solution), 0.0)
-    headings = ["Member", "From", "To", "Section", "Length" if notation.imperial else notation.length.heading("Length")]
-    columns = [
-        [model.member_name(m) for m in members],
-        *([model.joint_name(joint) for joint in end] for end in model.members[members].T),
-        [section_name(model, m) for m in members],
-        [notation.dimension(length) for length in model.lengths[members]],
-    ]
-    if (released := releases(model)).any():
-        headings.append("Released\nat joint")
-        columns.append([", ".join(map(model.joint_name, model.members[m][released[m]])) for m in members])
+    described, notes = _description(model, notation, members, narrow=False)
+    columns, notes = [member_names(model, members), *described], [*notes, f"Forces are at mid-length.{note}"]
     for name in selection.own:
-        result = solution[name]
-        largest = peak(result.axial)
-        headings.append(notation.force.heading(name))
-        columns.append(["slack" if result.slack[m] else signed_force(result.axial[m], largest) for m in members])
+        result, largest = solution[name], peak(solution[name].axial)
+        cells = ["slack" if result.slack[m] else signed_force(result.axial[m], largest) for m in members]
+        columns.append(Column(notation.force.heading(name), cells))
     if model.has_sections and (envelope := selection.for_forces):
-        stress = (
-            np.where(envelope.tension >= -envelope.compression, envelope.tension, envelope.compression)
-            / model.area
-            * notation.stress.factor
+        force = np.where(envelope.tension >= -envelope.compression, envelope.tension, envelope.compression)
+        stress = force / model.area * notation.stress.factor
+        largest = peak(stress)
+        columns.append(Column(notation.stress.heading("Stress"), [signed_force(s, largest) for s in stress[members]]))
+        scope = f" of the {envelope.title} combinations" if model.combinations else ""
+        notes.append(f"Stress is the largest N/A{scope}{', without bending' if len(model.beams) else ''}.")
+    if (euler := np.where(model.kinds == Kind.BAR, euler_loads(solution), 0.0)).any():
+        columns.append(Column(notation.force.heading("Euler load"), [figure(n) if n else "" for n in euler[members]]))
+        notes.append(
+            "The Euler load is π²EI/L² between joints, with the least I given; a bar's I serves for nothing else."
         )
-        headings.append(notation.stress.heading("Stress"))
-        columns.append([signed_force(value, peak(stress)) for value in stress[members]])
-        note += " Stress is the largest N/A"
-        if model.combinations:
-            note += f" of the {envelope.title} combinations"
-        note += ", without bending." if len(model.beams) else "."
-    if euler.any():
-        headings.append(notation.force.heading("Euler load"))
-        columns.append([figure(value) if value else "" for value in euler[members]])
-        note += " The Euler load is π²EI/L² between joints, with the least I given; a bar's I serves for nothing else."
-    return Table(
-        "MEMBER SCHEDULE", headings, list(zip(*columns, strict=True)), (0, 3), f"Forces are at mid-length.{note}"
+    return schedule("MEMBER SCHEDULE", columns, " ".join(notes))
+
+
+def axial_envelope(envelope: Enveloped, notation: Notation, members: Array) -> Table:
+    model, axial = envelope.solution.model, envelope.found.members["axial"]
+    tension, compression = envelope.tension, -envelope.compression
+    columns, show = [member_names(model, members)], column_of([tension, compression])
+    for heading, values, cases in (("Max T", tension, axial.greatest_case), ("Max C", compression, axial.least_case)):
+        column = Column(notation.force.heading(heading), [show(value) if value else "" for value in values[members]])
+        columns += governed(column, cases[members], envelope.names)
+    unloaded = np.where(model.kinds == Kind.BEAM, "no axial force", "zero force")
+    remarks = np.where(envelope.reverses, "REVERSES", np.where(tension + compression > 0, "", unloaded))
+    return envelope_schedule(envelope, "AXIAL FORCE", [*columns, Column("Note", remarks[members].tolist(), left=True)])
+
+
+def take_off(model: Model, notation: Notation) -> Table:
+    """A row for each section, and one for the total."""
+    names = np.unique([section_name(model, m) for m in range(len(model.members))], return_inverse=True)[1]
+    stiffness = [model.area, model.modulus, model.inertia_z, model.inertia_y]
+    groups = list(
+        equal_rows(np.column_stack([names, model.kinds, *stiffness, model.unit_weight, model.yield_strength]))
     )
-
-
-def beam_forces(model: Model, notation: Notation) -> list[tuple[str, str, Unit]]:
-    """The key, symbol and unit of each force that a beam can carry; axial force first."""
-    force, moment = notation.force, notation.moment
-    if model.normal is not None:
-        return [("axial", "N", force), ("shear_y", "V", force), ("moment_z", "M", moment)]
-    return [
-        ("axial", "N", force),
-        ("shear_y", "Vy", force),
-        ("shear_z", "Vz", force),
-        ("torque", "T", moment),
-        ("moment_y", "My", moment),
-        ("moment_z", "Mz", moment),
+    firsts, with_total = [group[0] for group in groups], [*groups, np.arange(len(model.members))]
+    inertias = {"Iz": model.inertia_z, "Iy": model.inertia_y}
+    inertias = {"I": model.inertia_z} if np.array_equal(model.inertia_y, model.inertia_z) else inertias
+    given = (
+        [("A", model.area, notation.section(2)), ("E", model.modulus, notation.stress)] if model.has_sections else []
+    )
+    given += [(name, values, notation.section(4)) for name, values in {**inertias, "J": model.torsion}.items()]
+    given.append(("fy", model.yield_strength, notation.stress))
+    columns = [
+        Column("Section", [*(section_name(model, m) for m in firsts), "Total"], left=True),
+        Column("Type", [*(Kind(model.kinds[m]).name.lower() for m in firsts), ""], left=True),
     ]
+    for name, values, unit in given:
+        cells = [short(value * unit.factor) if value else "" for value in values[firsts]]
+        columns += [Column(unit.heading(name), [*cells, ""])] if values.any() else []
+    length = column_of(model.lengths.sum(), notation.large.factor)
+    columns.append(Column("No.", [str(len(group)) for group in with_total]))
+    columns.append(Column(notation.large.heading("Length"), [length(model.lengths[each].sum()) for each in with_total]))
+    if (weights := model.unit_weight * model.area * model.lengths * notation.weight.factor).any():
+        weight = column_of(weights.sum())
+        cells = [weight(weights[group].sum()) if model.unit_weight[group[0]] else "no density" for group in groups]
+        total = weight(weights.sum()) if model.unit_weight.all() else ""
+        columns.append(Column(notation.weight.heading("Weight"), [*cells, total]))
+    return schedule("SECTIONS AND TAKE-OFF", columns, "Lengths are between joint centres; connections are not counted.")
 
 
-def bending_schedules(solution: Solution, names: Sequence[str], notation: Notation, members: Array) -> Iterator[Table]:
-    model = solution.model
-    beams, kinds = np.flatnonzero(np.isin(model.beams, members)), beam_forces(model, notation)
-    moves = [("deflection", "Movement", notation.small), ("sag", "From chord", notation.small)]
-    ends, peaks = [], []
-    for name in names:
-        result = solution[name]
-        sizes = {
-            unit: max(peak(result.extremes[key].value) for key, _, other in kinds + moves if other is unit)
-            for _, _, unit in kinds + moves
-        }
-        for beam in beams:
-            member = model.beams[beam]
-            for joint, station in zip(model.members[member], (0, -1), strict=True):
-                values = [
-                    figure(getattr(result.diagrams, key)[beam, station] * unit.factor, sizes[unit] * unit.factor)
-                    for key, _, unit in kinds
-                ]
-                ends.append([name, model.member_name(member), model.joint_name(joint), *values])
-            peaks.append([name, model.member_name(member)])
-            for key, _, unit in kinds + moves:
-                value = figure(result.extremes[key].value[beam] * unit.factor, sizes[unit] * unit.factor)
-                peaks[-1] += [value, "" if value == "0" else notation.dimension(result.extremes[key].at[beam])]
-    signs = (
-        "In local axes: N is positive in tension, M with tension on the -y side (My: the -z side), "
-        "and V is the slope of M."
-    )
-    yield Table(
-        "END FORCES OF BENDING MEMBERS",
-        ["Case", "Member", "At joint", *(unit.heading(s) for _, s, unit in kinds)],
-        ends,
-        (0, 1),
-        signs,
-        keys=3,
-        paired=True,
-    )
-    headings = [
-        heading
-        for _, symbol, unit in kinds + moves
-        for heading in (unit.heading(symbol), "at" if notation.imperial else notation.length.heading("at"))
-    ]
-    note = "Positions are from the member's first joint. From chord is the deflection from the line between its ends."
-    yield Table("LARGEST VALUES ALONG BENDING MEMBERS", ["Case", "Member", *headings], peaks, (0, 1), note, keys=2)
+from .bending import bending_schedules  # noqa: E402, F401  # SHIM

@@ -14,7 +14,7 @@ from ..paper.tables import Prose
 from ..selection import Selection
 from .combinations import combination_notes, sum_of
 from .design import OWN_ANALYSIS
-from .joints import world_columns
+from .schedule import world_axes
 from .stability import buckling_scope, order_text, second_order_notes
 
 METHODS = {"stiffness": "the stiffness method", "plate": "the plate analogy", "girder": "the equivalent girder method"}
@@ -128,7 +128,7 @@ def general_notes(job: Job, subject: Subject, selection: Selection, wide: float)
 
 
 def balance(model: Model, result: CaseResult) -> str:
-    axes = world_columns(model)[0]
+    axes = world_axes(model)[0]
     largest = max(peak(result.applied[:3]), peak(result.support_forces), 1e-3 * peak(result.axial))
     applied, resisted = (
         ", ".join(f"{'XYZ'[k]} {figure(total[k], largest)}" for k in axes)
