@@ -29,6 +29,14 @@ class Enveloped:
     found: Envelopes
 
     @property
+    def heading(self) -> str:
+        """Also the subject of its sheets, and the name of its layers."""
+        return "Envelope" if self.title == CASES else f"{self.title} envelope"
+
+    def caption(self, what: str) -> str:
+        return f"ENVELOPE: {what}" if self.title == CASES else f"{self.title} ENVELOPE: {what}"
+
+    @property
     def names(self) -> tuple[str, ...]:
         return self.found.cases
 

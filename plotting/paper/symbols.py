@@ -4,9 +4,10 @@ import math
 
 import numpy as np
 
-from analysis.arrays import Array, unit
+from analysis.arrays import Array, norm, unit
 
-from .scene import Circle, Item, Lines, Shape, plain, polyline
+from .scene import Circle, Item, Lines, Shape, Text, plain, polyline
+from .style import LABEL, SMALL
 
 ROLE = "support"
 
@@ -76,3 +77,15 @@ def ring_around(x: float, y: float, half: float, role: str) -> Item:
     angles = np.radians(np.linspace(-90, 90, 9))
     end = np.column_stack([half - 2.3 + 2.3 * np.cos(angles), 2.3 * np.sin(angles)])
     return Shape(np.vstack([end, -end]) + (x, y), role, "paper")
+
+
+def axis_triad(axes: Array, origin: Array, small: bool = False) -> list[Item]:
+    """The drawing's X, Y and Z as they are seen along `axes`, without one that points at the viewer."""
+    length, head, reach, height = (4.5, 1.3, 7.2, SMALL) if small else (7.5, 1.8, 10.8, LABEL)
+    items: list[Item] = []
+    for name, seen in zip("XYZ", axes.T, strict=True):
+        if norm(seen) > 0.15:
+            x, y = origin + reach * unit(seen)
+            items += arrow(origin, origin + length * unit(seen), "text", head)
+            items.append(Text(name, x, y, height=height, align="center"))
+    return items

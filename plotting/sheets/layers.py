@@ -7,7 +7,6 @@ from ..paper.layout import Block
 from ..paper.packing import Placed, shifted
 from ..paper.scene import Panel, Shape, rectangle
 from ..selection import Enveloped
-from ..views.envelopes.axial import heading
 from ..views.setting import Setting
 from .structure import Composition
 
@@ -40,7 +39,7 @@ def layered_envelopes(settings: Sequence[Setting]) -> list[list[Enveloped]]:
 
 def opening(setting: Setting, envelopes: Sequence[Enveloped]) -> str | None:
     forces = setting.selection.for_forces
-    return heading(forces) if forces and forces in envelopes else _only_result(setting)
+    return forces.heading if forces and forces in envelopes else _only_result(setting)
 
 
 def further_views(composition: Composition) -> dict[str, list[Block]]:
@@ -55,7 +54,7 @@ def further_views(composition: Composition) -> dict[str, list[Block]]:
     if setting.selection.summarises:
         for envelope, views in composition.envelopes.items():
             shown = [*views.vehicle, *views.others] if setting.is_plane else views.panels
-            found[heading(envelope)] = [*shown, *views.tables]
+            found[envelope.heading] = [*shown, *views.tables]
     return found
 
 
@@ -72,5 +71,5 @@ def common_views(composition: Composition) -> list[Block]:
     setting = composition.setting
     if setting.job.detail == "summary" or (setting.job.detail == "standard" and len(setting.job.subjects) > FEW):
         return []
-    named = composition.geometry.panels if setting.is_plane or setting.job.detail == "full" else []
+    named = composition.geometry if setting.is_plane or setting.job.detail == "full" else []
     return [*named, *(panel for sheet in composition.standard for panel, _, _ in sheet.placed if panel.window)]

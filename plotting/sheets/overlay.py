@@ -19,23 +19,22 @@ from ..tables.limits import CREEP, limit_paragraphs
 from ..tables.notes import balance, formula, remark_paragraphs, size_text, vehicle_text
 from ..tables.stability import buckling_paragraphs, order_text
 from ..views.canvas import CROWD, Canvas
-from ..views.deflection import deflected_lines, draw_deflected, magnification, movement_notes
+from ..views.compact.axial import AxialForces
+from ..views.compact.deflected import DeflectedShape
 from ..views.design.key import Keyed, key_items
 from ..views.design.restraints import draw_restraints, restraint_key
-from ..views.design.utilisation import band, band_key, ratio_words, severity
-from ..views.envelopes.axial import axial_roles, draw_axial, heading
-from ..views.envelopes.reactions import SIGNS, draw_reaction_ranges
+from ..views.design.utilisation import band, band_key, draw_ratios, worst_members
+from ..views.elevations.aspect import Aspect
 from ..views.faults import TITLE, draw_buckled, draw_faults, refused_together
-from ..views.forces import draw_forces, force_roles
+from ..views.reactions import SIGNS, draw_reaction_ranges, draw_reactions
 from ..views.setting import Setting
-from ..views.supports import draw_reactions, draw_supports
+from ..views.supports import draw_supports
 from ..views.view import main_axes
 from .drawings import Drawings
 from .layers import layered_cases, layered_envelopes, opening
 from .structure import Composition
 
 WIDE = 150.0
-MOST_RATIOS = 24  # that are written on a large structure
 KEYS = (("tension", "T  tension"), ("compression", "C  compression"), ("zero", "0  zero force, or slack"))
 
 
@@ -60,7 +59,7 @@ def overlays(drawings: Drawings, patches: Array, lines: Array) -> Overlays:
     for composition, envelopes in zip(drawings.solved, all_envelopes, strict=True):
         setting = composition.setting
         scale = lettering_scale(drawings.job, setting.model, setting.axes, 20.0 if setting.is_plane else 40.0)
-        each = {heading(envelope): envelope_overlay(setting, envelope, scale, patches, lines) for envelope in envelopes}
+        each = {envelope.heading: envelope_overlay(setting, envelope, scale, patches, lines) for envelope in envelopes}
         each |= {name: case_overlay(setting, name, scale, patches, lines) for name in layered_cases(setting)}
         if verdict := setting.solution.design:
             each[SUBJECT] = design_overlay(setting, verdict, scale, patches, lines)
@@ -99,16 +98,15 @@ def _lettered(setting: Setting, draw: Callable[[Canvas], None], scale: float, pa
 
 def envelope_overlay(setting: Setting, envelope: Enveloped, scale: float, patches: Array, lines: Array) -> Overlay:
     model, notation = setting.model, setting.job.notation
-    only = setting.to_label(envelope.tension, envelope.compression)
+    forces, only = AxialForces(setting.solution, envelope), setting.to_label(envelope.tension, envelope.compression)
 
     def draw(canvas: Canvas) -> None:
         draw_reaction_ranges(canvas, envelope)
-        canvas.members = canvas.members if only is None else only
-        draw_axial(canvas, envelope, only)
+        _draw_forces(canvas, forces, only)
 
     canvas = _lettered(setting, draw, scale, patches, lines)
-    forces = f"Largest forces in {notation.force_name}" if notation.force_name else "Largest forces"
-    texts = [envelope.scope, f"{forces}. Where one reverses, both are written, and the line shows the larger.", SIGNS]
+    largest = f"Largest forces in {notation.force_name}" if notation.force_name else "Largest forces"
+    texts = [envelope.scope, f"{largest}. Where one reverses, both are written, and the line shows the larger.", SIGNS]
     texts += [vehicle_text(model, name, notation) for name in model.vehicles if envelope.moves]
     if model.has_sections and (moved := setting.selection.for_movement):
         moved = envelope if envelope.title in model.vehicles else moved
@@ -120,10 +118,8 @@ def envelope_overlay(setting: Setting, envelope: Enveloped, scale: float, patche
         texts.append(_order_note(setting, envelope.names[0]))
     if not set(model.combinations) <= set(layered_cases(setting)):
         texts.append("The envelopes stand for the combinations, which do not each have layers.")
-    legend = _result_legend(setting, heading(envelope).upper(), KEYS, texts, canvas)
-    if model.normal is not None:
-        return _overlay(canvas, legend)
-    return _overlay(canvas, legend, _by_role(model, canvas.members, axial_roles(envelope)))
+    legend = _result_legend(setting, envelope.heading.upper(), KEYS, texts, canvas)
+    return _overlay(canvas, legend, _by_role(model, canvas.members, forces.roles))
 
 
 def _by_role(model: Model, members: Array, roles: Array) -> list[tuple[str, Array]]:
@@ -132,51 +128,55 @@ def _by_role(model: Model, members: Array, roles: Array) -> list[tuple[str, Arra
 
 
 def case_overlay(setting: Setting, name: str, scale: float, patches: Array, lines: Array) -> Overlay:
-    model, result = setting.model, setting.solution[name]
-    whole, only = np.arange(len(model.members)), setting.to_label(result.axial, result.axial)
-    shown = whole if only is None else only
-    moving = whole if name in setting.cases[:1] else shown  # a large model is drawn deflected only once
+    model, notation, result = setting.model, setting.job.notation, setting.solution[name]
+    forces, only = AxialForces(setting.solution, name), setting.to_label(result.axial, result.axial)
 
     def draw(canvas: Canvas) -> None:
         draw_reactions(canvas, result)
-        canvas.members = shown
-        draw_forces(canvas, result, only)
+        _draw_forces(canvas, forces, only)
 
     canvas = _lettered(setting, draw, scale, patches, lines)
-    if model.has_sections:  # on a frozen layer, so the labels need not keep clear of it
-        shape = Canvas(model, setting.job.notation, setting.axes, canvas.projection.scale, moving)
-        draw_deflected(shape, result, name not in setting.solution.not_unique)
-        shape.place_labels()
-        canvas.items += shape.items
-        canvas.notes += shape.notes
-    legend = _case_legend(setting, name, canvas)
-    if model.normal is not None:
-        return _overlay(canvas, legend)
-    solid = _by_role(model, shown, force_roles(result.axial))
-    if model.has_sections and (times := magnification(model, result)):
-        solid += [("deflected", each) for each in deflected_lines(model, result, moving, times)]
-    return _overlay(canvas, legend, solid)
+    keys, solid = list(KEYS), _by_role(model, canvas.members, forces.roles)
+    units = f" in {notation.force_name}" if notation.force_name else ""
+    texts = [f"Forces{units} at mid-length. Reactions act on the structure.", balance(model, result)]
+    texts += [_order_note(setting, name)] if model.stability.order == 2 else []
+    if model.has_sections:
+        moving = None if name in setting.cases[:1] else only  # a large model is drawn deflected only once
+        shape = DeflectedShape.of(setting, Aspect("", setting.axes, moving), name, in_full=True)
+        # On a frozen layer, so the labels need not keep clear of it.
+        shape.draw(layer := Canvas(model, notation, setting.axes, canvas.projection.scale, moving))
+        layer.place_labels()
+        canvas.items += layer.items
+        keys.append(("deflected", "deflected shape"))
+        texts += [*shape.notes, "Thaw the DEFLECTED layer to see the shape on the drawing."]
+        solid += [("deflected", moved) for _, moved in shape.lines]
+    else:
+        texts.append("No sections are given, so no displacements.")
+    return _overlay(canvas, _result_legend(setting, f"RESULTS, {formula(model, name)}", keys, texts, canvas), solid)
+
+
+def _draw_forces(canvas: Canvas, forces: AxialForces, only: Array | None) -> None:
+    """Of a large structure, only the governing members are coloured."""
+    canvas.members = canvas.members if only is None else only
+    canvas.draw_members(forces.roles)
+    forces.label(canvas, only)
 
 
 def design_overlay(setting: Setting, verdict: Verdict, scale: float, patches: Array, lines: Array) -> Overlay:
     model, roles = setting.model, np.array(list(map(band, verdict.members)))
-    labelled = list(range(len(roles)))
-    if setting.large:
-        labelled = sorted(labelled, key=lambda member: severity(verdict.members[member]))[-MOST_RATIOS:]
 
     def draw(canvas: Canvas) -> None:
         canvas.draw_members(roles)
         if not setting.large:
             draw_restraints(canvas, verdict)
-        words = {member: ratio_words(verdict.members[member]) for member in labelled}
-        canvas.label_members({m: (" ".join(text for text, _ in each), each[0][1]) for m, each in words.items()})
+        draw_ratios(canvas, verdict.members, worst_members(verdict.members) if setting.large else canvas.members)
 
     canvas = _lettered(setting, draw, scale, patches, lines)
     texts = ["Each member's greatest ratio.", *assumption_texts(model, verdict)]
     key = band_key(verdict.members)
     key += [] if setting.large else restraint_key(model, verdict, setting.job.notation, range(len(roles)))
     legend = _with_key(_result_legend(setting, "UTILISATION AND RESTRAINTS", (), texts, canvas, "Ratios"), key)
-    return _overlay(canvas, legend, () if setting.is_plane else _by_role(model, canvas.members, roles))
+    return _overlay(canvas, legend, _by_role(model, canvas.members, roles))
 
 
 def _with_key(legend: Panel, key: list[Keyed]) -> Panel:
@@ -186,21 +186,6 @@ def _with_key(legend: Panel, key: list[Keyed]) -> Panel:
     bottom = bounds(items)[1] - 2.0
     outline = Shape(rectangle((left, bottom, right, foot)), "rule")
     return replace(legend, items=[*legend.items, *items, outline], box=(left, bottom, right, top))
-
-
-def _case_legend(setting: Setting, name: str, canvas: Canvas) -> Panel:
-    job, model, result = setting.job, setting.model, setting.solution[name]
-    forces = f"Forces in {job.notation.force_name}" if job.notation.force_name else "Forces"
-    texts = [f"{forces} at mid-length. Reactions act on the structure.", balance(model, result)]
-    texts += [_order_note(setting, name)] if model.stability.order == 2 else []
-    keys = list(KEYS)
-    if model.has_sections:
-        texts += movement_notes(setting.solution, name, job.notation)
-        keys.append(("deflected", "deflected shape"))
-        texts.append("Thaw the DEFLECTED layer to see the shape on the drawing.")
-    else:
-        texts.append("No sections are given, so no displacements.")
-    return _result_legend(setting, f"RESULTS, {formula(model, name)}", keys, texts, canvas)
 
 
 def _order_note(setting: Setting, name: str) -> str:
@@ -239,18 +224,18 @@ def _result_legend(
     return _legend(f"{setting.subject.name}: {title}", paragraphs, [role for role, _ in keys])
 
 
-def _overlay(canvas: Canvas, legend: Panel, lines: Sequence[tuple[str, Array]] = ()) -> Overlay:
+def _overlay(canvas: Canvas, legend: Panel, lines: Sequence[tuple[str, Array]]) -> Overlay:
     """In space, `lines` replace the flat ones of their roles, and each label stands at the depth of what it labels."""
     box, model = bounds([*canvas.items, polyline("rule", canvas.low, canvas.high)]), canvas.model
+    if model.normal is not None:
+        return Overlay(Panel(canvas.items, box, projection=canvas.projection), legend)
     items = [item for item in canvas.items if not (isinstance(item, Lines) and item.role in dict(lines))]
-    depths = []
-    if model.normal is None:
-        towards = (model.joints - canvas.projection.origin) @ np.cross(*canvas.projection.axes)
-        tree = KDTree(canvas.points)
-        for item in items:
-            member = item.anchor if isinstance(item, Text) else None
-            joints = tree.query(bounds([item])[:2])[1] if member is None else model.members[member]
-            depths.append(float(towards[joints].mean()))
+    towards = (model.joints - canvas.projection.origin) @ np.cross(*canvas.projection.axes)
+    tree, depths = KDTree(canvas.points), []
+    for item in items:
+        member = item.anchor if isinstance(item, Text) else None
+        joints = tree.query(bounds([item])[:2])[1] if member is None else model.members[member]
+        depths.append(float(towards[joints].mean()))
     return Overlay(Panel(items, box, projection=canvas.projection), legend, depths, lines)
 
 
@@ -260,34 +245,19 @@ def fault_overlay(job: Job, subjects: Sequence[Subject]) -> Overlay:
         model, moved = refused_together(subjects, remarks)
     else:  # no members: any line through the faults will do to hang the rings on
         places = np.array([place for remark in remarks for place in remark.places] or [(0.0, 0.0, 0.0)])
-        corners = np.array([places.min(axis=0), places.max(axis=0) + (np.ptp(places, axis=0).max() or 100.0, 0, 0)]) * (
-            1,
-            1,
-            0,
-        )
-        model, moved = (
-            Model(
-                corners,
-                np.array([[0, 1]]),
-                np.ones(()),
-                np.ones(()),
-                np.zeros(()),
-                up=np.eye(3)[1],
-                normal=np.eye(3)[2],
-            ),
-            None,
-        )
+        corners = np.array([places.min(axis=0), places.max(axis=0)]) * (1, 1, 0)
+        corners[1, 0] += np.ptp(places, axis=0).max() or 100.0
+        one, (_, up, normal) = np.ones(()), np.eye(3)
+        model, moved = Model(corners, np.array([[0, 1]]), one, one, np.zeros(()), up=up, normal=normal), None
     axes = main_axes(model)[0]
     canvas = Canvas(model, job.notation, axes, min(max(25 / model.typical_length, 200 / model.size), 2000 / model.size))
     buckled = draw_buckled(canvas, subjects)
     legend = _legend(TITLE, [*remark_paragraphs(remarks), *(("", note, "text") for note in canvas.notes)], [], "fault")
     draw_faults(canvas, remarks, moved)
     canvas.place_labels()
-    lines = []
-    if model.normal is None:
-        lines = [("fault", np.array(remark.lines)) for remark in remarks if remark.lines and remark.level == "error"]
-        lines += [("moved", (model.joints + moved)[model.members])] if moved is not None else []
-        lines += [("moved", each) for each in buckled]
+    lines = [("fault", np.array(remark.lines)) for remark in remarks if remark.lines and remark.level == "error"]
+    lines += [("moved", (model.joints + moved)[model.members])] if moved is not None else []
+    lines += [("moved", each) for each in buckled]
     return _overlay(canvas, legend, lines)
 
 

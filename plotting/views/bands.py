@@ -15,11 +15,10 @@ from ..paper.notation import short
 from ..paper.scene import polyline
 from ..paper.symbols import across, arrow
 from .canvas import Canvas
-from .supports import display_axes
+from .view import display_axes
 
 BAND = 4.5
 MANY_BANDS = 12
-ONCE = "Equal loads are labelled once."
 Tops = dict[Profile, tuple[Array, Array]]
 Heights = dict[tuple[int, ...], float]  # how far out from each side of a member the next band starts
 
@@ -84,7 +83,7 @@ def draw_line_loads(canvas: Canvas, loads: LineLoads) -> list[str]:
             members = [member for band, _ in equals for member in band.members.tolist()]
             canvas.notes.append(f"{_described(canvas, band)} is on {_which(canvas, members)}.")
     if any(len(equals) > 1 for equals in alike.values()):
-        canvas.notes.append(ONCE)
+        canvas.notes.append("Equal loads are labelled once.")
     return [f"{text} on {_which(canvas, members)}" for text, members in left_out.items()]
 
 

@@ -15,7 +15,7 @@ from analysis.arrays import Array, norm, unit
 from ..paper.labels import Label, Placer, along, beside, strip, upright
 from ..paper.notation import Notation
 from ..paper.scene import Circle, Item, Lines, Projection, Shape
-from ..paper.symbols import arrow
+from ..paper.symbols import arrow, curl
 
 CROWD = 6000  # with more members than this, labels do not try to miss them
 ARROW = 10.0
@@ -61,9 +61,11 @@ class Canvas:
         self.labels: list[Label] = []
         self.omitted: list[Label] = []
         self.widest = math.inf  # mm that the finished view may take, where that is known
-        self.abridged = ""  # a note that says what is labelled, where the omitted labels were left out by choice
+        self.abridged = ""  # a note that says what is labelled, where labels were left out by choice
+        self._unlabelled = 0
         self.symbols: dict[int, list[tuple[Array, float]]] = {}  # at each joint: a support's direction and depth
         self.is_flat = np.ptp(model.joints[self.joints] @ np.cross(*axes)) <= 4 * model.tolerance + 1e-9 * model.size
+        self.is_isometric = model.normal is None and members is None
         self.typical = float(np.median(model.lengths[self.members])) * scale  # a member, on paper
         self.thinned = min(max(self.typical / 12, 0.25), 1.0)
         self.may_cross = 1 if self.is_flat else 3  # lines under one label, if it has no clear place
@@ -161,6 +163,24 @@ class Canvas:
         self.reserve(near, far, 0.8)
         self.labels.append(beside(text, role, far, side, 0.5))
 
+    def couple(self, point: Array, counter_clockwise: bool, text: str, role: str) -> None:
+        self.items += curl(point, counter_clockwise, role)
+        self.reserve(point - (5.4, -1.6), point + (5.4, 1.6), 3.8)
+        self.labels.append(beside(text, role, point, np.array([1.0, 0.8]), 5.6))
+
+    def moment(self, point: Array, moment: Array, largest: float, role: str) -> None:
+        """A curved arrow in the plane; in space, where its sense could not be read, the signed components."""
+        if norm(moment) <= 1e-7 * largest or not largest:
+            return
+        show = self.notation.moment
+        if self.model.normal is not None:
+            value = float(moment @ self.model.plane_axes[2])
+            self.couple(point, value > 0, show(abs(value), largest), role)
+            return
+        for axis in np.flatnonzero(np.abs(moment) > 1e-7 * largest):
+            text = f"M{'xyz'[axis]} {show(moment[axis], largest)}"
+            self.labels.append(beside(text, role, point, np.array([1.0, -0.3]), 4.0))
+
     def joint_label(self, joint: int, gap: float = 1.0) -> Label:
         way = self._widest_gap(joint) if self.is_flat else self.outward(joint)
         return beside(self.model.joint_name(joint), "name", self.points[joint], way, gap, ringed=True)
@@ -196,6 +216,15 @@ class Canvas:
         for member, start, stop, outward in zip(*columns, strict=True):
             self.labels.append(along(*texts[member], start, stop, outward, member))
 
+    def abridge(self, note: str, unlabelled: int) -> None:
+        self.abridged = note
+        self._unlabelled += unlabelled
+
+    @property
+    def left_out(self) -> int:
+        """The labels that found no room, or were left out by choice."""
+        return len(self.omitted) + self._unlabelled
+
     def place_labels(self) -> None:
         crowd = [label for label in self.labels if (label.member is not None or label.ringed) and not label.strict]
         dense = self.typical < 9 and len(crowd) > 130  # the few that would fit could not be told apart
@@ -217,3 +246,8 @@ def bare_columns(ends: Array) -> tuple[float, float]:
     if not len(others) or not heights.any():
         return 0.0, 0.0
     return float(levels[heights.argmax()]), float(levels[heights.argmax() + 1])
+
+
+def segments_of(lines: Array) -> Array:
+    """The straight pieces of (k, p, d) polylines, as (n, 2, d)."""
+    return np.stack([lines[:, :-1], lines[:, 1:]], axis=2).reshape(-1, 2, lines.shape[2])

@@ -14,10 +14,11 @@ from ..paper.scene import Lines, circle
 from ..paper.tables import Prose
 from ..tables.notes import remark_paragraphs, size_text
 from ..tables.stability import factor_text
-from .canvas import Canvas
+from .canvas import Canvas, segments_of
 from .compact.modes import best_side, moved_members
+from .fitting import choose_scale, with_scale_bar
 from .supports import draw_supports
-from .view import View, choose_scale, compose, main_axes
+from .view import View, main_axes
 
 RING, MOST_RINGS = 4.5, 300
 TITLE = "NOT ANALYSED"
@@ -68,7 +69,7 @@ def draw_buckled(canvas: Canvas, subjects: Sequence[Subject]) -> list[Array]:
             continue
         drawn.append(moved_members(error.shape))
         canvas.items.append(Lines(lines := canvas.at(drawn[-1]), "moved"))
-        canvas.avoid(np.stack([lines[:, :-1], lines[:, 1:]], axis=2).reshape(-1, 2, 2)[:6000])
+        canvas.avoid(segments_of(lines)[:6000])
         factor = f"{'' if error.factor < 1 else 'linear '}buckling factor {factor_text(error.factor)}"
         canvas.notes.append(f"The dashed shape is how {subject.name} buckles under {error.case}: {factor}.")
     return drawn
@@ -129,5 +130,5 @@ def fault_blocks(job: Job, subjects: Sequence[Subject]) -> Iterator[Block]:
             axes, side = best_side(error.shape)
             notes += [f"{side}."] if side else []
         view = View(model, axes, TITLE, draw, notes, TITLE, wanted=40.0)
-        yield from compose(job, view, choose_scale(job, view, room), job.room).panels
+        yield with_scale_bar(job, view, choose_scale(job, view, room))[0]
     yield Prose(f"{TITLE}: WHAT IS WRONG", remark_paragraphs(remarks), min(job.room[0], 240.0), TITLE)

@@ -1,22 +1,25 @@
-"""Views as large as their room allows, at a standard scale, with a short caption."""
+"""Draws a view at a standard scale and captions it; and finds the scale that suits a room."""
 
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from analysis.arrays import Array
+from analysis.arrays import Array, norm
 from analysis.findings import counted
 
 from ..job import Job
 from ..paper.metrics import width, wrap
 from ..paper.packing import Bin, Placed, Room
-from ..paper.scene import Box, Item, Panel, Projection, Text, bounds, polyline
-from ..paper.sizes import Scale
-from ..paper.style import LABEL, PITCH, SMALL
-from .view import View, drawn
+from ..paper.scene import Box, Item, Panel, Projection, Shape, Text, bounds, polyline, rectangle
+from ..paper.sizes import Scale, bar_length
+from ..paper.style import HEADING, LABEL, PITCH, SMALL
+from ..paper.symbols import axis_triad
+from .canvas import Canvas
+from .view import View
 
 LEAST_SURROUND = np.array([6.0, 12.0])  # mm that even a bare view adds to its structure
+SURROUND = np.array([48.0, 50.0])  # mm kept around a detailed view for symbols, labels and the caption
 SCALES_TRIED = 8
 
 
@@ -40,6 +43,14 @@ class _Drawing(NamedTuple):
     notes: list[str]
     left_out: int
     why: str  # labels were left out
+
+    def all_notes(self, view: View) -> list[str]:
+        missing = [f"{self.why}: see the {view.elsewhere}."] if self.left_out else []
+        return list(dict.fromkeys((*view.notes, *self.notes, *missing)))
+
+    def panel(self, view: View, items: list[Item], box: Box) -> Panel:
+        projection = self.projection if view.in_place and not view.shortened else None
+        return Panel(items, box, view.subject, projection, self.window)
 
 
 def extent(view: View) -> Array:
@@ -78,7 +89,7 @@ def _possible_scales(job: Job, views: Sequence[View], room: Room) -> Iterator[Sc
 def at_scale(job: Job, view: View, scale: Scale, widest: float, caption_room: float = 45.0) -> tuple[Panel, int]:
     """The captioned view, and how many labels found no place. Under a narrow view, words take `caption_room`."""
     drawing = _drawing(job, view, scale, widest)
-    items, left_out, (left, bottom, right, top) = list(drawing.items), drawing.left_out, drawing.box
+    items, (left, bottom, right, top) = list(drawing.items), drawing.box
     room, y = min(max(right - left, caption_room), widest), bottom - 3.5
     lines = wrap(view.title, LABEL, room)
     for line in lines:
@@ -86,8 +97,7 @@ def at_scale(job: Job, view: View, scale: Scale, widest: float, caption_room: fl
         y -= LABEL * PITCH
     end, ratio = left + width(lines[-1], LABEL), f"Scale {scale.name}"
     items.append(polyline("rule", (left, y + 2.1), (end, y + 2.1)))
-    missing = [f"{drawing.why}: see the {view.elsewhere}."] if left_out else []
-    notes = list(dict.fromkeys((*view.notes, *drawing.notes, *missing)))
+    notes = drawing.all_notes(view)
     if end + 4 + width(ratio, SMALL) <= left + room:
         items.append(Text(ratio, end + 4, y + LABEL * PITCH, height=SMALL))
     else:
@@ -95,10 +105,74 @@ def at_scale(job: Job, view: View, scale: Scale, widest: float, caption_room: fl
     for line in wrap(" ".join(notes), SMALL, room) if notes else ():
         items.append(Text(line, left, y - 0.2, height=SMALL))
         y -= SMALL * PITCH
-    projection = drawing.projection if view.in_place and not view.shortened else None
     caption = bounds(items[len(drawing.items) :])
     box = (min(left, caption[0]), caption[1], max(right, caption[2]), top)
-    return Panel(items, box, view.subject, projection, drawing.window), left_out
+    return drawing.panel(view, items, box), drawing.left_out
+
+
+def choose_scale(job: Job, view: View, room: tuple[float, float]) -> Scale:
+    """Large enough to letter, and no larger than that or the room asks."""
+    model, size = view.model, extent(view)
+    members = np.arange(len(model.members)) if view.members is None else view.members
+    fits = np.min(np.maximum(np.array(room) - SURROUND, 20.0) / size)
+    lengths = norm(model.runs[members] @ view.axes.T)
+    short = np.percentile(lengths[lengths >= 0.05 * lengths.max()], 25) or model.size
+    enough = view.wanted / short
+    if view.members is None:  # a whole structure takes a quarter of the width at least
+        enough = max(enough, 0.25 * room[0] / size.max())
+    possible = [scale for scale in job.scales if scale.size <= fits] or job.scales[-1:]
+    return next((scale for scale in reversed(possible) if scale.size >= enough), possible[0])
+
+
+def with_scale_bar(job: Job, view: View, scale: Scale) -> tuple[Panel, int]:
+    """As `at_scale`, with the larger caption of a detailed view; at a smaller scale if the sheet cannot hold it."""
+    wide, high = job.room
+    for smaller in job.scales[job.scales.index(scale) :][:SCALES_TRIED]:
+        drawing = _drawing(job, view, smaller, wide)
+        items = _under_a_heading(job, view, drawing, smaller)
+        panel = drawing.panel(view, items, bounds(items))
+        if panel.width <= wide and panel.height <= high:
+            break
+    return panel, drawing.left_out
+
+
+def _under_a_heading(job: Job, view: View, drawing: _Drawing, scale: Scale) -> list[Item]:
+    items, (left, bottom, right, _) = list(drawing.items), drawing.box
+    if view.model.normal is None and view.members is None:
+        items += axis_triad(view.axes, np.array([left - 17, bottom + 9]))
+        left, bottom, right, _ = bounds(items)
+    start, y = max(left, drawing.window[0] - 7), bottom - 6
+    room = min(max(right - start, 88.0), job.room[0] - (start - left))
+    for line in wrap(view.title, HEADING, room):
+        items.append(Text(line, start, y, height=HEADING, bold=True))
+        y -= HEADING * PITCH
+    items.append(polyline("rule", (start, y + 2.7), (start + min(width(view.title, HEADING), room), y + 2.7)))
+    items += _scale_bar(job, scale, start, y - 0.4)
+    for line in (line for note in drawing.all_notes(view) for line in wrap(note, LABEL, room)):
+        y -= LABEL * PITCH
+        items.append(Text(line, start, y - 0.8))
+    return items
+
+
+def _scale_bar(job: Job, scale: Scale, x: float, y: float) -> list[Item]:
+    length, name = bar_length(scale.size, job.notation)
+    caption = f"Scale {scale.name}"
+    start = x + width(caption, LABEL) + 8
+    count = 4 if name.startswith("2") else 5
+    edges = start + np.linspace(0, length, count + 1)
+    blocks = [
+        Shape(rectangle((edges[k], y - 0.6, edges[k + 1], y + 0.6)), "text", "none" if k % 2 else "solid")
+        for k in range(count)
+    ]
+    return [Text(caption, x, y), Text("0", start - 1, y, align="right"), *blocks, Text(name, start + length + 1, y)]
+
+
+def drawn(job: Job, view: View, scale: float, widest: float = np.inf) -> Canvas:
+    canvas = Canvas(view.model, job.notation, view.axes, scale, view.members, view.shortened)
+    canvas.widest = widest
+    view.draw(canvas)
+    canvas.place_labels()
+    return canvas
 
 
 def _drawing(job: Job, view: View, scale: Scale, widest: float) -> _Drawing:
@@ -106,10 +180,13 @@ def _drawing(job: Job, view: View, scale: Scale, widest: float) -> _Drawing:
     members = None if view.members is None else view.members.tobytes()
     if (key := (view.draw, view.axes.tobytes(), members, view.shortened, scale.size, widest)) not in view.drawings:
         canvas = drawn(job, view, scale.size, widest)
-        left_out = sum(bool(label.text) for label in canvas.omitted)
-        why = canvas.abridged or f"{counted(left_out, 'label')} found no room"
-        window = (*(canvas.low - 1), *(canvas.high + 1))
         view.drawings[key] = _Drawing(
-            canvas.items, bounds(canvas.items), window, canvas.projection, canvas.notes, left_out, why
+            items=canvas.items,
+            box=bounds(canvas.items),
+            window=(*(canvas.low - 1), *(canvas.high + 1)),
+            projection=canvas.projection,
+            notes=canvas.notes,
+            left_out=canvas.left_out,
+            why=canvas.abridged or f"{counted(canvas.left_out, 'label')} found no room",
         )
     return view.drawings[key]

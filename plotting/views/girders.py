@@ -11,7 +11,6 @@ from ..paper.notation import Notation
 from ..paper.scene import Lines, circle
 from ..tables.girders import SUBJECT
 from .canvas import Canvas
-from .supports import draw_moment
 from .view import View
 
 
@@ -38,7 +37,7 @@ def free_body(notation: Notation, solution: Solution, girder: Girder, case: str)
                     canvas.force(
                         foot, way * np.sign(value), notation.force(abs(value), peak(ends[:, :2])), "reaction", joint
                     )
-            draw_moment(canvas, foot, forces[2] * axes[2], peak(ends[:, 2]), "reaction")
+            canvas.moment(foot, forces[2] * axes[2], peak(ends[:, 2]), "reaction")
         for joint in np.setdiff1d(canvas.joints, model.members[model.beams]):
             for way, value in zip(np.eye(2), axes[:2] @ result.loads.forces[joint], strict=True):
                 if value:

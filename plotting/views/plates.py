@@ -1,7 +1,7 @@
 """A space truss plate by plate: key view, exploded view, each plate flat, and the plate analogy's tables."""
 
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 from scipy.spatial import ConvexHull
@@ -17,9 +17,12 @@ from ..paper.symbols import across, half_arrow
 from ..paper.tables import Prose, Table
 from ..tables.plates import plate_notes, plate_tables
 from .canvas import Canvas
-from .forces import force_roles
+from .compact.axial import AxialForces
+from .elevations.aspect import Aspect
+from .elevations.lettered import with_enlarged_parts
+from .fitting import choose_scale, with_scale_bar
 from .setting import Setting
-from .view import View, choose_scale, compose
+from .view import View
 
 
 class PlateViews:
@@ -49,9 +52,7 @@ class PlateViews:
         ]
         wide, high = self.job.room
         scales = [choose_scale(self.job, views[0], (wide * part, high * 1.6 * part)) for part in (0.55, 0.4)]
-        return [
-            compose(self.job, view, scale, self.job.room).panels[0] for view, scale in zip(views, scales, strict=True)
-        ]
+        return [with_scale_bar(self.job, view, scale)[0] for view, scale in zip(views, scales, strict=True)]
 
     def _key(self, canvas: Canvas) -> None:
         edges = (
@@ -84,16 +85,15 @@ class PlateViews:
         _name_the_plates(canvas)
 
     def workings(self, case: str) -> list[Panel | Prose | Table]:
-        views = [self._flat(index, case) for index in range(len(self.plates)) if not self.job.is_large(self.model)]
-        panels = [
-            p
-            for view in views
-            for p in compose(self.job, view, choose_scale(self.job, view, self.job.room), self.job.room, True).panels
-        ]
+        panels = []
+        for index, plate in enumerate([] if self._setting.large else self.plates):
+            whole, make = Aspect(f"PLATE {plate.name}", plate.axes[:2], plate.members), partial(self._flat, index, case)
+            scale = choose_scale(self.job, make(whole), self.job.room)
+            panels += with_enlarged_parts(self._setting, whole, make, scale)
         return [*plate_notes(self.solution, case), *panels, *plate_tables(self.job, self.solution, case)]
 
-    def _flat(self, index: int, case: str) -> View:
-        model, plate, work = self.model, self.plates[index], self.solution.plates
+    def _flat(self, index: int, case: str, aspect: Aspect) -> View:
+        work = self.solution.plates
         assert work is not None
 
         def draw(canvas: Canvas) -> None:
@@ -104,24 +104,14 @@ class PlateViews:
         name = self.job.notation.force_name
         forces = f"Bar forces in {name}" if name else "Bar forces"
         notes = [f"True shape. {forces}; [this plate's share]."]
-        title = f"{self._prefix}PLATE {plate.name}, {case}"
-        return View(
-            model,
-            plate.axes[:2],
-            title,
-            draw,
-            notes,
-            f"Plates, {case}",
-            plate.members,
-            33.0,
-            in_place=False,
-        )
+        view = aspect.view(self._setting, "", draw, notes, f"Plates, {case}")
+        return replace(view, title=f"{self._prefix}{aspect.name}, {case}", wanted=33.0, in_place=False)
 
     def _draw_workings(self, canvas: Canvas, work: PlateWorkings, index: int, case: str) -> None:
         plate, steps, result = self.plates[index], work.cases[case], self.solution[case]
         largest = self._setting.figures.force.largest
         shared = np.bincount(np.concatenate([each.members for each in self.plates])) > 1
-        roles = force_roles(result.axial)
+        roles = AxialForces(self.solution, case).roles
         canvas.draw_members(roles)
         middle = canvas.points[plate.joints].mean(axis=0)
         for unknown, value in zip(work.unknowns, steps.unknowns, strict=True):

@@ -1,6 +1,5 @@
-"""What all the views of one solved structure share: its direction, its scale and how a view is composed."""
+"""What all the views of one solved structure share: its direction, its scale, its precision and what is labelled."""
 
-from collections.abc import Sequence
 from functools import cached_property
 
 import numpy as np
@@ -10,10 +9,10 @@ from analysis.arrays import Array, peak
 
 from ..figures import Figures, figures_for
 from ..job import MANY_MEMBERS, Job, Subject
-from ..paper.layout import GAP
-from ..paper.scene import Panel
+from ..paper.sizes import Scale
 from ..selection import Selection
-from .view import Composed, Draw, View, choose_scale, compose, main_axes
+from .fitting import choose_scale
+from .view import View, main_axes
 
 GOVERNING = 8  # of each sign
 
@@ -21,12 +20,19 @@ GOVERNING = 8  # of each sign
 class Setting:
     def __init__(self, job: Job, subject: Subject, solution: Solution) -> None:
         self.job, self.subject, self.solution, self.model = job, subject, solution, subject.model
-        self.axes, self._direction = main_axes(self.model)
+        self.axes, self.direction = main_axes(self.model)
         self.large = job.is_large(self.model)
         self.prefix = f"{subject.name}: " if len(job.subjects) > 1 else ""
-        self.scale = choose_scale(job, self.view("", lambda _: None), job.room)
+        self.wanted = 22.0 if self.is_plane else 42.0  # mm that a member of the whole structure needs for its label
         self.selection = Selection(solution)
         self.cases = [name for name in self.selection.own if not solution[name].loads.is_empty]
+
+    @cached_property
+    def scale(self) -> Scale:
+        """Of the detailed views of the whole structure."""
+        return choose_scale(
+            self.job, View(self.model, self.axes, "", lambda _: None, wanted=self.wanted), self.job.room
+        )
 
     @cached_property
     def figures(self) -> Figures:
@@ -35,11 +41,6 @@ class Setting:
     @property
     def is_plane(self) -> bool:
         return self.model.normal is not None
-
-    @property
-    def only_case(self) -> str | None:
-        """A plane structure with one case shows its loads on the geometry."""
-        return self.cases[0] if len(self.cases) == 1 and self.is_plane and not self.model.vehicles else None
 
     @cached_property
     def labelled(self) -> Array | None:
@@ -64,24 +65,6 @@ class Setting:
             f"With over {MANY_MEMBERS:,} members, only the governing ones are labelled. "
             f"All forces are in {self.job.tables_file}."
         ]
-
-    def view(self, title: str, draw: Draw, notes: Sequence[str] = (), subject: str = "") -> View:
-        title = self.prefix + title + (f" ({self._direction})" if self._direction else "")
-        return View(self.model, self.axes, title, draw, notes, subject, wanted=22.0 if self.is_plane else 42.0)
-
-    def full_size(self, view: View, parts: bool = True) -> list[Panel]:
-        """At the structure's own scale, with enlarged parts where labels do not fit."""
-        return compose(self.job, view, self.scale, self.job.room, parts and not self.large).panels
-
-    def beside_another(self, view: View) -> Composed:
-        """At a scale that lets two views stand side by side, if everything can be lettered there."""
-        job = self.job
-        if not self.is_plane and len(self.model.members) > 30:
-            return compose(job, view, self.scale, job.room)
-        half = ((job.room[0] - GAP) / 2 + 25, job.room[1])
-        scale = min(choose_scale(job, view, half), self.scale, key=lambda each: each.size)
-        small = compose(job, view, scale, job.room)
-        return compose(job, view, self.scale, job.room) if small.left_out and scale != self.scale else small
 
 
 def governing(model: Model, tension: Array, compression: Array) -> Array:

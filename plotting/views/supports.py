@@ -1,21 +1,18 @@
-"""Support symbols and reactions."""
+"""Support symbols."""
 
 import math
 
 import numpy as np
 
-from analysis import CaseResult, Model
-from analysis.arrays import Array, norm, peak, unit
+from analysis.arrays import Array, unit
 from analysis.solver.assembly import turning_joints
 
-from ..figures import Figures
 from ..paper.labels import beside
-from ..paper.notation import figure
 from ..paper.scene import Symbol, circle
-from ..paper.symbols import SUPPORTS, across, curl
+from ..paper.symbols import SUPPORTS, across
 from .canvas import Canvas
 
-MOST_SYMBOLS, MOST_REACTIONS = 150, 40
+MOST_SYMBOLS = 150
 
 
 def draw_supports(canvas: Canvas, described: bool = False) -> None:
@@ -116,45 +113,3 @@ def _put(canvas: Canvas, joint: int, name: str, side: Array) -> None:
     canvas.items.append(Symbol(name, point[0], point[1], math.degrees(math.atan2(side[0], -side[1])), "support", parts))
     canvas.reserve(point, point + depth * side, half)
     canvas.symbols.setdefault(joint, []).append((side, depth))
-
-
-def draw_reactions(canvas: Canvas, result: CaseResult, figures: Figures | None = None) -> None:
-    """To the precision of `figures`, or else to that of the largest reaction."""
-    model, notation = canvas.model, canvas.notation
-    joints = canvas.shown(np.flatnonzero(model.supported))
-    if len(joints) > MOST_REACTIONS:
-        joints = sorted(joints, key=lambda joint: -round(float(norm(result.support_forces[joint])), 9))[:4]
-        canvas.notes.append("Only the largest reactions are shown.")
-    largest = figures.force.largest if figures else peak(result.support_forces)
-    moments = figures.moment.largest if figures else peak(result.support_moments)
-    for joint in joints:
-        for axis in display_axes(canvas.model):
-            value = float(result.support_forces[joint] @ axis)
-            if figure(value, largest) != "0" and (way := canvas.way(value * axis)) is not None:
-                uplift = " UPLIFT" if value * (axis @ model.up) < 0 else ""
-                canvas.force(canvas.points[joint], way, notation.force(abs(value), largest) + uplift, "reaction", joint)
-        if model.normal is not None:
-            draw_moment(canvas, canvas.points[joint], result.support_moments[joint], moments, "reaction")
-    if model.normal is None and result.support_moments.any():
-        canvas.notes.append("The supports also exert moments: see the schedule of reactions.")
-
-
-def display_axes(model: Model) -> Array:
-    return np.eye(3) if model.normal is None else model.plane_axes[:2]
-
-
-def draw_moment(canvas: Canvas, point: Array, moment: Array, largest: float, role: str) -> None:
-    """A curl in the plane; in space, where a curl's sense cannot be read, the signed components."""
-    if norm(moment) <= 1e-7 * largest or not largest:
-        return
-    show = canvas.notation.moment
-    if canvas.model.normal is None:
-        for axis in np.flatnonzero(np.abs(moment) > 1e-7 * largest):
-            canvas.labels.append(
-                beside(f"M{'xyz'[axis]} {show(moment[axis], largest)}", role, point, np.array([1.0, -0.3]), 4.0)
-            )
-        return
-    value = float(moment @ canvas.model.plane_axes[2])
-    canvas.items += curl(point, value > 0, role)
-    canvas.reserve(point - (5.4, -1.6), point + (5.4, 1.6), 3.8)
-    canvas.labels.append(beside(show(abs(value), largest), role, point, np.array([1.0, 0.8]), 5.6))

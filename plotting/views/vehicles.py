@@ -8,7 +8,7 @@ from analysis import Model, Track, Vehicle
 from analysis.arrays import Array
 
 from ..paper.metrics import width
-from ..paper.scene import Circle, Item, Lines, Panel, Text, circle, polyline
+from ..paper.scene import Circle, Item, Lines, Text, circle, polyline
 from ..paper.style import LABEL
 from ..paper.symbols import arrow
 from ..tables.notes import vehicle_text
@@ -18,13 +18,6 @@ from .supports import draw_supports
 
 MOST_AXLES = 8  # that are drawn; the caption gives them all
 WHEEL = 1.6
-
-
-def vehicle_views(setting: Setting, name: str) -> list[Panel]:
-    def draw(canvas: Canvas) -> None:
-        draw_vehicle(canvas, setting.model.vehicles[name])
-
-    return setting.beside_another(setting.view(f"MOVING LOAD, {name}", draw, vehicle_notes(setting, name), name)).panels
 
 
 def vehicle_notes(setting: Setting, name: str) -> list[str]:

@@ -12,8 +12,8 @@ from ...paper.packing import Room
 from ...paper.scene import Align, Panel, Text, bounds, polyline
 from ...paper.style import SMALL
 from ...views.canvas import Canvas
-from ...views.compact.axial import axial_forces, case_forces
-from ...views.compact.elevation import elevation
+from ...views.compact.axial import axial_view
+from ...views.compact.elevation import geometry_view
 from ...views.elevations.aspect import Aspect, face_on
 from ...views.fitting import at_scale, extent, fit
 from ...views.setting import Setting
@@ -27,11 +27,11 @@ LENGTHS = (1, 2, 3, 4, 6, 9)  # how many a long structure may be cut into
 
 def plane_views(setting: Setting, aspect: Aspect, reactions: bool = True) -> list[View]:
     """The elevation, then the forces: of each case if there are only one or two, or else of the envelope."""
-    model, views = setting.model, [elevation(setting, aspect)]
+    model, views = setting.model, [geometry_view(setting, aspect)]
     if not model.combinations and not model.vehicles and len(setting.cases) <= 2:
-        return views + [case_forces(setting, aspect, case, reactions) for case in setting.cases]
+        return views + [axial_view(setting, aspect, case, reactions=reactions) for case in setting.cases]
     envelope = setting.selection.for_forces
-    return [*views, axial_forces(setting, aspect, envelope)] if envelope else views
+    return [*views, axial_view(setting, aspect, envelope)] if envelope else views
 
 
 def plane_lead(setting: Setting, room: Room) -> Lead:

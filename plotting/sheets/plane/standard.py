@@ -5,9 +5,9 @@ from functools import partial
 from ...paper.packing import Bin
 from ...tables.compact import member_tables, named_combinations
 from ...tables.design import check_tables
-from ...views.compact.bending import bending
-from ...views.compact.deflected import deflected
-from ...views.compact.loads import loads
+from ...views.compact.bending import bending_views
+from ...views.compact.deflected import governing_deflected_views
+from ...views.compact.loads import load_view
 from ...views.design.utilisation import utilisation
 from ...views.elevations.aspect import face_on
 from ...views.fitting import fit
@@ -25,9 +25,9 @@ def plane_sheets(setting: Setting, lead: Lead) -> list[Bin]:
     parts: list[Part] = [
         *plane_views_in_full(setting, lead),
         *_design(setting),
-        [loads(setting, aspect, name) for name in (*cases, *model.vehicles)],
-        bending(setting, aspect, envelope) if envelope else [],
-        deflected(setting, aspect),
+        [load_view(setting, aspect, name) for name in (*cases, *model.vehicles)],
+        bending_views(setting, aspect, envelope) if envelope else [],
+        governing_deflected_views(setting, aspect),
         *member_tables(setting),
         *check_tables(setting),
         *girder_parts(setting),

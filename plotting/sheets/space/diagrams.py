@@ -6,9 +6,9 @@ import numpy as np
 
 from analysis.arrays import Array, peak, unit
 
-from ...views.compact.bending import bending
-from ...views.compact.deflected import deflected
-from ...views.compact.loads import loads
+from ...views.compact.bending import bending_views
+from ...views.compact.deflected import governing_deflected_views
+from ...views.compact.loads import load_view
 from ...views.elevations import aspects
 from ...views.elevations.aspect import Aspect, face_on
 from ...views.elevations.finding import left_over
@@ -21,10 +21,10 @@ MOST_BENT = 4  # aspects whose bending is drawn
 SLIGHT = 0.15  # of the largest moment; a further aspect must add a member with more
 
 
-def load_views(setting: Setting) -> list[list[View]]:
+def load_groups(setting: Setting) -> list[list[View]]:
     model = setting.model
     cases = [name for name, case in model.cases.items() if not case.is_empty]
-    return [[loads(setting, _showing(setting, name), name) for name in (*cases, *model.vehicles)]]
+    return [[load_view(setting, _showing(setting, name), name) for name in (*cases, *model.vehicles)]]
 
 
 def _showing(setting: Setting, name: str) -> Aspect:
@@ -48,7 +48,7 @@ def _holds(setting: Setting, aspect: Aspect, joints: Array, ways: Array) -> bool
     return bool(np.isin(joints, seen).all() and (np.abs(unit(ways) @ np.cross(*aspect.axes)) <= 1e-6).all())
 
 
-def bending_views(setting: Setting, found: list[Aspect]) -> list[list[View]]:
+def bending_groups(setting: Setting, found: list[Aspect]) -> list[list[View]]:
     """Of like aspects, the one with the largest moment; and of many, those with the largest."""
     model, envelope = setting.model, setting.selection.for_forces
     if envelope is None or not len(model.beams):
@@ -71,7 +71,7 @@ def bending_views(setting: Setting, found: list[Aspect]) -> list[list[View]]:
     chosen = sorted(found, key=lambda aspect: -largest(worst[aspect]))[:MOST_BENT]
     groups = []
     for aspect in (each for each in found if each in chosen):
-        views = bending(setting, worst[aspect], envelope)
+        views = bending_views(setting, worst[aspect], envelope)
         if views and aspect.others:
             note = f"Of {shared_name(aspect)}, this has the largest moment or torque; the schedule has the rest."
             views[0] = replace(views[0], notes=[*views[0].notes, note])
@@ -79,7 +79,7 @@ def bending_views(setting: Setting, found: list[Aspect]) -> list[list[View]]:
     return groups
 
 
-def deflected_views(setting: Setting) -> list[list[View]]:
+def deflected_groups(setting: Setting) -> list[list[View]]:
     """Of a bridge that mainly sags, the girder with the span that moves most; of anything else, the isometric."""
     model, envelope = setting.model, setting.selection.for_movement
     girders = [each for each in aspects(setting) if each.kind == "girders"]
@@ -88,5 +88,5 @@ def deflected_views(setting: Setting) -> list[list[View]]:
         ends = max(setting.selection.spans, key=lambda span: span.movement).ends if setting.selection.spans else ()
         girder = max(girders, key=lambda each: np.isin(ends, model.members[members_of(model, each)]).sum())
         if peak(moves @ np.cross(*girder.axes)) < 0.5 * peak(moves @ model.up):
-            return [deflected(setting, girder)]
-    return [deflected(setting, face_on(setting))]
+            return [governing_deflected_views(setting, girder)]
+    return [governing_deflected_views(setting, face_on(setting))]

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...views.compact.axial import axial_forces, case_forces
+from ...views.compact.axial import axial_view
 from ...views.elevations.aspect import Aspect
 from ...views.elevations.likeness import WorstOfLike, shared_name, singly
 from ...views.setting import Setting
@@ -22,9 +22,9 @@ def force_view(setting: Setting, aspect: Aspect, case: str | None) -> View:
     envelope = setting.selection.for_forces
     assert envelope is not None
     if not aspect.others:
-        return case_forces(setting, aspect, case) if case else axial_forces(setting, aspect, envelope)
+        return axial_view(setting, aspect, case or envelope)
     worst = WorstOfLike(envelope.title, envelope.solution, envelope.found, aspect)
-    view = case_forces(setting, aspect, case) if case else axial_forces(setting, aspect, worst)
+    view = axial_view(setting, aspect, case or worst)
     if are_equal(setting, aspect, case):
         note = "Like members have the same forces."
     else:

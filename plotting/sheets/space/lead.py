@@ -12,13 +12,12 @@ from analysis.arrays import Array
 from ...paper.packing import Bin, Placed, Room
 from ...paper.scene import Panel
 from ...paper.sizes import Scale
-from ...views.compact.elevation import elevation
+from ...views.compact.elevation import geometry_view
 from ...views.elevations import aspects
 from ...views.elevations.aspect import Aspect
 from ...views.elevations.chart import Forces, tower_chart
 from ...views.elevations.key import key
 from ...views.elevations.likeness import gathered, members_of, shared_name, singly
-from ...views.envelopes.axial import title
 from ...views.fitting import at_scale, extent
 from ...views.setting import Setting
 from ...views.view import View
@@ -59,7 +58,7 @@ def space_lead(setting: Setting, room: Room) -> Lead:
 
 
 def geometry(setting: Setting, aspect: Aspect) -> View:
-    view = elevation(setting, aspect)
+    view = geometry_view(setting, aspect)
     if not aspect.others:
         return view
     size = ", but for their size" if aspect.kind == "plans" and _differ_in_size(setting, aspect) else ""
@@ -102,7 +101,7 @@ def _chart(setting: Setting, faces: list[Aspect]) -> View:
     if envelope is None:
         return tower_chart(setting, faces, [], "")
     forces = [Forces("", envelope.tension, envelope.compression)]
-    return tower_chart(setting, faces, forces, f", WITH THE {title(envelope, 'AXIAL FORCE').replace(':', ' OF')}")
+    return tower_chart(setting, faces, forces, f", WITH THE {envelope.caption('AXIAL FORCE').replace(':', ' OF')}")
 
 
 def _best(setting: Setting, views: Sequence[View], needed: int, room: Room) -> Trial | None:

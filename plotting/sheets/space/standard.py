@@ -25,7 +25,7 @@ from ...views.setting import Setting
 from ..arranging import Part, arrange
 from ..lead import Lead
 from ..stability import stability_parts
-from .diagrams import bending_views, deflected_views, load_views
+from .diagrams import bending_groups, deflected_groups, load_groups
 from .forces import apart, carries_force, force_view, plain_cases
 from .lead import KEY, geometry
 
@@ -50,7 +50,7 @@ def space_sheets(setting: Setting, lead: Lead) -> list[Bin]:
         parts += _geometry(setting, [each for each in same if each.name != "WEBS"], lead)
         for case in cases:
             parts += _forces(setting, [each for each in same if carries_force(setting, each)], case, lead)
-    for views in (*load_views(setting), *bending_views(setting, found), *deflected_views(setting)):
+    for views in (*load_groups(setting), *bending_groups(setting, found), *deflected_groups(setting)):
         parts.append([in_outline(view) if setting.large else view for view in views])
     parts += [member_table(setting), *_design(setting, kinds)]
     return arrange(setting.job, [*parts, *_plates(setting), *stability_parts(setting)])

@@ -19,6 +19,8 @@ from .peaks import write
 
 LENGTH, LEAST = 8.0, 4.5  # mm, of the arrows of the largest and smallest loads
 MOST_ARROWS, MOST_LABELS, MOST_LISTED = 300, 60, 8
+MOST_IN_FULL = 120  # loads of one kind that are each labelled at full detail
+NO_LINKS = np.zeros((0, 2), int)
 
 
 class Equal(NamedTuple):
@@ -29,7 +31,7 @@ class Equal(NamedTuple):
     loads: list[Acting]
 
 
-def draw_arrows(canvas: Canvas, case: LoadCase, acting: Sequence[Acting]) -> list[str]:
+def draw_arrows(canvas: Canvas, case: LoadCase, acting: Sequence[Acting], in_full: bool) -> list[str]:
     """Returns words for those that are not drawn: outside the view, end on, or too many."""
     show, found = canvas.notation.force, dict[tuple[object, ...], Equal]()
     # Loads that were worked out from a pressure share the decimals of the largest. Typed ones stay as typed.
@@ -47,8 +49,12 @@ def draw_arrows(canvas: Canvas, case: LoadCase, acting: Sequence[Acting]) -> lis
     equals = sorted((each for key, each in found.items() if key[0]), key=lambda each: -float(norm(each.force)))
     rows = [(each, row) for each in equals for row in _rows(canvas, each)]
     most = MOST_LABELS if canvas.is_flat else MOST_LABELS // 4
+    if in_full and in_view <= MOST_IN_FULL:
+        if not canvas.is_flat:  # no line joins the equal ones there
+            rows = [(each, ([load], NO_LINKS)) for each in equals for load in each.loads]
+        most = len(rows)
     if len(rows) > most:
-        rows = [(each, (each.loads, np.zeros((0, 2), int))) for each in equals]
+        rows = [(each, (each.loads, NO_LINKS)) for each in equals]
     labelled = len(rows) if len(rows) <= most else 1
     labels = []
     for each, (loads, links) in rows:
@@ -62,7 +68,7 @@ def draw_arrows(canvas: Canvas, case: LoadCase, acting: Sequence[Acting]) -> lis
         write(canvas, label, _where(canvas, loads))
     if labelled < len(rows):
         canvas.notes.append(f"Only the largest is labelled, of {'; '.join(_said(canvas, equals))}.")
-        canvas.notes.append("--detail full has each.")
+        canvas.notes.append("The schedule of loads has each." if in_full else "--detail full has each.")
     return _said(canvas, [each for key, each in found.items() if not key[0]])
 
 

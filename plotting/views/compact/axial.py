@@ -1,88 +1,111 @@
-"""The axial force in each member: the greatest tension and compression of an envelope, or that of one case."""
+"""The axial force in each member: that of one case, or the greatest tension and compression of an envelope."""
 
 from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 
-from analysis.arrays import Array
+from analysis import Solution
+from analysis.arrays import Array, peak
 
-from ...paper.labels import Label
+from ...paper.notation import signed_force
 from ...selection import CASES, Enveloped
+from ...tables.notes import balance, formula
 from ..canvas import Canvas
 from ..elevations.aspect import Aspect
-from ..envelopes.axial import heading, title
+from ..reactions import draw_reactions
 from ..setting import Setting
-from ..supports import draw_reactions, draw_supports
+from ..supports import draw_supports
 from ..view import View
-from .families import MOST_MEMBERS, Families
 from .lettering import Words
-from .values import letter_all, point_out
+from .values import label_values
 
 
-def axial_forces(setting: Setting, aspect: Aspect, envelope: Enveloped) -> View:
+class AxialForces:
+    """Written to four figures of `largest`, or else of the largest of them."""
+
+    def __init__(self, solution: Solution, results: str | Enveloped, largest: float | None = None) -> None:
+        if isinstance(results, str):
+            axial, self.slack = solution[results].axial, solution[results].slack
+            self.tension, self.compression = np.maximum(axial, 0.0), np.minimum(axial, 0.0)
+        else:
+            self.tension, self.compression = results.tension, results.compression
+            self.slack = np.zeros(len(self.tension), bool)
+        self.largest = max(peak(self.tension), peak(self.compression)) if largest is None else largest
+
+    @cached_property
+    def roles(self) -> Array:
+        """By the greater of the two; compression, where they are equal."""
+        roles = np.where(self.tension > -self.compression * (1 + 1e-9), "tension", "compression")
+        roles[np.maximum(self.tension, -self.compression) <= 1e-7 * self.largest] = "zero"
+        return roles
+
+    def words(self, member: int) -> Words:
+        sides = ((self.tension[member], "tension"), (self.compression[member], "compression"))
+        texts = [(text, role) for value, role in sides if (text := signed_force(value, self.largest)) != "0"]
+        return texts or [("slack" if self.slack[member] else "0", "zero")]
+
+    def governing(self, members: Array) -> list[int]:
+        """Which of these has the greatest tension, and which the greatest compression."""
+        sides = (self.tension[members], -self.compression[members])
+        return [int(values.argmax()) for values in sides if values.max() > 0]
+
+    def label(self, canvas: Canvas, only: Array | None) -> None:
+        """Each on one line, wherever it has room: for an isometric view, and over the user's drawing."""
+        members = (canvas.members if only is None else only).tolist()
+        texts = {member: " / ".join(text for text, _ in self.words(member)) for member in members}
+        canvas.label_members({member: (text, str(self.roles[member])) for member, text in texts.items()})
+
+
+def axial_view(
+    setting: Setting,
+    aspect: Aspect,
+    results: str | Enveloped,
+    *,
+    in_full: bool = False,
+    reactions: bool = True,
+    only: Array | None = None,
+) -> View:
+    """A case of a plane structure has its `reactions` too. An isometric view labels `only` these members, if given.
+
+    `in_full`, the values have their own precision rather than the structure's, and the caption has a case's totals."""
+    model, solution = setting.model, setting.solution
+    forces = AxialForces(solution, results, None if in_full else setting.figures.force.largest)
+    reacting = solution[results] if isinstance(results, str) and reactions and setting.is_plane else None
+
     def draw(canvas: Canvas) -> None:
-        _draw(setting, canvas, envelope.tension, envelope.compression, np.zeros(len(setting.model.members), bool))
+        canvas.draw_members(forces.roles)
+        draw_supports(canvas)
+        if in_full:
+            canvas.draw_pins()
+        if not canvas.is_isometric:
+            canvas.may_cross = 0
+        if reacting is not None:
+            draw_reactions(canvas, reacting, None if in_full else setting.figures)
+        canvas.place_labels()
+        if canvas.is_isometric or (in_full and setting.large):
+            forces.label(canvas, setting.to_label(forces.tension, forces.compression) if only is None else only)
+            canvas.notes += setting.large_note
+        else:
+            note = "Only the greatest of each kind of member are given"
+            label_values(setting, canvas, forces.words, forces.governing, note)
 
-    scope = " of the cases, each alone" if envelope.title == CASES and not envelope.moves else ""
-    note = f"Greatest tension T and compression C{scope}{_in_units(setting)}. Thick line: C is the greater."
-    return _referred(setting, aspect.view(setting, title(envelope, "AXIAL FORCE"), draw, [note], heading(envelope)))
-
-
-def case_forces(setting: Setting, aspect: Aspect, case: str, reactions: bool = True) -> View:
-    """Reactions are drawn only on a plane structure."""
-    result, reactions = setting.solution[case], reactions and setting.is_plane
-
-    def draw(canvas: Canvas) -> None:
-        tension, compression = np.maximum(result.axial, 0.0), np.minimum(result.axial, 0.0)
-        _draw(setting, canvas, tension, compression, result.slack, case if reactions else None)
-
-    where = " at mid-length" if result.loads.lines or result.loads.points or result.loads.self_weight else ""
-    note = f"Axial force{where}{_in_units(setting)}. T tension: thin line. C compression: thick line."
-    what = "MEMBER FORCES AND REACTIONS" if reactions else "MEMBER FORCES"
-    return _referred(setting, aspect.view(setting, f"{what}, {case}", draw, [note], "Forces"))
-
-
-def _referred(setting: Setting, view: View) -> View:
+    units = f", in {name}" if (name := setting.job.notation.force_name) else ""
+    if isinstance(results, str):
+        loads = solution[results].loads
+        where = " at mid-length" if loads.lines or loads.points or loads.self_weight else ""
+        key = f"Axial force{where}{units}. T tension: thin line. C compression: thick line."
+        notes = [f"{key} Zero: dashed.", balance(model, solution[results])] if in_full else [key]
+        what = "MEMBER FORCES" if reacting is None else "MEMBER FORCES AND REACTIONS"
+        title, subject = f"{what}, {formula(model, results) if in_full else results}", "Forces"
+    else:
+        scope = " of the cases, each alone" if results.title == CASES and not results.moves else ""
+        notes = [results.scope] if in_full else []
+        notes.append(f"Greatest tension T and compression C{scope}{units}. Thick line: C is the greater.")
+        title, subject = results.caption("AXIAL FORCE"), results.heading
+    view = aspect.view(setting, title, draw, notes, subject)
     return replace(view, elsewhere="CSV tables" if setting.large else "member schedule")
 
 
-def _in_units(setting: Setting) -> str:
-    name = setting.job.notation.force_name
-    return f", in {name}" if name else ""
-
-
-def _draw(
-    setting: Setting, canvas: Canvas, tension: Array, compression: Array, slack: Array, reactions: str | None = None
-) -> None:
-    def words(member: int) -> Words:
-        sides = ((tension[member], "tension"), (compression[member], "compression"))
-        texts = [(text, role) for value, role in sides if (text := setting.figures.axial(value)) != "0"]
-        return texts or [("slack" if slack[member] else "0", "zero")]
-
-    roles = np.where(tension > -compression * (1 + 1e-9), "tension", "compression")
-    roles[np.maximum(tension, -compression) <= 1e-7 * setting.figures.force.largest] = "zero"
-    canvas.may_cross = 0
-    canvas.draw_members(roles)
-    draw_supports(canvas)
-    if reactions:
-        draw_reactions(canvas, setting.solution[reactions], setting.figures)
-    canvas.place_labels()
-    families, members = Families(canvas), canvas.members
-    sparse = not setting.large and (len(members) <= MOST_MEMBERS or setting.job.label_all)
-    if sparse and letter_all(families, {k: words(member) for k, member in enumerate(members.tolist())}):
-        return
-    chosen = _governing(families, tension[members], compression[members])
-    point_out(families, {k: words(members[k]) for k in chosen})
-    canvas.abridged = "Only the greatest of each kind of member are given"
-    canvas.omitted += [Label("force", "zero", (0.0, 0.0), [])] * (len(members) - len(chosen))
-
-
-def _governing(families: Families, tension: Array, compression: Array) -> list[int]:
-    """In each family, the member with the greatest tension and the one with the greatest compression."""
-    chosen = [
-        int(members[values[members].argmax()])
-        for members in families.each().values()
-        for values in (tension, -compression)
-        if values[members].max() > 0
-    ]
-    return list(dict.fromkeys(chosen))
+axial_forces = axial_view  # SHIM
+case_forces = axial_view  # SHIM

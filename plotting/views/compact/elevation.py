@@ -5,10 +5,10 @@ from itertools import compress
 import numpy as np
 from scipy.spatial.distance import cdist
 
-from analysis.arrays import norm
+from analysis.arrays import Array, norm
 
-from ...paper.labels import Label
 from ...tables.members import releases
+from ...tables.notes import size_text
 from ..canvas import Canvas
 from ..design.key import draw_key
 from ..design.restraints import MARKS, draw_restraints
@@ -16,17 +16,21 @@ from ..dimensions import draw_pitch
 from ..elevations.aspect import Aspect
 from ..setting import Setting
 from ..supports import draw_supports
-from ..view import View
+from ..view import View, world_axes
 from .dimensions import draw_chains
 from .families import MOST_MEMBERS, SLOPING, TOP, Families
-from .lettering import on_member
+from .lettering import draw_names, on_member
 from .sections import draw_callouts, letter_sections
 
 RING_ROOM = 6.5  # mm that most members must be long, for more than a few joints to be named
 FEW_JOINTS = 12
 
 
-def elevation(setting: Setting, aspect: Aspect) -> View:
+def geometry_view(setting: Setting, aspect: Aspect) -> View:
+    """An isometric view has no room for sections and dimensions, so it has the names instead."""
+    if not setting.is_plane and aspect.members is None:
+        return names_view(setting, aspect)
+
     def draw(canvas: Canvas) -> None:
         families = Families(canvas)
         canvas.may_cross = 0
@@ -55,14 +59,56 @@ def elevation(setting: Setting, aspect: Aspect) -> View:
     return aspect.view(setting, "GEOMETRY" if aspect.name else "ELEVATION", draw, subject="Geometry")
 
 
+def names_view(setting: Setting, aspect: Aspect, only: Array | None = None) -> View:
+    """Every joint and member by name, or `only` these members and their ends."""
+    model, is_whole = setting.model, aspect.members is None
+
+    def draw(canvas: Canvas) -> None:
+        canvas.draw_members()
+        if setting.is_plane or is_whole:
+            draw_supports(canvas, described=True)
+        else:
+            canvas.may_cross = 0
+        canvas.draw_pins()
+        draw_names(canvas, setting.labelled if only is None else only)
+        if setting.is_plane:
+            canvas.place_labels()
+            draw_pitch(canvas)
+            draw_chains(Families(canvas))
+
+    if not is_whole:
+        return aspect.view(setting, "NAMES", draw, subject="Geometry")
+    notes = [f"Overall {size_text(model, setting.job.notation)}. Joint names are ringed.", *setting.large_note]
+    if releases(model).any():
+        notes.append("A circle set in from a joint is a released member end: no bending moment, but torsion is kept.")
+    return aspect.view(setting, "GEOMETRY", draw, notes, "Geometry")
+
+
+def plan_and_elevations(setting: Setting) -> list[View]:
+    """A whole space structure along each of the drawing's axes, for its dimensions."""
+    model = setting.model
+
+    def draw(canvas: Canvas) -> None:
+        canvas.draw_members()
+        if canvas.way(model.up) is not None:
+            draw_supports(canvas)
+        draw_chains(Families(canvas))
+
+    right, back, up = world_axes(model)
+    directions = {"PLAN": (right, back), "FRONT ELEVATION": (right, up), "SIDE ELEVATION": (back, up)}
+    return [
+        View(model, np.array(axes), setting.prefix + name, draw, subject="Geometry", wanted=18.0)
+        for name, axes in directions.items()
+    ]
+
+
 def _name_joints(setting: Setting, families: Families) -> None:
     canvas, joints = families.canvas, families.canvas.joints
     crowded = len(joints) > FEW_JOINTS and np.percentile(families.lengths, 30) < RING_ROOM
     if not setting.job.label_all and (setting.large or crowded or len(joints) > MOST_MEMBERS):
         supports = np.array(canvas.shown(np.flatnonzero(setting.model.supported)), int)
         joints = supports[:: len(supports) // 12 + 1]
-        canvas.abridged = "Not every joint is named"
-        canvas.omitted += [Label("joint", "name", (0.0, 0.0), [])] * (len(canvas.joints) - len(joints))
+        canvas.abridge("Not every joint is named", len(canvas.joints) - len(joints))
     points = canvas.points[canvas.joints]
     for joint in joints.tolist():
         canvas.labels.append(label := canvas.joint_label(joint))
@@ -79,3 +125,6 @@ def _name_members(families: Families) -> None:
     names = {k: canvas.model.member_name(member) for k, member in enumerate(canvas.members[:MOST_MEMBERS].tolist())}
     labels = [on_member(families, [k], [(name, "member-name")]) for k, name in names.items() if not name.isdigit()]
     canvas.items += canvas.placer.place(labels, 0)[0]
+
+
+elevation = geometry_view  # SHIM

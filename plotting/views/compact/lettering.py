@@ -8,6 +8,7 @@ import numpy as np
 from analysis.arrays import Array, nearest_on_segments, norm
 
 from ...paper.labels import SNUG, Label, Spot
+from ..canvas import Canvas
 from .families import Families
 
 Words = Sequence[tuple[str, str]]  # one or two texts, each with its role
@@ -90,3 +91,11 @@ def _offer(labels: list[Label], centres: Array, angle: float) -> None:
     for k, label in enumerate(labels):
         spots: list[Spot] = [(x, y, angle) for x, y in centres[:, k].tolist()]
         label.spots += spots
+
+
+def draw_names(canvas: Canvas, members: Array | None = None) -> None:
+    """Joints in rings, members along their lines; only `members` and their ends, if given."""
+    model = canvas.model
+    members = canvas.members if members is None else np.intersect1d(members, canvas.members)
+    canvas.label_members({member: (model.member_name(member), "member-name") for member in members.tolist()})
+    canvas.labels += map(canvas.joint_label, np.unique(model.members[members]).tolist())

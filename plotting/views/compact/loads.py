@@ -1,7 +1,6 @@
 """One case's loads, small enough for several to share a sheet. What is not drawn is said."""
 
 from collections import defaultdict
-from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -15,19 +14,20 @@ from ...paper.notation import short
 from ..bands import LineLoads, draw_line_loads
 from ..canvas import Canvas
 from ..elevations.aspect import Aspect
-from ..loads import acting_loads, is_crowded, is_shown, strain_text
+from ..loads import acting_loads, is_shown
 from ..setting import Setting
-from ..supports import draw_moment, draw_supports
+from ..supports import draw_supports
 from ..vehicles import draw_vehicle, vehicle_notes
 from ..view import View
-from .arrows import draw_arrows
+from .arrows import MOST_IN_FULL, draw_arrows
 
 WANTED = 6.0  # mm for a usual member
 MOST_MOMENTS, MOST_STRAINED, MOST_SAID = 12, 6, 5
+MOST_LINE_LOADED = 480  # members; the bands on more would bury the view
 
 
-def loads(setting: Setting, aspect: Aspect, case: str) -> View:
-    """`case` may also be a vehicle."""
+def load_view(setting: Setting, aspect: Aspect, case: str, *, in_full: bool = False) -> View:
+    """`case` may also be a vehicle. `in_full`, many more loads are each labelled, with a note of their source."""
     model = setting.model
     lines = LineLoads(model, model.loading(case).lines)
 
@@ -35,13 +35,17 @@ def loads(setting: Setting, aspect: Aspect, case: str) -> View:
         if case in model.vehicles:
             draw_vehicle(canvas, model.vehicles[case])
         else:
-            _draw(canvas, model.loading(case), lines)
+            _draw(canvas, model.loading(case), lines, in_full)
 
-    notes = vehicle_notes(setting, case) if case in model.vehicles else list(_notes(setting, aspect, case))
-    return replace(aspect.view(setting, f"LOADS, {case}", draw, notes, "Loads"), wanted=WANTED)
+    if case in model.vehicles:
+        notes = vehicle_notes(setting, case)
+    else:
+        notes = [*(model.loading(case).remarks if in_full else ()), _total(setting, aspect, case)]
+    what = "MOVING LOAD" if in_full and case in model.vehicles else "LOADS"
+    return replace(aspect.view(setting, f"{what}, {case}", draw, notes, "Loads"), wanted=WANTED)
 
 
-def _notes(setting: Setting, aspect: Aspect, name: str) -> Iterator[str]:
+def _total(setting: Setting, aspect: Aspect, name: str) -> str:
     model, force = setting.model, setting.figures.force
     case = model.loading(name)
     total, whole = applied_load(model, case)[:3], "Total" if aspect.members is None else "Total on the whole structure"
@@ -59,66 +63,82 @@ def _notes(setting: Setting, aspect: Aspect, name: str) -> Iterator[str]:
         text += (
             f", all of it self weight{times}" if alone else f", with {force.with_unit(weight)} of self weight{times}"
         )
-    yield f"{text}."
+    return f"{text}."
 
 
-def _draw(canvas: Canvas, case: LoadCase, lines: LineLoads) -> None:
+def _draw(canvas: Canvas, case: LoadCase, lines: LineLoads, in_full: bool) -> None:
     model = canvas.model
     strained = (case.temperature != 0) | (case.misfit != 0)
     # Members are faint where they are close, and where a sideways arrow might lie along one.
     is_open = canvas.typical > 14 and canvas.is_flat and not (strained.any() or np.cross(case.forces, model.up).any())
     canvas.draw_members("bar" if is_open else np.where(strained, "beam", "ghost"))
     draw_supports(canvas)
-    if is_crowded(canvas, case):
+    if np.isin(canvas.members, [m for line in case.lines for m in line.members]).sum() > MOST_LINE_LOADED:
         sizes = [float(norm(np.array(w))) for line in case.lines for w in (line.w, line.w_end or line.w)]
         members = len({member for line in case.lines for member in line.members.tolist()})
         left_out = [f"line loads of up to {canvas.notation.line_load.given(max(sizes))} each on {members} members"]
     else:
         left_out = draw_line_loads(canvas, lines)
     acting = acting_loads(model, case)
-    left_out += draw_arrows(canvas, case, acting)
+    left_out += draw_arrows(canvas, case, acting, in_full)
     turning = [load for load in acting if load.moment.any()]
-    drawn = [load for load in turning if is_shown(canvas, load)] if len(turning) <= MOST_MOMENTS else []
+    drawn = (
+        [load for load in turning if is_shown(canvas, load)]
+        if len(turning) <= (MOST_IN_FULL if in_full else MOST_MOMENTS)
+        else []
+    )
     for load in drawn:
-        draw_moment(canvas, canvas.at(load.place), load.moment, peak(load.moment), "load")
+        canvas.moment(canvas.at(load.place), load.moment, peak(load.moment), "load")
     if len(drawn) < len(turning):
         most = canvas.notation.moment.given(max(float(norm(load.moment)) for load in turning))
         left_out.append(f"{len(turning) - len(drawn)} of the moments, up to {most}")
     if left_out:
-        canvas.notes.append(f"Not drawn: {_some(left_out)}.")
-    _strains(canvas, case, np.flatnonzero(strained).tolist())
-    _movements(canvas, case)
+        canvas.notes.append(f"Not drawn: {_some(left_out, in_full)}.")
+    _strains(canvas, case, np.flatnonzero(strained).tolist(), in_full)
+    _movements(canvas, case, in_full)
     # Even a long leader is better than a line under the words.
     items, canvas.labels = canvas.placer.place(canvas.labels, 0)
     canvas.items += items
 
 
-def _some(texts: list[str]) -> str:
-    more = len(texts) - MOST_SAID
-    return "; ".join(texts[:MOST_SAID]) + (f"; and {more} more, listed at --detail full" if more > 0 else "")
+def _some(texts: list[str], in_full: bool) -> str:
+    more, listed = len(texts) - MOST_SAID, "in the schedule of loads" if in_full else "listed at --detail full"
+    return "; ".join(texts[:MOST_SAID]) + (f"; and {more} more, {listed}" if more > 0 else "")
 
 
-def _strains(canvas: Canvas, case: LoadCase, members: list[int]) -> None:
+def _strains(canvas: Canvas, case: LoadCase, members: list[int], in_full: bool) -> None:
     model, alike = canvas.model, defaultdict(list)
     for member in members:
-        alike[strain_text(canvas, case, member)].append(member)
-    if len(alike) > 1 and len(members) <= MOST_STRAINED:
+        alike[_strain_text(canvas, case, member)].append(member)
+    if len(alike) > 1 and len(members) <= (MOST_IN_FULL if in_full else MOST_STRAINED):
         canvas.label_members({member: (text, "load") for text, some in alike.items() for member in some})
     said = [
         f"{text} in {'all members' if len(some) == len(model.members) else model.name_members(some)}"
         for text, some in alike.items()
     ]
     if said:
-        canvas.notes.append(f"Heavy lines: {_some(said)}.")
+        canvas.notes.append(f"Heavy lines: {_some(said, in_full)}.")
 
 
-def _movements(canvas: Canvas, case: LoadCase) -> None:
+def _strain_text(canvas: Canvas, case: LoadCase, member: int) -> str:
+    heat, misfit = case.temperature[member], case.misfit[member]
+    texts = [f"ΔT {'+' if heat > 0 else ''}{short(heat)}°"] if heat else []
+    if misfit:
+        texts.append(f"{canvas.notation.small.given(abs(misfit))} {'long' if misfit > 0 else 'short'}")
+    return ", ".join(texts)
+
+
+def _movements(canvas: Canvas, case: LoadCase, in_full: bool) -> None:
     alike, show = defaultdict(list), canvas.notation.small
     for joint in np.flatnonzero(case.movements.any(axis=1)).tolist():
         moves = zip("XYZ", case.movements[joint].tolist(), strict=True)
         alike[", ".join(f"D{axis} {show.given(value)}" for axis, value in moves if value)].append(joint)
-    for text, joints in alike.items() if sum(map(len, alike.values())) <= MOST_STRAINED else ():
+    few = sum(map(len, alike.values())) <= (MOST_IN_FULL if in_full else MOST_STRAINED)
+    for text, joints in alike.items() if few else ():
         for joint in canvas.shown(np.array(joints)):
             canvas.labels.append(beside(f"moves {text}", "load", canvas.points[joint], np.array([0.0, -1.0]), 7.0))
     if said := [f"{text} at {canvas.model.name_joints(joints)}" for text, joints in alike.items()]:
-        canvas.notes.append(f"Supports move: {_some(said)}.")
+        canvas.notes.append(f"Supports move: {_some(said, in_full)}.")
+
+
+loads = load_view  # SHIM

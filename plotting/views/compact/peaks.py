@@ -4,12 +4,15 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
+import numpy as np
+
 from analysis.arrays import Array
 
 from ...paper.labels import Label, beside
 from ..canvas import Canvas
 
 MOST_GOVERNING, MOST_VALUES = 8, 36
+MOST_OF_A_CASE, MOST_OF_AN_ENVELOPE = 150, 40  # at full detail
 SLIGHT = 0.1  # of the largest value
 APART = 9.0  # mm between values on one side
 UNMARKED = "Unmarked:"
@@ -52,6 +55,24 @@ def write_peaks(canvas: Canvas, peaks: Sequence[Peak], role: str) -> None:
         if _has_room(canvas, label):
             write(canvas, label, each.where)
             written.append(each)
+
+
+def write_every_peak(canvas: Canvas, peaks: Sequence[Peak], role: str, of_one_case: bool) -> None:
+    """The largest first. A value that two members share at a joint is written once.
+
+    An envelope has twice as many, so of two that stand together on one side it gives only the larger."""
+    largest, written = max((abs(each.value) for each in peaks), default=0.0), list[Peak]()
+    tips = np.full((MOST_OF_A_CASE if of_one_case else MOST_OF_AN_ENVELOPE, 2), np.inf)
+    for each in sorted(peaks, key=lambda each: -round(abs(each.value) / largest, 9)):
+        near = [written[k] for k in np.flatnonzero(np.hypot(*(tips - each.tip).T) < 4.0)]
+        if any(each.text[1:] == other.text[1:] if of_one_case else each.outward @ other.outward > 0 for other in near):
+            continue
+        if len(written) == len(tips):
+            canvas.notes.append("Only the largest values are written; the schedule of bending members has them all.")
+            break
+        tips[len(written)] = each.tip
+        written.append(each)
+    canvas.labels += [_label(each, role) for each in written]
 
 
 def _label(peak: Peak, role: str) -> Label:

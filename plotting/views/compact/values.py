@@ -1,12 +1,16 @@
 """A value for each member: on it, in rows under the structure, or in a list."""
 
 import math
+from collections.abc import Callable
 
 import numpy as np
 
+from analysis.arrays import Array
+
 from ...paper.labels import Label, along
-from ..canvas import CROWD
-from .families import CROSSWISE, DIAGONALS, VERTICALS, Families
+from ..canvas import CROWD, Canvas
+from ..setting import Setting
+from .families import CROSSWISE, DIAGONALS, MOST_MEMBERS, VERTICALS, Families
 from .lettering import Words, on_member
 from .strips import Row, draw_list, draw_rows, rows_for
 
@@ -14,7 +18,23 @@ MOST_LISTED = 36  # members whose values stand in a list, before only those that
 WEBS = {VERTICALS, CROSSWISE, DIAGONALS}
 
 
-def letter_all(families: Families, words: dict[int, Words]) -> bool:
+def label_values(
+    setting: Setting, canvas: Canvas, words: Callable[[int], Words], governing: Callable[[Array], list[int]], note: str
+) -> None:
+    """Every member's words. If they have no room, only those of the `governing` of each kind, as the `note` says.
+
+    `governing` is given some members, and returns the positions of those that it chooses."""
+    families, members = Families(canvas), canvas.members
+    sparse = not setting.large and (len(members) <= MOST_MEMBERS or setting.job.label_all)
+    if sparse and _letter_all(families, dict(enumerate(map(words, members.tolist())))):
+        return
+    chosen = [int(each[k]) for each in families.each().values() for k in governing(members[each])]
+    labelled = {k: words(int(members[k])) for k in chosen}
+    _point_out(families, labelled)
+    canvas.abridge(note, len(members) - len(labelled))
+
+
+def _letter_all(families: Families, words: dict[int, Words]) -> bool:
     """On the members if there is room; if a family has none, in rows under it. False if too many are left over."""
     placer = families.canvas.placer
     labels = {k: on_member(families, [k], words[k]) for k in np.argsort(families.lengths.round(3), kind="stable")}
@@ -50,7 +70,7 @@ def _letter(families: Families, labels: dict[int, Label], rows: list[Row], words
         draw_list(families, listed)
 
 
-def point_out(families: Families, words: dict[int, Words]) -> None:
+def _point_out(families: Families, words: dict[int, Words]) -> None:
     """With leaders, and by their end joints, since the members lie too close to be told apart."""
     canvas, labels = families.canvas, {}
     centre = (canvas.low + canvas.high) / 2

@@ -10,13 +10,11 @@ from analysis.arrays import Array
 from analysis.results.design.verdict import STATUSES, MemberVerdict, Verdict
 
 from ...job import CODES
-from ...paper.labels import Label
 from ...paper.scene import Item, Lines, Panel
 from ...tables.design import SUBJECT, ratio_text
 from ..canvas import Canvas
-from ..compact.families import MOST_MEMBERS, Families
 from ..compact.lettering import Words
-from ..compact.values import letter_all, point_out
+from ..compact.values import label_values
 from ..elevations.aspect import Aspect
 from ..elevations.likeness import like_members, shared_name
 from ..setting import Setting
@@ -26,6 +24,7 @@ from .key import Keyed, draw_key, key_panel
 from .restraints import draw_restraints, restraint_key
 
 LOW, MIDDLE = 0.5, 0.8
+MOST_RATIOS = 24  # that are written on a large structure
 BANDS = {
     "ratio-low": f"Up to {LOW:.2f}",
     "ratio-middle": f"Up to {MIDDLE:.2f}",
@@ -81,13 +80,21 @@ def utilisation(setting: Setting, aspect: Aspect, verdict: Verdict, keyed: bool 
     if not keyed and any(member.ratio is None for member in members):
         notes.append("NC, dashed: NOT CHECKED.")
 
+    def governing(some: Array) -> list[int]:
+        return [max(range(len(some)), key=lambda k: severity(members[some[k]]))]
+
     def draw(canvas: Canvas) -> None:
-        canvas.may_cross = 0
+        if not canvas.is_isometric:
+            canvas.may_cross = 0
         canvas.thinned = max(canvas.thinned, 0.6)
         canvas.draw_members(list(map(band, members)))
         draw_supports(canvas)
         restraints = draw_restraints(canvas, verdict)
-        _letter(setting, canvas, [members[member] for member in canvas.members.tolist()])
+        if canvas.is_isometric:
+            draw_ratios(canvas, members, worst_members(members) if setting.large else canvas.members)
+        else:
+            note = "Only the worst of each kind of member is given"
+            label_values(setting, canvas, lambda member: ratio_words(members[member]), governing, note)
         if keyed:
             draw_key(canvas, [*band_key(members), *restraints])
 
@@ -102,12 +109,12 @@ def utilisation_key(setting: Setting, verdict: Verdict) -> Panel:
     return key_panel("KEY TO UTILISATION AND RESTRAINTS", [*band_key(verdict.members), *restraints], SUBJECT)
 
 
-def _letter(setting: Setting, canvas: Canvas, shown: list[MemberVerdict]) -> None:
-    families = Families(canvas)
-    sparse = not setting.large and (len(shown) <= MOST_MEMBERS or setting.job.label_all)
-    if sparse and letter_all(families, dict(enumerate(map(ratio_words, shown)))):
-        return
-    chosen = [max(each.tolist(), key=lambda k: severity(shown[k])) for each in families.each().values()]
-    point_out(families, {k: ratio_words(shown[k]) for k in chosen})
-    canvas.abridged = "Only the worst of each kind of member is given"
-    canvas.omitted += [Label("ratio", "zero", (0.0, 0.0), [])] * (len(shown) - len(chosen))
+def draw_ratios(canvas: Canvas, members: Sequence[MemberVerdict], only: Array) -> None:
+    """Each on one line, wherever it has room: for an isometric view, and over the user's drawing."""
+    words = {member: ratio_words(members[member]) for member in only.tolist()}
+    canvas.label_members({m: (" ".join(text for text, _ in each), each[0][1]) for m, each in words.items()})
+
+
+def worst_members(members: Sequence[MemberVerdict]) -> Array:
+    """Those whose ratios are written on a large structure."""
+    return np.array(sorted(range(len(members)), key=lambda member: severity(members[member]))[-MOST_RATIOS:])

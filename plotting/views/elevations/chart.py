@@ -10,10 +10,12 @@ from analysis.arrays import Array
 
 from ...order import natural
 from ...paper.metrics import width
-from ...paper.scene import Item, Lines, Shape, Text, rectangle
+from ...paper.patches import upright
+from ...paper.scene import Item, Lines, Shape, Text, bounds, rectangle
 from ...paper.style import SMALL
 from ..canvas import Canvas
-from ..dimensions import draw_dimensions
+from ..compact.dimensions import draw_chains
+from ..compact.families import Families
 from ..setting import Setting
 from ..supports import draw_supports
 from ..view import View
@@ -115,8 +117,9 @@ class _Chart:
         canvas, levels = self.canvas, self._levels()
         notation, scale = canvas.notation, canvas.projection.scale
         canvas.place_labels()
-        draw_dimensions(canvas)
-        self._top_width()
+        left, bottom, right, _ = bounds(canvas.items)  # the dimensions keep outside the supports
+        canvas.placer.solid.add(upright((left - 4.0, bottom - 2.0, right, canvas.high[1])))
+        draw_chains(Families(canvas))
         tops = [[notation.dimension((high - levels[0]) / scale)] for high in levels[1:]]
         rows = [[top, *self._row(*span)] for top, span in zip(tops, pairwise(levels), strict=True)]
         head = [["Up to", *([] if notation.imperial else [notation.length_name])]]
@@ -125,7 +128,7 @@ class _Chart:
             max(width(line, SMALL * 1.1) for cell in column for line in cell) + 2 * PAD
             for column in zip(head, *rows, strict=True)
         ]
-        edges = canvas.high[0] + 9 + np.concatenate([[0], np.cumsum(widths)])
+        edges = max(canvas.high[0] + 9, bounds(canvas.items)[2] + 1) + np.concatenate([[0], np.cumsum(widths)])
         roof = levels[-1] + 2 * LINE + 1
         items: list[Item] = [Shape(rectangle((edges[0], levels[-1], edges[-1], roof)), "shade", "tint")]
         rules = [[(x, levels[0]), (x, roof)] for x in edges[1:-1]]
@@ -142,19 +145,6 @@ class _Chart:
                     if line
                 ]
         canvas.items += items
-
-    def _top_width(self) -> None:
-        canvas = self.canvas
-        points = canvas.points[canvas.joints]
-        across = points[points[:, 1] >= canvas.high[1] - self.close, 0]
-        if self.close < np.ptp(across) < np.ptp(points[:, 0]) - self.close:
-            left, right, y = across.min(), across.max(), canvas.high[1] + 4
-            strokes = [[(left - 1, y), (right + 1, y)]]
-            for x in (left, right):
-                strokes += [[(x, y - 3), (x, y + 1)], [(x - 0.7, y - 0.7), (x + 0.7, y + 0.7)]]
-            text = canvas.notation.dimension((right - left) / canvas.projection.scale)
-            label = Text(text, (left + right) / 2, y + 3.2, "dimension", align="center")
-            canvas.items += [Lines(np.array(strokes), "dimension"), label]
 
     def _edge(self, height: float) -> float:
         points = self.canvas.points[self.canvas.joints]

@@ -12,7 +12,7 @@ from ...paper.metrics import width, wrap
 from ...paper.packing import Room
 from ...paper.scene import Item, Lines, Panel, Shape, Text, bounds, circle, polyline
 from ...paper.style import LABEL, PITCH, SMALL
-from ...paper.symbols import arrow, ring_around
+from ...paper.symbols import axis_triad, ring_around
 from ..setting import Setting
 from ..view import world_axes
 from .aspect import Aspect
@@ -51,7 +51,7 @@ def key(setting: Setting, aspects: Sequence[Aspect], room: Room) -> Panel:
         _, bottom, right, _ = bounds(items)
         items += _plan_of_feet(model, faces, np.array([right + 24, bottom + 19]))
     left, bottom, right, _ = bounds(items)
-    items += _compass(setting.axes, np.array([max(right - 8, left + 36), bottom - 10]))
+    items += axis_triad(setting.axes, np.array([max(right - 8, left + 36), bottom - 10]), small=True)
     items.append(Text("KEY", left, bottom - 4, bold=True))
     items.append(polyline("rule", (left, bottom - 6.3), (left + width("KEY", LABEL), bottom - 6.3)))
     note = "Not to scale." + (f" Tinted: {every[0].name.partition(' (')[0]}." if _is_tinted(every) else "")
@@ -162,13 +162,3 @@ def _spread(wanted: Array, sizes: Array) -> Array:
     for k in range(1, len(places)):
         places[k] = max(places[k], places[k - 1] + (sizes[k - 1] + sizes[k]) / 2)
     return places - (places - wanted).mean() if len(places) else places
-
-
-def _compass(axes: Array, origin: Array) -> list[Item]:
-    items: list[Item] = []
-    for name, seen in zip("XYZ", axes.T, strict=True):
-        if norm(seen) > 0.15:
-            way = seen / norm(seen)
-            x, y = origin + 7.2 * way
-            items += [*arrow(origin, origin + 4.5 * way, "text", 1.3), Text(name, x, y, height=SMALL, align="center")]
-    return items

@@ -33,10 +33,11 @@ def in_lengths(shape: Shape, aspect: Aspect, most: Array) -> list[Aspect]:
             pieces.append(chosen)
     if len(pieces) == 1:
         return [aspect]
+    stem = f"{aspect.name}, " if aspect.name else ""
     return [
         replace(
             aspect,
-            name=f"{aspect.name}, PART {number} OF {len(pieces)}{_range(shape, aspect, chosen, cuts)}",
+            name=f"{stem}PART {number} OF {len(pieces)}{_range(shape, aspect, chosen, cuts)}",
             members=chosen,
             whole=aspect,
         )

@@ -8,9 +8,12 @@ import numpy as np
 
 from analysis.arrays import norm
 
-from ...paper.scene import Panel
+from ...paper.labels import beside
+from ...paper.patches import between_words
+from ...paper.scene import Lines, Panel, rectangle
 from ...paper.sizes import Scale
-from ..fitting import at_scale, extent
+from ..canvas import Canvas, segments_of
+from ..fitting import at_scale, extent, with_scale_bar
 from ..setting import Setting
 from ..view import View
 from .aspect import Aspect
@@ -21,6 +24,7 @@ SURROUND = np.array([34.0, 38.0])  # mm kept for labels, dimensions and the capt
 OUTLINE = 125.0  # mm
 ONE_SHEET = 0.8  # the share of it that views can be expected to fill
 TRIES = 4
+MOST_SHEETS = 16  # for the parts of one view, or for the true views of one kind, at full detail
 Make = Callable[[Aspect], View]
 
 
@@ -46,7 +50,11 @@ def lettered(
     whole = [bool((sizes * scale.size <= room).all()) for scale in job.scales[first : first + 2]]
     for scale in job.scales[first + (whole == [False, True]) :: -1][:TRIES]:
         most = room / scale.size
-        views = [make(piece) for aspect, make in subjects for piece in in_lengths(shape, aspect, most)]
+        views = [
+            replace(make(piece), notes=()) if k else make(piece)  # the notes of the first part serve for all
+            for aspect, make in subjects
+            for k, piece in enumerate(in_lengths(shape, aspect, most))
+        ]
         needed = sum(np.prod(extent(view) * scale.size + SURROUND / 1.5) for view in views) / np.prod(job.room)
         if needed > (ONE_SHEET if best and not best.left_out else sheets):
             break
@@ -61,15 +69,50 @@ def lettered(
 
 def _drawn(setting: Setting, views: list[View], scale: Scale, is_cut: bool) -> Lettered | None:
     job, panels, left_out = setting.job, [], 0
-    for index, view in enumerate(views):
-        # The notes of one length serve for all.
-        follows = index > 0 and ", PART " in view.title and ", PART 1 OF" not in view.title
-        panel, missing = at_scale(job, replace(view, notes=()) if follows else view, scale, job.room[0])
+    for view in views:
+        panel, missing = at_scale(job, view, scale, job.room[0])
         if panel.width > job.room[0] or panel.height > job.room[1]:
             return None
         panels.append(panel)
         left_out += missing
     return Lettered([wanting(view, scale.size) for view in views], panels, is_cut, left_out)
+
+
+def most_sheets(setting: Setting) -> float:
+    return np.inf if setting.job.label_all else MOST_SHEETS
+
+
+def with_enlarged_parts(setting: Setting, aspect: Aspect, make: Make, scale: Scale) -> list[Panel]:
+    """A detailed view. If its labels have no room, it is drawn larger; or else parts of it follow that are."""
+    job, view = setting.job, make(aspect)
+    panel, left_out = with_scale_bar(job, view, scale)
+    if not left_out or setting.large:
+        return [panel]
+    found = lettered(setting, [(aspect, make)], view.wanted, most_sheets(setting))
+    if found is None or found.left_out >= left_out:
+        return [panel]
+    if not found.is_cut:
+        return found.panels
+
+    def draw(canvas: Canvas) -> None:
+        view.draw(canvas)
+        canvas.place_labels()
+        _outline_parts(canvas, found.views)
+
+    return [with_scale_bar(job, replace(view, draw=draw, elsewhere="enlarged parts"), scale)[0], *found.panels]
+
+
+def _outline_parts(canvas: Canvas, parts: Sequence[View]) -> None:
+    boxes, tall = [], int(np.ptp(canvas.points[canvas.joints], axis=0).argmax())
+    for number, part in enumerate(parts, start=1):
+        points = canvas.points[np.unique(canvas.model.members[part.members])]
+        low, high = points.min(axis=0) - 1.5, points.max(axis=0) + 1.5
+        boxes.append(rectangle((*low, *high))[[0, 1, 2, 3, 0]])
+        point = np.array([high[0], (low[1] + high[1]) / 2] if tall else [(low[0] + high[0]) / 2, high[1]])
+        canvas.labels.append(beside(f"Part {number}", "name", point, np.eye(2)[1 - tall], 2.0))
+    canvas.avoid(edges := segments_of(np.array(boxes)))
+    canvas.place_labels()
+    canvas.items.append(Lines(between_words(edges, canvas.items), "part"))
 
 
 def wanting(view: View, size: float) -> View:

@@ -16,14 +16,12 @@ from plotting.paper.tables import Table
 from plotting.sheets.lead import Lead
 from plotting.sheets.plane.standard import plane_sheets
 from plotting.tables.compact import member_table
-from plotting.views.compact.bending import bending
-from plotting.views.compact.deflected import deflected
-from plotting.views.compact.loads import loads
-from plotting.views.deflection import movement_notes
+from plotting.views.compact.bending import bending_views
+from plotting.views.compact.deflected import deflected_view, governing_deflected_views
+from plotting.views.compact.loads import load_view
 from plotting.views.elevations.aspect import Aspect, face_on
-from plotting.views.loads import load_view
+from plotting.views.fitting import drawn
 from plotting.views.setting import Setting
-from plotting.views.view import drawn
 
 PIN, ROLLER = (1, 1, 0, 0, 0, 0), (0, 1, 0, 0, 0, 0)
 EI = 2e4
@@ -59,36 +57,37 @@ def mast(case):
 def read(setting, view):
     """Its labels, and its notes."""
     canvas = drawn(setting.job, view, 15.0)
-    assert not canvas.omitted
+    assert not canvas.left_out
     return [item.text for item in canvas.items if isinstance(item, Text)], " ".join([*view.notes, *canvas.notes])
 
 
 def test_a_row_of_equal_loads_is_labelled_once_and_totalled():
     forces = np.array([(0, -2.7), *[(0, -5.4)] * 5, (0, -2.7)])
     setting = setting_of(beam(range(7), [0, 6], {"P": LoadCase(forces)}))
-    labels, notes = read(setting, loads(setting, face_on(setting), "P"))
+    labels, notes = read(setting, load_view(setting, face_on(setting), "P"))
     assert sorted(labels) == ["2.7 kN", "2.7 kN", "5 × 5.4 kN"]
     assert "Total 32.40 kN down" in notes
 
 
 def test_each_component_of_a_slanting_load_is_named():
     setting = setting_of(mast(LoadCase(np.array([(0, 0, 0), (3, -4, 0)]))))
-    assert sorted(read(setting, loads(setting, face_on(setting), "W"))[0]) == ["3 kN +X", "4 kN -Y"]
-    labels, notes = read(setting, loads(setting, Aspect("FRONT", np.eye(3)[[0, 2]]), "W"))
+    assert sorted(read(setting, load_view(setting, face_on(setting), "W"))[0]) == ["3 kN +X", "4 kN -Y"]
+    labels, notes = read(setting, load_view(setting, Aspect("FRONT", np.eye(3)[[0, 2]]), "W"))
     assert labels == ["3 kN +X"]
     assert "Not drawn: 1 × 4 kN -Y" in notes
 
 
 def test_each_component_of_a_slanting_line_load_is_named_at_full_detail():
     model = mast(LoadCase(lines=(LineLoad([0], (0.3, 0, 0)), LineLoad([0], (0, 0.4, 0)))))
-    (panel,) = load_view(setting_of(model), "W").panels
-    assert {"0.3 kN/m +X", "0.4 kN/m +Y"} <= {item.text for item in panel.items if isinstance(item, Text)}
+    setting = setting_of(model)
+    labels, _ = read(setting, load_view(setting, face_on(setting), "W", in_full=True))
+    assert {"0.3 kN/m +X", "0.4 kN/m +Y"} <= set(labels)
 
 
 def test_the_envelope_has_both_signs_and_names_what_governs():
     sums = {"DOWN": {"D": 1.5}, "UP": {"D": 1.0, "W": 1.5}}
     setting = setting_of(beam([0, 8], [0, 1], {"D": spread(2), "W": spread(-4)}, sums))
-    moment, shear = bending(setting, face_on(setting), setting.selection.for_forces)
+    moment, shear = bending_views(setting, face_on(setting), setting.selection.for_forces)
     labels, notes = read(setting, moment)
     assert sorted(labels) == ["+24.00", "-32.00"]  # wL²/8
     assert "Max +24.00 in member 0, under DOWN = 1.5 D" in notes
@@ -99,14 +98,14 @@ def test_the_envelope_has_both_signs_and_names_what_governs():
 
 def test_two_plain_cases_each_have_their_diagrams_and_columns():
     setting = setting_of(beam([0, 8], [0, 1], {"A": spread(2), "B": spread(3)}))
-    views = bending(setting, face_on(setting), setting.selection.for_forces)
+    views = bending_views(setting, face_on(setting), setting.selection.for_forces)
     assert [view.title for view in views] == ["MOMENT, A", "SHEAR, A", "MOMENT, B", "SHEAR, B"]
     assert {"16.00", "24.00"} <= set(member_table(setting).rows[0])
 
 
 def test_a_moment_out_of_the_view_is_still_drawn():
     setting = setting_of(mast(LoadCase(np.array([(0, 0, 0), (3, -4, 0)]))))
-    views = bending(setting, Aspect("FRONT", np.eye(3)[[0, 2]]), setting.selection.for_forces)
+    views = bending_views(setting, Aspect("FRONT", np.eye(3)[[0, 2]]), setting.selection.for_forces)
     assert {read(setting, view)[0][0][1:] for view in views if "MOMENT" in view.title} == {"12.00", "16.00"}
 
 
@@ -114,13 +113,13 @@ def test_each_span_has_its_own_deflection():
     model = beam([0, 8, 12], [0, 1, 2], {"D": spread(10, 0, 1)})
     model = replace(model, released=np.array([(False, True), (False, False)]))
     setting = setting_of(model)
-    labels, _ = read(setting, *deflected(setting, face_on(setting)))
-    notes = " ".join(movement_notes(setting.solution, "D", setting.job.notation))
+    labels, _ = read(setting, *governing_deflected_views(setting, face_on(setting)))
+    _, notes = read(setting, deflected_view(setting, face_on(setting), "D", in_full=True))
     for span in (8, 4):
         sag = 5 * 10 * span**4 / (384 * EI)
         text = f"{1000 * sag:.2f} mm = span/{round(span / sag)} ({span}.000 m)"
         assert text in labels
-        assert f"span/{round(span / sag)} (span {span}.000 m)" in notes
+        assert text.replace(" = ", " down = ") in notes
 
 
 def test_sway_with_all_bracing_slack_is_not_given_a_value():
@@ -132,7 +131,7 @@ def test_sway_with_all_bracing_slack_is_not_given_a_value():
         joints, members, 0.001, 2e8, fixed, {"P": case}, kinds=[0, 0, 0, 2, 2], up=(0, 1, 0), normal=(0, 0, 1)
     )
     setting = setting_of(model)
-    labels, notes = read(setting, *deflected(setting, face_on(setting)))
+    labels, notes = read(setting, *governing_deflected_views(setting, face_on(setting)))
     assert "not unique" in notes
     assert not [text for text in labels if "not unique" not in text]
     forces = [row[-1] for row in member_table(setting).rows]

@@ -1,1 +1,0 @@
-"""The views of an envelope: axial force, bending, reactions and movement."""
