@@ -8,13 +8,13 @@ import numpy as np
 import pytest
 
 from analysis.design.codes import code_of
-from analysis.design.demand import Demand, Span
+from analysis.design.demand import Demand, LengthForces
 from analysis.design.interface import CrossSection
 from analysis.design.member_sections import upright
 from analysis.model.materials import STEEL, Material
 from analysis.sections import FAMILIES, round_bar, stock_shapes
 
-SPANS = ("major", "minor", "lateral", "twist")
+LENGTHS = ("major", "minor", "lateral", "twist")
 FORCES = {"axial", "shear_major", "shear_minor", "torque", "moment_major", "moment_minor"}
 FORCES |= {"compression", "major", "minor", "diagram"}
 DIAGRAMS = np.array(
@@ -65,7 +65,7 @@ def any_demand(shape, fy, rows, random):
         greatest = major * random.uniform(1, 1.5, rows), minor * random.uniform(1, 1.5, rows)
         listed = DIAGRAMS[random.integers(len(DIAGRAMS), size=rows)]
         diagram = np.where(flag()[:, None], listed, random.uniform(-1, 1, (rows, 5)))
-        return Span(
+        return LengthForces(
             shape.depth * 10 ** random.uniform(0, 2.2, rows), np.maximum(-axial, force(0.1 * fy * shape.area)),
             *greatest, greatest[about_minor][:, None] * diagram, flag(), flag(), flag(),
         )  # fmt: skip
@@ -80,8 +80,8 @@ def any_demand(shape, fy, rows, random):
 def empty_row(length, **changes):
     """No force, until `changes` give one. A span's changes are a dict."""
     zero, no = np.zeros(1), np.zeros(1, bool)
-    span = Span(np.array([length]), zero, zero, zero, np.zeros((1, 5)), no, no, no)
-    spans = {name: replace(span, **arrays(changes.pop(name, {}))) for name in SPANS}
+    span = LengthForces(np.array([length]), zero, zero, zero, np.zeros((1, 5)), no, no, no)
+    spans = {name: replace(span, **arrays(changes.pop(name, {}))) for name in LENGTHS}
     return replace(Demand(*[zero] * 6, *spans.values(), *[no] * 6), **arrays(changes))
 
 
@@ -89,9 +89,9 @@ def arrays(values):
     return {name: np.array([each]) for name, each in values.items()}
 
 
-def outcome(working, row=0):
-    reasons = {reason for rows, reason in working.gaps if rows[row]}
-    return pytest.approx(working.ratio[row], rel=1e-12), working.kinds[working.which[row]], reasons
+def outcome(calc, row=0):
+    reasons = {reason for rows, reason in calc.uncovered if rows[row]}
+    return pytest.approx(calc.ratio[row], rel=1e-12), calc.limit_states[calc.which[row]], reasons
 
 
 def evaluated(text):

@@ -1,1 +1,4 @@
-"""Steel design: what holds each member, the forces to check, the codes' formulas, and sizing."""
+"""Member design: restraints, buckling lengths, the forces to check, the design codes, and sizing.
+
+checking.py has the loop, and interface.py says what a design code is.
+"""

@@ -1,7 +1,7 @@
 """A calculation on arrays, written so that what the report prints is what was computed.
 
-A formula is a line of arithmetic in this package's own source, never a user's text. It is evaluated for all rows at
-once. For the report it is run again on the one row that governs, and each step is kept.
+A formula is a line of arithmetic in this package's own source, never a user's text. It is evaluated for all stations at
+once. For the report it is run again on the one station that governs, and each step is kept.
 """
 
 import ast
@@ -16,7 +16,7 @@ import numpy as np
 from ..arrays import Array
 from ..results.design import Check, Step
 
-Over = Literal["", "major", "minor", "lateral", "twist"]  # the span that a check is of; none for a cross-section
+Over = Literal["", "major", "minor", "lateral", "twist"]  # the unbraced length that is checked, if any
 HOPELESS = 999.0  # stands for a ratio with no resistance under it
 FUNCTIONS = {
     "__builtins__": {},
@@ -42,22 +42,22 @@ RAISED = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
 USUAL = {"N": (1e3, "kN"), "N·mm": (1e6, "kNm"), "kip·in": (12.0, "kip·ft")}
 
 
-class Kind(NamedTuple):
+class LimitState(NamedTuple):
     clause: str
     what: str
     over: Over
 
 
-class Working:
+class Calculation:
     """Conditions are formulas too: comparisons in brackets, joined with & and |."""
 
-    def __init__(self, rows: int, is_recorded: bool = False) -> None:
-        self.ratio = np.zeros(rows)  # the greatest so far
-        self.which = np.zeros(rows, int)  # of `kinds`
-        self.kinds = [Kind("", "No force", "")]
-        self.gaps: list[tuple[Array, str]] = []  # the rows that are NOT CHECKED, and why
+    def __init__(self, stations: int, is_recorded: bool = False) -> None:
+        self.ratio = np.zeros(stations)  # the greatest so far
+        self.which = np.zeros(stations, int)  # of `limit_states`
+        self.limit_states = [LimitState("", "No force", "")]
+        self.uncovered: list[tuple[Array, str]] = []  # the stations that are NOT CHECKED, and why
         self.assumed: dict[str, None] = {}
-        self.checks: list[Check] = []  # if it is recorded, which takes one row
+        self.checks: list[Check] = []  # if it is recorded, which takes one station
         self._is_recorded = is_recorded
         self._values: dict[str, Any] = {}
         self._steps: dict[str, dict[Step, int]] = {}  # for each symbol, all that it rests on, with their order
@@ -96,23 +96,23 @@ class Working:
         self._values[symbol] = value
 
     def check(self, clause: str, what: str, formula: str, when: str | Array = "", over: Over = "") -> None:
-        """A ratio that must not pass 1, on the rows where it applies."""
-        applies = self._rows(when)
+        """A ratio that must not pass 1, on the stations where it applies."""
+        applies = self._stations(when)
         if not applies.any():
             return
         ratio = np.minimum(self[formula], HOPELESS)
-        self.gap(applies & ~(ratio >= 0), f"{clause} gives no answer for it")
+        self.not_covered(applies & ~(ratio >= 0), f"{clause} gives no answer for it")
         worse = applies & (ratio > self.ratio * (1 + 1e-9))
-        self.ratio, self.which = np.where(worse, ratio, self.ratio), np.where(worse, len(self.kinds), self.which)
-        self.kinds.append(Kind(clause, what, over))
+        self.ratio, self.which = np.where(worse, ratio, self.ratio), np.where(worse, len(self.limit_states), self.which)
+        self.limit_states.append(LimitState(clause, what, over))
         if self._is_recorded and ratio >= 0:
             steps = self._record("ratio", ratio, [(when if isinstance(when, str) else "", formula)], "", what, clause)
             self.checks.append(Check(clause, what, ratio.item(), tuple(sorted(steps, key=steps.__getitem__))))
 
-    def gap(self, when: str | Array, reason: str) -> None:
-        """The formulas do not cover these rows. `reason` goes on from "NOT CHECKED:"."""
-        if (rows := self._rows(when)).any():
-            self.gaps.append((rows, reason))
+    def not_covered(self, when: str | Array, reason: str) -> None:
+        """The formulas do not cover these stations. `reason` goes on from "NOT CHECKED:"."""
+        if (stations := self._stations(when)).any():
+            self.uncovered.append((stations, reason))
 
     def assume(self, text: str) -> None:
         """A default that was used, as a sentence for the sheet."""
@@ -121,7 +121,7 @@ class Working:
     def any(self, when: str) -> bool:
         return bool(np.any(self[when]))
 
-    def _rows(self, when: str | Array) -> Array:
+    def _stations(self, when: str | Array) -> Array:
         return np.broadcast_to(self[when or "True"] if isinstance(when, str) else when, self.ratio.shape)
 
     def _number(self, symbol: str) -> float:
@@ -131,7 +131,7 @@ class Working:
         self, symbol: str, value: Array, branches: Sequence[tuple[str, str]], unit: str, about: str, clause: str
     ) -> dict[Step, int]:
         """The last branch has no condition of its own, so it shows that the one before it fails."""
-        taken = next((k for k, (when, _) in enumerate(branches) if self._rows(when).all()), len(branches) - 1)
+        taken = next((k for k, (when, _) in enumerate(branches) if self._stations(when).all()), len(branches) - 1)
         when, formula = branches[taken]
         shown = when or (branches[taken - 1][0] if taken else "")
         used = [name for text in (formula, shown or "0") for name in _compiled(text).co_names if name in self._values]

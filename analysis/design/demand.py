@@ -1,4 +1,4 @@
-"""What a code is asked to check. Each row is one place on a member, in one combination.
+"""What a code is asked to check. Each station is one place on a member, in one combination.
 
 The major axis is the one for bending in the plane of a shape's depth, also where that is the weaker.
 """
@@ -13,14 +13,14 @@ from ..arrays import Array
 
 
 @dataclass(frozen=True, eq=False)
-class Span:
-    """The stretch between the points that hold a row's place in one way. Its forces are the greatest in it."""
+class LengthForces:
+    """One of the unbraced lengths that a station lies in, with the greatest forces in it."""
 
-    length: Array  # to buckle over: K, a free end and elastic holds are in it
+    length: Array  # to buckle over: K, a free end and elastic restraints are in it
     compression: Array
     major: Array  # moments, unsigned
     minor: Array
-    diagram: Array  # (rows, 5): the signed moment that bends it this way, at its ends and quarter points
+    diagram: Array  # (stations, 5): the signed moment that bends it this way, at its ends and quarter points
     is_known: Array  # if not, the diagram is no guide: Cb, C1 and Cm are 1
     sways: Array  # its ends can move apart sideways
     has_corners: Array  # the diagram is no parabola between its five points, as under loads at the third points
@@ -36,11 +36,11 @@ class Demand:
     torque: Array
     moment_major: Array
     moment_minor: Array
-    major: Span  # flexural buckling about that axis, with the diagram of the moment about it
-    minor: Span
-    lateral: Span  # lateral-torsional buckling, with the diagram of the major moment
-    twist: Span  # torsional buckling: between the points that hold twist
-    flange_held: Array  # braces hold one flange only within `twist`, so it twists about that flange
+    major: LengthForces  # flexural buckling about that axis, with the diagram of the moment about it
+    minor: LengthForces
+    lateral: LengthForces  # lateral-torsional buckling, with the diagram of the major moment
+    twist: LengthForces  # torsional buckling: between the points that restrain twist
+    flange_braced: Array  # braces restrain one flange only within `twist`, so it twists about that flange
     top_loaded: Array  # a load within `lateral` bears on the top flange
     is_bar: Array  # its moments are a simple span's, without P-δ
     may_be_web: Array  # for single angles. Where both are true, the worse rule holds.
@@ -50,8 +50,8 @@ class Demand:
     def __len__(self) -> int:
         return len(self.axial)
 
-    def only(self, rows: Array) -> "Demand":
-        return combined(lambda _, values: values[rows], self)
+    def only(self, stations: Array) -> "Demand":
+        return combined(lambda _, values: values[stations], self)
 
     def in_units(self, length: float, force: float) -> "Demand":
         """`length` and `force` are the new units, measured in the old ones."""
@@ -61,11 +61,11 @@ class Demand:
 
 
 def combined(make: Callable[..., Array], *parts: Any) -> Any:
-    """A demand or span whose every array is made from the field's name and the same array of each of `parts`."""
+    """A record like `parts`, whose every array is made from the field's name and that array of each of them."""
     made = {}
     for each in fields(parts[0]):
         values = [getattr(part, each.name) for part in parts]
-        made[each.name] = combined(make, *values) if isinstance(values[0], Span) else make(each.name, *values)
+        made[each.name] = combined(make, *values) if isinstance(values[0], LengthForces) else make(each.name, *values)
     return type(parts[0])(**made)
 
 

@@ -27,12 +27,12 @@ from ..stability.sway import ENOUGH
 from ..stability.tangent import Tangent
 from ..stability.terms import terms_for
 from .interface import DesignCode
-from .member_sections import Steels
+from .member_sections import MemberSections
 
-MOST_SOFTENINGS = 6
+MOST_REDUCTIONS = 6
 
 
-class Outcome(NamedTuple):
+class SolvedCase(NamedTuple):
     """One solve. If it `buckled`, the result is the first-order one, whose forces are too small."""
 
     case: str
@@ -41,14 +41,14 @@ class Outcome(NamedTuple):
     buckled: BuckledError | None = None
 
 
-class Analysis:
+class DesignAnalysis:
     """Its results are at `level` times the loads."""
 
-    def __init__(self, model: Model, design: Design, code: DesignCode, steels: Steels) -> None:
-        self.design, self.code, self.steels, self.level = design, code, steels, code.load_level
-        self.model = _as_designed(model, design, code, steels)
+    def __init__(self, model: Model, design: Design, code: DesignCode, sections: MemberSections) -> None:
+        self.design, self.code, self.sections, self.level = design, code, sections, code.load_level
+        self.model = _as_designed(model, design, code, sections)
         self.members = _members_of(self.model)
-        self.lean = code.sway_imperfection(float(np.ptp(model.joints @ model.up)) * design.metres)
+        self.imperfection = code.sway_imperfection(float(np.ptp(model.joints @ model.up)) * design.metres)
         self.is_second_order = False  # whether any solve has been
 
     def linear(self, loadings: Mapping[str, LoadCase], members: Members | None = None) -> list[CaseResult]:
@@ -57,31 +57,31 @@ class Analysis:
         eased, slack, *_ = with_slack(members.system, members.solver, actions)
         return list(recover(members.system, eased, *members.solver(eased), slack).values())
 
-    def leant(self, upright: Sequence[Outcome]) -> list[Outcome]:
-        """Each first-order result again, leaning each way."""
-        found, loadings, directions = [], {}, lean_directions(self.model)
-        leans = self.lean * lean_weights(self.members, [outcome.result for outcome in upright], self._straight)
-        for number, (outcome, weights) in enumerate(zip(upright, leans, strict=True)):
+    def with_imperfection(self, plumb: Sequence[SolvedCase]) -> list[SolvedCase]:
+        """Each first-order result again, with the sway imperfection in each direction."""
+        found, loadings, directions = [], {}, _sway_directions(self.model)
+        amounts = self.imperfection * _gravity_loads(self.members, [solved.result for solved in plumb], self._straight)
+        for number, (solved, weights) in enumerate(zip(plumb, amounts, strict=True)):
             if not weights.any():
-                found.append((outcome, ""))
-            for name, way in directions.items() if weights.any() else ():
-                key = f"{outcome.case}, leaning to {name}" + " " * number  # a vehicle's positions share a name
-                loadings[key] = leaning(self.members, outcome.result, np.outer(weights, way))
-                remark = f"The sway imperfection of 1/{1 / self.lean:.0f} leans towards {name}."
-                found.append((outcome._replace(remarks=(*outcome.remarks, remark)), key))
+                found.append((solved, ""))
+            for name, direction in directions.items() if weights.any() else ():
+                key = f"{solved.case}, imperfection {name}" + " " * number  # a vehicle's positions share a name
+                loadings[key] = _with_notional_loads(self.members, solved.result, np.outer(weights, direction))
+                remark = f"The sway imperfection of 1/{1 / self.imperfection:.0f} acts towards {name}."
+                found.append((solved._replace(remarks=(*solved.remarks, remark)), key))
         results = dict(zip(loadings, self.linear(loadings), strict=True)) if loadings else {}
-        return [outcome._replace(result=results[key]) if key else outcome for outcome, key in found]
+        return [solved._replace(result=results[key]) if key else solved for solved, key in found]
 
-    def deflected(self, linear: Sequence[Outcome]) -> list[Outcome]:
-        """To second order. Bars alone stay first order if they are far from buckling as a whole."""
-        results = [outcome.result for outcome in linear]
+    def to_second_order(self, linear: Sequence[SolvedCase]) -> list[SolvedCase]:
+        """Bars alone stay first order if they are far from buckling as a whole."""
+        results = [solved.result for solved in linear]
         if not len(self.model.beams) and (
             self.is_stable(results, ENOUGH) or all(self.is_stable([each], ENOUGH) for each in results)
         ):
             return list(linear)
         self.is_second_order = True
-        found = second_order_of_each(self.members, [outcome.case for outcome in linear], results)
-        return list(map(self._softened, linear, found))
+        found = second_order_of_each(self.members, [solved.case for solved in linear], results)
+        return list(map(self._with_reduced_stiffness, linear, found))
 
     def is_stable(self, results: Sequence[CaseResult], factor: float) -> bool:
         """At this multiple of each member's greatest compression, and with every tie that any leaves slack left out."""
@@ -96,26 +96,26 @@ class Analysis:
             return False
         return True
 
-    def _softened(self, outcome: Outcome, result: CaseResult | BuckledError) -> Outcome:
+    def _with_reduced_stiffness(self, solved: SolvedCase, result: CaseResult | BuckledError) -> SolvedCase:
         """From its second-order result at full stiffness."""
-        linear, softened = outcome.result, np.ones(len(self.model.members))
+        linear, reduction = solved.result, np.ones(len(self.model.members))
         try:
             if isinstance(result, BuckledError):
                 raise result
-            for _ in range(MOST_SOFTENINGS):
-                if peak((softer := np.minimum(self._reduction(result), softened)) - softened) < 0.002:
+            for _ in range(MOST_REDUCTIONS):
+                if peak((reduced := np.minimum(self._reduction(result), reduction)) - reduction) < 0.002:
                     break
-                softened = softer
+                reduction = reduced
                 model = self.model
                 members = _members_of(
-                    replace(model, inertia_y=model.inertia_y * softened, inertia_z=model.inertia_z * softened)
+                    replace(model, inertia_y=model.inertia_y * reduction, inertia_z=model.inertia_z * reduction)
                 )
-                result = second_order(members, outcome.case, self.linear({outcome.case: linear.loads}, members)[0])
+                result = second_order(members, solved.case, self.linear({solved.case: linear.loads}, members)[0])
         except BuckledError as error:
-            return outcome._replace(buckled=error, remarks=(*outcome.remarks, "The forces are first order."))
-        least = softened.min()
+            return solved._replace(buckled=error, remarks=(*solved.remarks, "The forces are first order."))
+        least = reduction.min()
         remarks = [f"{self.code.reduction_symbol} is as low as {least:.3f} in this analysis."] if least < 1 else []
-        return outcome._replace(result=result, remarks=(*outcome.remarks, *remarks))
+        return solved._replace(result=result, remarks=(*solved.remarks, *remarks))
 
     def end_compression(self, result: CaseResult) -> Array:
         """The greater of each beam's two ends; zero for a bar."""
@@ -123,8 +123,8 @@ class Analysis:
         return np.maximum(along[:, 0], -along[:, 1])
 
     def _reduction(self, result: CaseResult) -> Array:
-        sections, compression = [each.section for each in self.steels.found], self.end_compression(result)
-        return self.code.stiffness_reduction(sections, self.steels.which, compression * self.design.newtons)
+        cross_sections, compression = [each.section for each in self.sections.found], self.end_compression(result)
+        return self.code.stiffness_reduction(cross_sections, self.sections.which, compression * self.design.newtons)
 
     @cached_property
     def _straight(self) -> Array:
@@ -139,20 +139,20 @@ def _members_of(model: Model) -> Members:
     return Members(StiffnessSolver(assemble(model)))
 
 
-def _as_designed(model: Model, design: Design, code: DesignCode, steels: Steels) -> Model:
+def _as_designed(model: Model, design: Design, code: DesignCode, sections: MemberSections) -> Model:
     """Bars get no inertia: the codes judge their buckling between joints."""
     metres, is_beam = design.metres, model.kinds == Kind.BEAM
-    is_listed = (steels.sizes("area") > 0) & ~steels.is_skew
-    inertias = np.column_stack([steels.sizes("inertia_depth"), steels.sizes("inertia_width")]) / metres**4
-    along_y, along_z = np.where(steels.depth_axis[:, None] == 0, inertias, inertias[:, ::-1]).T
-    moduli = np.array([code.analysis_modulus(each.material) if each.section else 0.0 for each in steels.found])
-    modulus = np.where(is_listed, moduli[steels.which] * metres**2 / design.newtons, model.modulus)
+    is_listed = (sections.sizes("area") > 0) & ~sections.is_skew
+    inertias = np.column_stack([sections.sizes("inertia_depth"), sections.sizes("inertia_width")]) / metres**4
+    along_y, along_z = np.where(sections.local_depth_axis[:, None] == 0, inertias, inertias[:, ::-1]).T
+    moduli = np.array([code.analysis_modulus(each.material) if each.section else 0.0 for each in sections.found])
+    modulus = np.where(is_listed, moduli[sections.which] * metres**2 / design.newtons, model.modulus)
     share, level = code.stiffness_factor, code.load_level
     sums = {
         name: {case: level * factor for case, factor in model.combinations[name].items()}
         for name in model.of_state("ULS")
     }
-    # A softer structure would take less force from heat, misfit and settlement. So those are made as much larger.
+    # A less stiff structure would take less force from heat, misfit and settlement. So those are made as much larger.
     cases = {
         name: replace(case, **{key: getattr(case, key) / share for key in ("movements", "temperature", "misfit")})
         for name, case in model.cases.items()
@@ -162,29 +162,32 @@ def _as_designed(model: Model, design: Design, code: DesignCode, steels: Steels)
         springs=share * model.springs, rotational_springs=share * model.rotational_springs,
         inertia_z=np.where(is_listed, along_y, model.inertia_z) * is_beam,
         inertia_y=np.where(is_listed, along_z if model.normal is None else along_y, model.inertia_y) * is_beam,
-        torsion=np.where(is_listed, steels.sizes("torsion") / metres**4, model.torsion),
+        torsion=np.where(is_listed, sections.sizes("torsion") / metres**4, model.torsion),
         combinations=sums, states=dict.fromkeys(sums, "ULS"), generated=(), limits=(), stability=Stability(),
         design=None,
     )  # fmt: skip
 
 
-def lean_directions(model: Model) -> dict[str, Array]:
+def _sway_directions(model: Model) -> dict[str, Array]:
     level = model.plane_axes[:1] if model.normal is not None else across(model.up)
-    ways = [sign * way for way in level for sign in (1.0, -1.0)]
-    return {f"{'+' if way[np.abs(way).argmax()] > 0 else '−'}{'XYZ'[np.abs(way).argmax()]}": way for way in ways}
+    directions = [sign * direction for direction in level for sign in (1.0, -1.0)]
+    return {
+        f"{'+' if direction[np.abs(direction).argmax()] > 0 else '−'}{'XYZ'[np.abs(direction).argmax()]}": direction
+        for direction in directions
+    }
 
 
-def lean_weights(members: Members, results: Sequence[CaseResult], straight: Array) -> Array:
-    """(results, n): the weight that leans at each joint.
+def _gravity_loads(members: Members, results: Sequence[CaseResult], straight: Array) -> Array:
+    """(results, n): the gravity load at each joint that the imperfection acts on.
 
     Each member that rises gets a couple, from the load it carries down. The pieces of one member share their mean
     load, so that a splice takes no force. `straight` labels them.
     """
     parts = batches(members.model, [result.loads for result in results])
-    return np.vstack([_weights(members, results[part], straight).T for part in parts])
+    return np.vstack([_batch_gravity_loads(members, results[part], straight).T for part in parts])
 
 
-def _weights(members: Members, results: Sequence[CaseResult], straight: Array) -> Array:
+def _batch_gravity_loads(members: Members, results: Sequence[CaseResult], straight: Array) -> Array:
     model, count = members.model, len(results)
     loads, lengths = equivalent_points(model, *(result.loads for result in results)), model.lengths[:, None]
     to_start = loads.force @ model.up * (1 - loads.at / model.lengths[loads.member])
@@ -200,7 +203,7 @@ def _weights(members: Members, results: Sequence[CaseResult], straight: Array) -
     return weights
 
 
-def leaning(members: Members, result: CaseResult, pushes: Array) -> LoadCase:
+def _with_notional_loads(members: Members, result: CaseResult, pushes: Array) -> LoadCase:
     """Its loads, and these on the joints. A flat joint that nothing carries takes only what lies in its plane."""
     ideal, pushes = members.system.ideal, pushes.copy()
     if len(ideal.flat):

@@ -8,7 +8,7 @@ from ..model.model import Model
 from ..model.settings import Design
 from .codes import code_of
 from .interface import DesignCode
-from .member_sections import Steels, steels_of
+from .member_sections import MemberSections, identify_sections
 from .sizing.candidates import candidates, with_sections
 
 
@@ -21,8 +21,8 @@ def design_faults(model: Model) -> list[Finding]:
     except ValueError as error:
         return [_fault(f"CHOOSE: {error}.")]
     code = code_of(design)
-    steels = steels_of(with_sections(model, design, lightest) if lightest else model, design, code)
-    return [*_of_combinations(model, code), *_of_sections(model, steels), *_of_lengths(model, design, steels)]
+    sections = identify_sections(with_sections(model, design, lightest) if lightest else model, design, code)
+    return [*_of_combinations(model, code), *_of_sections(model, sections), *_of_lengths(model, design, sections)]
 
 
 def _fault(text: str, members: Array | None = None) -> Finding:
@@ -40,19 +40,19 @@ def _of_combinations(model: Model, code: DesignCode) -> list[Finding]:
     return []
 
 
-def _of_sections(model: Model, steels: Steels) -> list[Finding]:
+def _of_sections(model: Model, sections: MemberSections) -> list[Finding]:
     wrong: dict[str, list[int]] = {}
-    for number, found in enumerate(steels.found):
+    for number, found in enumerate(sections.found):
         if found.fault:
             wrong.setdefault(found.fault, []).append(number)
-    return [_about(model, np.flatnonzero(np.isin(steels.which, numbers)), text) for text, numbers in wrong.items()]
+    return [_about(model, np.flatnonzero(np.isin(sections.which, numbers)), text) for text, numbers in wrong.items()]
 
 
-def _of_lengths(model: Model, design: Design, steels: Steels) -> list[Finding]:
-    spacing, details = np.zeros(len(model.members)), steels.details
+def _of_lengths(model: Model, design: Design, sections: MemberSections) -> list[Finding]:
+    spacing, details = np.zeros(len(model.members)), sections.details
     for brace in sorted((brace for brace in design.braces if brace.spacing), key=lambda brace: -brace.spacing):
         spacing[list(brace.members)] = brace.spacing
-    depths, faults = steels.sizes("depth") / design.metres, []
+    depths, faults = sections.sizes("depth") / design.metres, []
     for key, lengths in (
         ("LMAJOR", details.major),
         ("LMINOR", details.minor),

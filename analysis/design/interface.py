@@ -14,7 +14,7 @@ from ..model.model import Model
 from ..model.settings import Design
 from ..results.design import Check, MemberCheck
 from ..sections import Shape
-from .calculation import Working
+from .calculation import Calculation
 from .demand import Demand
 
 
@@ -102,30 +102,30 @@ class DesignCode(ABC):
     # Checks
 
     @abstractmethod
-    def check(self, working: Working, section: CrossSection, demand: Demand, design: Design) -> None:
+    def check(self, calc: Calculation, section: CrossSection, demand: Demand, design: Design) -> None:
         """Makes every check that applies, in its own units, and says there which defaults it assumed."""
 
     def in_own_units(self, design: Design, demand: Demand) -> Demand:
         """From the model's."""
         return demand.in_units(self.metres / design.metres, self.newtons / design.newtons)
 
-    def checked(self, design: Design, section: CrossSection, demand: Demand, is_recorded: bool = False) -> Working:
+    def checked(self, design: Design, section: CrossSection, demand: Demand, is_recorded: bool = False) -> Calculation:
         """`demand` is in the code's units."""
-        working = Working(len(demand), is_recorded)
-        self.check(working, in_units(section, self.metres, self.newtons), demand, design)
-        return working
+        calc = Calculation(len(demand), is_recorded)
+        self.check(calc, in_units(section, self.metres, self.newtons), demand, design)
+        return calc
 
-    def worked(self, design: Design, section: CrossSection, row: Demand) -> MemberCheck:
-        """The same for one row, line by line."""
-        working = self.checked(design, section, row, is_recorded=True)
-        checks = sorted(working.checks, key=lambda check: -check.ratio)
-        governing = working.kinds[working.which[0]]  # of two that are equal, the one that the arrays took
-        checks.sort(key=lambda check: (check.clause, check.what) != governing[:2] or check.ratio < working.ratio[0])
+    def worked(self, design: Design, section: CrossSection, station: Demand) -> MemberCheck:
+        """The same for one station, line by line."""
+        calc = self.checked(design, section, station, is_recorded=True)
+        checks = sorted(calc.checks, key=lambda check: -check.ratio)
+        governing = calc.limit_states[calc.which[0]]  # of two that are equal, the one that the arrays took
+        checks.sort(key=lambda check: (check.clause, check.what) != governing[:2] or check.ratio < calc.ratio[0])
         return MemberCheck(
             section=section.shape.name,
             grade=section.material.grade,
             checks=tuple(checks or [Check("", "No force", 0.0)]),
-            reason="; ".join(dict.fromkeys(reason for _, reason in working.gaps)),
+            reason="; ".join(dict.fromkeys(reason for _, reason in calc.uncovered)),
         )
 
 

@@ -1,4 +1,4 @@
-"""Checks one member, for forces and lengths that are given."""
+"""Checks one steel member, for forces and lengths that are given."""
 
 from collections.abc import Sequence
 from typing import Literal
@@ -11,7 +11,7 @@ from ..model.settings import Design, Detail
 from ..results.design import MemberCheck
 from ..sections import find_shape, grade_name, round_bar
 from .codes import code_of
-from .demand import Demand, Span
+from .demand import Demand, LengthForces
 from .interface import CrossSection
 from .member_sections import upright
 from .steel.code import STRENGTHS, with_strengths
@@ -54,10 +54,10 @@ def check_member(
     major_moments, minor_moments = _diagram(moment), _diagram(moment_minor)
     if not np.isfinite([axial, shear, shear_minor, torque, *major_moments, *minor_moments]).all():
         raise ValueError("the forces must be finite")
-    steel, code = _section(section, design, grade, fy, fu, net, connectors), code_of(design)
+    cross_section, code = _section(section, design, grade, fy, fu, net, connectors), code_of(design)
     minor = minor or length
     ltb, twist = ltb or minor, twist or ltb or minor
-    if not min(length, minor, ltb, twist) * design.metres >= steel.shape.depth:
+    if not min(length, minor, ltb, twist) * design.metres >= cross_section.shape.depth:
         raise ValueError("a length is under the section's depth; check the units")
 
     def one(value: float | bool) -> Array:
@@ -65,8 +65,8 @@ def check_member(
 
     greatest, greatest_minor = one(np.abs(major_moments).max()), one(np.abs(minor_moments).max())
 
-    def span(size: float, moments: Array, is_known: bool) -> Span:
-        return Span(
+    def over(size: float, moments: Array, is_known: bool) -> LengthForces:
+        return LengthForces(
             one(size),
             one(max(-axial, 0.0)),
             greatest,
@@ -77,15 +77,15 @@ def check_member(
             one(False),
         )
 
-    lateral = span(ltb, major_moments, np.ndim(moment) > 0)
+    lateral = over(ltb, major_moments, np.ndim(moment) > 0)
     demand = Demand(
         one(axial), one(abs(shear)), one(abs(shear_minor)), one(abs(torque)), greatest, greatest_minor,
-        span(length, major_moments, np.ndim(moment) > 0 and length <= ltb),
-        span(minor, minor_moments, np.ndim(moment_minor) > 0), lateral, span(twist, major_moments, False),
-        flange_held=one(False), top_loaded=one(np.size(moment) == 5 and not loaded_at_centre), is_bar=one(first_order),
+        over(length, major_moments, np.ndim(moment) > 0 and length <= ltb),
+        over(minor, minor_moments, np.ndim(moment_minor) > 0), lateral, over(twist, major_moments, False),
+        flange_braced=one(False), top_loaded=one(np.size(moment) == 5 and not loaded_at_centre), is_bar=one(first_order),
         may_be_web=one(role != "chord"), may_be_chord=one(role == "chord"), in_space=one(role == "space web"),
     )  # fmt: skip
-    return code.worked(design, steel, code.in_own_units(design, demand))
+    return code.worked(design, cross_section, code.in_own_units(design, demand))
 
 
 def _diagram(moments: Moments) -> Array:

@@ -28,17 +28,17 @@ class Details(NamedTuple):
     connectors: Array  # one more than their number
     loaded_at_centre: Array
 
-    def out_of_plane(self, major_way: Array) -> Array:
-        """The length that is given for buckling across a plane structure's plane, which is way 1."""
-        return np.where(major_way == 1, self.major, self.minor)
+    def out_of_plane(self, depth_axis: Array) -> Array:
+        """The length that is given for buckling across a plane structure's plane, which is axis 1."""
+        return np.where(depth_axis == 1, self.major, self.minor)
 
 
 @dataclass(frozen=True, eq=False)
-class Steels:
+class MemberSections:
     found: tuple[IdentifiedSection, ...]
     which: Array  # (m,): of `found`
     details: Details
-    depth_axis: Array  # (m,): 0 if the depth is along the analysis's local y, and 1 along z
+    local_depth_axis: Array  # (m,): 0 if the depth is along the analysis's local y, and 1 along z
     is_skew: Array
 
     def of(self, member: int) -> IdentifiedSection:
@@ -56,21 +56,21 @@ class Steels:
         return self.is_form("box", "tube", "bar")
 
 
-def steels_of(model: Model, design: Design, code: DesignCode) -> Steels:
-    details, sections = details_of(model, design), sections_of(model, design)
-    numbers = {section: number for number, section in enumerate(dict.fromkeys(sections))}
+def identify_sections(model: Model, design: Design, code: DesignCode) -> MemberSections:
+    details, given = details_of(model, design), given_sections(model, design)
+    numbers = {section: number for number, section in enumerate(dict.fromkeys(given))}
     found = tuple(_identified(code, section) for section in numbers)
-    which = np.array([numbers[section] for section in sections])
+    which = np.array([numbers[section] for section in given])
     lies_flat = np.array([each.lies_flat for each in found])[which]
-    steels = Steels(found, which, details, lies_flat.astype(int), np.zeros(len(which), bool))
+    sections = MemberSections(found, which, details, lies_flat.astype(int), np.zeros(len(which), bool))
     if model.normal is None:
-        return steels
+        return sections
     # The share of a section's own y axis that lies across the plane. With no roll, the depth is in the plane.
     across = dot(section_axes(unit(model.runs), model.up, model.roll)[:, 1], model.normal) ** 2
     by_roll = (model.kinds != Kind.BEAM) | ((model.roll == 0) & (model.inertia_y == model.inertia_z))
     across = np.where(by_roll, np.sin(np.radians(model.roll)) ** 2, across)
-    is_skew = (np.abs(across - 0.5) < 0.499) & ~steels.is_form("tube", "bar")
-    return replace(steels, depth_axis=((across > 0.5) ^ lies_flat).astype(int), is_skew=is_skew)
+    is_skew = (np.abs(across - 0.5) < 0.499) & ~sections.is_form("tube", "bar")
+    return replace(sections, local_depth_axis=((across > 0.5) ^ lies_flat).astype(int), is_skew=is_skew)
 
 
 def details_of(model: Model, design: Design) -> Details:
@@ -84,7 +84,7 @@ def details_of(model: Model, design: Design) -> Details:
     return Details(*table)
 
 
-def sections_of(model: Model, design: Design) -> list[GivenSection]:
+def given_sections(model: Model, design: Design) -> list[GivenSection]:
     metres, stress, details = design.metres, design.newtons / design.metres**2, details_of(model, design)
     materials = {
         own: own._replace(modulus=own.modulus * stress, fy=own.fy * stress, fu=own.fu * stress)

@@ -1,4 +1,4 @@
-"""Forces along the tape, as cubics on short strips, for several results at once."""
+"""Forces along the runs, as cubics on short segments, for several results at once."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -13,10 +13,10 @@ from ..model.model import Kind, Model
 from ..results.case import CaseResult
 from ..results.pieces import Pieces, bar_forces, beam_forces, cut_into_pieces, line_intensity
 from ..stability.members import Members
-from .restraints import Holds
+from .restraints import Restraints
 
 PARTS = 6  # of each beam: enough for a cubic to follow P-δ
-AXIAL, TORQUE, SHEAR, MOMENT = 0, 1, 2, 4  # among the forces; the last two go on for way 1
+AXIAL, TORQUE, SHEAR, MOMENT = 0, 1, 2, 4  # among the forces; the last two go on for axis 1
 # The coefficients of p(1 − t), from those of p(t)
 REVERSED = np.array([[1, 0, 0, 0], [1, -1, 0, 0], [1, -2, 1, 0], [1, -3, 3, -1]], float)
 NOISE = 1e-7  # of the largest force in the result, or of its moment on the longest member
@@ -25,21 +25,20 @@ FORCES = [AXIAL, MOMENT, MOMENT + 1]
 
 
 @dataclass(frozen=True, eq=False)
-class Strips:
-    """In order along the tape, on which t runs from 0 to 1 in each."""
+class Segments:
+    """In order of chainage, on which t runs from 0 to 1 in each."""
 
     member: Array
     start: Array
     end: Array
-    curves: (
-        Array  # (results, strips, 6, 4), constant first. A moment is positive with compression on its way's plus side.
-    )
-    presses: Array  # (results, strips): a line load bears on the top flange
-    presses_start: Array  # the same for a load at the strip's start
+    # (results, segments, 6, 4), constant first. A moment is positive with compression on its axis's plus side.
+    curves: Array
+    top_loaded: Array  # (results, segments): a line load bears on the top flange
+    top_loaded_start: Array  # the same for a load at the segment's start
 
     @cached_property
     def places(self) -> Array:
-        """(results, strips, 6, 4): the ends, and where each force is level."""
+        """(results, segments, 6, 4): the ends, and where each force is level."""
         _, linear, square, cube = np.moveaxis(self.curves, -1, 0)
         places, is_curved = np.zeros(self.curves.shape), (square != 0) | (cube != 0)
         linear, square, cube = linear[is_curved], square[is_curved], cube[is_curved]
@@ -56,7 +55,7 @@ class Strips:
 
     @cached_property
     def sizes(self) -> Array:
-        """(results, strips, 6): the largest coefficient of each force."""
+        """(results, segments, 6): the largest coefficient of each force."""
         return greatest(np.abs(self.curves))
 
 
@@ -64,9 +63,9 @@ def value_at(curves: Array, t: Array) -> Array:
     return curves[..., 0] + t * (curves[..., 1] + t * (curves[..., 2] + t * curves[..., 3]))
 
 
-def strips_of(members: Members, holds: Holds, results: Sequence[CaseResult], level: float) -> Strips:
+def segments_of(members: Members, restraints: Restraints, results: Sequence[CaseResult], level: float) -> Segments:
     """`level` is the multiple of the loads that the results are for."""
-    model, runs, braced = members.model, holds.runs, holds.braced
+    model, runs, braced = members.model, restraints.runs, restraints.braced
     between = braced.node < 0
     along = braced.at - runs.chainage[runs.node_before[braced.member]]
     along = np.where(runs.is_backward[braced.member], model.lengths[braced.member] - along, along)
@@ -75,19 +74,19 @@ def strips_of(members: Members, holds: Holds, results: Sequence[CaseResult], lev
     beams, bars = cut_into_pieces(model, model.beams, cases, PARTS), cut_into_pieces(model, members.bars, cases)
     curves = np.hstack([_of_beams(members, beams, results), _of_bars(members, bars, results)])
     member = np.concatenate([beams.member, bars.member])
-    _to_ways(curves, holds, member)
+    _to_cross_axes(curves, restraints, member)
     ends = np.sort(
         [runs.chainage_at(member, np.concatenate(each)) for each in ((beams.start, bars.start), (beams.end, bars.end))],
         axis=0,
     )
     order = np.argsort(ends[0])
-    depth = holds.ways.axes[np.arange(len(model.members)), holds.major_way]
+    depth = restraints.cross_axes.vectors[np.arange(len(model.members)), restraints.depth_axis]
     lines = spread_loads(model, *(LoadCase(lines=case.lines) for case in cases[1:]))
-    presses = np.hstack([_presses(model, depth, each, lines, len(results)) for each in (beams, bars)])
+    top_loaded = np.hstack([_line_loads_on_top(model, depth, each, lines, len(results)) for each in (beams, bars)])
     start, end = ends[:, order]
-    presses_start = _presses_at(holds, depth, start, member[order], cases[1:])
-    return Strips(
-        member[order], start, end, _cleaned(model, curves[:, order] / level), presses[:, order], presses_start
+    top_loaded_start = _point_loads_on_top(restraints, depth, start, member[order], cases[1:])
+    return Segments(
+        member[order], start, end, _cleaned(model, curves[:, order] / level), top_loaded[:, order], top_loaded_start
     )
 
 
@@ -178,11 +177,11 @@ def _moments_at_splices(members: Members, case: LoadCase) -> Array:
     return moments
 
 
-def _to_ways(curves: Array, holds: Holds, member: Array) -> None:
-    is_swapped, signs = holds.ways.local[member, 0] == 1, holds.ways.signs[member]
+def _to_cross_axes(curves: Array, restraints: Restraints, member: Array) -> None:
+    is_swapped, signs = restraints.cross_axes.local[member, 0] == 1, restraints.cross_axes.signs[member]
     curves[:, is_swapped] = curves[:, is_swapped][:, :, [AXIAL, TORQUE, SHEAR + 1, SHEAR, MOMENT + 1, MOMENT]]
     curves[:, :, SHEAR:] *= np.tile(signs, 2)[..., None]
-    backward = holds.runs.is_backward[member]
+    backward = restraints.runs.is_backward[member]
     curves[:, backward] = np.tensordot(curves[:, backward], REVERSED, 1)
 
 
@@ -198,43 +197,45 @@ def _bears_down(model: Model, depth: Array, forces: Array) -> Array:
     return np.where(np.abs(rise) > 0.1, -push * np.sign(rise), np.abs(push)) > 1e-6 * norm(forces)
 
 
-def _presses(model: Model, depth: Array, pieces: Pieces, lines: Spread, count: int) -> Array:
+def _line_loads_on_top(model: Model, depth: Array, pieces: Pieces, lines: Spread, count: int) -> Array:
     if not len(lines.member) or not len(pieces.member):
         return np.zeros((count, len(pieces.member)), bool)
     first, gain = line_intensity(model, pieces, lines, count).transpose(2, 1, 0, 3)
     return _bears_down(model, depth[pieces.member], first) | _bears_down(model, depth[pieces.member], first + gain)
 
 
-def _presses_at(holds: Holds, depth: Array, starts: Array, member: Array, cases: Sequence[LoadCase]) -> Array:
-    runs, points = holds.runs, point_loads(*cases)
+def _point_loads_on_top(
+    restraints: Restraints, depth: Array, starts: Array, member: Array, cases: Sequence[LoadCase]
+) -> Array:
+    runs, points = restraints.runs, point_loads(*cases)
     places = np.concatenate([np.tile(runs.chainage, len(cases)), runs.chainage_at(points.member, points.at)])
     forces = np.vstack([*(case.forces[runs.joint] for case in cases), points.force])
     case = np.concatenate([np.repeat(np.arange(len(cases)), len(runs.chainage)), points.case])
-    strip = np.minimum(np.searchsorted(starts, places - 10 * runs.near), len(starts) - 1)
-    on_it = np.abs(starts[strip] - places) < 1e3 * runs.near
-    total = summed((case * len(starts) + strip)[on_it], forces[on_it], len(cases) * len(starts))
+    segment = np.minimum(np.searchsorted(starts, places - 10 * runs.near), len(starts) - 1)
+    on_it = np.abs(starts[segment] - places) < 1e3 * runs.near
+    total = summed((case * len(starts) + segment)[on_it], forces[on_it], len(cases) * len(starts))
     return _bears_down(runs.model, depth[member], total.reshape(len(cases), -1, 3))
 
 
-class Greatest:
-    """Whole strips are looked up in tables of ranges that double."""
+class RangeMaxima:
+    """The greatest compression and moments between any two chainages, from tables of ranges that double."""
 
-    def __init__(self, strips: Strips) -> None:
-        self.strips, self.tables = strips, [_sizes(strips.peaks[:, :, FORCES])]
+    def __init__(self, segments: Segments) -> None:
+        self.segments, self.tables = segments, [_sizes(segments.peaks[:, :, FORCES])]
 
     def __call__(self, first: Array, last: Array, start: Array, end: Array) -> Array:
-        """(results, strips, 3), from `start` in the strip `first` to `end` in `last`. A strip itself counts whole."""
-        strips, own = self.strips, np.arange(first.shape[1])
+        """(results, segments, 3), from `start` in the segment `first` to `end` in `last`. Its own counts whole."""
+        segments, own = self.segments, np.arange(first.shape[1])
         begins, stops = (
-            (place - strips.start[strip]) / (strips.end - strips.start)[strip]
-            for place, strip in ((start, first), (end, last))
+            (place - segments.start[segment]) / (segments.end - segments.start)[segment]
+            for place, segment in ((start, first), (end, last))
         )
         cut_first, cut_last = (first < own) & (begins > 1e-6), (last > own) & (stops < 1 - 1e-6)
         found, ones = self._of_whole(first + cut_first, last - cut_last), np.ones(first.shape)
-        for is_cut, strip, low, high in ((cut_first, first, begins, ones), (cut_last, last, 0 * ones, stops)):
-            part = np.nonzero(is_cut)[0][:, None], strip[is_cut][:, None], FORCES
-            places = np.clip(strips.places[part], low[is_cut][:, None, None], high[is_cut][:, None, None])
-            found[is_cut] = np.maximum(found[is_cut], _sizes(value_at(strips.curves[part][..., None, :], places)))
+        for is_cut, segment, low, high in ((cut_first, first, begins, ones), (cut_last, last, 0 * ones, stops)):
+            part = np.nonzero(is_cut)[0][:, None], segment[is_cut][:, None], FORCES
+            places = np.clip(segments.places[part], low[is_cut][:, None, None], high[is_cut][:, None, None])
+            found[is_cut] = np.maximum(found[is_cut], _sizes(value_at(segments.curves[part][..., None, :], places)))
         return found
 
     def _of_whole(self, first: Array, last: Array) -> Array:

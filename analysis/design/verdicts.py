@@ -9,20 +9,20 @@ from ..findings import Finding, listed
 from ..model.model import Kind, Model
 from ..results.design import FULL, STATUSES, Group, MemberVerdict, Restraint, Spacing, Verdict
 from .checking import Checking
-from .restraints.out_of_plane import brace_points
+from .restraints.out_of_plane import brace_coordinates
 
 SLENDER = 20.0  # length over depth, which no ordinary truss reaches
 
 
 def verdict_of(checking: Checking) -> Verdict:
-    model, tally, count = checking.model, checking.tally, len(checking.model.members)
-    members = tuple(map(tally.verdict, range(count)))
+    model, utilisations, count = checking.model, checking.utilisations, len(checking.model.members)
+    members = tuple(map(utilisations.verdict, range(count)))
     names = (*map(model.member_name, range(count)), *(model.section_names or ("",) * count))
-    assumptions = (*_of_the_analysis(checking), *_of_the_holds(checking), *tally.assumed)
+    assumptions = (*_of_the_analysis(checking), *_of_the_restraints(checking), *utilisations.assumed)
     return Verdict(
         checking.design.code, members, _groups(checking, members), (*checking.omissions, *_left_out(model)),
         (*assumptions, "Connections and fatigue are not checked."), _restraints(checking), _spacings(checking),
-        weight_of(checking, np.arange(count)), partial(tally.worked, names=names),
+        weight_of(checking, np.arange(count)), partial(utilisations.worked, names=names),
     )  # fmt: skip
 
 
@@ -45,7 +45,7 @@ def findings_of(model: Model, verdict: Verdict) -> list[Finding]:
 def weight_of(checking: Checking, members: Array) -> float:
     """A member with no density is taken to weigh what its shape is listed at."""
     model, design = checking.model, checking.design
-    listed_weight = checking.steels.sizes("unit_weight") * design.metres**3 / design.newtons
+    listed_weight = checking.sections.sizes("unit_weight") * design.metres**3 / design.newtons
     return float(
         (np.where(model.unit_weight > 0, model.unit_weight, listed_weight) * model.area * model.lengths)[members].sum()
     )
@@ -55,7 +55,7 @@ def _groups(checking: Checking, members: tuple[MemberVerdict, ...]) -> tuple[Gro
     model, found = checking.model, []
     alike: dict[tuple[str, str, str], list[int]] = {}
     for member in range(len(members)):
-        own = checking.steels.of(member)
+        own = checking.sections.of(member)
         name = (model.section_names[member] if model.section_names else "") or (
             own.section.shape.name if own.section else ""
         )
@@ -85,8 +85,8 @@ def _of_the_analysis(checking: Checking) -> list[str]:
         if analysis.is_second_order
         else "first order, as the sway buckling factor is 10 or more"
     )
-    ways = "each way" if model.normal is not None else "each way in both directions"
-    texts = checking.code.analysis_assumptions(model, order, analysis.lean, ways)
+    directions = "each way" if model.normal is not None else "each way in both directions"
+    texts = checking.code.analysis_assumptions(model, order, analysis.imperfection, directions)
     if model.vehicles:
         texts.append("A vehicle is checked at each position to first order, and in full at those that govern a member.")
     if (model.kinds == Kind.BAR).any():
@@ -96,24 +96,24 @@ def _of_the_analysis(checking: Checking) -> list[str]:
     return texts
 
 
-def _of_the_holds(checking: Checking) -> list[str]:
-    holds, model, details = checking.holds, checking.model, checking.steels.details
-    texts = ["K = 1 between the points that hold a member, unless given. Supports are taken to hold twist."]
+def _of_the_restraints(checking: Checking) -> list[str]:
+    restraints, model, details = checking.restraints, checking.model, checking.sections.details
+    texts = ["K = 1 between a member's restraints, unless given. Supports are taken to restrain twist."]
     if model.normal is not None:
-        texts.append("Out of the plane, only supports and BRACED hold, and a chord holds the webs that end on it.")
-    elif len(model.beams) and not checking.steels.is_closed[model.beams].all():
-        texts.append("A beam holds another's twist only if it is not released there, and is stiff enough.")
-    if len(holds.flange.at) or np.isfinite(holds.flange.spacing).any():
+        texts.append("Out of the plane, the only restraints are supports, BRACED, and a chord for its webs.")
+    elif len(model.beams) and not checking.sections.is_closed[model.beams].all():
+        texts.append("A beam restrains another's twist only if it is not released there, and is stiff enough.")
+    if len(restraints.flange.at) or np.isfinite(restraints.flange.spacing).any():
         texts.append(
             "A brace on the upper or outer flange stops lateral buckling only where that flange is in compression."
         )
-    if holds.braced.skips_splices:
-        texts.append("BRACED does not hold at a bare splice.")
+    if restraints.braced.skips_splices:
+        texts.append("BRACED is no restraint at a bare splice.")
     if checking.elastic.is_used:
-        texts.append("Where joints hold a member only elastically, Ncr = αcr·N from the lowest mode that bends it.")
+        texts.append("A member on elastic restraints takes Ncr = αcr·N, from the lowest mode that bends it.")
     if checking.lattice.is_used:
         texts.append("The lattice can buckle as a whole, so its chords take Ncr = αcr·N if that is lower.")
-    elif len(model.beams) and holds.framing.is_chord.sum() > 1 and _is_mast_like(model):
+    elif len(model.beams) and restraints.framing.is_chord.sum() > 1 and _is_mast_like(model):
         texts.append("No bow is given to a lattice as a whole. See its buckling factor, with SOLVE BUCKLING=1.")
     if (details.k > 0).any():
         texts.append(
@@ -128,19 +128,23 @@ def _is_mast_like(model: Model) -> bool:
 
 
 def _restraints(checking: Checking) -> tuple[Restraint, ...]:
-    """One for each place, the firmest that is there."""
-    holds, model = checking.holds, checking.model
-    runs, braced = holds.runs, holds.braced
+    """One for each place, the stiffest that is there."""
+    restraints, model = checking.restraints, checking.model
+    runs, braced = restraints.runs, restraints.braced
     found: dict[tuple[float, ...], Restraint] = {}
-    on_flange = checking.steels.is_form("I", "channel")[braced.member] & ~braced.holds_both
-    # Webs that end at a purlin are listed there too, but it is the chord's flange that it holds.
+    on_flange = checking.sections.is_form("I", "channel")[braced.member] & ~braced.on_both_flanges
+    # Webs that end at a purlin are listed there too, but it is the chord's flange that it restrains.
     is_asked = np.isin(braced.member, [member for brace in checking.design.braces for member in brace.members])
     ends_there = np.where(braced.node >= 0, runs.is_end[braced.node], False)
     for index in np.lexsort([~on_flange, ends_there, ~is_asked]).tolist():
-        place = _as_place(brace_points(runs, braced._replace(at=braced.at[[index]], member=braced.member[[index]]))[0])
+        place = _as_place(
+            brace_coordinates(runs, braced._replace(at=braced.at[[index]], member=braced.member[[index]]))[0]
+        )
         found.setdefault(place, Restraint("flange" if on_flange[index] else "brace", place, int(braced.member[index])))
     is_elastic = checking.elastic.is_elastic.any(axis=1) & checking.elastic.is_used
-    is_carried = holds.is_carried & ~holds.is_loose[runs.member] & (model.kinds[runs.member] != Kind.TENSION)
+    is_carried = (
+        restraints.is_carried & ~restraints.can_topple[runs.member] & (model.kinds[runs.member] != Kind.TENSION)
+    )
     for kind, nodes in (("support", model.supported[runs.joint]), ("elastic", is_elastic), ("member", is_carried)):
         for node in np.flatnonzero(nodes).tolist():
             place = _as_place(model.joints[runs.joint[node]])
@@ -154,12 +158,12 @@ def _as_place(point: Array) -> tuple[float, ...]:
 
 
 def _spacings(checking: Checking) -> tuple[Spacing, ...]:
-    holds, details = checking.holds, checking.steels.details
-    given = details.minor if checking.model.normal is None else details.out_of_plane(holds.major_way)
-    any_brace = np.minimum(holds.across[0].spacing, holds.across[1].spacing)
+    restraints, details = checking.restraints, checking.sections.details
+    given = details.minor if checking.model.normal is None else details.out_of_plane(restraints.depth_axis)
+    any_brace = np.minimum(restraints.flexural[0].spacing, restraints.flexural[1].spacing)
     tables = {
-        "brace": holds.twist.spacing,
-        "flange": np.where(any_brace < holds.twist.spacing, any_brace, np.inf),
+        "brace": restraints.twist.spacing,
+        "flange": np.where(any_brace < restraints.twist.spacing, any_brace, np.inf),
         "given": np.where(given > 0, given, np.inf),
     }
     return tuple(

@@ -47,7 +47,7 @@ DESIGN_CODES = ("EN1993", "AISC-LRFD", "AISC-ASD")  # the names in the table of 
 
 @dataclass(frozen=True)
 class Detail:
-    """How some members are held and connected. Zero leaves a value to the check. Of two details, the later wins."""
+    """How some members are restrained and connected. Zero leaves a value to the check. The later of two wins."""
 
     members: tuple[int, ...]
     major: float = 0.0  # buckling length about the major axis: in the plane of the depth
@@ -70,16 +70,16 @@ class Detail:
 
 @dataclass(frozen=True)
 class Brace:
-    """Holds `members` sideways: every `spacing`, or `at` a distance along each, or else at each of their joints.
+    """Restrains `members` laterally: every `spacing`, or `at` a distance along each, or else at each of their joints.
 
-    With `joints`, it holds whatever meets there. A bare splice between two pieces of one member is not a joint.
+    With `joints`, it restrains whatever meets there. A bare splice between two pieces of one member is not a joint.
     """
 
     members: tuple[int, ...] = ()
     spacing: float = 0.0
     at: tuple[float, ...] = ()  # from the first joint of each of `members`
     joints: tuple[int, ...] = ()
-    both_flanges: bool = False  # of an I or a channel. If not, it holds the upper or outer one.
+    both_flanges: bool = False  # of an I or a channel. If not, it restrains the upper or outer one.
 
     def __post_init__(self) -> None:
         for name, kind in (("members", int), ("joints", int), ("at", float)):

@@ -47,16 +47,16 @@ _OTHER_SPELLINGS = {"UKB": "UB", "UKC": "UC", "UNP": "UPN", "RSA": "L", "PIPE": 
 _PIPE_WEIGHTS = {"STANDARD": "STD", "XSTRONG": "XS", "XXSTRONG": "XXS"}
 
 
-class Name(NamedTuple):
+class ParsedName(NamedTuple):
     family: str
     sizes: tuple[float, ...]
     ending: str  # STD, LLBB and the like
     has_fraction: bool  # so it is in inches
 
 
-class Entry(NamedTuple):
+class CatalogueEntry(NamedTuple):
     text: str
-    name: Name
+    name: ParsedName
     is_aisc: bool
     row: dict[str, str]
 
@@ -67,7 +67,7 @@ def tidy(text: str) -> str:
     return re.sub(r"(?<=\d),(?=\d)", ".", text)
 
 
-def read_name(text: str) -> Name | None:
+def read_name(text: str) -> ParsedName | None:
     text = tidy(text)
     if found := _FAMILY_FIRST.fullmatch(text):
         family, sizes, ending = found.groups()
@@ -83,7 +83,7 @@ def read_name(text: str) -> Name | None:
     family, ending = re.sub(r"[ -]", "", family), re.sub(r"[ .-]", "", ending)
     if family == "HE" and ending in ("A", "B", "M"):
         family, ending = family + ending, ""
-    return Name(
+    return ParsedName(
         _OTHER_SPELLINGS.get(family, family),
         tuple(_number(size.strip()) for size in sizes.split("X")),
         _PIPE_WEIGHTS.get(ending, ending),
@@ -103,7 +103,7 @@ def stock_shapes(family: str) -> list[Shape]:
     return [shape_of(entry) for entry in entries(family)]
 
 
-def listed_shape(name: Name) -> Shape | None:
+def listed_shape(name: ParsedName) -> Shape | None:
     """The one rolled shape, HSS or pipe of that name."""
     sizes = name.sizes
     if name.family in ("L", "2L") and len(sizes) == 2:  # L50x5 has equal legs
@@ -124,7 +124,7 @@ def listed_shape(name: Name) -> Shape | None:
 
 
 @cache
-def entries(family: str) -> tuple[Entry, ...]:
+def entries(family: str) -> tuple[CatalogueEntry, ...]:
     found = []
     for table, families in (("aisc", AISC_FAMILIES), ("european", EUROPEAN_FAMILIES), ("hollow", HOLLOW_FAMILIES)):
         if family in families:
@@ -132,11 +132,11 @@ def entries(family: str) -> tuple[Entry, ...]:
             for row in csv.DictReader([header, *(line for line in lines if line.startswith(f"{family},"))]):
                 name = read_name(row["name"])
                 assert name is not None, row["name"]
-                found.append(Entry(row["name"], name, table == "aisc", row))
+                found.append(CatalogueEntry(row["name"], name, table == "aisc", row))
     return tuple(found)
 
 
-def shape_of(entry: Entry) -> Shape:
+def shape_of(entry: CatalogueEntry) -> Shape:
     row = entry.row
     if entry.name.family in HOLLOW_FAMILIES:
         shape = hollow_shape(entry.name.family, entry.name.sizes, hot=entry.name.ending == "HOT")

@@ -8,7 +8,7 @@ from functools import lru_cache
 
 from ..model.materials import grade_name
 from ..model.units import metres_in, newtons_in
-from .catalogue import FAMILIES, Entry, Name, entries, listed_shape, read_name, stock_shapes, tidy
+from .catalogue import FAMILIES, CatalogueEntry, ParsedName, entries, listed_shape, read_name, stock_shapes, tidy
 from .shape import HOLLOW_FAMILIES, Shape, hollow_shape
 
 LONGEST_NAME = 100
@@ -153,7 +153,7 @@ def nearest_shapes(text: str) -> list[str]:
     return [entry.text for entry in ranked[:3]]
 
 
-def _leading_name(text: str) -> Name | None:
+def _leading_name(text: str) -> ParsedName | None:
     """The longest start of the text that reads as a name of one of our families."""
     ends = [found.start() for found in re.finditer(r"[ ,;(]|(?<=\d)[A-WYZ]|-[A-Z]|$", text)]
     for end in reversed(ends):
@@ -163,7 +163,7 @@ def _leading_name(text: str) -> Name | None:
     return None
 
 
-def _families_meant(name: Name) -> list[str]:
+def _families_meant(name: ParsedName) -> list[str]:
     if len(name.family) == 1 and len(name.sizes) == 1:
         return []  # C24, S355, M20 and L1 are a timber, a grade, a bolt and a mark
     if name.family == "HE":
@@ -176,7 +176,7 @@ def _families_meant(name: Name) -> list[str]:
     return [family for family in FAMILIES if len(family) > 2 and sorted(family.upper()) == sorted(name.family)]
 
 
-def _distance(typed: Name, listed: Name) -> float:
+def _distance(typed: ParsedName, listed: ParsedName) -> float:
     """How far the sizes differ, as ratios. The first size counts most, since it is the depth."""
     sizes = typed.sizes
     if len(sizes) == 2 and len(listed.sizes) == 3:
@@ -191,7 +191,7 @@ def _distance(typed: Name, listed: Name) -> float:
     return 2 * ratios[0] + sum(ratios) + abs(len(sizes) - len(listed.sizes))
 
 
-def _either_side(size: float, ranked: list[Entry]) -> list[Entry]:
+def _either_side(size: float, ranked: list[CatalogueEntry]) -> list[CatalogueEntry]:
     below = [entry for entry in ranked if entry.name.sizes[0] < size]
     above = [entry for entry in ranked if entry.name.sizes[0] > size]
     return below[:1] + above[:1]

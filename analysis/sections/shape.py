@@ -234,22 +234,22 @@ def _box(depth: float, width: float, wall: float, hot: bool) -> Shape | None:
     )
 
 
-class _Bending(NamedTuple):
+class _Properties(NamedTuple):
     area: float
     inertia: float
     plastic: float
 
 
-def _walls(depth: float, width: float, wall: float, outer: float, inner: float) -> _Bending:
+def _walls(depth: float, width: float, wall: float, outer: float, inner: float) -> _Properties:
     whole = _rounded_rectangle(depth, width, outer)
     hole = _rounded_rectangle(depth - 2 * wall, width - 2 * wall, inner)
-    return _Bending(whole.area - hole.area, whole.inertia - hole.inertia, whole.plastic - hole.plastic)
+    return _Properties(whole.area - hole.area, whole.inertia - hole.inertia, whole.plastic - hole.plastic)
 
 
-def _rounded_rectangle(depth: float, width: float, radius: float) -> _Bending:
+def _rounded_rectangle(depth: float, width: float, radius: float) -> _Properties:
     corner = (1 - math.pi / 4) * radius**2  # the area that rounding takes from each corner
     arm = depth / 2 - 0.22337 * radius  # to that area's centroid
-    return _Bending(
+    return _Properties(
         area=width * depth - 4 * corner,
         inertia=width * depth**3 / 12 - 4 * (0.007545 * radius**4 + corner * arm**2),
         plastic=width * depth**2 / 4 - 4 * corner * arm,

@@ -1,4 +1,4 @@
-"""What meets a run at each of its nodes, and the two ways across it."""
+"""What meets a run at each of its nodes, the two axes across it, and where its braces are."""
 
 from collections import defaultdict
 from dataclasses import dataclass
@@ -17,15 +17,15 @@ from ...model.topology import ACROSS, Runs, pairs_at_joints
 
 
 @dataclass(frozen=True, eq=False)
-class Ways:
-    """Two directions across each member, which go on smoothly along its run. In a plane, way 0 lies in it."""
+class CrossAxes:
+    """Two directions across each member, which go on smoothly along its run. In a plane, axis 0 lies in it."""
 
-    axes: Array  # (m, 2, 3)
-    local: Array  # (m, 2): which of the analysis's y and z each way is
+    vectors: Array  # (m, 2, 3)
+    local: Array  # (m, 2): which of the analysis's y and z each is
     signs: Array  # (m, 2): +1 where it points as that axis does
 
 
-def ways_across(runs: Runs, local_axes: Array) -> Ways:
+def cross_axes_of(runs: Runs, local_axes: Array) -> CrossAxes:
     """`local_axes` (m, 2, 3) are the analysis's y and z."""
     order, back = runs.order, np.argsort(runs.order)
     own, goes_on = local_axes[order], np.diff(runs.of_member[order]) == 0
@@ -34,7 +34,7 @@ def ways_across(runs: Runs, local_axes: Array) -> Ways:
     axes = np.take_along_axis(own, local[..., None], axis=1)
     flips = np.where(goes_on[:, None] & (dot(axes[1:], axes[:-1]) < 0), -1.0, 1.0)
     signs = np.cumprod(np.vstack([np.ones(2), flips]), axis=0)
-    return Ways((axes * signs[..., None])[back], local[back], signs[back])
+    return CrossAxes((axes * signs[..., None])[back], local[back], signs[back])
 
 
 @dataclass(frozen=True, eq=False)
@@ -113,7 +113,7 @@ class Framing:
         """
         if start in known:
             return known[start]
-        (neighbours, steps), seen, found = self._ways_to_ground, {start}, False
+        (neighbours, steps), seen, found = self._paths_to_ground, {start}, False
         waiting = [(steps[start], start)]
         while waiting and not found:
             left, joint = heappop(waiting)
@@ -126,7 +126,7 @@ class Framing:
         return found
 
     @cached_property
-    def _ways_to_ground(self) -> tuple[list[list[int]], list[float]]:
+    def _paths_to_ground(self) -> tuple[list[list[int]], list[float]]:
         """For each joint: its neighbours, and how many members lie between it and the nearest support."""
         model, count = self.runs.model, len(self.runs.model.joints)
         graph = sparse.csr_array((np.ones(len(model.members)), model.members.T.astype(np.int32)), (count, count))
@@ -157,17 +157,17 @@ def framing_of(runs: Runs) -> Framing:
     return Framing(runs, rows // near.size, member, end, away)
 
 
-class Braced(NamedTuple):
-    at: Array  # places on the tape
+class BracePoints(NamedTuple):
+    at: Array  # chainages
     member: Array
     node: Array  # −1 between joints
-    holds_both: Array  # flanges
+    on_both_flanges: Array
     spacing: Array  # (m,): of any braces; infinite if there are none
     both_spacing: Array  # (m,): of those on both flanges
     skips_splices: bool  # some joint of a braced member was taken for a bare splice
 
 
-def braced_places(design: Design, runs: Runs) -> Braced:
+def find_brace_points(design: Design, runs: Runs) -> BracePoints:
     model = runs.model
     spacing, both_spacing = np.full((2, len(model.members)), np.inf)
     is_real, skips = _real_joints(runs), False
@@ -197,8 +197,8 @@ def braced_places(design: Design, runs: Runs) -> Braced:
             skips |= not counts.all()
         nodes = np.array(sorted({node for joint in joints for node in nodes_at[joint]}), int)
         parts.append((runs.chainage[nodes], runs.member[nodes], nodes, np.full(len(nodes), brace.both_flanges)))
-    at, member, node, holds_both = (np.concatenate(column) for column in zip(*parts, strict=True))
-    return Braced(at, member, node, holds_both, spacing, both_spacing, skips)
+    at, member, node, on_both_flanges = (np.concatenate(column) for column in zip(*parts, strict=True))
+    return BracePoints(at, member, node, on_both_flanges, spacing, both_spacing, skips)
 
 
 def _real_joints(runs: Runs) -> Array:

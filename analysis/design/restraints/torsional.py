@@ -1,4 +1,4 @@
-"""The elastic critical moment of a length between forks, under a uniform moment."""
+"""What restrains a run's twist in space: a support, or a beam that is stiff enough. Never a bar."""
 
 from typing import NamedTuple
 
@@ -10,8 +10,8 @@ from ...model.settings import Design
 from ...model.topology import Runs
 from ...solver.actions import Actions
 from ...stability.members import Members
-from ..member_sections import Steels
-from .framing import Framing, Ways, passes_moment
+from ..member_sections import MemberSections
+from .framing import CrossAxes, Framing, passes_moment
 
 NEEDED = 2.4 / 0.75  # times L·M²/EI, the stiffness of a torsional brace (AISC 360, A-6-11a, with Cb = 1)
 # `NEEDED` would keep a pair of girders to 0.4 of the moment at which it buckles as one, where 0.7 is the usual limit.
@@ -30,9 +30,9 @@ class Rigidities(NamedTuple):
     warping: Array
 
     @classmethod
-    def of(cls, steels: Steels, design: Design, modulus: Array) -> "Rigidities":
+    def of(cls, sections: MemberSections, design: Design, modulus: Array) -> "Rigidities":
         parts = (("inertia_depth", 1, 4), ("inertia_width", 1, 4), ("torsion", 1 / 2.6, 4), ("warping", 1, 6))
-        return cls(*(modulus * steels.sizes(name) * share / design.metres**n for name, share, n in parts))
+        return cls(*(modulus * sections.sizes(name) * share / design.metres**n for name, share, n in parts))
 
     def only(self, members: Array) -> "Rigidities":
         return Rigidities(*(each[members] for each in self))
@@ -41,6 +41,7 @@ class Rigidities(NamedTuple):
         return self.torsion + self.warping * (np.pi / length) ** 2
 
     def critical(self, length: Array) -> Array:
+        """Mcr under a uniform moment."""
         return np.pi / length * np.sqrt(self.bending * self.twisting(length))
 
     def length_for(self, critical: Array) -> Array:
@@ -51,24 +52,32 @@ class Rigidities(NamedTuple):
         return np.nan_to_num(found, nan=np.inf, posinf=np.inf)
 
 
-class Twist(NamedTuple):
-    up_to: Array  # for each node, the greatest moment in its run under which it holds: infinite if firm, −1 if never
-    length: Array  # for each run: what its soft holds are still worth under a greater moment, as an unbraced length
+class TorsionalRestraints(NamedTuple):
+    up_to: (
+        Array  # for each node, the greatest moment in its run under which it restrains: infinite if rigid, −1 if never
+    )
+    length: Array  # for each run: the unbraced length that its flexible restraints are worth under a greater moment
 
 
-def twist_held_in_space(
-    framing: Framing, ways: Ways, members: Members, is_held: Array, major_way: Array, own: Rigidities, level: float
-) -> Twist:
+def torsional_restraints_in_space(
+    framing: Framing,
+    cross_axes: CrossAxes,
+    members: Members,
+    is_restrained: Array,
+    depth_axis: Array,
+    own: Rigidities,
+    level: float,
+) -> TorsionalRestraints:
     runs, model = framing.runs, framing.runs.model
-    beside = np.arange(len(runs.chainage)), 1 - major_way[runs.member]
-    by_support = model.supported[runs.joint] & (is_held[beside] | model.fixed[runs.joint, 3:].all(axis=1))
+    beside = np.arange(len(runs.chainage)), 1 - depth_axis[runs.member]
+    by_support = model.supported[runs.joint] & (is_restrained[beside] | model.fixed[runs.joint, 3:].all(axis=1))
     is_beam, stiffness = runs.at_nodes(model.kinds == Kind.BEAM), _stiffness(framing, members.axes[:, 1:])
-    found = np.where(np.where(is_beam, by_support, is_held.all(axis=1)), np.inf, -1.0)
+    found = np.where(np.where(is_beam, by_support, is_restrained.all(axis=1)), np.inf, -1.0)
     inner = np.flatnonzero((stiffness > 0) & ~by_support & ~runs.is_end & ~runs.is_steep[runs.of_node])
     together = np.full(len(found), np.inf)
     if len(inner):
         # The critical moment goes with the product of the stiffnesses against twist and against swinging sideways.
-        sideways = ways.axes[runs.member[inner], beside[1][inner]]
+        sideways = cross_axes.vectors[runs.member[inner], beside[1][inner]]
         alone = _alone(runs, by_support, inner) / own.bending[runs.member[inner]].clip(1e-30)
         gain = np.clip(alone / _pushed_together(runs, members, inner, sideways), 1.0, MOST_GAIN)
         together[inner] = _stiffness_together(runs, members, inner) * gain
@@ -78,7 +87,7 @@ def twist_held_in_space(
     lengths = np.where(np.isinf(found[nodes]), 0.0, beams.as_a_length(np.minimum(stiffness, together)[nodes]))
     length = np.where(runs.any(np.isfinite(found) & (found >= 0)), 0.0, np.inf)
     np.maximum.at(length, runs.of_node[nodes], np.maximum(lengths, beams.longer))
-    return Twist(found, length)
+    return TorsionalRestraints(found, length)
 
 
 def _stiffness_together(runs: Runs, members: Members, nodes: Array) -> Array:
@@ -135,7 +144,7 @@ def _stiffness(framing: Framing, local_axes: Array) -> Array:
     """For each node, per radian: 2EI/L of each beam that meets it, as when its far end turns the other way."""
     runs, model, member = framing.runs, framing.runs.model, framing.member
     is_end, is_released = runs.is_end[framing.node], model.released[member, framing.end]
-    # The beams that frame into a column's head hold it even if they are pinned, as is usual.
+    # The beams that frame into a column's head restrain it even if they are pinned, as is usual.
     is_head = is_end & runs.is_steep[runs.of_node[framing.node]]
     counts = (model.kinds[member] == Kind.BEAM) & framing.is_across
     counts &= is_head | (~is_released & (is_end | passes_moment(runs)[framing.node]))
@@ -148,7 +157,7 @@ def _stiffness(framing: Framing, local_axes: Array) -> Array:
 
 
 class _Beams:
-    """The runs around these nodes, which are all that could hold their twist."""
+    """The runs around these nodes, which are all that could restrain their twist."""
 
     def __init__(self, runs: Runs, nodes: Array, own: Rigidities, level: float) -> None:
         member, (start, end) = runs.member[nodes], runs.chainage[runs.ends[runs.of_node[nodes]]].T

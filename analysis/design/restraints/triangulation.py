@@ -1,6 +1,6 @@
-"""What holds a run in the directions that the analysis has: in a plane structure's plane, and both ways in space.
+"""What restrains a run in the directions that the analysis has: in a plane structure's plane, and both axes in space.
 
-Triangles hold a joint firmly. To tell, every joint is made a pin and the mechanisms that this gives are looked at.
+Triangles restrain a joint rigidly. To tell, every joint is made a pin and the mechanisms that this gives are looked at.
 """
 
 from typing import NamedTuple
@@ -14,62 +14,70 @@ from ...model.model import Model
 from ...model.topology import Runs
 from ...solver.dissection import dissect
 from ...solver.factor import Cholesky, normal_matrix
-from .framing import Framing, Ways
+from .framing import CrossAxes, Framing
 
 SOFT = 1e-5  # of one member's stiffness: anything softer counts as a mechanism
 MOVES = 1e-3  # of a mechanism's random amplitude
-PARTLY = 0.26  # the sine of 15°: a direction further than this from those that are held is free
+PARTLY = 0.26  # the sine of 15°: a direction further than this from those that are restrained is free
 
 
-class Across(NamedTuple):
-    """For each node and way."""
+class AnalysedRestraints(NamedTuple):
+    """For each node and axis."""
 
-    is_held: Array
-    is_elastic: Array  # held only by bending or by a spring, and so no better than the buckling mode says
+    is_restrained: Array
+    is_elastic: Array  # restrained only by bending or by a spring, and so no better than the buckling mode says
     motion: Array  # (n, 3, k): of the joints, in a few random mixes of the pinned structure's mechanisms
     sways: Array  # it is on a column whose head can move sideways
 
 
-def held_across(framing: Framing, ways: Ways, ideal: Ideal) -> Across:
+def analysed_restraints(framing: Framing, cross_axes: CrossAxes, ideal: Ideal) -> AnalysedRestraints:
     runs, model = framing.runs, framing.runs.model
-    axes, motion = ways.axes[runs.member], pinned_motion(model)
+    axes, motion = cross_axes.vectors[runs.member], pinned_motion(model)
     by_support = _is_within(axes, _support_directions(model)[runs.joint])
     has_support = model.supported[runs.joint]
-    # In space a skew support or member holds each way in part. Unless the pinned structure is firm, a mode decides.
-    is_held = by_support | framing.is_junction[:, None]
-    is_held |= (has_support & ~by_support.any(axis=1))[:, None] & _touches(axes, _support_directions(model)[runs.joint])
-    is_held &= ~_across_flat_joints(runs, axes, ideal)
+    # In space a skew support or member restrains each axis in part. Unless it is triangulated, a mode decides.
+    is_restrained = by_support | framing.is_junction[:, None]
+    is_restrained |= (has_support & ~by_support.any(axis=1))[:, None] & _touches(
+        axes, _support_directions(model)[runs.joint]
+    )
+    is_restrained &= ~_across_flat_joints(runs, axes, ideal)
     moved = np.einsum("nwi,nik->nwk", axes, motion[runs.joint])
     drifts = (np.abs(np.diff(moved[runs.ends], axis=1)[:, 0]).max(axis=2) > MOVES)[runs.of_node]
     # A sway imperfection and second order cover a column that sways. Only what leads to the ground divides it.
     is_column = runs.is_steep[runs.of_node, None]
-    is_held &= ~(is_column & drifts) | runs.is_end[:, None] | by_support | _propped(framing, axes, is_column & drifts)
-    is_elastic = np.column_stack([_gives(runs, is_held[:, way], axes[:, way], motion) for way in range(2)])
-    by_sway = drifts & ~_at_rails(framing, is_held[:, 0] | is_held[:, 1])[:, None]
-    is_elastic = np.where(is_column, is_elastic & ~by_sway, is_elastic | (drifts & is_held & runs.is_end[:, None]))
-    is_held |= is_column & runs.is_end[:, None] & ~_across_flat_joints(runs, axes, ideal)
-    return Across(is_held, is_elastic, motion, is_column & drifts)
+    is_restrained &= (
+        ~(is_column & drifts) | runs.is_end[:, None] | by_support | _propped(framing, axes, is_column & drifts)
+    )
+    is_elastic = np.column_stack(
+        [_is_elastic(runs, is_restrained[:, axis], axes[:, axis], motion) for axis in range(2)]
+    )
+    by_sway = drifts & ~_only_linked(framing, is_restrained[:, 0] | is_restrained[:, 1])[:, None]
+    is_elastic = np.where(
+        is_column, is_elastic & ~by_sway, is_elastic | (drifts & is_restrained & runs.is_end[:, None])
+    )
+    is_restrained |= is_column & runs.is_end[:, None] & ~_across_flat_joints(runs, axes, ideal)
+    return AnalysedRestraints(is_restrained, is_elastic, motion, is_column & drifts)
 
 
 def _support_directions(model: Model) -> Array:
-    """(n, 3, 3): the sum of d dᵀ over the directions that a support or spring holds."""
+    """(n, 3, 3): the sum of d dᵀ over the directions that a support or spring restrains."""
     axes = model.support_axes * model.fixed[:, :3, None]
     return axes.swapaxes(1, 2) @ axes + np.eye(3) * (model.springs > 0)[:, None]
 
 
-def _is_within(axes: Array, held: Array) -> Array:
-    """Whether each of (k, 2, 3) ways lies among the `held` directions, the member's own counted in."""
+def _is_within(axes: Array, restrained: Array) -> Array:
+    """Whether each of (k, 2, 3) axes lies among the `restrained` directions, the member's own counted in."""
     along = np.cross(axes[:, 0], axes[:, 1])
-    values, vectors = np.linalg.eigh(held + along[:, :, None] * along[:, None])
+    values, vectors = np.linalg.eigh(restrained + along[:, :, None] * along[:, None])
     return norm(axes @ vectors * (values < 0.01)[:, None]) < PARTLY
 
 
-def _touches(axes: Array, held: Array) -> Array:
-    return dot(axes @ held, axes) > PARTLY**2
+def _touches(axes: Array, restrained: Array) -> Array:
+    return dot(axes @ restrained, axes) > PARTLY**2
 
 
 def _across_flat_joints(runs: Runs, axes: Array, ideal: Ideal) -> Array:
-    """The hold that the program adds there is none. A run through the joint still carries those that end on it."""
+    """The restraint that the program adds there is none. A run through the joint still carries those that end on it."""
     normals = np.zeros(runs.model.joints.shape)
     normals[ideal.flat] = ideal.flat_normals
     is_passed = np.isin(runs.joint, runs.joint[~runs.is_end])
@@ -87,13 +95,13 @@ def _propped(framing: Framing, axes: Array, asked: Array) -> Array:
     return propped
 
 
-def _at_rails(framing: Framing, is_held: Array) -> Array:
+def _only_linked(framing: Framing, is_restrained: Array) -> Array:
     """Nodes where columns are only linked to each other, and so can bow together. A sway imperfection misses that.
 
     What meets the columns there is a floor instead if it carries load, and also keeps some column from turning.
     """
     runs, model = framing.runs, framing.runs.model
-    is_column = runs.any(is_held & ~runs.is_end) & runs.is_steep
+    is_column = runs.any(is_restrained & ~runs.is_end) & runs.is_steep
     linking = np.flatnonzero(~is_column[runs.of_member])
     level = components(len(model.joints), model.members[linking])
     loaded = np.any([np.abs(case.forces @ model.up) > 0 for case in model.cases.values()], axis=0)
@@ -109,33 +117,35 @@ def _at_rails(framing: Framing, is_held: Array) -> Array:
     return ~np.isin(level[runs.joint], floors)
 
 
-def _gives(runs: Runs, is_held: Array, axes: Array, motion: Array) -> Array:
-    """The holds that can move out of line with those on either side of them."""
-    nodes = np.flatnonzero(is_held | runs.is_end)
+def _is_elastic(runs: Runs, is_restrained: Array, axes: Array, motion: Array) -> Array:
+    """The restraints that can move out of line with those on either side of them."""
+    nodes = np.flatnonzero(is_restrained | runs.is_end)
     before, middle, after = nodes[:-2], nodes[1:-1], nodes[2:]
     part = ((runs.chainage[middle] - runs.chainage[before]) / (runs.chainage[after] - runs.chainage[before]))[
         :, None, None
     ]
     moved = motion[runs.joint]
     off = np.einsum("ni,nik->nk", axes[middle], moved[middle] - (1 - part) * moved[before] - part * moved[after])
-    gives = np.zeros(len(is_held), bool)
-    gives[middle] = np.abs(off).max(axis=1, initial=0.0) > MOVES
-    return gives & ~runs.is_end
+    is_elastic = np.zeros(len(is_restrained), bool)
+    is_elastic[middle] = np.abs(off).max(axis=1, initial=0.0) > MOVES
+    return is_elastic & ~runs.is_end
 
 
 def pinned_motion(model: Model) -> Array:
     count, tries = len(model.joints), 4
     if not len(model.beams) and not model.springs.any():
         return np.zeros((count, 3, tries))  # it is pinned already, and was stable
-    ways = unit(model.runs)
+    along = unit(model.runs)
     columns = 3 * model.members[:, :, None] + np.arange(3)
-    starts = 6 * np.arange(len(ways) + 1)
-    stretch = sparse.csr_array((np.hstack([-ways, ways]).ravel(), columns.ravel(), starts), (len(ways), 3 * count))
+    starts = 6 * np.arange(len(along) + 1)
+    elongations = sparse.csr_array(
+        (np.hstack([-along, along]).ravel(), columns.ravel(), starts), (len(along), 3 * count)
+    )
     axes = model.support_axes * model.fixed[:, :3, None]
-    held = axes.swapaxes(1, 2) @ axes + SOFT * np.eye(3)
+    restrained = axes.swapaxes(1, 2) @ axes + SOFT * np.eye(3)
     if model.normal is not None:
-        held = held + np.outer(model.normal, model.normal)
-    matrix = normal_matrix(stretch) + sparse.bsr_array((held, np.arange(count), np.arange(count + 1)))
+        restrained = restrained + np.outer(model.normal, model.normal)
+    matrix = normal_matrix(elongations) + sparse.bsr_array((restrained, np.arange(count), np.arange(count + 1)))
     factor = Cholesky(matrix, dissect(model.joints, model.members, np.repeat(np.arange(count), 3)))
     motion = np.random.default_rng(0).standard_normal((3 * count, tries))
     for _ in range(4):  # each round leaves a mechanism as it is, and shrinks everything else

@@ -10,7 +10,7 @@ from ...model.model import Kind, Model
 from ...model.settings import Choice, Design
 from ...sections import Shape, shapes_among
 from ..codes import code_of
-from ..member_sections import sections_of, shape_of
+from ..member_sections import given_sections, shape_of
 
 FIELDS = (
     "area", "modulus", "shear_modulus", "inertia_y", "inertia_z", "torsion", "unit_weight", "yield_strength",
@@ -20,8 +20,8 @@ FIELDS = (
 
 def candidates(model: Model, design: Design, choice: Choice) -> list[Shape]:
     """Lightest first. Those that the members' grade is not tabulated for are left out, unless all are."""
-    shapes, sections = shapes_among(choice.among), sections_of(model, design)
-    own = {sections[member] for member in choice.members}
+    shapes, given_by_member = shapes_among(choice.among), given_sections(model, design)
+    own = {given_by_member[member] for member in choice.members}
     return [
         shape for shape in shapes if all(code_of(design).material_with(section, shape) for section in own)
     ] or shapes
@@ -29,11 +29,14 @@ def candidates(model: Model, design: Design, choice: Choice) -> list[Shape]:
 
 def with_sections(model: Model, design: Design, chosen: Iterable[tuple[Sequence[int], Shape]]) -> Model:
     arrays: dict[str, Any] = {name: np.array(getattr(model, name)) for name in FIELDS}
-    sections, metres, stress = sections_of(model, design), design.metres, design.newtons / design.metres**2
-    names, grades = [section.name for section in sections], [section.material.grade for section in sections]
+    given_by_member, metres, stress = given_sections(model, design), design.metres, design.newtons / design.metres**2
+    names, grades = (
+        [section.name for section in given_by_member],
+        [section.material.grade for section in given_by_member],
+    )
     for members, shape in chosen:
-        for section in {sections[member] for member in members}:
-            own = [member for member in members if sections[member] == section]
+        for section in {given_by_member[member] for member in members}:
+            own = [member for member in members if given_by_member[member] == section]
             before, grade = shape_of(section)
             is_strut = shape.is_single_angle & (model.kinds[own] != Kind.BEAM)  # it buckles about its weakest axis
             arrays["area"][own] = shape.area / metres**2

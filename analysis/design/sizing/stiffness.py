@@ -9,21 +9,21 @@ from ...arrays import Array
 from ...model.model import Kind
 from ...results.design import FULL
 from .strength import strong
-from .trials import Picks, Trial, limit_ratio
+from .trials import Picks, SizingTrial, limit_ratio
 
 MOST_ROUNDS = 10
 NUDGE = 0.02
 PROPERTIES = {"area": "area", "inertia_z": "inertia_depth", "inertia_y": "inertia_width"}  # a model's, and a shape's
 
 
-class Estimate:
+class DeflectionEstimate:
     """What the limits' ratio would be with other sections. By virtual work, it is linear in each 1/A and 1/I."""
 
-    def __init__(self, trial: Trial) -> None:
+    def __init__(self, trial: SizingTrial) -> None:
         self.ratio, self.masses = trial.limit_ratio, trial.options.masses
         self.changes = [self._changes(trial, choice) for choice in range(len(trial.picks))]
 
-    def _changes(self, trial: Trial, choice: int) -> Array:
+    def _changes(self, trial: SizingTrial, choice: int) -> Array:
         model, members, shapes = trial.model, trial.options.members[choice], trial.options.shapes[choice]
         bends = (model.kinds[members] == Kind.BEAM).any()
         changes = np.zeros(len(shapes))
@@ -56,13 +56,13 @@ class Estimate:
         return tuple(found)
 
 
-def stiffened(trial: Trial, allowed: list[Array]) -> Trial | None:
+def stiffened(trial: SizingTrial, allowed: list[Array]) -> SizingTrial | None:
     """None if no sections were found that meet the limits."""
     allowed = [each.copy() for each in allowed]
     for _ in range(MOST_ROUNDS):
         if trial.limit_ratio <= FULL:
             return trial
-        estimate, picks = Estimate(trial), trial.picks
+        estimate, picks = DeflectionEstimate(trial), trial.picks
         while (picks := estimate.lightest(trial.picks, allowed)) != trial.picks:
             weak = [
                 choice
@@ -79,5 +79,5 @@ def stiffened(trial: Trial, allowed: list[Array]) -> Trial | None:
         for is_allowed, changes, pick in zip(allowed, estimate.changes, picks, strict=True):
             # No way back to a section that is less stiff, or lighter, so that the rounds end.
             is_allowed &= (changes <= changes[pick] + 1e-9) & (np.arange(len(changes)) >= pick)
-        trial = strong(Trial(trial.options, picks), allowed)
+        trial = strong(SizingTrial(trial.options, picks), allowed)
     return trial if trial.limit_ratio <= FULL else None

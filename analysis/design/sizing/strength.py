@@ -4,29 +4,29 @@ import numpy as np
 
 from ...arrays import Array
 from ...results.design import FULL
-from .trials import Trial
+from .trials import SizingTrial
 
 ROUGH_ROUNDS, MOST_ROUNDS = 4, 25
 
 
-def roughly_strong(trial: Trial, allowed: list[Array]) -> Trial:
+def roughly_strong(trial: SizingTrial, allowed: list[Array]) -> SizingTrial:
     """First-order rounds are cheap, and come close."""
     options, picks = trial.options, trial.picks
     for _ in range(ROUGH_ROUNDS):
-        rough = Trial(options, picks, is_rough=True)
+        rough = SizingTrial(options, picks, is_rough=True)
         if (picks := _lightest(rough, allowed)) == rough.picks:
             break
-    return Trial(options, picks)
+    return SizingTrial(options, picks)
 
 
-def strong(trial: Trial, allowed: list[Array]) -> Trial:
+def strong(trial: SizingTrial, allowed: list[Array]) -> SizingTrial:
     """A section that fails with its own forces is struck off `allowed`, so the rounds cannot go in a circle."""
-    seen: dict[tuple[int, ...], Trial] = {}
+    seen: dict[tuple[int, ...], SizingTrial] = {}
     while trial.picks not in seen and len(seen) < MOST_ROUNDS:
         seen[trial.picks] = trial
         for choice in np.flatnonzero(~trial.is_strong).tolist():
             allowed[choice] &= ~_no_better(trial, choice)
-        trial = Trial(trial.options, _lightest(trial, allowed))
+        trial = SizingTrial(trial.options, _lightest(trial, allowed))
     last = seen.get(trial.picks, trial)
     if last.is_strong.all():
         return last
@@ -34,9 +34,9 @@ def strong(trial: Trial, allowed: list[Array]) -> Trial:
     return max((last, *seen.values()), key=lambda each: each.is_strong.sum())
 
 
-def _no_better(trial: Trial, choice: int) -> Array:
+def _no_better(trial: SizingTrial, choice: int) -> Array:
     """The section that failed; and if the structure buckled, all that are too little stiffer to stop that."""
-    own, buckled = trial.shapes[choice], trial.checking.tally.buckled
+    own, buckled = trial.shapes[choice], trial.checking.utilisations.buckled
     factor = min((buckled[member][0] for member in trial.options.members[choice] if member in buckled), default=np.inf)
     gains = [
         max(shape.area / own.area, shape.inertia_depth / own.inertia_depth, shape.inertia_width / own.inertia_width)
@@ -45,7 +45,7 @@ def _no_better(trial: Trial, choice: int) -> Array:
     return (np.array(gains) < 1 / factor) | (np.arange(len(gains)) == trial.picks[choice])
 
 
-def _lightest(trial: Trial, allowed: list[Array]) -> tuple[int, ...]:
+def _lightest(trial: SizingTrial, allowed: list[Array]) -> tuple[int, ...]:
     picks = []
     for forces, shapes, is_allowed in zip(trial.forces, trial.options.shapes, allowed, strict=True):
         passing = (pick for pick in np.flatnonzero(is_allowed).tolist() if forces.ratio(shapes[pick], FULL) <= FULL)

@@ -17,13 +17,13 @@ from ..calculation import HOPELESS
 from ..checking import Checking
 from ..demand import Demand, joined
 from ..interface import CrossSection, GivenSection
-from ..member_sections import sections_of, upright
+from ..member_sections import given_sections, upright
 from .candidates import candidates, with_sections
 
 Picks = tuple[int, ...]  # for each choice, a place in its list of candidates
 
 
-class Options:
+class SizingOptions:
     """What there is to choose among. Each list is lightest first."""
 
     def __init__(self, model: Model, design: Design) -> None:
@@ -38,21 +38,27 @@ class Options:
         ]
 
 
-class _Part:
-    def __init__(self, section: GivenSection, rows: Demand) -> None:
-        self.section, self.rows = section, rows
-        self.force = float(np.abs(rows.axial).max())
-        self.telling: Demand | None = None  # the rows that governed other sections, and rule most out quickly
+class _SectionDemands:
+    def __init__(self, section: GivenSection, stations: Demand) -> None:
+        self.section, self.stations = section, stations
+        self.force = float(np.abs(stations.axial).max())
+        self.governing_stations: Demand | None = (
+            None  # the stations that governed other sections, and rule most out quickly
+        )
 
 
-class Forces:
-    def __init__(self, checking: Checking, members: Sequence[int], sections: Sequence[GivenSection]) -> None:
+class ChoiceDemands:
+    """The forces that one choice's members met in one trial, for trying other sections against."""
+
+    def __init__(self, checking: Checking, members: Sequence[int], given_by_member: Sequence[GivenSection]) -> None:
         self.design, self.code = checking.design, checking.code
-        self.parts: list[_Part] = []  # members that differ in grade or net area need a steel each
-        for section in dict.fromkeys(sections[member] for member in members):
-            own = [member for member in members if sections[member] == section]
-            rows = [batch.demand.only(np.flatnonzero(np.isin(batch.member, own))) for batch in checking.tally.batches]
-            self.parts += [_Part(section, joined(rows))] if rows else []
+        self.parts: list[_SectionDemands] = []  # members that differ in grade or net area need a cross-section each
+        for section in dict.fromkeys(given_by_member[member] for member in members):
+            own = [member for member in members if given_by_member[member] == section]
+            stations = [
+                batch.demand.only(np.flatnonzero(np.isin(batch.member, own))) for batch in checking.utilisations.batches
+            ]
+            self.parts += [_SectionDemands(section, joined(stations))] if stations else []
 
     def ratio(self, shape: Shape, enough: float) -> float:
         """Once it is over `enough`, the search for the greatest stops. What is NOT CHECKED is hopeless."""
@@ -64,70 +70,77 @@ class Forces:
             greatest = max(greatest, self._ratio(part, section, enough) if section else HOPELESS)
         return greatest
 
-    def _ratio(self, part: _Part, steel: CrossSection, enough: float) -> float:
-        if (least := part.force * self.code.newtons / self.code.axial_bound(steel)) > enough:
+    def _ratio(self, part: _SectionDemands, section: CrossSection, enough: float) -> float:
+        if (least := part.force * self.code.newtons / self.code.axial_bound(section)) > enough:
             return least
-        if part.telling is not None and (ratio := self._ratios(steel, part.telling).max()) > enough:
+        if (
+            part.governing_stations is not None
+            and (ratio := self._ratios(section, part.governing_stations).max()) > enough
+        ):
             return float(ratio)
-        ratios = self._ratios(steel, part.rows)
-        worst = part.rows.only(np.array([ratios.argmax()]))
-        part.telling = worst if part.telling is None else joined([part.telling, worst])
+        ratios = self._ratios(section, part.stations)
+        worst = part.stations.only(np.array([ratios.argmax()]))
+        part.governing_stations = worst if part.governing_stations is None else joined([part.governing_stations, worst])
         return float(ratios.max())
 
-    def _ratios(self, steel: CrossSection, rows: Demand) -> Array:
-        working = self.code.checked(self.design, steel, rows)
-        is_gap = np.any([chosen for chosen, _ in working.gaps], axis=0)
-        return working.ratio + HOPELESS * is_gap
+    def _ratios(self, section: CrossSection, stations: Demand) -> Array:
+        calc = self.code.checked(self.design, section, stations)
+        is_uncovered = np.any([chosen for chosen, _ in calc.uncovered], axis=0)
+        return calc.ratio + HOPELESS * is_uncovered
 
 
-class Trial:
+class SizingTrial:
     """Nothing is solved until it is asked for."""
 
-    def __init__(self, options: Options, picks: Picks, is_rough: bool = False) -> None:
+    def __init__(self, options: SizingOptions, picks: Picks, is_rough: bool = False) -> None:
         self.options, self.picks, self.is_rough = options, picks, is_rough
         self.shapes = [shapes[pick] for shapes, pick in zip(options.shapes, picks, strict=True)]
         chosen = zip((choice.members for choice in options.choices), self.shapes, strict=True)
         self.model = with_sections(options.model, options.design, chosen)
 
-    def with_pick(self, choice: int, pick: int) -> "Trial":
-        return Trial(self.options, (*self.picks[:choice], pick, *self.picks[choice + 1 :]))
+    def with_pick(self, choice: int, pick: int) -> "SizingTrial":
+        return SizingTrial(self.options, (*self.picks[:choice], pick, *self.picks[choice + 1 :]))
 
     @cached_property
     def checking(self) -> Checking:
-        return Checking(self.model, self.options.design, keeps_rows=True).check(
+        return Checking(self.model, self.options.design, keeps_demands=True).check(
             self.model.of_state("ULS"), self.is_rough
         )
 
     @cached_property
-    def forces(self) -> list[Forces]:
-        sections = sections_of(self.model, self.options.design)
-        return [Forces(self.checking, choice.members, sections) for choice in self.options.choices]
+    def forces(self) -> list[ChoiceDemands]:
+        given_by_member = given_sections(self.model, self.options.design)
+        return [ChoiceDemands(self.checking, choice.members, given_by_member) for choice in self.options.choices]
 
     @cached_property
     def is_strong(self) -> Array:
-        """For each choice. A gap that no section could close, such as a missing brace, is not held against it."""
-        tally = self.checking.tally
-        is_weak = (tally.own_ratios > FULL) | tally.is_uncovered
+        """For each choice. What no section could mend, such as a missing brace, does not count against it."""
+        utilisations = self.checking.utilisations
+        is_weak = (utilisations.own_ratios > FULL) | utilisations.is_uncovered
         return np.array([not is_weak[members].any() for members in self.options.members])
 
     @cached_property
     def limit_ratio(self) -> float:
         return limit_ratio(self.model)
 
-    def is_no_worse_than(self, other: "Trial") -> bool:
+    def is_no_worse_than(self, other: "SizingTrial") -> bool:
         """Nothing fails here that passes there."""
         if self.limit_ratio > FULL >= other.limit_ratio:
             return False
-        fails, failed = (each.checking.tally.own_ratios > FULL for each in (self, other))
+        fails, failed = (each.checking.utilisations.own_ratios > FULL for each in (self, other))
         return bool((self.is_strong >= other.is_strong).all() and (fails <= failed).all())
 
     def governing_cases(self, members: Array) -> list[str]:
-        tally = self.checking.tally
-        return [case] if (case := tally.verdict(int(members[tally.own_ratios[members].argmax()])).case) else []
+        utilisations = self.checking.utilisations
+        return (
+            [case]
+            if (case := utilisations.verdict(int(members[utilisations.own_ratios[members].argmax()])).case)
+            else []
+        )
 
 
 def member_ratio(model: Model, design: Design, members: Array, cases: Sequence[str]) -> float:
-    return float(Checking(model, design, wanted=members).check(cases).tally.own_ratios[members].max(initial=0.0))
+    return float(Checking(model, design, wanted=members).check(cases).utilisations.own_ratios[members].max(initial=0.0))
 
 
 def limit_ratio(model: Model) -> float:

@@ -96,10 +96,10 @@ class Group:
 
 @dataclass(frozen=True)
 class Restraint:
-    """A point that the checks rely on to hold `member` sideways: out of a plane structure's plane, or either way.
+    """A point that the checks rely on to restrain `member`: out of a plane structure's plane, or on either axis.
 
-    A "brace" holds twist too, and a "flange" only one flange. "member" is an end that another member carries.
-    "elastic" is a joint that gives, so that a buckling mode may set the length.
+    A "brace" restrains twist too, and a "flange" only one flange. "member" is an end that another member carries.
+    "elastic" is an elastic restraint, so that a buckling mode may set the length.
     """
 
     kind: Literal["support", "brace", "flange", "member", "elastic"]
@@ -109,7 +109,7 @@ class Restraint:
 
 @dataclass(frozen=True)
 class Spacing:
-    """Members that are held sideways at least this often: by `BRACED SPACING=`, or by a length that is "given"."""
+    """Members with lateral restraints at least this often: by `BRACED SPACING=`, or by a length that is "given"."""
 
     kind: Literal["brace", "flange", "given"]
     members: tuple[int, ...]

@@ -13,7 +13,7 @@ from analysis.model.units import INCH, KSI
 from analysis.sections import FAMILIES, find_shape, rectangle, stock_shapes
 from demands import (
     FORCES,
-    SPANS,
+    LENGTHS,
     any_demand,
     checked,
     empty_row,
@@ -55,7 +55,7 @@ def test_more_load_a_longer_length_or_a_lower_grade_never_turns_a_failure_into_a
     for steel in some_steels(6):
         demand = random_demand(steel, rows, random)
         worse = [combined(lambda name, values: values * 1.02 if name in FORCES else values, demand)]
-        for name in SPANS:
+        for name in LENGTHS:
             span = getattr(demand, name)
             worse.append(replace(demand, **{name: replace(span, length=span.length * 1.1)}))
         first, *others = checked(design, steel, joined([demand, *worse])).ratio.reshape(-1, rows)
@@ -71,9 +71,9 @@ def test_every_catalogue_shape_gives_a_number(family):
     stock = stock_shapes(family)
     demand = random_demand(steel_section(upright(stock[len(stock) // 2])[0], 0, 0), 16, np.random.default_rng(3))
     for shape in stock:
-        working = checked(LRFD, steel_section(upright(shape)[0], 50 * KSI, 0), demand)
-        assert np.isfinite(working.ratio).all()
-        assert not [reason for _, reason in working.gaps if "no answer" in reason], shape.name
+        calc = checked(LRFD, steel_section(upright(shape)[0], 50 * KSI, 0), demand)
+        assert np.isfinite(calc.ratio).all()
+        assert not [reason for _, reason in calc.uncovered if "no answer" in reason], shape.name
 
 
 def test_a_row_in_a_batch_is_as_it_is_alone():
@@ -120,9 +120,9 @@ def test_a_stem_in_tension_never_buckles_sideways_sooner(family):
 
 
 def test_a_place_in_tension_buckles_with_the_compression_of_its_span():
-    working = checked(LRFD, steel_of("W14X132"), plain_row(360, axial=10.0, minor={"compression": 893.0}))
-    assert working.ratio[0] == pytest.approx(1, rel=0.005)  # Design Example E.1A
-    assert working.kinds[working.which[0]] == ("E3", "Flexural buckling about y", "minor")
+    calc = checked(LRFD, steel_of("W14X132"), plain_row(360, axial=10.0, minor={"compression": 893.0}))
+    assert calc.ratio[0] == pytest.approx(1, rel=0.005)  # Design Example E.1A
+    assert calc.limit_states[calc.which[0]] == ("E3", "Flexural buckling about y", "minor")
 
 
 def test_the_interaction_takes_the_greatest_forces_of_the_spans():
@@ -147,7 +147,7 @@ def test_a_diagram_that_is_not_known_gives_no_gain():
 )
 def test_braces_on_one_flange_leave_it_free_to_twist(name, area, elastic):
     pushed = {"compression": 10.0}
-    row = plain_row(360, axial=-10.0, major=pushed, minor=pushed | {"length": 30.0}, twist=pushed, flange_held=True)
+    row = plain_row(360, axial=-10.0, major=pushed, minor=pushed | {"length": 30.0}, twist=pushed, flange_braced=True)
     assert 10 / checked(LRFD, steel_of(name), row).ratio[0] == pytest.approx(column_strength(elastic, area), rel=0.005)
 
 

@@ -38,14 +38,14 @@ class Bamboo(DesignCode):
     def analysis_assumptions(self, model, order, imperfection, directions):
         return [f"Bamboo is out of plumb by {imperfection}."]
 
-    def check(self, working, section, demand, design):
-        working.assume("The poles are dry.")
-        working.given("N", abs(demand.axial), "N")
-        working.given("A", section.shape.area, "mm²")
-        working.check("B1", "Crushing", "N/(20*A)")
-        working.given("EI", section.material.modulus * section.shape.inertia_width, "N·mm²")
-        working.given("L", demand.major.length, "mm")
-        working.check("B2", "Euler", "N*L**2/(pi**2*EI)", demand.axial < 0, "major")
+    def check(self, calc, section, demand, design):
+        calc.assume("The poles are dry.")
+        calc.given("N", abs(demand.axial), "N")
+        calc.given("A", section.shape.area, "mm²")
+        calc.check("B1", "Crushing", "N/(20*A)")
+        calc.given("EI", section.material.modulus * section.shape.inertia_width, "N·mm²")
+        calc.given("L", demand.major.length, "mm")
+        calc.check("B2", "Euler", "N*L**2/(pi**2*EI)", demand.axial < 0, "major")
 
 
 @pytest.fixture

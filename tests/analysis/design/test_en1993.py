@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 from analysis import check_member
-from analysis.design.calculation import Working
-from analysis.design.steel.en1993.buckling import give_reduction
+from analysis.design.calculation import Calculation
+from analysis.design.steel.en1993.buckling import define_reduction
 from analysis.model.settings import Design
 from analysis.sections import find_shape
 
@@ -103,10 +103,10 @@ def test_published_share_of_the_moment_that_compression_leaves():
 
 def test_published_reduction_by_the_general_method():
     """An I section takes the rolled method, so the example's slenderness goes to the curve that the others use."""
-    working = Working(1)
-    working.given("lam_LT", value(EXAMPLES[f"{ECCS}, C1 = 1.2"](), "λLT"))
-    give_reduction(working, "LT", "lam_LT", "b", "")
-    assert working["chi_LT"] == close(0.789)
+    calc = Calculation(1)
+    calc.given("lam_LT", value(EXAMPLES[f"{ECCS}, C1 = 1.2"](), "λLT"))
+    define_reduction(calc, "LT", "lam_LT", "b", "")
+    assert calc["chi_LT"] == close(0.789)
 
 
 def test_a_plain_strut_or_beam_reports_its_own_clause():

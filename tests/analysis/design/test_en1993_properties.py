@@ -12,7 +12,7 @@ from analysis.model.settings import Design
 from analysis.sections import FAMILIES, find_shape, rectangle, stock_shapes
 from demands import (
     FORCES,
-    SPANS,
+    LENGTHS,
     any_demand,
     checked,
     empty_row,
@@ -48,7 +48,7 @@ def test_more_load_or_a_longer_length_never_turns_a_failure_into_a_pass():
     for steel in some_steels(5):
         demand = demand_of(steel, rows, random)
         worse = [combined(lambda name, values: values * 1.02 if name in FORCES else values, demand)]
-        for name in SPANS:
+        for name in LENGTHS:
             span = getattr(demand, name)
             worse.append(replace(demand, **{name: replace(span, length=span.length * 1.1)}))
         first, *others = checked(EN, steel, joined([demand, *worse])).ratio.reshape(-1, rows)
@@ -77,9 +77,9 @@ def test_catalogue_shapes_give_a_number(family):
     stock = stock_shapes(family)
     demand = demand_of(steel_section(upright(stock[len(stock) // 2])[0], 0, 0), 24, np.random.default_rng(4))
     for shape in stock[:: 1 + len(stock) // 25]:
-        working = checked(EN, steel_section(upright(shape)[0], 355e6, 0), demand)
-        assert np.isfinite(working.ratio).all()
-        assert not [reason for _, reason in working.gaps if "no answer" in reason], shape.name
+        calc = checked(EN, steel_section(upright(shape)[0], 355e6, 0), demand)
+        assert np.isfinite(calc.ratio).all()
+        assert not [reason for _, reason in calc.uncovered if "no answer" in reason], shape.name
 
 
 def test_a_row_in_a_batch_is_as_it_is_alone():
@@ -108,14 +108,14 @@ def test_each_printed_line_gives_its_printed_result():
 
 
 def test_a_place_in_tension_buckles_with_the_compression_of_its_span():
-    working = checked(EN, steel_of("IPE330"), plain_row(1936.0, axial=10.0, minor={"compression": 1690e3}))
-    assert working.ratio[0] == pytest.approx(1, rel=0.005)  # SSB05
-    assert working.kinds[working.which[0]] == ("6.3.1", "Flexural buckling about z", "minor")
+    calc = checked(EN, steel_of("IPE330"), plain_row(1936.0, axial=10.0, minor={"compression": 1690e3}))
+    assert calc.ratio[0] == pytest.approx(1, rel=0.005)  # SSB05
+    assert calc.limit_states[calc.which[0]] == ("6.3.1", "Flexural buckling about z", "minor")
 
 
 def test_the_interaction_takes_the_greatest_forces_of_the_spans():
     """MSB08, at a place that has none of them."""
-    spans = {name: {"compression": 127e3, "major": 356e6} for name in SPANS}
+    spans = {name: {"compression": 127e3, "major": 356e6} for name in LENGTHS}
     assert checked(EN, steel_of("IPE450"), plain_row(1700.0, **spans)).ratio[0] == pytest.approx(0.653, rel=0.005)
 
 
@@ -128,7 +128,7 @@ def test_a_member_takes_the_class_of_the_worst_place_in_its_span():
 
 def test_a_diagram_that_is_not_known_gives_no_gain():
     span = {"compression": 1e5, "major": 1e7, "diagram": [1e7, 5e6, 0, -5e6, -1e7]}
-    checks = worked(EN, steel_of("IPE300"), plain_row(4000.0, **dict.fromkeys(SPANS, span))).checks
+    checks = worked(EN, steel_of("IPE300"), plain_row(4000.0, **dict.fromkeys(LENGTHS, span))).checks
     factors = {step.symbol: step.value for check in checks for step in check.steps}
     assert [factors[symbol] for symbol in ("C1", "Cmy", "CmLT")] == [1, 1, 1]
 
@@ -145,7 +145,7 @@ def test_a_diagram_that_is_not_known_gives_no_gain():
 )
 def test_braces_on_one_flange_leave_it_free_to_twist(name, critical):
     pushed = {"compression": 1e4}
-    row = plain_row(8000.0, axial=-1e4, major=pushed, minor=pushed | {"length": 1e3}, twist=pushed, flange_held=True)
+    row = plain_row(8000.0, axial=-1e4, major=pushed, minor=pushed | {"length": 1e3}, twist=pushed, flange_braced=True)
     steps = worked(EN, steel_of(name), row).checks[0].steps
     assert next(step.value for step in steps if step.symbol == "Ncr,F") == pytest.approx(critical, rel=0.005)
 

@@ -1,4 +1,4 @@
-"""The lengths between what holds a member, read off the drawing by eye."""
+"""The lengths between a member's restraints, read off the drawing by eye."""
 
 from dataclasses import replace
 
@@ -37,15 +37,15 @@ def lengths(member):
     return member.major, member.minor
 
 
-def test_splices_hold_nothing():
+def test_splices_restrain_nothing():
     assert [lengths(each) for each in verdict(column()).members] == [approx((6, 6))] * 3
 
 
-def test_braced_on_a_layer_does_not_hold_at_a_bare_splice():
+def test_braced_on_a_layer_does_not_restrain_at_a_bare_splice():
     assert verdict(column(braces=[Brace((0, 1, 2))])).members[1].minor == approx(6)
 
 
-def test_a_brace_at_a_place_holds_out_of_the_plane_only():
+def test_a_brace_at_a_place_restrains_out_of_the_plane_only():
     found = verdict(column((0, 6), braces=[Brace((0,), at=(2.0,), both_flanges=True)]))
     assert lengths(found.members[0]) == approx((6, 4))
     assert [each.place for each in found.restraints if each.kind == "brace"] == [approx((0, 2, 0))]
@@ -75,13 +75,13 @@ def test_a_free_end_doubles_the_length_out_of_the_plane():
     assert verdict(replace(post, fixed=[[True] * 6, [False] * 6])).members[0].minor == approx(6)
 
 
-def test_a_top_chord_with_no_hold_is_not_checked():
+def test_a_top_chord_with_no_restraint_is_not_checked():
     found = verdict(girder())
     assert found.status == "incomplete"
     assert all(found.members[each].ratio is None and "BRACED" in found.members[each].reason for each in TOP)
 
 
-def test_a_braced_chord_buckles_between_its_joints_and_holds_the_webs():
+def test_a_braced_chord_buckles_between_its_joints_and_restrains_the_webs():
     found = verdict(girder(braces=[Brace(TOP)]))
     assert found.status == "pass"
     assert lengths(found.members[2]) == approx((2, 2))
@@ -94,11 +94,11 @@ def test_uplift_buckles_the_free_chord_over_the_span():
     assert step(found.worked(7), "Pr") * 4.44822 == approx(5 * (2.5 * 4 - 2) / 1.5, rel=0.01)  # the greatest in it
 
 
-def test_with_a_spacing_any_stretch_may_be_the_free_one():
+def test_with_a_spacing_any_length_may_be_the_free_one():
     assert verdict(girder(load=-5, braces=[Brace(TOP), Brace(BOTTOM, 3.0)])).members[8].minor == approx(3)
 
 
-def test_a_portal_on_pins_falls_over():
+def test_a_portal_on_pins_topples():
     joints, members = [(0, 0), (0, 4), (8, 4), (8, 0)], [(0, 1), (1, 2), (3, 2)]
     portal = steel(joints, members, "IPE 300", [PIN, FREE, FREE, PIN], {"Q": uniform([1], 3.0)})
     assert all("BRACED" in each.reason for each in verdict(portal).members)
@@ -110,7 +110,7 @@ def beam(down, **more):
 
 
 @pytest.mark.parametrize(("down", "both", "length"), [(5, False, 2), (-5, False, 8), (-5, True, 2)])
-def test_purlins_hold_only_a_flange_in_compression(down, both, length):
+def test_purlins_restrain_only_a_flange_in_compression(down, both, length):
     assert verdict(beam(down, braces=[Brace((0,), 2.0, both_flanges=both)])).members[0].ltb == approx(length)
 
 
@@ -119,7 +119,7 @@ def test_a_spacing_takes_no_gain_from_the_moment_diagram():
     assert step(verdict(beam(5)).worked(0), "Cb") == approx(12.5 / 11, rel=1e-3)
 
 
-def test_purlins_do_not_hold_the_lower_flange_over_a_middle_support():
+def test_purlins_do_not_restrain_the_lower_flange_over_a_middle_support():
     supports, braces = {0: PIN, 1: ROLLER, 2: ROLLER}, [Brace((0, 1), 1.0)]
     found = verdict(line("IPE 300", (0, 12, 24), supports, {"Q": uniform([0, 1], 5)}, braces=braces))
     assert found.members[0].ltb == approx(4, rel=1e-3)  # a quarter of the span hogs, and the next purlin may be 1 m on
@@ -134,7 +134,7 @@ def test_an_overhang_of_open_section_needs_its_length():
     assert overhang("SHS 150x150x8").status == "pass"
 
 
-def test_in_space_a_bar_does_not_hold_a_beam_s_twist():
+def test_in_space_a_bar_does_not_restrain_a_beam_s_twist():
     def tied(is_beam):
         joints, members = [(0, 0, 0), (4, 0, 0), (8, 0, 0), (4, 3, 0)], [(0, 1), (1, 2), (1, 3)]
         fixed = [(1, 1, 1, 1, 0, 0), (0,) * 6, (0, 1, 1, 1, 0, 0), (1, 1, 1, 0, 0, 0)]
@@ -177,7 +177,7 @@ def test_a_check_of_a_whole_length_is_placed_at_its_greatest_moment():
     assert verdict(beam(5)).worked(0).at == approx(4)
 
 
-def test_a_sideways_brace_does_not_make_a_joint_firm_in_the_plane():
+def test_a_sideways_brace_does_not_make_a_joint_rigid_in_the_plane():
     """Two like columns that are only linked to each other bow together, over their whole height."""
     joints = [(x, y) for x in (0, 3) for y in (0, 4, 8)]
     members, loads = [(0, 1), (1, 2), (3, 4), (4, 5), (1, 4)], {"P": at_joints(6, {2: (0, -200, 0), 5: (0, -200, 0)})}
@@ -189,13 +189,13 @@ def test_a_sideways_brace_does_not_make_a_joint_firm_in_the_plane():
 
 
 @pytest.mark.parametrize("given", [1.1, 2.9])
-def test_a_length_given_for_the_webs_does_not_hold_the_top_chord(given):
+def test_a_length_given_for_the_webs_does_not_restrain_the_top_chord(given):
     found = verdict(girder(load=5, details=[Detail(tuple(range(12, 25)), minor=given)]))
     assert all("BRACED" in found.members[each].reason for each in TOP)
     assert (found.members[12].status, found.members[12].minor) == ("pass", approx(given))
 
 
-def test_a_length_given_for_the_top_chord_holds_the_webs():
+def test_a_length_given_for_the_top_chord_restrains_the_webs():
     found = verdict(girder(details=[Detail(TOP, minor=2.0)]))
     assert (found.status, found.members[12].minor) == ("pass", approx(1.5))
 
@@ -209,7 +209,7 @@ def propped(load, beam="SHS 150x150x8", **more):
 
 
 @pytest.mark.parametrize(("share", "status"), [(0.45, "pass"), (0.55, "incomplete")])
-def test_a_beam_holds_a_column_only_with_twice_the_stiffness_that_it_needs(share, status):
+def test_a_beam_restrains_a_column_only_with_twice_the_stiffness_that_it_needs(share, status):
     """The column buckles, with its top, at P = kh; k = 48EI/L³."""
     model = propped(1)
     buckling = 48 * model.modulus[0] * model.inertia_y[0] / 12**3 * 4
@@ -219,12 +219,12 @@ def test_a_beam_holds_a_column_only_with_twice_the_stiffness_that_it_needs(share
 
 
 @pytest.mark.parametrize("brace", [Brace(joints=(1,)), Brace((0, 1), 2.0)])
-def test_a_braced_beam_holds_a_column(brace):
+def test_a_braced_beam_restrains_a_column(brace):
     post = verdict(propped(500, "IPE 200", braces=[brace])).members[2]
     assert (post.status, post.minor) == ("pass", approx(4))
 
 
-def test_a_stiff_beam_on_soft_cantilevers_does_not_hold_a_column():
+def test_a_stiff_beam_on_flexible_cantilevers_does_not_restrain_a_column():
     """Each outer column gives 3EI/h³ = 27 kN/m, and the post needs P/h = 50."""
     joints, members = [(0, 0), (0, 4), (3, 4), (6, 4), (6, 0), (3, 0)], [(0, 1), (1, 2), (2, 3), (4, 3), (5, 2)]
     names = ["SHS 100x100x5", "SHS 300x300x12", "SHS 300x300x12", "SHS 100x100x5", "HEB 160"]
@@ -247,7 +247,7 @@ def linked(link, down, braces=()):
 
 @pytest.mark.parametrize("share", [0.95, 1.05])
 @pytest.mark.parametrize("spacing", [None, 7.0])
-def test_a_soft_link_holds_twist_only_under_a_small_moment(share, spacing):
+def test_a_flexible_link_restrains_twist_only_under_a_small_moment(share, spacing):
     """AISC (A-6-11a) asks for 2.4·L·M²/(φ·E·Iy), and the link gives 2EI/L. Past that, Mcr² = M₀² + β·E·Iy."""
     model = linked("SHS 60x60x4", 1)
     link, beam = 2 * model.modulus[4] * model.inertia_z[4] / 2, model.modulus[0] * model.inertia_y[0]
@@ -264,12 +264,12 @@ def test_a_soft_link_holds_twist_only_under_a_small_moment(share, spacing):
         assert squared(found) == approx(squared(10) + 0.75 * link / 5 * beam / 1.2, rel=0.01)
 
 
-def test_a_stiff_link_holds_twist_under_any_moment():
+def test_a_stiff_link_restrains_twist_under_any_moment():
     assert verdict(linked("IPE 300", 60)).members[0].ltb == approx(5)
 
 
 @pytest.mark.parametrize(("is_released", "status"), [(True, "incomplete"), (False, "pass")])
-def test_a_pinned_fascia_does_not_hold_the_tips_of_overhangs(is_released, status):
+def test_a_pinned_fascia_does_not_restrain_the_tips_of_overhangs(is_released, status):
     joints = [(x, y, 0) for y in (0, 3) for x in (0, 4, 8)]
     fixed = [(1, 1, 1, 1, 0, 0), (0, 1, 1, 1, 0, 0), (0,) * 6] * 2
     loads = {"P": at_joints(6, {2: (0, 0, -10), 5: (0, 0, -10)})}
@@ -292,7 +292,7 @@ def test_a_brace_on_one_flange_does_not_count_near_the_point_of_contraflexure(at
     assert reversed_curvature(at).members[0].ltb == approx(length)
 
 
-def test_nor_is_it_a_fork_for_a_length_that_hogs():
+def test_nor_is_it_a_torsional_restraint_for_a_length_that_hogs():
     assert step(reversed_curvature(4).worked(0), "Cb") == 1
     quarters = 3 * 0 + 4 * 1 / 3 + 3 * 2 / 3
     assert step(reversed_curvature(4, True).worked(0), "Cb") == approx(12.5 / (2.5 + quarters), rel=1e-3)
@@ -316,8 +316,8 @@ def test_an_arch_is_one_member_though_purlins_run_through_its_kinks():
     assert arches(3) > 15  # a two-hinged arch buckles over about half its length
 
 
-@pytest.mark.parametrize(("load", "is_held"), [(60, True), (300, False)])
-def test_two_struts_lean_on_a_beam_as_one_does(load, is_held):
+@pytest.mark.parametrize(("load", "is_restrained"), [(60, True), (300, False)])
+def test_two_struts_lean_on_a_beam_as_one_does(load, is_restrained):
     """A chevron in an upper storey: 48EI/L³ is 56 kN/m, and P/h is a quarter of the load."""
     joints = [(0, 0), (8, 0), (0, 4), (8, 4), (0, 8), (8, 8), (4, 8)]
     members = [(0, 2), (1, 3), (2, 4), (3, 5), (2, 3), (0, 3), (4, 6), (6, 5), (2, 6), (3, 6)]
@@ -326,7 +326,7 @@ def test_two_struts_lean_on_a_beam_as_one_does(load, is_held):
         joints, members, names, [PIN, PIN] + [FREE] * 5, {"P": at_joints(7, {6: (0, -load, 0)})}, code="EN1993",
         bending=[name == "IPE 240" for name in names], braces=[Brace(joints=(2, 3, 4, 5), both_flanges=True)],
     )  # fmt: skip
-    assert (verdict(model).members[8].ratio is not None) == is_held
+    assert (verdict(model).members[8].ratio is not None) == is_restrained
 
 
 def test_a_rail_between_two_leaning_columns_does_not_halve_their_length():
@@ -342,7 +342,7 @@ def test_a_rail_between_two_leaning_columns_does_not_halve_their_length():
     assert verdict(model).members[0].major == approx(6, rel=0.01)
 
 
-def test_outriggers_that_only_a_fascia_joins_hold_no_twist():
+def test_outriggers_that_only_a_fascia_joins_restrain_no_twist():
     joints = [(x, 0, 0) for x in (0, 3, 6, 9, 12)] + [(x, 1, 0) for x in (3, 6, 9)]
     members = [(0, 1), (1, 2), (2, 3), (3, 4), (1, 5), (2, 6), (3, 7), (5, 6), (6, 7)]
     names = ["IPE 400"] * 4 + ["IPE 200"] * 3 + ["SHS 50x50x4"] * 2
@@ -351,8 +351,8 @@ def test_outriggers_that_only_a_fascia_joins_hold_no_twist():
     assert verdict(steel(joints, members, names, fixed, loads, code="EN1993")).members[1].ltb == approx(12)
 
 
-@pytest.mark.parametrize(("share", "is_held"), [(0.6, True), (0.8, False)])
-def test_a_narrow_pair_of_girders_buckles_as_one(share, is_held):
+@pytest.mark.parametrize(("share", "is_restrained"), [(0.6, True), (0.8, False)])
+def test_a_narrow_pair_of_girders_buckles_as_one(share, is_restrained):
     """Yura: each buckles at a moment of π²·E·s·√(Ix·Iy)/2L²."""
     joints = [(x, y, 0) for y in (0, 1) for x in range(0, 25, 3)]
     members = [(k, k + 1) for k in (*range(8), *range(9, 17))] + [(k, k + 9) for k in range(9)]
@@ -365,7 +365,7 @@ def test_a_narrow_pair_of_girders_buckles_as_one(share, is_held):
     model = replace(
         model, section_names=("IPE 600",) * 16 + ("",) * 9, inertia_y=np.where(is_girder, model.inertia_y, 1e-9)
     )
-    assert (verdict(model).members[3].ltb == approx(3)) == is_held
+    assert (verdict(model).members[3].ltb == approx(3)) == is_restrained
 
 
 def curved(loads, braces):
@@ -388,7 +388,7 @@ def test_a_curved_beam_has_the_critical_moment_of_a_circular_bar():
     assert step(found.worked(5), "Mcr") / 1e6 == approx(root - (BENDING + twisting) / 30, rel=0.01)
 
 
-def test_a_curved_strut_swings_about_the_line_of_its_holds():
+def test_a_curved_strut_rotates_about_the_line_of_its_restraints():
     """Timoshenko: Ncr = EI/R² · (π² − θ²)² / (θ²·(π² + θ²·EI/C))."""
     found = verdict(curved({"P": at_joints(25, {24: (-20, 0, 0)})}, [Brace(joints=(12,), both_flanges=True)]))
     ratio = BENDING / (TORSION + WARPING * (np.pi / 6) ** 2)

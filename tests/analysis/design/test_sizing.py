@@ -118,7 +118,7 @@ def post(name):
     return line(name, (0, 4), {0: CLAMP}, loads, upright=True, braces=[Brace(joints=(1,))])
 
 
-def test_a_post_that_would_buckle_is_made_stiff_enough():
+def test_a_column_that_would_buckle_is_made_stiff_enough():
     assert chosen(post(TUBES[0]), Choice((0,), TUBES))[0] == [min(filter(lambda n: passes(post(n)), TUBES), key=mass)]
 
 

@@ -10,14 +10,14 @@ from ....arrays import Array
 from ....model.model import Model
 from ....model.settings import Design
 from ....model.units import INCH, KSI, POUND
-from ...calculation import Working
+from ...calculation import Calculation
 from ...demand import Demand
 from ...interface import CrossSection, in_units
 from ..code import SteelCode
 from .axial import check_compression, check_single_angle, check_tension
 from .combined import check_interaction, check_torsion
 from .flexure import check_flexure
-from .section import YOUNGS_MODULUS, Method, describe, give_squash_load
+from .section import YOUNGS_MODULUS, Method, define_squash_load, describe
 from .shear import check_shear
 
 METRES, NEWTONS = INCH, 1000 * POUND  # the units that its formulas are in
@@ -48,23 +48,23 @@ class Aisc360(SteelCode):
             texts.append("Heat, misfit and settlement give the forces that they would at full E.")
         return texts
 
-    def check(self, working: Working, steel: CrossSection, demand: Demand, design: Design) -> None:
-        """Every check that applies to each row. A later stage uses the strengths that the earlier ones leave."""
-        shape, method = steel.shape, self.method
+    def check(self, calc: Calculation, section: CrossSection, demand: Demand, design: Design) -> None:
+        """Every check that applies to each station. A later stage uses the strengths that the earlier ones leave."""
+        shape, method = section.shape, self.method
         if shape.form == "rectangle":
-            working.gap("", "a solid rectangle is not covered")
+            calc.not_covered("", "a solid rectangle is not covered")
             return
-        describe(working, steel)
-        check_tension(working, steel, demand, method)
+        describe(calc, section)
+        check_tension(calc, section, demand, method)
         if shape.is_single_angle:
-            check_single_angle(working, shape, demand, method)
+            check_single_angle(calc, shape, demand, method)
         else:
-            check_compression(working, steel, demand, method)
-            check_flexure(working, steel, demand, method)
-        shears = check_shear(working, shape, demand, method)
-        check_torsion(working, shape, demand, method)
+            check_compression(calc, section, demand, method)
+            check_flexure(calc, section, demand, method)
+        shears = check_shear(calc, shape, demand, method)
+        check_torsion(calc, shape, demand, method)
         if not shape.is_single_angle:
-            check_interaction(working, shape, demand, shears)
+            check_interaction(calc, shape, demand, shears)
 
 
 def _code(name: str, method: Method, bracing_level: float) -> Aisc360:
@@ -84,9 +84,9 @@ ASD = _code("ASD", Method(is_allowable=True, alpha=1.6), bracing_level=1.5)  # f
 
 
 @lru_cache(maxsize=4096)
-def squash_load(steel: CrossSection) -> float:
+def squash_load(section: CrossSection) -> float:
     """Pns in newtons, for the stiffness reduction of C2.3."""
-    working, own = Working(1), in_units(steel, METRES, NEWTONS)
-    describe(working, own)
-    give_squash_load(working, own.shape)
-    return float(working["P_ns"]) * NEWTONS
+    calc, own = Calculation(1), in_units(section, METRES, NEWTONS)
+    describe(calc, own)
+    define_squash_load(calc, own.shape)
+    return float(calc["P_ns"]) * NEWTONS

@@ -7,19 +7,19 @@ import numpy as np
 
 from ....arrays import Array
 from ....sections import Shape
-from ...calculation import Over, Working
+from ...calculation import Calculation, Over
 from ...demand import Demand
 from ...interface import CrossSection
 from ..common import connectors, usual_net
 from .flexure import bent_about
-from .section import THIN_TUBE, THIN_TUBE_REASON, Method, available, give_effective_area
+from .section import THIN_TUBE, THIN_TUBE_REASON, Method, available, define_effective_area
 
 # E5's limit is 0.71√(E/Fy). That of 50 ksi serves weaker steel too, or a lower grade could take a failure away.
 THIN_LEG = "lam_w > 0.71*sqrt(E/max(F_y, 50))"
 
 
-class Mode(NamedTuple):
-    """One way to buckle."""
+class BucklingMode(NamedTuple):
+    """With its elastic buckling stress."""
 
     clause: str
     what: str
@@ -28,217 +28,219 @@ class Mode(NamedTuple):
     over: Over
 
 
-def check_tension(working: Working, steel: CrossSection, demand: Demand, method: Method) -> None:
+def check_tension(calc: Calculation, section: CrossSection, demand: Demand, method: Method) -> None:
     """Leaves P_ct, the available strength."""
-    pulled = demand.axial > 0
-    if not pulled.any():
+    in_tension = demand.axial > 0
+    if not in_tension.any():
         return
-    working.given("P_rt", demand.axial.clip(min=0), "kip", "required tensile strength")
-    working.let("P_n_yield", "F_y*A_g", "kip", "nominal strength in yielding", "D2-1")
-    available(working, method, "P_c_yield", "P_n_yield", "kip", "tensile yielding")
-    working.check("D2(a)", "Tensile yielding", "P_rt/P_c_yield", pulled)
+    calc.given("P_rt", demand.axial.clip(min=0), "kip", "required tensile strength")
+    calc.let("P_n_yield", "F_y*A_g", "kip", "nominal strength in yielding", "D2-1")
+    available(calc, method, "P_c_yield", "P_n_yield", "kip", "tensile yielding")
+    calc.check("D2(a)", "Tensile yielding", "P_rt/P_c_yield", in_tension)
 
-    if not steel.material.fu:
-        working.assume("Where Fu is not given, it is taken as Fy.")
-    working.given(
+    if not section.material.fu:
+        calc.assume("Where Fu is not given, it is taken as Fy.")
+    calc.given(
         "F_u",
-        steel.material.fu or steel.material.fy,
+        section.material.fu or section.material.fy,
         "ksi",
-        "tensile strength" if steel.material.fu else "not given: taken as Fy",
+        "tensile strength" if section.material.fu else "not given: taken as Fy",
     )
-    working.given("NET", steel.net or usual_net(working, steel), "", "U·An/Ag: what holes and shear lag leave", "D3")
-    working.let("A_en", "NET*A_g", "in²", "effective net area", "D3-1")
-    working.let("P_n_rupture", "F_u*A_en", "kip", "nominal strength in rupture", "D2-2")
-    available(working, method, "P_c_rupture", "P_n_rupture", "kip", "tensile rupture")
-    working.check("D2(b)", "Tensile rupture", "P_rt/P_c_rupture", pulled)
-    working.let("P_ct", "min(P_c_yield, P_c_rupture)", "kip", "available tensile strength", "D2")
+    calc.given("NET", section.net or usual_net(calc, section), "", "U·An/Ag: what holes and shear lag leave", "D3")
+    calc.let("A_en", "NET*A_g", "in²", "effective net area", "D3-1")
+    calc.let("P_n_rupture", "F_u*A_en", "kip", "nominal strength in rupture", "D2-2")
+    available(calc, method, "P_c_rupture", "P_n_rupture", "kip", "tensile rupture")
+    calc.check("D2(b)", "Tensile rupture", "P_rt/P_c_rupture", in_tension)
+    calc.let("P_ct", "min(P_c_yield, P_c_rupture)", "kip", "available tensile strength", "D2")
 
 
 def greatest_compression(shape: Shape, demand: Demand) -> Array:
-    """In any span that the shape can buckle over."""
+    """In any unbraced length that the shape can buckle over."""
     flexural = np.maximum(demand.major.compression, demand.minor.compression)
     return flexural if shape.is_hollow or shape.is_solid else np.maximum(flexural, demand.twist.compression)
 
 
-def check_compression(working: Working, steel: CrossSection, demand: Demand, method: Method) -> None:
+def check_compression(calc: Calculation, section: CrossSection, demand: Demand, method: Method) -> None:
     """Leaves P_r, the greatest compression, and P_c, the least available strength."""
-    shape = steel.shape
+    shape = section.shape
     greatest = greatest_compression(shape, demand)
     if not greatest.any():
         return
     if shape.form == "tube":
-        working.gap((greatest > 0) & working[THIN_TUBE], THIN_TUBE_REASON)
-    modes = _flexural_modes(working, steel, demand) + _twisting_modes(working, shape, demand)
+        calc.not_covered((greatest > 0) & calc[THIN_TUBE], THIN_TUBE_REASON)
+    modes = _flexural_modes(calc, section, demand) + _torsional_modes(calc, shape, demand)
     for mode in modes:
-        working.given("P_r", mode.compression, "kip", "greatest compression in the length")
-        give_strength(working, shape, method, mode.stress)
-        working.check(mode.clause, mode.what, "P_r/P_c", mode.compression > 0, mode.over)
-    working.given("P_r", greatest, "kip", "greatest compression in the buckling lengths")
-    working.let("F_e", f"min({', '.join(mode.stress for mode in modes)})", "ksi", "least elastic buckling stress")
-    give_strength(working, shape, method, "F_e")
+        calc.given("P_r", mode.compression, "kip", "greatest compression in the length")
+        define_strength(calc, shape, method, mode.stress)
+        calc.check(mode.clause, mode.what, "P_r/P_c", mode.compression > 0, mode.over)
+    calc.given("P_r", greatest, "kip", "greatest compression in the buckling lengths")
+    calc.let("F_e", f"min({', '.join(mode.stress for mode in modes)})", "ksi", "least elastic buckling stress")
+    define_strength(calc, shape, method, "F_e")
 
 
-def give_strength(working: Working, shape: Shape, method: Method, elastic: str) -> None:
+def define_strength(calc: Calculation, shape: Shape, method: Method, elastic: str) -> None:
     """P_c, from the symbol of an elastic buckling stress."""
     branches = [(f"F_y/{elastic} <= 2.25", f"0.658**(F_y/{elastic})*F_y"), ("", f"0.877*{elastic}")]
-    working.let("F_n", branches, "ksi", "nominal stress", "E3")
-    give_effective_area(working, shape, "F_n")
-    working.let("P_n", "F_n*A_e", "kip", "nominal compressive strength", "E3, E7")
-    available(working, method, "P_c", "P_n", "kip", "compression")
+    calc.let("F_n", branches, "ksi", "nominal stress", "E3")
+    define_effective_area(calc, shape, "F_n")
+    calc.let("P_n", "F_n*A_e", "kip", "nominal compressive strength", "E3, E7")
+    available(calc, method, "P_c", "P_n", "kip", "compression")
 
 
-def give_twisting_stress(working: Working, shape: Shape, demand: Demand) -> None:
+def define_torsional_stress(calc: Calculation, shape: Shape, demand: Demand) -> None:
     """F_ez, for twisting about the shear centre."""
-    working.given("L_cz", demand.twist.length, "in", "effective length for twisting")
+    calc.given("L_cz", demand.twist.length, "in", "effective length for twisting")
     if shape.form == "I":
         formula, clause = "(pi**2*E*C_w/L_cz**2 + G*J)/(I_x + I_y)", "E4-2"
     else:
         offset = math.hypot(shape.shear_centre_depth, shape.shear_centre_width)
         polar = math.sqrt(offset**2 + (shape.inertia_depth + shape.inertia_width) / shape.area)
-        working.given("r_o", polar, "in", "polar radius of gyration about the shear centre", "E4-9")
-        working.given("H", 1 - (offset / polar) ** 2, "", "flexural constant", "E4-8")
+        calc.given("r_o", polar, "in", "polar radius of gyration about the shear centre", "E4-9")
+        calc.given("H", 1 - (offset / polar) ** 2, "", "flexural constant", "E4-8")
         stiffness = "G*J" if shape.form == "double angle" else "(pi**2*E*C_w/L_cz**2 + G*J)"
         formula, clause = f"{stiffness}/(A_g*r_o**2)", "E4-7"
-    working.let("F_ez", formula, "ksi", "elastic torsional buckling stress", clause)
+    calc.let("F_ez", formula, "ksi", "elastic torsional buckling stress", clause)
 
 
-def give_coupled_stress(working: Working, flexural: str) -> None:
+def define_coupled_stress(calc: Calculation, flexural: str) -> None:
     """F_eft, for twisting together with the flexure whose elastic stress has that symbol."""
     both = f"({flexural} + F_ez)"
     formula = f"{both}/(2*H)*(1 - sqrt(1 - 4*{flexural}*F_ez*H/{both}**2))"
-    working.let("F_eft", formula, "ksi", "elastic flexural-torsional buckling stress", "E4-3")
+    calc.let("F_eft", formula, "ksi", "elastic flexural-torsional buckling stress", "E4-3")
 
 
-def _flexural_modes(working: Working, steel: CrossSection, demand: Demand) -> list[Mode]:
-    working.given("L_cx", demand.major.length, "in", "effective length about x")
-    working.given("L_cy", demand.minor.length, "in", "effective length about y")
-    working.let("F_ex", "pi**2*E/(L_cx/r_x)**2", "ksi", "elastic buckling stress about x", "E3-4")
+def _flexural_modes(calc: Calculation, section: CrossSection, demand: Demand) -> list[BucklingMode]:
+    calc.given("L_cx", demand.major.length, "in", "effective length about x")
+    calc.given("L_cy", demand.minor.length, "in", "effective length about y")
+    calc.let("F_ex", "pi**2*E/(L_cx/r_x)**2", "ksi", "elastic buckling stress about x", "E3-4")
     slenderness = "(L_cy/r_y)"
-    if steel.shape.form == "double angle":
-        _give_built_up_slenderness(working, steel, demand)
+    if section.shape.form == "double angle":
+        _define_built_up_slenderness(calc, section, demand)
         slenderness = "lam_m"
-    working.let("F_ey", f"pi**2*E/{slenderness}**2", "ksi", "elastic buckling stress about y", "E3-4")
+    calc.let("F_ey", f"pi**2*E/{slenderness}**2", "ksi", "elastic buckling stress about y", "E3-4")
     return [
-        Mode("E3", "Flexural buckling about x", "F_ex", demand.major.compression, "major"),
-        Mode("E3", "Flexural buckling about y", "F_ey", demand.minor.compression, "minor"),
+        BucklingMode("E3", "Flexural buckling about x", "F_ex", demand.major.compression, "major"),
+        BucklingMode("E3", "Flexural buckling about y", "F_ey", demand.minor.compression, "minor"),
     ]
 
 
-def _give_built_up_slenderness(working: Working, steel: CrossSection, demand: Demand) -> None:
-    """The gussets that hold a double angle about x also join its two angles, so the connectors divide that length."""
-    working.given("n", connectors(working, steel), "", "connectors between the ends")
-    working.given("r_i", steel.shape.part_gyration, "in", "least radius of gyration of one angle")
-    working.let("a", "L_cx/(n + 1)", "in", "distance between connectors")
+def _define_built_up_slenderness(calc: Calculation, section: CrossSection, demand: Demand) -> None:
+    """The gussets that brace a double angle about x also join its angles, so the connectors divide that length."""
+    calc.given("n", connectors(calc, section), "", "connectors between the ends")
+    calc.given("r_i", section.shape.part_gyration, "in", "least radius of gyration of one angle")
+    calc.let("a", "L_cx/(n + 1)", "in", "distance between connectors")
     branches = [("a/r_i <= 40", "L_cy/r_y"), ("", "sqrt((L_cy/r_y)**2 + (0.5*a/r_i)**2)")]
-    working.let("lam_m", branches, "", "modified slenderness (Lc/r)m", "E6.1")
-    working.gap(
-        working["a/r_i > 0.75*max(L_cx/r_x, lam_m)"] & (greatest_compression(steel.shape, demand) > 0),
+    calc.let("lam_m", branches, "", "modified slenderness (Lc/r)m", "E6.1")
+    calc.not_covered(
+        calc["a/r_i > 0.75*max(L_cx/r_x, lam_m)"] & (greatest_compression(section.shape, demand) > 0),
         "its connectors are too far apart for E6.2; give more CONNECTORS",
     )
 
 
-def _twisting_modes(working: Working, shape: Shape, demand: Demand) -> list[Mode]:
+def _torsional_modes(calc: Calculation, shape: Shape, demand: Demand) -> list[BucklingMode]:
     if shape.is_hollow or shape.is_solid:
         return []
-    give_twisting_stress(working, shape, demand)
+    define_torsional_stress(calc, shape, demand)
     twisting = demand.twist.compression
     if shape.form == "I":
         # E4 asks for this only where Lcz > Lcy, but then a longer Lcy could take a failure away.
-        modes = [Mode("E4", "Torsional buckling", "F_ez", twisting, "twist")]
+        modes = [BucklingMode("E4", "Torsional buckling", "F_ez", twisting, "twist")]
     elif shape.form == "channel":
-        give_coupled_stress(working, "F_ex")
+        define_coupled_stress(calc, "F_ex")
         coupled = np.maximum(twisting, demand.major.compression)
-        modes = [Mode("E4", "Flexural-torsional buckling", "F_eft", coupled, "twist")]
+        modes = [BucklingMode("E4", "Flexural-torsional buckling", "F_eft", coupled, "twist")]
     else:
-        give_coupled_stress(working, "F_ey")
+        define_coupled_stress(calc, "F_ey")
         coupled = np.maximum(twisting, demand.minor.compression)
-        return [Mode("E4", "Flexural-torsional buckling", "F_eft", coupled, "minor")]
-    held = demand.flange_held & (twisting > 0)
-    if held.any():
-        modes.append(_held_flange_mode(working, shape, held, twisting))
+        return [BucklingMode("E4", "Flexural-torsional buckling", "F_eft", coupled, "minor")]
+    braced = demand.flange_braced & (twisting > 0)
+    if braced.any():
+        modes.append(_braced_flange_mode(calc, shape, braced, twisting))
     return modes
 
 
-def _held_flange_mode(working: Working, shape: Shape, held: Array, compression: Array) -> Mode:
+def _braced_flange_mode(calc: Calculation, shape: Shape, braced: Array, compression: Array) -> BucklingMode:
     if shape.form == "I":
-        working.let("y_a", "d/2", "in", "from the shear centre to the braces")
+        calc.let("y_a", "d/2", "in", "from the shear centre to the braces")
         formula = "(pi**2*E*I_y/L_cz**2*(h_o**2/4 + y_a**2) + G*J)/(A_g*(r_x**2 + r_y**2 + y_a**2))"
         clause, what, about = "E4", "Twisting about the braced flange", "elastic stress for twisting about the flange"
     else:
         # E4 has no formula for this. Braces can only add strength, so it is safe to leave them out.
-        working.assume("Braces on one flange of a channel do not shorten its buckling length.")
+        calc.assume("Braces on one flange of a channel do not shorten its buckling length.")
         formula = "pi**2*E/(L_cz/r_y)**2"
         clause, what, about = "E3", "Flexural buckling about y, without the braces", "elastic buckling stress"
-    working.let("F_ea", formula, "ksi", about, "E4(d)" if shape.form == "I" else "E3-4")
-    if not held.all():  # the other rows have no such mode. A recorded row is alone, so this line is never printed.
-        working.given("F_ea", np.where(held, working["F_ea"], np.inf))
-    return Mode(clause, what, "F_ea", np.where(held, compression, 0.0), "twist")
+    calc.let("F_ea", formula, "ksi", about, "E4(d)" if shape.form == "I" else "E3-4")
+    if (
+        not braced.all()
+    ):  # the other stations have no such mode. A recorded station is alone, so this line is never printed.
+        calc.given("F_ea", np.where(braced, calc["F_ea"], np.inf))
+    return BucklingMode(clause, what, "F_ea", np.where(braced, compression, 0.0), "twist")
 
 
-def check_single_angle(working: Working, shape: Shape, demand: Demand, method: Method) -> None:
-    working.gap(bent_about("x", demand) | bent_about("y", demand), "a single angle in bending is not covered")
+def check_single_angle(calc: Calculation, shape: Shape, demand: Demand, method: Method) -> None:
+    calc.not_covered(bent_about("x", demand) | bent_about("y", demand), "a single angle in bending is not covered")
     if not greatest_compression(shape, demand).any():
         return
     compression = np.maximum(demand.major.compression, demand.minor.compression)
-    working.given("P_r", compression, "kip", "greatest compression in the length")
-    working.given("L", np.maximum(demand.major.length, demand.minor.length), "in", "the longer buckling length")
-    working.given("r_z", math.sqrt(shape.inertia_least / shape.area), "in", "least radius of gyration")
-    working.let("F_emin", "pi**2*E/(L/r_z)**2", "ksi", "elastic buckling stress about the weakest axis", "E3-4")
+    calc.given("P_r", compression, "kip", "greatest compression in the length")
+    calc.given("L", np.maximum(demand.major.length, demand.minor.length), "in", "the longer buckling length")
+    calc.given("r_z", math.sqrt(shape.inertia_least / shape.area), "in", "least radius of gyration")
+    calc.let("F_emin", "pi**2*E/(L/r_z)**2", "ksi", "elastic buckling stress about the weakest axis", "E3-4")
 
     webs = demand.may_be_web & (compression > 0)
     chords = (demand.may_be_chord | ~demand.may_be_web) & (compression > 0)
     if webs.any():
-        _give_web_stress(working, demand, webs)
-        give_strength(working, shape, method, "F_e")
-        _check(working, demand, "E5", "Buckling of an angle loaded through one leg", webs)
+        _define_web_stress(calc, demand, webs)
+        define_strength(calc, shape, method, "F_e")
+        _check(calc, demand, "E5", "Buckling of an angle loaded through one leg", webs)
     if chords.any():
-        working.assume("Single angles in chords and legs are loaded at the centroid, and buckle on the least radius.")
-        give_strength(working, shape, method, "F_emin")
-        _check(working, demand, "E3", "Flexural buckling about the weakest axis", chords)
-    if working[THIN_LEG]:
-        working.given("P_r", greatest_compression(shape, demand), "kip", "greatest compression in the length")
-        _give_twisting(working, shape, demand)
-        give_strength(working, shape, method, "F_eft")
-        _check(working, demand, "E4", "Flexural-torsional buckling", working["P_r > 0"])
+        calc.assume("Single angles in chords and legs are loaded at the centroid, and buckle on the least radius.")
+        define_strength(calc, shape, method, "F_emin")
+        _check(calc, demand, "E3", "Flexural buckling about the weakest axis", chords)
+    if calc[THIN_LEG]:
+        calc.given("P_r", greatest_compression(shape, demand), "kip", "greatest compression in the length")
+        _define_twisting(calc, shape, demand)
+        define_strength(calc, shape, method, "F_eft")
+        _check(calc, demand, "E4", "Flexural-torsional buckling", calc["P_r > 0"])
 
 
-def _check(working: Working, demand: Demand, clause: str, what: str, rows: Array) -> None:
+def _check(calc: Calculation, demand: Demand, clause: str, what: str, stations: Array) -> None:
     is_major_longer = demand.major.length > demand.minor.length
-    working.check(clause, what, "P_r/P_c", rows & is_major_longer, "major")
-    working.check(clause, what, "P_r/P_c", rows & ~is_major_longer, "minor")
+    calc.check(clause, what, "P_r/P_c", stations & is_major_longer, "major")
+    calc.check(clause, what, "P_r/P_c", stations & ~is_major_longer, "minor")
 
 
-def _give_web_stress(working: Working, demand: Demand, webs: Array) -> None:
-    working.assume("Single angles in webs are connected by the long leg, welded or with two bolts or more (E5).")
+def _define_web_stress(calc: Calculation, demand: Demand, webs: Array) -> None:
+    calc.assume("Single angles in webs are connected by the long leg, welded or with two bolts or more (E5).")
     if (webs & demand.in_space).any():
-        working.assume("In space, single angles in webs take the slenderness of a box or space truss (E5(b)).")
-    working.given("r_a", working["r_y"], "in", "radius of gyration about the axis parallel to the connected leg")
-    working.given("planes", np.where(demand.in_space, 2, 1), "", "1 for a planar truss, 2 for a box or space truss")
+        calc.assume("In space, single angles in webs take the slenderness of a box or space truss (E5(b)).")
+    calc.given("r_a", calc["r_y"], "in", "radius of gyration about the axis parallel to the connected leg")
+    calc.given("planes", np.where(demand.in_space, 2, 1), "", "1 for a planar truss, 2 for a box or space truss")
     branches = [
         ("(planes == 1) & (L/r_a <= 80)", "72 + 0.75*L/r_a"),
         ("(planes == 1) & (L/r_a > 80)", "32 + 1.25*L/r_a"),
         ("(planes == 2) & (L/r_a <= 75)", "60 + 0.8*L/r_a"),
         ("(planes == 2) & (L/r_a > 75)", "45 + L/r_a"),
     ]
-    working.let("lam_c", branches, "", "effective slenderness Lc/r", "E5")
-    working.let("F_e", "pi**2*E/lam_c**2", "ksi", "elastic buckling stress", "E3-4")
-    working.gap(webs & working["lam_c > 200"], "E5 does not cover a single angle with Lc/r over 200")
-    working.gap(webs & working["d/b >= 1.7"], "E5 does not cover an angle with one leg 1.7 times the other or more")
+    calc.let("lam_c", branches, "", "effective slenderness Lc/r", "E5")
+    calc.let("F_e", "pi**2*E/lam_c**2", "ksi", "elastic buckling stress", "E3-4")
+    calc.not_covered(webs & calc["lam_c > 200"], "E5 does not cover a single angle with Lc/r over 200")
+    calc.not_covered(webs & calc["d/b >= 1.7"], "E5 does not cover an angle with one leg 1.7 times the other or more")
 
 
-def _give_twisting(working: Working, shape: Shape, demand: Demand) -> None:
-    give_twisting_stress(working, shape, demand)
-    working.given("r_w", math.sqrt(shape.inertia_greatest / shape.area), "in", "greatest radius of gyration")
+def _define_twisting(calc: Calculation, shape: Shape, demand: Demand) -> None:
+    define_torsional_stress(calc, shape, demand)
+    calc.given("r_w", math.sqrt(shape.inertia_greatest / shape.area), "in", "greatest radius of gyration")
     if math.isclose(shape.depth, shape.width):
-        working.let("F_ew", "pi**2*E/(L/r_w)**2", "ksi", "elastic buckling stress about the axis of symmetry", "E4-6")
-        give_coupled_stress(working, "F_ew")
+        calc.let("F_ew", "pi**2*E/(L/r_w)**2", "ksi", "elastic buckling stress about the axis of symmetry", "E4-6")
+        define_coupled_stress(calc, "F_ew")
         return
     # E4-4 is Fez − Fe = (Fe/ro)²·[wo²/(Few − Fe) + zo²/(Femin − Fe)]. The first term is at most
     # wo²·(rz/rw)²/(Femin − Fe), which turns the cubic into E4-3 with a root a little on the safe side.
     turn = math.atan(shape.tan_alpha)
     across, along = shape.shear_centre_width, shape.shear_centre_depth
     about = "from the centroid to the shear centre, along the"
-    working.given("w_o", across * math.cos(turn) + along * math.sin(turn), "in", f"{about} strongest axis")
-    working.given("z_o", abs(along * math.cos(turn) - across * math.sin(turn)), "in", f"{about} weakest axis")
-    working.let("H", "1 - (z_o**2 + (w_o*r_z/r_w)**2)/r_o**2", "", "makes E4-3 a lower bound to E4-4")
-    give_coupled_stress(working, "F_emin")
+    calc.given("w_o", across * math.cos(turn) + along * math.sin(turn), "in", f"{about} strongest axis")
+    calc.given("z_o", abs(along * math.cos(turn) - across * math.sin(turn)), "in", f"{about} weakest axis")
+    calc.let("H", "1 - (z_o**2 + (w_o*r_z/r_w)**2)/r_o**2", "", "makes E4-3 a lower bound to E4-4")
+    define_coupled_stress(calc, "F_emin")

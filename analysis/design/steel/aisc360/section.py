@@ -4,7 +4,7 @@ import math
 from typing import NamedTuple
 
 from ....sections import Shape
-from ...calculation import Working
+from ...calculation import Calculation
 from ...interface import CrossSection
 
 YOUNGS_MODULUS, SHEAR_MODULUS = 29000.0, 11200.0  # ksi
@@ -24,7 +24,7 @@ THIN_TUBE = "lam >= 0.45*E/F_y"
 THIN_TUBE_REASON = "a round tube with D/t over 0.45E/Fy is not covered"
 
 
-class Element(NamedTuple):
+class CompressionElement(NamedTuple):
     """A flat part of a section (B4.1)."""
 
     name: str
@@ -43,7 +43,7 @@ class Method(NamedTuple):
     alpha: float  # brings forces to the level at which a member fails (C2.1)
 
 
-def elements(shape: Shape) -> list[Element]:
+def elements(shape: Shape) -> list[CompressionElement]:
     """None for what is round or solid."""
     depth, width, wall = shape.depth, shape.width, shape.web
     match shape.form:
@@ -51,40 +51,42 @@ def elements(shape: Shape) -> list[Element]:
             outstand, number = (width / 2, 4) if shape.form == "I" else (width, 2)
             clear = depth - 2 * (shape.flange + shape.radius)
             return [
-                Element("flange", "lam_f", "b", "t_f", outstand, number, 0.56),
-                Element("web", "lam_w", "h", "t_w", clear, 1, 1.49, 0.18, 1.31),
+                CompressionElement("flange", "lam_f", "b", "t_f", outstand, number, 0.56),
+                CompressionElement("web", "lam_w", "h", "t_w", clear, 1, 1.49, 0.18, 1.31),
             ]
         case "tee":
             return [
-                Element("flange", "lam_f", "b", "t_f", width / 2, 2, 0.56),
-                Element("stem", "lam_w", "d", "t_w", depth, 1, 0.75),
+                CompressionElement("flange", "lam_f", "b", "t_f", width / 2, 2, 0.56),
+                CompressionElement("stem", "lam_w", "d", "t_w", depth, 1, 0.75),
             ]
         case "angle":
             return [
-                Element("short leg", "lam_f", "b", "t", width, 1, 0.45),
-                Element("long leg", "lam_w", "d", "t", depth, 1, 0.45),
+                CompressionElement("short leg", "lam_f", "b", "t", width, 1, 0.45),
+                CompressionElement("long leg", "lam_w", "d", "t", depth, 1, 0.45),
             ]
         case "double angle":
             return [
-                Element("flange leg", "lam_f", "b", "t", (width - shape.gap) / 2, 2, 0.45 if shape.gap else 0.56),
-                Element("web leg", "lam_w", "d", "t", depth, 2, 0.45),
+                CompressionElement(
+                    "flange leg", "lam_f", "b", "t", (width - shape.gap) / 2, 2, 0.45 if shape.gap else 0.56
+                ),
+                CompressionElement("web leg", "lam_w", "d", "t", depth, 2, 0.45),
             ]
         case "box":
             return [
-                Element("flange", "lam_f", "b", "t", width - 3 * wall, 2, 1.40, 0.20, 1.38),
-                Element("web", "lam_w", "h", "t", depth - 3 * wall, 2, 1.40, 0.20, 1.38),
+                CompressionElement("flange", "lam_f", "b", "t", width - 3 * wall, 2, 1.40, 0.20, 1.38),
+                CompressionElement("web", "lam_w", "h", "t", depth - 3 * wall, 2, 1.40, 0.20, 1.38),
             ]
     return []
 
 
-def describe(working: Working, steel: CrossSection) -> None:
+def describe(calc: Calculation, section: CrossSection) -> None:
     """Only those that a check uses are printed with it."""
-    shape, given = steel.shape, working.given
+    shape, given = section.shape, calc.given
     given("E", YOUNGS_MODULUS, "ksi", "modulus of elasticity")
     given("G", SHEAR_MODULUS, "ksi", "shear modulus")
-    given("F_y", steel.material.fy, "ksi", "yield stress")
+    given("F_y", section.material.fy, "ksi", "yield stress")
     given("A_g", shape.area, "in²", "gross area")
-    _dimensions(working, shape)
+    _dimensions(calc, shape)
     for axis, inertia, elastic, plastic in (
         ("x", shape.inertia_depth, shape.elastic_depth, shape.plastic_depth),
         ("y", shape.inertia_width, shape.elastic_width, shape.plastic_width),
@@ -96,11 +98,11 @@ def describe(working: Working, steel: CrossSection) -> None:
     given("J", shape.torsion, "in⁴", "torsional constant")
     given("C_w", shape.warping, "in⁶", "warping constant")
     if shape.is_hollow and not shape.is_aisc:
-        working.assume("SHS, RHS and CHS have their nominal wall, not 0.93 of it.")
+        calc.assume("SHS, RHS and CHS have their nominal wall, not 0.93 of it.")
 
 
-def _dimensions(working: Working, shape: Shape) -> None:
-    given = working.given
+def _dimensions(calc: Calculation, shape: Shape) -> None:
+    given = calc.given
     if shape.form in ("tube", "bar"):
         given("D", shape.depth, "in", "outside diameter")
     elif shape.form == "box":
@@ -116,14 +118,14 @@ def _dimensions(working: Working, shape: Shape) -> None:
     elif not shape.is_solid:
         given("t", shape.web, "in", "design wall thickness" if shape.is_hollow else "leg thickness")
     if shape.form == "tube":
-        working.let("lam", "D/t", "", "slenderness of the wall", "B4.1")
+        calc.let("lam", "D/t", "", "slenderness of the wall", "B4.1")
     for each in elements(shape):
         given(each.width, each.size, "in", f"width of the {each.name} as an element", "B4.1")
         about = f"{each.width}/{each.thickness.replace('_', '')} of the {each.name}"
-        given(each.ratio, each.size / working[each.thickness], "", about, "B4.1")
+        given(each.ratio, each.size / calc[each.thickness], "", about, "B4.1")
 
 
-def available(working: Working, method: Method, symbol: str, nominal: str, unit: str, state: str) -> None:
+def available(calc: Calculation, method: Method, symbol: str, nominal: str, unit: str, state: str) -> None:
     """The available strength, φRn or Rn/Ω."""
     subscript, phi, omega = FACTORS[state]
     if method.is_allowable:
@@ -133,44 +135,44 @@ def available(working: Working, method: Method, symbol: str, nominal: str, unit:
         factor, value, name = f"phi_{subscript}", phi, "resistance"
         formula, about, clause = f"{factor}*{nominal}", "design strength", "B3-1"
     # Both axes of an interaction share one line for φb.
-    if factor not in working or working[factor] != value:
-        working.given(factor, value, "", f"{name} factor for {state}")
-    working.let(symbol, formula, unit, about, clause)
+    if factor not in calc or calc[factor] != value:
+        calc.given(factor, value, "", f"{name} factor for {state}")
+    calc.let(symbol, formula, unit, about, clause)
 
 
-def give_effective_area(working: Working, shape: Shape, stress: str, tag: str = "e") -> None:
+def define_effective_area(calc: Calculation, shape: Shape, stress: str, tag: str = "e") -> None:
     """A_e at that stress. `tag` is the subscript of the area and of the effective widths."""
     area = f"A_{tag}"
     if shape.is_solid:
-        working.let(area, "A_g", "in²", "a solid section has no slender element")
+        calc.let(area, "A_g", "in²", "a solid section has no slender element")
         return
     if shape.form == "tube":
         branches = [("lam <= 0.11*E/F_y", "A_g"), ("", "min(0.038*E/(F_y*lam) + 2/3, 1)*A_g")]
-        working.let(area, branches, "in²", "effective area", "E7.2")
+        calc.let(area, branches, "in²", "effective area", "E7.2")
         return
     conditions, formula = [], "A_g"
     for each in elements(shape):
         limit = f"{each.limit}*sqrt(E/F_y)"
         conditions.append(f"({each.ratio} <= {limit})")
-        if working[conditions[-1]]:
+        if calc[conditions[-1]]:
             continue
         part = each.ratio.removeprefix("lam_")
         slender, elastic, effective = f"lam_r{part}", f"F_el_{part}", f"{each.width}_{tag}"
-        if elastic not in working:
-            working.let(slender, limit, "", f"above this the {each.name} is slender", "Table B4.1a")
+        if elastic not in calc:
+            calc.let(slender, limit, "", f"above this the {each.name} is slender", "Table B4.1a")
             about = f"elastic local buckling stress of the {each.name}"
-            working.let(elastic, f"({each.c2}*{slender}/{each.ratio})**2*F_y", "ksi", about, "E7-5")
+            calc.let(elastic, f"({each.c2}*{slender}/{each.ratio})**2*F_y", "ksi", about, "E7-5")
         root = f"sqrt({elastic}/{stress})"
         branches = [
             (f"{each.ratio} <= {slender}*sqrt(F_y/{stress})", each.width),
             ("", f"{each.width}*min((1 - {each.c1}*{root})*{root}, 1)"),
         ]
-        working.let(effective, branches, "in", f"effective width of the {each.name}", "E7.1")
+        calc.let(effective, branches, "in", f"effective width of the {each.name}", "E7.1")
         times = f"{each.number}*" if each.number > 1 else ""
         formula += f" - {times}({each.width} - {effective})*{each.thickness}"
-    working.let(area, [(" & ".join(conditions), "A_g"), ("", formula)], "in²", "effective area", "E7")
+    calc.let(area, [(" & ".join(conditions), "A_g"), ("", formula)], "in²", "effective area", "E7")
 
 
-def give_squash_load(working: Working, shape: Shape) -> None:
-    give_effective_area(working, shape, "F_y", "es")
-    working.let("P_ns", "F_y*A_es", "kip", "compressive strength of the cross-section", "C2.3")
+def define_squash_load(calc: Calculation, shape: Shape) -> None:
+    define_effective_area(calc, shape, "F_y", "es")
+    calc.let("P_ns", "F_y*A_es", "kip", "compressive strength of the cross-section", "C2.3")

@@ -4,7 +4,7 @@ import numpy as np
 
 from ....arrays import Array
 from ....sections import Shape
-from ...calculation import Working
+from ...calculation import Calculation
 from ...demand import Demand
 from .section import Method, available
 
@@ -19,28 +19,28 @@ PLATES = {
 }
 
 
-def check_shear(working: Working, shape: Shape, demand: Demand, method: Method) -> list[str]:
+def check_shear(calc: Calculation, shape: Shape, demand: Demand, method: Method) -> list[str]:
     """Returns the formulas of its ratios. The shear along the depth acts along y."""
     if shape.form not in PLATES:
-        return _round(working, shape, demand, method)
+        return _round(calc, shape, demand, method)
     ratios = []
     shears = (("y", "along the depth", demand.shear_major), ("x", "across the depth", demand.shear_minor))
-    for (axis, way, shear), (clause, area, ratio, buckling) in zip(shears, PLATES[shape.form], strict=True):
+    for (axis, direction, shear), (clause, area, ratio, buckling) in zip(shears, PLATES[shape.form], strict=True):
         if not shear.any():
             continue
-        working.given(f"V_r{axis}", shear, "kip", f"shear {way}")
-        working.let(f"A_w{axis}", area, "in²", "shear area", clause)
+        calc.given(f"V_r{axis}", shear, "kip", f"shear {direction}")
+        calc.let(f"A_w{axis}", area, "in²", "shear area", clause)
         state = "shear"
-        if clause == "G2.1" and shape.form == "I" and working["lam_w <= 2.24*sqrt(E/F_y)"]:
+        if clause == "G2.1" and shape.form == "I" and calc["lam_w <= 2.24*sqrt(E/F_y)"]:
             state, branches = "shear in a stocky rolled web", [("lam_w <= 2.24*sqrt(E/F_y)", "1")]
         else:
             branches = _buckling_branches(ratio, buckling, has_reserve=clause == "G2.1")
         coefficient = f"C_v{1 if clause == 'G2.1' else 2}_{axis}"
-        working.let(coefficient, branches, "", f"shear strength coefficient, with kv = {buckling:g}", "G2")
-        working.let(f"V_n{axis}", f"0.6*F_y*A_w{axis}*{coefficient}", "kip", "nominal shear strength", clause)
-        available(working, method, f"V_c{axis}", f"V_n{axis}", "kip", state)
+        calc.let(coefficient, branches, "", f"shear strength coefficient, with kv = {buckling:g}", "G2")
+        calc.let(f"V_n{axis}", f"0.6*F_y*A_w{axis}*{coefficient}", "kip", "nominal shear strength", clause)
+        available(calc, method, f"V_c{axis}", f"V_n{axis}", "kip", state)
         ratios.append(f"V_r{axis}/V_c{axis}")
-        working.check(clause, f"Shear {way}", ratios[-1], shear > 0)
+        calc.check(clause, f"Shear {direction}", ratios[-1], shear > 0)
     return ratios
 
 
@@ -62,19 +62,19 @@ def _buckling_branches(ratio: str, buckling: float, has_reserve: bool) -> list[t
     ]
 
 
-def _round(working: Working, shape: Shape, demand: Demand, method: Method) -> list[str]:
+def _round(calc: Calculation, shape: Shape, demand: Demand, method: Method) -> list[str]:
     shear = np.hypot(demand.shear_major, demand.shear_minor)
     if not shear.any():
         return []
-    working.given("V_r", shear, "kip", "resultant shear")
+    calc.given("V_r", shear, "kip", "resultant shear")
     if shape.form == "tube":
-        working.given("L_v", longest_length(demand), "in", "from greatest to zero shear: taken as the whole length")
+        calc.given("L_v", longest_length(demand), "in", "from greatest to zero shear: taken as the whole length")
         formula = "min(max(1.6*E/(sqrt(L_v/D)*lam**1.25), 0.78*E/lam**1.5), 0.6*F_y)"
     else:
-        working.assume("Round bars resist shear on half their area, as round tubes do (G5).")
+        calc.assume("Round bars resist shear on half their area, as round tubes do (G5).")
         formula = "0.6*F_y"
-    working.let("F_cr_v", formula, "ksi", "critical shear stress", "G5")
-    working.let("V_n", "F_cr_v*A_g/2", "kip", "nominal shear strength", "G5-1")
-    available(working, method, "V_c", "V_n", "kip", "shear")
-    working.check("G5", "Shear", "V_r/V_c", shear > 0)
+    calc.let("F_cr_v", formula, "ksi", "critical shear stress", "G5")
+    calc.let("V_n", "F_cr_v*A_g/2", "kip", "nominal shear strength", "G5-1")
+    available(calc, method, "V_c", "V_n", "kip", "shear")
+    calc.check("G5", "Shear", "V_r/V_c", shear > 0)
     return ["V_r/V_c"]

@@ -4,7 +4,7 @@ import math
 
 from ....model.model import Model
 from ....model.settings import Design
-from ...calculation import Working
+from ...calculation import Calculation
 from ...demand import Demand
 from ...interface import CrossSection
 from ..code import SteelCode
@@ -12,7 +12,7 @@ from .beam_columns import check_beam_column
 from .buckling import check_buckling
 from .lateral import check_lateral_buckling
 from .resistance import check_axial, check_bending, check_shear
-from .section import YOUNGS_MODULUS, classify_span, describe
+from .section import YOUNGS_MODULUS, classify_length, describe
 
 STRONGEST = 460.0  # MPa
 
@@ -25,22 +25,22 @@ class En1993(SteelCode):
     def analysis_assumptions(self, model: Model, order: str, imperfection: float, directions: str) -> list[str]:
         return [f"Design forces: {order}, with a sway imperfection of 1/{1 / imperfection:.0f} {directions}."]
 
-    def check(self, working: Working, steel: CrossSection, demand: Demand, design: Design) -> None:
-        """Every check that applies to each row. A later stage uses the resistances that the earlier ones leave."""
-        shape = steel.shape
+    def check(self, calc: Calculation, section: CrossSection, demand: Demand, design: Design) -> None:
+        """Every check that applies to each station. A later stage uses the resistances that the earlier ones leave."""
+        shape = section.shape
         if shape.form == "rectangle":
-            working.gap("", "a solid rectangle is not covered")
+            calc.not_covered("", "a solid rectangle is not covered")
             return
-        if round(steel.material.fy) > STRONGEST:
-            working.gap("", "EN 1993-1-1 does not cover steel with fy over 460 MPa")
-        describe(working, steel, design)
-        check_axial(working, steel, demand)
-        check_shear(working, shape, demand)
-        check_bending(working, shape, demand)
-        modes = check_buckling(working, steel, demand)
-        if classify_span(working, shape, demand):
-            check_lateral_buckling(working, shape, demand)
-            check_beam_column(working, shape, demand, modes)
+        if round(section.material.fy) > STRONGEST:
+            calc.not_covered("", "EN 1993-1-1 does not cover steel with fy over 460 MPa")
+        describe(calc, section, design)
+        check_axial(calc, section, demand)
+        check_shear(calc, shape, demand)
+        check_bending(calc, shape, demand)
+        modes = check_buckling(calc, section, demand)
+        if classify_length(calc, shape, demand):
+            check_lateral_buckling(calc, shape, demand)
+            check_beam_column(calc, shape, demand, modes)
 
 
 CODE = En1993(

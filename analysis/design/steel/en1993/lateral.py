@@ -7,9 +7,9 @@ import numpy as np
 
 from ....arrays import Array
 from ....sections import Shape
-from ...calculation import Working
-from ...demand import Demand, Span
-from .buckling import give_euler_force, give_reduction, give_rolled_reduction
+from ...calculation import Calculation
+from ...demand import Demand, LengthForces
+from .buckling import define_euler_force, define_reduction, define_rolled_reduction
 from .section import is_round
 
 WHAT = "Lateral-torsional buckling"
@@ -23,71 +23,71 @@ SIMPLE_SPANS = (
 )
 
 
-def can_tip(shape: Shape) -> bool:
+def can_buckle_laterally(shape: Shape) -> bool:
     """What is as stiff one way as the other cannot buckle sideways."""
     return not is_round(shape) and not (shape.form == "box" and math.isclose(shape.depth, shape.width))
 
 
-def check_lateral_buckling(working: Working, shape: Shape, demand: Demand) -> None:
-    """Leaves M_LT_Ed and M_b_Rd if any row can buckle so, and M_b_z_Rd for a tee that is stiffer about z."""
+def check_lateral_buckling(calc: Calculation, shape: Shape, demand: Demand) -> None:
+    """Leaves M_LT_Ed and M_b_Rd if any station can buckle so, and M_b_z_Rd for a tee that is stiffer about z."""
     bent = demand.lateral.major > 0
-    if can_tip(shape) and bent.any():
-        working.given("M_LT_Ed", demand.lateral.major, "N·mm", "greatest moment about y between lateral restraints")
-        _give_critical_moment(working, shape, demand)
-        working.let("lam_LT", "sqrt(W_y*f_y/M_cr)", "", "relative slenderness", "6.3.2.2")
+    if can_buckle_laterally(shape) and bent.any():
+        calc.given("M_LT_Ed", demand.lateral.major, "N·mm", "greatest moment about y between lateral restraints")
+        _define_critical_moment(calc, shape, demand)
+        calc.let("lam_LT", "sqrt(W_y*f_y/M_cr)", "", "relative slenderness", "6.3.2.2")
         if shape.form == "I":
-            working.assume("I sections buckle laterally by the rolled method (6.3.2.3), without the factor f.")
-            give_rolled_reduction(working, shape)
+            calc.assume("I sections buckle laterally by the rolled method (6.3.2.3), without the factor f.")
+            define_rolled_reduction(calc, shape)
         else:
-            give_reduction(working, "LT", "lam_LT", "d", "6.3.2.2")
-        working.let("M_b_Rd", "chi_LT*W_y*f_y/gamma_M1", "N·mm", "buckling resistance moment", "(6.55)")
-        working.check("6.3.2", WHAT, "M_LT_Ed/M_b_Rd", bent, "lateral")
+            define_reduction(calc, "LT", "lam_LT", "d", "6.3.2.2")
+        calc.let("M_b_Rd", "chi_LT*W_y*f_y/gamma_M1", "N·mm", "buckling resistance moment", "(6.55)")
+        calc.check("6.3.2", WHAT, "M_LT_Ed/M_b_Rd", bent, "lateral")
     if shape.form in TEES and shape.inertia_width > shape.inertia_depth and demand.minor.minor.any():
-        _check_about_z(working, shape, demand)
+        _check_about_z(calc, shape, demand)
 
 
-def _give_critical_moment(working: Working, shape: Shape, demand: Demand) -> None:
-    working.given("L_LT", demand.lateral.length, "mm", "length between lateral restraints")
-    give_euler_force(working, "N_LT", "I_z", "L_LT", "about z over that length")
-    give_gradient(working, demand.lateral, may_gain=shape.form not in TEES)
+def _define_critical_moment(calc: Calculation, shape: Shape, demand: Demand) -> None:
+    calc.given("L_LT", demand.lateral.length, "mm", "length between lateral restraints")
+    define_euler_force(calc, "N_LT", "I_z", "L_LT", "about z over that length")
+    define_gradient(calc, demand.lateral, may_gain=shape.form not in TEES)
     if shape.form == "channel":
-        working.assume("Channels are loaded through their shear centre, or held against the twist of a load off it.")
+        calc.assume("Channels are loaded through their shear centre, or restrained against the twist of a load off it.")
     heights = []
     if (demand.top_loaded & (demand.lateral.major > 0)).any():
-        working.assume("Downward loads in a span bear on the top flange, unless LOADED=CENTRE.")
+        calc.assume("Downward loads in a span bear on the top flange, unless LOADED=CENTRE.")
         height = shape.depth if shape.form in TEES else shape.depth / 2  # a tee may stand on its flange
-        working.given("z_g", np.where(demand.top_loaded, height, 0.0), "mm", "height of the load over the shear centre")
+        calc.given("z_g", np.where(demand.top_loaded, height, 0.0), "mm", "height of the load over the shear centre")
         heights.append("C_2*z_g")
     if shape.form in TEES:
-        working.let("z_j", "h/2", "mm", "bound on the asymmetry, with the stem in compression")
+        calc.let("z_j", "h/2", "mm", "bound on the asymmetry, with the stem in compression")
         heights.append("z_j")
     stiffness = "I_w/I_z + G*I_t/N_LT" if shape.warping else "G*I_t/N_LT"
     height_text = " + ".join(heights)
     formula = f"(sqrt({stiffness} + ({height_text})**2) - ({height_text}))" if heights else f"sqrt({stiffness})"
-    working.let("M_cr", f"C_1*N_LT*{formula}", "N·mm", "elastic critical moment", "NCCI SN003")
+    calc.let("M_cr", f"C_1*N_LT*{formula}", "N·mm", "elastic critical moment", "NCCI SN003")
 
 
-def _check_about_z(working: Working, shape: Shape, demand: Demand) -> None:
-    """Where z is the stronger axis, a moment about it can tip the member too."""
-    working.given("M_LTz_Ed", demand.minor.minor, "N·mm", "greatest moment about z in the length")
+def _check_about_z(calc: Calculation, shape: Shape, demand: Demand) -> None:
+    """Where z is the stronger axis, a moment about it can buckle the member laterally too."""
+    calc.given("M_LTz_Ed", demand.minor.minor, "N·mm", "greatest moment about z in the length")
     length = np.maximum(demand.major.length, demand.twist.length)
-    working.given("L_LTz", length, "mm", "the longer of the lengths for buckling about y and for twisting")
-    give_euler_force(working, "N_LTz", "I_y", "L_LTz", "about y over that length")
-    working.given("y_g", shape.width / 2, "mm", "the furthest that a load can be from the shear centre")
+    calc.given("L_LTz", length, "mm", "the longer of the lengths for buckling about y and for twisting")
+    define_euler_force(calc, "N_LTz", "I_y", "L_LTz", "about y over that length")
+    calc.given("y_g", shape.width / 2, "mm", "the furthest that a load can be from the shear centre")
     formula = "N_LTz*(sqrt(G*I_t/N_LTz + y_g**2) - y_g)"
-    working.let("M_cr_z", formula, "N·mm", "elastic critical moment about z, with C1 = C2 = 1")
-    working.let("lam_LTz", "sqrt(W_z*f_y/M_cr_z)", "", "relative slenderness", "6.3.2.2")
-    give_reduction(working, "LTz", "lam_LTz", "d", "6.3.2.2")
-    working.let("M_b_z_Rd", "chi_LTz*W_z*f_y/gamma_M1", "N·mm", "buckling resistance moment about z", "(6.55)")
-    working.check("6.3.2", f"{WHAT} about z", "M_LTz_Ed/M_b_z_Rd", demand.minor.minor > 0, "minor")
+    calc.let("M_cr_z", formula, "N·mm", "elastic critical moment about z, with C1 = C2 = 1")
+    calc.let("lam_LTz", "sqrt(W_z*f_y/M_cr_z)", "", "relative slenderness", "6.3.2.2")
+    define_reduction(calc, "LTz", "lam_LTz", "d", "6.3.2.2")
+    calc.let("M_b_z_Rd", "chi_LTz*W_z*f_y/gamma_M1", "N·mm", "buckling resistance moment about z", "(6.55)")
+    calc.check("6.3.2", f"{WHAT} about z", "M_LTz_Ed/M_b_z_Rd", demand.minor.minor > 0, "minor")
 
 
-def give_gradient(working: Working, span: Span, may_gain: bool = True) -> None:
+def define_gradient(calc: Calculation, unbraced: LengthForces, may_gain: bool = True) -> None:
     """C_1 and C_2."""
-    greatest = np.maximum(span.major, np.abs(span.diagram).max(axis=1))
-    diagram = _larger_end_first(span.diagram) / np.where(greatest > 0, greatest, 1.0)[:, None]
+    greatest = np.maximum(unbraced.major, np.abs(unbraced.diagram).max(axis=1))
+    diagram = _larger_end_first(unbraced.diagram) / np.where(greatest > 0, greatest, 1.0)[:, None]
     bulge = np.abs(diagram - np.linspace(diagram[:, 0], diagram[:, 4], 5, axis=1)).max(axis=1)
-    is_known = span.is_known & ~span.has_corners & may_gain
+    is_known = unbraced.is_known & ~unbraced.has_corners & may_gain
     is_straight = is_known & (bulge <= SAME) & (diagram[:, 0] >= 1 - SAME)
 
     # The height of a load counts in proportion to the moment that it would cause in a simple span, and C2/C1 is under
@@ -96,35 +96,35 @@ def give_gradient(working: Working, span: Span, may_gain: bool = True) -> None:
     about = "end moments alone" if is_straight.any() else "any moment diagram, on the safe side"
     is_listed = is_straight
     for name, listed, c1, c2 in SIMPLE_SPANS:
-        rows = is_known & (np.abs(diagram * np.sign(diagram[:, 2:3]) - listed).max(axis=1) <= SAME)
-        first, second, is_listed = np.where(rows, c1, first), np.where(rows, c2, second), is_listed | rows
-        about = name if rows.any() else about  # it is printed only for a row that is alone
-    if (~is_listed & (span.major > 0)).any():
-        working.assume("C1 = 1, except under end moments alone and in a simple span with a uniform or central load.")
+        stations = is_known & (np.abs(diagram * np.sign(diagram[:, 2:3]) - listed).max(axis=1) <= SAME)
+        first, second, is_listed = np.where(stations, c1, first), np.where(stations, c2, second), is_listed | stations
+        about = name if stations.any() else about  # it is printed only for a station that is alone
+    if (~is_listed & (unbraced.major > 0)).any():
+        calc.assume("C1 = 1, except under end moments alone and in a simple span with a uniform or central load.")
     if is_straight.any():
         ends = diagram[:, 4] / np.where(is_straight, diagram[:, 0], 1.0)
-        working.given("psi", ends, "", "lesser end moment over the greater; 1 is uniform")
-        working.let("C_1", _interpolated(), "", f"factor for {about}, between the listed values", "NCCI SN003")
+        calc.given("psi", ends, "", "lesser end moment over the greater; 1 is uniform")
+        calc.let("C_1", _interpolated(), "", f"factor for {about}, between the listed values", "NCCI SN003")
     if not is_straight.all():
-        first = np.where(is_straight, working["C_1"], first) if is_straight.any() else first
-        working.given("C_1", first, "", f"factor for {about}", "NCCI SN003" if is_listed.any() else "")
-    working.given("C_2", second, "", f"factor on the load's height for {about}")
+        first = np.where(is_straight, calc["C_1"], first) if is_straight.any() else first
+        calc.given("C_1", first, "", f"factor for {about}", "NCCI SN003" if is_listed.any() else "")
+    calc.given("C_2", second, "", f"factor on the load's height for {about}")
 
 
-def give_uniform_factor(working: Working, mark: str, span: Span, greatest: Array) -> None:
+def define_uniform_factor(calc: Calculation, mark: str, unbraced: LengthForces, greatest: Array) -> None:
     """C_m with that subscript. Table B.3's column for uniform load is taken, as it is never under the other."""
     symbol, about = f"C_m{mark}", "equivalent uniform moment factor"
-    is_known = span.is_known & span.diagram.any(axis=1)
+    is_known = unbraced.is_known & unbraced.diagram.any(axis=1)
     if not is_known.any():
-        working.given(symbol, 1.0, "", f"{about}: no gain is taken from the diagram", "Table B.3")
+        calc.given(symbol, 1.0, "", f"{about}: no gain is taken from the diagram", "Table B.3")
         return
     # A uniform diagram stands for those that are not known, which makes Cm = 1.
-    diagram = np.where(is_known[:, None], _larger_end_first(span.diagram), 1.0)
+    diagram = np.where(is_known[:, None], _larger_end_first(unbraced.diagram), 1.0)
     end, other, within, psi = f"M_h_{mark}", f"M_2_{mark}", f"M_s_{mark}", f"psi_{mark}"
-    working.given(end, diagram[:, 0], "N·mm", f"greater end moment of the length for Cm{mark}")
-    working.given(other, diagram[:, 4], "N·mm", "moment at its other end")
-    working.given(within, _span_moment(diagram, np.where(is_known, greatest, 1.0)), "N·mm", "moment in its span")
-    working.let(psi, [(f"{end} > 0", f"{other}/{end}"), ("", "0")], "", "ratio of the end moments", "Table B.3")
+    calc.given(end, diagram[:, 0], "N·mm", f"greater end moment of the length for Cm{mark}")
+    calc.given(other, diagram[:, 4], "N·mm", "moment at its other end")
+    calc.given(within, _span_moment(diagram, np.where(is_known, greatest, 1.0)), "N·mm", "moment in its span")
+    calc.let(psi, [(f"{end} > 0", f"{other}/{end}"), ("", "0")], "", "ratio of the end moments", "Table B.3")
     small, large = f"{within}/{end}", f"{end}/{within}"
     branches = [
         (f"({within} < -{end}) & ({psi} < 0)", f"0.95 + 0.05*{large}*(1 + 2*{psi})"),
@@ -133,13 +133,13 @@ def give_uniform_factor(working: Working, mark: str, span: Span, greatest: Array
         (f"{psi} >= 0", f"max(0.1 - 0.8*{small}, 0.4)"),
         ("", f"max(0.1*(1 - {psi}) - 0.8*{small}, 0.4)"),
     ]
-    if not span.sways.any():
-        working.let(symbol, branches, "", about, "Table B.3")
+    if not unbraced.sways.any():
+        calc.let(symbol, branches, "", about, "Table B.3")
         return
-    working.assume("Cm is at least 0.9 in a length that sways.")
-    working.let(f"{symbol}_0", branches, "", f"{about} without sway", "Table B.3")
-    working.given(f"{symbol}_min", np.where(span.sways, 0.9, 0.4), "", "least for a length that sways", "Table B.3")
-    working.let(symbol, f"max({symbol}_0, {symbol}_min)", "", about, "Table B.3")
+    calc.assume("Cm is at least 0.9 in a length that sways.")
+    calc.let(f"{symbol}_0", branches, "", f"{about} without sway", "Table B.3")
+    calc.given(f"{symbol}_min", np.where(unbraced.sways, 0.9, 0.4), "", "least for a length that sways", "Table B.3")
+    calc.let(symbol, f"max({symbol}_0, {symbol}_min)", "", about, "Table B.3")
 
 
 def _larger_end_first(diagram: Array) -> Array:
@@ -153,9 +153,9 @@ def _larger_end_first(diagram: Array) -> Array:
 
 def _span_moment(diagram: Array, greatest: Array) -> Array:
     """Ms: the peak if there is one between the ends, or else the middle. `diagram` has its larger end first."""
-    inner, end, rows = diagram[:, 1:4], diagram[:, 0], np.arange(len(diagram))
+    inner, end, stations = diagram[:, 1:4], diagram[:, 0], np.arange(len(diagram))
     beyond = np.maximum(inner - diagram[:, :1], diagram[:, 4:] - inner)
-    peak = inner[rows, beyond.argmax(axis=1)]
+    peak = inner[stations, beyond.argmax(axis=1)]
     moment = np.where((beyond.max(axis=1) > 0) & (np.abs(peak) > np.abs(inner[:, 1])), peak, inner[:, 1])
     # The true peak may lie between the five points. Unless they show its sign, it has the worse one: the end's.
     return np.where(greatest > end * (1 + 1e-6), np.where(moment < -end, -greatest, greatest), moment)
