@@ -1,7 +1,12 @@
-"""Checks every member in every ULS combination."""
+"""The check loop: every member in every ULS combination, to one design code.
+
+For each batch of combinations: the design's own analysis, its forces on segments, the buckling lengths, and then the
+code's checks at every station. The code gets the members of its material; any other is NOT CHECKED.
+"""
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
+from typing import TypeVar
 
 import numpy as np
 
@@ -11,11 +16,9 @@ from ..model.model import Model
 from ..model.settings import Design
 from ..results.case import CaseResult
 from ..solver.vehicles.moving import positions_of
-from ..stability.sway import ENOUGH
 from .codes import code_of
 from .design_analysis import DesignAnalysis, SolvedCase
-from .lengths.elastic import ElasticLengths
-from .lengths.strut_ends import TOO_FLEXIBLE, StrutEnds
+from .lengths import LengthFinder
 from .member_sections import identify_sections
 from .restraints import find_restraints
 from .segments import PARTS, segments_of
@@ -26,6 +29,8 @@ MOST_SEGMENTS = 40_000  # times results, in one batch
 MOST_RESULTS = 48  # in one batch: each position of a vehicle cuts the segments again
 AS_BAD = 0.999  # a vehicle's position stands for another that is no more than this much worse
 
+T = TypeVar("T")
+
 
 class Checking:
     def __init__(self, model: Model, design: Design, keeps_demands: bool = False, wanted: Array | None = None) -> None:
@@ -35,10 +40,7 @@ class Checking:
         self.sections = identify_sections(model, design, self.code)
         self.analysis = DesignAnalysis(model, design, self.code, self.sections)
         self.restraints = find_restraints(model, design, self.code, self.sections, self.analysis.members)
-        self.elastic = ElasticLengths(self.analysis, self.restraints)
-        self.lattice = ElasticLengths(self.analysis, self.restraints, as_lattice=True)
-        given = self.sections.details.out_of_plane(self.restraints.depth_axis)
-        self.strut_ends = StrutEnds(self.restraints, self.elastic.rigidities[:, 1], given)
+        self.lengths = LengthFinder(self.analysis, self.restraints)
         self.utilisations = Utilisations(design, self.code, self.sections, keeps_demands)
         self.omissions: list[str] = []
         self._at_once = int(np.clip(MOST_SEGMENTS // (len(model.members) + PARTS * len(model.beams)), 1, MOST_RESULTS))
@@ -47,12 +49,12 @@ class Checking:
         """A rough check is first order and has no imperfection. It only gives sizing a start."""
         analysis = self.analysis
         fixed = [name for name in names if name in analysis.model.fixed_combinations]
-        for some in (fixed[first : first + self._at_once] for first in range(0, len(fixed), self._at_once)):
+        for some in self._in_batches(fixed):
             try:
                 results = analysis.linear({name: analysis.model.loading(name) for name in some})
-                plumb, may_bow = list(map(SolvedCase, some, results)), self._may_bow(results)
-                lengths = {each.case: self._lengths([each.result], may_bow) for each in plumb}
-                self._finish(plumb, lengths, is_rough)
+                self.lengths.analyse_buckling({name: [result] for name, result in zip(some, results, strict=True)})
+                plumb = list(map(SolvedCase, some, results))
+                self._add(plumb if is_rough else analysis.in_full(plumb), self._wanted)
             except AnalysisError as error:
                 self._omit(error)
         for name in (name for name in names if name not in fixed):
@@ -62,19 +64,8 @@ class Checking:
                 self._omit(error)
         return self
 
-    def _may_bow(self, results: Sequence[CaseResult]) -> bool:
-        """As a whole. The analysis gives bars no inertia, so with no beams that is the only way to buckle."""
-        return not len(self.model.beams) and not self.analysis.is_stable(results, ENOUGH)
-
-    def _lengths(self, results: Sequence[CaseResult], may_bow: bool) -> Array:
-        return np.maximum(self.elastic.of(results), self.lattice.of(results) if may_bow else 0.0)
-
-    def _finish(self, plumb: list[SolvedCase], lengths: dict[str, Array], is_rough: bool) -> None:
-        self._add(
-            plumb if is_rough else self.analysis.to_second_order(self.analysis.with_imperfection(plumb)),
-            lengths,
-            self._wanted,
-        )
+    def _in_batches(self, items: Sequence[T]) -> Iterator[Sequence[T]]:
+        return (items[first : first + self._at_once] for first in range(0, len(items), self._at_once))
 
     @cached_property
     def _positions(self) -> Callable[[str], Iterator[CaseResult]]:
@@ -83,36 +74,30 @@ class Checking:
     def _check_vehicle(self, name: str, is_rough: bool) -> None:
         """Every position to first order; then in full, those that govern some member."""
         results = list(self._positions(name))
-        lengths = {name: self._lengths(results, self._may_bow(results))}
+        self.lengths.analyse_buckling({name: results})
         positions = [
             SolvedCase(name, result, (f"The vehicle is at position {number} of {len(results)}.",))
             for number, result in enumerate(results, start=1)
         ]
         first_order = [each._replace(remarks=(*each.remarks, "The forces are first order.")) for each in positions]
-        ratios = self._add(first_order, lengths)
+        ratios = self._add(first_order)
         if not is_rough:
             kept = _governing(ratios) if self.analysis.is_stable(results, 1.5) else range(len(positions))
-            self._finish([positions[number] for number in kept], lengths, is_rough)
+            self._add(self.analysis.in_full([positions[number] for number in kept]), self._wanted)
 
-    def _add(self, solved_cases: list[SolvedCase], lengths: dict[str, Array], wanted: Array | None = None) -> Array:
-        ratios = []
-        for some in (
-            solved_cases[first : first + self._at_once] for first in range(0, len(solved_cases), self._at_once)
-        ):
-            segments = segments_of(
-                self.analysis.members, self.restraints, [each.result for each in some], self.analysis.level
-            )
-            critical = np.array([lengths[each.case] for each in some])
-            stations = stations_of(self.restraints, self.sections, segments, critical if critical.any() else None)
-            self.utilisations.not_checked(self.strut_ends.unrestrained([each.result for each in some]), TOO_FLEXIBLE)
+    def _add(self, cases: Sequence[SolvedCase], wanted: Array | None = None) -> Array:
+        """Returns (cases, m): each member's ratio in each."""
+        analysis, ratios = self.analysis, []
+        for some in self._in_batches(cases):
+            segments = segments_of(analysis.members, self.restraints, [each.result for each in some], analysis.level)
+            stations = stations_of(self.restraints, self.sections, segments, self.lengths.find(segments, some))
             ratios.append(self.utilisations.add(stations, some, wanted))
         return np.vstack(ratios)
 
     def _omit(self, error: AnalysisError) -> None:
         self.omissions.append(f"The design's own analysis stopped. {error.findings[0].text}")
-        self.utilisations.not_checked(
-            np.arange(len(self.model.members)), "some combination could not be solved for design"
-        )
+        everyone = np.arange(len(self.model.members))
+        self.utilisations.not_checked(everyone, "some combination could not be solved for design")
 
 
 def _governing(ratios: Array) -> list[int]:

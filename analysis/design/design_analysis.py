@@ -57,7 +57,11 @@ class DesignAnalysis:
         eased, slack, *_ = with_slack(members.system, members.solver, actions)
         return list(recover(members.system, eased, *members.solver(eased), slack).values())
 
-    def with_imperfection(self, plumb: Sequence[SolvedCase]) -> list[SolvedCase]:
+    def in_full(self, plumb: Sequence[SolvedCase]) -> list[SolvedCase]:
+        """From first-order results: with the sway imperfection, and to second order."""
+        return self._to_second_order(self._with_imperfection(plumb))
+
+    def _with_imperfection(self, plumb: Sequence[SolvedCase]) -> list[SolvedCase]:
         """Each first-order result again, with the sway imperfection in each direction."""
         found, loadings, directions = [], {}, _sway_directions(self.model)
         amounts = self.imperfection * _gravity_loads(self.members, [solved.result for solved in plumb], self._straight)
@@ -72,7 +76,7 @@ class DesignAnalysis:
         results = dict(zip(loadings, self.linear(loadings), strict=True)) if loadings else {}
         return [solved._replace(result=results[key]) if key else solved for solved, key in found]
 
-    def to_second_order(self, linear: Sequence[SolvedCase]) -> list[SolvedCase]:
+    def _to_second_order(self, linear: Sequence[SolvedCase]) -> list[SolvedCase]:
         """Bars alone stay first order if they are far from buckling as a whole."""
         results = [solved.result for solved in linear]
         if not len(self.model.beams) and (
@@ -171,10 +175,8 @@ def _as_designed(model: Model, design: Design, code: DesignCode, sections: Membe
 def _sway_directions(model: Model) -> dict[str, Array]:
     level = model.plane_axes[:1] if model.normal is not None else across(model.up)
     directions = [sign * direction for direction in level for sign in (1.0, -1.0)]
-    return {
-        f"{'+' if direction[np.abs(direction).argmax()] > 0 else '−'}{'XYZ'[np.abs(direction).argmax()]}": direction
-        for direction in directions
-    }
+    nearest = [int(np.abs(each).argmax()) for each in directions]
+    return {f"{'+' if each[k] > 0 else '−'}{'XYZ'[k]}": each for each, k in zip(directions, nearest, strict=True)}
 
 
 def _gravity_loads(members: Members, results: Sequence[CaseResult], straight: Array) -> Array:

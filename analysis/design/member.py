@@ -67,23 +67,19 @@ def check_member(
 
     def over(size: float, moments: Array, is_known: bool) -> LengthForces:
         return LengthForces(
-            one(size),
-            one(max(-axial, 0.0)),
-            greatest,
-            greatest_minor,
-            moments[None],
-            one(is_known),
-            one(sways),
-            one(False),
-        )
+            length=one(size), compression=one(max(-axial, 0.0)), major=greatest, minor=greatest_minor,
+            diagram=moments[None], is_known=one(is_known), sways=one(sways), has_corners=one(False),
+        )  # fmt: skip
 
-    lateral = over(ltb, major_moments, np.ndim(moment) > 0)
     demand = Demand(
-        one(axial), one(abs(shear)), one(abs(shear_minor)), one(abs(torque)), greatest, greatest_minor,
-        over(length, major_moments, np.ndim(moment) > 0 and length <= ltb),
-        over(minor, minor_moments, np.ndim(moment_minor) > 0), lateral, over(twist, major_moments, False),
-        flange_braced=one(False), top_loaded=one(np.size(moment) == 5 and not loaded_at_centre), is_bar=one(first_order),
-        may_be_web=one(role != "chord"), may_be_chord=one(role == "chord"), in_space=one(role == "space web"),
+        axial=one(axial), shear_major=one(abs(shear)), shear_minor=one(abs(shear_minor)), torque=one(abs(torque)),
+        moment_major=greatest, moment_minor=greatest_minor,
+        major=over(length, major_moments, np.ndim(moment) > 0 and length <= ltb),
+        minor=over(minor, minor_moments, np.ndim(moment_minor) > 0),
+        lateral=over(ltb, major_moments, np.ndim(moment) > 0), twist=over(twist, major_moments, False),
+        flange_braced=one(False), top_loaded=one(np.size(moment) == 5 and not loaded_at_centre),
+        is_bar=one(first_order), may_be_web=one(role != "chord"), may_be_chord=one(role == "chord"),
+        in_space=one(role == "space web"),
     )  # fmt: skip
     return code.worked(design, cross_section, code.in_own_units(design, demand))
 

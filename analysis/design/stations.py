@@ -8,18 +8,8 @@ import numpy as np
 from ..arrays import Array, dot, greatest
 from ..model.model import Kind
 from .demand import Demand, LengthForces
-from .lengths.unbraced import (
-    UnbracedLength,
-    between_restraints,
-    curved_in_bending,
-    curved_in_compression,
-    either,
-    for_lateral_buckling,
-    for_twist,
-    on_flexible_restraints,
-    turn_of,
-    with_given,
-)
+from .lengths import BucklingLengths
+from .lengths.unbraced import UnbracedLength
 from .member_sections import SKEW, MemberSections
 from .restraints import Restraints
 from .restraints.triangulation import MOVES
@@ -27,6 +17,9 @@ from .segments import AXIAL, MOMENT, NOISE, SHEAR, TORQUE, RangeMaxima, Segments
 
 TOPPLES = "nothing stops it from toppling sideways. Say what restrains it, with BRACED"
 OVERHANG = "it is an open section that bends with an end free to twist. Give its length with SECTION LTB="
+TOO_FLEXIBLE = (
+    "its end bears on a member that is too flexible sideways to restrain it. Say what restrains it, with BRACED"
+)
 CHORD, WEB = re.compile(r"CHORD|LEG|RAFTER|\b[TB]C\b", re.IGNORECASE), re.compile(r"WEB|BRAC|DIAG", re.IGNORECASE)
 LENGTHS = ("major", "minor", "lateral", "twist")
 ALONG = np.array([0, 0.25, 0.5, 0.75, 1, 0.125, 0.875])  # a diagram's five points, and two to tell its curve by
@@ -43,9 +36,8 @@ class Stations(NamedTuple):
 
 
 def stations_of(
-    restraints: Restraints, sections: MemberSections, segments: Segments, critical: Array | None
+    restraints: Restraints, sections: MemberSections, segments: Segments, lengths: BucklingLengths
 ) -> Stations:
-    """`critical` (results, m, 2) is the length for each axis that a buckling mode gives, or zero."""
     runs, member = restraints.runs, segments.member
     model, depth_axis = runs.model, restraints.depth_axis[member]
     result, segment, t = _station_places(segments, depth_axis)
@@ -59,12 +51,12 @@ def stations_of(
     forces = value_at(at_stations(segments.curves), t[:, None])
     forces[np.abs(forces) < NOISE * at_stations(segments.sizes)] = 0.0  # as at a pinned end
     sizes, count = np.abs(forces), np.arange(len(t))
-    lengths = _unbraced_lengths(restraints, sections, segments, critical)
-    bending_axes = (depth_axis, 1 - depth_axis, depth_axis, depth_axis)
-    over = RangeMaxima(segments)
+    maxima = RangeMaxima(segments)
     found = [
-        _forces_over(restraints, segments, over, unbraced, each)
-        for unbraced, each in zip(lengths, bending_axes, strict=True)
+        _forces_over(
+            restraints, segments, maxima, getattr(lengths, name), 1 - depth_axis if name == "minor" else depth_axis
+        )
+        for name in LENGTHS
     ]
     major, minor, lateral, twist = (LengthForces(*map(at_stations, each.values)) for each in found)
     first, last = np.moveaxis(found[2].reach, -1, 0)
@@ -74,23 +66,28 @@ def stations_of(
     ) > 0
     may_be_web, may_be_chord = _roles(restraints, sections)
     demand = Demand(
-        forces[:, AXIAL], sizes[count, SHEAR + axis], sizes[count, SHEAR + 1 - axis], sizes[:, TORQUE],
-        sizes[count, MOMENT + axis], sizes[count, MOMENT + 1 - axis], major, minor, lateral, twist,
+        axial=forces[:, AXIAL], shear_major=sizes[count, SHEAR + axis], shear_minor=sizes[count, SHEAR + 1 - axis],
+        torque=sizes[:, TORQUE], moment_major=sizes[count, MOMENT + axis], moment_minor=sizes[count, MOMENT + 1 - axis],
+        major=major, minor=minor, lateral=lateral, twist=twist,
         flange_braced=(twist.length > minor.length * (1 + 1e-6)) & _has_flange_braces(restraints)[own],
         top_loaded=top_loaded[result, segment] & (sections.details.loaded_at_centre[own] == 0),
         is_bar=model.kinds[own] != Kind.BEAM, may_be_web=may_be_web[own], may_be_chord=may_be_chord[own],
         in_space=np.full(len(t), model.normal is None),
     )  # fmt: skip
     is_open, bends = ~sections.is_closed[own], lateral.major > 0
-    may_fall = (minor.compression > 0) | ((bends | (minor.minor > 0)) & (is_open | (demand.axial <= 0)))
-    overhangs = np.broadcast_to(lengths[2].overhangs, top_loaded.shape)[result, segment] & is_open & bends
-    unchecked = [(restraints.can_topple[own] & may_fall, TOPPLES), (overhangs, OVERHANG), (sections.is_skew[own], SKEW)]
-    along = (
-        segments.start[segment] + t * (segments.end - segments.start)[segment] - runs.chainage[runs.node_before[own]]
-    )
+    may_topple = (minor.compression > 0) | ((bends | (minor.minor > 0)) & (is_open | (demand.axial <= 0)))
+    overhangs = np.broadcast_to(lengths.lateral.overhangs, top_loaded.shape)[result, segment] & is_open & bends
+    unchecked = [
+        (np.isin(own, lengths.unrestrained), TOO_FLEXIBLE),
+        (restraints.can_topple[own] & may_topple, TOPPLES),
+        (overhangs, OVERHANG),
+        (sections.is_skew[own], SKEW),
+    ]
+    chainage = segments.start[segment] + t * (segments.end - segments.start)[segment]
+    along = chainage - runs.chainage[runs.node_before[own]]
     at = np.clip(np.where(runs.is_backward[own], model.lengths[own] - along, along), 0, model.lengths[own])
     reach = np.stack([at_stations(each.reach) for each in found], axis=1)
-    return Stations(demand, result, own, at, reach, member, unchecked)
+    return Stations(demand, result, member=own, at=at, reach=reach, segments=member, unchecked=unchecked)
 
 
 def _station_places(segments: Segments, depth_axis: Array) -> tuple[Array, Array, Array]:
@@ -112,51 +109,13 @@ def _pick(values: Array, index: Array) -> Array:
     return np.take_along_axis(values, index, axis=-1)
 
 
-def _unbraced_lengths(
-    restraints: Restraints, sections: MemberSections, segments: Segments, critical: Array | None
-) -> list[UnbracedLength]:
-    """In the order of LENGTHS."""
-    runs, member, details = restraints.runs, segments.member, sections.details
-    by_axis, k = [], np.where(details.k > 0, details.k, 1.0)[member]
-    depth_axis, own = restraints.depth_axis[member], restraints.rigidities.only(member)
-    twist = for_twist(restraints, segments)
-    for axis, restrained in enumerate(restraints.flexural):
-        unbraced = between_restraints(restraints, segments, restrained)
-        # In space, the analysis itself sees a curve swing.
-        if axis == 1 and runs.model.normal is not None and (turn := turn_of(restraints, segments, unbraced, 0)).any():
-            bending = np.where(depth_axis == axis, own.major, own.bending)
-            unbraced = curved_in_compression(unbraced, turn, bending, own.twisting(twist.length))
-        length = k * unbraced.length
-        by_axis.append(
-            unbraced._replace(length=length if critical is None else np.maximum(length, critical[:, member, axis]))
-        )
-    is_first = depth_axis == 0
-    major = with_given(runs, segments, either(is_first, *by_axis), details.major[member])
-    minor = with_given(runs, segments, either(~is_first, *by_axis), details.minor[member])
-    lateral = on_flexible_restraints(restraints, segments, for_lateral_buckling(restraints, segments, twist))
-    lateral = curved_in_bending(restraints, segments, lateral, own)
-    is_closed, given = sections.is_closed[member], details.ltb[member]
-    lateral = either(is_closed, minor, lateral)
-    twist = either(is_closed, minor, twist._replace(length=np.maximum(k, 1.0) * twist.length))
-    # Cb and C1 apply between torsional restraints: not to a cantilever, nor to a length that is given as another.
-    is_simple_span = (given == 0) | (np.abs(given - lateral.length) < 0.01 * given)
-    is_simple_span &= ~runs.any(restraints.framing.is_tip)[runs.of_member[member]] | _clear_of_tips(restraints, lateral)
-    lateral = with_given(runs, segments, lateral._replace(is_known=lateral.is_known & is_simple_span), given)
-    return [major, minor, lateral, with_given(runs, segments, twist, given)]
-
-
-def _clear_of_tips(restraints: Restraints, unbraced: UnbracedLength) -> Array:
-    tips, near = restraints.runs.chainage[restraints.framing.is_tip], restraints.runs.near
-    return np.searchsorted(tips, unbraced.last + near) == np.searchsorted(tips, unbraced.first - near)
-
-
 class _SegmentForces(NamedTuple):
     values: tuple[Array, ...]  # the fields of a Span, by result and segment
     reach: Array
 
 
 def _forces_over(
-    restraints: Restraints, segments: Segments, over: RangeMaxima, unbraced: UnbracedLength, axis: Array
+    restraints: Restraints, segments: Segments, maxima: RangeMaxima, unbraced: UnbracedLength, axis: Array
 ) -> _SegmentForces:
     runs, shape, near = restraints.runs, segments.curves.shape[:2], 1e3 * restraints.runs.near
     start, end = np.broadcast_arrays(*np.atleast_2d(unbraced.first, unbraced.last))
@@ -180,7 +139,7 @@ def _forces_over(
         np.broadcast_to(each, shape)
         for each in (first, last, start, end, unbraced.length, unbraced.is_known, greatest(np.abs(drift)) > MOVES)
     )
-    compression, one, other = np.moveaxis(over(first, last, start, end), 2, 0)
+    compression, one, other = np.moveaxis(maxima(first, last, start, end), 2, 0)
     values = (
         length, compression, np.where(is_first, one, other), np.where(is_first, other, one), diagram[..., :5],
         is_known, sways, has_corners,

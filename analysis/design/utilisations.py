@@ -1,11 +1,13 @@
 """Each member's greatest ratio so far, and the station that gave it."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from ..arrays import Array, groups, ranges
+from ..model.model import Model
 from ..model.settings import Design
 from ..results.design import Check, MemberCheck, MemberVerdict, Step
 from ..stability.buckling import shortening
@@ -52,14 +54,11 @@ class Utilisations:
         self.batches: list[DemandBatch] = []
         self._keeps_demands = keeps_demands
 
-    def add(self, stations: Stations, solved_cases: list[SolvedCase], wanted: Array | None = None) -> Array:
+    def add(self, stations: Stations, solved_cases: Sequence[SolvedCase], wanted: Array | None = None) -> Array:
         """Returns (cases, m): each member's ratio in each. If members are `wanted`, no others are checked."""
         demand, ratio = self.code.in_own_units(self.design, stations.demand), np.full(len(stations.member), -1.0)
-        which, limit_states, section_of = (
-            np.zeros(len(ratio), int),
-            [LimitState("", "", "")],
-            self.sections.which[stations.member],
-        )
+        which, limit_states = np.zeros(len(ratio), int), [LimitState("", "", "")]
+        section_of = self.sections.which[stations.member]
         for chosen, reason in stations.unchecked:
             self.not_checked(stations.member[chosen], reason)
         asked = np.arange(len(ratio)) if wanted is None else np.flatnonzero(np.isin(stations.member, wanted))
@@ -79,20 +78,15 @@ class Utilisations:
         table = np.full((len(solved_cases), len(self.own)), -1.0)
         np.maximum.at(table, (stations.result, stations.member), ratio)
         self.own = np.maximum(self.own, table.max(axis=0))
-        members, best = self._greatest(
-            *self._shared(stations, ratio, [limit_state.over for limit_state in limit_states], which), ratio, demand
-        )
+        overs = [each.over for each in limit_states]
+        members, best = self._greatest(*self._shared(stations, ratio, overs, which), ratio, demand)
         kept = demand.only(best)
         self.ratio[members] = ratio[best]
         for place, (member, station) in enumerate(zip(members.tolist(), best.tolist(), strict=True)):
             self.worst[member] = GoverningStation(
-                kept,
-                place,
-                int(stations.member[station]),
-                float(stations.at[station]),
-                int(case[station]),
-                limit_states[which[station]],
-            )
+                kept, station=place, member=int(stations.member[station]), at=float(stations.at[station]),
+                solved=int(case[station]), limit_state=limit_states[which[station]],
+            )  # fmt: skip
         for solved in solved_cases:
             self._note_buckling(solved)
         return table
@@ -110,10 +104,8 @@ class Utilisations:
         mixed = mixed[np.argsort(-ratio[mixed], kind="stable")]
         mixed = mixed[np.unique(first[mixed] * len(changes) + last[mixed], return_index=True)[1]]
         is_new = np.diff(stations.segments, prepend=-1) != 0
-        along, place = (
-            stations.segments[is_new],
-            np.cumsum(is_new) - 1,
-        )  # the members by chainage, and each segment's
+        along = stations.segments[is_new]  # the members, by chainage
+        place = np.cumsum(is_new) - 1  # of each segment's member among them
         length, among = ranges(place[first[mixed]], place[last[mixed]] + 1)
         others, counted = along[among], mixed[length]
         differs = self.sections.which[others] != self.sections.which[stations.member[counted]]
@@ -123,14 +115,13 @@ class Utilisations:
         """The members whose ratio grows, and the station that gives it. Of equal stations, the one that bends most."""
         greatest = np.full(len(self.ratio), -1.0)
         np.maximum.at(greatest, members, ratio[stations])
-        is_best = (ratio[stations] >= greatest[members] * (1 - 1e-9)) & (
-            ratio[stations] > self.ratio[members] * (1 + 1e-9)
-        )
-        best = np.flatnonzero(is_best & (ratio[stations] >= 0))
+        found = ratio[stations]
+        is_best = (found >= greatest[members] * (1 - 1e-9)) & (found > self.ratio[members] * (1 + 1e-9))
+        best = np.flatnonzero(is_best & (found >= 0))
         moments = (demand.moment_major + demand.moment_minor)[stations[best]].astype(np.float32)  # so that mirrors tie
         best = best[np.argsort(-moments, kind="stable")]
-        found, first = np.unique(members[best], return_index=True)
-        return found, stations[best[first]]
+        grown, first = np.unique(members[best], return_index=True)
+        return grown, stations[best[first]]
 
     def _note_buckling(self, solved: SolvedCase) -> None:
         """The members that do the work of buckling fail. No other can pass, since its forces are not known."""
@@ -169,22 +160,24 @@ class Utilisations:
             float(unbraced.length[worst.station]) * scale for unbraced in (demand.major, demand.minor, demand.lateral)
         )
         found = MemberVerdict(
-            ratio, self.solved_cases[worst.solved][0], worst.limit_state.clause, worst.limit_state.what, reason, major, minor,
-            ltb if demand.lateral.major[worst.station] else 0.0,
+            ratio, case=self.solved_cases[worst.solved][0], clause=worst.limit_state.clause,
+            what=worst.limit_state.what, reason=reason, major=major, minor=minor,
+            ltb=ltb if demand.lateral.major[worst.station] else 0.0,
         )  # fmt: skip
         return MemberVerdict(reason=reason) if reason and found.status == "pass" else found
 
-    def worked(self, member: int, names: tuple[str, ...]) -> MemberCheck:
-        """`names` are the model's names for its members, and then for their sections."""
+    def worked(self, model: Model, member: int) -> MemberCheck:
         worst, found = self.worst[member], self.sections.of(member)
         own = self.sections.of(worst.member) if worst else found
         if worst is None or own.section is None:
-            check = MemberCheck(names[len(self.worst) + member], found.material.grade, (), self.reason(member))
+            name = model.section_names[member] if model.section_names else ""
+            check = MemberCheck(name, found.material.grade, (), self.reason(member))
         else:
             check = self.code.worked(self.design, own.section, worst.demand.only(np.array([worst.station])))
             case, remarks = self.solved_cases[worst.solved]
             if worst.member != member:
-                remarks = (f"It buckles as one with member {names[worst.member]}, whose section governs.", *remarks)
+                other = model.member_name(worst.member)
+                remarks = (f"It buckles as one with member {other}, whose section governs.", *remarks)
             check = replace(check, reason=self.reason(member), case=case, at=worst.at, remarks=remarks)
         if self._buckling_ratio(member) <= max(self.ratio[member], 0.0):
             return check

@@ -17,13 +17,18 @@ SLENDER = 20.0  # length over depth, which no ordinary truss reaches
 def verdict_of(checking: Checking) -> Verdict:
     model, utilisations, count = checking.model, checking.utilisations, len(checking.model.members)
     members = tuple(map(utilisations.verdict, range(count)))
-    names = (*map(model.member_name, range(count)), *(model.section_names or ("",) * count))
     assumptions = (*_of_the_analysis(checking), *_of_the_restraints(checking), *utilisations.assumed)
     return Verdict(
-        checking.design.code, members, _groups(checking, members), (*checking.omissions, *_left_out(model)),
-        (*assumptions, "Connections and fatigue are not checked."), _restraints(checking), _spacings(checking),
-        weight_of(checking, np.arange(count)), partial(utilisations.worked, names=names),
-    )  # fmt: skip
+        code=checking.code.name,
+        members=members,
+        groups=_groups(checking, members),
+        omissions=(*checking.omissions, *_left_out(model)),
+        assumptions=(*assumptions, "Connections and fatigue are not checked."),
+        restraints=_restraints(checking),
+        spacings=_spacings(checking),
+        weight=weight_of(checking, np.arange(count)),
+        _work=partial(utilisations.worked, model),
+    )
 
 
 def findings_of(model: Model, verdict: Verdict) -> list[Finding]:
@@ -109,9 +114,9 @@ def _of_the_restraints(checking: Checking) -> list[str]:
         )
     if restraints.braced.skips_splices:
         texts.append("BRACED is no restraint at a bare splice.")
-    if checking.elastic.is_used:
+    if checking.lengths.elastic.is_used:
         texts.append("A member on elastic restraints takes Ncr = αcr·N, from the lowest mode that bends it.")
-    if checking.lattice.is_used:
+    if checking.lengths.lattice.is_used:
         texts.append("The lattice can buckle as a whole, so its chords take Ncr = αcr·N if that is lower.")
     elif len(model.beams) and restraints.framing.is_chord.sum() > 1 and _is_mast_like(model):
         texts.append("No bow is given to a lattice as a whole. See its buckling factor, with SOLVE BUCKLING=1.")
@@ -141,7 +146,7 @@ def _restraints(checking: Checking) -> tuple[Restraint, ...]:
             brace_coordinates(runs, braced._replace(at=braced.at[[index]], member=braced.member[[index]]))[0]
         )
         found.setdefault(place, Restraint("flange" if on_flange[index] else "brace", place, int(braced.member[index])))
-    is_elastic = checking.elastic.is_elastic.any(axis=1) & checking.elastic.is_used
+    is_elastic = checking.lengths.elastic.is_elastic.any(axis=1) & checking.lengths.elastic.is_used
     is_carried = (
         restraints.is_carried & ~restraints.can_topple[runs.member] & (model.kinds[runs.member] != Kind.TENSION)
     )

@@ -16,9 +16,6 @@ from ...model.model import Kind
 from ...results.case import CaseResult
 from ..restraints import Restraints
 
-TOO_FLEXIBLE = (
-    "its end bears on a member that is too flexible sideways to restrain it. Say what restrains it, with BRACED"
-)
 MARGIN = 2.0  # a brace needs twice the stiffness that would restrain a straight member (AISC 360, Appendix 6)
 
 

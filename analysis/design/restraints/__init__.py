@@ -54,16 +54,9 @@ def find_restraints(
     framing, cross_axes = framing_of(runs), cross_axes_of(runs, members.axes[:, 1:])
     depth_axis = (cross_axes.local[:, 1] == sections.local_depth_axis).astype(int)
     braced, analysed = find_brace_points(design, runs), analysed_restraints(framing, cross_axes, members.system.ideal)
-    braced_axis, rigidities = (
-        _braced_axis(model, cross_axes, depth_axis),
-        Rigidities.of(sections, design, model.modulus),
-    )
-    is_restrained, is_carried, can_topple = (
-        analysed.is_restrained.copy(),
-        np.zeros(len(runs.joint), bool),
-        np.zeros(runs.count, bool),
-    )
-    spacing = _long_enough(runs, braced.spacing)
+    braced_axis = _braced_axis(model, cross_axes, depth_axis)
+    rigidities = Rigidities.of(sections, design, model.modulus)
+    is_restrained, spacing = analysed.is_restrained.copy(), _long_enough(runs, braced.spacing)
     if model.normal is not None:
         given = sections.details.out_of_plane(depth_axis)
         is_carried, can_topple = out_of_plane_restraints(framing, braced, np.isfinite(spacing), given)
@@ -75,6 +68,7 @@ def find_restraints(
         )
         flexible = TorsionalRestraints(np.where(twists, np.inf, -1.0), np.full(runs.count, np.inf))
     else:
+        is_carried = np.zeros(len(runs.joint), bool)
         can_topple = runs.any(runs.is_end & framing.is_junction & ~is_restrained.all(axis=1))
         is_restrained |= (can_topple[runs.of_node] & runs.is_end)[:, None]
         flexible = torsional_restraints_in_space(
@@ -84,29 +78,33 @@ def find_restraints(
     has_flanges = sections.is_form("I", "channel")
     on_flange, on_side = has_flanges[braced.member] & ~braced.on_both_flanges, has_flanges & (braced_axis != depth_axis)
     first, second = (
-        _restraint_points(
-            runs,
-            is_restrained[:, axis],
-            braced.at[braced_axis[braced.member] == axis],
+        _points(
+            [runs.chainage[is_restrained[:, axis]], braced.at[braced_axis[braced.member] == axis]],
             np.where(braced_axis == axis, spacing, np.inf),
         )
         for axis in range(2)
     )
     whole_spacing = np.where(has_flanges, _long_enough(runs, braced.both_spacing), spacing)
-    twist = _restraint_points(runs, twists, braced.at[~on_flange], whole_spacing)
-    none = np.zeros(len(twists), bool)
-    flange = _restraint_points(
-        runs, none, braced.at[on_flange & on_side[braced.member]], np.where(on_side, spacing, np.inf)
-    )
-    depth = cross_axes.vectors[np.arange(len(depth_axis)), depth_axis]
     return Restraints(
-        framing, cross_axes, depth_axis, braced_axis, (first, second), twist, flexible, flange, _outer_side(model, depth),
-        can_topple[runs.of_member], is_carried, analysed, braced, rigidities,
-    )  # fmt: skip
+        framing=framing,
+        cross_axes=cross_axes,
+        depth_axis=depth_axis,
+        braced_axis=braced_axis,
+        flexural=(first, second),
+        twist=_points([runs.chainage[twists], braced.at[~on_flange]], whole_spacing),
+        flexible=flexible,
+        flange=_points([braced.at[on_flange & on_side[braced.member]]], np.where(on_side, spacing, np.inf)),
+        flange_side=_outer_side(model, cross_axes.vectors[np.arange(len(depth_axis)), depth_axis]),
+        can_topple=can_topple[runs.of_member],
+        is_carried=is_carried,
+        analysed=analysed,
+        braced=braced,
+        rigidities=rigidities,
+    )
 
 
-def _restraint_points(runs: Runs, nodes: Array, others: Array, spacing: Array) -> RestraintPoints:
-    return RestraintPoints(np.unique(np.concatenate([runs.chainage[nodes], others])), spacing)
+def _points(chainages: list[Array], spacing: Array) -> RestraintPoints:
+    return RestraintPoints(np.unique(np.concatenate(chainages)), spacing)
 
 
 def _long_enough(runs: Runs, spacing: Array) -> Array:
