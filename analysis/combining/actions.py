@@ -11,9 +11,21 @@ LETTERS = {
 }  # fmt: skip
 # Beside ROOF, these say that the load may be no imposed one. L and R are as often left and right.
 _ON_A_ROOF = {"D": "DEAD", "G": "DEAD", "DL": "DEAD", "SDL": "DEAD", "S": "SNOW", "W": "WIND"}
-_SOUND = {("QUAKE", "DRIFT"), ("WIND", "DRIFT"), ("DEAD", "UPLIFT")}  # these say what the case is to check
+_CHECK_WORDS = {("QUAKE", "DRIFT"), ("WIND", "DRIFT"), ("DEAD", "UPLIFT")}  # these say what the case is to check
 # Wind and people act on these, but S-SLAB is a structural layer's name and no snow.
-_BUILT = {"SW", "WT", "WEIGHT", "SLAB", "STEEL", "SHEETING", "CLADDING", "CEILING", "SERVICES", "PLANT", "SUPERIMPOSED"}
+_BUILDING_PARTS = {
+    "SW",
+    "WT",
+    "WEIGHT",
+    "SLAB",
+    "STEEL",
+    "SHEETING",
+    "CLADDING",
+    "CEILING",
+    "SERVICES",
+    "PLANT",
+    "SUPERIMPOSED",
+}
 # Beside ROOF, these say that it is imposed; and these only where or which it is.
 _IMPOSED = {"LIVE", "IMPOSED", "LL", "LR", "Q", "QK", "MAINTENANCE", "MAINT", "ACCESS", "VARIABLE"}
 _PLACES = set(
@@ -73,7 +85,7 @@ def _table(**by_type: str) -> dict[str, str]:
 
 
 # Words that tell of another action than the first letter does, as in S-FINISHES or G-FLOOR IMPOSED.
-_TELLING = _table(
+_KEYWORDS = _table(
     DEAD="DL SDL SIDL SWT GK SELF SELFWEIGHT DEADLOAD PERMANENT FINISH FINISHES SCREED",
     LIVE="LL QK IMPOSED LIVELOAD",
     SNOW="SL DRIFT",
@@ -82,7 +94,7 @@ _TELLING = _table(
 
 
 # How a name starts, whatever stands between its words: S.D.L., S/W, R.C. SLAB, T-BAR CEILING.
-_OPENINGS = _table(DEAD="SDL SIDL SW SWT RC TBAR HEATPUMP HEATPUMPS RAINSCREEN", ROOF="RLL", SNOW="QS", WIND="QW")
+_PREFIXES = _table(DEAD="SDL SIDL SW SWT RC TBAR HEATPUMP HEATPUMPS RAINSCREEN", ROOF="RLL", SNOW="QS", WIND="QW")
 
 
 def likelier_type(name: str, type_: str) -> str | None:
@@ -93,9 +105,9 @@ def likelier_type(name: str, type_: str) -> str | None:
         others = [word for word in words if word not in _PLACES and len(word) > 1 and not word.isdigit()]
         if not others or _IMPOSED.intersection(words):
             return None
-        return next((_TELLING[word] for word in others if word in _TELLING), "DEAD")  # most things on a roof are
-    hints = [_OPENINGS.get("".join(words[:count])) for count in range(2, len(words) + 1)]
+        return next((_KEYWORDS[word] for word in others if word in _KEYWORDS), "DEAD")  # most things on a roof are
+    hints = [_PREFIXES.get("".join(words[:count])) for count in range(2, len(words) + 1)]
     if not set(words).intersection(TYPES):
-        hints += [_TELLING.get(word) for word in words if (type_, word) not in _SOUND]
-        hints += ["DEAD"] if type_ in ("SNOW", "RAIN") and _BUILT.intersection(words) else []
+        hints += [_KEYWORDS.get(word) for word in words if (type_, word) not in _CHECK_WORDS]
+        hints += ["DEAD"] if type_ in ("SNOW", "RAIN") and _BUILDING_PARTS.intersection(words) else []
     return next((hint for hint in hints if hint not in (None, type_) and (type_, hint) != ("ROOF", "LIVE")), None)

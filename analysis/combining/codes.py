@@ -6,19 +6,19 @@ from dataclasses import dataclass
 from itertools import count, product
 
 from .actions import Action
-from .terms import MOST, Factors, TooMany, fingerprint, times
+from .expressions import MOST, Factors, TooMany, fingerprint, times
 
 CODES = ("EN1990", "ASCE7-22-LRFD", "ASCE7-22-ASD", "ASCE7-16-LRFD", "ASCE7-16-ASD")
 RULES = ("6.10", "6.10AB")
 PSI0 = {"LIVE": 0.7, "ROOF": 0.0, "SNOW": 0.5, "WIND": 0.6, "HEAT": 0.6}
 # An imposed load on a roof is never there with snow or wind.
-_EN_COMPANIES = (("LIVE", "SNOW", "WIND", "HEAT"), ("LIVE", "ROOF", "HEAT"))
+_EN_SIMULTANEOUS = (("LIVE", "SNOW", "WIND", "HEAT"), ("LIVE", "ROOF", "HEAT"))
 Acting = list[tuple[Action, float]]  # cases that act together, each with its factor
 
 
 @dataclass(frozen=True)
-class Slot:
-    """One term of a row: any one of these types with its factor, or nothing."""
+class EquationTerm:
+    """One term of an equation: any one of these types with its factor, or nothing."""
 
     factors: Mapping[str, float]
     leading: bool = False  # it cannot be absent
@@ -26,9 +26,9 @@ class Slot:
 
 
 @dataclass(frozen=True)
-class Row:
+class CodeEquation:
     dead: float
-    slots: tuple[Slot, ...] = ()
+    terms: tuple[EquationTerm, ...] = ()
 
 
 def code_named(text: str) -> str | None:
@@ -45,10 +45,10 @@ def types_with_a_rule(code: str) -> tuple[str, ...]:
     return ("DEAD", *PSI0) if code == "EN1990" else ("DEAD", "LIVE", "ROOF", "SNOW", "WIND", "RAIN", "QUAKE")
 
 
-def rows_of(code: str, rule: str, types: Collection[str]) -> dict[str, list[Row]]:
+def equations_of(code: str, rule: str, types: Collection[str]) -> dict[str, list[CodeEquation]]:
     """For each state, in a structure that has actions of these types."""
     if code == "EN1990":
-        return {"ULS": _en_ultimate(rule), "SLS": [Row(1.0), *_en_leading(1.0, 1.0)]}
+        return {"ULS": _en_ultimate(rule), "SLS": [CodeEquation(1.0), *_en_leading(1.0, 1.0)]}
     newer, quake = "-22-" in code, "QUAKE" in types
     service = _asce_allowable(newer, quake)
     return {"ULS": _asce_strength(newer, quake) if code.endswith("LRFD") else service, "SLS": service}
@@ -58,67 +58,70 @@ def _squeezed(text: str) -> str:
     return re.sub(r"[\W_]", "", text.upper())
 
 
-def _en_ultimate(rule: str) -> list[Row]:
+def _en_ultimate(rule: str) -> list[CodeEquation]:
     if rule == "6.10":
-        return [Row(1.35), *_en_leading(1.35, 1.5), Row(1.0), *_en_leading(1.0, 1.5)]
-    six_ten_a = [Row(dead, _accompanying(company, 1.5)) for dead in (1.35, 1.0) for company in _EN_COMPANIES]
+        return [CodeEquation(1.35), *_en_leading(1.35, 1.5), CodeEquation(1.0), *_en_leading(1.0, 1.5)]
+    six_ten_a = [CodeEquation(dead, _accompanying(group, 1.5)) for dead in (1.35, 1.0) for group in _EN_SIMULTANEOUS]
     return [*six_ten_a, *_en_leading(times(0.85, 1.35), 1.5), *_en_leading(1.0, 1.5)]
 
 
-def _en_leading(dead: float, variable: float) -> list[Row]:
+def _en_leading(dead: float, variable: float) -> list[CodeEquation]:
     """Each variable action leads in turn."""
-    rows = []
+    equations = []
     for lead in PSI0:
-        for company in _EN_COMPANIES:
-            if lead in company:
-                others = _accompanying([each for each in company if each != lead], variable)
-                rows.append(Row(dead, (Slot({lead: variable}, leading=True), *others)))
-    return rows
+        for group in _EN_SIMULTANEOUS:
+            if lead in group:
+                others = _accompanying([each for each in group if each != lead], variable)
+                equations.append(CodeEquation(dead, (EquationTerm({lead: variable}, leading=True), *others)))
+    return equations
 
 
-def _accompanying(types: Collection[str], factor: float) -> tuple[Slot, ...]:
-    return tuple(Slot({each: factor}, accompanying=True) for each in types)
+def _accompanying(types: Collection[str], factor: float) -> tuple[EquationTerm, ...]:
+    return tuple(EquationTerm({each: factor}, accompanying=True) for each in types)
 
 
-def _row(dead: float, *slots: Mapping[str, float]) -> Row:
-    return Row(dead, tuple(map(Slot, slots)))
+def _equation(dead: float, *terms: Mapping[str, float]) -> CodeEquation:
+    return CodeEquation(dead, tuple(map(EquationTerm, terms)))
 
 
-def _asce_strength(newer: bool, quake: bool) -> list[Row]:
+def _asce_strength(newer: bool, quake: bool) -> list[CodeEquation]:
     """Snow is a strength-level load in 7-22, so its factors are lower than in 7-16."""
     leading_snow, other_snow, quake_snow = (1.0, 0.3, 0.15) if newer else (1.6, 0.5, 0.2)
     on_the_roof = {"ROOF": 0.5, "SNOW": other_snow, "RAIN": 0.5}
-    rows = [
-        _row(1.4),
-        _row(1.2, {"LIVE": 1.6}, on_the_roof),
-        _row(1.2, {"ROOF": 1.6, "SNOW": leading_snow, "RAIN": 1.6}, {"LIVE": 1.0, "WIND": 0.5}),
-        _row(1.2, {"WIND": 1.0}, {"LIVE": 1.0}, on_the_roof),
-        _row(0.9, {"WIND": 1.0}),
+    equations = [
+        _equation(1.4),
+        _equation(1.2, {"LIVE": 1.6}, on_the_roof),
+        _equation(1.2, {"ROOF": 1.6, "SNOW": leading_snow, "RAIN": 1.6}, {"LIVE": 1.0, "WIND": 0.5}),
+        _equation(1.2, {"WIND": 1.0}, {"LIVE": 1.0}, on_the_roof),
+        _equation(0.9, {"WIND": 1.0}),
     ]
     if quake:
-        rows += [_row(1.2, {"QUAKE": 1.0}, {"LIVE": 1.0}, {"SNOW": quake_snow}), _row(0.9, {"QUAKE": 1.0})]
-    return rows
+        equations += [
+            _equation(1.2, {"QUAKE": 1.0}, {"LIVE": 1.0}, {"SNOW": quake_snow}),
+            _equation(0.9, {"QUAKE": 1.0}),
+        ]
+    return equations
 
 
-def _asce_allowable(newer: bool, quake: bool) -> list[Row]:
+def _asce_allowable(newer: bool, quake: bool) -> list[CodeEquation]:
     snow, quake_snow = (0.7, 0.1) if newer else (1.0, 0.75)
     on_the_roof = {"ROOF": 0.75, "SNOW": times(0.75, snow), "RAIN": 0.75}
-    rows = [
-        _row(1.0),
-        _row(1.0, {"LIVE": 1.0}),
-        _row(1.0, {"ROOF": 1.0, "SNOW": snow, "RAIN": 1.0}),
-        _row(1.0, {"LIVE": 0.75}, on_the_roof),
-        _row(1.0, {"WIND": 0.6}),
-        _row(1.0, {"LIVE": 0.75}, {"WIND": 0.45}, on_the_roof),
-        _row(0.6, {"WIND": 0.6}),
+    equations = [
+        _equation(1.0),
+        _equation(1.0, {"LIVE": 1.0}),
+        _equation(1.0, {"ROOF": 1.0, "SNOW": snow, "RAIN": 1.0}),
+        _equation(1.0, {"LIVE": 0.75}, on_the_roof),
+        _equation(1.0, {"WIND": 0.6}),
+        _equation(1.0, {"LIVE": 0.75}, {"WIND": 0.45}, on_the_roof),
+        _equation(0.6, {"WIND": 0.6}),
     ]
     if quake:
-        rows += [
-            _row(1.0, {"QUAKE": 0.7}),
-            _row(1.0, {"QUAKE": 0.525}, {"LIVE": 0.75}, {"SNOW": quake_snow}),
-            _row(0.6, {"QUAKE": 0.7}),
+        equations += [
+            _equation(1.0, {"QUAKE": 0.7}),
+            _equation(1.0, {"QUAKE": 0.525}, {"LIVE": 0.75}, {"SNOW": quake_snow}),
+            _equation(0.6, {"QUAKE": 0.7}),
         ]
-    return rows
+    return equations
 
 
 def code_combinations(
@@ -132,10 +135,10 @@ def code_combinations(
     code, rule = _checked(code, rule, actions)
     used = {*taken, *(action.name for action in actions)}
     made: dict[str, Factors] = {}
-    for state, rows in rows_of(code, rule, {action.type for action in actions}).items():
+    for state, equations in equations_of(code, rule, {action.type for action in actions}).items():
         names = _free_names(state, used)
         seen = {fingerprint({})}
-        for factors in (factors for row in rows for factors in _filled(row, actions)):
+        for factors in (factors for equation in equations for factors in _filled(equation, actions)):
             if fingerprint(factors) not in seen:
                 if len(made) >= most:
                     raise TooMany(f"{code} makes more than the {most:,} combinations that there is room for")
@@ -170,39 +173,41 @@ def _free_names(state: str, used: Collection[str]) -> Iterator[str]:
     return (name for number in count(1) if (name := f"{state}{number}") not in used)
 
 
-def _filled(row: Row, actions: Sequence[Action]) -> Iterator[Factors]:
+def _filled(equation: CodeEquation, actions: Sequence[Action]) -> Iterator[Factors]:
     """One at a time, so that the caller can stop long before 2**40 patterns of live load are made."""
     dead = [action for action in actions if action.type == "DEAD"]
-    for variable in _variable(row.slots, actions):
+    for variable in _variable(equation.terms, actions):
         for present in _patterns(dead):
-            yield {action.name: row.dead for action in present} | {action.name: factor for action, factor in variable}
+            yield {action.name: equation.dead for action in present} | {
+                action.name: factor for action, factor in variable
+            }
 
 
-def _variable(slots: Sequence[Slot], actions: Sequence[Action]) -> Iterator[Acting]:
-    if not slots:
+def _variable(terms: Sequence[EquationTerm], actions: Sequence[Action]) -> Iterator[Acting]:
+    if not terms:
         yield []
         return
-    for first in _choices(slots[0], actions):
+    for first in _choices(terms[0], actions):
         groups = {action.group for action, _ in first if action.group}
-        for rest in _variable(slots[1:], [action for action in actions if action.group not in groups]):
+        for rest in _variable(terms[1:], [action for action in actions if action.group not in groups]):
             yield first + rest
 
 
-def _choices(slot: Slot, actions: Sequence[Action]) -> Iterator[Acting]:
-    if not slot.leading:
+def _choices(term: EquationTerm, actions: Sequence[Action]) -> Iterator[Acting]:
+    if not term.leading:
         yield []
-    for type_, factor in slot.factors.items():
-        factors = {action: _factor(slot, factor, action) for action in actions if action.type == type_}
+    for type_, factor in term.factors.items():
+        factors = {action: _factor(term, factor, action) for action in actions if action.type == type_}
         acting = [action for action in factors if factors[action]]
         if type_ == "LIVE":
             yield from ([(action, factors[action]) for action in present] for present in _patterns(acting) if present)
         else:
-            ways = (1, -1) if type_ == "QUAKE" else (1,)
-            yield from ([(action, way * factors[action])] for action in acting for way in ways)
+            signs = (1, -1) if type_ == "QUAKE" else (1,)
+            yield from ([(action, sign * factors[action])] for action in acting for sign in signs)
 
 
-def _factor(slot: Slot, factor: float, action: Action) -> float:
-    if not slot.accompanying:
+def _factor(term: EquationTerm, factor: float, action: Action) -> float:
+    if not term.accompanying:
         return factor
     return times(factor, PSI0[action.type] if action.psi0 is None else action.psi0)
 

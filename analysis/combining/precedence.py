@@ -1,3 +1,3 @@
 """SHIM"""
 
-from .sums import Unclear  # noqa: F401  # SHIM
+from .sums import AmbiguousOr as Unclear  # noqa: F401  # SHIM

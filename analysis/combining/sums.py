@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from ..findings import listed
-from .terms import MOST, Branch, Factors, SumError, Term, TooMany, expand, joined, names_in, numbered
+from .expressions import MOST, Expression, Factors, Operation, SumError, TooMany, expand, joined, names_in, numbered
 
 DEEPEST = 30  # brackets within brackets
 _DIGITS = r"[-+]?\s*[\d.,]*\d"
@@ -18,7 +18,7 @@ _AFTER_NAME = rf"\s*$|\s*[+±)\]]|\s*%%P|\s+-|-\s|-[\d.,]+\s*[^\W\d]|\s+{_OR}"
 _MORE_AFTER_NAME = r"\s*[*×·]|\s+X\s+[\d.,]|-[\d.,]*\s*[(\[*×·]"
 _WORD = rf"(?!{_OR})\w[\w-]*?"
 _NUMBER = re.compile(rf"({_DIGITS}{_EXPONENT}?)(?=\s*(?:$|[-+±()\[\]]|{_TIMES}|{_OR}))")
-_BOTH_WAYS = Branch("or", (1.0, -1.0))
+_PLUS_OR_MINUS = Operation("or", (1.0, -1.0))
 _NO_SUM = "must be factors and cases, as in 1.35 DEAD + 1.5 SNOW"
 
 
@@ -28,12 +28,12 @@ class UnknownCases(SumError):
         super().__init__(f"names {listed('unknown case', self.names)}")
 
 
-class Unclear(SumError):
+class AmbiguousOr(SumError):
     """`instead` holds the sum as it would be written for each meaning."""
 
 
 @dataclass(frozen=True)
-class Item:
+class TermPosition:
     """Where one term stands in the text."""
 
     start: int  # of its sign, if it has one
@@ -59,7 +59,7 @@ def _plain_number(digits: str) -> float:
         raise SumError(f"has {digits}, which is not a number") from None
 
 
-def parse_sum(text: str, names: Iterable[str], number: Callable[[str], float] = _plain_number) -> Term:
+def parse_sum(text: str, names: Iterable[str], number: Callable[[str], float] = _plain_number) -> Expression:
     """`number` reads each factor. Raises `SumError`."""
     reader = _Reader(text.strip(), tuple(names), number)
     term = reader.level(0)
@@ -107,7 +107,7 @@ class _Reader:
         self.at = 0
         self.unknown: list[str] = []
         self.spellings, self.case, self.case_in_product = _known(names)
-        self.stranger = _factored(rf"(?!\d){_WORD}(?: {_WORD})*?", f"{_AFTER_NAME}|{_MORE_AFTER_NAME}")
+        self.unknown_case = _factored(rf"(?!\d){_WORD}(?: {_WORD})*?", f"{_AFTER_NAME}|{_MORE_AFTER_NAME}")
 
     def take(self, pattern: str | re.Pattern[str]) -> re.Match[str] | None:
         while self.text[self.at : self.at + 1].isspace():
@@ -116,12 +116,12 @@ class _Reader:
             self.at = found.end()
         return found
 
-    def level(self, depth: int) -> Term:
+    def level(self, depth: int) -> Expression:
         """All up to a closing bracket or the end: terms that are added, or else alternatives."""
         if depth > DEEPEST:
             raise SumError(f"has brackets more than {DEEPEST} deep")
-        items: list[Item] = []
-        terms: list[Term] = []
+        items: list[TermPosition] = []
+        terms: list[Expression] = []
         while True:
             after_or = bool(items and self.take(_OR))
             self.take("")
@@ -131,19 +131,19 @@ class _Reader:
             self.take("")
             body, term = self.at, self.product(depth)
             end = len(self.text[: self.at].rstrip())
-            items.append(Item(start, body, end, after_or, bare=isinstance(term, str)))
-            terms.append(term if sign in (None, 1.0) else Branch("*", (sign, term)))
-        if ways := ways_to_bracket(self.typed, items, outermost=not depth):
-            raise Unclear('does not say how far its "or" reaches', *ways)
+            items.append(TermPosition(start, body, end, after_or, bare=isinstance(term, str)))
+            terms.append(term if sign in (None, 1.0) else Operation("*", (sign, term)))
+        if readings := bracketings(self.typed, items, outermost=not depth):
+            raise AmbiguousOr('does not say how far its "or" reaches', *readings)
         if len({bool(names_in(term)) for term in terms}) > 1:
             raise SumError(_NO_SUM)
         return joined("or" if items[-1].after_or else "+", terms)
 
-    def sign(self, leading: bool) -> Term | None:
+    def sign(self, leading: bool) -> Expression | None:
         if leading and self.name_starts(self.at) and not self.case.match(self.text, self.at + 1):
             return None
         if self.take(r"±|%%P|\+\s*/\s*-") or (not self.name_starts(self.at + 1) and self.take(r"\+-")):
-            return _BOTH_WAYS
+            return _PLUS_OR_MINUS
         if found := self.take("[-+]"):
             return -1.0 if found[0] == "-" else 1.0
         return None
@@ -153,7 +153,7 @@ class _Reader:
         found = self.case.match(self.text, at)
         return found is not None and not found["factor"] and self.text[at] in "+-±"
 
-    def product(self, depth: int) -> Term:
+    def product(self, depth: int) -> Expression:
         """Factors, and at most one case or bracket of cases."""
         parts = [self.part(depth)]
         while self.take(_TIMES) or (not names_in(parts[-1]) and not self.take(rf"(?=$|[-+±)\]]|%%P|{_OR})")):
@@ -162,7 +162,7 @@ class _Reader:
             raise SumError("multiplies one case by another")
         return joined("*", parts)
 
-    def part(self, depth: int) -> Term:
+    def part(self, depth: int) -> Expression:
         if found := self.take(self.case) or self.take(self.case_in_product):
             typed, spellings = self.typed[slice(*found.span("name"))], self.spellings[found["name"]]
             return self.with_factor(found, typed if typed in spellings else spellings[0])
@@ -173,16 +173,16 @@ class _Reader:
             if not self.take(r"\)" if found[0] == "(" else r"\]"):
                 raise SumError("leaves a bracket open" if self.take(r"$|[)\]]") else _NO_SUM)
             return inside
-        if (found := self.take(self.stranger)) and found["name"] not in self.spellings:
+        if (found := self.take(self.unknown_case)) and found["name"] not in self.spellings:
             self.unknown.append(found["name"])
             return self.with_factor(found, found["name"])
         raise SumError(_NO_SUM)
 
-    def with_factor(self, found: re.Match[str], name: str) -> Term:
-        return Branch("*", (self.number(found["factor"]), name)) if found["factor"] else name
+    def with_factor(self, found: re.Match[str], name: str) -> Expression:
+        return Operation("*", (self.number(found["factor"]), name)) if found["factor"] else name
 
 
-def ways_to_bracket(text: str, items: Sequence[Item], outermost: bool) -> list[str]:
+def bracketings(text: str, items: Sequence[TermPosition], outermost: bool) -> list[str]:
     """Nothing if the terms of one level are clear as they stand."""
     ors = [item.after_or for item in items[1:]]
     if not any(ors):
@@ -197,7 +197,7 @@ def ways_to_bracket(text: str, items: Sequence[Item], outermost: bool) -> list[s
     return []
 
 
-def _alternatives(text: str, items: Sequence[Item]) -> list[tuple[int, int]]:
+def _alternatives(text: str, items: Sequence[TermPosition]) -> list[tuple[int, int]]:
     """A + (B or C)"""
     return [
         (_after_factor(text, run[0]) if all(item.bare for item in run[1:]) else run[0].body, run[-1].end)
@@ -205,13 +205,13 @@ def _alternatives(text: str, items: Sequence[Item]) -> list[tuple[int, int]]:
     ]
 
 
-def _sums(items: Sequence[Item]) -> list[tuple[int, int]]:
+def _sums(items: Sequence[TermPosition]) -> list[tuple[int, int]]:
     """(A + B) or C"""
     return [(run[0].start, run[-1].end) for run in _runs(items, after_or=False)]
 
 
-def _runs(items: Sequence[Item], after_or: bool) -> list[list[Item]]:
-    runs: list[list[Item]] = []
+def _runs(items: Sequence[TermPosition], after_or: bool) -> list[list[TermPosition]]:
+    runs: list[list[TermPosition]] = []
     for item in items:
         if runs and item.after_or == after_or:
             runs[-1].append(item)
@@ -220,7 +220,7 @@ def _runs(items: Sequence[Item], after_or: bool) -> list[list[Item]]:
     return [run for run in runs if len(run) > 1]
 
 
-def _after_factor(text: str, item: Item) -> int:
+def _after_factor(text: str, item: TermPosition) -> int:
     factor = None if item.bare else re.compile(r"(?:[\d.,]+\s*(?:[*×·]|[xX](?=\s))?\s*)+").match(text, item.body)
     return factor.end() if factor else item.body
 

@@ -1,6 +1,6 @@
 """The equivalent girder (Kruse 1990, after Tuma).
 
-Each truss that spans between two columns becomes one six-freedom element, by its elastic centre, truss constants and
+Each truss that spans between two columns becomes one six-DOF element, by its elastic centre, truss constants and
 load constants. The small frame of columns and elements is solved, and every bar force is recovered from it.
 """
 
@@ -24,9 +24,9 @@ from ..solver.slack import with_slack
 
 
 def solve_by_girders(system: System, actions: Actions, reference: Solution) -> Solution:
-    frame = SmallFrame(system)
-    eased, slack, *_ = with_slack(system, frame, actions)
-    forces, motion, workings = frame.work(eased)
+    frame = EquivalentFrame(system)
+    slackened, slack, *_ = with_slack(system, frame, actions)
+    forces, motion, workings = frame.work(slackened)
     girders = tuple(
         replace(truss.girder, cases={name: GirderCase(*(a[:, c] for a in arrays)) for c, name in enumerate(reference)})
         for truss, arrays in zip(frame.trusses, workings, strict=True)
@@ -36,37 +36,39 @@ def solve_by_girders(system: System, actions: Actions, reference: Solution) -> S
     text = "The girder method takes each column as rigid between the chords. The whole frame's results stand beside it."
     findings = (*reference.findings, Finding("info", "rigid-heads", text))
     return Solution(
-        system, recover(system, eased, forces, motion, slack), findings, "girder", reference, girders=girders
+        system, recover(system, slackened, forces, motion, slack), findings, "girder", reference, girders=girders
     )
 
 
 @dataclass(frozen=True, eq=False)
-class Span:
+class TrussSpan:
     bars: Array
     inner: Array  # joints that are on no column
     left: Array  # joints on the left column, lowest first
     right: Array
 
 
-def misfit(reason: str, joints: Sequence[int] | Array = (), members: Sequence[int] | Array = ()) -> AnalysisError:
+def not_applicable(
+    reason: str, joints: Sequence[int] | Array = (), members: Sequence[int] | Array = ()
+) -> AnalysisError:
     text = f"The girder method does not fit: {reason} The default stiffness method solves this structure."
     return refusal("not-girder", text, joints, members)
 
 
-def find_spans(system: System) -> tuple[list[Span], Array]:
+def find_spans(system: System) -> tuple[list[TrussSpan], Array]:
     """The trusses, bottom to top and left to right, and the members that are column heads."""
     model = system.model
     if model.normal is None:
-        raise misfit("it is for plane frames, and this structure is in space.")
+        raise not_applicable("it is for plane frames, and this structure is in space.")
     across, height = (system.ideal.joints @ model.plane_axes[:2].T).T
     columns = model.beams[np.abs(system.directions[model.beams] @ model.up) > np.sqrt(0.5)]
     bars = np.flatnonzero(model.kinds != Kind.BEAM)
     if not len(columns) or not len(bars):
-        raise misfit("it needs a truss of bars between columns that are bending members.")
+        raise not_applicable("it needs a truss of bars between columns that are bending members.")
     on_column = np.isin(np.arange(len(model.joints)), model.members[columns])
     mixed = np.intersect1d(model.members[bars], model.members[model.beams])
     if len(mixed := mixed[~on_column[mixed]]):
-        raise misfit(f"at {model.name_joints(mixed)} bars meet a bending member that is not a column.", mixed)
+        raise not_applicable(f"at {model.name_joints(mixed)} bars meet a bending member that is not a column.", mixed)
     column = components(len(model.joints), model.members[columns])
 
     def reach(part: Array) -> dict[int, Array]:
@@ -76,8 +78,8 @@ def find_spans(system: System) -> tuple[list[Span], Array]:
         return {int(column[joints[each[0]]]): joints[each] for each in groups(column[joints])}
 
     # Bars belong together through joints off the columns, or if they share a length of the same two columns.
-    links = np.column_stack([np.repeat(np.arange(len(bars)), 2), len(bars) + model.members[bars].ravel()])
-    labels = components(len(bars) + len(model.joints), links[~on_column[model.members[bars].ravel()]])[: len(bars)]
+    pairs = np.column_stack([np.repeat(np.arange(len(bars)), 2), len(bars) + model.members[bars].ravel()])
+    labels = components(len(bars) + len(model.joints), pairs[~on_column[model.members[bars].ravel()]])[: len(bars)]
     parts = [bars[each] for each in groups(labels)]
     reaches = [reach(part) for part in parts]
     together = [
@@ -94,18 +96,18 @@ def find_spans(system: System) -> tuple[list[Span], Array]:
         ends = sorted(reach(part).values(), key=lambda joints: across[joints[0]])
         names = model.name_members(part)
         if len(ends) != 2:
-            raise misfit(f"the truss of {names} touches {len(ends)} column(s), not two.", members=part)
+            raise not_applicable(f"the truss of {names} touches {len(ends)} column(s), not two.", members=part)
         if min(map(len, ends)) < 2:
-            raise misfit(
+            raise not_applicable(
                 f"the truss of {names} must meet each column at both its top and its bottom chord.", members=part
             )
         inner = np.setdiff1d(model.members[part], np.concatenate(ends))
-        if len(held := inner[model.supported[inner]]):
-            raise misfit(f"the truss has a support of its own at {model.name_joints(held)}.", held)
+        if len(restrained := inner[model.supported[inner]]):
+            raise not_applicable(f"the truss has a support of its own at {model.name_joints(restrained)}.", restrained)
         for end in ends:
             same = column[model.members[columns, 0]] == column[end[0]]
             heads |= same & (middles > height[end[0]]) & (middles < height[end[-1]])
-        spans.append(Span(part, inner, *ends))
+        spans.append(TrussSpan(part, inner, *ends))
     spans.sort(key=lambda span: (round(height[span.left[0]] / model.typical_length, 3), across[span.left[0]]))
     return spans, columns[heads]
 
@@ -116,12 +118,14 @@ def head_masters(system: System, heads: Array) -> Array:
     master = np.arange(len(model.joints))
     for joints in groups(components(len(master), model.members[heads])):
         master[joints] = joints[(system.ideal.joints[joints] @ model.up).argmin()]
-    if len(held := np.flatnonzero(model.supported & (master != np.arange(len(master))))):
-        raise misfit(f"{model.name_joints(held)} is supported, but lies on a rigid column head.", held)
+    if len(restrained := np.flatnonzero(model.supported & (master != np.arange(len(master))))):
+        raise not_applicable(
+            f"{model.name_joints(restrained)} is supported, but lies on a rigid column head.", restrained
+        )
     hinged = model.members[heads][model.released[heads]]
     alone = np.bincount(model.members[model.beams].ravel(), minlength=len(master)) == 1
     if len(hinged := np.unique(hinged[~alone[hinged] | (master[hinged] == hinged)])):
-        raise misfit(f"{model.name_joints(hinged)} is hinged, but lies on a rigid column head.", hinged)
+        raise not_applicable(f"{model.name_joints(hinged)} is hinged, but lies on a rigid column head.", hinged)
     return master
 
 
@@ -131,9 +135,9 @@ def rigid_arm(offset: Array) -> Array:
 
 
 class CutTruss:
-    """The truss held by its left column head, with the right head free to carry the redundants."""
+    """The truss fixed to its left column head, with the right head free to carry the redundants."""
 
-    def __init__(self, system: System, span: Span, name: str) -> None:
+    def __init__(self, system: System, span: TrussSpan, name: str) -> None:
         model = system.model
         self._axes, self._span, self._system = model.plane_axes[:2], span, system
         self._places = places = system.ideal.joints @ self._axes.T
@@ -147,7 +151,9 @@ class CutTruss:
         values = linalg.svdvals(self._matrix)
         if len(values) < self._matrix.shape[1] or values[-1] < 1e-9 * values[0]:
             names = model.name_members(span.bars)
-            raise misfit(f"the truss of {names} is not rigid by itself; it leans on its columns.", members=span.bars)
+            raise not_applicable(
+                f"the truss of {names} is not rigid by itself; it relies on its columns.", members=span.bars
+            )
         self.flexibility = flexibility = 1 / system.stiffness[span.bars]
         self._root = np.sqrt(flexibility)[:, None]
         self._q, self._r = linalg.qr(self._matrix / self._root, mode="economic")
@@ -179,7 +185,7 @@ class CutTruss:
             arms = np.array([rigid_arm(place - places[end])[:2] for place in places[inner]]).reshape(-1, 2, 3)
             reaching.append(np.einsum("n,nik,nic->kc", share, arms, loads))
         cut = self._carry(self.inner.T @ forces, -reaching[1])
-        locked = stretch / self._root  # in a truss with redundant bars of its own, heat causes forces too
+        locked = stretch / self._root  # in a truss with redundant bars of its own, temperature causes forces too
         cut -= (locked - self._q @ (self._q.T @ locked)) / self._root
         return cut, self.girder.unit_forces.T @ (self.flexibility[:, None] * cut + stretch), np.vstack(reaching)
 
@@ -195,7 +201,7 @@ class CutTruss:
         return self._q @ linalg.solve_triangular(self._r, loads, trans="T") / self._root
 
 
-class SmallFrame:
+class EquivalentFrame:
     def __init__(self, system: System) -> None:
         model = system.model
         self.system = system
@@ -224,7 +230,7 @@ class SmallFrame:
 
     def work(self, actions: Actions) -> tuple[Array, Array, list[tuple[Array, ...]]]:
         system = self.system
-        # A rigid head does not bend, but heat still lengthens it.
+        # A rigid head does not bend, but temperature still lengthens it.
         growth = actions.stretch[self._head_rows] * (self._head_rows < len(system.lengths))[:, None]
         given = self._arms @ actions.moved + self._followers @ self._head.solve(growth)
         stretch = actions.stretch - system.compatibility @ given
@@ -235,22 +241,24 @@ class SmallFrame:
         for truss, ends, (_, constants, reaching) in zip(self.trusses, self._ends, opened, strict=True):
             fixed.append(-truss.opening.T @ truss.inverse @ constants - reaching)
             loads -= ends.T @ fixed[-1]
-        freedoms = np.linalg.solve(self._matrix, loads)
-        motion = self._free @ freedoms + given
+        dofs = np.linalg.solve(self._matrix, loads)
+        motion = self._free @ dofs + given
         forces, workings = np.zeros(stretch.shape), []
-        forces[self._frame_rows] = stiffness * (self._frame @ freedoms - stretch[self._frame_rows])
-        for truss, ends, (cut, constants, reaching), held in zip(self.trusses, self._ends, opened, fixed, strict=True):
+        forces[self._frame_rows] = stiffness * (self._frame @ dofs - stretch[self._frame_rows])
+        for truss, ends, (cut, constants, reaching), restrained in zip(
+            self.trusses, self._ends, opened, fixed, strict=True
+        ):
             bars = truss.girder.bars
-            redundants = truss.inverse @ (truss.opening @ ends @ freedoms - constants)
+            redundants = truss.inverse @ (truss.opening @ ends @ dofs - constants)
             forces[bars] = cut + truss.girder.unit_forces @ redundants
             motion += truss.inner_motion(truss.flexibility[:, None] * forces[bars] + actions.stretch[bars], motion)
-            workings.append((cut, constants, held, redundants, truss.opening.T @ redundants - reaching))
+            workings.append((cut, constants, restrained, redundants, truss.opening.T @ redundants - reaching))
         left = self._followers.T @ (actions.forces - system.compatibility.T @ forces)
         forces[self._head_rows] = self._head.solve(left, trans="T")
         return forces, motion, list(workings)
 
     def _end_motion(self, joints: tuple[int, int]) -> Array:
-        """(6, freedoms): u, v, θ of two joints."""
+        """(6, DOFs): u, v, θ of two joints."""
         axes = self.system.model.plane_axes
         parts = [self._free[6 * joint : 6 * joint + 6].toarray() for joint in joints]
         return np.vstack([row for part in parts for row in (axes[:2] @ part[:3], axes[2] @ part[3:])])

@@ -40,29 +40,36 @@ def method_of_joints(model: Model, case: str) -> JointOrder:
     """Takes joints with at most two unknowns (three in space) for as long as there are any."""
     statics = TrussStatics(model)
     loads, whole = statics.loads(case), statics.reactions(case)
-    reactions = np.full(len(statics.held), np.nan) if whole is None else whole
+    reactions = np.full(len(statics.restraints), np.nan) if whole is None else whole
     axial = np.full(len(model.members), np.nan)
     steps, waiting = [], deque(range(len(model.joints)))
     while waiting:
         joint = waiting.popleft()
         members = statics.meeting[joint]
-        held = [index for index, (at, _) in enumerate(statics.held) if at == joint]
-        ways = np.array([*(statics.pull(m, joint) for m in members), *(statics.held[k][1] for k in held)])
-        values = np.concatenate([axial[members], reactions[held]])
+        restraints = [index for index, (at, _) in enumerate(statics.restraints) if at == joint]
+        directions = np.array(
+            [*(statics.pull(m, joint) for m in members), *(statics.restraints[k][1] for k in restraints)]
+        )
+        values = np.concatenate([axial[members], reactions[restraints]])
         unknown = np.isnan(values)
-        if not unknown.any() or np.linalg.matrix_rank(ways[unknown], tol=1e-7) < unknown.sum():
+        if not unknown.any() or np.linalg.matrix_rank(directions[unknown], tol=1e-7) < unknown.sum():
             continue
-        known = loads[joint] + values[~unknown] @ ways[~unknown]
-        values[unknown] = np.linalg.lstsq(ways[unknown].T, -known)[0]
+        known = loads[joint] + values[~unknown] @ directions[~unknown]
+        values[unknown] = np.linalg.lstsq(directions[unknown].T, -known)[0]
         solved = tuple(m for m in members if np.isnan(axial[m]))
         steps.append(
             JointStep(
-                joint, solved, tuple(k for k in held if np.isnan(reactions[k])), ways[unknown].T, known, values[unknown]
+                joint,
+                solved,
+                tuple(k for k in restraints if np.isnan(reactions[k])),
+                directions[unknown].T,
+                known,
+                values[unknown],
             )
         )
-        axial[members], reactions[held] = values[: len(members)], values[len(members) :]
+        axial[members], reactions[restraints] = values[: len(members)], values[len(members) :]
         waiting.extendleft(int(model.members[member].sum()) - joint for member in solved)
-    return JointOrder(steps, axial, statics.held, reactions, whole is not None)
+    return JointOrder(steps, axial, statics.restraints, reactions, whole is not None)
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,7 +81,7 @@ class SectionTerm:
 
 
 @dataclass(frozen=True, eq=False)
-class Section:
+class SectionCut:
     """`lever` · `axial` + Σ effects = 0."""
 
     member: int
@@ -87,7 +94,7 @@ class Section:
     axial: float
 
 
-def method_of_sections(model: Model, case: str, member: int) -> Section | None:
+def method_of_sections(model: Model, case: str, member: int) -> SectionCut | None:
     """None if no cut through three members or fewer, with known reactions on one side, gives the force."""
     statics = TrussStatics(model)
     if model.normal is None:
@@ -97,7 +104,7 @@ def method_of_sections(model: Model, case: str, member: int) -> Section | None:
     for cut in _cuts(statics, (member,)):
         for end in model.members[member].tolist():
             side = set(_walk(statics, end, cut))
-            if reactions is None and any(joint in side for joint, _ in statics.held):
+            if reactions is None and any(joint in side for joint, _ in statics.restraints):
                 continue
             if any(len(side.intersection(model.members[other].tolist())) != 1 for other in cut):
                 continue
@@ -134,7 +141,7 @@ def _cuts(statics: TrussStatics, cut: tuple[int, ...]) -> Iterator[tuple[int, ..
 
 def _equation(
     statics: TrussStatics, cut: tuple[int, ...], side: set[int], loads: Array, reactions: Array | None
-) -> Section | None:
+) -> SectionCut | None:
     model, places = statics.model, statics.places
     roots = [next(joint for joint in model.members[member].tolist() if joint in side) for member in cut]
     pulls = [statics.pull(member, joint) for member, joint in zip(cut, roots, strict=True)]
@@ -156,12 +163,12 @@ def _equation(
     forces = [(joint, False, loads[joint]) for joint in sorted(side) if norm(loads[joint])]
     if reactions is not None:
         forces += [
-            (joint, True, way * value)
-            for (joint, way), value in zip(statics.held, reactions, strict=True)
+            (joint, True, axis * value)
+            for (joint, axis), value in zip(statics.restraints, reactions, strict=True)
             if joint in side
         ]
     terms = [SectionTerm(joint, reaction, force, effect(joint, force)) for joint, reaction, force in forces]
     world = None if centre is None else model.joints[0] + centre @ statics.axes
-    return Section(
+    return SectionCut(
         cut[0], cut, tuple(sorted(side)), world, direction, lever, terms, -sum(t.effect for t in terms) / lever
     )

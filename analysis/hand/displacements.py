@@ -12,7 +12,7 @@ from ..model.loads import in_space
 from ..model.model import Kind, Model
 from ..solver.dissection import dissect
 from ..solver.factor import Cholesky, normal_matrix
-from ..solver.primary import Primary, bar_weights
+from ..solver.primary_structure import PrimaryStructure, bar_weights
 from .statics import TrussStatics
 
 MOST_RELEASED = 1500  # beyond this many members the unit forces are those of least squares
@@ -49,16 +49,16 @@ def virtual_work(model: Model, case: str, joint: int, direction: Sequence[float]
         raise refusal("no-section", "Virtual work needs A and E.")
     solution = solve(model)  # refuses what cannot be solved; its forces are used only if statics cannot give them
     forces, _, moved = statics.column(case)
-    way = unit(np.array(in_space(direction)))
+    along = unit(np.array(in_space(direction)))
     push = np.zeros((len(model.joints), system.width))
-    push[joint, :3] = way
+    push[joint, :3] = along
     push[:, :3] = (push[:, :3].ravel() @ system.ideal.splices_following).reshape(-1, 3)
     sides = system.free.T @ np.column_stack([push.ravel(), forces])
     result = solution[case]
     if count <= MOST_RELEASED or result.slack.any():
         weights = np.ones(len(system.stiffness))
         weights[:count] = bar_weights(system.lengths) * np.where(result.slack, 1e-7, 1.0)
-        primary = Primary(system.reduced.T.toarray(), len(system.owner), weights)
+        primary = PrimaryStructure(system.reduced.T.toarray(), len(system.owner), weights)
         both, released = primary.solve(sides, np.zeros((len(primary.released), 2))), primary.released
     else:
         geometry = Cholesky(normal_matrix(system.reduced), dissect(system.ideal.joints, model.members, system.owner))
@@ -74,7 +74,7 @@ def virtual_work(model: Model, case: str, joint: int, direction: Sequence[float]
     supports = terms[count:].sum() + dot(push.ravel() - system.compatibility.T @ unit_forces, moved)
     n = unit_forces[:count]
     return VirtualWork(
-        joint=joint, direction=way, unit_forces=n, forces=real[:count], lengths=system.lengths,
+        joint=joint, direction=along, unit_forces=n, forces=real[:count], lengths=system.lengths,
         rigidity=model.modulus * model.area, elastic=terms[:count],
         heat=n * model.expansion * loads.temperature * system.lengths, misfit=n * loads.misfit,
         supports=float(supports), released=tuple(released[released < count].tolist()), by_statics=by_statics,
@@ -90,8 +90,8 @@ class StiffnessSteps:
     assembled: Array  # (dn, dn), springs included
     freedoms: list[tuple[int, Array]]  # each one's joint and direction
     reduced: Array
-    loads: Array  # on the freedoms, with the effect of heat, misfit and moving supports
-    solved: Array  # the freedoms' displacements
+    loads: Array  # on the DOFs, with the effect of temperature, misfit and moving supports
+    solved: Array  # the DOFs' displacements
     displacements: Array  # (n, d)
     axial: Array
 
@@ -115,14 +115,14 @@ def stiffness_steps(model: Model, case: str) -> StiffnessSteps:
         loads[codes[member]] += stiffness[member] * stretch[member] * pulls[member]
     for joint, springs in enumerate(model.springs):
         assembled[width * joint : width * (joint + 1), width * joint : width * (joint + 1)] += axes * springs @ axes.T
-    ways = np.einsum("ij,njf->nif", axes, system.by_joint(system.free.toarray())[:, :3])
-    signs = np.sign(ways.sum(axis=(0, 1)) + 1e-9)
-    free = ways.reshape(len(loads), -1) * signs
+    directions = np.einsum("ij,njf->nif", axes, system.by_joint(system.free.toarray())[:, :3])
+    signs = np.sign(directions.sum(axis=(0, 1)) + 1e-9)
+    free = directions.reshape(len(loads), -1) * signs
     reduced, reduced_loads = free.T @ assembled @ free, free.T @ (loads - assembled @ given)
     solved = np.linalg.solve(reduced, reduced_loads)
     motion = free @ solved + given
     axial = stiffness * ((pulls * motion[codes]).sum(axis=1) - stretch[:count])
-    freedoms = [(int(joint), ways[joint, :, k] * signs[k]) for k, joint in enumerate(system.owner)]
+    freedoms = [(int(joint), directions[joint, :, k] * signs[k]) for k, joint in enumerate(system.owner)]
     return StiffnessSteps(
         cosines=cosines, member_matrices=matrices, assembled=assembled, freedoms=freedoms, reduced=reduced,
         loads=reduced_loads, solved=solved, displacements=motion.reshape(-1, width), axial=axial,

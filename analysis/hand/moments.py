@@ -16,7 +16,7 @@ from ..results.solution import Solution
 
 
 @dataclass(frozen=True, eq=False)
-class Stretch:
+class LinearLoad:
     """A load per true length, in world axes, that varies linearly between two distances from the first joint."""
 
     start: float
@@ -36,13 +36,13 @@ class Stretch:
 
 @dataclass(eq=False)
 class MemberLoads:
-    stretches: list[Stretch] = field(default_factory=list)
+    lines: list[LinearLoad] = field(default_factory=list)
     points: list[PointLoad] = field(default_factory=list)
 
     def parts(self) -> list[tuple[Array, Array, Array]]:
         """For each load: its force, that force times its distance from the first joint, and its couple."""
         return [
-            *((*each.before(each.end), np.zeros(3)) for each in self.stretches),
+            *((*each.before(each.end), np.zeros(3)) for each in self.lines),
             *((np.array(each.force), np.array(each.force) * each.at, np.array(each.moment)) for each in self.points),
         ]
 
@@ -57,16 +57,16 @@ def member_loads(model: Model, case: LoadCase) -> dict[int, MemberLoads]:
             seen = np.sqrt(np.maximum(1 - cosines**2, 0.0)) if line.projected else np.ones(3)
             end = length if line.end is None else min(line.end, length)
             if line.start < end:
-                found[member].stretches.append(Stretch(line.start, end, seen * line.w, seen * (line.w_end or line.w)))
+                found[member].lines.append(LinearLoad(line.start, end, seen * line.w, seen * (line.w_end or line.w)))
     for member in np.flatnonzero(model.unit_weight * case.self_weight).tolist():
         weight = -case.self_weight * model.unit_weight[member] * model.area[member] * model.up
-        found[member].stretches.append(Stretch(0.0, float(model.lengths[member]), weight, weight))
+        found[member].lines.append(LinearLoad(0.0, float(model.lengths[member]), weight, weight))
     for point in case.points:
         found[point.member].points.append(point)
     return found
 
 
-class Term(NamedTuple):
+class MacaulayTerm(NamedTuple):
     """factor · (x − start)^power, which counts only beyond `start`."""
 
     start: float
@@ -87,7 +87,7 @@ class MomentLine:
     length: float
     first_moment: float
     first_shear: float
-    terms: list[Term]
+    terms: list[MacaulayTerm]
     last_moment: float  # from the forces at the other end, which the line must arrive at
 
     def from_loads(self, at: Station) -> float:
@@ -140,19 +140,19 @@ def moment_line(solution: Solution, case: str, member: int, about: str = "z") ->
     bending = np.cross(across, along)  # a couple about this, before x, adds to M(x)
     first, last = solution[case].end_forces[member]
     length = float(model.lengths[member])
-    terms = _terms(member_loads(model, model.loading(case))[member], length, across, bending)
+    terms = _macaulay_terms(member_loads(model, model.loading(case))[member], length, across, bending)
     return MomentLine(
         member, length, float(first[3:] @ bending), float(first[:3] @ across), terms, -float(last[3:] @ bending)
     )
 
 
-def _terms(loads: MemberLoads, length: float, across: Array, bending: Array) -> list[Term]:
+def _macaulay_terms(loads: MemberLoads, length: float, across: Array, bending: Array) -> list[MacaulayTerm]:
     """A load that stops short is run on to the end, and taken off again from where it stops."""
     factors: dict[tuple[float, int], float] = defaultdict(float)
-    for stretch in loads.stretches:
-        first, last = float(stretch.w_start @ across), float(stretch.w_end @ across)
-        slope = (last - first) / (stretch.end - stretch.start)
-        for place, w, sign in ((stretch.start, first, 1), (stretch.end, last, -1)):
+    for load in loads.lines:
+        first, last = float(load.w_start @ across), float(load.w_end @ across)
+        slope = (last - first) / (load.end - load.start)
+        for place, w, sign in ((load.start, first, 1), (load.end, last, -1)):
             factors[place, 2] += sign * w / 2
             factors[place, 3] += sign * slope / 6
     for point in loads.points:
@@ -161,7 +161,7 @@ def _terms(loads: MemberLoads, length: float, across: Array, bending: Array) -> 
     sizes = {key: abs(factor) * length ** key[1] for key, factor in factors.items()}
     noise = 1e-10 * max(sizes.values(), default=0.0)
     return [
-        Term(start, power, factor)
+        MacaulayTerm(start, power, factor)
         for (start, power), factor in sorted(factors.items())
         if sizes[start, power] > noise and (start < length * (1 - 1e-9) or not power)
     ]

@@ -1,3 +1,3 @@
 """SHIM"""
 
-from .cuts import Section  # noqa: F401  # SHIM
+from .cuts import SectionCut as Section  # noqa: F401  # SHIM

@@ -25,7 +25,7 @@ class TrussStatics:
         self.axes = np.eye(3) if model.normal is None else model.plane_axes[:2]
         self.places = self.system.ideal.joints @ self.axes.T
         self.meeting = members_at_joints(len(model.joints), model.members)
-        self.held = reaction_components(model, self.axes)
+        self.restraints = reaction_components(model, self.axes)
 
     @cached_property
     def _actions(self) -> tuple[Array, Array, Array]:
@@ -48,10 +48,10 @@ class TrussStatics:
         return self.axes @ self.system.directions[member] * (1 if self.model.members[member, 0] == joint else -1)
 
     def reactions(self, case: str) -> Array | None:
-        """The value of each of `held`, if equilibrium of the whole gives them."""
-        if len(self.held) != (3 if len(self.axes) == 2 else 6):
+        """The value of each of `restraints`, if equilibrium of the whole gives them."""
+        if len(self.restraints) != (3 if len(self.axes) == 2 else 6):
             return None
-        matrix = np.array([self._resultant([joint], way[None]) for joint, way in self.held]).T
+        matrix = np.array([self._resultant([joint], direction[None]) for joint, direction in self.restraints]).T
         if np.linalg.cond(matrix) > 1e8:
             return None
         return np.linalg.solve(matrix, -self._resultant(range(len(self.places)), self.loads(case)))
@@ -67,16 +67,16 @@ def moment_of(arms: Array, forces: Array) -> Array:
 
 def reaction_components(model: Model, axes: Array) -> list[tuple[int, Array]]:
     """Independent directions in which each support, rigid or sprung, can push."""
-    held = []
+    restraints = []
     for joint in np.flatnonzero(model.supported).tolist():
-        ways: list[Array] = []
-        for way in (
+        directions: list[Array] = []
+        for direction in (
             np.vstack([model.support_axes[joint][model.fixed[joint, :3]], np.eye(3)[model.springs[joint] > 0]]) @ axes.T
         ):
-            if np.linalg.matrix_rank(np.array([*ways, way]), tol=1e-6) > len(ways):
-                ways.append(way / np.linalg.norm(way))
-        held += [(joint, way) for way in ways]
-    return held
+            if np.linalg.matrix_rank(np.array([*directions, direction]), tol=1e-6) > len(directions):
+                directions.append(direction / np.linalg.norm(direction))
+        restraints += [(joint, direction) for direction in directions]
+    return restraints
 
 
 @dataclass(frozen=True)
@@ -85,7 +85,7 @@ class Determinacy:
     members: int
     member_unknowns: int  # one for a bar; more for a bending member
     reactions: int
-    equations: int  # less the directions held at splices and flat joints
+    equations: int  # less the directions restrained at splices and flat joints
     rank: int
     mechanisms: int
     redundants: int
@@ -137,17 +137,17 @@ def zero_force_members(model: Model, case: str | None = None) -> list[ZeroForce]
     while waiting:
         joint = waiting.pop()
         members = [member for member in statics.meeting[joint] if member not in found]
-        others = [way for at, way in statics.held if at == joint]
+        others = [direction for at, direction in statics.restraints if at == joint]
         others += [load[joint] / norm(load[joint]) for load in loads if norm(load[joint]) > noise]
-        ways = np.array([*(statics.pull(member, joint) for member in members), *others])
+        directions = np.array([*(statics.pull(member, joint) for member in members), *others])
         for index, member in enumerate(members):
             # Nothing else at the joint has a component across the line, or plane, of the rest.
-            if _rank(np.delete(ways, index, axis=0)) < _rank(ways):
-                rule = "two-bar" if len(ways) <= 2 else "three-bar" if _rank(ways) == 2 else "out-of-plane"
+            if _rank(np.delete(directions, index, axis=0)) < _rank(directions):
+                rule = "two-bar" if len(directions) <= 2 else "three-bar" if _rank(directions) == 2 else "out-of-plane"
                 found[member] = ZeroForce(member, joint, rule)
                 waiting.append(int(model.members[member].sum()) - joint)
     return list(found.values())
 
 
-def _rank(ways: Array) -> int:
-    return int(np.linalg.matrix_rank(ways, tol=1e-9)) if len(ways) else 0
+def _rank(directions: Array) -> int:
+    return int(np.linalg.matrix_rank(directions, tol=1e-9)) if len(directions) else 0

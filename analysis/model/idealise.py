@@ -1,6 +1,6 @@
-"""Splices, flat joints and straight runs that can spin: the harmless mechanisms that are held, not refused.
+"""Splices, flat joints and straight runs that can spin: harmless mechanisms, which are restrained and not refused.
 
-Each is recognised within a tolerance and then made exact. A hold on a joint that is only
+Each is recognised within a tolerance and then made exact. A restraint on a joint that is only
 nearly in line or in plane would take force, and could hide a real mechanism.
 """
 
@@ -29,7 +29,7 @@ from .topology import NEARLY_STRAIGHT, continuations
 
 
 @dataclass(frozen=True, eq=False)
-class Ideal:
+class IdealGeometry:
     joints: Array  # positions to analyse
     bars: Array  # (k, 2): the members, each spliced run as one
     bar_of: Array  # (m,): which of `bars` a member is part of
@@ -43,14 +43,14 @@ class Ideal:
     @cached_property
     def flat_carriers(self) -> Sparse:
         """(n, flat): the share that each joint takes of a force across a flat joint; none if no neighbours can."""
-        held = {*self.flat.tolist(), *self.splices.tolist()}
+        restrained = {*self.flat.tolist(), *self.splices.tolist()}
         meeting = members_at_joints(len(self.joints), self.bars) if len(self.flat) else []
         shares = sparse.dok_array((len(self.joints), len(self.flat)))
         for column, (joint, normal) in enumerate(zip(self.flat.tolist(), self.flat_normals, strict=True)):
             near = [joint]
             for _ in range(2):  # its neighbours, or failing that theirs too
                 near = np.unique(self.bars[[bar for each in near for bar in meeting[each]]]).tolist()
-                carriers = [each for each in near if each not in held]
+                carriers = [each for each in near if each not in restrained]
                 if (found := _lever_shares(self.joints[carriers] - self.joints[joint], normal)) is not None:
                     shares[carriers, column] = found
                     break
@@ -84,7 +84,7 @@ class Ideal:
         return follows
 
 
-def idealise(model: Model) -> Ideal:
+def idealise(model: Model) -> IdealGeometry:
     tolerance = max(model.tolerance, 1e-9 * model.typical_length)
     joints = model.joints - model.joints[0]
     if model.normal is not None:
@@ -94,17 +94,17 @@ def idealise(model: Model) -> Ideal:
                 "out-of-plane", "The joints of this plane structure do not lie in its plane.", [np.abs(off).argmax()]
             )
         joints = joints - np.outer(off, model.normal)
-    loose = ~model.supported
-    loose[model.members[model.kinds == Kind.BEAM]] = False
-    bars, bar_of, splices, ends, along, kinks = _find_splices(joints, model.members, loose, tolerance)
-    loose[splices] = False
+    is_pin = ~model.supported
+    is_pin[model.members[model.kinds == Kind.BEAM]] = False
+    bars, bar_of, splices, ends, along, kinks = _find_splices(joints, model.members, is_pin, tolerance)
+    is_pin[splices] = False
     flat, normals = np.zeros(0, int), np.zeros((0, 3))
     if model.normal is None:
         _straighten_lone_runs(model, joints, tolerance)
-        flat, normals = _find_flat_joints(joints, bars, loose, tolerance)
+        flat, normals = _find_flat_joints(joints, bars, is_pin, tolerance)
         joints, normals = _flatten(joints, bars, flat, normals)
     joints[splices] = joints[ends[:, 0]] + along[:, None] * (joints[ends[:, 1]] - joints[ends[:, 0]])
-    return Ideal(
+    return IdealGeometry(
         joints=joints, bars=bars, bar_of=bar_of, splices=splices, splice_ends=ends, splice_along=along, flat=flat,
         flat_normals=normals, kinks=kinks,
     )  # fmt: skip
@@ -112,21 +112,21 @@ def idealise(model: Model) -> Ideal:
 
 def _straighten_lone_runs(model: Model, joints: Array, tolerance: float) -> None:
     """With the slightest kink, a run that is free to spin would turn right over to shed its bending moment."""
-    ends, held = model.members[model.beams], model.fixed[:, 3:] | (model.rotational_springs > 0)
+    ends, restrained = model.members[model.beams], model.fixed[:, 3:] | (model.rotational_springs > 0)
     beam, end = np.nonzero(~model.released[model.beams])
     labels = components(len(ends) + len(joints), np.column_stack([beam, len(ends) + ends[beam, end]]))[: len(ends)]
     several = np.flatnonzero(np.bincount(labels)[labels] > 1)
     for run in groups(labels[several]):
         own = np.unique(ends[several[run]])
-        along = joints[own] @ (way := unit(model.runs[model.beams[several[run[0]]]]))
+        along = joints[own] @ (direction := unit(model.runs[model.beams[several[run[0]]]]))
         first, last = joints[own[along.argmin()]], joints[own[along.argmax()]]
         part, off = nearest_on_segments(joints[own], first, last)
-        if off.max() <= tolerance and not (held[own] & (np.abs(way) > 1e-3)).any():
+        if off.max() <= tolerance and not (restrained[own] & (np.abs(direction) > 1e-3)).any():
             joints[own] = first + part[:, None] * (last - first)
 
 
-def _find_splices(joints: Array, members: Array, loose: Array, tolerance: float) -> tuple[Array, ...]:
-    paired = loose & (np.bincount(members.ravel(), minlength=len(joints)) == 2)
+def _find_splices(joints: Array, members: Array, is_pin: Array, tolerance: float) -> tuple[Array, ...]:
+    paired = is_pin & (np.bincount(members.ravel(), minlength=len(joints)) == 2)
     in_line = continuations(joints, members, tolerance=tolerance, at=paired)
     middle, pieces = members.flat[in_line[:, 0]], in_line // 2
     nearly = continuations(joints, members, max_turn=NEARLY_STRAIGHT, at=paired)
@@ -154,7 +154,7 @@ def _find_splices(joints: Array, members: Array, loose: Array, tolerance: float)
     )
 
 
-def _find_flat_joints(joints: Array, bars: Array, loose: Array, tolerance: float) -> tuple[Array, Array]:
+def _find_flat_joints(joints: Array, bars: Array, is_pin: Array, tolerance: float) -> tuple[Array, Array]:
     count = len(joints)
     runs = joints[bars[:, 1]] - joints[bars[:, 0]]
     spread = np.empty((count, 3, 3))
@@ -166,7 +166,7 @@ def _find_flat_joints(joints: Array, bars: Array, loose: Array, tolerance: float
     trace = np.einsum("nii->n", spread)
     # The least eigenvalue is at least 4 det / trace², which rules out most joints cheaply.
     maybe = np.flatnonzero(
-        loose & (degree > 1) & (np.linalg.det(spread) <= (degree * tolerance**2 + 1e-14 * trace) * trace**2)
+        is_pin & (degree > 1) & (np.linalg.det(spread) <= (degree * tolerance**2 + 1e-14 * trace) * trace**2)
     )
     values, vectors = np.linalg.eigh(spread[maybe])
     normals = np.zeros((count, 3))
@@ -210,12 +210,12 @@ def _flatten(joints: Array, bars: Array, flat: Array, normals: Array) -> tuple[A
     return joints, normals
 
 
-def _lever_shares(arms: Array, way: Array) -> Array | None:
-    """Shares of a force along `way` that have its resultant, the nearer arms taking more; None if there are none."""
+def _lever_shares(arms: Array, direction: Array) -> Array | None:
+    """Shares of a force in this direction that have its resultant, the nearer taking more; None if there are none."""
     if not len(arms):
         return None
     reach = norm(arms)
-    equations = np.vstack([np.ones(len(arms)), np.cross(arms, way).T / reach.max()])
+    equations = np.vstack([np.ones(len(arms)), np.cross(arms, direction).T / reach.max()])
     wanted = np.array([1.0, 0, 0, 0])
     shares = np.linalg.lstsq(equations / reach, wanted, rcond=1e-9)[0] / reach
     return shares if np.allclose(equations @ shares, wanted, rtol=0, atol=1e-9) and peak(shares) < 5 else None
@@ -227,3 +227,6 @@ def _blocks(rows: Array, columns: Array, blocks: Array, joints: int) -> Sparse:
         3 * rows[:, None, None] + np.arange(3)[:, None], 3 * columns[:, None, None] + np.arange(3)
     )
     return sparse.csr_array((blocks.ravel(), (down.ravel(), along.ravel())), (3 * joints, 3 * joints))
+
+
+Ideal = IdealGeometry  # SHIM

@@ -1,4 +1,4 @@
-"""Settles the redundants by virtual work, and holds the result against the stiffness method."""
+"""Settles the redundants by virtual work, and compares the result with the stiffness method."""
 
 import numpy as np
 from scipy import linalg
@@ -16,7 +16,7 @@ from ..solver.mechanisms import open_panels
 from ..solver.recovery import recover
 from ..solver.slack import with_slack
 from .search import find_plates, name_panels
-from .statics import PlateStatics, State
+from .statics import PlateForces, PlateStatics
 
 AGREEMENT = 1e-8  # of the largest force
 INSTEAD = "The default stiffness method solves it."
@@ -50,7 +50,7 @@ class PlateSolver:
     def __call__(self, actions: Actions) -> tuple[Array, Array]:
         return self.work(actions)[0].rows, np.zeros(actions.forces.shape)
 
-    def work(self, actions: Actions) -> tuple[State, State, Array, Array]:
+    def work(self, actions: Actions) -> tuple[PlateForces, PlateForces, Array, Array]:
         """The final state, the released one, the gaps at the releases, and the redundants."""
         count = actions.forces.shape[1]
         released = self.statics.carry(actions.forces, np.zeros((self.statics.first_redundant[-1], count)))
@@ -76,18 +76,20 @@ class PlateSolver:
 def solve_by_plates(system: System, actions: Actions, reference: Solution) -> Solution:
     solver = PlateSolver(system)
     statics = solver.statics
-    eased, slack, *_ = with_slack(system, solver, actions)
-    final, released, gaps, redundants = solver.work(eased)
-    results = recover(system, eased, final.rows.copy(), solver.displacements(final.rows, eased), slack)
-    links, plates = statics.links, statics.plates
-    resolved = links.resolution @ eased.forces
-    at_joints = links.forces @ (final.unknowns * np.array([u.kind != "edge shear" for u in links.unknowns])[:, None])
+    slackened, slack, *_ = with_slack(system, solver, actions)
+    final, released, gaps, redundants = solver.work(slackened)
+    results = recover(system, slackened, final.rows.copy(), solver.displacements(final.rows, slackened), slack)
+    interfaces, plates = statics.interfaces, statics.plates
+    resolved = interfaces.resolution @ slackened.forces
+    at_joints = interfaces.forces @ (
+        final.unknowns * np.array([u.kind != "edge shear" for u in interfaces.unknowns])[:, None]
+    )
     bar_starts = np.cumsum([len(plate.bars) for plate in plates])[:-1]
     cases = {}
     for column, name in enumerate(results):
         forces = [
-            tuple(part.reshape(-1, 2) for part in np.split(slots[:, column], links.first_slot[1:])[:-1])
-            for slots in (resolved, at_joints)
+            tuple(part.reshape(-1, 2) for part in np.split(entries[:, column], interfaces.first_entry[1:])[:-1])
+            for entries in (resolved, at_joints)
         ]
         shares = tuple(
             part[np.searchsorted(plate.bars, system.ideal.bar_of[plate.members])]
@@ -104,7 +106,7 @@ def solve_by_plates(system: System, actions: Actions, reference: Solution) -> So
             f"{limit:.1e} of the largest force, not {AGREEMENT:.0e}."
         )
         findings.append(Finding("warning", "plate-warp", text, members=tuple(worst.members.tolist())))
-    floor = system.stiffness.min() * np.abs(eased.stretch - system.compatibility @ eased.moved).max(axis=0)
+    floor = system.stiffness.min() * np.abs(slackened.stretch - system.compatibility @ slackened.moved).max(axis=0)
     difference = max(
         (_difference(results[name], reference[name], floor[c]) for c, name in enumerate(results)), default=0.0
     )
@@ -115,7 +117,7 @@ def solve_by_plates(system: System, actions: Actions, reference: Solution) -> So
         )
         raise refusal("plate-difference", text)
     workings = PlateWorkings(
-        plates=tuple(plates), unknowns=tuple(links.unknowns), redundants=solver.redundants,
+        plates=tuple(plates), unknowns=tuple(interfaces.unknowns), redundants=solver.redundants,
         flexibility=solver.flexibility, unit_forces=solver.states.rows, matrix=solver.matrix, cases=cases,
         difference=difference, limit=limit,
     )  # fmt: skip
@@ -123,7 +125,7 @@ def solve_by_plates(system: System, actions: Actions, reference: Solution) -> So
 
 
 def _difference(ours: CaseResult, theirs: CaseResult, imposed: float) -> float:
-    """`imposed` stands in for the largest force where heat alone strains nothing."""
+    """`imposed` stands in for the largest force where temperature alone strains nothing."""
     largest = max(peak(theirs.axial), peak(theirs.support_forces), 1e-3 * imposed, 1e-300)
     return max(peak(ours.axial - theirs.axial), peak(ours.support_forces - theirs.support_forces)) / largest
 
@@ -142,7 +144,7 @@ def _plates_of_all_bars(system: System) -> list[Plate]:
         np.arange(len(model.members)), np.concatenate([np.zeros(0, int), *(p.members for p in plates)])
     )
     if len(strays):
-        text = f"This structure is not made of plates: no plate holds {model.name_members(strays)}. {INSTEAD}"
+        text = f"This structure is not made of plates: no plate contains {model.name_members(strays)}. {INSTEAD}"
         corners, sides = open_panels(system)
         near = np.isin(sides, system.ideal.bar_of[strays]).any(axis=1)
         panels = name_panels(system, corners[near], sides[near], in_plates_only=True)

@@ -9,17 +9,17 @@ import numpy as np
 from ..arrays import Array, best_plane, components, groups, norm, peak, unit
 from ..findings import Finding
 from ..loading.faces import inside_outline
-from ..model.idealise import Ideal
+from ..model.idealise import IdealGeometry
 from ..model.model import Model
 from ..results.workings import Plate
 from ..solver.assembly import System
-from ..solver.mechanisms import MOST_BARS, folding_panels, neighbours_of, reach_of, thickness
+from ..solver.mechanisms import MOST_BARS, folding_panels, neighbours_of, thickness, tolerance_of
 
 
-def find_plates(model: Model, ideal: Ideal, extra_bars: Array | None = None) -> list[Plate]:
+def find_plates(model: Model, ideal: IdealGeometry, extra_bars: Array | None = None) -> list[Plate]:
     """Roof plates first, each kind in order of position. `extra_bars` stand in for missing diagonals."""
     points, bars = ideal.joints, ideal.bars
-    reach = reach_of(model)
+    reach = tolerance_of(model)
     if model.outlines:
         sets = [_bars_within(outline - model.joints[0], points, bars, reach) for outline in model.outlines]
     else:
@@ -70,10 +70,10 @@ def _bars_of_coplanar_triangles(points: Array, bars: Array, reach: float) -> lis
     table = np.array(
         [
             (a, b, c, neighbours[b][c], neighbours[a][c], bar)
-            for a, links in enumerate(neighbours)
-            for b, bar in links.items()
+            for a, linked in enumerate(neighbours)
+            for b, bar in linked.items()
             if b > a
-            for c in links.keys() & neighbours[b].keys()
+            for c in linked.keys() & neighbours[b].keys()
             if c > b
         ],
         dtype=int,
@@ -82,9 +82,9 @@ def _bars_of_coplanar_triangles(points: Array, bars: Array, reach: float) -> lis
     a, b, c = points[table[:, :3]].swapaxes(0, 1)
     table = table[norm(np.cross(b - a, c - a)) > reach * lengths[table[:, 3:]].max(axis=1)]
     corners, sides = table[:, :3], table[:, 3:]  # side k is opposite corner k
-    pairs = np.array([pair for slots in groups(sides.ravel()) for pair in combinations(slots, 2)], dtype=int).reshape(
-        -1, 2
-    )
+    pairs = np.array(
+        [pair for entries in groups(sides.ravel()) for pair in combinations(entries, 2)], dtype=int
+    ).reshape(-1, 2)
     four = np.column_stack([corners[pairs[:, 0] // 3], corners.ravel()[pairs[:, 1]]])
     joined = pairs[thickness(points[four]) <= 2 * reach] // 3
     sets = [

@@ -1,7 +1,7 @@
 """Load cases as columns that a solver takes, and the loads that nothing can carry.
 
 A member's loads go to its ends as on a simple span; the end slopes of that span are then an
-initial deformation, just as heat and misfit are.
+initial deformation, just as temperature and misfit are.
 """
 
 from collections.abc import Collection, Mapping
@@ -123,7 +123,7 @@ def _across_flat_joints(system: System, case: LoadCase) -> Array:
 
 
 def _rounding(system: System) -> float:
-    """The angle by which a member's direction is in doubt."""
+    """The angle by which a member's direction is uncertain."""
     return float(np.clip(system.model.tolerance / system.model.typical_length, 1e-6, 2e-3))
 
 
@@ -162,23 +162,33 @@ def faults_of_case(system: System, name: str, case: LoadCase) -> list[Finding]:
         at_joints(np.flatnonzero(off), "out-of-plane", text)
         on_members(loads.member[out_of_plane(model.normal, loads.force, loads.moment)], "out-of-plane", text)
     if some(case.moments):
-        unheld = ((case.moments != 0) & ~model.fixed[:, 3:]).any(axis=1) & ~turning_joints(model)
+        unrestrained = ((case.moments != 0) & ~model.fixed[:, 3:]).any(axis=1) & ~turning_joints(model)
         at_joints(
-            np.flatnonzero(unheld), "free-direction", "a moment acts on a pin, where no bending member can take it."
+            np.flatnonzero(unrestrained),
+            "free-direction",
+            "a moment acts on a pin, where no bending member can take it.",
         )
     if loads.moment.any():
         twisted = np.abs(dot(loads.moment, system.directions[loads.member])) > 1e-9 * norm(loads.moment)
         on_bar = (model.kinds[loads.member] != Kind.BEAM) & loads.moment.any(axis=1)
-        spinning = twisted & model.ball_ends[loads.member].all(axis=1)
-        on_members(loads.member[on_bar | spinning], "free-direction", "a pin-ended member cannot carry this moment.")
+        unresisted = twisted & model.ball_ends[loads.member].all(axis=1)
+        on_members(loads.member[on_bar | unresisted], "free-direction", "a pin-ended member cannot carry this moment.")
     if some(case.movements):
         axes = model.support_axes
-        unheld = norm(np.einsum("nij,nj->ni", axes, case.movements) * ~model.fixed[:, :3]) > 1e-4 * norm(case.movements)
+        unrestrained = norm(np.einsum("nij,nj->ni", axes, case.movements) * ~model.fixed[:, :3]) > 1e-4 * norm(
+            case.movements
+        )
         at_joints(
-            np.flatnonzero(unheld), "free-direction", "a support movement is in a direction that no support holds."
+            np.flatnonzero(unrestrained),
+            "free-direction",
+            "a support movement is in a direction that no support restrains.",
         )
     if some(case.temperature):
-        on_members(np.flatnonzero((case.temperature != 0) & (model.expansion == 0)), "no-section", "heat needs ALPHA.")
+        on_members(
+            np.flatnonzero((case.temperature != 0) & (model.expansion == 0)),
+            "no-section",
+            "a temperature change needs ALPHA.",
+        )
     if case.self_weight and not model.unit_weight.any():
         faults.append(Finding("error", "no-section", f"Case {name}: self weight needs a DENSITY."))
     if not model.has_sections and system.surplus > 0 and (case.movements.any() or case.misfit.any()):

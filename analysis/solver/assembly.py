@@ -1,4 +1,4 @@
-"""The structure as one sparse compatibility matrix. This module alone numbers the freedoms.
+"""The structure as one sparse compatibility matrix. This module alone numbers the DOFs.
 
 A rotation that nothing resists, such as a straight chord's about its own axis, moves no joint and changes no force. It
 is restrained, and a load that turns it is refused after the solve.
@@ -13,7 +13,7 @@ from scipy.sparse.csgraph import connected_components
 from scipy.sparse.linalg import splu
 
 from ..arrays import Array, Sparse, groups, norm, some
-from ..model.idealise import Ideal, idealise
+from ..model.idealise import IdealGeometry, idealise
 from ..model.model import Kind, Model
 from ..results.skeleton import Skeleton
 from .beams import BeamRows, beam_rows, bending_axes
@@ -33,9 +33,9 @@ class System(Skeleton):
     bending: BeamRows
     compatibility: Sparse
     stiffness: Array  # of each row
-    free: Sparse  # world displacements per freedom
-    owner: Array  # the joint of each freedom
-    spins: Sparse  # world displacements per rotation that nothing resists; each is held, and must take nothing
+    free: Sparse  # world displacements per DOF
+    owner: Array  # the joint of each DOF
+    spins: Sparse  # world displacements per rotation that nothing resists; each is restrained, and must take nothing
 
     @property
     def member_rows(self) -> int:
@@ -43,7 +43,7 @@ class System(Skeleton):
 
     @cached_property
     def reduced(self) -> Sparse:
-        """Deformations per freedom."""
+        """Deformations per DOF."""
         return self.compatibility @ self.free
 
     def by_joint(self, vector: Array) -> Array:
@@ -52,9 +52,9 @@ class System(Skeleton):
 
 def assemble(model: Model) -> System:
     ideal = idealise(model)
-    runs = ideal.joints[model.members[:, 1]] - ideal.joints[model.members[:, 0]]
-    lengths = norm(runs)
-    directions = runs / lengths[:, None]
+    spans = ideal.joints[model.members[:, 1]] - ideal.joints[model.members[:, 0]]
+    lengths = norm(spans)
+    directions = spans / lengths[:, None]
     width = 6 if len(model.beams) or any(some(case.moments) for case in model.cases.values()) else 3
     size = width * len(model.joints)
     axes, rigidity = bending_axes(model, directions[model.beams])
@@ -73,11 +73,13 @@ def assemble(model: Model) -> System:
     stiffness = np.concatenate([model.modulus * model.area / lengths, bending.stiffness, *springs])
     compatibility = sparse.vstack(blocks, format="csr") if len(blocks) > 1 else blocks[0]
     compatibility.eliminate_zeros()
-    free, owner, may_spin = _freedoms(model, ideal, width, directions)
-    spinning = may_spin[unresisted(compatibility @ free[:, may_spin])] if len(may_spin) else may_spin
-    spins = free[:, spinning]
-    if len(spinning):
-        kept = np.setdiff1d(np.arange(len(owner)), spinning)
+    free, owner, bends_nothing = _free_dofs(model, ideal, width, directions)
+    unresisted_dofs = (
+        bends_nothing[unresisted(compatibility @ free[:, bends_nothing])] if len(bends_nothing) else bends_nothing
+    )
+    spins = free[:, unresisted_dofs]
+    if len(unresisted_dofs):
+        kept = np.setdiff1d(np.arange(len(owner)), unresisted_dofs)
         free, owner = free[:, kept], owner[kept]
     surplus = len(stiffness) - len(owner)
     return System(
@@ -110,76 +112,83 @@ def turning_joints(model: Model) -> Array:
     return turning
 
 
-def _rows(terms: Array, joints: Array, width: int, size: int) -> Sparse:
-    count, ends, each = terms.shape
+def _rows(coefficients: Array, joints: Array, width: int, size: int) -> Sparse:
+    count, ends, each = coefficients.shape
     columns = joints[:, :, None] * width + np.arange(each)
-    return sparse.csr_array((terms.ravel(), columns.ravel(), np.arange(count + 1) * ends * each), shape=(count, size))
+    return sparse.csr_array(
+        (coefficients.ravel(), columns.ravel(), np.arange(count + 1) * ends * each), shape=(count, size)
+    )
 
 
-def _freedoms(model: Model, ideal: Ideal, width: int, directions: Array) -> tuple[Sparse, Array, Array]:
-    """Supports are eliminated: each joint keeps a basis of the directions that nothing holds.
+def _free_dofs(model: Model, ideal: IdealGeometry, width: int, directions: Array) -> tuple[Sparse, Array, Array]:
+    """Supports are eliminated: each joint keeps a basis of the directions that nothing restrains.
 
-    Returns the freedoms, the joint of each, and those that are rotations which bend no member.
+    Returns the DOFs, the joint of each, and those that are rotations which bend no member.
     """
     count = len(model.joints)
-    held: Array = np.zeros((count, width // 3, 3, 3))  # sums of d dᵀ over the held directions d
+    restrained: Array = np.zeros((count, width // 3, 3, 3))  # sums of d dᵀ over the restrained directions d
     supports = np.flatnonzero(model.supported)
     axes = model.support_axes[supports] * model.fixed[supports, :3, None]
-    held[supports, 0] = axes.transpose(0, 2, 1) @ axes
+    restrained[supports, 0] = axes.transpose(0, 2, 1) @ axes
     along = ideal.splice_directions
-    held[ideal.splices, 0] += np.eye(3) - along[:, :, None] * along[:, None]
-    held[ideal.flat, 0] += ideal.flat_normals[:, :, None] * ideal.flat_normals[:, None]
+    restrained[ideal.splices, 0] += np.eye(3) - along[:, :, None] * along[:, None]
+    restrained[ideal.flat, 0] += ideal.flat_normals[:, :, None] * ideal.flat_normals[:, None]
     if width == 6:
-        held[:, 1] = np.eye(3) * (model.fixed[:, 3:] | ~turning_joints(model)[:, None])[:, None]
+        restrained[:, 1] = np.eye(3) * (model.fixed[:, 3:] | ~turning_joints(model)[:, None])[:, None]
     if model.normal is not None:
         across = np.outer(model.normal, model.normal)
-        held[:, 0] += across
-        held[:, 1:] += np.eye(3) - across
-    held = held.reshape(-1, 3, 3)
-    bases, keep = np.tile(np.eye(3), (len(held), 1, 1)), np.ones((len(held), 3), bool)
-    bound = np.flatnonzero(np.einsum("nii->n", held))
-    values, vectors = np.linalg.eigh(held[bound])
+        restrained[:, 0] += across
+        restrained[:, 1:] += np.eye(3) - across
+    restrained = restrained.reshape(-1, 3, 3)
+    bases, keep = np.tile(np.eye(3), (len(restrained), 1, 1)), np.ones((len(restrained), 3), bool)
+    bound = np.flatnonzero(np.einsum("nii->n", restrained))
+    values, vectors = np.linalg.eigh(restrained[bound])
     bases[bound], keep[bound] = vectors.transpose(0, 2, 1), values < 1e-9
-    may_spin = np.zeros(keep.shape, bool)
+    bends_nothing = np.zeros(keep.shape, bool)
     if width == 6 and model.normal is None:
-        bases[1::2], keep[1::2], may_spin[1::2] = rotation_bases(model, directions, held[1::2], bases[1::2], keep[1::2])
+        bases[1::2], keep[1::2], bends_nothing[1::2] = rotation_bases(
+            model, directions, restrained[1::2], bases[1::2], keep[1::2]
+        )
     if width == 6:
-        bases[1::2] /= model.typical_length  # so that every freedom is a length, whatever the units
+        bases[1::2] /= model.typical_length  # so that every DOF is a length, whatever the units
     triple = np.nonzero(keep)[0]
     free = _rows(bases[keep][:, None], triple[:, None], 3, count * width).T.tocsr()
     free.eliminate_zeros()
-    return free, triple // (width // 3), np.flatnonzero(may_spin[keep])
+    return free, triple // (width // 3), np.flatnonzero(bends_nothing[keep])
 
 
 def rotation_bases(
-    model: Model, directions: Array, held: Array, bases: Array, free: Array
+    model: Model, directions: Array, restrained: Array, bases: Array, free: Array
 ) -> tuple[Array, Array, Array]:
     """Turns each joint's three rotations so that those which bend no member stand apart.
 
-    `held` is the sum of d dᵀ over each joint's held axes. Returns the bases, which are free, and which bend nothing.
+    `restrained` is the sum of d dᵀ over each joint's restrained axes.
+    Returns the bases, which of them are free, and which bend nothing.
     """
     member, end = np.nonzero(~model.released & (model.kinds == Kind.BEAM)[:, None])
-    bending = np.zeros(held.shape)
+    bending = np.zeros(restrained.shape)
     np.add.at(bending, model.members[member, end], np.eye(3) - directions[member, :, None] * directions[member, None])
-    resisted = np.linalg.eigvalsh(bending + held)
+    resisted = np.linalg.eigvalsh(bending + restrained)
     joints = np.flatnonzero(resisted[:, 0] < IN_LINE)
-    # Within the free axes, sort by how much each bends; the held ones are pushed to the end.
+    # Within the free axes, sort by how much each bends; the restrained ones are pushed to the end.
     within = bases[joints] * free[joints, :, None]
     matrix = within @ bending[joints] @ within.swapaxes(1, 2) + 1e3 * np.eye(3) * ~free[joints, :, None]
     values, vectors = np.linalg.eigh(matrix)
-    bases, free, may_spin = bases.copy(), free.copy(), np.zeros(free.shape, bool)
+    bases, free, bends_nothing = bases.copy(), free.copy(), np.zeros(free.shape, bool)
     bases[joints] = vectors.swapaxes(1, 2) @ bases[joints]
-    free[joints], may_spin[joints] = values < 999, values < IN_LINE
-    return bases, free, may_spin
+    free[joints], bends_nothing[joints] = values < 999, values < IN_LINE
+    return bases, free, bends_nothing
 
 
 def unresisted(twists: Sparse) -> Array:
-    """Columns to hold, so that the rest cannot turn without twisting some member."""
+    """Columns to restrain, so that the rest cannot turn without twisting some member."""
     largest = np.abs(twists).max(axis=1).toarray().ravel()
     rows = sparse.diags_array(1 / largest[largest > 1e-6]) @ twists[np.flatnonzero(largest > 1e-6)]
     matrix = (rows.T @ rows).tocsr()
-    held = [part[_dependent(matrix[part][:, part])] for part in groups(connected_components(matrix, directed=False)[1])]
-    return np.sort(np.concatenate(held))
+    restrained = [
+        part[_dependent(matrix[part][:, part])] for part in groups(connected_components(matrix, directed=False)[1])
+    ]
+    return np.sort(np.concatenate(restrained))
 
 
 def _dependent(matrix: Sparse) -> Array:

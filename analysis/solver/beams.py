@@ -1,4 +1,4 @@
-"""Bending members, as independent deformations: twist, and two ways of bending in each plane.
+"""Bending members, as independent deformations: twist, and two modes of bending in each plane.
 
 In these terms a beam's stiffness is diagonal, like a bar's, and a hinge only removes a row.
 """

@@ -1,6 +1,6 @@
 """Nested dissection of the joints by their positions: an elimination order that keeps the factor sparse.
 
-Each front has its own freedoms, and a border of later ones that it is coupled to. That structure is worked out for all
+Each front has its own DOFs, and a border of later ones that it is coupled to. That structure is worked out for all
 fronts at once, and serves every matrix with the same members.
 """
 
@@ -13,20 +13,20 @@ import numpy as np
 
 from ..arrays import Array, norm
 
-LEAF = 96  # freedoms: smaller leaves save arithmetic but cost more in Python
+LEAF = 96  # DOFs: smaller leaves save arithmetic but cost more in Python
 SAMPLE = 1000  # joints
 PLACED = -2  # the side of a joint that has its front
 
 
-class Tree(NamedTuple):
+class EliminationTree(NamedTuple):
     """Fronts are numbered from the root down, a level at a time."""
 
-    front: Array  # of each joint; −1 if it has no freedom
+    front: Array  # of each joint; −1 if it has no DOF
     along: Array  # orders the joints within a front
     parents: list[Array]  # for each level
 
 
-class Batch(NamedTuple):
+class FrontBatch(NamedTuple):
     """Fronts of one level and one size, which follow each other."""
 
     first: int
@@ -37,14 +37,14 @@ class Batch(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Dissection:
-    """Fronts are in elimination order: deepest first. Freedoms go by their place in `order`."""
+    """Fronts are in elimination order: deepest first. DOFs go by their place in `order`."""
 
-    order: Array  # the freedoms, front by front
+    order: Array  # the DOFs, front by front
     starts: Array  # where each front begins in `order`, and where the last one ends
     borders: Array  # of all fronts, end to end, each in rising order
     border_starts: Array
     parents: Array  # the root is last, and its own parent
-    batches: list[Batch]
+    batches: list[FrontBatch]
 
     @cached_property
     def own(self) -> Array:
@@ -57,7 +57,7 @@ class Dissection:
 
     @cached_property
     def place(self) -> Array:
-        """Of each freedom, in `order`."""
+        """Of each DOF, in `order`."""
         place = np.empty(len(self.order), int)
         place[self.order] = np.arange(len(place))
         return place
@@ -70,12 +70,12 @@ class Dissection:
     def _border_fronts(self) -> Array:
         return np.repeat(np.arange(len(self.own)), np.diff(self.border_starts))
 
-    def rows_in(self, fronts: Array, freedoms: Array) -> Array:
-        """The row of each freedom in that front's panel."""
-        rows = freedoms - self.starts[fronts]
+    def rows_in(self, fronts: Array, dofs: Array) -> Array:
+        """The row of each DOF in that front's panel."""
+        rows = dofs - self.starts[fronts]
         outer = np.flatnonzero(rows >= self.own[fronts])
         fronts, size = fronts[outer], len(self.order)
-        keys, wanted = np.append(self._border_fronts * size + self.borders, -1), fronts * size + freedoms[outer]
+        keys, wanted = np.append(self._border_fronts * size + self.borders, -1), fronts * size + dofs[outer]
         found = np.searchsorted(keys[:-1], wanted)
         if (keys[found] != wanted).any():
             raise ValueError("the matrix couples joints that no member joins")
@@ -116,11 +116,11 @@ class Dissection:
 
 
 def dissect(points: Array, members: Array, owner: Array) -> Dissection:
-    """`owner` is the joint of each freedom."""
+    """`owner` is the joint of each DOF."""
     if len(points) > 4 * SAMPLE:
         points = _best_turned(points, members, owner)
-    freedoms = np.bincount(owner, minlength=len(points))
-    is_free, leaf = freedoms > 0, LEAF // max(freedoms.max(), 3)
+    dofs = np.bincount(owner, minlength=len(points))
+    is_free, leaf = dofs > 0, LEAF // max(dofs.max(), 3)
     first, second = members.T
     is_coupled = is_free[first] & is_free[second]
     first, second = first[is_coupled], second[is_coupled]
@@ -145,8 +145,8 @@ def _best_turned(points: Array, members: Array, owner: Array) -> Array:
     return min(points, turned, diagonal, key=lambda each: dissect(each[sample], within, owners).panel_starts[-1])
 
 
-def _tree(points: Array, joints: Array, first: Array, second: Array, leaf: int) -> Tree:
-    """Each round cuts every part in two, across its widest way. The joints that the cut passes through are a front."""
+def _tree(points: Array, joints: Array, first: Array, second: Array, leaf: int) -> EliminationTree:
+    """Each round cuts every part in two, across its widest axis. The joints that the cut passes through are a front."""
     coordinates = np.ascontiguousarray(points.T)
     ranks = np.array([np.unique(each, return_inverse=True)[1] for each in coordinates])
     front, along = np.full(len(points), -1), np.zeros(len(points), int)
@@ -156,7 +156,7 @@ def _tree(points: Array, joints: Array, first: Array, second: Array, leaf: int) 
         in_leaf = ~is_cut[part]
         front[joints[in_leaf]] = numbered + part[in_leaf]
         if not is_cut.any():
-            return Tree(front, along, parents)
+            return EliminationTree(front, along, parents)
         joints, part = joints[~in_leaf], (np.cumsum(is_cut) - 1)[part[~in_leaf]]
         joints, is_beyond, next_widest = _halved(coordinates, ranks, joints, part)
         side = np.full(len(points), PLACED, np.int32)
@@ -195,31 +195,32 @@ def _on_the_cuts(side: Array, joints: Array, first: Array, second: Array) -> Arr
     return is_end[joints] & np.column_stack([near <= far, near > far]).ravel()[side[joints]]
 
 
-def fronts_of(tree: Tree, first: Array, second: Array, owner: Array) -> Dissection:
+def fronts_of(tree: EliminationTree, first: Array, second: Array, owner: Array) -> Dissection:
     parents, count = np.concatenate(tree.parents), len(tree.front)
-    freedoms, depth = (
+    dofs, depth = (
         np.bincount(owner, minlength=count),
         np.repeat(range(len(tree.parents)), list(map(len, tree.parents))),
     )
     fronts, joints = _border_joints(tree, parents, first, second)
     own = np.bincount(tree.front[owner], minlength=len(parents))
-    border = np.bincount(fronts, freedoms[joints], len(parents)).astype(int)
+    border = np.bincount(fronts, dofs[joints], len(parents)).astype(int)
     in_order = np.lexsort([border, own, -depth])
     number = np.argsort(in_order)
     by_rank = np.argsort(number[tree.front] * count + tree.along, kind="stable")
-    rank, before = np.argsort(by_rank), _starts_of(freedoms[by_rank])
+    rank, before = np.argsort(by_rank), _starts_of(dofs[by_rank])
     ranks = np.sort(number[fronts] * count + rank[joints]) % count
-    sizes = freedoms[by_rank][ranks]
+    sizes = dofs[by_rank][ranks]
     borders = np.repeat(before[ranks] - _starts_of(sizes)[:-1], sizes) + np.arange(sizes.sum())
     kinds = np.column_stack([own, border, depth])[in_order]
     changes = [0, *(np.flatnonzero(np.diff(kinds, axis=0).any(axis=1)) + 1).tolist(), len(kinds)]
     return Dissection(
-        np.argsort(rank[owner], kind="stable"), _starts_of(own[in_order]), borders, _starts_of(border[in_order]),
-        number[np.maximum(parents, 0)][in_order], [Batch(a, b, *kinds[a, :2].tolist()) for a, b in pairwise(changes)],
+        order=np.argsort(rank[owner], kind="stable"), starts=_starts_of(own[in_order]), borders=borders,
+        border_starts=_starts_of(border[in_order]), parents=number[np.maximum(parents, 0)][in_order],
+        batches=[FrontBatch(a, b, *kinds[a, :2].tolist()) for a, b in pairwise(changes)],
     )  # fmt: skip
 
 
-def _border_joints(tree: Tree, parents: Array, first: Array, second: Array) -> tuple[Array, Array]:
+def _border_joints(tree: EliminationTree, parents: Array, first: Array, second: Array) -> tuple[Array, Array]:
     """Pairs of a front and a joint higher in the tree that its members reach, or those of its children."""
     count, one, other = len(tree.front), tree.front[first], tree.front[second]
     direct = np.sort((np.maximum(one, other) * count + np.where(one > other, second, first))[one != other])

@@ -26,15 +26,15 @@ MOST_BARS = 20_000  # for searches that go joint by joint, and for dense matrice
 
 
 @dataclass(frozen=True, eq=False)
-class Modes:
+class SoftModes:
     ratios: Array  # strain per turn, least first
-    shapes: Array  # (freedoms, k)
+    shapes: Array  # (DOFs, k)
 
 
-def softest_modes(system: System, factor: Cholesky, count: int, rounds: int) -> Modes:
+def softest_modes(system: System, factor: Cholesky, count: int, rounds: int) -> SoftModes:
     """Inverse iteration from a fixed random start. Strains are measured directly, never squared."""
-    freedoms = len(system.owner)
-    shapes = np.random.default_rng(0).standard_normal((freedoms, min(count, freedoms)))
+    dofs = len(system.owner)
+    shapes = np.random.default_rng(0).standard_normal((dofs, min(count, dofs)))
     for _ in range(rounds):
         shapes = linalg.qr(factor.solve(shapes), mode="economic", check_finite=False)[0]
     moved = system.by_joint(system.free @ shapes)[:, :3]
@@ -51,10 +51,10 @@ def softest_modes(system: System, factor: Cholesky, count: int, rounds: int) -> 
     if len(strains) < shapes.shape[1]:
         strains = np.vstack([strains, np.zeros((shapes.shape[1], shapes.shape[1]))])
     _, ratios, mixes = linalg.svd(strains, full_matrices=False, check_finite=False)
-    return Modes(ratios[::-1], shapes @ mixes[::-1].T)
+    return SoftModes(ratios[::-1], shapes @ mixes[::-1].T)
 
 
-def require_stable(system: System, dissection: Dissection) -> Modes:
+def require_stable(system: System, dissection: Dissection) -> SoftModes:
     """The full test, with every row equally stiff. Raises `MechanismError`."""
     geometry = normal_matrix(system.reduced)
     factor = _shifted_factor(geometry, dissection)
@@ -73,7 +73,7 @@ def require_stable(system: System, dissection: Dissection) -> Modes:
     return modes
 
 
-def is_plainly_stable(system: System, modes: Modes) -> bool:
+def is_plainly_stable(system: System, modes: SoftModes) -> bool:
     """From the softest modes of the real stiffness. Even all in the stiffest row, their energy is a clear strain."""
     shapes = linalg.qr(modes.shapes, mode="economic", check_finite=False)[0]
     strains = system.reduced @ shapes
@@ -86,7 +86,7 @@ def _near_limit(system: System) -> float:
     return 0.005 * system.model.typical_length / system.model.size
 
 
-def near_mechanism(system: System, modes: Modes) -> list[Finding]:
+def near_mechanism(system: System, modes: SoftModes) -> list[Finding]:
     model, limit = system.model, _near_limit(system)
     for ratio, shape in zip(modes.ratios, modes.shapes.T, strict=True):
         motion = system.by_joint(system.free @ shape)[:, :3]
@@ -140,13 +140,13 @@ def _moving(motion: Array, share: float) -> Array:
 def _mechanism(system: System, shapes: Array, count: int) -> MechanismError:
     model = system.model
     motion = system.by_joint(system.free @ shapes)
-    spins = np.abs(motion[:, :3]).max() < 1e-6 * np.abs(shapes).max()
-    joints = _moving(motion[:, 3:] if spins else motion[:, :3], 1e-4)
-    shape = np.zeros((len(motion), 3)) if spins else motion[:, :3].sum(axis=2)
+    only_rotates = np.abs(motion[:, :3]).max() < 1e-6 * np.abs(shapes).max()
+    joints = _moving(motion[:, 3:] if only_rotates else motion[:, :3], 1e-4)
+    shape = np.zeros((len(motion), 3)) if only_rotates else motion[:, :3].sum(axis=2)
     names = model.name_joints([*np.sort(joints[:30]), *joints[30:]], most=30)
     members: tuple[int, ...] = ()
-    if spins:
-        remedy = "A bending member is free to spin about its own axis: hold that rotation at a support."
+    if only_rotates:
+        remedy = "A bending member is free to spin about its own axis: restrain that rotation at a support."
     elif _moves_as_a_whole(system.ideal.joints, shape, system.ideal.splices):
         remedy = "It moves as a whole: add a support, or make a roller a pin."
     else:
@@ -162,7 +162,7 @@ def _mechanism(system: System, shapes: Array, count: int) -> MechanismError:
                 " Webs land on a straight run of bars without meeting: if that chord is continuous, give it TYPE=BEAM."
             )
     text = (
-        f"The structure is a mechanism: {names} can {'turn' if spins else 'move'} without straining any member "
+        f"The structure is a mechanism: {names} can {'turn' if only_rotates else 'move'} without straining any member "
         f"({counted(count, 'independent movement')}). {remedy}"
     )
     error = MechanismError(Finding("error", "mechanism", text, tuple(joints.tolist()), members))
@@ -189,7 +189,7 @@ def _webs_miss_each_other(system: System, moving: Array) -> bool:
     return bool(np.isin(bars.ravel()[through ^ 1], bars.ravel()[through]).any())
 
 
-def reach_of(model: Model) -> float:
+def tolerance_of(model: Model) -> float:
     return max(model.tolerance, 1e-9 * model.size)
 
 
@@ -223,16 +223,16 @@ def open_panels(system: System) -> tuple[Array, Array]:
     neighbours = neighbours_of(system.ideal.bars, len(points))
     table = np.array(
         [
-            (a, b, c, d, links[b], neighbours[b][c], neighbours[c][d], links[d])
-            for a, links in enumerate(neighbours)
-            for b, d in combinations(sorted(joint for joint in links if joint > a), 2)
+            (a, b, c, d, linked[b], neighbours[b][c], neighbours[c][d], linked[d])
+            for a, linked in enumerate(neighbours)
+            for b, d in combinations(sorted(joint for joint in linked if joint > a), 2)
             if d not in neighbours[b]
             for c in neighbours[b].keys() & neighbours[d].keys()
-            if c > a and c not in links
+            if c > a and c not in linked
         ],
         dtype=int,
     ).reshape(-1, 8)
-    table = table[thickness(points[table[:, :4]]) <= 2 * reach_of(system.model)]
+    table = table[thickness(points[table[:, :4]]) <= 2 * tolerance_of(system.model)]
     return table[:, :4], table[:, 4:]
 
 

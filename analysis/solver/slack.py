@@ -20,7 +20,7 @@ from ..findings import AnalysisError, Finding
 from ..model.model import Kind, Model
 from .actions import Actions
 from .assembly import System
-from .many_ties import NoStableSet, Search, Unsettled
+from .slack_search import NoStableSet, NotConverged, SlackSearch
 from .stiffness import StiffnessSolver
 
 Solver = Callable[[Actions], tuple[Array, Array]]
@@ -28,44 +28,44 @@ MOST_TIES = 5000  # the pivoting table is dense
 FEW_TIES = 300  # up to here, pivoting is the quicker
 
 
-class Eased(NamedTuple):
+class SlackState(NamedTuple):
     actions: Actions  # with the slack of each tension-only member added
     slack: Array  # (m, c): which are slack
     findings: tuple[Finding, ...] = ()
-    loose: tuple[str, ...] = ()  # the cases in which the structure can move within its slack
+    not_unique: tuple[str, ...] = ()  # the cases in which the structure can move within its slack
 
 
-def with_slack(system: System, solver: Solver, actions: Actions) -> Eased:
+def with_slack(system: System, solver: Solver, actions: Actions) -> SlackState:
     """A case that cannot be carried alone, but only ever acts in combinations, is left out of the actions."""
     model = system.model
     ties = np.flatnonzero(model.kinds == Kind.TENSION)
     slack = np.zeros((len(actions.loadings), len(model.members)), bool).T
     if not len(ties):
-        return Eased(actions, slack)
+        return SlackState(actions, slack)
     finder, forces = _Gaps(system, solver, ties), solver(actions)[0]
-    terms = {case for factors in model.combinations.values() for case in factors}
-    stretch, faults, loose = actions.stretch.copy(), {}, []
+    combined = {case for factors in model.combinations.values() for case in factors}
+    stretch, faults, not_unique_cases = actions.stretch.copy(), {}, []
     for column, name in enumerate(actions.loadings):
         noise = 1e-10 * max(peak(forces[:, column]), system.stiffness.min() * peak(stretch[:, column]))
         try:
-            gaps, is_loose = finder.under(forces[ties, column], noise)
+            gaps, not_unique = finder.under(forces[ties, column], noise)
         except NoStableSet as fault:
-            faults[name] = cannot_be_carried(model, name, int(ties[fault.args[0]]), name in terms)
+            faults[name] = cannot_be_carried(model, name, int(ties[fault.args[0]]), name in combined)
             continue
-        if is_loose:
-            loose.append(name)
+        if not_unique:
+            not_unique_cases.append(name)
         stretch[ties, column] -= gaps
         slack[ties, column] = gaps > 0
     if any(fault.level == "error" for fault in faults.values()):
         raise AnalysisError(*faults.values())
     carried = replace(actions, stretch=stretch, forces_only=False).only(actions.loadings.keys() - faults.keys())
     slack = slack[:, [name not in faults for name in actions.loadings]]
-    return Eased(carried, slack, tuple(faults.values()), tuple(loose))
+    return SlackState(carried, slack, tuple(faults.values()), tuple(not_unique_cases))
 
 
-def cannot_be_carried(model: Model, case: str, member: int, is_term: bool) -> Finding:
+def cannot_be_carried(model: Model, case: str, member: int, is_combined: bool) -> Finding:
     cause = f"tension-only member {model.member_name(member)} would have to push"
-    if is_term:
+    if is_combined:
         text = f"Case {case} cannot be carried on its own: {cause}. It has results only in its combinations."
         return Finding("warning", "slack", text, members=(member,))
     text = (
@@ -80,32 +80,32 @@ class _Gaps:
         self._system, self._solver, self._ties, self._root = system, solver, ties, np.sqrt(system.stiffness[ties])
         # The search factors the structure several times a case, which a few ties in a large one do not repay.
         many = len(ties) > FEW_TIES and len(ties) ** 3 > FEW_TIES**2 * len(system.stiffness) / 10
-        self._search = Search(solver, ties) if many and isinstance(solver, StiffnessSolver) else None
+        self._search = SlackSearch(solver, ties) if many and isinstance(solver, StiffnessSolver) else None
         self._last: _Pivoting | None = None
 
     def under(self, taut_forces: Array, noise: float) -> tuple[Array, bool]:
         """The extra length of each tie, and whether the structure can move within it."""
         if self._search:
-            with suppress(Unsettled):
+            with suppress(NotConverged):
                 return self._search.gaps(taut_forces, noise)
         forces, noises = taut_forces / self._root, noise / self._root
         if self._last and (extra := self._last.from_here(forces, noises)) is not None:
             return extra / self._root, False
         pivoting = _Pivoting(self._table)
-        extra, is_loose = pivoting.solve(forces.copy(), noises)
-        self._last = pivoting if extra.any() and not is_loose else None
-        return extra / self._root, is_loose
+        extra, not_unique = pivoting.solve(forces.copy(), noises)
+        self._last = pivoting if extra.any() and not not_unique else None
+        return extra / self._root, not_unique
 
     @cached_property
     def _table(self) -> Array:
         """Symmetric, with eigenvalues from 0 to 1."""
         parts = np.array_split(self._ties, len(self._ties) // 256 + 1)
-        relief = np.hstack([_relief(self._system, self._solver, self._ties, part) for part in parts])
-        relief /= np.outer(self._root, self._root)
-        return relief
+        influence = np.hstack([_tie_influence(self._system, self._solver, self._ties, part) for part in parts])
+        influence /= np.outer(self._root, self._root)
+        return influence
 
 
-def _relief(system: System, solver: Solver, ties: Array, shortened: Array) -> Array:
+def _tie_influence(system: System, solver: Solver, ties: Array, shortened: Array) -> Array:
     """The force in each tie when one is shortened by a unit length."""
     stretch = np.zeros((len(system.stiffness), len(shortened)))
     stretch[shortened, np.arange(len(shortened))] = -1.0
@@ -114,10 +114,14 @@ def _relief(system: System, solver: Solver, ties: Array, shortened: Array) -> Ar
 
 
 class _Pivoting:
-    """Finds a z ≥ 0 for which forces + relief·z ≥ 0, with one of the two zero in every row."""
+    """Finds a z ≥ 0 for which forces + influence·z ≥ 0, with one of the two zero in every row."""
 
-    def __init__(self, relief: Array) -> None:
-        self._relief, self._table, self._is_slack = relief, np.array(relief, order="F"), np.zeros(len(relief), bool)
+    def __init__(self, influence: Array) -> None:
+        self._tie_influence, self._table, self._is_slack = (
+            influence,
+            np.array(influence, order="F"),
+            np.zeros(len(influence), bool),
+        )
 
     def from_here(self, forces: Array, noise: Array) -> Array | None:
         """From the last answer, since a vehicle's next position differs little. None unless z is the only one."""
@@ -128,11 +132,11 @@ class _Pivoting:
             for tie in closed.tolist():
                 self._exchange(tie)
         try:
-            gaps, is_loose = self.solve(values, noise)
+            gaps, not_unique = self.solve(values, noise)
         except NoStableSet:
             return None
-        left = forces + self._relief @ gaps  # round-off builds up in the table
-        return None if is_loose or (left < -noise).any() or (np.abs(left) > 1e-2 * noise)[gaps > 0].any() else gaps
+        left = forces + self._tie_influence @ gaps  # round-off builds up in the table
+        return None if not_unique or (left < -noise).any() or (np.abs(left) > 1e-2 * noise)[gaps > 0].any() else gaps
 
     def solve(self, values: Array, noise: Array) -> tuple[Array, bool]:
         """z, and whether there are more. `values` start as each taut tie's force and each slack one's gap."""
@@ -169,15 +173,15 @@ class _Pivoting:
         self._is_slack[k] = not self._is_slack[k]
 
 
-def _can_slacken(relief: Array) -> bool:
+def _can_slacken(influence: Array) -> bool:
     """Whether some of the ties that are taut but idle can go slack too, with no force changing."""
-    if not len(relief):
+    if not len(influence):
         return False
-    if relief.diagonal().min() <= 1e-9:
+    if influence.diagonal().min() <= 1e-9:
         return True
-    if np.linalg.eigvalsh(relief)[0] > 1e-9:
+    if np.linalg.eigvalsh(influence)[0] > 1e-9:
         return False
     from scipy.optimize import nnls
 
-    shares = np.vstack([relief, np.ones(len(relief))])  # that add up to 1, and relieve nothing
+    shares = np.vstack([influence, np.ones(len(influence))])  # that add up to 1, and relieve nothing
     return bool(nnls(shares, np.eye(len(shares))[-1])[1] <= 1e-7)

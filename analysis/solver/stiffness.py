@@ -29,7 +29,7 @@ def column_peaks(values: Array) -> Array:
 
 
 def imposed_deformation(system: System, actions: Actions) -> Array | None:
-    """What heat, misfit, span loads and moving supports ask of each row; None if nothing."""
+    """What temperature, misfit, span loads and moving supports ask of each row; None if nothing."""
     return None if actions.forces_only else actions.stretch - system.compatibility @ actions.moved
 
 
@@ -92,7 +92,7 @@ class StiffnessSolver:
         for _ in range(12):
             left = rows.T @ forces
             np.subtract(loads, left, out=left)
-            # Small residuals at many joints add up, so they are held against the load, not the largest force.
+            # Small residuals at many joints add up, so they are compared with the load, not the largest force.
             if (column_peaks(left) <= 1e-10 * floor + 1e-14 * column_peaks(forces)).all():
                 return forces, motion
             step = self.factor.solve(left)

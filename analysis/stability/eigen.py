@@ -18,7 +18,7 @@ class Spectrum(NamedTuple):
     values: Array  # the positive ones, largest first
     vectors: Array
     scale: float  # about the largest in size, of either sign
-    is_exact: bool  # if not, a value that is small beside `scale` is in doubt
+    is_exact: bool  # if not, a value that is small beside `scale` may be wrong
 
 
 def largest(operator: Operator, size: int, count: int, dense: int = DENSE) -> Spectrum:

@@ -19,45 +19,45 @@ from ..model.topology import continuations
 from ..results.solution import Solution
 from ..solver.actions import Actions, gather_actions
 from ..solver.slack import with_slack
-from .members import Members
-from .terms import terms_of
+from .elements import Elements
+from .shape_functions import basis_of
 
-ENOUGH = 10.0  # EN 1993-1-1, 5.2.1
+FIRST_ORDER_LIMIT = 10.0  # EN 1993-1-1, 5.2.1
 ROUNDS = 3
-LEAN = 1 / 200  # of the weight at each joint
+NOTIONAL_LOAD = 1 / 200  # of the weight at each joint
 
 
-def sway_factor(members: Members, solution: Solution, names: Sequence[str]) -> tuple[float, str]:
+def sway_factor(elements: Elements, solution: Solution, names: Sequence[str]) -> tuple[float, str]:
     """The lowest of these cases or combinations, with its name; infinite if nothing pushes the frame over."""
-    model, system = members.model, members.system
-    leaning = np.maximum(-solution.bounds(lambda result: result.axial, names).least, 0.0) / system.lengths
+    model, system = elements.model, elements.system
+    p_delta = np.maximum(-solution.bounds(lambda result: result.axial, names).least, 0.0) / system.lengths
     is_steep = np.abs(system.directions @ model.up) > 0.3
-    pushes, lowest = _first_pushes(members, leaning * is_steep), (np.inf, names[0])
+    pushes, lowest = _first_pushes(elements, p_delta * is_steep), (np.inf, names[0])
     for _ in range(ROUNDS if pushes.any() else 0):
-        motion = _pushed(members, pushes)
-        moved = (members.following @ motion).reshape(pushes.shape)
-        energy, shortening = (pushes * moved).sum(axis=(0, 1)), _shortening(members, motion)
+        motion = _pushed(elements, pushes)
+        moved = (elements.following @ motion).reshape(pushes.shape)
+        energy, shortening = (pushes * moved).sum(axis=(0, 1)), _shortening(elements, motion)
         work = solution.bounds(lambda result, each=shortening: -result.axial @ each, names)  # type: ignore[misc]
         for own, most, case in zip(energy, work.greatest, work.greatest_case, strict=True):
             if most > 1e-9 * own > 0:
                 lowest = min(lowest, (float(own / most), names[case]))
-        # Then push as the leaning members do, which brings out the weakest storey.
-        drift = np.diff(moved[model.members], axis=1)[:, 0] * (leaning * is_steep)[:, None, None]
+        # Then push as P-Δ does, which brings out the weakest storey.
+        drift = np.diff(moved[model.members], axis=1)[:, 0] * (p_delta * is_steep)[:, None, None]
         pushes = np.zeros(pushes.shape)
         np.add.at(pushes, model.members[:, 1], drift)
         np.subtract.at(pushes, model.members[:, 0], drift)
         pushes -= model.up[:, None] * (model.up @ pushes)[:, None]
-        pushes *= _is_junction(members)[:, None, None] / np.maximum(np.abs(pushes).max(axis=(0, 1)), 1e-300)
+        pushes *= _is_junction(elements)[:, None, None] / np.maximum(np.abs(pushes).max(axis=(0, 1)), 1e-300)
     return lowest
 
 
-def sway_warning(members: Members, solution: Solution, names: Sequence[str]) -> list[Finding]:
-    factor, name = sway_factor(members, solution, names)
-    if factor >= ENOUGH:
+def sway_warning(elements: Elements, solution: Solution, names: Sequence[str]) -> list[Finding]:
+    factor, name = sway_factor(elements, solution, names)
+    if factor >= FIRST_ORDER_LIMIT:
         return []
     text = (
-        f"The frame's sway buckling factor is about {min(factor, 9.9):.2g} in {name}. Under {ENOUGH:g}, a linear "
-        "analysis gives too little moment and sway. Add SOLVE ORDER=2."
+        f"The frame's sway buckling factor is about {min(factor, 9.9):.2g} in {name}. "
+        f"Under {FIRST_ORDER_LIMIT:g}, a linear analysis gives too little moment and sway. Add SOLVE ORDER=2."
     )
     return [Finding("warning", "second-order", text)]
 
@@ -66,67 +66,70 @@ def _sway_directions(model: Model) -> Array:
     return model.plane_axes[:1] if model.normal is not None else perpendiculars(model.up)
 
 
-def _is_junction(members: Members) -> Array:
+def _is_junction(elements: Elements) -> Array:
     """Not a joint that only divides a straight member."""
-    joints, ends = members.system.ideal.joints, members.model.members
+    joints, ends = elements.system.ideal.joints, elements.model.members
     through = continuations(joints, ends, max_turn=0.573, at=np.bincount(ends.ravel(), minlength=len(joints)) == 2)
     return ~np.isin(np.arange(len(joints)), ends.ravel()[through])
 
 
-def _first_pushes(members: Members, leaning: Array) -> Array:
-    """(n, 3, ways): each way in plan, and in space a twist, at the head of each member that stands in compression."""
-    model = members.model
+def _first_pushes(elements: Elements, p_delta: Array) -> Array:
+    """(n, 3, patterns): each direction in plan, and in space a twist, at the head of each column in compression."""
+    model = elements.model
     heads = np.where(model.runs @ model.up > 0, model.members[:, 1], model.members[:, 0])
-    weights = np.bincount(heads, leaning * model.lengths, len(model.joints))
-    weights = (weights + 1e-3 * weights.max()) * _is_junction(members)
+    weights = np.bincount(heads, p_delta * model.lengths, len(model.joints))
+    weights = (weights + 1e-3 * weights.max()) * _is_junction(elements)
     level = _sway_directions(model)
-    ways = [np.broadcast_to(way, model.joints.shape) for way in level]
+    patterns = [np.broadcast_to(direction, model.joints.shape) for direction in level]
     if model.normal is None and weights.any():
-        ways.append(np.cross(model.up, model.joints - np.average(model.joints, axis=0, weights=weights)))
-    return weights[:, None, None] * np.stack(ways, axis=-1)
+        patterns.append(np.cross(model.up, model.joints - np.average(model.joints, axis=0, weights=weights)))
+    return weights[:, None, None] * np.stack(patterns, axis=-1)
 
 
-def _pushed(members: Members, pushes: Array) -> Array:
-    system, count = members.system, pushes.shape[2]
-    forces = members.following.T @ pushes.reshape(-1, count)
+def _pushed(elements: Elements, pushes: Array) -> Array:
+    system, count = elements.system, pushes.shape[2]
+    forces = elements.following.T @ pushes.reshape(-1, count)
     loadings = dict.fromkeys(map(str, range(count)), system.model.loading(""))
     actions = Actions(forces, np.zeros((len(system.stiffness), count)), np.zeros(forces.shape), True, loadings)
     with suppress(AnalysisError):  # a brace that works one way only is then taken as taut
-        eased = with_slack(system, members.solver, actions).actions
-        actions = eased if len(eased.loadings) == count else actions
-    return members.solver(actions)[1]
+        slackened = with_slack(system, elements.solver, actions).actions
+        actions = slackened if len(slackened.loadings) == count else actions
+    return elements.solver(actions)[1]
 
 
-def _shortening(members: Members, motion: Array) -> Array:
-    """(m, ways): twice as much as each member's ends draw together."""
-    terms, ends, count = terms_of(2), members.ends @ motion, motion.shape[1]
-    found = np.zeros((len(members.model.members), count))
-    slopes = terms.slopes @ ends[: members.beam_rows].reshape(-1, members.planes, 3, count)
-    found[members.model.beams] = dot(np.moveaxis(slopes**2, 2, 3), terms.weights).sum(axis=1)
-    found[members.bars] = (ends[members.beam_rows :].reshape(-1, members.planes, count) ** 2).sum(axis=1)
-    return found / members.system.lengths[:, None]
+def _shortening(elements: Elements, motion: Array) -> Array:
+    """(m, patterns): twice as much as each member's ends draw together."""
+    basis, ends, count = basis_of(2), elements.ends @ motion, motion.shape[1]
+    found = np.zeros((len(elements.model.members), count))
+    slopes = basis.slopes @ ends[: elements.beam_rows].reshape(-1, elements.planes, 3, count)
+    found[elements.model.beams] = dot(np.moveaxis(slopes**2, 2, 3), basis.weights).sum(axis=1)
+    found[elements.bars] = (ends[elements.beam_rows :].reshape(-1, elements.planes, count) ** 2).sum(axis=1)
+    return found / elements.system.lengths[:, None]
 
 
-def slack_sets(members: Members, case: LoadCase, slack: Array) -> list[Array]:
-    """One for each way of swaying that differs; the weakest governs.
+def slack_sets(elements: Elements, case: LoadCase, slack: Array) -> list[Array]:
+    """One for each direction of sway that differs; the weakest governs.
 
     As the columns shorten, both braces of a pair go a hair slack. But the least sway makes one of them taut, so the
-    structure is given a small push each way.
+    structure is given a notional load in each direction.
     """
     if not slack.any():
         return [slack]
-    model, system = members.model, members.system
+    model, system = elements.model, elements.system
     level = _sway_directions(model)
-    actions = gather_actions(system, {"leaning": case})
+    actions = gather_actions(system, {"the sway": case})
     found: list[Array] = []
     weights = np.abs(actions.forces.reshape(-1, system.width)[:, :3] @ model.up)
     for signs in product((1.0, -1.0), repeat=len(level)):
-        push = members.following.T @ np.outer(LEAN * weights, np.array(signs) @ level).reshape(-1, 1)
+        push = elements.following.T @ np.outer(NOTIONAL_LOAD * weights, np.array(signs) @ level).reshape(-1, 1)
         pushed = slack
         with suppress(AnalysisError):
-            eased = with_slack(system, members.solver, replace(actions, forces=actions.forces + push))
-            if eased.actions.loadings and eased.slack.sum() < slack.sum():
-                pushed = eased.slack[:, 0]
+            slackened = with_slack(system, elements.solver, replace(actions, forces=actions.forces + push))
+            if slackened.actions.loadings and slackened.slack.sum() < slack.sum():
+                pushed = slackened.slack[:, 0]
         if not any((pushed == other).all() for other in found):
             found.append(pushed)
     return found
+
+
+ENOUGH = FIRST_ORDER_LIMIT  # SHIM

@@ -11,88 +11,90 @@ from ..model.member_loads import point_loads, spread_loads
 from ..model.model import Model
 from ..results.stability.shapes import Vibration
 from .eigen import largest
-from .members import Members
-from .tangent import Tangent
-from .terms import Terms, terms_for
+from .elements import Elements
+from .shape_functions import ShapeFunctions, basis_for
+from .tangent import TangentStiffness
 
 
-def weighed(model: Model) -> LoadCase:
+def mass_loads(model: Model) -> LoadCase:
     """The loads that are the mass."""
     parts = [(factor, model.cases[case]) for case, factor in model.stability.mass.items()]
     return model.sized(combined(parts) if parts else LoadCase(self_weight=1.0))
 
 
-class Mass:
-    """Along each of its axes, a member moves with its start, its end, and its inner terms. A bar stays straight."""
+class MassMatrix:
+    """Along each of its axes, a member moves with its start, its end, and its internal DOFs. A bar stays straight."""
 
-    def __init__(self, members: Members, terms: Terms, case: LoadCase) -> None:
-        model, loads = members.model, terms.points(spread_loads(members.model, case), point_loads(case))
+    def __init__(self, elements: Elements, basis: ShapeFunctions, case: LoadCase) -> None:
+        model, loads = elements.model, basis.points(spread_loads(elements.model, case), point_loads(case))
         weights, at_joints = -loads.force @ model.up, -case.forces @ model.up
         noise = 1e-9 * max(peak(loads.force), peak(case.forces))
         self.has_uplift = bool((weights < -noise).any() or (at_joints < -noise).any())
         masses, self.at_joints = (np.where(w > noise, w, 0.0) / model.stability.gravity for w in (weights, at_joints))
         self.total = float(masses.sum() + self.at_joints.sum())
         self.of_members = np.bincount(loads.member, masses, len(model.members))
-        profiles = terms.density(model, loads, masses)[:, :-1] @ terms.polynomials.T
-        functions = np.column_stack([1 - terms.places, terms.values_at(terms.places)])
-        self.matrices = terms.products(profiles, functions)
-        self.members, self.terms, self.ways = members, terms, 1 + members.planes
+        profiles = basis.density(model, loads, masses)[:, :-1] @ basis.polynomials.T
+        functions = np.column_stack([1 - basis.gauss_points, basis.values_at(basis.gauss_points)])
+        self.matrices = basis.products(profiles, functions)
+        self.elements, self.basis, self.axis_count = elements, basis, 1 + elements.planes
         # Stretching between the ends, in shapes that each have a stiffness of 1.
-        stretch = terms.products(np.ones((1, len(terms.places))), terms.slopes[:, 1:])[0]
-        self._stretches = np.linalg.inv(np.linalg.cholesky(stretch)).T
-        self._give = np.sqrt(members.system.lengths / (model.modulus * model.area))[:, None, None]
-        self.joints: Sparse = members.following @ members.system.free
+        stretch = basis.products(np.ones((1, len(basis.gauss_points))), basis.slopes[:, 1:])[0]
+        self._axial_shapes = np.linalg.inv(np.linalg.cholesky(stretch)).T
+        self._root_flexibility = np.sqrt(elements.system.lengths / (model.modulus * model.area))[:, None, None]
+        self.joints: Sparse = elements.following @ elements.system.free
         self.local = self._local()
 
     def _local(self) -> Sparse:
         """Each member's two ends along its own axes, per translation of the joints."""
-        model = self.members.model
-        values = np.broadcast_to(self.members.axes[:, None, : self.ways], (len(model.members), 2, self.ways, 3))
+        model = self.elements.model
+        values = np.broadcast_to(
+            self.elements.axes[:, None, : self.axis_count], (len(model.members), 2, self.axis_count, 3)
+        )
         columns = np.broadcast_to(3 * model.members[:, :, None, None] + np.arange(3), values.shape)
         shape = (values.size // 3, 3 * len(model.joints))
         return sparse.csr_array((values.ravel(), columns.ravel(), 3 * np.arange(shape[0] + 1)), shape)
 
     @property
-    def stretch_size(self) -> int:
-        return len(self.of_members) * self.terms.count
+    def axial_size(self) -> int:
+        return len(self.of_members) * self.basis.count
 
-    def times(self, freedoms: Array, bending: Array, stretch: Array) -> tuple[Array, Array, Array]:
-        """The momentum at the joints, in the beams' bending terms and in the members' stretching."""
-        count, columns, beams = len(self.of_members), freedoms.shape[1], self.members.model.beams
-        translations = self.joints @ freedoms
-        moved = np.zeros((count, self.terms.count + 2, self.ways, columns))
-        moved[:, :2] = (self.local @ translations).reshape(count, 2, self.ways, columns)
-        moved[:, 2:, 0] = self._stretched(self._stretches, stretch.reshape(count, -1, columns))
+    def times(self, dofs: Array, bending: Array, stretch: Array) -> tuple[Array, Array, Array]:
+        """The momentum at the joints, in the beams' bending DOFs and in the members' stretching."""
+        count, columns, beams = len(self.of_members), dofs.shape[1], self.elements.model.beams
+        translations = self.joints @ dofs
+        moved = np.zeros((count, self.basis.count + 2, self.axis_count, columns))
+        moved[:, :2] = (self.local @ translations).reshape(count, 2, self.axis_count, columns)
+        moved[:, 2:, 0] = self._axial_motion(self._axial_shapes, stretch.reshape(count, -1, columns))
         moved[beams, 2:, 1:] = bending[:, :, 1:].swapaxes(1, 2)
-        momentum = (self.matrices @ moved.reshape(count, self.terms.count + 2, -1)).reshape(moved.shape)
+        momentum = (self.matrices @ moved.reshape(count, self.basis.count + 2, -1)).reshape(moved.shape)
         at_joints = self.local.T @ momentum[:, :2].reshape(-1, columns)
         at_joints += np.repeat(self.at_joints, 3)[:, None] * translations
-        stretching = self._stretched(self._stretches.T, momentum[:, 2:, 0])
+        stretching = self._axial_motion(self._axial_shapes.T, momentum[:, 2:, 0])
         return at_joints, momentum[beams, 2:, 1:].swapaxes(1, 2), stretching.reshape(-1, columns)
 
-    def _stretched(self, shapes: Array, amounts: Array) -> Array:
+    def _axial_motion(self, shapes: Array, amounts: Array) -> Array:
         """One product for all the members, which is far quicker than one for each."""
-        return self._give * np.tensordot(amounts, shapes, (1, 1)).swapaxes(1, 2)
+        return self._root_flexibility * np.tensordot(amounts, shapes, (1, 1)).swapaxes(1, 2)
 
-    def waves(self, square: float) -> float:
-        """The most that a member's shape winds, in radians, at this ω²."""
-        inertia, beams = square * self.of_members, self.members.model.beams
-        bending = (inertia[beams] / self.members.stiffness.min(axis=1)).max(initial=0.0) ** 0.25
-        return float(max(bending, np.sqrt((inertia * self._give[:, 0, 0] ** 2).max())))
+    def frequency_parameter(self, square: float) -> float:
+        """The largest L(mω²/EI)^¼ or Lω√(m/EA) of any member, at this ω²."""
+        inertia, beams = square * self.of_members, self.elements.model.beams
+        bending = (inertia[beams] / self.elements.stiffness.min(axis=1)).max(initial=0.0) ** 0.25
+        return float(max(bending, np.sqrt((inertia * self._root_flexibility[:, 0, 0] ** 2).max())))
 
 
-def vibration_of(members: Members, slack: Array | None) -> tuple[Vibration, list[Finding]]:
-    model, case = members.model, weighed(members.model)
-    count, terms = model.stability.modes, terms_for(model, case)
+def vibration_of(elements: Elements, slack: Array | None) -> tuple[Vibration, list[Finding]]:
+    model, case = elements.model, mass_loads(elements.model)
+    count, basis = model.stability.modes, basis_for(model, case)
     while True:
-        mass = Mass(members, terms, case)
-        found = _modes(Tangent(members, terms, None, slack), mass, count)
-        waves = mass.waves((2 * np.pi * found.frequencies[-1]) ** 2) if found.frequencies else 0.0
+        mass = MassMatrix(elements, basis, case)
+        found = _modes(TangentStiffness(elements, basis, None, slack), mass, count)
+        wavenumber = mass.frequency_parameter((2 * np.pi * found.frequencies[-1]) ** 2) if found.frequencies else 0.0
         if len(found.frequencies) < count and (case.lines or case.self_weight):
-            waves = np.inf
-        if (more := terms_for(model, case, min(waves, 2 * terms.count))).count <= terms.count:
+            wavenumber = np.inf
+        if (more := basis_for(model, case, min(wavenumber, 2 * basis.count))).count <= basis.count:
             break
-        terms = more
+        basis = more
     if not found.frequencies:
         named = ", ".join(model.stability.mass)
         cause = f"{named} puts no downward load on anything that can move" if named else "no member has a density"
@@ -101,29 +103,31 @@ def vibration_of(members: Members, slack: Array | None) -> tuple[Vibration, list
     return found, [Finding("warning", "upward-mass", text)] if mass.has_uplift else []
 
 
-def _modes(tangent: Tangent, mass: Mass, count: int) -> Vibration:
-    members, size = tangent.members, tangent.size
+def _modes(tangent: TangentStiffness, mass: MassMatrix, count: int) -> Vibration:
+    elements, size = tangent.elements, tangent.size
 
     def operator(columns: Array) -> Array:
-        freedoms, _, bending = tangent.backward(columns[:size])
-        at_joints, in_terms, stretching = mass.times(freedoms, bending, columns[size:])
-        on_ends = np.zeros((members.ends.shape[0], columns.shape[1]))
-        on_ends[: members.beam_rows].reshape(*in_terms.shape[:2], 3, columns.shape[1])[:, :, 1:] = in_terms[:, :, :2]
+        dofs, _, bending = tangent.backward(columns[:size])
+        at_joints, in_bending, stretching = mass.times(dofs, bending, columns[size:])
+        on_ends = np.zeros((elements.ends.shape[0], columns.shape[1]))
+        on_ends[: elements.beam_rows].reshape(*in_bending.shape[:2], 3, columns.shape[1])[:, :, 1:] = in_bending[
+            :, :, :2
+        ]
         return np.vstack(
-            [tangent.forward(mass.joints.T @ at_joints + members.free_ends.T @ on_ends, in_terms), stretching]
+            [tangent.forward(mass.joints.T @ at_joints + elements.free_ends.T @ on_ends, in_bending), stretching]
         )
 
     try:
-        values, vectors, _, _ = largest(operator, size + mass.stretch_size, count)
+        values, vectors, _, _ = largest(operator, size + mass.axial_size, count)
     except ArpackNoConvergence:
         raise refusal("not-converged", "The frequencies did not converge. Ask for fewer with MODES=.") from None
     if not len(values):
         return Vibration((), (), np.zeros((0, 3)), mass.total)
-    freedoms, _, bending = tangent.backward(vectors[:size])
-    momentum = mass.times(freedoms, bending, vectors[size:])[0].reshape(-1, 3, len(values)).sum(axis=0)
+    dofs, _, bending = tangent.backward(vectors[:size])
+    momentum = mass.times(dofs, bending, vectors[size:])[0].reshape(-1, 3, len(values)).sum(axis=0)
     mixes = _along_the_axes(values, momentum)
-    freedoms, bending, momentum = freedoms @ mixes, bending @ mixes, momentum @ mixes
-    shapes = [members.shape(tangent.terms, freedoms[:, k], bending[..., k]).normalised() for k in range(len(values))]
+    dofs, bending, momentum = dofs @ mixes, bending @ mixes, momentum @ mixes
+    shapes = [elements.shape(tangent.basis, dofs[:, k], bending[..., k]).normalised() for k in range(len(values))]
     frequencies = tuple((1 / (2 * np.pi * np.sqrt(values))).tolist())
     return Vibration(frequencies, tuple(shapes), (momentum**2 / values / mass.total).T, mass.total)
 

@@ -24,7 +24,7 @@ def test_each_alternative_is_a_numbered_combination():
 
 @pytest.mark.parametrize("sign", ["±", "+/-", "+-", "%%p", "+/−"])
 @pytest.mark.parametrize("gap", ["", " "])
-def test_both_ways(sign, gap):
+def test_plus_or_minus(sign, gap):
     assert made(f"D{gap}{sign}{gap}0.5W") == [{"D": 1, "W": 0.5}, {"D": 1, "W": -0.5}]
 
 

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import analysis
-from analysis.solver import many_ties, slack
+from analysis.solver import slack, slack_search
 
 
 def girder(rng, panels, span, crossed=1.0):
@@ -80,7 +80,7 @@ def test_the_search_agrees_with_pivoting(seed, monkeypatch):
     pivoted = outcome(model := random_model(seed))
     search_only(monkeypatch)
     if seed >= 10:  # by the careful way, which few structures need
-        monkeypatch.setattr(many_ties, "BOLD_ROUNDS", 2)
+        monkeypatch.setattr(slack_search, "BOLD_ROUNDS", 2)
     searched = outcome(model)
     assert list(searched) == list(pivoted)  # the cases that are carried, or else those that are refused
     if isinstance(pivoted, list):

@@ -101,7 +101,7 @@ def test_splice_acts_as_one_bar():
 
 
 @pytest.mark.parametrize("warp", [0, 1e-3])
-def test_flat_joint_is_held_but_takes_no_load_across(warp):
+def test_flat_joint_is_restrained_but_takes_no_load_across(warp):
     joints = np.array([(0, 0, 0), (2, 0, 0), (2, 0, 2), (0, warp, 2), (1, -warp, 1)])
     members, fixed = [(k, 4) for k in range(4)], np.repeat([[1], [1], [1], [1], [0]], 3, axis=1)
 

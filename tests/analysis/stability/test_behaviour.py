@@ -129,7 +129,7 @@ def storeys(ties, tension_only):
     return solve(frame(joints, members, area, 2e8, 1e-4 * is_column, [PIN, PIN, *[FREE] * 8], loads, **more))
 
 
-def test_braces_that_the_columns_shortening_slackens_still_hold_the_frame():
+def test_braces_that_the_columns_shortening_slackens_still_restrain_the_frame():
     pairs, single = storeys((0, 1), True), storeys((0,), False)
     assert pairs["P"].slack.sum() > 4
     assert factors(pairs) == approx(factors(single), rel=0.01)

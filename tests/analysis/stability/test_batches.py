@@ -22,7 +22,7 @@ def with_sums(model, shares):
 @pytest.mark.parametrize(
     ("dimensions", "seed", "most", "rows"), [(2, 0, 0.15, 10**6), (2, 1, 0.5, 60), (3, 1, 0.15, 60), (3, 4, 0.4, 10**6)]
 )
-def test_together_as_alone(dimensions, seed, most, rows, monkeypatch):
+def test_a_batch_gives_what_each_gives_alone(dimensions, seed, most, rows, monkeypatch):
     model = with_sums(random_frame(dimensions, seed), np.random.default_rng(seed).uniform(0.02, most, (6, 2)))
     monkeypatch.setattr(spans, "MOST_ROWS", rows)
     together = solve(model)

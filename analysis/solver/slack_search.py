@@ -22,11 +22,11 @@ class NoStableSet(Exception):
     """Carries the index of a tie that would have to push."""
 
 
-class Unsettled(Exception):
+class NotConverged(Exception):
     """The search has no answer that it can prove."""
 
 
-class Trial(NamedTuple):
+class SlackTrial(NamedTuple):
     """For each tie."""
 
     slack: Array
@@ -34,7 +34,7 @@ class Trial(NamedTuple):
     forces: Array  # in a slack one, that of its spring
 
 
-class Search:
+class SlackSearch:
     def __init__(self, solver: StiffnessSolver, ties: Array) -> None:
         self._solver, self._ties, self._system = solver, ties, solver.system
         self._stiffness = solver.system.stiffness[ties]
@@ -51,31 +51,31 @@ class Search:
         slack = self._last if self._last.any() else taut_forces < -noise
         try:
             trial = self._balanced(taut_forces, noise, SOFT, slack, 0.0, BOLD_ROUNDS)
-        except Unsettled:
+        except NotConverged:
             slack = taut_forces < -noise
             for softness in (*GRADED, SOFT):
                 slack = (trial := self._balanced(taut_forces, noise, softness, slack, 0.0)).slack
         drift = np.zeros(len(slack))  # of the softened structure from the real one, by round-off
         for _ in range(3):
             trial = self._released(taut_forces + drift, noise, trial, rank)
-            gaps, is_loose = np.where(trial.gaps * self._stiffness > 1e-2 * noise, trial.gaps, 0.0), False
+            gaps, not_unique = np.where(trial.gaps * self._stiffness > 1e-2 * noise, trial.gaps, 0.0), False
             if (movable := self._in_mechanisms(trial.forces <= 100 * noise)).any():
-                gaps[movable], is_loose = self._until_stable(movable, gaps[movable], rank[movable])
+                gaps[movable], not_unique = self._until_stable(movable, gaps[movable], rank[movable])
             # The proof: on the real structure no tie pushes, and none with a gap pulls. Only one set of forces does so.
-            forces = taut_forces + self._relief(gaps)
+            forces = taut_forces + self._tie_influence(gaps)
             if forces.min() >= -10 * noise and peak(forces[gaps > 0]) <= 10 * noise:
                 self._last = gaps > 0
-                return gaps, is_loose and bool(gaps.any())
+                return gaps, not_unique and bool(gaps.any())
             drift += forces - trial.forces
-        raise Unsettled
+        raise NotConverged
 
-    def _relief(self, gaps: Array) -> Array:
+    def _tie_influence(self, gaps: Array) -> Array:
         """What these gaps add to the ties' forces."""
         stretch, still = np.zeros((len(self._system.stiffness), 1)), np.zeros((self._pulls.shape[0], 1))
         stretch[self._ties, 0] = -gaps
         return self._solver(Actions(still, stretch, still))[0][self._ties, 0]
 
-    def _stretches(self, shares: Array, pulls: Array) -> Array:
+    def _elongations(self, shares: Array, pulls: Array) -> Array:
         """Of every row, when the ties have these shares of their stiffness, and these forces pull their ends apart."""
         if (shares != self._shares).any():
             stiffness = self._system.stiffness.copy()
@@ -88,29 +88,29 @@ class Search:
     def _balanced(
         self, taut_forces: Array, noise: float, softness: float, slack: Array, resting: Array | float,
         rounds: int = MOST_ROUNDS,
-    ) -> Trial:  # fmt: skip
+    ) -> SlackTrial:  # fmt: skip
         """Newton's method on the energy, from a guess of which are slack. A spring is idle at its `resting` gap."""
         ties, stiffness = self._ties, self._stiffness
         relieved = taut_forces - softness * (taut_forces + stiffness * resting)  # by going slack
-        stretches = np.zeros(len(self._system.stiffness))
+        elongations = np.zeros(len(self._system.stiffness))
         for number in range(rounds):
-            aim = self._stretches(np.where(slack, softness, 1.0), slack * relieved)
+            aim = self._elongations(np.where(slack, softness, 1.0), slack * relieved)
             as_taut = taut_forces + stiffness * aim[ties]
             as_slack = taut_forces - relieved + softness * stiffness * aim[ties]
             blur = max(noise, 1e-14 * peak(as_taut))
             wanted = as_taut - as_slack < np.where(slack, 1e-2 * blur, -blur)
             if (wanted == slack).all():
-                return Trial(slack, slack * (as_slack - as_taut) / stiffness, np.where(slack, as_slack, as_taut))
+                return SlackTrial(slack, slack * (as_slack - as_taut) / stiffness, np.where(slack, as_slack, as_taut))
             if number >= BOLD_ROUNDS:  # whole steps can go round in circles; those that lower the energy cannot
-                aim = self._lowest_between(stretches, aim, softness, relieved)
+                aim = self._lowest_between(elongations, aim, softness, relieved)
                 wanted = relieved + (1 - softness) * stiffness * aim[ties] < 0
                 if (wanted == slack).all():
                     break  # only round-off is left to go by
-            stretches, slack = aim, wanted
-        raise Unsettled
+            elongations, slack = aim, wanted
+        raise NotConverged
 
     def _lowest_between(self, start: Array, end: Array, softness: float, relieved: Array) -> Array:
-        """The stretches of least energy on the way, by halving. A hair past it, so that a tie at its limit changes."""
+        """The elongations of least energy on the way, by halving. A hair past it, so a tie at its limit changes."""
         step, low, high = end - start, 0.0, 1.0
         for _ in range(60):
             added = self._system.stiffness * (start + (part := (low + high) / 2) * step)
@@ -118,7 +118,7 @@ class Search:
             low, high = (part, high) if added @ step < 0 else (low, part)
         return start + high * step
 
-    def _released(self, taut_forces: Array, noise: float, trial: Trial, rank: Array) -> Trial:
+    def _released(self, taut_forces: Array, noise: float, trial: SlackTrial, rank: Array) -> SlackTrial:
         """Moves each spring's resting gap to its gap, until none carries anything."""
         for _ in range(MOST_ROUNDS):
             before, trial = trial, self._balanced(taut_forces, noise, SOFT, trial.slack, trial.gaps)
@@ -128,14 +128,14 @@ class Search:
             if pushed > 0.99 * peak(before.slack * before.forces) and opening.min() >= -1e-6 * opening.max():
                 # It gives way for ever. Of the ties that would have to hold it, the one that pushed hardest is named.
                 raise NoStableSet(int(np.where(opening > 1e-4 * opening.max(), rank, len(rank)).argmin()))
-        raise Unsettled
+        raise NotConverged
 
     def _in_mechanisms(self, idle: Array) -> Array:
         """The idle ties whose length can change with no force. Soft springs on any others can hardly move them."""
-        shares, stretches = np.where(idle, SOFT, 1.0), np.random.default_rng(0).uniform(1, 2, len(idle))
+        shares, elongations = np.where(idle, SOFT, 1.0), np.random.default_rng(0).uniform(1, 2, len(idle))
         for _ in range(2):
-            stretches = self._stretches(shares, idle * SOFT * self._stiffness * stretches)[self._ties]
-        return idle & (np.abs(stretches) > 1e-7)
+            elongations = self._elongations(shares, idle * SOFT * self._stiffness * elongations)[self._ties]
+        return idle & (np.abs(elongations) > 1e-7)
 
     def _until_stable(self, movable: Array, gaps: Array, rank: Array) -> tuple[Array, bool]:
         """Moves the mechanisms until enough ties are just taut, and says whether they could stand elsewhere.
@@ -154,12 +154,12 @@ class Search:
             costs = np.append(costs, np.zeros(rows.shape[1]))
             found = linprog(costs, A_eq=unstrained, b_eq=own @ gaps / scale, bounds=bounds, method="highs-ds")
             if not found.success:
-                raise Unsettled
+                raise NotConverged
             return np.where(found.x[:count] > 1e-11, found.x[:count], 0.0)
 
         corner = cheapest(1 + np.argsort(np.argsort(rank)) / count, np.full(count, np.inf))
         taut = corner == 0
-        is_loose = peak(corner - gaps / scale) > 1e-6 or (
+        not_unique = peak(corner - gaps / scale) > 1e-6 or (
             peak(taut * cheapest(-1.0 * taut, np.where(taut, 1.0, np.inf))) > 1e-6
         )
-        return scale * corner, is_loose
+        return scale * corner, not_unique

@@ -17,7 +17,7 @@ WIDTH_ERROR = 2e-3  # of the greatest width, where straight pieces stand for a c
 
 
 @dataclass(frozen=True, eq=False)
-class Strip:
+class TributaryWidth:
     """Linear between its places."""
 
     line: int
@@ -26,14 +26,14 @@ class Strip:
 
 
 @dataclass(frozen=True, eq=False)
-class Corner:
+class EndArea:
     line: int
     along: float
     area: float
 
 
-def stretches_inside(lines: Array, outline: Array, reach: float) -> list[tuple[int, float, float]]:
-    """For (k, 2, 2) lines: each stretch in the outline or on its edge, as the line and two fractions of it."""
+def segments_inside(lines: Array, outline: Array, reach: float) -> list[tuple[int, float, float]]:
+    """For (k, 2, 2) lines: each segment in the outline or on its edge, as the line and two fractions of it."""
     found: list[tuple[int, float, float]] = []
     edges = np.roll(outline, -1, axis=0) - outline
     for index, (start, end) in enumerate(lines):
@@ -48,30 +48,30 @@ def stretches_inside(lines: Array, outline: Array, reach: float) -> list[tuple[i
     return found
 
 
-def nearest_parts(lines: Array, outline: Array) -> tuple[list[Strip], list[Corner]]:
-    """Of (k, 2, 2) lines. The strips and corners add up to the outline's area exactly."""
-    area, strips = polygon_area(outline), [_strip(lines, index, outline) for index in range(len(lines))]
+def tributaries(lines: Array, outline: Array) -> tuple[list[TributaryWidth], list[EndArea]]:
+    """Of (k, 2, 2) lines. The widths and end areas add up to the outline's area exactly."""
+    area, tributary = polygon_area(outline), [_tributary_width(lines, index, outline) for index in range(len(lines))]
     lengths = norm(lines[:, 1] - lines[:, 0])
-    beside = sum(lengths[s.line] * np.diff(s.along) @ (s.widths[1:] + s.widths[:-1]) / 2 for s in strips)
-    corners = _corners(lines, outline) if area - beside > 1e-4 * area else []
+    beside = sum(lengths[s.line] * np.diff(s.along) @ (s.widths[1:] + s.widths[:-1]) / 2 for s in tributary)
+    corners = _end_areas(lines, outline) if area - beside > 1e-4 * area else []
     corners = [corner for corner in corners if corner.area > 1e-6 * area]
     scale = area / (beside + sum(corner.area for corner in corners))
     return (
-        [Strip(strip.line, strip.along, scale * strip.widths) for strip in strips if strip.widths.any()],
-        [Corner(corner.line, corner.along, scale * corner.area) for corner in corners],
+        [TributaryWidth(width.line, width.along, scale * width.widths) for width in tributary if width.widths.any()],
+        [EndArea(corner.line, corner.along, scale * corner.area) for corner in corners],
     )
 
 
-def _strip(lines: Array, index: int, outline: Array) -> Strip:
+def _tributary_width(lines: Array, index: int, outline: Array) -> TributaryWidth:
     start, run = lines[index, 0], lines[index, 1] - lines[index, 0]
     across, others = unit(np.array([-run[1], run[0]])), np.delete(lines, index, axis=0)
 
     # No ray is longer than the face, and few are that long, so a first look shows which other lines can matter.
     def widths_at(along: Array, rivals: Array) -> tuple[Array, float]:
         points = np.tile(start + np.outer(np.clip(along, 1e-7, 1 - 1e-7), run), (2, 1))
-        ways = np.repeat([across, -across], len(along), axis=0)
-        crossed, signs = _crossings(points, ways, outline)
-        reach = np.clip(crossed, 0.0, _own_reach(points, ways, rivals)[:, None])
+        directions = np.repeat([across, -across], len(along), axis=0)
+        crossed, signs = _crossings(points, directions, outline)
+        reach = np.clip(crossed, 0.0, _own_reach(points, directions, rivals)[:, None])
         return np.abs((signs * reach).sum(axis=1)).reshape(2, -1).sum(axis=0), float(reach.max())
 
     corners = (outline - start) @ run / (run @ run)
@@ -92,7 +92,7 @@ def _strip(lines: Array, index: int, outline: Array) -> Strip:
     order = np.argsort(along)
     along, widths = along[order], np.where(widths[order] < 1e-5 * max(widths.max(), furthest), 0.0, widths[order])
     kept = _fewest_points(along, widths)
-    return Strip(index, along[kept], widths[kept])
+    return TributaryWidth(index, along[kept], widths[kept])
 
 
 def _halved(pairs: Array, middles: Array) -> Array:
@@ -113,41 +113,46 @@ def _fewest_points(along: Array, widths: Array) -> list[int]:
     return kept
 
 
-def _corners(lines: Array, outline: Array) -> list[Corner]:
+def _end_areas(lines: Array, outline: Array) -> list[EndArea]:
     angles = (np.arange(FAN) + 0.5) * 2 * np.pi / FAN
-    ways, ends = np.column_stack([np.cos(angles), np.sin(angles)]), lines.reshape(-1, 2)
+    directions, ends = np.column_stack([np.cos(angles), np.sin(angles)]), lines.reshape(-1, 2)
     close, corners = 1e-9 * np.ptp(outline), []
     for end, point in enumerate(ends):
         if (norm(ends[:end] - point) <= close).any():
             continue
         touching = lines[nearest_on_segments(point, lines[:, 0], lines[:, 1])[1] <= close]
-        free = ways[((touching.reshape(-1, 2) - point) @ ways.T <= close).all(axis=0)]
+        free = directions[((touching.reshape(-1, 2) - point) @ directions.T <= close).all(axis=0)]
         if len(free):
             points = point + 10 * close * free
             crossed, signs = _crossings(points, free, outline)
             reach = np.clip(crossed, 0.0, _own_reach(points, free, lines)[:, None])
-            corners.append(Corner(end // 2, end % 2, float(np.abs((signs * reach**2).sum(axis=1)).sum()) * np.pi / FAN))
+            corners.append(
+                EndArea(end // 2, end % 2, float(np.abs((signs * reach**2).sum(axis=1)).sum()) * np.pi / FAN)
+            )
     return corners
 
 
-def _own_reach(points: Array, ways: Array, rivals: Array) -> Array:
+def _own_reach(points: Array, directions: Array, rivals: Array) -> Array:
     """How far each ray goes before one of the rivals is nearer than its own start."""
     to_ends = rivals.reshape(-1, 2) - points[:, None]
     runs = rivals[:, 1] - rivals[:, 0]
     along, across = unit(runs), unit(runs[:, ::-1] * (-1, 1))
     off = -dot(to_ends[:, ::2], across)
     with np.errstate(divide="ignore", invalid="ignore"):
-        towards = dot(to_ends, ways[:, None])
+        towards = dot(to_ends, directions[:, None])
         by_end = np.where(towards > 0, dot(to_ends, to_ends) / (2 * towards), np.inf)
-        by_side = np.abs(off) / (1 - np.sign(off) * (ways @ across.T))
-        foot = by_side * (ways @ along.T) - dot(to_ends[:, ::2], along)
+        by_side = np.abs(off) / (1 - np.sign(off) * (directions @ across.T))
+        foot = by_side * (directions @ along.T) - dot(to_ends[:, ::2], along)
         by_side = np.where((by_side >= 0) & (foot >= 0) & (foot <= norm(runs)), by_side, np.inf)
     return np.hstack([by_end, by_side]).min(axis=1, initial=np.inf)
 
 
-def _crossings(points: Array, ways: Array, outline: Array) -> tuple[Array, Array]:
+def _crossings(points: Array, directions: Array, outline: Array) -> tuple[Array, Array]:
     """For each ray and edge: how far along the ray's line it crosses, and +1 or -1 for which way, or 0."""
-    side, far = cross_2d(ways[:, None], outline - points[:, None]), dot(outline - points[:, None], ways[:, None])
+    side, far = (
+        cross_2d(directions[:, None], outline - points[:, None]),
+        dot(outline - points[:, None], directions[:, None]),
+    )
     next_side, next_far = np.roll(side, -1, axis=1), np.roll(far, -1, axis=1)
     signs = (next_side > 0).astype(float) - (side > 0)
     share = np.divide(side, side - next_side, out=np.zeros(side.shape), where=signs != 0)

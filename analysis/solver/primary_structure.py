@@ -6,7 +6,7 @@ from scipy import linalg
 from ..arrays import Array
 
 
-class Primary:
+class PrimaryStructure:
     """Equations `matrix`·x = b of the given rank. Unknowns with low `weights` are released first."""
 
     def __init__(self, matrix: Array, rank: int, weights: Array) -> None:

@@ -14,7 +14,7 @@ def space_frame(joints, members, fixed, case, **more):
 
 
 @pytest.mark.parametrize("seed", range(6))
-def test_a_continuous_beam_on_pins_needs_no_hold_against_spin(seed):
+def test_a_continuous_beam_on_pins_needs_no_torsional_restraint(seed):
     angle = np.random.default_rng(seed).uniform(0, 6)
     joints = np.round(np.outer([0, 3, 6, 9, 12], [np.cos(angle), np.sin(angle), 0]), 4)
     case = LoadCase(lines=(LineLoad(range(4), (0, 0, -10)),))
@@ -24,7 +24,7 @@ def test_a_continuous_beam_on_pins_needs_no_hold_against_spin(seed):
     assert np.abs(result.rotations).max() < 0.003
 
 
-def test_a_load_that_turns_the_spin_is_refused():
+def test_a_load_on_an_unresisted_rotation_is_refused():
     case = LoadCase(points=(PointLoad(0, 2.0, moment=(5, 0, 0)),))
     with pytest.raises(analysis.MechanismError, match="case A turns"):
         analysis.solve(space_frame([(0, 0, 0), (6, 0, 0)], [(0, 1)], [PIN, PIN], case))

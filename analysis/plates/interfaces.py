@@ -1,7 +1,7 @@
 """What passes between plates: how loads are resolved into them, and the unknown forces that link them.
 
-A *slot* is one number at one joint: a component of the force on a plate, in the plate's own axes,
-or a reaction. At each joint the slots must add up to the load.
+An *entry* is one number at one joint: a component of the force on a plate, in the plate's own axes,
+or a reaction. At each joint the entries must add up to the load.
 """
 
 from collections import defaultdict
@@ -16,32 +16,34 @@ from ..results.workings import Plate, Unknown
 from ..solver.assembly import System, spring_rows
 
 
-class Links:
-    def __init__(self, system: System, plates: list[Plate], slop: float) -> None:
+class PlateInterfaces:
+    def __init__(self, system: System, plates: list[Plate], tolerance: float) -> None:
         model = system.model
-        self._system, self.plates, self.slop = system, plates, slop
-        self.first_slot = np.cumsum([0, *(2 * len(plate.joints) for plate in plates)])
-        self.at: dict[int, dict[int, int]] = defaultdict(dict)  # joint → plate → its first slot there
+        self._system, self.plates, self.tolerance = system, plates, tolerance
+        self.first_entry = np.cumsum([0, *(2 * len(plate.joints) for plate in plates)])
+        self.at: dict[int, dict[int, int]] = defaultdict(dict)  # joint → plate → its first entry there
         for index, plate in enumerate(plates):
             for place, joint in enumerate(plate.joints.tolist()):
-                self.at[joint][index] = int(self.first_slot[index]) + 2 * place
+                self.at[joint][index] = int(self.first_entry[index]) + 2 * place
         sprung, axis = spring_rows(model)
-        fixed, way = np.nonzero(model.fixed[:, :3])
-        self.spring_slots = self.first_slot[-1] + np.arange(len(sprung))
-        self.held_joints = np.concatenate([sprung, fixed])
-        self.held_ways = np.vstack([np.eye(3)[axis], model.support_axes[fixed, way]])
+        fixed, direction = np.nonzero(model.fixed[:, :3])
+        self.spring_entries = self.first_entry[-1] + np.arange(len(sprung))
+        self.restraint_joints = np.concatenate([sprung, fixed])
+        self.restraint_directions = np.vstack([np.eye(3)[axis], model.support_axes[fixed, direction]])
         self.unknowns: list[Unknown] = []
         self._columns: list[tuple[Array, Array]] = []
         self.edges: dict[int, list[Unknown]] = defaultdict(list)
         self._add_edge_shears()
         resolved = []
         for joint in sorted(self.at):
-            here = _Joint(self, joint)
-            resolved += [(here.slots, here.resolve(load), system.width * joint + k) for k, load in enumerate(np.eye(3))]
+            here = _PlateJoint(self, joint)
+            resolved += [
+                (here.entries, here.resolve(load), system.width * joint + k) for k, load in enumerate(np.eye(3))
+            ]
             for unknown, values in here.further_unknowns():
                 self.unknowns.append(unknown)
-                self._columns.append((here.slots, values))
-        count = int(self.first_slot[-1]) + len(self.held_joints)
+                self._columns.append((here.entries, values))
+        count = int(self.first_entry[-1]) + len(self.restraint_joints)
         self.resolution = _matrix(resolved, (count, system.compatibility.shape[1]))
         self.forces = _matrix([(*column, k) for k, column in enumerate(self._columns)], (count, len(self._columns)))
 
@@ -65,9 +67,11 @@ class Links:
                 first, last = sorted((int(joints[along.argmin()]), int(joints[along.argmax()])))
                 unknown = Unknown("edge shear", pair, (first, last), unit(points[last] - points[first]))
                 shares = np.bincount(where.ravel(), np.repeat(norm(runs[edge]), 2))  # spread evenly along the edge
-                slots = [[self.at[joint][plate] + k for plate in pair for k in (0, 1)] for joint in joints.tolist()]
+                entries = [[self.at[joint][plate] + k for plate in pair for k in (0, 1)] for joint in joints.tolist()]
                 self.unknowns.append(unknown)
-                self._columns.append((np.ravel(slots), np.outer(shares / shares.sum(), self.passing(unknown)).ravel()))
+                self._columns.append(
+                    (np.ravel(entries), np.outer(shares / shares.sum(), self.passing(unknown)).ravel())
+                )
                 for joint in joints.tolist():
                     self.edges[joint].append(unknown)
 
@@ -76,36 +80,39 @@ class Links:
         return np.concatenate([one, -other])
 
 
-class _Joint:
-    def __init__(self, links: Links, joint: int) -> None:
-        self._links, self._joint, self._slop = links, joint, links.slop
-        self._plates = list(links.at[joint])
-        self._axes = np.array([links.plates[plate].axes for plate in self._plates])
-        held = np.flatnonzero(links.held_joints == joint)
-        self._rigid = held >= len(links.spring_slots)
-        self._held = links.held_ways[held]
-        self.slots = np.array(
-            [*(slot + k for slot in links.at[joint].values() for k in (0, 1)), *(links.first_slot[-1] + held)]
+class _PlateJoint:
+    def __init__(self, interfaces: PlateInterfaces, joint: int) -> None:
+        self._interfaces, self._joint, self._tolerance = interfaces, joint, interfaces.tolerance
+        self._plates = list(interfaces.at[joint])
+        self._axes = np.array([interfaces.plates[plate].axes for plate in self._plates])
+        restraints = np.flatnonzero(interfaces.restraint_joints == joint)
+        self._rigid = restraints >= len(interfaces.spring_entries)
+        self._restraints = interfaces.restraint_directions[restraints]
+        self.entries = np.array(
+            [
+                *(entry + k for entry in interfaces.at[joint].values() for k in (0, 1)),
+                *(interfaces.first_entry[-1] + restraints),
+            ]
         )
-        self._sum = np.vstack([self._axes[:, :2].reshape(-1, 3), -self._held]).T
-        self._edges = links.edges[joint]
+        self._sum = np.vstack([self._axes[:, :2].reshape(-1, 3), -self._restraints]).T
+        self._edges = interfaces.edges[joint]
         self._fold = next((self._columns(edge.plates) for edge in self._edges if self._is_fold(edge.plates)), None)
 
     def resolve(self, load: Array) -> Array:
-        values = np.zeros(len(self.slots))
-        direct = self._held @ load * self._rigid  # goes straight to the support
+        values = np.zeros(len(self.entries))
+        direct = self._restraints @ load * self._rigid  # goes straight to the support
         values[2 * len(self._plates) :] = -direct
-        load = load - direct @ self._held
+        load = load - direct @ self._restraints
         if norm(load) < 1e-14:
             return values
         columns = self._fold or self._in_plane(load) or list(range(len(values)))
-        values[columns] += np.linalg.lstsq(self._sum[:, columns], load, rcond=self._slop)[0]
+        values[columns] += np.linalg.lstsq(self._sum[:, columns], load, rcond=self._tolerance)[0]
         return values
 
     def further_unknowns(self) -> Iterator[tuple[Unknown, Array]]:
         """Every way forces can balance here that the edge shears do not already cover."""
-        _, sizes, ways = np.linalg.svd(self._sum)
-        balanced = ways[np.count_nonzero(sizes > self._slop) :]
+        _, sizes, directions = np.linalg.svd(self._sum)
+        balanced = directions[np.count_nonzero(sizes > self._tolerance) :]
         basis = np.zeros((0, len(balanced)))
         for unknown, values in self._candidates(balanced):
             if len(basis) == len(balanced):
@@ -113,7 +120,9 @@ class _Joint:
             new = balanced @ values
             new -= basis.T @ (basis @ new)
             # Warp makes a force that is already covered look slightly new; a later candidate is then the better one.
-            if norm(new) > (self._slop if unknown.kind == "edge shear" else min(30 * self._slop, 0.2)) * norm(values):
+            if norm(new) > (self._tolerance if unknown.kind == "edge shear" else min(30 * self._tolerance, 0.2)) * norm(
+                values
+            ):
                 basis = np.vstack([basis, unit(new)])
                 if unknown.kind != "edge shear":
                     yield unknown, values
@@ -127,32 +136,39 @@ class _Joint:
             ((self._plates[a], self._plates[b]), self._axes[a], self._axes[b]) for a, b in combinations(range(count), 2)
         ]
         lines = [(pair, one, np.cross(one[2], other[2])) for pair, one, other in pairs]
-        ways = [(pair, way) for pair, one, line in lines if norm(line) <= self._slop for way in one[:2]]
-        ways += [(pair, unit(line)) for pair, _, line in lines if norm(line) > self._slop and pair not in edged]
-        for pair, way in ways:
-            yield (unknown := Unknown("joint force", pair, joint, way)), self._between(unknown)
-        for index, way in enumerate(self._held):
-            own = self._in_plane(way)
+        directions = [
+            (pair, direction) for pair, one, line in lines if norm(line) <= self._tolerance for direction in one[:2]
+        ]
+        directions += [
+            (pair, unit(line)) for pair, _, line in lines if norm(line) > self._tolerance and pair not in edged
+        ]
+        for pair, direction in directions:
+            yield (unknown := Unknown("joint force", pair, joint, direction)), self._between(unknown)
+        for index, direction in enumerate(self._restraints):
+            own = self._in_plane(direction)
             columns = own or list(range(2 * count))
-            values = np.zeros(len(self.slots))
+            values = np.zeros(len(self.entries))
             values[2 * count + index] = 1.0
             if (
-                norm(self._sum[:, columns] @ np.linalg.lstsq(self._sum[:, columns], way, rcond=self._slop)[0] - way)
-                > self._slop
+                norm(
+                    self._sum[:, columns] @ np.linalg.lstsq(self._sum[:, columns], direction, rcond=self._tolerance)[0]
+                    - direction
+                )
+                > self._tolerance
             ):
                 columns = [column for column in range(len(values)) if column != 2 * count + index]
-            values[columns] = np.linalg.lstsq(self._sum[:, columns], way, rcond=self._slop)[0]
-            if norm(self._sum @ values) <= self._slop:
+            values[columns] = np.linalg.lstsq(self._sum[:, columns], direction, rcond=self._tolerance)[0]
+            if norm(self._sum @ values) <= self._tolerance:
                 yield (
-                    Unknown("reaction", (self._plates[own[0] // 2],) if own else tuple(self._plates), joint, way),
+                    Unknown("reaction", (self._plates[own[0] // 2],) if own else tuple(self._plates), joint, direction),
                     values,
                 )
         for values in balanced:
             yield Unknown("joint force", tuple(self._plates), joint, unit(values[:2] @ self._axes[0, :2])), values
 
     def _between(self, unknown: Unknown) -> Array:
-        values = np.zeros(len(self.slots))
-        values[self._columns(unknown.plates)] = self._links.passing(unknown)
+        values = np.zeros(len(self.entries))
+        values[self._columns(unknown.plates)] = self._interfaces.passing(unknown)
         return values
 
     def _columns(self, plates: tuple[int, ...]) -> list[int]:
@@ -160,15 +176,19 @@ class _Joint:
 
     def _in_plane(self, force: Array) -> list[int]:
         off = np.abs(self._axes[:, 2] @ unit(force))
-        return self._columns((self._plates[int((off <= self._slop).argmax())],)) if off.min() <= self._slop else []
+        return (
+            self._columns((self._plates[int((off <= self._tolerance).argmax())],))
+            if off.min() <= self._tolerance
+            else []
+        )
 
     def _is_fold(self, pair: tuple[int, ...]) -> bool:
-        one, other = (self._links.plates[plate] for plate in pair)
-        return one.is_roof and other.is_roof and bool(norm(np.cross(one.axes[2], other.axes[2])) > 3 * self._slop)
+        one, other = (self._interfaces.plates[plate] for plate in pair)
+        return one.is_roof and other.is_roof and bool(norm(np.cross(one.axes[2], other.axes[2])) > 3 * self._tolerance)
 
 
 def _matrix(columns: list[tuple[Array, Array, int]], shape: tuple[int, int]) -> Sparse:
-    rows = np.concatenate([np.zeros(0, int), *(slots for slots, _, _ in columns)])
+    rows = np.concatenate([np.zeros(0, int), *(entries for entries, _, _ in columns)])
     values = np.concatenate([np.zeros(0), *(values for _, values, _ in columns)])
-    which = np.repeat([column for _, _, column in columns], [len(slots) for slots, _, _ in columns]).astype(int)
+    which = np.repeat([column for _, _, column in columns], [len(entries) for entries, _, _ in columns]).astype(int)
     return sparse.csr_array((values, (rows, which)), shape=shape)

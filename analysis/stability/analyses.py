@@ -1,0 +1,106 @@
+"""Carries a linear solution on, as far as its model's `stability` asks."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
+
+from ..arrays import Array
+from ..findings import Finding, listed, refusal
+from ..model.model import Kind
+from ..results.case import CaseResult, Results
+from ..results.solution import Solution
+from ..results.stability.shapes import BuckledError
+from ..solver.actions import gather_actions
+from ..solver.slack import with_slack
+from ..solver.stiffness import StiffnessSolver
+from ..solver.vehicles.moving import at_each_position, positions_of
+from .buckling import buckling_of, worst_position
+from .elements import Elements
+from .second_order import second_order, second_order_of_each
+from .sway import slack_sets, sway_warning
+from .vibration import mass_loads, vibration_of
+
+
+def with_stability(linear: Solution, solver: StiffnessSolver) -> Solution:
+    model, wanted = linear.model, linear.model.stability
+    if wanted.is_linear and not len(model.beams):
+        return linear
+    if not model.has_sections and not wanted.is_linear:
+        raise refusal("no-section", "Second order, buckling and frequencies depend on stiffness. Give A and E.")
+    elements, solution = Elements(solver), linear
+    strength = [name for name in (model.of_state("ULS") or linear.enveloped) if linear.has(name)]
+    if wanted.order == 2:
+        solution = _to_second_order(elements, linear)
+    elif strength and len(model.beams) and model.has_sections:
+        solution = _with_findings(solution, sway_warning(elements, linear, strength))
+    if wanted.buckling:
+        solution = _with_buckling(elements, linear, solution, strength)
+    if wanted.modes:
+        solution = _with_modes(elements, solution)
+    return solution
+
+
+def _with_findings(solution: Solution, findings: list[Finding]) -> Solution:
+    return replace(solution, findings=(*solution.findings, *findings)) if findings else solution
+
+
+def _to_second_order(elements: Elements, linear: Solution) -> Solution:
+    """Cases that go into combinations stay first order. Of several that buckle, the worst is named."""
+    model = linear.model
+    names = [name for name in linear if linear.order_of(name) == 2]
+    found = second_order_of_each(elements, names, [linear[name] for name in names])
+    buckled = [each for each in found if isinstance(each, BuckledError)]
+    solved = {**linear, **{name: each for name, each in zip(names, found, strict=True) if isinstance(each, CaseResult)}}
+    if buckled:
+        worst = min(buckled, key=lambda error: error.factor)
+        if others := [error.case for error in buckled if error is not worst]:
+            (finding,) = worst.findings
+            text = f"{finding.text} It also buckles in {listed('combination', others, 6)}."
+            worst.findings = (replace(finding, text=text),)
+        raise worst
+    moving = linear._moving
+    if model.vehicles:
+        names = [name for name in (*model.vehicles, *model.combinations) if linear.has(name) and name not in linear]
+        further = partial(_at_a_position, elements, linear)
+        moving = at_each_position(elements.system, elements.solver, names, further)
+    return replace(linear, cases=Results(model, solved), _moving=moving)
+
+
+def _at_a_position(elements: Elements, linear: Solution, name: str, result: CaseResult) -> CaseResult:
+    return second_order(elements, name, result) if linear.order_of(name) == 2 else result
+
+
+def _with_buckling(elements: Elements, linear: Solution, solution: Solution, names: list[str]) -> Solution:
+    count, found = linear.model.stability.buckling, {}
+    positions = positions_of(elements.system, elements.solver)
+    for name in names:
+        if name in linear:
+            found[name] = buckling_of(elements, linear[name], count)
+        else:
+            found[name] = worst_position(elements, positions(name), count)
+    lowest = {name: each.factors[0] for name, each in found.items() if each.factors}
+    findings = []
+    if not lowest:
+        findings.append(Finding("info", "no-buckling", "Nothing buckles, at any multiple of these loads."))
+    elif lowest[worst := min(lowest, key=lowest.__getitem__)] < 1:
+        shape = found[worst].shapes[0]
+        text = (
+            f"{worst} is past its buckling load, with a factor of {min(lowest[worst], 0.999):.3g}: "
+            f"{shape.description}. Its linear results do not hold."
+        )
+        findings.append(Finding("warning", "buckled", text, members=(shape.peak[0],)))
+    return replace(_with_findings(solution, findings), buckling=found)
+
+
+def _with_modes(elements: Elements, solution: Solution) -> Solution:
+    """Tension-only members that the mass's own weight leaves slack, even as it sways, add no stiffness."""
+    model = elements.model
+    sets: Sequence[Array | None] = [None]
+    if (model.kinds == Kind.TENSION).any():
+        actions = gather_actions(elements.system, {"the mass": mass_loads(model)})
+        sets = slack_sets(
+            elements, mass_loads(model), with_slack(elements.system, elements.solver, actions).slack[:, 0]
+        )
+    found = [vibration_of(elements, slack) for slack in sets]
+    vibration, findings = min(found, key=lambda each: each[0].frequencies[0])
+    return replace(_with_findings(solution, findings), vibration=vibration)
