@@ -15,9 +15,9 @@ from ..model.model import Kind, Model
 from .columns import upright
 
 WAVES = np.pi * np.arange(1, 25)  # of the sine series: the rest add under 0.1%
-STRIPS = 8  # of a line load
-ALONG = ((np.arange(STRIPS)[:, None] + GAUSS_POINTS) / STRIPS).ravel()
-WEIGHTS = np.tile(GAUSS_WEIGHTS, STRIPS) / STRIPS
+SEGMENTS = 8  # of a line load
+ALONG = ((np.arange(SEGMENTS)[:, None] + GAUSS_POINTS) / SEGMENTS).ravel()
+WEIGHTS = np.tile(GAUSS_WEIGHTS, SEGMENTS) / SEGMENTS
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,12 +33,12 @@ class LoadedBars:
 
     @cached_property
     def members(self) -> Array:
-        """Those whose sag can be worked out, with every piece of a spliced bar."""
+        """Those whose sag can be worked out, with every member of a spliced bar."""
         return np.flatnonzero(self._bent.any(axis=1) & ~self._lacks_inertia)
 
     @cached_property
     def unknown(self) -> Array:
-        """Those with no I for the way that they bend, and ties."""
+        """Those with no I for the direction in which they bend, and ties."""
         return np.flatnonzero(self._lacks_inertia)
 
     def run_over(self, ratio: float, length: float) -> Array:
@@ -60,23 +60,23 @@ class LoadedBars:
     def sags(self, loads: LoadCase, parts: int) -> Array:
         """(members, parts + 1, 3): at even steps along each, from the line through the ends of its whole bar."""
         model, members, bar_of = self.model, self.members, self.ideal.bar_of
-        spread, points = distributed_loads(model, loads).merged(), point_loads(loads)
-        spread = spread.only(np.isin(spread.member, members))
-        covered = (spread.end - spread.start)[:, None]
-        sines = np.sin(self._share(spread.member, spread.start[:, None] + covered * ALONG)[..., None] * WAVES)
+        distributed, points = distributed_loads(model, loads).merged(), point_loads(loads)
+        distributed = distributed.only(np.isin(distributed.member, members))
+        covered = (distributed.end - distributed.start)[:, None]
+        sines = np.sin(self._share(distributed.member, distributed.start[:, None] + covered * ALONG)[..., None] * WAVES)
         terms = sum(
             ((covered * WEIGHTS * part)[:, None] @ sines).swapaxes(1, 2) * w[:, None]
-            for part, w in ((1 - ALONG, spread.w_start), (ALONG, spread.w_end))
+            for part, w in ((1 - ALONG, distributed.w_start), (ALONG, distributed.w_end))
         )
         single = np.sin(self._share(points.member, points.at[:, None]) * WAVES)[..., None] * points.force[:, None]
-        on = bar_of[np.concatenate([spread.member, points.member])]
+        on = bar_of[np.concatenate([distributed.member, points.member])]
         bars, number = np.unique(np.concatenate([bar_of[members], on]), return_inverse=True)
         series = summed(number[len(members) :], np.concatenate([terms, single]), len(bars))[number[: len(members)]]
         steps = self._share(members, np.outer(model.lengths[members], np.linspace(0, 1, parts + 1)))
         bending = 2 * self._spans[members, None, None] ** 3 * (np.sin(steps[..., None] * WAVES) / WAVES**4) @ series
         axes, rigidity = self._axes[members], self._rigidity[members]
-        give = np.divide(1.0, rigidity, out=np.zeros(rigidity.shape), where=rigidity > 0)
-        return bending @ axes.swapaxes(1, 2) * give[:, None] @ axes
+        flexibility = np.divide(1.0, rigidity, out=np.zeros(rigidity.shape), where=rigidity > 0)
+        return bending @ axes.swapaxes(1, 2) * flexibility[:, None] @ axes
 
     def _share(self, members: Array, at: Array) -> Array:
         """How far along its whole bar each of (k, s) places on a member is."""
@@ -140,14 +140,14 @@ class LoadedBars:
 
     @cached_property
     def _axes(self) -> Array:
-        """(m, 2, 3): the ways that it can bend. A plane structure has only one."""
+        """(m, 2, 3): the directions in which it can bend. A plane structure has only one."""
         if self.model.normal is None:
             return self._section_axes
         return unit(np.cross(self.model.normal, self.model.runs))[:, None] * np.array([[1.0], [0.0]])
 
     @cached_property
     def _rigidity(self) -> Array:
-        """(m, 2): EI along `_axes`; of a spliced bar, the least of its pieces."""
+        """(m, 2): EI along `_axes`; of a spliced bar, the least of its members."""
         model, bar_of = self.model, self.ideal.bar_of
         inertia = np.column_stack([model.inertia_z, model.inertia_y]) * (model.kinds != Kind.TENSION)[:, None]
         shares = (self._axes @ self._section_axes.swapaxes(1, 2)) ** 2

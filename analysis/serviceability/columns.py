@@ -13,25 +13,25 @@ def upright(model: Model, lean: float = LEAN) -> Array:
 
 
 def load_bearing_members(model: Model) -> Array:
-    """For each member, whether it can hold anything: a post, bracket or chain with a free end cannot."""
+    """For each member, whether it can carry anything: a post, bracket or chain with a free end cannot."""
     nowhere = leads_nowhere(model.members, model.supported)
     return ~nowhere[::2] & ~nowhere[1::2]
 
 
 def supported_vertically(model: Model, by_ties: bool = True) -> Array:
-    """For each joint, whether a support holds it up: directly, or through columns and hangers. A tie may go slack."""
+    """For each joint, whether a support carries it: directly, or through columns and hangers. A tie may go slack."""
     fixed = (model.fixed[:, :3] & (np.abs(model.support_axes @ model.up) > 0.1)).any(axis=1)
     return through_columns(model, fixed | (model.springs @ model.up**2 > 0), by_ties)
 
 
-def through_columns(model: Model, held: Array, by_ties: bool = True) -> Array:
+def through_columns(model: Model, supported: Array, by_ties: bool = True) -> Array:
     """These joints, and those that stand on them or hang from them. Nothing stands on a tie."""
     plumb, is_tie = upright(model), model.kinds == Kind.TENSION
-    stack = components(len(held), model.members[plumb & ~is_tie])
+    stack = components(len(supported), model.members[plumb & ~is_tie])
     ties = np.flatnonzero(plumb & is_tie & by_ties)
     rises = model.runs[ties] @ model.up > 0
     upper, lower = stack[model.members[ties, rises * 1]], stack[model.members[ties, ~rises * 1]]
-    reached = np.bincount(stack, held) > 0
+    reached = np.bincount(stack, supported) > 0
     while (hung := reached[upper] & ~reached[lower]).any():
         reached[lower[hung]] = True
     return reached[stack]

@@ -1,81 +1,154 @@
-"""The deflection of each span and overhang, measured as a deflection limit measures it."""
+"""The one finder of spans and overhangs, for a deflection limit and for the span/n that is printed.
+
+A structure can often be read in several ways, and a limit judges them all. The printed list has a line for each span
+of the layout, with its worst reading, and one more for a part of it that is worse still, such as a rafter.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 from weakref import WeakKeyDictionary
 
 import numpy as np
+from scipy import sparse
 
-from ..arrays import Array, equal_rows
+from ..arrays import Array, nearest_on_segments, norm, unit
 from ..model.model import Model
 from ..results.solution import Solution
-from .frame_lines import frame_line_measurements
-from .measurements import Measurements, Points, concatenated
+from .bars import LoadedBars
+from .beams import BoundsOver, LoadPaths, beam_measurements
+from .frame_lines import frame_line_measurements, truss_measurements, without_tails
+from .measurements import Measurements, Points, Worst, concatenated, worst_of_each
 
-# The spans are the same in every case, so they are kept for as long as their model lives.
-_FOUND: WeakKeyDictionary[Model, tuple[Measurements, list[Array]]] = WeakKeyDictionary()
+WITHIN = 0.01  # of a span's length: an end that is so near to it in plan is on it
+# What the layout alone gives is the same in every case that loads the same bars, so it is kept while its model lives.
+_BY_LAYOUT: WeakKeyDictionary[Model, dict[bytes, tuple[Measurements, Measurements]]] = WeakKeyDictionary()
 
 
 @dataclass(frozen=True, eq=False)
 class SpanDeflection:
     what: str  # "span" or "overhang"
-    length: float  # in plan; twice the length of an overhang
+    length: float  # in plan, or along a beam that is measured square to itself; twice the length of an overhang
     movement: float  # from the line through its ends
     is_down: bool
     place: Array  # of the point that moves most, which may lie between joints
     case: str
     ends: tuple[int, ...]  # the joints it is measured from
+    is_sideways: bool = False  # a beam that bends more across its vertical plane than in it
 
     @property
     def ratio(self) -> float:
         """The n of span/n."""
         return self.length / self.movement
 
+    @property
+    def direction(self) -> str:
+        return "sideways" if self.is_sideways else "down" if self.is_down else "up"
+
+
+def find_spans(points: Points, bounds: BoundsOver, names: Sequence[str]) -> tuple[Measurements, Array]:
+    """Every measurement of deflection under these cases, and whether each is of a span of the layout."""
+    model, known = points.model, _BY_LAYOUT.setdefault(points.model, {})
+    if (key := points.bending.tobytes()) not in known:
+        parts = list(frame_line_measurements(points))
+        known[key] = concatenated(parts), concatenated(without_tails(points, parts))
+    layout, shortened = known[key]
+    beyond = np.isin(np.arange(len(model.joints)), layout.point[layout.what == "overhang"])
+    paths = LoadPaths(points, bounds, names, beyond)
+    parts = [beam_measurements(points, paths), layout, *truss_measurements(points, paths), shortened]
+    return concatenated(parts), np.repeat([part is layout for part in parts], [len(part.point) for part in parts])
+
 
 def span_deflections(solution: Solution, names: Sequence[str]) -> list[SpanDeflection]:
-    """The greatest of each span over these cases, in the order of their joints. Those that stay still are left out."""
-    model = solution.model
+    """The greatest of each span over these cases, in the order of their joints. Those that stay still are left out.
+
+    As a limit does, this takes the stiffness method's movements, whichever method gave the solution.
+    """
+    model, bounds = solution.model, (solution if solution.reference is None else solution.reference).bounds
     if not model.has_sections or not names:
         return []
-    points = Points(model)
-    gauges, of_each_span = _gauges(points)
-    if not len(gauges.point):
+    points = Points(model, LoadedBars(model, names))
+    measurements, of_layout = find_spans(points, bounds, names)
+    if not len(measurements.point):
         return []
-    inside = gauges.point.max() >= len(model.joints)
-    found = solution.bounds(lambda result: gauges.read(points.movements(result, inside))[:, 0], names)
-    upwards, cases = found.largest, found.largest_case
-    sizes = np.round(np.abs(upwards) / max(np.abs(upwards).max(), 1e-300), 9)  # of equals, the first
-    spans = []
-    for rows in of_each_span:
-        worst = rows[sizes[rows].argmax()]
-        if abs(upwards[worst]) > 1e-9 * gauges.length[worst]:
-            ends = gauges.bases[worst, : _end_count(gauges, worst)]
-            spans.append(
-                SpanDeflection(
-                    gauges.what[worst], float(gauges.length[worst]), float(abs(upwards[worst])),
-                    bool(upwards[worst] < 0), points.places[gauges.point[worst]], names[cases[worst]],
-                    tuple(sorted(set(ends.tolist()))),
-                )
-            )  # fmt: skip
-    return sorted(spans, key=lambda span: span.ends)
+    reading = _readings(points, measurements, of_layout)
+    worst = worst_of_each(points, measurements, measurements.length, reading, lambda each: bounds(each, names))
+    lines = _lines(points, measurements, reading, worst, _is_main(points, measurements, reading, of_layout))
+    at, spans = measurements.only(worst.row), []
+    sides = unit(np.cross(model.up, points.places[at.bases[:, 1]] - points.places[at.bases[:, 0]]))
+    for k in lines:
+        count = 3 if at.shares[k, 2] else 2 if at.what[k] == "span" or at.shares[k, 1] else 1
+        spans.append(
+            SpanDeflection(
+                what=at.what[k],
+                length=float(at.length[k]),
+                movement=float(worst.movement[k]),
+                is_down=bool(worst.direction[k] @ model.up <= 0),
+                place=points.places[at.point[k]],
+                case=names[worst.case[k]],
+                ends=tuple(sorted(set(at.bases[k, :count].tolist()))),
+                is_sideways=bool((worst.direction[k] @ sides[k]) ** 2 > 0.5),
+            )
+        )
+    return sorted(spans, key=lambda span: (span.ends, span.length))
 
 
-def _gauges(points: Points) -> tuple[Measurements, list[Array]]:
-    """And the rows of each span."""
-    if points.model not in _FOUND:
-        gauges = concatenated(frame_line_measurements(points))
-        _FOUND[points.model] = gauges, list(equal_rows(_span_keys(points, gauges))) if len(gauges.point) else []
-    return _FOUND[points.model]
+def _readings(points: Points, measurements: Measurements, of_layout: Array) -> Array:
+    """A number for each measurement, shared by those that read one span in one way.
+
+    A truss's two chords have other end joints, but the same ends in plan. So have the floors of a building.
+    """
+    is_span, is_two_way = measurements.what == "span", np.abs(measurements.shares[:, 2]) > 1e-9
+    kinds = np.column_stack([np.round(measurements.length / points.tolerance), is_span, is_two_way, of_layout])
+    # The points of a span mostly follow each other, and sorting one row for each is far quicker.
+    is_new = np.append(True, np.diff(measurements.bases, axis=0).any(axis=1) | np.diff(kinds, axis=0).any(axis=1))
+    ends = np.round(points.plan[measurements.bases[is_new]] / points.tolerance)
+    is_backward = is_span[is_new] & ((ends[:, 1] - ends[:, 0]) @ [1.0, np.pi] < 0)  # whichever way it was drawn
+    ends[is_backward, :2] = ends[is_backward, 1::-1]
+    ends[(~is_span & (measurements.shares[:, 1] == 0))[is_new], 1] = 0.0  # an overhang is known by its root
+    ends[is_two_way[is_new]] = 0.0  # a grid has no spans of its own, only their lengths
+    keys = np.column_stack([ends.reshape(len(ends), -1), kinds[is_new]])
+    return np.unique(keys, axis=0, return_inverse=True)[1].ravel()[np.cumsum(is_new) - 1]
 
 
-def _end_count(gauges: Measurements, row: int) -> int:
-    if gauges.shares[row, 2]:
-        return 3
-    return 2 if gauges.what[row] == "span" or gauges.shares[row, 1] else 1
+def _is_main(points: Points, measurements: Measurements, reading: Array, of_layout: Array) -> Array:
+    """For each reading, whether it is a span of the layout, and more than a single bar that sags."""
+    in_bar = np.zeros(len(points.places), bool)
+    if points.bars and len(bars := points.bars.members):
+        in_bar[points.inside[points.rows[bars]]] = in_bar[points.bars.ideal.splices] = True
+    return np.bincount(reading, of_layout & ~in_bar[measurements.point]) > 0
 
 
-def _span_keys(points: Points, gauges: Measurements) -> Array:
-    """Equal for the gauges of one span: a truss's two chords have other end joints, but the same ends in plan."""
-    ends = np.round(points.plan[gauges.bases] / points.tolerance).reshape(len(gauges.point), -1)
-    ends[np.abs(gauges.shares[:, 2]) > 1e-9] = 0.0  # a grid has no spans of its own, only their lengths
-    return np.column_stack([ends, np.round(gauges.length / points.tolerance), gauges.what == "span"])
+def _lines(points: Points, measurements: Measurements, reading: Array, worst: Worst, is_main: Array) -> list[int]:
+    """The readings that are printed. The worst of all is always among them."""
+    at, count = measurements.only(worst.row), len(is_main)
+    severity, is_overhang = worst.movement / at.length, at.what == "overhang"
+    # From the worst to the mildest; of equals, a main span first.
+    order = np.lexsort([~is_main, -np.round(severity / max(severity.max(), 1e-300), 9)])
+    rank = np.argsort(order)
+
+    # Each pair of a main span and another reading that have points in common
+    measures = sparse.csr_array((np.ones(len(reading)), (reading, measurements.point)), (count, len(points.places)))
+    mains, others = np.flatnonzero(is_main), np.flatnonzero(~is_main)
+    other, main = (measures[others] @ measures[mains].T).nonzero()
+    other, main = others[other], mains[main]
+    peaks_within = measures[main, at.point[other]] > 0 if len(main) else np.zeros(0, bool)
+
+    # Another reading stands for a main span if it is worse, and takes in all of it or is the same overhang.
+    ends = points.plan[at.bases[:, :2]]
+    gaps = nearest_on_segments(ends[main], ends[other, :1], ends[other, 1:])[1].max(axis=1)
+    covers = (gaps <= WITHIN * norm(ends[other, 1] - ends[other, 0])) & (at.shares[main, 2] == 0)
+    is_same = covers | (peaks_within & is_overhang[other] & is_overhang[main])
+    line_rank = rank.copy()
+    np.minimum.at(line_rank, main[is_same], rank[other[is_same]])
+
+    # The rest are parts of a line, or of none. Each line gets its worst part, if that is worse than the whole.
+    whole_rank = np.full(count, count)
+    np.minimum.at(whole_rank, other[peaks_within], line_rank[main[peaks_within]])
+    parts, part_rank = others[rank[others] < whole_rank[others]], np.full(count + 1, count)
+    np.minimum.at(part_rank, whole_rank[parts], rank[parts])
+
+    listed = order[np.union1d(line_rank[mains], part_rank[part_rank < count])]
+    tips: dict[int, int] = {}  # several overhangs may reach out to one tip
+    for each in listed[is_overhang[listed]].tolist():
+        tips.setdefault(at.point[each], each)
+    return [each for each in (*listed[~is_overhang[listed]].tolist(), *tips.values()) if worst.movement[each]]

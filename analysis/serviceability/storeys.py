@@ -21,21 +21,21 @@ PLUMB = np.radians(1)  # bars that lean more are the legs of a tower
 def sway_measurements(points: Points) -> Iterator[Measurements]:
     model = points.model
     heights, level = points.heights[: len(model.joints)], across(model.up)
-    base, live = heights[model.supported].min(), load_bearing_members(model)
+    base, load_bearing = heights[model.supported].min(), load_bearing_members(model)
     if (whole := heights.max() - base) > points.tolerance:
-        yield measured(np.arange(len(heights)), [0], 0.0, level, whole, "overall")
-    is_beam, lying, supports = model.kinds == Kind.BEAM, ~upright(model), supported_vertically(model)
+        yield measured(np.arange(len(heights)), bases=[0], shares=0.0, axes=level, length=whole, what="overall")
+    is_beam, not_upright, supports = model.kinds == Kind.BEAM, ~upright(model), supported_vertically(model)
     stands = supports[model.members].all(axis=1) & (model.kinds == Kind.BAR) & upright(model, PLUMB)
     is_flat = np.abs(model.runs @ model.up) <= np.sin(FLOOR_SLOPE) * model.lengths
-    is_post = (is_beam & ~lying) | ((model.kinds == Kind.BAR) & upright(model, PLUMB))
-    perched = _perched(points, is_post & ~supports[model.members].all(axis=1), is_flat, supports)
-    columns = model.members[(is_beam & ~lying) | stands | perched]
+    is_post = (is_beam & ~not_upright) | ((model.kinds == Kind.BAR) & upright(model, PLUMB))
+    transferred = _transferred_columns(points, is_post & ~supports[model.members].all(axis=1), is_flat, supports)
+    columns = model.members[(is_beam & ~not_upright) | stands | transferred]
     is_floor = is_flat | (is_beam & ~upright(model, RAKE))
     # A bracket makes no floor, so the storeys are also taken without those.
     floors = np.array([model.supported, model.supported])
-    floors[0, model.members[is_floor]] = floors[1, model.members[is_floor & live]] = True
-    bays = _bays_at_joints(points, np.flatnonzero(lying), supports) if not supports[columns].all() else []
-    is_perched = np.isin(np.arange(len(heights)), model.members[perched])
+    floors[0, model.members[is_floor]] = floors[1, model.members[is_floor & load_bearing]] = True
+    lines = _frame_lines_at_joints(points, np.flatnonzero(not_upright), supports) if not supports[columns].all() else []
+    is_transferred = np.isin(np.arange(len(heights)), model.members[transferred])
     stacks = [np.unique(columns[each]) for each in groups(components(len(heights), columns)[columns[:, 0]])]
     for stack, is_raking in (*zip(stacks, repeat(False)), *zip(_rakers(model, points.tolerance), repeat(True))):
         joints = stack[np.argsort(heights[stack], kind="stable")]
@@ -46,16 +46,18 @@ def sway_measurements(points: Points) -> Iterator[Measurements]:
         numbers = {pair: k for cut in cuts for k, pair in enumerate(pairwise(joints[cut].tolist()), start=1)}
         for (foot, head), number in numbers.items():
             is_storey = is_raking or supports[foot]
-            is_web = not is_storey and not is_perched[[foot, head]].all() and bays[foot] & bays[head]  # of a truss
+            is_web = (
+                not is_storey and not is_transferred[[foot, head]].all() and lines[foot] & lines[head]
+            )  # of a truss
             if not is_web and (height := heights[head] - heights[foot]) > points.tolerance:
                 what = f"storey {number}" if is_storey else "upper storey"
-                yield measured(np.array([head]), [foot], 1.0, level, height, what)
-    body = np.unique(model.members[live])  # a flagpole or a parapet earns the rest no more room
+                yield measured(np.array([head]), bases=[foot], shares=1.0, axes=level, length=height, what=what)
+    body = np.unique(model.members[load_bearing])  # a flagpole or a parapet must not raise what the rest is allowed
     if points.tolerance < (height := heights[body].max(initial=base) - base) < whole - points.tolerance:
-        yield measured(body, [0], 0.0, level, height, "overall")
+        yield measured(body, bases=[0], shares=0.0, axes=level, length=height, what="overall")
 
 
-def _perched(points: Points, is_post: Array, is_flat: Array, supports: Array) -> Array:
+def _transferred_columns(points: Points, is_post: Array, is_flat: Array, supports: Array) -> Array:
     """For each member, whether it is a column of something that stands on a beam or a truss, such as a penthouse.
 
     What stands on the bottom chord of a truss reaches a support, or covers most of that chord. This does neither.
@@ -69,9 +71,11 @@ def _perched(points: Points, is_post: Array, is_flat: Array, supports: Array) ->
     for run in groups(straight_runs(model.joints, model.members[flat], np.zeros(len(flat)), points.tolerance)):
         if not is_foot[own := np.unique(model.members[flat[run]])].any():
             continue
-        way = unit(model.runs[flat[run[0]]])
-        side = unit(np.cross(way, model.up))
-        along, off, over = np.array([way, side, np.cross(side, way)]) @ (model.joints - model.joints[own[0]]).T
+        direction = unit(model.runs[flat[run[0]]])
+        side = unit(np.cross(direction, model.up))
+        along, off, over = (
+            np.array([direction, side, np.cross(side, direction)]) @ (model.joints - model.joints[own[0]]).T
+        )
         reach = points.tolerance + 1e-3 * (span := np.ptp(along[own]))
         near = np.flatnonzero((np.abs(off) <= reach)[model.members].all(axis=1))
         above = near[(over[model.members[near]] > reach).any(axis=1)]
@@ -95,9 +99,9 @@ def _rakers(model: Model, tolerance: float) -> list[Array]:
     return [np.unique(ends[run]) for run in groups(straight_runs(model.joints, ends, np.zeros(len(ends)), tolerance))]
 
 
-def _bays_at_joints(points: Points, lying: Array, supports: Array) -> list[set[int]]:
+def _frame_lines_at_joints(points: Points, not_upright: Array, supports: Array) -> list[set[int]]:
     found: list[set[int]] = [set() for _ in supports]
-    for number, members in enumerate(frame_lines(points, lying, supports)):
+    for number, members in enumerate(frame_lines(points, not_upright, supports)):
         for joint in points.model.members[members].ravel().tolist():
             found[joint].add(number)
     return found
