@@ -8,6 +8,7 @@ import pytest
 
 import analysis
 from analysis import Kind, Limit, LineLoad, LoadCase, Model, PointLoad, Track, Vehicle
+from analysis.serviceability.spans import span_deflections
 
 E, INERTIA, EI = 2e8, 1e-4, 2e4
 DEFLECTION, SWAY = Limit("deflection", 250, cases="D"), Limit("sway", 300, cases="D")
@@ -61,8 +62,19 @@ class Sketch:
 
 
 def judged(model):
-    (check,) = analysis.solve(model).limits
+    """Every model here also shows that the worst printed span is the one that the limit judges."""
+    solution = analysis.solve(model)
+    (check,) = solution.limits
+    if check.limit.kind == "deflection":
+        spans = span_deflections(solution, check.limit.cases or model.of_state("SLS"))
+        worst = max((1 / span.ratio for span in spans), default=0.0)
+        assert worst == pytest.approx(check.movement and check.movement / check.length, rel=1e-8)
+        assert len({(span.what, span.ends, round(span.length, 6), *span.place) for span in spans}) == len(spans)
     return check
+
+
+def printed(model):
+    return span_deflections(analysis.solve(model), ["D"])
 
 
 def expect(check, what, length, movement):
@@ -337,3 +349,74 @@ def test_round_off_is_no_movement():
     sketch = Sketch().draw((0, 0, 0), (0, 0, 5), (12, 0, 6), (12, 0, 0)).fix((0, 0, 0), (12, 0, 0))
     check = sketch.push((0, 0, 5), (0, 0, -36)).push((12, 0, 6), (0, 0, -30)).judged()
     assert (check.movement, check.ratio) == (0, 0)
+
+
+@pytest.mark.parametrize("w", [-10, 10])
+def test_a_canopy_is_printed_from_its_strut_and_not_from_the_wall(w):
+    spans = printed(canopy(w=w).draw((5, 0, 0), (5, 4, 0)).model())
+    overhangs = [span for span in spans if span.what == "overhang"]
+    assert [(span.length, int(span.ratio), span.is_down) for span in overhangs] == [(6, 627, w < 0)] * 2
+    assert [span.movement for span in overhangs] == pytest.approx([TIP] * 2, rel=1e-3)
+
+
+def test_a_cantilever_to_a_hinge_is_printed_beside_its_span():
+    spans = printed(gerber().draw((2, 0, 0), (2, 4, 0), pins=(True, True)).model())
+    tip = 50 * 2**3 / (3 * EI)
+    assert sorted((span.what, span.length) for span in spans) == [("overhang", 4)] * 2 + [("span", 12)] * 2
+    assert sorted(span.ratio for span in spans) == pytest.approx([4 / tip] * 2 + [12 / tip] * 2, rel=1e-3)
+
+
+def test_a_truss_under_a_purlin_is_printed_whole_and_not_in_halves():
+    sketch = warren(Sketch(), 0, 3, (3, 0, 1))
+    for x in (0, 6):
+        sketch.draw((x, -2, 0), (x, 0, 0), (x, 2, 0), inertia=1e3).fix((x, -2, 0), (x, 2, 0))
+    sketch.draw((3, -9, 1), (3, 0, 1), (3, 9, 1), inertia=1e-9).fix((3, -9, 1), (3, 9, 1))
+    model = sketch.model()
+    along_it = [span for span in printed(model) if not model.joints[list(span.ends), 1].any()]
+    assert [(span.what, span.length) for span in along_it] == [("span", 6)]
+
+
+def test_of_many_loaded_bars_only_the_worst_is_printed():
+    sketch = Sketch()
+    for y in range(30):
+        ends = (0, y, 0), (3 + y / 10, y, 0)
+        sketch.draw(*ends, kind=Kind.BAR, w=-10).fix(*ends)
+    (span,) = printed(sketch.model())
+    assert (span.length, span.movement) == pytest.approx((5.9, 5 * 10 * 5.9**4 / (384 * EI)), rel=1e-3)
+
+
+def test_a_loaded_chord_adds_one_line_to_its_truss():
+    sketch = warren(Sketch(), 0, 8, (8, 0, 0)).fix((0, 0, 0), (16, 0, 0))
+    model = replace(sketch.model(), inertia_y=1e-7, inertia_z=1e-7)
+    chords = np.flatnonzero((model.joints[model.members, 2] == 1).all(axis=1))
+    whole, panel = printed(replace(model, cases={"D": LoadCase(lines=[LineLoad(chords, (0, 0, -1))])}))
+    assert (whole.length, panel.length) == (16, 2)
+    assert panel.movement == pytest.approx(5 * 2**4 / (384 * E * 1e-7), rel=1e-3)
+
+
+@pytest.mark.parametrize(("w", "direction"), [((0, 6, -8), "down"), ((0, 6, 8), "up"), ((0, 8, -6), "sideways")])
+def test_a_beam_that_bends_both_ways_is_printed_once_with_its_resultant(w, direction):
+    model = Sketch().draw((0, 0, 0), (8, 0, 0)).fix((0, 0, 0), (8, 0, 0)).model()
+    (span,) = printed(replace(model, cases={"D": LoadCase(lines=[LineLoad([0], w)])}))
+    assert (span.movement, span.direction) == (pytest.approx(10 * 8**4 / (384 * EI), rel=1e-4), direction)
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_the_worst_printed_span_of_a_random_frame_is_the_one_that_is_judged(seed):
+    """Beams and bars between the points of a coarse lattice, under combinations that push them every way."""
+    random, sketch = np.random.default_rng(seed), Sketch()
+    sketch.draw((0, 0, 0), (0, 0, 3)).fix((0, 0, 0))
+    for _ in range(16):
+        start = sketch.joints[random.integers(1, len(sketch.joints))]
+        end = tuple(np.add(start, random.integers(-1, 2, 3) * (4, 3, 1)))
+        is_new, pair = end not in sketch.joints, {sketch.joint(start), sketch.joint(end)}
+        if len(pair) == 2 and all(pair != set(member[0]) for member in sketch.members):
+            sketch.draw(start, end, kind=Kind.BEAM if is_new or random.random() < 0.5 else Kind.BAR)
+        if is_new and random.random() < 0.3:
+            sketch.fix(end)
+    count = len(sketch.members)
+    cases = {name: LoadCase(lines=[LineLoad([m], random.normal(size=3)) for m in range(count)]) for name in "AB"}
+    sums = {f"SLS{k}": dict(zip("AB", random.normal(size=2), strict=True)) for k in range(3)}
+    model = replace(sketch.model(), cases=cases, combinations=sums, limits=(Limit("deflection", 250),))
+    assert judged(model).ratio > 0
+    assert len(span_deflections(analysis.solve(model), list(sums))) <= count

@@ -8,6 +8,7 @@ import pytest
 
 import analysis
 from analysis import Limit, LineLoad, LoadCase, PointLoad, Track, Vehicle
+from analysis.serviceability.spans import span_deflections
 from structures import pratt
 
 PIN, ROLLER, FREE, FIXED = (1, 1, 0), (0, 1, 0), (0, 0, 0), (1, 1, 1)
@@ -31,7 +32,11 @@ def beam(places, fixed, load=None, **more):
 
 
 def judged(model):
-    (check,) = analysis.solve(model).limits
+    solution = analysis.solve(model)
+    (check,) = solution.limits
+    if check.limit.kind == "deflection" and check.limit.ratio and check.ratio:  # the printed span/n must agree
+        spans = span_deflections(solution, check.limit.cases or model.of_state("SLS"))
+        assert min(span.ratio for span in spans) == pytest.approx(check.length / check.movement, rel=1e-8)
     return check
 
 
