@@ -141,7 +141,7 @@ class Table(Flowable):
         ]
 
     @cached_property
-    def wide(self) -> float:
+    def wide(self) -> float:  # type: ignore[override]  # it is never set
         """Of one column of rows."""
         return max(sum(self.widths), min(width(self.title, LABEL) + 1, 70.0), 55.0 if self.note else 0.0)
 

@@ -1,29 +1,29 @@
-"""Which checks a structure gets, and in what order."""
+"""Which hand checks a structure gets, and the short ones: equilibrium, determinacy and zero-force members."""
 
 from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
-from analysis import Kind
+from analysis import Kind, hand
 from analysis.arrays import peak
+from analysis.findings import counted
 
 from ..job import MANY_MEMBERS
-from ..paper.notation import column_of, residual
+from ..paper.notation import column_of, figure, residual
 from ..paper.pagination import Block
-from ..paper.tables import Table
+from ..paper.tables import Prose, Table
+from ..tables.girders import girder_tables, whole_frame_table
 from ..tables.notes import formula
+from ..tables.plates import plate_notes, plate_tables
 from ..tables.schedule import world_axes
-from .counts import determinacy_check, zero_force_check
-from .frames.bodies import free_body_checks
-from .frames.moments import moment_checks
-from .joints import joints_check
-from .methods import method_workings
-from .sections import sections_check
-from .steps import step_tables
-from .work import virtual_work_check
-from .worksheet import Choice, Worksheet
-
-__all__ = ["Choice", "checks"]
+from ..views.girders import free_body
+from .displacements import step_tables, virtual_work_check
+from .free_bodies import free_body_checks
+from .moments import moment_checks
+from .statics import joints_check, sections_check
+from .worksheet import Worksheet, draw_named
 
 SMALL_TRUSS = 12  # rows of the assembled matrix
 
@@ -39,7 +39,7 @@ def checks(sheet: Worksheet) -> Iterator[Block]:
         return
     yield determinacy_check(sheet)
     if not sheet.solution:
-        yield sheet.text("Other hand checks", "These are worked for a load that stands still; this one moves.")
+        yield sheet.text("Other hand checks", "These are worked for a load that stands still; this one translations.")
         return
     yield from _frame_checks(sheet) if len(sheet.model.beams) else _truss_checks(sheet)
     yield from method_workings(sheet)
@@ -104,22 +104,24 @@ def _equilibrium(sheet: Worksheet) -> Iterator[Block]:
     names = [name for name in dict.fromkeys([*model.cases, sheet.force_case]) if name in solution]
     second = [name for name in names if solution.order_of(name) == 2]
     results = [(sheet.solution if name in second else solution)[name] for name in names]
-    moves = world_axes(model)[0]
-    turns = [0, 1, 2] if model.normal is None else np.flatnonzero(np.abs(model.normal) > 1e-9).tolist()
+    translations = world_axes(model)[0]
+    rotations = [0, 1, 2] if model.normal is None else np.flatnonzero(np.abs(model.normal) > 1e-9).tolist()
     largest = max(max(peak(each.applied[:3]), peak(each.support_forces), peak(each.axial) / 1000) for each in results)
     force = column_of(largest)
     moment = column_of([each.applied[3:] for each in results], notation.moment.factor, largest * model.size / 10)
     rows = [
-        [name, what, *map(force, total[moves]), *map(moment, total[3:][turns])]
+        [name, what, *map(force, total[translations]), *map(moment, total[3:][rotations])]
         for name, result in zip(names, results, strict=True)
         for what, total in (("loads", result.applied), ("reactions", result.resisted))
     ]
     for name in second:
         total = solution[name].resisted
-        rows.append([name, "reactions, second order", *map(force, total[moves]), *map(moment, total[3:][turns])])
+        rows.append(
+            [name, "reactions, second order", *map(force, total[translations]), *map(moment, total[3:][rotations])]
+        )
     headings = [
-        *(notation.force.heading(f"ΣF{'xyz'[k]}") for k in moves),
-        *(notation.moment.heading(f"ΣM{'xyz'[k]}") for k in turns),
+        *(notation.force.heading(f"ΣF{'xyz'[k]}") for k in translations),
+        *(notation.moment.heading(f"ΣM{'xyz'[k]}") for k in rotations),
     ]
     worst = residual(max(solution[name].residual for name in names))
     text = f"The worst imbalance at any joint is {worst} of the largest force."
@@ -127,3 +129,68 @@ def _equilibrium(sheet: Worksheet) -> Iterator[Block]:
         text += " To second order the loads move with the structure, which changes the sum of moments."
     yield sheet.text("Equilibrium", f"Moments are about joint {model.joint_name(0)}. {text}")
     yield Table("LOADS AGAINST REACTIONS", ["Case", "Sum of", *headings], rows, (0, 1), paired=True)
+
+
+def determinacy_check(sheet: Worksheet) -> Prose:
+    count = hand.determinacy(sheet.model)
+    unknowns = count.member_unknowns + count.reactions
+    return sheet.text(
+        "Determinacy",
+        f"Unknowns: {count.member_unknowns} member forces + {count.reactions} reactions = {unknowns}. "
+        f"Equations of equilibrium at the {count.joints} joints: {count.equations}. Their rank is {count.rank}.",
+        f"Mechanisms = {count.equations} - {count.rank} = {count.mechanisms}. "
+        f"Redundants = {unknowns} - {count.rank} = {count.redundants}: "
+        f"{count.external} external and {count.internal} internal.",
+    )
+
+
+def zero_force_check(sheet: Worksheet, case: str) -> Iterator[Block]:
+    model, axial = sheet.model, sheet.solution[case].axial
+    always = {zero.member for zero in hand.zero_force_members(model)}
+    found = hand.zero_force_members(model, case)
+    others = np.setdiff1d(np.flatnonzero(np.abs(axial) <= 1e-7 * peak(axial)), [zero.member for zero in found])
+    texts = [
+        (
+            f"In case {case} the two-bar and three-bar joint rules, applied repeatedly, "
+            f"find {counted(len(found), 'member')}."
+        )
+    ]
+    texts += [f"Merely unloaded in this case, by no rule: {model.name_members(others)}."] if len(others) else []
+    yield sheet.text("Zero-force members", *texts)
+    if found:
+        zero = np.array([each.member for each in found])
+        roles = np.where(np.isin(np.arange(len(axial)), zero), "zero", "bar")
+        yield sheet.figure(
+            "ZERO-FORCE MEMBERS, DASHED",
+            partial(draw_named, roles=roles, members=zero),
+        )
+        rows = [
+            [
+                model.member_name(z.member),
+                model.joint_name(z.joint),
+                z.rule,
+                "every case" if z.member in always else f"case {case}",
+                figure(axial[z.member], peak(axial)),
+            ]
+            for z in found
+        ]
+        yield Table("ZERO-FORCE MEMBERS", ["Member", "At joint", "Rule", "Zero in", "Program"], rows, (0, 1, 2, 3))
+
+
+def method_workings(sheet: Worksheet) -> Iterator[Block]:
+    solution, case, notation = sheet.selection.solution, sheet.force_case, sheet.notation
+    lead = f"Case {formula(sheet.model, case)}. The plates and the other cases are drawn on the sheets at full detail."
+    for notes in plate_notes(solution, case):
+        # Its last paragraph is the key to those drawings.
+        paragraphs = [("", lead, "text"), *notes.paragraphs[:-1]]
+        yield replace(notes, title="Plate analogy", paragraphs=paragraphs, wide=sheet.room[0])
+        yield from plate_tables(sheet.job, solution, case)
+    if solution.girders:
+        yield sheet.text("Equivalent girder method", f"Case {formula(sheet.model, case)}.")
+        for girder in solution.girders:
+            yield sheet.shown(free_body(notation, solution, girder, case))
+            yield from girder_tables(notation, solution, girder, case, with_constants=True)
+        yield whole_frame_table(notation, solution, case)
+
+
+from .worksheet import HandChecks as Choice  # noqa: E402, F401  # SHIM

@@ -3,29 +3,27 @@
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 
-from ..job import BINDING, MARGIN, Job, code_text
+from ..job import BINDING, MARGIN, Job
 from ..order import natural
 from ..paper.pagination import Block, paginate, shifted
 from ..paper.scene import Panel, Shape, Sheet, Text, rectangle
 from ..paper.style import HEADING
 from ..paper.tables import Prose
-from ..sheets.frame import page_frame
-from .basis import basis
+from ..sheets.title_block import page_header
+from ..wording.design import code_text
 from .checks import checks
-from .design.section import steel_design
-from .inputs import combinations, geometry, loads, member_sections
-from .results import governing_results
-from .stability import stability
-from .tables import tables
-from .worksheet import Choice, Worksheet
+from .design import steel_design
+from .inputs import basis, combinations, geometry, loads, member_sections
+from .results import governing_results, schedules, stability
+from .worksheet import HandChecks, Worksheet
 
 HEAD, FOOT = 27.0, 12.0
-Section = tuple[str, Callable[[Worksheet], Iterable[Block]]]
+ReportSection = tuple[str, Callable[[Worksheet], Iterable[Block]]]
 
 
-def contents(sheet: Worksheet) -> list[Section]:
+def contents(sheet: Worksheet) -> list[ReportSection]:
     """Each section's title, and the function that writes it."""
-    sections: list[Section] = [
+    sections: list[ReportSection] = [
         ("Basis", basis),
         ("Geometry", geometry),
         ("Sections", member_sections),
@@ -42,10 +40,10 @@ def contents(sheet: Worksheet) -> list[Section]:
         sections.append(("Steel design", steel_design))
     if sheet.selection.for_forces:
         sections.append(("Checks", checks))
-    return [*sections, ("Tables", tables)]
+    return [*sections, ("Tables", schedules)]
 
 
-def report_pages(job: Job, choice: Choice) -> list[Sheet]:
+def report_pages(job: Job, choice: HandChecks) -> list[Sheet]:
     size = (215.9, 279.4) if job.paper[0] % 25.4 < 1e-6 or abs(job.paper[0] % 25.4 - 25.4) < 1e-6 else (210.0, 297.0)
     room = (size[0] - BINDING - MARGIN, size[1] - 2 * MARGIN - HEAD - FOOT)
     pages = [
@@ -56,7 +54,7 @@ def report_pages(job: Job, choice: Choice) -> list[Sheet]:
     ]
     top = size[1] - MARGIN - HEAD
     return [
-        Sheet(size, [(page_frame(job, size, number, len(pages), code), 0.0, 0.0), *shifted(page, BINDING, top)])
+        Sheet(size, [(page_header(job, size, number, len(pages), code), 0.0, 0.0), *shifted(page, BINDING, top)])
         for number, (page, code) in enumerate(pages, start=1)
     ]
 

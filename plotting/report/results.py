@@ -1,32 +1,44 @@
-"""The governing results: envelopes of the forces, the reactions, the deflection of each span, and the limits."""
+"""The governing forces, reactions and deflections; stability and vibration; and the schedules at the back."""
 
 from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
 
-from analysis.arrays import Array
+from analysis import CaseResult
+from analysis.arrays import Array, norm, peak
 
+from ..paper.notation import Unit
 from ..paper.pagination import Block
-from ..paper.tables import Table
+from ..paper.tables import Prose, Table
 from ..selection import CASES, Enveloped, first_largest
+from ..tables.bending import bending_envelope, bending_schedules
+from ..tables.design import limit_notes
+from ..tables.joints import joint_schedule
 from ..tables.largest import largest_results
-from ..tables.limits import limit_notes
+from ..tables.loads import load_schedule
+from ..tables.members import axial_envelope, member_schedule, member_tables
 from ..tables.reactions import reaction_envelope, reaction_schedule
 from ..tables.schedule import one_by_one
-from ..tables.summary.card import one_in
+from ..tables.stability import buckling_tables, frequency_tables
 from ..tables.summary.groups import group_card
 from ..tables.summary.reactions import reaction_card
-from ..tables.summary.result import place_text
 from ..views.compact.axial import axial_forces, case_forces
 from ..views.compact.bending import bending
 from ..views.compact.deflected import deflected
+from ..views.compact.modes import governing_buckled_views, vibration_views
 from ..views.elevations.aspect import Aspect
 from ..views.elevations.finding import aspects
+from ..views.fitting import extent
+from ..views.view import View
+from ..wording import one_in, place_text
+from ..wording.stability import frequency_texts, lowest_text, second_order_notes
 from .worksheet import HEIGHTS, Worksheet
 
 FEW_SUPPORTS, FEW_CASES = 4, 7  # for which the summary's box has every reaction
 MOST_SUPPORTS = 20  # of a large structure
+NEGLIGIBLE = 1e-6  # of the largest of its kind
+MOST_TABLED_CASES = 2  # with no combination, these are tabled at every level of detail
 
 
 def governing_results(sheet: Worksheet) -> Iterator[Block]:
@@ -46,17 +58,19 @@ def _forces(sheet: Worksheet, envelope: Enveloped) -> Iterator[Block]:
     more = " The views that govern are drawn here; the sheets have the rest." if len(every) > 1 else ""
     yield sheet.text("Member forces", envelope.scope + more)
     yield sheet.card(group_card(sheet.model, envelope, sheet.notation, setting.figures))
-    pushed = _holding(every, members["axial"].largest)
-    bent = _holding(every, np.maximum(np.abs(members["moment_z"].largest), np.abs(members["moment_y"].largest)))
-    for aspect in pushed:
+    axial_views = _view_of_largest(every, members["axial"].largest)
+    bending_views = _view_of_largest(
+        every, np.maximum(np.abs(members["moment_z"].largest), np.abs(members["moment_y"].largest))
+    )
+    for aspect in axial_views:
         cases = [case_forces(setting, aspect, each.title) for each in one_by_one(envelope)]
         for view in cases or [axial_forces(setting, aspect, envelope)]:
             yield sheet.shown(view, heights=HEIGHTS[1:])
-    for aspect in bent:
+    for aspect in bending_views:
         yield from sheet.figures(bending(setting, aspect, envelope))
 
 
-def _holding(every: list[Aspect], values: Array) -> list[Aspect]:
+def _view_of_largest(every: list[Aspect], values: Array) -> list[Aspect]:
     """The first view that has the member with the largest of these; failing that, the main one."""
     worst = first_largest(np.abs(values))
     return ([aspect for aspect in every if aspect.members is None or worst in aspect.members] or every)[:1]
@@ -109,7 +123,112 @@ def _deflection(sheet: Worksheet) -> Iterator[Block]:
     if model.limits and len(model.beams):
         note += " These are vertical, with L in plan; a limit also measures a sloping beam square to itself."
     if len(selection.all_spans) > len(rows):
-        note += f" Of {len(selection.all_spans)} spans, these are the one that moves most and the worst by length."
+        note += (
+            f" Of {len(selection.all_spans)} spans, these are the one that translations most and the worst by length."
+        )
     yield Table("DEFLECTION OF EACH SPAN", headings, rows, (0, 4, 5), note)
     upright = [aspect for aspect in sheet.aspects if aspect.axes[1] @ model.up > 0.7]
     yield from sheet.figures([view for aspect in upright[:1] for view in deflected(setting, aspect)])
+
+
+def stability(sheet: Worksheet) -> Iterator[Block]:
+    model, solution, is_full = sheet.model, sheet.selection.solution, sheet.job.detail == "full"
+    if model.stability.order == 2 and sheet.selection.for_forces:
+        text = (
+            "Equilibrium is met on the deflected shape: axial forces act through the movement of the joints (P-Δ) "
+            "and the bending between them (P-δ)."
+        )
+        yield sheet.text("Second order", " ".join([text, *second_order_notes(model)]))
+        for case in dict.fromkeys([sheet.force_case, sheet.movement_case]) if len(solution) else ():
+            yield from _amplification(sheet, case)
+    if solution.buckling:
+        meaning = ("", "A factor is the multiple of all the loads of a combination at which it buckles.", "text")
+        lowest = ("", lowest_text(solution), "fault" if sheet.subject.is_past_buckling else "text")
+        yield Prose("Buckling", [lowest, meaning], sheet.room[0])
+        yield from buckling_tables(solution, None) if is_full else buckling_tables(solution)
+        yield from _shapes(sheet, governing_buckled_views(sheet.setting))
+    if solution.vibration:
+        yield sheet.text("Vibration", " ".join(frequency_texts(model, solution.vibration)))
+        yield from frequency_tables(solution, sheet.notation, None)
+        yield from _shapes(sheet, vibration_views(sheet.setting))
+
+
+def _shapes(sheet: Worksheet, views: list[View]) -> Iterator[Block]:
+    """Two abreast, or three if they are tall."""
+    count = 3 if all(extent(view)[1] > 1.5 * extent(view)[0] for view in views) else 2
+    panels = [sheet.shown(view, sheet.room[0] / count - 5, (100.0 if count == 3 else 70.0,)) for view in views]
+    yield from (panels[first : first + count] for first in range(0, len(panels), count))
+
+
+def _amplification(sheet: Worksheet, case: str) -> Iterator[Table]:
+    if sheet.solved.order_of(case) == 1:
+        return
+    both = sheet.solution[case], sheet.solved[case]
+    rows = []
+    for what, names, (first, second), unit, floor in _compared(sheet, both):
+        if peak(second) <= floor:
+            continue
+        # The largest before and after, which need not be in one place.
+        for k in dict.fromkeys(first_largest(np.abs(each)) for each in (second, first) if peak(each) > floor):
+            ratio = f"{second[k] / first[k]:.3f}" if abs(first[k]) > 1e-3 * peak(second) else "–"
+            largest = max(peak(first), peak(second))
+            rows.append([what, names[k], unit(first[k], largest), unit(second[k], largest), ratio])
+    headings = ["Largest", "At", "First order", "Second order", "Amplification"]
+    note = "Sizes, without their signs. Axial force is at mid-length."
+    yield Table(f"FIRST AND SECOND ORDER, {case}", headings, rows, (0, 1), note)
+
+
+def _compared(sheet: Worksheet, both: tuple[CaseResult, ...]) -> Iterator[tuple[str, list[str], Array, Unit, float]]:
+    """Each quantity: its places, its values there in both results, its unit, and what counts as nothing."""
+    model, notation = sheet.model, sheet.notation
+    members = [f"member {model.member_name(member)}" for member in range(len(model.members))]
+    joints = [f"joint {model.joint_name(joint)}" for joint in range(len(model.joints))]
+    force = NEGLIGIBLE * max(peak(both[1].axial), peak(both[1].support_forces))
+    yield "Axial force", members, np.abs([each.axial for each in both]), notation.force, force
+    for axis in ("z" if sheet.setting.is_plane else "zy") if len(model.beams) else "":
+        values = np.abs([each.extremes[f"moment_{axis}"].value for each in both])
+        what = "Moment" if sheet.setting.is_plane else f"Moment M{axis}"
+        yield what, [members[beam] for beam in model.beams], values, notation.moment, force * model.size
+    translations, least = np.array([each.translations for each in both]), 1e-12 * model.size
+    yield "Sideways movement", joints, norm(np.cross(translations, model.up)), notation.small, least
+    yield "Vertical movement", joints, np.abs(translations @ model.up), notation.small, least
+    displacements = np.array([[norm(each.largest_movement[1])] for each in both])
+    if displacements[1, 0] > 1.01 * norm(translations[1]).max():
+        yield "Movement", ["between joints"], displacements, notation.small, least
+
+
+def schedules(sheet: Worksheet) -> Iterator[Block]:
+    model, setting, notation, solution = sheet.model, sheet.setting, sheet.notation, sheet.selection.solution
+    is_few = not model.combinations and not model.vehicles and len(solution) <= MOST_TABLED_CASES
+    is_full = sheet.job.detail == "full"
+    members = np.arange(len(model.members)) if setting.labelled is None else setting.labelled
+    joints = np.unique(model.members[members])
+    names = sheet.selection.own if is_few or is_full else []
+    texts = list(setting.large_note)
+    if not is_few and not is_full:
+        texts.append("The tables of every case, with stresses, Euler loads and movements, are given by --detail full.")
+    elif len(names) < len(solution):
+        texts.append(
+            f"Of the combinations, only those that govern or were named are tabled: see {sheet.job.tables_file}."
+        )
+    yield sheet.text("", *texts)
+    if sheet.subject.typed.loads:
+        yield replace(load_schedule(model, notation), title="LOADS AS APPLIED")
+    if is_few or is_full:
+        yield member_schedule(sheet.selection, notation, members)
+    else:
+        yield from member_tables(setting)
+    envelopes = sheet.selection.envelopes if is_full else []
+    for envelope in envelopes:
+        yield axial_envelope(envelope, notation, members)
+        yield bending_envelope(envelope, notation, members)
+        if envelope is not sheet.selection.for_forces and envelope not in sheet.selection.vehicles:
+            yield reaction_envelope(envelope, notation, MOST_SUPPORTS if setting.large else None)
+    if not names:
+        return
+    if sums := [name for name in names if name in model.combinations]:
+        yield reaction_schedule(solution, sums, notation, MOST_SUPPORTS if setting.large else None)
+    if np.isin(model.beams, members).any():
+        yield from bending_schedules(solution, names, notation, members)
+    if model.has_sections:
+        yield joint_schedule(solution, names, notation, joints)

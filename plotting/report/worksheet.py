@@ -16,7 +16,7 @@ from ..paper.scene import Panel
 from ..paper.sizes import Scale
 from ..paper.tables import Prose, plain
 from ..selection import first_largest
-from ..sheets.summary.boxes import Boxed, least_width
+from ..tables.boxes import CardBox, least_width
 from ..tables.summary.card import Card
 from ..views.canvas import Canvas
 from ..views.dimensions import draw_names
@@ -29,11 +29,11 @@ from ..views.view import Draw, View
 
 HEIGHTS = (90.0, 130.0, 200.0)  # mm: a figure takes the first that lets it be lettered
 MOST_ASPECTS = 4
-WORKING = 5  # figures in the middle of a sum, so that its answer comes out to four
+WORKING_DIGITS = 5  # figures in the middle of a sum, so that its answer comes out to four
 
 
 @dataclass(frozen=True)
-class Choice:
+class HandChecks:
     """What to check by hand. Left empty: the most loaded member and the largest deflection."""
 
     case: str | None = None
@@ -43,7 +43,7 @@ class Choice:
 
 class Worksheet:
     def __init__(
-        self, job: Job, subject: Subject, solution: Solution, choice: Choice, room: tuple[float, float]
+        self, job: Job, subject: Subject, solution: Solution, choice: HandChecks, room: tuple[float, float]
     ) -> None:
         self.job, self.subject, self.model, self.choice, self.room = job, subject, solution.model, choice, room
         self.setting = Setting(job, subject, solution)
@@ -134,9 +134,9 @@ class Worksheet:
                 blocks.append(found.panels)
         return blocks
 
-    def card(self, card: Card) -> Boxed:
+    def card(self, card: Card) -> CardBox:
         """A box of the summary sheet."""
-        return Boxed(card, min(max(1.15 * least_width(card), 120.0), self.room[0]) if card.headings else self.room[0])
+        return CardBox(card, min(max(1.15 * least_width(card), 120.0), self.room[0]) if card.headings else self.room[0])
 
     def text(self, title: str, *texts: str) -> Prose:
         """With a title, it starts a numbered part of its section."""

@@ -18,25 +18,25 @@ from ..views.compact.peaks import UNMARKED
 from ..views.fitting import at_scale, extent
 from ..views.view import View
 
-Part = Sequence[View] | Panel | Table | Prose
+SheetBlock = Sequence[View] | Panel | Table | Prose
 SMALLEST = 60.0  # mm, for the longer side of a structure
 SURROUND = np.array([14.0, 24.0])  # mm that a view usually adds to its structure
 ROUNDS = 3
 TRIES = 4  # scales at which a group is drawn in search of room for its labels
 
 
-class Drawn(NamedTuple):
+class ScaledViews(NamedTuple):
     panels: list[Panel]
-    flaws: int  # labels that found no place, or lie on a line
+    lost_labels: int  # labels that found no place, or lie on a line
 
 
-class Group:
+class ViewGroup:
     """Views that share a scale. A step is an index into the job's scales, so a lower step is larger."""
 
     def __init__(self, job: Job, views: Sequence[View]) -> None:
         self.job, self.views = job, views
         self.extents = np.array([extent(view) for view in views])
-        self._drawn: dict[int, Drawn] = {}
+        self._drawn: dict[int, ScaledViews] = {}
         room = np.array(job.room) - SURROUND - (0.0, max(view.headroom for view in views))
         self.top = self._step_under(np.min(np.maximum(room, 20.0) / self.extents))
         self.least = self.step = self._least()
@@ -47,42 +47,42 @@ class Group:
 
     def _least(self) -> int:
         """The smallest scale at which every label has a clear place; failing that, the one that does best."""
-        wanted = max(SMALLEST / self.extents.max(), *(view.wanted / _member(view) for view in self.views))
+        wanted = max(SMALLEST / self.extents.max(), *(view.wanted / _typical_length(view) for view in self.views))
         step = max(self._step_under(wanted * 1.15), self.top)
         while not self._fits(step) and step < min(self.top + 8, len(self.job.scales) - 1):
             self.top = step = step + 1
         best = step
         for larger in range(step - 1, max(step - TRIES, self.top - 1), -1):
-            if not self.drawn(best).flaws or not self._fits(larger):
+            if not self.drawn(best).lost_labels or not self._fits(larger):
                 break
-            if self.drawn(larger).flaws < self.drawn(best).flaws:
+            if self.drawn(larger).lost_labels < self.drawn(best).lost_labels:
                 best = larger
         return best
 
     @property
-    def ease(self) -> float:
-        """Its scale against what it wants. The least at ease is enlarged first."""
+    def relative_scale(self) -> float:
+        """Its scale against what it wants. The smallest is enlarged first."""
         return float(self.job.scales[self.step].size / np.sqrt(max(view.wanted for view in self.views)))
 
-    def is_sound(self, step: int) -> bool:
-        return self.drawn(step).flaws <= self.drawn(self.least).flaws and self._fits(step)
+    def is_legible(self, step: int) -> bool:
+        return self.drawn(step).lost_labels <= self.drawn(self.least).lost_labels and self._fits(step)
 
     def next_step(self, drawn_only: bool) -> int:
-        """The next larger scale that is not known to be unsound; else the present one."""
+        """The next larger scale that is not known to be illegible; else the present one."""
         larger = range(self.step - 1, self.top - 1, -1)
-        return next((k for k in larger if (self.is_sound(k) if k in self._drawn else not drawn_only)), self.step)
+        return next((k for k in larger if (self.is_legible(k) if k in self._drawn else not drawn_only)), self.step)
 
     def _fits(self, step: int) -> bool:
         wide, high = self.job.room
         return all(panel.width <= wide and panel.height <= high for panel in self.drawn(step).panels)
 
-    def drawn(self, step: int) -> Drawn:
+    def drawn(self, step: int) -> ScaledViews:
         if step not in self._drawn:
             found = [at_scale(self.job, view, self.job.scales[step], self.job.room[0]) for view in self.views]
             texts = [item for panel, _ in found for item in panel.items if isinstance(item, Text)]
-            struck = sum(text.masked + text.text.count(UNMARKED) for text in texts)
+            obscured = sum(text.masked + text.text.count(UNMARKED) for text in texts)
             panels = [panel for panel, _ in found]
-            self._drawn[step] = Drawn(panels, struck + sum(left_out for _, left_out in found))
+            self._drawn[step] = ScaledViews(panels, obscured + sum(left_out for _, left_out in found))
         return self._drawn[step]
 
     def estimated(self) -> list[Panel]:
@@ -95,23 +95,23 @@ class Group:
         ]
 
 
-def _member(view: View) -> float:
+def _typical_length(view: View) -> float:
     """The length of a usual member, as seen."""
     runs = view.model.runs if view.members is None else view.model.runs[view.members]
     lengths = norm(runs @ view.axes.T)
     return float(np.median(lengths[lengths >= 0.05 * lengths.max()])) or view.model.size
 
 
-def arrange(job: Job, parts: Sequence[Part], spare: Sequence[Table] = ()) -> list[Page]:
+def arrange(job: Job, parts: Sequence[SheetBlock], spare: Sequence[Table] = ()) -> list[Page]:
     """In the order given. The views in one sequence share a scale, at which a usual member is about `wanted` long.
 
     The `spare` tables come last, if they add no sheet.
     """
-    blocks = [Group(job, part) if isinstance(part, Sequence) else part for part in parts if part]
-    groups = [block for block in blocks if isinstance(block, Group)]
+    blocks = [ViewGroup(job, part) if isinstance(part, Sequence) else part for part in parts if part]
+    groups = [block for block in blocks if isinstance(block, ViewGroup)]
 
     def paginated(more: Sequence[Table], style: PageStyle) -> list[Page]:
-        sized = [block.estimated() if isinstance(block, Group) else block for block in blocks]
+        sized = [block.estimated() if isinstance(block, ViewGroup) else block for block in blocks]
         return paginate([*sized, *more], job.room, style)
 
     options = product((spare, ()), (SHEET, TIGHT_SHEET))
@@ -126,21 +126,27 @@ def arrange(job: Job, parts: Sequence[Part], spare: Sequence[Table] = ()) -> lis
     # The true sizes may differ a little from those judged, and a label may lose its place. Each round knows more.
     for _ in range(ROUNDS):
         _grow(groups, fit)
-        sound = [group.is_sound(group.step) for group in groups]
-        if all(sound) and fit():
+        legible = [group.is_legible(group.step) for group in groups]
+        if all(legible) and fit():
             return sheets()
     _grow(groups, fit, drawn_only=True)
     return sheets()
 
 
-def _grow(groups: list[Group], fit: Callable[[], bool], drawn_only: bool = False) -> None:
+def _grow(groups: list[ViewGroup], fit: Callable[[], bool], drawn_only: bool = False) -> None:
     """From their least scales, a step at a time, for as long as the sheets hold them."""
     for group in groups:
         group.step = group.least
     growing = list(groups)
     while growing:
-        group = min(growing, key=lambda each: each.ease)
+        group = min(growing, key=lambda each: each.relative_scale)
         before, group.step = group.step, group.next_step(drawn_only)
         if group.step == before or not fit():
             group.step = before
             growing.remove(group)
+
+
+Group = ViewGroup  # SHIM
+
+
+Part = SheetBlock  # SHIM

@@ -7,22 +7,22 @@ from functools import cached_property
 from itertools import accumulate
 from typing import NamedTuple
 
-from ..job import BINDING, MARGIN, NO_CODE, PADDING, Job, code_text
+from ..job import BINDING, MARGIN, PADDING, Job
 from ..order import natural
 from ..paper.pagination import SHEET, TIGHT_SHEET, Block, Page, Placed, paginate, shifted
 from ..paper.scene import Sheet
 from ..views.faults import fault_blocks
 from ..views.setting import Setting
-from .cover import front_sheets
-from .entries import Entry, refused_entry, solved_entry
-from .frame import sheet_frame
+from ..wording.design import NO_CODE, code_text
+from .cover import IndexEntry, front_sheets, refused_entry, solved_entry
 from .structure import Composition, full_blocks
+from .title_block import title_block
 
 FEWEST_FOR_A_COVER = 3  # structures in one drawing
 FEW_SHEETS = 4
 
 
-class Content(NamedTuple):
+class SheetContent(NamedTuple):
     name: str  # of the structure; empty on a sheet of faults
     subject: str
     placed: Placed
@@ -40,7 +40,7 @@ class Drawings:
         self.refused = [subject for subject in subjects if subject.solution is None]
 
     @cached_property
-    def contents(self) -> list[Content]:
+    def contents(self) -> list[SheetContent]:
         """One for each sheet."""
         found = []
         if self.refused or not self.solved:
@@ -50,7 +50,7 @@ class Drawings:
         return found
 
     @cached_property
-    def entries(self) -> list[Entry]:
+    def entries(self) -> list[IndexEntry]:
         """In the order of their sheets, with `first` counted from the first sheet after any cover."""
         job, counts = self.job, Counter(content.name for content in self.contents)
         found = {"": refused_entry(job, self.refused)} if counts[""] else {}
@@ -77,7 +77,7 @@ class Drawings:
         codes = {each.setting.subject.name: code_text(each.setting.solution) for each in self.solved}
         for number, (name, subject, placed) in enumerate(self.contents, start=1):
             title = f"{name}: {subject}" if name else subject
-            frame = sheet_frame(
+            frame = title_block(
                 job, title, number, len(self.contents), bool(name), orders.get(name, 1), codes.get(name, NO_CODE)
             )
             panels = shifted(placed, BINDING + PADDING, job.paper[1] - MARGIN - PADDING)
@@ -85,10 +85,10 @@ class Drawings:
         return sheets
 
 
-def _structure(composition: Composition) -> Iterator[Content]:
+def _structure(composition: Composition) -> Iterator[SheetContent]:
     job, name = composition.setting.job, composition.setting.subject.name
     for number, placed in enumerate(composition.summary.pages):
-        yield Content(name, "Summary, continued" if number else "Summary", placed)
+        yield SheetContent(name, "Summary, continued" if number else "Summary", placed)
     if job.detail != "summary":
         yield from _contents(name, composition.standard)
     if job.detail == "full":
@@ -102,8 +102,8 @@ def _paginated(blocks: Iterable[Block], job: Job) -> list[Page]:
     return min(pages, paginate(blocks, job.room, TIGHT_SHEET), key=len) if len(pages) <= FEW_SHEETS else pages
 
 
-def _contents(name: str, pages: list[Page]) -> list[Content]:
-    return [Content(name, _subjects(page.placed), page.placed) for page in pages]
+def _contents(name: str, pages: list[Page]) -> list[SheetContent]:
+    return [SheetContent(name, _subjects(page.placed), page.placed) for page in pages]
 
 
 def _subjects(placed: Placed) -> str:

@@ -97,6 +97,9 @@ class ShortNames(NamedTuple):
     def __call__(self, name: str) -> str:
         return self.names.get(name, name)
 
+    def of(self, envelope: Enveloped) -> list[str]:
+        return [self(name) for name in envelope.names]
+
 
 def _governing_names(envelope: Enveloped, members: Array) -> list[str]:
     """Of a force, or of a design check."""

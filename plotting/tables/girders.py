@@ -13,7 +13,7 @@ from ..paper.tables import Table
 from .schedule import world_axes
 
 SUBJECT = "Girder method"
-FREEDOMS = ("u1", "v1", "θ1", "u2", "v2", "θ2")
+DOFS = ("u1", "v1", "θ1", "u2", "v2", "θ2")
 
 
 def girder_tables(
@@ -87,21 +87,21 @@ def _constants(notation: Notation, solution: Solution, girder: Girder) -> Iterat
     yield Table(f"{girder.name}: TRUSS CONSTANTS", ["", "Value"], rows, note=_units(notation), subject=SUBJECT)
     noise = 1e-9 * np.sqrt(np.outer(np.diag(girder.stiffness), np.diag(girder.stiffness)))
     matrix = np.where(np.abs(girder.stiffness) > noise, girder.stiffness, 0.0)
-    rows = [[freedom, *map(figure, row)] for freedom, row in zip(FREEDOMS, matrix, strict=True)]
+    rows = [[dof, *map(figure, row)] for dof, row in zip(DOFS, matrix, strict=True)]
     note = f"End 1 is joint {name}; end 2 is joint {solution.model.joint_name(girder.ends[1])}."
-    yield Table(f"{girder.name}: ELEMENT MATRIX", ["", *FREEDOMS], rows, note=note, subject=SUBJECT)
+    yield Table(f"{girder.name}: ELEMENT MATRIX", ["", *DOFS], rows, note=note, subject=SUBJECT)
 
 
 def whole_frame_table(notation: Notation, solution: Solution, case: str) -> Table:
     assert solution.reference is not None
     model, rows = solution.model, []
-    moves, turns = world_axes(model)
+    translations, rotations = world_axes(model)
     supports = np.flatnonzero(model.supported)
     columns = np.setdiff1d(model.members[model.beams], supports)
     for field, symbol, joints, axes, unit in (
-        ("support_forces", "F", supports, moves, notation.force),
-        ("support_moments", "M", supports, turns, notation.moment),
-        ("translations", "u", columns, moves, notation.small),
+        ("support_forces", "F", supports, translations, notation.force),
+        ("support_moments", "M", supports, rotations, notation.moment),
+        ("translations", "u", columns, translations, notation.small),
     ):
         ours, whole = getattr(solution[case], field), getattr(solution.reference[case], field)
         show = column_of([ours[joints], whole[joints]], unit.factor)

@@ -26,14 +26,14 @@ def load_schedule(model: Model, notation: Notation) -> Table:
         for part in _alike(table):
             force, moment, movement = table[part[0]].reshape(3, 3)
             texts = (
-                _parts("F", force, notation.force)
-                + _parts("M", moment, notation.moment)
-                + _parts("D", movement, notation.small)
+                _components("F", force, notation.force)
+                + _components("M", moment, notation.moment)
+                + _components("D", movement, notation.small)
             )
-            rows += [[name, model.name_joints(some), ", ".join(texts)] for some in _dozens(part)]
+            rows += [[name, model.name_joints(some), ", ".join(texts)] for some in _batches(part)]
         rows += [[name, *row] for row in _line_rows(model, case.lines, notation)]
         for point in case.points:
-            texts = _parts("F", point.force, notation.force) + _parts("M", point.moment, notation.moment)
+            texts = _components("F", point.force, notation.force) + _components("M", point.moment, notation.moment)
             rows.append(
                 [name, model.name_members([point.member]), f"{', '.join(texts)} at {notation.distance(point.at)}"]
             )
@@ -42,7 +42,7 @@ def load_schedule(model: Model, notation: Notation) -> Table:
             texts = [f"ΔT {short(heat)}°"] if heat else []
             if misfit:
                 texts.append(f"misfit {notation.small.given(misfit)}")
-            rows += [[name, model.name_members(some), ", ".join(texts)] for some in _dozens(part)]
+            rows += [[name, model.name_members(some), ", ".join(texts)] for some in _batches(part)]
         if case.self_weight:
             rows.append([name, "all members", f"self weight × {short(case.self_weight)}"])
         rows += [[name, "note", remark] for remark in case.remarks]
@@ -52,7 +52,7 @@ def load_schedule(model: Model, notation: Notation) -> Table:
     return Table("LOADS", ["Case", "On", "Load, in world axes"], rows[:MOST_LOAD_ROWS], (0, 1, 2), note)
 
 
-def _parts(prefix: str, vector: object, unit: Unit) -> list[str]:
+def _components(prefix: str, vector: object, unit: Unit) -> list[str]:
     return [
         f"{prefix}{axis} {unit.given(value)}" for axis, value in zip("xyz", np.asarray(vector), strict=True) if value
     ]
@@ -71,13 +71,13 @@ def _line_rows(model: Model, lines: Sequence[LineLoad], notation: Notation) -> I
         for text, members in _band_texts(model, band, notation):
             on[text] += members
     for text, members in on.items():
-        for some in _dozens(np.array(members), 24):
+        for some in _batches(np.array(members), 24):
             yield [listed("member", list(map(model.member_name, some)), 24), text]
 
 
 def _line_text(model: Model, line: LineLoad, notation: Notation) -> str:
     show, vectors = notation.line_load, line_vectors(line)[: 1 if line.w_end in (None, line.w) else 2]
-    text = " to ".join(", ".join(_parts("W", vector, show)) or "0" for vector in vectors)
+    text = " to ".join(", ".join(_components("W", vector, show)) or "0" for vector in vectors)
     if not line.projected and is_normal(model, line.members, vectors, np.eye(3)):
         text = f"{' to '.join(map(show.given, norm(vectors)))} normal ({text})"
     if line.start:
@@ -119,6 +119,6 @@ def _alike(table: Array) -> Iterator[Array]:
     return (rows[part] for part in equal_rows(rounded))
 
 
-def _dozens(things: Array, each: int = 12) -> list[Array]:
+def _batches(things: Array, each: int = 12) -> list[Array]:
     """Every name is listed, unless they run to hundreds."""
     return [things] if len(things) > 600 else [things[k : k + each] for k in range(0, len(things), each)]

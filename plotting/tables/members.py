@@ -6,7 +6,7 @@ import numpy as np
 
 from analysis import Kind, Model
 from analysis.arrays import Array, equal_rows, peak
-from analysis.results.cautions import euler_loads
+from analysis.solution_warnings import euler_loads
 
 from ..figures import Figures, Quantity
 from ..order import natural
@@ -114,7 +114,7 @@ def _axial(setting: Scheduled, members: Array) -> _NotedColumns:
     if cases := one_by_one(envelope):
         columns = [Column(heading(case.title), [_in_one_case(case, figures, m) for m in members]) for case in cases]
         return _NotedColumns(columns, ["T tension, C compression: the greatest along the member."])
-    axial, names = envelope.found.members["axial"], list(map(short_names(setting), envelope.names))
+    axial, names = envelope.found.members["axial"], short_names(setting).of(envelope)
     tension, *by = _by(heading("T"), figures.force, envelope.tension[members], axial.greatest_case[members], names)
     compression = _by(heading("C"), figures.force, -envelope.compression[members], axial.least_case[members], names)
     cells = [t or ("" if c else "0") for t, c in zip(tension.cells, compression[0].cells, strict=True)]
@@ -137,7 +137,7 @@ def _bending(setting: Scheduled, members: Array) -> _NotedColumns:
     cases, columns = one_by_one(envelope), []
     moments_first = sorted(beam_forces(model, setting.job.notation), key=lambda force: force.symbol[0] != "M")
     for each in cases or [envelope]:
-        names = list(map(short_names(setting), each.names))
+        names = short_names(setting).of(each)
         for key, symbol, unit in moments_first:
             bounds, show = each.found.members[key], figures.force if key.startswith("shear") else figures.moment
             sides = {"Mx" if key == "torque" else symbol: (bounds.largest, bounds.largest_case)}

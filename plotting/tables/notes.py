@@ -8,18 +8,18 @@ from analysis import CaseResult, Kind, Model, Solution
 from analysis.arrays import Array, norm, peak
 from analysis.findings import counted
 
-from ..job import CODES, NO_CODE, NOT_COVERED, Job, Remark, Subject
+from ..job import Job, Remark, Subject
 from ..paper.notation import Notation, figure
 from ..paper.tables import Prose
 from ..selection import Selection
+from ..wording.design import CODES, NO_CODE, NOT_COVERED, OWN_ANALYSIS
+from ..wording.stability import buckling_scope, order_text, second_order_notes
 from .combinations import combination_notes, sum_of
-from .design import OWN_ANALYSIS
 from .schedule import world_axes
-from .stability import buckling_scope, order_text, second_order_notes
 
 METHODS = {"stiffness": "the stiffness method", "plate": "the plate analogy", "girder": "the equivalent girder method"}
 PRINTED = {"QTY": " Quantity {}.", "PLY": " Plies {}; the sections and loads are analysed just as given."}
-HELD = "Design takes it as held out of its plane only by the restraints drawn."
+OUT_OF_PLANE = "Design takes it as held out of its plane only by the restraints drawn."
 KEY = "T tension: thin line. C compression: thick line. 0 zero force: dashed."
 
 
@@ -101,7 +101,7 @@ def assumptions(selection: Selection, notation: Notation) -> list[str]:
             "Moments are drawn on the tension side."
         )
     if model.normal is not None:
-        texts.append(HELD if solution.design else "The structure is taken as braced out of its plane.")
+        texts.append(OUT_OF_PLANE if solution.design else "The structure is taken as braced out of its plane.")
     if (model.kinds == Kind.TENSION).any():
         texts.append(
             "Tension-only members go slack instead of pushing. Each combination is solved from its combined loads."
@@ -135,3 +135,6 @@ def balance(model: Model, result: CaseResult) -> str:
         for total in (result.applied, result.resisted)
     )
     return f"Total applied: {applied}. Sum of reactions: {resisted}."
+
+
+HELD = OUT_OF_PLANE  # SHIM

@@ -102,10 +102,10 @@ def plate_tables(job: Job, solution: Solution, case: str) -> Iterator[Table]:
     )
 
 
-def _direction(way: Array) -> str:
-    if np.abs(way).max() > 1 - 1e-9:
-        return f"{'+' if way.sum() > 0 else '-'}{'XYZ'[np.abs(way).argmax()]}"
-    return ", ".join(f"{round(part, 3) + 0.0:.3f}" for part in way)
+def _direction(direction: Array) -> str:
+    if np.abs(direction).max() > 1 - 1e-9:
+        return f"{'+' if direction.sum() > 0 else '-'}{'XYZ'[np.abs(direction).argmax()]}"
+    return ", ".join(f"{round(part, 3) + 0.0:.3f}" for part in direction)
 
 
 def _released(model: Model, work: PlateWorkings, redundant: Redundant) -> str:

@@ -7,7 +7,7 @@ import numpy as np
 
 from analysis import Model
 from analysis.arrays import Array
-from analysis.results.bounds import Bounds
+from analysis.recovery.envelopes import MinMax
 
 from ..figures import Figures
 from ..job import Job
@@ -61,7 +61,7 @@ def governed(values: Column, cases: Array, names: Sequence[str], by: str = GOVER
 
 
 def range_columns(
-    envelope: Enveloped, bounds: Bounds, at: Array | tuple[Array, int], symbol: str, unit: Unit, size: float
+    envelope: Enveloped, bounds: MinMax, at: Array | tuple[Array, int], symbol: str, unit: Unit, size: float
 ) -> list[Column]:
     """The least and the greatest of the values that `at` indexes, to the decimals that suit `size`."""
     show, columns = column_of(size, unit.factor), []

@@ -11,8 +11,8 @@ from analysis import LineLoad, LoadCase
 from plotting.job import Job, Subject
 from plotting.paper.notation import Notation
 from plotting.paper.scene import Text
-from plotting.report.checks import Choice
 from plotting.report.pages import report_pages
+from plotting.report.worksheet import HandChecks
 
 SAMPLES = Path(__file__).parents[3] / "samples"
 PIN, FREE, ROLLER = (1, 1, 0), (0, 0, 0), (0, 1, 0)
@@ -22,7 +22,7 @@ NUMBER = r"-?\d+(?:\.\d+)?"
 def pages_of(model, choice=None, metres=1.0, **more):
     notation = Notation("m" if metres == 1 else "mm", metres, "kN", 1000.0)
     job = Job([Subject("F1", model, analysis.solve(model))], [], notation, "job.dxf", "abc", "dxf-bridge", **more)
-    return report_pages(job, choice or Choice())
+    return report_pages(job, choice or HandChecks())
 
 
 def words(pages):
@@ -64,7 +64,7 @@ def test_the_governing_moment_is_worked_from_the_end_forces(k):
 
 
 def test_a_case_and_a_member_can_be_chosen():
-    text = words(pages_of(portal(SUMS), Choice("W", ["0"])))
+    text = words(pages_of(portal(SUMS), HandChecks("W", ["0"])))
     assert "Member 0, in case W" in text
     assert "M = -8.000 kN·m" in text  # 4 kN × 4 m, less wh²/2
 

@@ -1,4 +1,4 @@
-"""Rules and letters a card at a given width."""
+"""Draws a card as a ruled box of a given width."""
 
 import re
 from dataclasses import dataclass
@@ -6,15 +6,15 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
-from ...paper.metrics import width, wrap
-from ...paper.scene import Item, Panel, Shape, Text, polyline, rectangle
-from ...paper.style import HEADING, LABEL, SMALL
-from ...paper.tables import Flowable
-from ...tables.summary.card import Card, Row
+from ..paper.metrics import width, wrap
+from ..paper.scene import Item, Panel, Shape, Text, polyline, rectangle
+from ..paper.style import HEADING, LABEL, SMALL
+from ..paper.tables import Flowable
+from .summary.card import Card, CardRow
 
-LINE, PAD, AIR = 3.45, 1.4, 0.35  # mm: the pitch of lines, beside a cell, and above and below a row
-BAR = 5.6  # the height of a title
-SIDE, NARROWEST = 104.0, 70.0  # widths of a column of words: the usual one holds a whole checksum
+LINE, PAD, ROW_PADDING = 3.45, 1.4, 0.35  # mm: the pitch of lines, beside a cell, and above and below a row
+TITLE_BAR = 5.6  # the height of a title
+TEXT_WIDTH, NARROWEST = 104.0, 70.0  # widths of a column of words: the usual one holds a whole checksum
 WIDEST_NAME = 48.0  # in a table, a longer cell is wrapped
 MOST_STRETCH = 1.8  # added to a row, to fill a box
 WITH_UNIT = re.compile(
@@ -28,26 +28,26 @@ def natural_widths(card: Card) -> list[float]:
     rows = [card.headings, *(row.cells for row in card.rows if not row.tiled)]
     count = max(map(len, rows))
     rows = [cells if len(cells) == count else cells[:-1] for cells in rows]
-    widths = [max(_needs(cells[k]) for cells in rows if k < len(cells)) for k in range(count)]
+    widths = [max(_cell_width(cells[k]) for cells in rows if k < len(cells)) for k in range(count)]
     return [min(each, WIDEST_NAME) if card.headings else each for each in widths]
 
 
 @lru_cache(maxsize=2048)
-def _needs(cell: str) -> float:
+def _cell_width(cell: str) -> float:
     return max(width(line, SMALL) for line in cell.split("\n")) + 2 * PAD + 0.01
 
 
 def _lines(cell: str, wide: float) -> list[str]:
     """A number stays with its unit."""
-    if _needs(cell) <= wide:
+    if _cell_width(cell) <= wide:
         return cell.replace("\N{NO-BREAK SPACE}", " ").split("\n")
     parts = WITH_UNIT.sub("\N{NO-BREAK SPACE}", cell).split("\n")
     lines = (line for part in parts for line in wrap(part, SMALL, max(wide - 2 * PAD, 2.0)))
     return [line.replace("\N{NO-BREAK SPACE}", " ") for line in lines]
 
 
-def boxed(card: Card, wide: float, large: bool = False) -> "Boxed":
-    return Boxed(card.wider if card.wider and least_width(card.wider) <= wide else card, wide, large)
+def boxed(card: Card, wide: float, large: bool = False) -> "CardBox":
+    return CardBox(card.wider if card.wider and least_width(card.wider) <= wide else card, wide, large)
 
 
 def least_width(card: Card) -> float:
@@ -55,11 +55,11 @@ def least_width(card: Card) -> float:
     if card.headings:
         return max(sum(natural_widths(card)), NARROWEST)
     words = [word for row in card.rows if len(row.cells) == 1 for word in row.cells[0].split()]
-    return min(max([NARROWEST, *map(_needs, words)]), SIDE)
+    return min(max([NARROWEST, *map(_cell_width, words)]), TEXT_WIDTH)
 
 
 @dataclass(frozen=True, eq=False)
-class Boxed(Flowable):
+class CardBox(Flowable):
     card: Card
     wide: float
     large: bool = False  # the result: its title is larger, and its third column holds verdicts
@@ -67,7 +67,7 @@ class Boxed(Flowable):
     fewest_rows = 3
 
     @cached_property
-    def needs(self) -> float:
+    def least_width(self) -> float:
         return least_width(self.card)
 
     @cached_property
@@ -86,14 +86,14 @@ class Boxed(Flowable):
         caps = (self.wide - np.cumsum(order) + order) / np.arange(len(order), 0, -1)
         return list(np.minimum(widths, caps[np.argmax(caps < order)]))
 
-    def _widths_in(self, row: Row) -> list[float]:
+    def _widths_in(self, row: CardRow) -> list[float]:
         if row.tiled:
-            count = min(max(int(self.wide // (max(map(_needs, row.cells)) + 2)), 1), len(row.cells))
+            count = min(max(int(self.wide // (max(map(_cell_width, row.cells)) + 2)), 1), len(row.cells))
             return [self.wide / count] * count
         before = self.widths[: len(row.cells) - 1]
         return [*before, self.wide - sum(before)]
 
-    def _wrapped(self, row: Row) -> list[list[str]]:
+    def _wrapped(self, row: CardRow) -> list[list[str]]:
         cells, widths = row.cells, self._widths_in(row)
         if row.tiled:
             each = -(-len(cells) // len(widths))
@@ -109,19 +109,21 @@ class Boxed(Flowable):
         rows = self.card.rows
         firsts = [not k or row.ruled for k, row in enumerate(rows)]
         return [
-            LINE * max(map(len, cells)) + AIR * (first + last)
+            LINE * max(map(len, cells)) + ROW_PADDING * (first + last)
             for cells, first, last in zip(self.lines, firsts, [*firsts[1:], True], strict=False)
         ]
 
     @property
     def bar(self) -> float:
-        return BAR + 2.4 if self.large else BAR
+        return TITLE_BAR + 2.4 if self.large else TITLE_BAR
 
     @cached_property
     def head(self) -> float:
         """The height of the title and the headings."""
         headings = self.card.headings
-        return self.bar + (LINE * max(map(len, self._wrapped(Row(headings)))) + 2 * AIR if headings else 0.0)
+        return self.bar + (
+            LINE * max(map(len, self._wrapped(CardRow(headings)))) + 2 * ROW_PADDING if headings else 0.0
+        )
 
     @cached_property
     def height(self) -> float:
@@ -139,13 +141,15 @@ class Boxed(Flowable):
         stretch = min((high - self.head - sum(self.heights[first:last])) / max(len(chosen), 1), MOST_STRETCH)
         items, y = self._title(continued=first > 0), -self.head
         if card.headings:
-            items += self._row(Row(card.headings, bold=True), self._wrapped(Row(card.headings)), -self.bar, y, AIR)
+            items += self._row(
+                CardRow(card.headings, bold=True), self._wrapped(CardRow(card.headings)), -self.bar, y, ROW_PADDING
+            )
             items.append(polyline("rule", (0, y), (self.wide, y)))
         for k in chosen:
             row, bottom = card.rows[k], y - self.heights[k] - stretch
             if row.ruled and k > first:
                 items.append(polyline("hairline", (0, y), (self.wide, y)))
-            items += self._row(row, self.lines[k], y, bottom, stretch / 2 + AIR * (row.ruled or not k))
+            items += self._row(row, self.lines[k], y, bottom, stretch / 2 + ROW_PADDING * (row.ruled or not k))
             y = bottom
         box = (0.0, -high, self.wide, 0.0)
         return Panel([*items, Shape(rectangle(box), "rule")], box)
@@ -166,7 +170,7 @@ class Boxed(Flowable):
             items.append(Text(text, self.wide - PAD, middle, height=SMALL, align="right"))
         return items
 
-    def _row(self, row: Row, cells: list[list[str]], top: float, bottom: float, air: float) -> list[Item]:
+    def _row(self, row: CardRow, cells: list[list[str]], top: float, bottom: float, padding: float) -> list[Item]:
         edges = np.cumsum([0.0, *self._widths_in(row)]).tolist()
         items: list[Item] = []
         for column, lines in enumerate(cells):
@@ -175,7 +179,7 @@ class Boxed(Flowable):
             x = edges[column + 1] - PAD if right else edges[column] + PAD
             items += [
                 Text(
-                    line, x, top - air - LINE * (k + 0.5), row.role, SMALL, "right" if right else "left",
+                    line, x, top - padding - LINE * (k + 0.5), row.role, SMALL, "right" if right else "left",
                     bold=row.bold or is_verdict,
                 )
                 for k, line in enumerate(lines)

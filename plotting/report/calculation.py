@@ -7,13 +7,13 @@ from functools import cached_property
 from itertools import chain
 from typing import NamedTuple
 
-from analysis.results.design.checks import Check, Step, status_of
+from analysis.results.design import Check, Step, status_of
 
-from ...paper.metrics import width, wrap
-from ...paper.scene import Item, Panel, Shape, Text, polyline, rectangle
-from ...paper.style import SMALL
-from ...paper.tables import Flowable
-from ...tables.design import capital, ratio_text
+from ..paper.metrics import width, wrap
+from ..paper.scene import Item, Panel, Shape, Text, polyline, rectangle
+from ..paper.style import SMALL
+from ..paper.tables import Flowable
+from ..wording import capital, ratio_text
 
 REFERENCE, RESULT, PAD = 22.0, 38.0, 1.5  # mm wide
 LINE, AIR, HEAD = 3.5, 0.3, 4.8  # mm high
@@ -21,7 +21,7 @@ GREY = "member-name"
 PIECE = re.compile(r"[^ ·/]*[ ·/]|[^ ·/]+")  # a line may end after any of these, and so never within a number
 
 
-class Entry(NamedTuple):
+class CalculationRow(NamedTuple):
     """One ruled row. Its texts are placed from its own top left corner."""
 
     texts: list[Text]
@@ -34,13 +34,13 @@ class Entry(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Calculation(Flowable):
-    runs: Sequence[Sequence[Entry]]  # a page never ends within one
+    groups: Sequence[Sequence[CalculationRow]]  # a page never ends within one
     caption: str
     wide: float
 
     @cached_property
     def heights(self) -> list[float]:
-        return [sum(entry.high for entry in run) for run in self.runs]
+        return [sum(row.high for row in group) for group in self.groups]
 
     def panel(self, first: int, last: int) -> Panel:
         wide, y = self.wide, -HEAD
@@ -48,11 +48,11 @@ class Calculation(Flowable):
         headings = ((0.0, "Reference"), (REFERENCE, caption if first else "Calculation"), (wide - RESULT, "Result"))
         items: list[Item] = [Shape(rectangle((0, y, wide, 0)), "shade", "tint")]
         items += [Text(text, x + PAD, y / 2, height=SMALL, bold=True) for x, text in headings]
-        for entry in chain.from_iterable(self.runs[first:last]):
-            bottom = y - entry.high
-            items += [Shape(rectangle((0, bottom, wide, y)), "shade", "tint")] if entry.is_band else []
-            items.append(polyline("rule" if entry.is_band or y == -HEAD else "hairline", (0, y), (wide, y)))
-            items += [Text(t.text, t.x, t.y + y, t.role, SMALL, bold=t.bold) for t in entry.texts if t.text]
+        for row in chain.from_iterable(self.groups[first:last]):
+            bottom = y - row.high
+            items += [Shape(rectangle((0, bottom, wide, y)), "shade", "tint")] if row.is_band else []
+            items.append(polyline("rule" if row.is_band or y == -HEAD else "hairline", (0, y), (wide, y)))
+            items += [Text(t.text, t.x, t.y + y, t.role, SMALL, bold=t.bold) for t in row.texts if t.text]
             y = bottom
         items += [polyline("rule", (x, 0), (x, y)) for x in (REFERENCE, wide - RESULT)]
         return Panel([*items, Shape(rectangle((0, y, wide, 0)), "rule")], (0, y, wide, 0))
@@ -61,24 +61,28 @@ class Calculation(Flowable):
 def calculation(checks: Sequence[Check], caption: str, wide: float) -> Calculation:
     """Checks share their steps, and each is printed once."""
     seen = dict.fromkeys(step for check in checks for step in check.steps if not step.formula)
-    runs = _under("", "Given", [_given(step, wide) for step in seen], wide)
+    groups = _under_heading("", "Given", [_given_row(step, wide) for step in seen], wide)
     for check in checks:
         steps = [step for step in check.steps if step not in seen]
         seen |= dict.fromkeys(steps)
-        entries = [_entry(step, check if step is check.steps[-1] else None, wide) for step in steps]
-        runs += _under(check.clause, check.what, entries, wide)
-    return Calculation(runs, caption, wide)
+        rows = [_step_row(step, check if step is check.steps[-1] else None, wide) for step in steps]
+        groups += _under_heading(check.clause, check.what, rows, wide)
+    return Calculation(groups, caption, wide)
 
 
-def _under(clause: str, title: str, entries: list[Entry], wide: float) -> list[list[Entry]]:
+def _under_heading(clause: str, title: str, rows: list[CalculationRow], wide: float) -> list[list[CalculationRow]]:
     """A heading stays with its first rows."""
-    band = Entry([*_column([clause], 0.0, REFERENCE, bold=True), *_middle([title], wide, 0, bold=True)], is_band=True)
-    return [[band, *entries[:2]], *([entry] for entry in entries[2:])] if entries else []
+    band = CalculationRow(
+        [*_column([clause], 0.0, REFERENCE, bold=True), *_middle([title], wide, 0, bold=True)], is_band=True
+    )
+    return [[band, *rows[:2]], *([row] for row in rows[2:])] if rows else []
 
 
-def _given(step: Step, wide: float) -> Entry:
+def _given_row(step: Step, wide: float) -> CalculationRow:
     about = _middle([capital(step.about)], wide, 0)
-    return Entry([*_column([step.clause], 0.0, REFERENCE), *about, *_column(_result(step), wide - RESULT, wide)])
+    return CalculationRow(
+        [*_column([step.clause], 0.0, REFERENCE), *about, *_column(_result(step), wide - RESULT, wide)]
+    )
 
 
 def _result(step: Step) -> list[str]:
@@ -87,7 +91,7 @@ def _result(step: Step) -> list[str]:
     return [f"{step.symbol} = {first}", *(f"= {each}" for each in more)]
 
 
-def _entry(step: Step, check: Check | None, wide: float) -> Entry:
+def _step_row(step: Step, check: Check | None, wide: float) -> CalculationRow:
     """With `check`, it is that check's last step, its ratio."""
     about = [] if check or not step.about else [capital(step.about)]
     texts = _middle([*about, *([f"Since {step.condition}"] if step.condition else [])], wide, 0, GREY)
@@ -107,7 +111,7 @@ def _entry(step: Step, check: Check | None, wide: float) -> Entry:
         result = [f"{ratio_text(check.ratio, 3)} > 1   FAIL" if fails else f"{check.ratio:.3f} ≤ 1   OK"]
         role = "fault" if fails else "text"
     texts += _column(result, right, wide, max(row + 1 - len(result), 0), role, bold=check is not None)
-    return Entry([*texts, *_column([step.clause], 0.0, REFERENCE)])
+    return CalculationRow([*texts, *_column([step.clause], 0.0, REFERENCE)])
 
 
 def _level(row: int) -> float:

@@ -2,29 +2,18 @@
 
 from collections.abc import Iterator, Sequence
 
-from analysis.results.design.checks import Check, MemberCheck, status_of
-from analysis.results.design.verdict import Group, Verdict
+from analysis.results.design import Check, Group, MemberCheck, Verdict, status_of
 
-from ...job import CODES
-from ...order import natural
-from ...paper.pagination import Block
-from ...paper.tables import Prose, Table
-from ...tables.design import (
-    assumption_texts,
-    capital,
-    check_tables,
-    chosen_text,
-    clause_text,
-    design_paragraphs,
-    member_text,
-    ratio_text,
-    sentence,
-)
-from ...tables.notes import formula
-from ...tables.summary.design import group_check
-from ...views.design.utilisation import utilisation
-from ..worksheet import HEIGHTS, Worksheet
+from ..order import natural
+from ..paper.pagination import Block
+from ..paper.tables import Prose, Table
+from ..tables.design import check_tables
+from ..tables.notes import formula
+from ..views.design.utilisation import utilisation
+from ..wording import capital, member_text, ratio_text, sentence
+from ..wording.design import CODES, assumption_texts, chosen_text, clause_text, design_paragraphs, group_check
 from .calculation import calculation
+from .worksheet import HEIGHTS, Worksheet
 
 MOST_GROUPS = 30  # that are worked
 

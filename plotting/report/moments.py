@@ -9,15 +9,14 @@ from analysis import Kind, hand
 from analysis.arrays import peak
 from analysis.hand.moments import MomentLine, Station
 
-from ...paper.notation import RAISED, figure, short
-from ...paper.pagination import Block
-from ...paper.scene import Item, Lines, Panel, Shape, Text, bounds, polyline
-from ...paper.style import SMALL
-from ...paper.tables import Prose, Table
-from ...selection import first_largest
-from ..worksheet import WORKING, Worksheet, sum_text
-from .bodies import member_body
-from .written import Terms, working
+from ..paper.notation import RAISED, figure, short
+from ..paper.pagination import Block
+from ..paper.scene import Item, Lines, Panel, Shape, Text, bounds, polyline
+from ..paper.style import SMALL
+from ..paper.tables import Prose, Table
+from ..selection import first_largest
+from .free_bodies import StaticsAxes, member_body, working_format
+from .worksheet import WORKING_DIGITS, Worksheet, sum_text
 
 MOST_CORNERS = 12  # rows of the table, beyond which it keeps to the quarter points and the peak
 WIDE, HIGH = 120.0, 22.0  # of the diagram, in mm
@@ -59,8 +58,8 @@ def _picks(sheet: Worksheet, case: str) -> list[tuple[int, str, str]]:
 
 
 def _worked(sheet: Worksheet, case: str, line: MomentLine, about: str) -> Iterator[Block]:
-    terms, result = Terms(sheet), sheet.solution[case]
-    beam, arm, top = int(np.searchsorted(sheet.model.beams, line.member)), terms.arm, line.peak
+    axes, result = StaticsAxes(sheet), sheet.solution[case]
+    beam, arm, top = int(np.searchsorted(sheet.model.beams, line.member)), axes.arm, line.peak
     quarters = [Station(line.length * k / 4) for k in range(5)]
     corners = line.corners if len(line.corners) <= MOST_CORNERS else []
     unique = {
@@ -69,8 +68,8 @@ def _worked(sheet: Worksheet, case: str, line: MomentLine, about: str) -> Iterat
     stations = sorted(unique.values())
     parts = np.array([(line.first_moment, line.first_shear * at.x, line.from_loads(at)) for at in stations]) * arm
     greatest, program = line.moment(top) * arm, float(result.extremes[f"moment_{about}"].value[beam]) * arm
-    show = working(max(peak(parts), abs(greatest)))
-    yield Prose("", list(_equation(sheet, terms, line, about)), sheet.room[0])
+    show = working_format(max(peak(parts), abs(greatest)))
+    yield Prose("", list(_equation(sheet, axes, line, about)), sheet.room[0])
     rows = []
     for at, values in zip(stations, parts, strict=True):
         # The program has a station on either side of each point load.
@@ -81,23 +80,23 @@ def _worked(sheet: Worksheet, case: str, line: MomentLine, about: str) -> Iterat
         is_top = at == top
         rows.append(
             [
-                terms.length(at.x),
+                axes.length(at.x),
                 *texts,
                 show(values.sum()),
                 theirs or (show(program) if is_top else ""),
                 "peak" if is_top else "V = 0" if at in line.summits else "",
             ]
         )
-    headings = [terms.length_heading("x"), *map(terms.moment.heading, ("M₁", "V₁·x", "Loads", "M(x)", "Program")), ""]
+    headings = [axes.length_heading("x"), *map(axes.moment.heading, ("M₁", "V₁·x", "Loads", "M(x)", "Program")), ""]
     name = sheet.model.member_name(line.member)
     yield Table(f"MOMENT ALONG MEMBER {name}", headings, rows, (6,))
     if greatest:
-        yield _diagram(sheet, terms, line, partial(figure, largest=abs(greatest)), about)
+        yield _diagram(sheet, axes, line, partial(figure, largest=abs(greatest)), about)
     agrees = abs(abs(greatest) - abs(program)) <= 1e-4 * max(abs(program), 1e-6 * peak(parts))
-    value = partial(terms.moment, largest=abs(greatest) / arm)
+    value = partial(axes.moment, largest=abs(greatest) / arm)
     zero_shear = ", where the shear is zero," if top in line.summits else ""
     text = (
-        f"The peak{zero_shear} is at x = {terms.length(top.x)} {terms.arm_name}".rstrip()
+        f"The peak{zero_shear} is at x = {axes.length(top.x)} {axes.arm_name}".rstrip()
         + f": M = {value(greatest / arm)}. The program gives {value(program / arm)}"
         + (". " if agrees else ": THESE DIFFER. ")
         + f"At the far end the line gives {value(line.moment(Station(line.length, True)))}, "
@@ -114,16 +113,16 @@ def _worked(sheet: Worksheet, case: str, line: MomentLine, about: str) -> Iterat
     yield Prose("", [("", text, "text" if agrees else "fault")], sheet.room[0])
 
 
-def _equation(sheet: Worksheet, terms: Terms, line: MomentLine, about: str) -> Iterator[tuple[str, str, str]]:
+def _equation(sheet: Worksheet, axes: StaticsAxes, line: MomentLine, about: str) -> Iterator[tuple[str, str, str]]:
     """V₁ is resolved from the table of the free body, and each load on the member gives a term."""
-    model, arm, number = sheet.model, terms.arm, partial(short, digits=WORKING)
-    axes = sheet.solution.beam_axes[np.searchsorted(model.beams, line.member)]
+    model, arm, number = sheet.model, axes.arm, partial(short, digits=WORKING_DIGITS)
+    beam_axes = sheet.solution.beam_axes[np.searchsorted(model.beams, line.member)]
     local, joint = "y" if about == "z" else "z", model.joint_name(model.members[line.member, 0])
-    way = ", ".join(number(round(float(each), 5)) for each in terms.axes @ axes["xyz".index(local)])
+    direction = ", ".join(number(round(float(each), 5)) for each in axes.force_axes @ beam_axes["xyz".index(local)])
     moment, shear = number(line.first_moment * arm), number(line.first_shear)
     yield (
         "",
-        f"The force at joint {joint}, resolved along local {local} = ({way}), is V₁ = {shear}. "
+        f"The force at joint {joint}, resolved along local {local} = ({direction}), is V₁ = {shear}. "
         f"Its couple gives M₁ = {moment}, positive with tension on the -{local} side.",
         "text",
     )
@@ -146,7 +145,7 @@ def _equation(sheet: Worksheet, terms: Terms, line: MomentLine, about: str) -> I
     yield "", key, "text"
 
 
-def _diagram(sheet: Worksheet, terms: Terms, line: MomentLine, show: Callable[[float], str], about: str) -> Panel:
+def _diagram(sheet: Worksheet, axes: StaticsAxes, line: MomentLine, show: Callable[[float], str], about: str) -> Panel:
     """The member laid level, with its moment on the tension side."""
     stations = sorted({*map(Station, np.linspace(0, line.length, 49).tolist()), *line.corners, *line.summits})
     values = np.array([line.moment(at) for at in stations])
@@ -156,15 +155,15 @@ def _diagram(sheet: Worksheet, terms: Terms, line: MomentLine, show: Callable[[f
     items: list[Item] = [Shape(outline, "moment", "tint"), Lines(outline[None], "moment")]
     items.append(polyline("beam", (0, 0), (WIDE, 0)))
     for k, side, joint in zip((0, -1), (-1, 1), sheet.model.members[line.member], strict=True):
-        text = f"Joint {sheet.model.joint_name(joint)}: {show(values[k] * terms.arm)}"
+        text = f"Joint {sheet.model.joint_name(joint)}: {show(values[k] * axes.arm)}"
         items.append(Text(text, points[k, 0] + 1.5 * side, points[k, 1], align="right" if side < 0 else "left"))
     for k in {int(values.argmax()), int(values.argmin())}:
         x, y = points[k]
         if 0 < stations[k].x < line.length and abs(y) > 0.5 and values[k] * (values[k] - values.mean()) > 0:
-            items.append(Text(show(values[k] * terms.arm), x, y + np.copysign(2.8, y), "moment", align="center"))
+            items.append(Text(show(values[k] * axes.arm), x, y + np.copysign(2.8, y), "moment", align="center"))
     bottom = bounds(items)[1]
     symbol = "M" if sheet.setting.is_plane else f"M{about}"
     title = f"{symbol} IN MEMBER {sheet.model.member_name(line.member)[:30]}, AS WORKED"
-    note = f"{f'In {terms.moment.name}. ' if terms.moment.name else ''}Laid level, and drawn on the tension side."
+    note = f"{f'In {axes.moment.name}. ' if axes.moment.name else ''}Laid level, and drawn on the tension side."
     items += [Text(title, 0, bottom - 3.5, bold=True), Text(note, 0, bottom - 7.8, height=SMALL)]
     return Panel(items, bounds(items), window=(0, 0, WIDE, 0))

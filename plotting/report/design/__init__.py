@@ -1,1 +1,0 @@
-"""The steel design, set out so that each ratio can be followed by hand."""

@@ -1,1 +1,0 @@
-"""The hand checks of a frame: free bodies, and moments from end forces."""

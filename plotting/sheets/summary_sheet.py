@@ -1,0 +1,100 @@
+"""Lays out the summary sheet. Its boxes reach the border, and its views take the rectangle that they leave."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..job import PADDING
+from ..paper.pagination import Placed, Room, shifted
+from ..tables.summary.card import Card
+from ..tables.summary.groups import basis_card, chosen_card, group_card
+from ..tables.summary.loads import combination_card, load_card
+from ..tables.summary.particulars import is_tall, particulars, sides
+from ..tables.summary.reactions import reaction_card
+from ..tables.summary.remarks import note_card, warning_card
+from ..tables.summary.result import outcome, result_card
+from ..views.setting import Setting
+from .lead import Lead
+from .plane.lead import plane_lead
+from .space.lead import space_lead
+from .summary_layout import SummaryLayout, ViewsAfterBoxes, ViewsAmongBoxes, arrangements, is_enough, paginated_boxes
+from .title_block import MOST_FILES, SUMMARY_HEAD, summary_heading
+
+SURROUND = np.array([28.0, 42.0])  # about what labels, dimensions and a caption add to a view
+
+
+@dataclass(frozen=True, eq=False)
+class Summary:
+    pages: list[Placed]  # one, unless the tables and warnings alone need more
+    lead: Lead
+
+
+def summary(setting: Setting) -> Summary:
+    """The views are drawn for the best room there is. The boxes then close up on what the views took."""
+    job, subject = setting.job, setting.subject
+    frame = (job.room[0] + 2 * PADDING, job.room[1] + 2 * PADDING)
+    first, words, tables = _cards(setting)
+    draw = plane_lead if setting.is_plane else space_lead
+    lead: Lead | None = None
+    missing: tuple[str, ...] = ()
+    while True:  # saying what is missing takes room, which may be the views'
+        notes = note_card(job, subject, setting.selection, missing, MOST_FILES - 1)
+        layouts = _layouts(frame, first, [*words, notes], tables)
+        if lead is None or not any(layout.fits(lead) for layout in layouts):
+            lead = draw(setting, _roomiest(setting, layouts).room)
+        if set(lead.missing) <= set(missing):
+            break
+        missing = tuple(dict.fromkeys([*missing, *lead.missing]))
+    fitting = [each for layout in layouts for each in layout.with_padding() if each.fits(lead)]
+    layout = min(fitting, key=lambda each: each.emptiness(lead)) if fitting else _roomiest(setting, layouts)
+    facts = particulars(subject, job.notation)
+    pages = [[(summary_heading(subject.name, facts, wide), 0.0, 0.0), *page] for wide, page in layout.pages(lead)]
+    return Summary([shifted(page, -PADDING, PADDING) for page in pages], lead)
+
+
+def _cards(setting: Setting) -> tuple[list[Card], list[Card], list[Card]]:
+    """Those that come first, those that hold words, and the tables."""
+    model, selection, typed = setting.model, setting.selection, setting.subject.typed
+    notation, figures = setting.job.notation, setting.figures
+    result = result_card(outcome(selection, notation, figures))
+    warnings = warning_card(setting.job, setting.subject)
+    tables = [group_card(model, selection.for_forces, notation, figures), reaction_card(selection, figures)]
+    governing = [name for card in (result, *tables) for name in card.named]
+    words = [load_card(model, typed.loads, notation, figures.force), combination_card(model, typed, governing)]
+    first = [result, warnings] if warnings else [result]
+    if verdict := setting.solution.design:
+        first += [chosen_card(verdict, notation)] if verdict.chosen else []
+        words.append(basis_card(model, verdict))
+    return first, words, tables
+
+
+def _layouts(frame: Room, first: list[Card], words: list[Card], tables: list[Card]) -> list[SummaryLayout]:
+    """With the views among the boxes if that can be; or else after them, so that no warning leaves the first page."""
+    found = [
+        each
+        for each in arrangements(frame, first, words, tables)
+        if each.room[0] >= 100 and each.room[1] >= SUMMARY_HEAD
+    ]
+    if shared := [layout for layout in map(ViewsAmongBoxes, found) if is_enough(layout.room)]:
+        return list(shared)
+    pages, left = paginated_boxes(frame, SUMMARY_HEAD, [*first, *words[:-1], *tables, words[-1]])
+    if len(pages) > 1 and found:
+        tightest = min(found, key=lambda each: each.room[0] * each.room[1])
+        return [ViewsAfterBoxes(frame, [(tightest.room[0], tightest.placed())], 0.0)]
+    return [ViewsAfterBoxes(frame, [(frame[0], page) for page in pages], left)]
+
+
+def _roomiest(setting: Setting, layouts: list[SummaryLayout]) -> SummaryLayout:
+    """By the scale at which the views could share the room, across and down; by its area; and by the waste."""
+    model = setting.model
+    plan, height = sides(model)
+    size = np.maximum([np.ptp(plan[:, 0]), height], 1e-3 * model.size)
+    shares = [(3, 1)] if is_tall(model) and not setting.is_plane else [(1, 2), (2, 1)]
+
+    def merit(layout: SummaryLayout) -> float:
+        room = np.array(layout.room)
+        most = max(1.0 / model.size, *(((room / share - SURROUND) / size).min() for share in shares))
+        standard = next((scale.size for scale in setting.job.scales if scale.size <= most), most)
+        return float(standard * most * room.prod() * (1 - layout.waste) ** 4)
+
+    return max(layouts, key=merit)
