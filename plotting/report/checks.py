@@ -39,7 +39,7 @@ def checks(sheet: Worksheet) -> Iterator[Block]:
         return
     yield determinacy_check(sheet)
     if not sheet.solution:
-        yield sheet.text("Other hand checks", "These are worked for a load that stands still; this one translations.")
+        yield sheet.text("Other hand checks", "These are worked for a static load; this is a moving load.")
         return
     yield from _frame_checks(sheet) if len(sheet.model.beams) else _truss_checks(sheet)
     yield from method_workings(sheet)
@@ -54,8 +54,8 @@ def _scope(sheet: Worksheet) -> list[str]:
         why = "as asked"
     else:
         kind = f"{model.states[case]} combinations" if case in model.combinations else "cases"
-        still = " that hold no vehicle" if model.vehicles else ""
-        why = f"which gives the largest {what} of the {kind}{still}" if len(sheet.solution) > 1 else "the only case"
+        static = " without a vehicle" if model.vehicles else ""
+        why = f"which gives the largest {what} of the {kind}{static}" if len(sheet.solution) > 1 else "the only case"
     texts = [f"Forces are checked under {formula(model, case)}, {why}."]
     if model.stability.order == 2:
         texts.append(
@@ -64,7 +64,7 @@ def _scope(sheet: Worksheet) -> list[str]:
             "the section on stability sets the two side by side."
         )
     if asked and case != asked and sheet.solution.has(asked):
-        texts.append(f"{asked} was asked for, but holds a vehicle and so has no single set of forces.")
+        texts.append(f"{asked} was asked for, but includes a vehicle and so has no single set of forces.")
     if len(model.beams):
         texts.append(
             "The methods of joints, sections and virtual work are for trusses, so deflection is not checked by hand."
@@ -89,7 +89,7 @@ def _truss_checks(sheet: Worksheet) -> Iterator[Block]:
     yield from zero_force_check(sheet, case)
     yield from joints_check(sheet, case)
     yield from sections_check(sheet, case, sheet.chosen_members)
-    yield from virtual_work_check(sheet, sheet.movement_case, sheet.choice.joints)
+    yield from virtual_work_check(sheet, sheet.deflection_case, sheet.choice.joints)
     if len(model.joints) * len(sheet.axis_names) <= SMALL_TRUSS and not (model.kinds == Kind.TENSION).any():
         yield sheet.text(
             "Stiffness steps",

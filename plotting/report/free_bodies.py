@@ -9,7 +9,7 @@ import numpy as np
 
 from analysis import Kind, hand
 from analysis.arrays import Array, norm, peak
-from analysis.hand.bodies import Action, FreeBody, resultant
+from analysis.hand.free_bodies import BodyForce, FreeBody, resultant
 
 from ..paper.labels import beside, strip
 from ..paper.notation import figure
@@ -195,7 +195,7 @@ def _shortened(body: FreeBody) -> FreeBody:
     return FreeBody(body.members, body.origin, body.centre, actions)
 
 
-def _name(sheet: Worksheet, statics: hand.FrameStatics, action: Action, alone: bool) -> str:
+def _name(sheet: Worksheet, statics: hand.FrameStatics, action: BodyForce, alone: bool) -> str:
     model = sheet.model
     at = "" if action.joint is None else f" at {model.joint_name(action.joint)}"
     if action.kind == "reaction":
@@ -228,7 +228,7 @@ def draw_body(canvas: Canvas, body: FreeBody, axes: StaticsAxes, force: float, m
 
 
 def _draw_action(
-    canvas: Canvas, action: Action, axes: StaticsAxes, force: float, moment: float, name: str = ""
+    canvas: Canvas, action: BodyForce, axes: StaticsAxes, force: float, moment: float, name: str = ""
 ) -> None:
     point, role = canvas.at(action.place), ROLES[action.kind]
     couple = float(axes.moments(action.couple)[0])

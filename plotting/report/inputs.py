@@ -16,8 +16,8 @@ from ..tables.notes import assumptions, description, remark_paragraphs, vehicle_
 from ..tables.schedule import schedule
 from ..tables.summary.loads import load_card
 from ..views.canvas import Canvas
-from ..views.compact.elevation import elevation
-from ..views.compact.loads import loads as load_view
+from ..views.compact.elevation import geometry_view
+from ..views.compact.loads import load_view
 from ..views.elevations.aspect import face_on
 from ..views.elevations.finding import aspects
 from ..views.elevations.key import key
@@ -75,7 +75,7 @@ def _units(sheet: Worksheet) -> str:
     notation = sheet.notation
     kinds = (
         ("lengths", notation.length), ("forces", notation.force), ("moments", notation.moment),
-        ("movements", notation.small), ("stresses", notation.stress),
+        ("displacements", notation.small), ("stresses", notation.stress),
     )  # fmt: skip
     named = ", ".join(f"{what} in {unit.name}" for what, unit in kinds if unit.name)
     rest = "" if all(unit.name for _, unit in kinds) else " Whatever has no unit is in the drawing's own."
@@ -95,10 +95,10 @@ def geometry(sheet: Worksheet) -> Iterator[Block]:
         yield sheet.text("", f"The joints and members are too many to list here: see {sheet.job.tables_file}.")
         return
     if setting.is_plane:
-        yield sheet.shown(elevation(setting, face_on(setting)), heights=(115.0, HEIGHTS[-1]))
+        yield sheet.shown(geometry_view(setting, face_on(setting)), heights=(115.0, HEIGHTS[-1]))
     else:
         yield key(setting, aspects(setting), (110.0, 70.0))
-        yield from sheet.figures([elevation(setting, aspect) for aspect in sheet.aspects])
+        yield from sheet.figures([geometry_view(setting, aspect) for aspect in sheet.aspects])
     if setting.is_plane:
         yield sheet.figure("MEMBER NUMBERS", _draw_numbered)
     elif len(model.members) <= MOST_NAMED:

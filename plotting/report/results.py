@@ -23,9 +23,9 @@ from ..tables.schedule import one_by_one
 from ..tables.stability import buckling_tables, frequency_tables
 from ..tables.summary.groups import group_card
 from ..tables.summary.reactions import reaction_card
-from ..views.compact.axial import axial_forces, case_forces
-from ..views.compact.bending import bending
-from ..views.compact.deflected import deflected
+from ..views.compact.axial import axial_view
+from ..views.compact.bending import bending_views
+from ..views.compact.deflected import governing_deflected_views
 from ..views.compact.modes import governing_buckled_views, vibration_views
 from ..views.elevations.aspect import Aspect
 from ..views.elevations.finding import aspects
@@ -58,16 +58,13 @@ def _forces(sheet: Worksheet, envelope: Enveloped) -> Iterator[Block]:
     more = " The views that govern are drawn here; the sheets have the rest." if len(every) > 1 else ""
     yield sheet.text("Member forces", envelope.scope + more)
     yield sheet.card(group_card(sheet.model, envelope, sheet.notation, setting.figures))
-    axial_views = _view_of_largest(every, members["axial"].largest)
-    bending_views = _view_of_largest(
-        every, np.maximum(np.abs(members["moment_z"].largest), np.abs(members["moment_y"].largest))
-    )
-    for aspect in axial_views:
-        cases = [case_forces(setting, aspect, each.title) for each in one_by_one(envelope)]
-        for view in cases or [axial_forces(setting, aspect, envelope)]:
+    for aspect in _view_of_largest(every, members["axial"].largest):
+        cases = [axial_view(setting, aspect, each.title) for each in one_by_one(envelope)]
+        for view in cases or [axial_view(setting, aspect, envelope)]:
             yield sheet.shown(view, heights=HEIGHTS[1:])
-    for aspect in bending_views:
-        yield from sheet.figures(bending(setting, aspect, envelope))
+    moments = np.maximum(np.abs(members["moment_z"].largest), np.abs(members["moment_y"].largest))
+    for aspect in _view_of_largest(every, moments):
+        yield from sheet.figures(bending_views(setting, aspect, envelope))
 
 
 def _view_of_largest(every: list[Aspect], values: Array) -> list[Aspect]:
@@ -99,9 +96,9 @@ def _deflection(sheet: Worksheet) -> Iterator[Block]:
         texts.append("There is no SLS combination, so these are factored loads.")
     if open_ := [name for name in envelope.names if name in selection.not_unique]:
         listed = ", ".join(open_[:6]) + (" and others" if len(open_) > 6 else "")
-        texts.append(f"With the bracing slack under {listed}, the movement is not unique.")
+        texts.append(f"With the bracing slack under {listed}, the displacement is not unique.")
     if not selection.spans:
-        texts.append("No span or overhang deflects; the largest movement is in the table of largest results.")
+        texts.append("No span or overhang deflects; the largest displacement is in the table of largest results.")
     yield sheet.text("Deflection", " ".join(texts))
     rows = [
         [
@@ -123,23 +120,21 @@ def _deflection(sheet: Worksheet) -> Iterator[Block]:
     if model.limits and len(model.beams):
         note += " These are vertical, with L in plan; a limit also measures a sloping beam square to itself."
     if len(selection.all_spans) > len(rows):
-        note += (
-            f" Of {len(selection.all_spans)} spans, these are the one that translations most and the worst by length."
-        )
+        note += f" Of {len(selection.all_spans)} spans, these are the one that deflects most and the worst by length."
     yield Table("DEFLECTION OF EACH SPAN", headings, rows, (0, 4, 5), note)
     upright = [aspect for aspect in sheet.aspects if aspect.axes[1] @ model.up > 0.7]
-    yield from sheet.figures([view for aspect in upright[:1] for view in deflected(setting, aspect)])
+    yield from sheet.figures([view for aspect in upright[:1] for view in governing_deflected_views(setting, aspect)])
 
 
 def stability(sheet: Worksheet) -> Iterator[Block]:
     model, solution, is_full = sheet.model, sheet.selection.solution, sheet.job.detail == "full"
     if model.stability.order == 2 and sheet.selection.for_forces:
         text = (
-            "Equilibrium is met on the deflected shape: axial forces act through the movement of the joints (P-Δ) "
+            "Equilibrium is met on the deflected shape: axial forces act through the displacement of the joints (P-Δ) "
             "and the bending between them (P-δ)."
         )
         yield sheet.text("Second order", " ".join([text, *second_order_notes(model)]))
-        for case in dict.fromkeys([sheet.force_case, sheet.movement_case]) if len(solution) else ():
+        for case in dict.fromkeys([sheet.force_case, sheet.deflection_case]) if len(solution) else ():
             yield from _amplification(sheet, case)
     if solution.buckling:
         meaning = ("", "A factor is the multiple of all the loads of a combination at which it buckles.", "text")
@@ -190,11 +185,11 @@ def _compared(sheet: Worksheet, both: tuple[CaseResult, ...]) -> Iterator[tuple[
         what = "Moment" if sheet.setting.is_plane else f"Moment M{axis}"
         yield what, [members[beam] for beam in model.beams], values, notation.moment, force * model.size
     translations, least = np.array([each.translations for each in both]), 1e-12 * model.size
-    yield "Sideways movement", joints, norm(np.cross(translations, model.up)), notation.small, least
-    yield "Vertical movement", joints, np.abs(translations @ model.up), notation.small, least
+    yield "Horizontal displacement", joints, norm(np.cross(translations, model.up)), notation.small, least
+    yield "Vertical displacement", joints, np.abs(translations @ model.up), notation.small, least
     displacements = np.array([[norm(each.largest_movement[1])] for each in both])
     if displacements[1, 0] > 1.01 * norm(translations[1]).max():
-        yield "Movement", ["between joints"], displacements, notation.small, least
+        yield "Displacement", ["between joints"], displacements, notation.small, least
 
 
 def schedules(sheet: Worksheet) -> Iterator[Block]:
@@ -206,7 +201,9 @@ def schedules(sheet: Worksheet) -> Iterator[Block]:
     names = sheet.selection.own if is_few or is_full else []
     texts = list(setting.large_note)
     if not is_few and not is_full:
-        texts.append("The tables of every case, with stresses, Euler loads and movements, are given by --detail full.")
+        texts.append(
+            "The tables of every case, with stresses, Euler loads and displacements, are given by --detail full."
+        )
     elif len(names) < len(solution):
         texts.append(
             f"Of the combinations, only those that govern or were named are tabled: see {sheet.job.tables_file}."

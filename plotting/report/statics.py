@@ -17,7 +17,7 @@ from ..paper.symbols import across
 from ..paper.tables import Prose, Table
 from ..tables.notes import formula
 from ..views.canvas import Canvas
-from ..views.dimensions import draw_names
+from ..views.compact.lettering import draw_names
 from .worksheet import WORKING_DIGITS, Worksheet, draw_named, sum_text
 
 MOST_STEPS = 40  # joints that are written out
@@ -41,7 +41,7 @@ def joints_check(sheet: Worksheet, case: str) -> Iterator[Block]:
     if not order.complete:
         texts.append(
             f"No order of joints with at most {len(sheet.axis_names)} unknowns each reaches every member: "
-            f"{model.name_members(np.flatnonzero(~reached))} cannot be found this direction."
+            f"{model.name_members(np.flatnonzero(~reached))} cannot be found this way."
         )
     yield sheet.text("Method of joints", *texts)
     if not order.steps:
@@ -53,7 +53,7 @@ def joints_check(sheet: Worksheet, case: str) -> Iterator[Block]:
     yield sheet.figure("JOINTS", draw, [f"Order: {route} …" if further > 0 else f"Order: {route}"])
     paragraphs = [line for step in order.steps[:MOST_STEPS] for line in _step(sheet, order, step, largest)]
     if further > 0:
-        paragraphs.append(("", f"{further} further joints are worked in the same direction.", "text"))
+        paragraphs.append(("", f"{further} further joints are worked in the same way.", "text"))
     paragraphs.append(("Check", _agreement(order.axial[reached], axial[reached], largest), "text"))
     yield Prose("", paragraphs, sheet.room[0])
 

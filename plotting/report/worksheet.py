@@ -19,7 +19,7 @@ from ..selection import first_largest
 from ..tables.boxes import CardBox, least_width
 from ..tables.summary.card import Card
 from ..views.canvas import Canvas
-from ..views.dimensions import draw_names
+from ..views.compact.lettering import draw_names
 from ..views.elevations.aspect import Aspect
 from ..views.elevations.finding import aspects
 from ..views.fitting import Fitted, at_scale, extent, fit
@@ -53,7 +53,7 @@ class Worksheet:
 
     @cached_property
     def solution(self) -> Solution:
-        """What the hand checks are held against. They are statics on the shape as drawn, and so first order."""
+        """What the hand checks are compared with. They are statics on the shape as drawn, and so first order."""
         return (
             self.solved
             if self.model.stability.order == 1
@@ -76,10 +76,10 @@ class Worksheet:
 
     @cached_property
     def force_case(self) -> str:
-        """Of the ULS loads that stand still, those with the largest moment; in a truss, the largest force."""
+        """Of the static ULS loads, those with the largest moment; in a truss, the largest force."""
         if self.choice.case is not None and self.choice.case in self.solution:
             return self.choice.case
-        names = self._fixed("ULS")
+        names = self._static("ULS")
         found = self.solved.envelopes_over(names).members
         parts = [found["moment_z"], found["moment_y"]]
         if not any(peak(part.largest) for part in parts):
@@ -88,13 +88,13 @@ class Worksheet:
         return str(names[np.concatenate([part.largest_case for part in parts])[worst]])
 
     @cached_property
-    def movement_case(self) -> str:
+    def deflection_case(self) -> str:
         if self.choice.case is not None and self.choice.case in self.solution:
             return self.choice.case
-        return self.solved.moves_most(self._fixed("SLS"))
+        return self.solved.moves_most(self._static("SLS"))
 
-    def _fixed(self, state: str) -> list[str]:
-        """The combinations of a state that hold no vehicle; failing those, any such combination, or else the cases."""
+    def _static(self, state: str) -> list[str]:
+        """The combinations of a state without a vehicle; failing those, any such combination, or else the cases."""
         options = (self.model.of_state(state), self.solution.enveloped, self.solution)
         return next(found for names in options if (found := [name for name in names if name in self.solution]))
 

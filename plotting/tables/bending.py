@@ -47,7 +47,7 @@ def bending_schedules(solution: Solution, names: Sequence[str], notation: Notati
     forces = [BeamResult("axial", "N", notation.force), *beam_forces(model, notation)]
     kinds = [
         *forces,
-        BeamResult("deflection", "Movement", notation.small),
+        BeamResult("deflection", "Deflection", notation.small),
         BeamResult("sag", "From chord", notation.small),
     ]
     ends, peaks = [], []

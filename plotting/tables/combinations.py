@@ -77,7 +77,9 @@ def combination_notes(selection: Selection) -> list[str]:
             "combinations marks those that govern and are drawn."
         )
     if len(model.fixed_combinations) < len(model.combinations):
-        texts.append("A combination that holds a vehicle has no single set of forces, and shows only in the envelopes.")
+        texts.append(
+            "A combination that includes a vehicle has no single set of forces, and shows only in the envelopes."
+        )
     return texts
 
 
