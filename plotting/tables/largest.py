@@ -20,9 +20,7 @@ def largest_results(selection: Selection, notation: Notation) -> Table:
     note = ""
     if movement and model.has_sections:
         travel, place, case = movement.movement
-        rows.append(
-            ["Displacement", movement.title, notation.small(travel), where(model, place).removeprefix("at "), case]
-        )
+        rows.append(["Movement", movement.title, notation.small(travel), where(model, place).removeprefix("at "), case])
         if movement.title == "ULS":
             note = "There is no SLS combination, so the displacement is under ULS loads."
     if forces and forces.title == "SLS":
