@@ -40,7 +40,7 @@ def _errors_with(project: Project, method: str, **options: Any) -> Counter[str]:
 
 
 def _blamed_on_outlines(project: Project) -> Project:
-    """Their loose ends and mechanisms are only symptoms, and mending those would solve the edges of the members."""
+    """Their loose ends and mechanisms are only symptoms, and correcting those would solve the edges of the members."""
     messages = tuple(
         replace(message, level="error") if message.code == "outlines" else message
         for message in project.messages
@@ -57,10 +57,10 @@ def _with_flatten_tried(project: Project, method: str) -> Project:
     if stray is not None:
         left = _errors_with(project, method, flatten=True)
         if errors and not left:
-            text = "With every Z dropped the drawing would be sound. If it is meant to be plane, pass --flatten."
+            text = "With every Z dropped the drawing would be solved. If it is meant to be plane, pass --flatten."
             hint = Message("error", "stray-z", text, tuple(stray.tolist()), structures=errors[0].structures)
             return replace(project, messages=(*project.messages, hint))
-        if left <= now:  # it brings no fault of its own
+        if left <= now:  # it brings no error of its own
             return project
     return replace(project, messages=tuple(message for message in project.messages if message.code != "stray-z"))
 
@@ -78,7 +78,7 @@ def _stray_z(project: Project) -> Array | None:
 
 
 def _with_tolerance_tried(project: Project, method: str) -> Project:
-    """The widest of the tolerances that are advised must close those gaps, and bring no other fault."""
+    """The widest of the tolerances that are advised must close those gaps, and bring no other error."""
     advised = [found[1] for message in project.messages if (found := TOLERANCE.search(message.text))]
     if not advised:
         return project

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from .drawing.content import Lost
+from .drawing.content import LostEntity
 from .formats.table import DWG, Format, format_of
 from .messages import Log, refuse
 from .options import Reading
@@ -24,7 +24,7 @@ def read_and_solve(path: Path, data: bytes, notes_files: Sequence[GivenNotes], r
     from .drawing.document import open_document
     from .modelling.read import read_drawing
 
-    log, lost = Log(), list[Lost]()
+    log, lost = Log(), list[LostEntity]()
     if kind is DWG:
         kind.require()
         from .formats.dwg.reader import open_dwg

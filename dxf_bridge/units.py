@@ -145,7 +145,7 @@ def parse_quantity(text: str, dimension: Dimension) -> Quantity:
     rest = " ".join(text.translate(_TYPOGRAPHY).lower().replace("''", '"').split())
     sign = -1.0 if rest.startswith("-") else 1.0
     rest = rest[1:].lstrip() if rest.startswith(("-", "+")) else rest
-    comma = doubtful = False
+    comma = like_thousands = False
     if found := _FEET.fullmatch(rest):
         feet, whole, top, bottom, inches = found.groups()
         value, unit = 12 * float(feet) + (float(inches) if inches else float(whole or 0) + int(top) / int(bottom)), "in"
@@ -159,14 +159,14 @@ def parse_quantity(text: str, dimension: Dimension) -> Quantity:
             raise BadValue(
                 f"could be {whole} or {decimal}", *(text.replace(found[1], each) for each in (whole, decimal))
             )
-        digits, comma, doubtful = _plain_digits(found[1])
+        digits, comma, like_thousands = _plain_digits(found[1])
         value = float(f"{digits}e{found[2] or found[3] or 0}")
     else:
         raise BadValue("is not a number")
     if not math.isfinite(value) or (value and not 1e-30 < value < 1e30):
         raise BadValue("is out of all range")
     if not (unit := unit.strip()) or (dimension == NONE and unit in ("deg", "degrees")):
-        return Quantity(sign * value, dimension, None, "", comma, doubtful)
+        return Quantity(sign * value, dimension, None, "", comma, like_thousands)
     if ton := re.search(r"(?i)(?<![a-z])tons?(?![a-z])", text):
         number, per = re.sub(r"(?i)\s*tons?.*", "", text), text[ton.end() :]
         raise BadValue(
@@ -181,17 +181,17 @@ def parse_quantity(text: str, dimension: Dimension) -> Quantity:
         raise BadValue(
             f"is {DESCRIPTIONS.get(found_dimension, 'in the wrong unit')}, but must be {DESCRIPTIONS[dimension]}"
         )
-    return Quantity(sign * value, dimension, size, unit, comma, doubtful)
+    return Quantity(sign * value, dimension, size, unit, comma, like_thousands)
 
 
 def _plain_digits(digits: str) -> tuple[str, bool, bool]:
     """The number with a decimal point; whether it had a decimal comma; whether its point could mark thousands."""
     if _COMMA_OR_THOUSANDS.fullmatch(digits):  # before a US unit
         return digits.replace(",", ""), False, False
-    doubtful = bool(re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", digits))
+    like_thousands = bool(re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", digits))
     digits = digits.replace(" ", "")
     if re.fullmatch(r"\d*\.?\d*", digits):
-        return digits, False, doubtful
+        return digits, False, like_thousands
     if re.fullmatch(r"\d*,\d+|[1-9]\d{0,2}(\.\d{3})+,\d+|[1-9]\d{0,2}(\.\d{3}){2,}", digits):
         return digits.replace(".", "").replace(",", "."), True, False
     if re.fullmatch(r"[1-9]\d{0,2}(,\d{3})+(\.\d*)?", digits):

@@ -59,7 +59,7 @@ def bent(name, number, base, rise, column, load, wind):
 
 def two_span_roof():
     """Holloway's roof: the first span overhangs by a panel, and one panel is braced both ways."""
-    figure = shapes.Figure()
+    figure = shapes.TrussLayout()
     folds = [[(x, 15 * k, 5 * (k % 2)) for x in range(-15 if k < 3 else 0, 60, 15)] for k in range(5)]
     for k, fold in enumerate(folds):
         figure.chain("CHORD", *fold)
@@ -106,7 +106,7 @@ def steel_roof():
 
 def footbridge():
     """A pony truss: a crowd on the deck, or a van on two wheel paths."""
-    figure, stations = shapes.Figure(), range(0, 21, 3)
+    figure, stations = shapes.TrussLayout(), range(0, 21, 3)
     for y in (0, 3):
         bottom, top = ([(x, y, z) for x in stations] for z in (0, 1.5))
         figure.chain("CHORD", *bottom)
@@ -138,7 +138,7 @@ def footbridge():
 
 def floor_frame():
     """Two bays in US units: pinned floor beams under a two-way slab, and wind on the columns."""
-    figure, corners = shapes.Figure(), [(x, y) for x in (0, 24, 48) for y in (0, 18)]
+    figure, corners = shapes.TrussLayout(), [(x, y) for x in (0, 24, 48) for y in (0, 18)]
     figure.lines += [("COLUMN", (x, y, 0), (x, y, 12)) for x, y in corners]
     figure.lines += [("BEAM-W16X26", (x, 0, 12), (x, 18, 12)) for x in (0, 24, 48)]
     figure.lines += [("BEAM-W18X35", (x, y, 12), (x + 24, y, 12)) for x, y in corners[:4]]

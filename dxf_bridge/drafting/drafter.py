@@ -17,7 +17,7 @@ from ..drawing.text import escaped
 Point = Sequence[float] | Array
 PROMPTS = {
     "CASE": "Load case, such as DEAD",
-    "FIX": "Held directions, such as X Y RZ",
+    "FIX": "Restrained directions, such as X Y RZ",
     "NAME": "Name",
     "QTY": "How many there are; only printed",
     "PLY": "Plies in each; only printed",

@@ -15,7 +15,7 @@ from analysis.sections import shape_in_layer_name
 
 from ..messages import numbered_names
 from ..modelling.geometry.network import Network
-from ..notes.kinds import FORCES, LINE_ENDS, LINE_LOADS, MOMENTS, MOVEMENTS, SPRINGS, TURNING_SPRINGS
+from ..notes.kinds import FORCES, LINE_ENDS, LINE_LOADS, MOMENTS, MOVEMENTS, ROTATIONAL_SPRINGS, SPRINGS
 from ..notes.vocabulary import Vocabulary, is_result
 from ..project import Project, Structure
 from ..units import Units
@@ -29,8 +29,8 @@ from .notes import (
     detail_table,
     draw_braces,
     draw_vehicles,
-    roles,
     section_keys,
+    vehicle_members,
 )
 
 NEAR_THE_MIDDLE, NEAR_AN_END = (0.5, 0.4, 0.6, 0.3, 0.7, 0.45, 0.55, 0.35), (0.1, 0.15, 0.2, 0.3, 0.4)
@@ -118,7 +118,7 @@ class _StructureDrafter:
             "roll": np.where(self._turned, -model.roll, model.roll)
         }
         texts = (model.layers, model.section_names, model.grades)
-        labels = [*(np.unique(names, return_inverse=True)[1] for names in texts if names), *roles(model)]
+        labels = [*(np.unique(names, return_inverse=True)[1] for names in texts if names), *vehicle_members(model)]
         labels += [np.isin(np.arange(len(model.members)), brace.members) for brace in braces_along(model)]
         details = detail_table(model)
         for members in equal_rows(np.column_stack([*labels, model.kinds, *columns.values(), details])):
@@ -127,7 +127,7 @@ class _StructureDrafter:
             if (
                 not wanted
                 or is_result(wanted)
-                or Vocabulary().holds_notes(wanted)
+                or Vocabulary().is_note_layer(wanted)
                 or (not model.has_sections and shape_in_layer_name(wanted))
                 or wanted.upper() in ("0", "DIMS", "LEGEND", "PLATES", "DEFPOINTS")
             ):
@@ -146,11 +146,11 @@ class _StructureDrafter:
         axes = np.eye(3) if model.normal is None else model.plane_axes[:2]
         for joint in np.flatnonzero(model.supported):
             at, turns = model.joints[joint], model.fixed[joint, 3:]
-            held = model.support_axes[joint][model.fixed[joint, :3]]
-            acting = held[norm(held @ axes.T) > 1e-9]
+            restrained = model.support_axes[joint][model.fixed[joint, :3]]
+            acting = restrained[norm(restrained @ axes.T) > 1e-9]
             rank = np.linalg.matrix_rank(acting @ axes.T, 1e-9) if len(acting) else 0
             clamped = turns.all() or (model.normal is not None and turns[np.abs(model.normal) > 1e-9].all())
-            fix = [f"R{axis}" for axis, is_held in zip("XYZ", turns, strict=True) if is_held]
+            fix = [f"R{axis}" for axis, is_fixed in zip("XYZ", turns, strict=True) if is_fixed]
             if rank == len(axes) and model.rotational_springs[joint].any():  # not a pin, so one block says it all
                 fix = ["XYZ"[axis] for axis in np.flatnonzero(np.abs(axes).max(axis=0) > 1e-9)] + fix
             elif rank == len(axes):
@@ -168,8 +168,10 @@ class _StructureDrafter:
                     *(({}, angle) if model.up[1] and model.normal[2] else ({"ANGLE": number(angle)}, 0.0)),
                 )
             else:
-                fix = ["XYZ"[np.abs(way).argmax()] for way in (acting if rank else held)] + fix
-            springs = _values(SPRINGS, model.springs[joint]) | _values(TURNING_SPRINGS, model.rotational_springs[joint])
+                fix = ["XYZ"[np.abs(direction).argmax()] for direction in (acting if rank else restrained)] + fix
+            springs = _values(SPRINGS, model.springs[joint]) | _values(
+                ROTATIONAL_SPRINGS, model.rotational_springs[joint]
+            )
             if values := ({"FIX": " ".join(fix)} if fix else {}) | springs:
                 block("SUPPORT", at, "SUPPORTS", values)
 

@@ -16,7 +16,7 @@ from analysis.model.units import GRAVITY
 from analysis.sections import find_shape
 
 from ..messages import numbered_names
-from ..notes.kinds import HELD_LENGTHS, PROPERTIES
+from ..notes.kinds import BUCKLING_LENGTHS, PROPERTIES
 from ..units import PER_VOLUME, PRESSURE, Units
 from .drafter import Drafter, number, pairs_text
 
@@ -49,7 +49,7 @@ def _properties(values: dict[str, float], units: Units, listed: bool, weighed: b
     return texts
 
 
-def roles(model: Model) -> Iterator[Array]:
+def vehicle_members(model: Model) -> Iterator[Array]:
     """For each vehicle, which members are its path or carry it. They need layers of their own."""
     for vehicle in model.vehicles.values():
         yield np.isin(np.arange(len(model.members)), [member for track in vehicle.tracks for member in track.members])
@@ -70,7 +70,7 @@ def draw_vehicles(drafter: Drafter, drawn: Sequence[tuple[Model, Layers]], taken
                     onto += ["JOINTS"] if track.at else []
                     continue
                 taken.add(own_layer)
-                for start, end in pairwise(_bearings(model, track).tolist()):
+                for start, end in pairwise(_bearing_points(model, track).tolist()):
                     drafter.path(own_layer, start, end)
                 paths.append(own_layer)
                 onto += loaded
@@ -92,7 +92,7 @@ def _is_on_joints(model: Model, track: Track) -> bool:
     return track.members[-1] == track.members[-2] and np.allclose(np.diff(track.stations), steps, rtol=1e-9, atol=0)
 
 
-def _bearings(model: Model, track: Track) -> Array:
+def _bearing_points(model: Model, track: Track) -> Array:
     members = list(track.members)
     parts = np.array(track.at) / model.lengths[members]
     return model.joints[model.members[members, 0]] + parts[:, None] * model.runs[members]
@@ -112,14 +112,14 @@ def detail_table(model: Model) -> Array:
 
 def detail_keys(row: Array) -> dict[str, str]:
     *amounts, connectors, at_centre = row.tolist()
-    keys = {key: number(value) for key, value in zip((*HELD_LENGTHS, "K", "NET"), amounts, strict=True) if value}
+    keys = {key: number(value) for key, value in zip((*BUCKLING_LENGTHS, "K", "NET"), amounts, strict=True) if value}
     if connectors:  # the table counts one more, since none is a number too
         keys["CONNECTORS"] = number(connectors - 1)
     return keys | ({"LOADED": "CENTRE"} if at_centre else {})
 
 
 def braces_along(model: Model) -> list[Brace]:
-    """Those that hold whole members. They are written for layers, so their members need layers of their own."""
+    """Those that restrain whole members. They are written for layers, so their members need layers of their own."""
     return [brace for brace in model.design.braces if brace.members and not brace.at] if model.design else []
 
 
@@ -169,14 +169,14 @@ def combination_notes(models: Sequence[Model]) -> Iterator[str]:
 
 def _solve_note(models: Sequence[Model]) -> Iterator[str]:
     """One serves the whole drawing, so it asks for the most that any structure does."""
-    asked = [model.stability for model in models if not model.stability.is_linear]
-    if not asked:
+    settings = [model.stability for model in models if not model.stability.is_linear]
+    if not settings:
         return
-    mass = {case: factor for each in reversed(asked) for case, factor in each.mass.items()}
+    mass = {case: factor for each in reversed(settings) for case, factor in each.mass.items()}
     values = {
-        "ORDER": 2 * any(each.order == 2 for each in asked),
-        "BUCKLING": max(each.buckling for each in asked),
-        "MODES": max(each.modes for each in asked),
+        "ORDER": 2 * any(each.order == 2 for each in settings),
+        "BUCKLING": max(each.buckling for each in settings),
+        "MODES": max(each.modes for each in settings),
         "MASS": " + ".join(f"{number(factor)} {case}" for case, factor in mass.items()),
     }
     yield " ".join(["SOLVE", *(f"{key}={value}" for key, value in values.items() if value)])

@@ -9,7 +9,7 @@ Profile = Callable[[float], float]  # height at a fraction of the span
 
 
 @dataclass(eq=False)
-class Figure:
+class TrussLayout:
     lines: list[tuple[str, Point, Point]] = field(default_factory=list)
     supports: list[tuple[str, Point, dict[str, str]]] = field(default_factory=list)
     top: list[Point] = field(default_factory=list)  # the joints that a roof loads
@@ -27,8 +27,8 @@ def arched(part: float) -> float:
     return 4 * part * (1 - part)
 
 
-def _chords(top: list[Point], bottom: list[Point]) -> Figure:
-    figure = Figure(supports=[("PIN", bottom[0], {}), ("ROLLER", bottom[-1], {})], top=top)
+def _chords(top: list[Point], bottom: list[Point]) -> TrussLayout:
+    figure = TrussLayout(supports=[("PIN", bottom[0], {}), ("ROLLER", bottom[-1], {})], top=top)
     figure.chain("TOP-CHORD", *top)
     figure.chain("BOTTOM-CHORD", *bottom)
     return figure
@@ -38,7 +38,9 @@ def _points(span: float, parts: list[float], height: Profile) -> list[Point]:
     return [(span * part, height(part)) for part in parts]
 
 
-def panelled(span: float, panels: int, upper: Profile, lower: Profile, pratt: bool, end_posts: bool = True) -> Figure:
+def panelled(
+    span: float, panels: int, upper: Profile, lower: Profile, pratt: bool, end_posts: bool = True
+) -> TrussLayout:
     """Verticals, and diagonals that fall towards mid-span (Pratt) or rise towards it (Howe)."""
     parts = [k / panels for k in range(panels + 1)]
     top, bottom = _points(span, parts, upper), _points(span, parts, lower)
@@ -51,7 +53,7 @@ def panelled(span: float, panels: int, upper: Profile, lower: Profile, pratt: bo
     return figure
 
 
-def warren(span: float, panels: int, upper: Profile, lower: Profile, ridge: bool) -> Figure:
+def warren(span: float, panels: int, upper: Profile, lower: Profile, ridge: bool) -> TrussLayout:
     middles = [(k + 0.5) / panels for k in range(panels)]
     bottom, peaks = _points(span, [k / panels for k in range(panels + 1)], lower), _points(span, middles, upper)
     post = [0.5] if ridge and panels % 2 == 0 else []
@@ -64,7 +66,7 @@ def warren(span: float, panels: int, upper: Profile, lower: Profile, ridge: bool
     return figure
 
 
-def fink(span: float, panels: int, depth: float) -> Figure:
+def fink(span: float, panels: int, depth: float) -> TrussLayout:
     """A W of webs; with more panels, a longer zigzag."""
     top = _points(span, [k / panels for k in range(panels + 1)], lambda part: depth * peaked(part))
     bottom = _points(span, [k / (panels - 1) for k in range(panels)], lambda _: 0.0)
@@ -73,7 +75,7 @@ def fink(span: float, panels: int, depth: float) -> Figure:
     return figure
 
 
-def on_columns(truss: Figure) -> Figure:
+def on_columns(truss: TrussLayout) -> TrussLayout:
     feet = [point for _, point, _ in truss.supports]
     truss.supports = [("FIXED", (x, 0.0), {}) for x, _ in feet]
     for foot, head in zip(feet, (truss.top[0], truss.top[-1]), strict=True):
@@ -81,13 +83,13 @@ def on_columns(truss: Figure) -> Figure:
     return truss
 
 
-def folded_plate(span: float, width: float, depth: float, panels: int, bays: int) -> Figure:
+def folded_plate(span: float, width: float, depth: float, panels: int, bays: int) -> TrussLayout:
     """Folds run along X. The eaves rest on walls, and each valley on a support at both gables."""
     folds = [
         [(span * k / panels, width * f / (2 * bays), depth * (f % 2)) for k in range(panels + 1)]
         for f in range(2 * bays + 1)
     ]
-    figure = Figure(top=[point for fold in folds for point in fold])
+    figure = TrussLayout(top=[point for fold in folds for point in fold])
     for fold in folds:
         figure.chain("CHORD", *fold)
     for section in zip(*folds, strict=True):
@@ -99,7 +101,7 @@ def folded_plate(span: float, width: float, depth: float, panels: int, bays: int
         figure.faces.append([one[0], one[-1], other[-1], other[0]])
     for end in (0, -1):
         figure.chain("TIE", *(fold[end] for fold in folds[::2]))
-    _bear(
+    _support_on_rollers(
         figure,
         [*folds[0], *folds[-1], *(fold[end] for fold in folds[2:-1:2] for end in (0, -1))],
         folds[0][0],
@@ -108,11 +110,11 @@ def folded_plate(span: float, width: float, depth: float, panels: int, bays: int
     return figure
 
 
-def double_layer(span: float, width: float, depth: float, panels: int, bays: int) -> Figure:
+def double_layer(span: float, width: float, depth: float, panels: int, bays: int) -> TrussLayout:
     """Square on offset square, borne all round the top layer."""
     top = [[(span * i / panels, width * j / bays, depth) for j in range(bays + 1)] for i in range(panels + 1)]
     low = [[(span * (i + 0.5) / panels, width * (j + 0.5) / bays, 0.0) for j in range(bays)] for i in range(panels)]
-    figure = Figure(
+    figure = TrussLayout(
         top=[point for row in top for point in row], faces=[[top[0][0], top[-1][0], top[-1][-1], top[0][-1]]]
     )
     for layer, rows in (("TOP-CHORD", top), ("BOTTOM-CHORD", low)):
@@ -125,11 +127,13 @@ def double_layer(span: float, width: float, depth: float, panels: int, bays: int
         for a in (0, 1)
         for b in (0, 1)
     ]
-    _bear(figure, [*top[0], *top[-1], *(row[end] for row in top[1:-1] for end in (0, -1))], top[0][0], top[-1][0])
+    _support_on_rollers(
+        figure, [*top[0], *top[-1], *(row[end] for row in top[1:-1] for end in (0, -1))], top[0][0], top[-1][0]
+    )
     return figure
 
 
-def _bear(figure: Figure, joints: list[Point], pin: Point, guide: Point) -> None:
-    """Rollers, with just enough sideways restraint to hold it in plan."""
+def _support_on_rollers(figure: TrussLayout, joints: list[Point], pin: Point, guide: Point) -> None:
+    """Rollers, with just enough lateral restraint to be stable in plan."""
     figure.supports = [("PIN", pin, {}), ("SUPPORT", guide, {"FIX": "Y Z"})]
     figure.supports += [("ROLLER", joint, {}) for joint in joints if joint not in (pin, guide)]

@@ -26,7 +26,7 @@ from ..units import (
 )
 from . import shapes
 from .drafter import Drafter
-from .shapes import Figure
+from .shapes import TrussLayout
 
 SHAPED, IN_SPACE = ("pratt", "howe", "warren", "bent"), ("folded-plate", "grid")
 # Span over depth, usual panels, fewest panels.
@@ -120,17 +120,17 @@ def _units(brief: Brief) -> Units:
 
 
 def _measured(option: str, text: str, dimensions: tuple[Dimension, ...], units: Units) -> tuple[float, Dimension]:
-    faults = []
+    errors = []
     for dimension in dimensions:
         try:
             number = parse_quantity(text, dimension)
-        except BadValue as fault:
-            faults.append(fault)
+        except BadValue as error:
+            errors.append(error)
             continue
         if number.value <= 0:
             raise ValueError(f"--{option} must be more than zero" + ("; it acts downwards" if option == "load" else ""))
         return float(f"{number.value * (number.size / units.size(dimension) if number.size else 1):.14g}"), dimension
-    raise ValueError(f"--{option} {text} {faults[0]}")
+    raise ValueError(f"--{option} {text} {errors[0]}")
 
 
 def _length(brief: Brief, option: str, units: Units, default: float) -> float:
@@ -146,7 +146,7 @@ def _require_within_limit(members: int, advice: str) -> None:
         raise ValueError(f"that would be more than {MOST_MEMBERS:,} members; {advice}")
 
 
-def _figure(brief: Brief, units: Units, span: float, depth: float) -> shapes.Figure:
+def _figure(brief: Brief, units: Units, span: float, depth: float) -> shapes.TrussLayout:
     kind, panels = brief.kind, brief.panels or USUAL[brief.kind][1]
     ridged = kind in ("fink", "king-post", "scissors") or (brief.shape == "gabled" and kind != "warren")
     if panels < USUAL[kind][2] or (ridged and panels % 2):
@@ -185,7 +185,7 @@ def _figure(brief: Brief, units: Units, span: float, depth: float) -> shapes.Fig
     return shapes.on_columns(truss) if kind == "bent" else truss
 
 
-def _load(brief: Brief, units: Units, figure: shapes.Figure, drafter: Drafter, span: float) -> float:
+def _load(brief: Brief, units: Units, figure: shapes.TrussLayout, drafter: Drafter, span: float) -> float:
     """Draws the load, and returns its total."""
     imperial, in_space = units.length in IMPERIAL, brief.kind in IN_SPACE
     text = brief.load or (("20 psf" if imperial else "1 kPa") if in_space else "300 plf" if imperial else "5 kN/m")
@@ -204,7 +204,7 @@ def _load(brief: Brief, units: Units, figure: shapes.Figure, drafter: Drafter, s
     return value * span * max(point[1] for point in figure.top)
 
 
-def section_notes(figure: Figure, units: Units, chord_force: float, typical: float) -> Iterator[str]:
+def section_notes(figure: TrussLayout, units: Units, chord_force: float, typical: float) -> Iterator[str]:
     """A structure too large or too small for any stock size gets plain properties."""
     imperial, metres = units.length in IMPERIAL, typical * units.size(LENGTH)
     chord = min(max(chord_force * units.size(FORCE) / WORKING_STRESS, (metres / 80) ** 2), (metres / 3) ** 2)

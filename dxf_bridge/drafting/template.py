@@ -16,7 +16,7 @@ LEGEND = (
     "- Edit the notes on layer ANALYSIS: units, sections, line loads, combinations and the title.",
     "- For second order, buckling factors and frequencies, add a SOLVE note with ORDER, BUCKLING or MODES.",
     f"- To check the steel, add a DESIGN note with CODE: {CODE_NAMES}.",
-    "- Then say what holds the truss sideways: a BRACED note with LAYER, or a BRACED block on layer SUPPORTS.",
+    "- Then say what restrains the truss laterally: a BRACED note with LAYER, or a BRACED block on layer SUPPORTS.",
     "- For the lightest section that passes, put CHOOSE in place of NAME in a SECTION note, with a list or SHS*.",
     "- Run dxf-bridge sections to list the sections that a note can name.",
     "- Save as DXF or DWG, then run: dxf-bridge analyse NAME.dxf (or NAME.dwg)",

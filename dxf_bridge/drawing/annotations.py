@@ -9,12 +9,12 @@ from ..messages import Log, quoted, suggestion
 from ..notes.collect import Notes, paragraphs, trial_note
 from ..notes.grammar import can_take, key_of, kind_of_block, kind_of_name, kind_of_word
 from ..notes.kinds import (
+    AMBIGUOUS_TAGS,
+    BUCKLING_LENGTHS,
     FOR_DESIGN,
     GAMMAS,
-    HELD_LENGTHS,
     KEYS,
     LOAD_VALUES,
-    LOOSE_TAGS,
     OTHER_SPELLINGS,
     PICKS,
     STANDS_ALONE,
@@ -26,41 +26,41 @@ from ..notes.note import Note
 from ..notes.vocabulary import Vocabulary, is_result
 from ..stored import NotesFile
 from ..units import FORCE, BadValue, parse_quantity
-from .content import Block, Content, Item
+from .content import Block, Content, DrawnEntity
 
 _LABEL = re.compile(r"[-+−–]?\s*[.,]?\d")
-_DESIGN_KEY = re.compile(rf"(?i)\b({'|'.join((*HELD_LENGTHS, 'K', 'NET', 'CONNECTORS', *GAMMAS))})[\s:]+[.,]?\d")
-_SPACING = re.compile(r"(?i)\s*(SPACING|EVERY|@)[\s:]*[.,]?\d")  # without it, BRACED would hold at each joint
+_DESIGN_KEY = re.compile(rf"(?i)\b({'|'.join((*BUCKLING_LENGTHS, 'K', 'NET', 'CONNECTORS', *GAMMAS))})[\s:]+[.,]?\d")
+_SPACING = re.compile(r"(?i)\s*(SPACING|EVERY|@)[\s:]*[.,]?\d")  # without it, BRACED would restrain each joint
 _NAMED_LABEL = re.compile(r"(?i)([FGHNPQRVW]\d{0,2})\s*=\s*([^=]+)")  # P=10kN
 
 
 def read_annotations(notes: Notes, content: Content, rank: int) -> None:
     for item in content.texts:
-        if notes.vocabulary.holds_notes(item.layer):
+        if notes.vocabulary.is_note_layer(item.layer):
             read_text(notes, item, rank)
     for item in content.leaders:
-        if notes.vocabulary.holds_notes(item.layer) and (carries_a_note(item, notes.vocabulary) or item.struck):
+        if notes.vocabulary.is_note_layer(item.layer) and (carries_a_note(item, notes.vocabulary) or item.struck):
             read_text(notes, item if carries_a_note(item, notes.vocabulary) else replace(item, words=()), rank)
     for block in content.blocks:
         if block.is_note:
             read_block(notes, block, rank)
-        elif block.attributes and notes.vocabulary.holds_notes(block.layer):
+        elif block.attributes and notes.vocabulary.is_note_layer(block.layer):
             text = f"Block {block.name} on layer {block.layer} is no kind of note, so its attributes were not read."
             notes.log.warn("not-understood", f"{text} An ALIAS can name its kind.", block.at, [block.handle])
 
 
-def read_text(notes: Notes, item: Item, rank: int) -> None:
+def read_text(notes: Notes, item: DrawnEntity, rank: int) -> None:
     vocabulary = notes.vocabulary
     if item.struck:
         text = f"Struck-out text was left out: {quoted(item.struck)}."
         notes.log.info("struck-out", text, item.points[0], [item.handle], local=True)
     for entry in paragraphs(item.words, kind_of_name(item.layer, vocabulary), vocabulary):
         note = Note("", {}, "text", f"Text {quoted(entry.first)}", item.points[0], item.layer, item.handle, rank)
-        if vocabulary.holds_loads(item.layer) and is_label(entry.text, vocabulary):
+        if vocabulary.is_load_layer(item.layer) and is_label(entry.text, vocabulary):
             notes.all.append(label_note(replace(note, kind="ARROW", values={"ARROW": entry.text})))
         elif _is_note(entry.text, vocabulary) and _lacks_its_signs(entry.text, vocabulary):
             note.kind = "LOAD"
-            notes.fault(note, f"a note in a drawing needs KEY=value.{_as_a_note(entry.text, item.layer, vocabulary)}")
+            notes.error(note, f"a note in a drawing needs KEY=value.{_as_a_note(entry.text, item.layer, vocabulary)}")
         elif _is_note(entry.text, vocabulary):
             note.wrapped = entry.wrapped
             notes.read_line(note, entry.text)
@@ -69,13 +69,13 @@ def read_text(notes: Notes, item: Item, rank: int) -> None:
             text += _as_a_note(entry.text, item.layer, vocabulary)
             notes.warn(note, "not-understood", text)
             if _DESIGN_KEY.search(entry.text) or _SPACING.match(entry.text):
-                notes.passed_over.append((note, text))
+                notes.unread_for_design.append((note, text))
 
 
-def carries_a_note(leader: Item, vocabulary: Vocabulary) -> bool:
+def carries_a_note(leader: DrawnEntity, vocabulary: Vocabulary) -> bool:
     """If not, a multileader's text is its label."""
     text = " ".join(leader.words)
-    return "=" in text and not (vocabulary.holds_loads(leader.layer) and is_label(text, vocabulary))
+    return "=" in text and not (vocabulary.is_load_layer(leader.layer) and is_label(text, vocabulary))
 
 
 def is_label(text: str, vocabulary: Vocabulary) -> bool:
@@ -115,7 +115,7 @@ def read_block(notes: Notes, block: Block, rank: int) -> None:
         kind = "LOAD"
     note = Note(kind, {}, "block", f"Block {block.name}", block.at, block.layer, block.handle, rank, axes=block.axes)
     if kind != "LOAD" and len(meanings & {"PIN", "ROLLER", "FIXED"}) > 1:
-        notes.fault(note, "its name says two kinds of support. Rename it, or ALIAS the whole name.", local=True)
+        notes.error(note, "its name says two kinds of support. Rename it, or ALIAS the whole name.", local=True)
         return
     pairs = []
     for tag, value in block.attributes:
@@ -124,7 +124,7 @@ def read_block(notes: Notes, block: Block, rank: int) -> None:
             pairs.append((tag, plain))
             continue
         if _is_for_design(kind, key):
-            notes.passed_over.append((note, f"attribute {tag}={quoted(value)} was not read."))
+            notes.unread_for_design.append((note, f"attribute {tag}={quoted(value)} was not read."))
         if key in KEYS[kind]:
             notes.warn(note, "not-understood", f"attribute {tag}={quoted(value)} was not read.")
         else:
@@ -150,15 +150,15 @@ def _is_read(kind: str, key: str, value: str, vocabulary: Vocabulary) -> bool:
     """In a block, X or PART often means something else, and a JOINT's LAYER is no order to join crossings."""
     if key not in KEYS[kind] or key in PICKS or (kind, key) == ("JOINT", "LAYER"):
         return False
-    return key not in LOOSE_TAGS.get(kind, ()) or can_take(kind, key, value, vocabulary)
+    return key not in AMBIGUOUS_TAGS.get(kind, ()) or can_take(kind, key, value, vocabulary)
 
 
 def label_note(note: Note) -> Note:
-    """A label's fault matters only if it turns out to belong to an arrow."""
+    """A label's error matters only if it turns out to belong to an arrow."""
     try:
         note.numbers["ARROW"] = parse_quantity(note.values["ARROW"].rpartition("=")[2], FORCE)
-    except BadValue as fault:
-        note.values["FAULT"] = str(fault)
+    except BadValue as error:
+        note.values["ERROR"] = str(error)
     return note
 
 
@@ -173,7 +173,7 @@ def find_aliases(files: Sequence[NotesFile], content: Content | None, vocabulary
             own = Notes(vocabulary, Log())
             read_text(own, item, len(files))
             pairs = {theirs: ours.upper() for note in own.of("ALIAS") for theirs, ours in note.values.items()}
-            if Vocabulary({**vocabulary.aliases, **pairs}).holds_notes(item.layer):
+            if Vocabulary({**vocabulary.aliases, **pairs}).is_note_layer(item.layer):
                 ahead.all += own.all
         read_annotations(ahead, Content(blocks=blocks), len(files))
     return {theirs: ours.upper() for note in ahead.of("ALIAS") for theirs, ours in note.values.items()}
@@ -183,7 +183,7 @@ def well_formed(content: Content, vocabulary: Vocabulary, on_note_layers: bool) 
     """The notes that would count, if they were visible or on a note layer."""
     trial = Notes(vocabulary, Log())
     for item in content.texts:
-        if vocabulary.holds_notes(item.layer) == on_note_layers:
+        if vocabulary.is_note_layer(item.layer) == on_note_layers:
             read_text(trial, item, 0)
     for block in content.blocks:
         if block.is_note == on_note_layers and kind_of_block(block.name, vocabulary):
@@ -195,12 +195,14 @@ def well_formed(content: Content, vocabulary: Vocabulary, on_note_layers: bool) 
 def _loads_by_their_keys(content: Content, vocabulary: Vocabulary, known: set[str]) -> Iterator[Note]:
     """FY=-10 with no kind in front, or 10 kN on a layer such as DEADLOAD."""
     blocks = [
-        Item("block", each.layer, each.handle, (each.at,), tuple(f"{tag}={value}" for tag, value in each.attributes))
+        DrawnEntity(
+            "block", each.layer, each.handle, (each.at,), tuple(f"{tag}={value}" for tag, value in each.attributes)
+        )
         for each in content.blocks
         if not each.is_note
     ]
     for item in (*content.texts, *content.leaders, *blocks):
-        if vocabulary.holds_notes(item.layer) or item.handle in known or is_result(item.layer):
+        if vocabulary.is_note_layer(item.layer) or item.handle in known or is_result(item.layer):
             continue
         for line in item.words:
             note = trial_note(line, "LOAD", vocabulary) if "=" in line else None

@@ -62,11 +62,11 @@ def is_attached_overlay(block: Any) -> bool:
 def is_redrawn(block: Any, real: Any) -> bool:
     """A dynamic rotation is baked into the block's lines, while the insert still says 0."""
 
-    def ways(layout: Any) -> set[int]:
+    def directions(layout: Any) -> set[int]:
         shapes = [part for e in layout for part in (e.virtual_entities() if e.DXFTYPE == "LWPOLYLINE" else [e])]
         return {round((e.dxf.end - e.dxf.start).angle_deg) % 180 for e in shapes if e.DXFTYPE == "LINE"}
 
-    return block is not real and not ways(block) <= ways(real)
+    return block is not real and not directions(block) <= directions(real)
 
 
 def attributes(insert: Any, block: Any, hidden: bool = False) -> list[tuple[str, str]]:

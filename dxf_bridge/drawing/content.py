@@ -12,7 +12,7 @@ from ..messages import Place
 
 
 @dataclass(frozen=True, eq=False)
-class Item:
+class DrawnEntity:
     """An entity other than a line. `kind` says what it is, in a drafter's word."""
 
     kind: str
@@ -42,13 +42,13 @@ class Content:
     ends: list[Place] = field(default_factory=list)  # two for each line
     line_layers: list[str] = field(default_factory=list)
     line_handles: list[str] = field(default_factory=list)
-    curves: list[Item] = field(default_factory=list)  # start, middle, end
-    marks: list[Item] = field(default_factory=list)  # POINT and CIRCLE
-    texts: list[Item] = field(default_factory=list)
-    faces: list[Item] = field(default_factory=list)  # 3DFACE, closed POLYLINE, and each face of a mesh
-    leaders: list[Item] = field(default_factory=list)  # head first
-    solids: list[Item] = field(default_factory=list)  # may be arrowheads
-    others: list[Item] = field(default_factory=list)
+    curves: list[DrawnEntity] = field(default_factory=list)  # start, middle, end
+    marks: list[DrawnEntity] = field(default_factory=list)  # POINT and CIRCLE
+    texts: list[DrawnEntity] = field(default_factory=list)
+    faces: list[DrawnEntity] = field(default_factory=list)  # 3DFACE, closed POLYLINE, and each face of a mesh
+    leaders: list[DrawnEntity] = field(default_factory=list)  # head first
+    solids: list[DrawnEntity] = field(default_factory=list)  # may be arrowheads
+    others: list[DrawnEntity] = field(default_factory=list)
     blocks: list[Block] = field(default_factory=list)
 
     @cached_property
@@ -57,18 +57,18 @@ class Content:
         return np.array(self.ends, dtype=float).reshape(-1, 2, 3)
 
     @property
-    def items(self) -> list[Item]:
+    def items(self) -> list[DrawnEntity]:
         return [*self.curves, *self.marks, *self.texts, *self.faces, *self.leaders, *self.solids, *self.others]
 
     def lines_on(self, layers: set[str]) -> Array:
         return np.flatnonzero([layer in layers for layer in self.line_layers])
 
 
-def sides_of(faces: list[Item]) -> list[int]:
+def sides_of(faces: list[DrawnEntity]) -> list[int]:
     return [face.first_line + k for face in faces if face.kind == "POLYLINE" for k in range(len(face.points))]
 
 
-class Lost(NamedTuple):
+class LostEntity(NamedTuple):
     kind: str
     handle: str
     layer: str | None  # None if the library could not read even that

@@ -17,7 +17,7 @@ from ..notes.kinds import BY_WHOLE_NAME, KEYS, PICKS
 from ..notes.vocabulary import Vocabulary, is_ours
 from ..text_files import tidy
 from .blocks import attributes, is_attached_overlay, is_redrawn, real_block, struck_out
-from .content import Block, Content, Item
+from .content import Block, Content, DrawnEntity
 from .shapes import curve_points, mesh_faces, polyline_parts, straight_pieces
 from .text import Words, mtext_words, text_anchor, text_words, unescaped
 
@@ -117,9 +117,9 @@ class _Walker:
     def _add(self, entity: Any, content: Content, within: _Within, layer: str, handle: str) -> None:
         kind, dxf = entity.dxftype(), entity.dxf
 
-        def item(points: Iterable[Any], words: Words = NO_WORDS, kind: str = kind) -> Item:
+        def item(points: Iterable[Any], words: Words = NO_WORDS, kind: str = kind) -> DrawnEntity:
             places = self._world(within, *points)
-            return Item(kind, layer, handle, places, tuple(words.lines), len(content.line_layers), words.struck)
+            return DrawnEntity(kind, layer, handle, places, tuple(words.lines), len(content.line_layers), words.struck)
 
         if kind == "LWPOLYLINE" or (kind == "POLYLINE" and (entity.is_2d_polyline or entity.is_3d_polyline)):
             corners, bulges, widths = polyline_parts(entity)
@@ -156,7 +156,7 @@ class _Walker:
             content.faces.append(item(dict.fromkeys(entity.wcs_vertices())))
         elif kind in ("SOLID", "TRACE"):
             content.solids.append(item(dict.fromkeys(entity.wcs_vertices())))
-        elif kind == "HATCH" and self._vocabulary.holds_loads(layer):  # a filled arrowhead
+        elif kind == "HATCH" and self._vocabulary.is_load_layer(layer):  # a filled arrowhead
             content.solids += [
                 item(dict.fromkeys(p.round(9) for p in path.control_vertices()))
                 for path in from_hatch(entity)
@@ -195,7 +195,7 @@ class _Walker:
             and not _has_a_key(named, attributes(insert, block))
         ):
             named = None
-        is_note = words.ours(name) in ANYWHERE or bool(named and words.holds_notes(layer))
+        is_note = words.ours(name) in ANYWHERE or bool(named and words.is_note_layer(layer))
         if (
             not is_note
             and insert.has_extension_dict
@@ -238,7 +238,7 @@ class _Walker:
 def _require_finite(shown: Content) -> None:
     wrong = np.flatnonzero(~(np.abs(shown.lines) < limits.COORDINATE).all(axis=(1, 2)))
     found = [(shown.line_layers[line], shown.line_handles[line]) for line in wrong]
-    places: list[tuple[Item | Block, tuple[Place, ...]]] = [
+    places: list[tuple[DrawnEntity | Block, tuple[Place, ...]]] = [
         *((item, item.points) for item in shown.items),
         *((block, (block.at, *block.axes)) for block in shown.blocks),
     ]

@@ -41,7 +41,7 @@ def curve_points(entity: Any) -> list[Vec3]:
     return list(path.approximate(4)) if len(path) else []
 
 
-def mend_ellipses(document: Drawing, log: Log) -> None:
+def repair_ellipses(document: Drawing, log: Log) -> None:
     """DXF wants the ratio of the axes to be 1 at most, and ezdxf can neither measure nor write any other."""
     for ellipse in document.entitydb.query("ELLIPSE"):
         dxf, ratio = ellipse.dxf, ellipse.dxf.ratio
@@ -53,7 +53,9 @@ def mend_ellipses(document: Drawing, log: Log) -> None:
             dxf.ratio = 1 / ratio
         else:
             dxf.ratio = 1e-10
-        text = f"The ELLIPSE with handle {dxf.handle} has an axis ratio of {ratio:g}, which DXF forbids; it was mended."
+        text = (
+            f"The ELLIPSE with handle {dxf.handle} has an axis ratio of {ratio:g}, which DXF forbids; it was repaired."
+        )
         log.info("recovered", text, None, [dxf.handle])
 
 

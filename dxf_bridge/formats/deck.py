@@ -20,7 +20,7 @@ from ..messages import Log, quoted, refuse
 from ..project import Project, Structure
 from ..text_files import decode, tidy
 from ..units import NONE, BadValue, parse_quantity
-from .validation import refuse_errors, sound_project
+from .validation import refuse_errors, validated
 
 # Each part's heading as written, and its number of columns.
 PARTS = (
@@ -30,17 +30,17 @@ PARTS = (
 
 
 @dataclass(frozen=True)
-class Row:
+class DeckRow:
     line: int
     values: list[float]
 
-    def fault(self, text: str, log: Log) -> None:
+    def error(self, text: str, log: Log) -> None:
         log.error("bad-model", f"Line {self.line}: {text}.")
 
     def index(self, column: int, count: int, what: str, log: Log) -> int:
-        """Counted from zero. A number that names nothing is a fault, and gives -1."""
+        """Counted from zero. A number that names nothing is an error, and gives -1."""
         if (value := self.values[column]) % 1 or not 1 <= value <= count:
-            self.fault(f"there is no {what} {value:g}", log)
+            self.error(f"there is no {what} {value:g}", log)
             return -1
         return int(value) - 1
 
@@ -58,17 +58,17 @@ def read(data: bytes) -> Project:
     count = len(nodes)
     forces = np.zeros(2 * count)
     for row in loads:
-        if (freedom := row.index(0, 2 * count, "freedom", log)) >= 0:
-            forces[freedom] += row.values[1]
-    fixed, axes, movements = _supports(_held(given, constraints, count, log), count, log)
+        if (dof := row.index(0, 2 * count, "DOF", log)) >= 0:
+            forces[dof] += row.values[1]
+    fixed, axes, movements = _supports(_restraints(given, constraints, count, log), count, log)
     ends = [[row.index(k, count, "node", log) for k in (1, 2)] for row in elements]
     material = [row.index(3, len(materials), "material", log) for row in elements]
     for row in elements:
         if row.values[4] <= 0:
-            row.fault("the area is not positive", log)
+            row.error("the area is not positive", log)
     for row in (materials[k] for k in sorted(set(material) - {-1})):
         if row.values[1] <= 0:
-            row.fault("E is not positive", log)
+            row.error("E is not positive", log)
     refuse_errors(log)
     try:
         model = Model(
@@ -94,12 +94,12 @@ def read(data: bytes) -> Project:
             section_names=("",) * len(elements),
         )
     except ValueError as error:
-        raise refuse("bad-model", f"The deck is not sound: {error}.") from None
+        raise refuse("bad-model", f"The deck is not valid: {error}.") from None
     titles = {"TITLE": title} if title else {}
-    return sound_project(Project((Structure("T1", model),), title=titles), log)
+    return validated(Project((Structure("T1", model),), title=titles), log)
 
 
-def deck_parts(text: str) -> tuple[str, list[list[Row]]]:
+def deck_parts(text: str) -> tuple[str, list[list[DeckRow]]]:
     """The title, and the rows under each heading, as many as the deck says."""
     lines = [tidy(re.sub('[;"]', " ", line)) for line in text.splitlines()]
     first = next((k for k, line in enumerate(lines) if re.match(r"(?i)NN\W+NE\b", line)), None)
@@ -109,7 +109,7 @@ def deck_parts(text: str) -> tuple[str, list[list[Row]]]:
     (sizes,), (counts,) = _rows(parts[0], 0, log), _rows(parts[1], 1, log)
     if not log.messages:
         if sizes.values[3:] != [2, 2, 2]:
-            sizes.fault("NDIM, NEN and NDN must all be 2 in a plane truss deck", log)
+            sizes.error("NDIM, NEN and NDN must all be 2 in a plane truss deck", log)
         wanted = (*sizes.values[:2], *counts.values[:2], sizes.values[2], counts.values[2])
         for part, count, (heading, _) in zip(parts[2:], wanted, PARTS[2:], strict=True):
             if len(part) != count:
@@ -136,67 +136,71 @@ def _under_headings(lines: list[str], first: int) -> list[list[tuple[int, str]]]
     return parts
 
 
-def _rows(lines: list[tuple[int, str]], part: int, log: Log) -> list[Row]:
+def _rows(lines: list[tuple[int, str]], part: int, log: Log) -> list[DeckRow]:
     rows, (heading, columns) = [], PARTS[part]
     for number, line in lines:
         values = []
         try:
             values = [parse_quantity(word, NONE).value for word in line.split()]
-        except BadValue as fault:
-            log.error("unreadable", f"Line {number}: a value in {quoted(line)} {fault}.")
+        except BadValue as error:
+            log.error("unreadable", f"Line {number}: a value in {quoted(line)} {error}.")
         if values and len(values) != columns:
             log.error(
                 "unreadable", f"Line {number}: {len(values)} values stand under {heading}, which takes {columns}."
             )
-        rows.append(Row(number, values))
+        rows.append(DeckRow(number, values))
     return rows
 
 
-def _in_order(rows: list[Row], what: str, log: Log) -> list[Row]:
+def _in_order(rows: list[DeckRow], what: str, log: Log) -> list[DeckRow]:
     seen = set()
     for row in rows:
         if (index := row.index(0, len(rows), what, log)) in seen and index >= 0:
-            row.fault(f"{what} {row.values[0]:g} is given twice", log)
+            row.error(f"{what} {row.values[0]:g} is given twice", log)
         seen.add(index)
     return sorted(rows, key=lambda row: row.values[0])
 
 
-Held = dict[int, list[tuple[Row, Array, float]]]  # by joint: each direction that is held, and the movement along it
+# By joint: each direction that is restrained, and the movement along it.
+Restraints = dict[int, list[tuple[DeckRow, Array, float]]]
 
 
-def _held(given: list[Row], constraints: list[Row], count: int, log: Log) -> Held:
-    held: Held = defaultdict(list)
+def _restraints(given: list[DeckRow], constraints: list[DeckRow], count: int, log: Log) -> Restraints:
+    restraints: Restraints = defaultdict(list)
     for row in given:
-        joint, axis = divmod(row.index(0, 2 * count, "freedom", log), 2)
+        joint, axis = divmod(row.index(0, 2 * count, "DOF", log), 2)
         if joint >= 0:
-            held[joint].append((row, np.eye(2)[axis], row.values[1]))
+            restraints[joint].append((row, np.eye(2)[axis], row.values[1]))
     for row in constraints:
-        freedoms = {k: row.index(k + 1, 2 * count, "freedom", log) for k in (0, 2) if row.values[k]}
-        if -1 in freedoms.values():
+        dofs = {k: row.index(k + 1, 2 * count, "DOF", log) for k in (0, 2) if row.values[k]}
+        if -1 in dofs.values():
             continue
-        joints = sorted({freedom // 2 for freedom in freedoms.values()})
-        way = sum((row.values[k] * np.eye(2)[freedom % 2] for k, freedom in freedoms.items()), np.zeros(2))
+        joints = sorted({dof // 2 for dof in dofs.values()})
+        direction = sum((row.values[k] * np.eye(2)[dof % 2] for k, dof in dofs.items()), np.zeros(2))
         if len(joints) > 1:
             text = f"Line {row.line}: this constraint ties joint {joints[0] + 1} to joint {joints[1] + 1}."
             log.error("not-modelled", f"{text} Only a constraint on one joint, a sloped roller, is modelled.")
-        elif not way.any():
-            row.fault("this constraint holds nothing", log)
+        elif not direction.any():
+            row.error("this constraint restrains nothing", log)
         else:
-            held[joints[0]].append((row, way / norm(way), row.values[4] / float(norm(way))))
-    return held
+            restraints[joints[0]].append((row, direction / norm(direction), row.values[4] / float(norm(direction))))
+    return restraints
 
 
-def _supports(held: Held, count: int, log: Log) -> tuple[Array, Array, Array]:
+def _supports(restraints: Restraints, count: int, log: Log) -> tuple[Array, Array, Array]:
     """What is fixed, the supports' axes, and their movements."""
     fixed, axes, movements = np.zeros((count, 6), bool), np.tile(np.eye(3), (count, 1, 1)), np.zeros((count, 2))
-    for joint, entries in held.items():
-        ways, values = np.array([way for _, way, _ in entries]), np.array([value for _, _, value in entries])
-        movements[joint], _, rank, _ = np.linalg.lstsq(ways, values, rcond=1e-9)
-        if not np.allclose(ways @ movements[joint], values, rtol=1e-9, atol=1e-12 * norm(values)):
-            entries[-1][0].fault(f"the constraints on joint {joint + 1} contradict each other", log)
-        fixed[joint, :2] = True if rank == 2 else ways[0] != 0
-        if rank == 1 and ways[0].all():
-            axes[joint, :2, :2], fixed[joint, 0] = [[ways[0, 1], -ways[0, 0]], ways[0]], False
+    for joint, entries in restraints.items():
+        directions, values = (
+            np.array([direction for _, direction, _ in entries]),
+            np.array([value for _, _, value in entries]),
+        )
+        movements[joint], _, rank, _ = np.linalg.lstsq(directions, values, rcond=1e-9)
+        if not np.allclose(directions @ movements[joint], values, rtol=1e-9, atol=1e-12 * norm(values)):
+            entries[-1][0].error(f"the constraints on joint {joint + 1} contradict each other", log)
+        fixed[joint, :2] = True if rank == 2 else directions[0] != 0
+        if rank == 1 and directions[0].all():
+            axes[joint, :2, :2], fixed[joint, 0] = [[directions[0, 1], -directions[0, 0]], directions[0]], False
     return fixed, axes, movements
 
 
@@ -262,13 +266,15 @@ def _deck_supports(model: Model, movements: Array) -> tuple[list[tuple[float, ..
     given: list[tuple[float, ...]] = []
     sloped: list[tuple[float, ...]] = []
     for joint in np.flatnonzero(model.supported).tolist():
-        ways = model.support_axes[joint][model.fixed[joint, :3]] @ model.plane_axes[:2].T
-        ways = ways[norm(ways) > 1e-9]
-        if len(ways) and np.linalg.matrix_rank(ways, 1e-9) == 1 and np.abs(ways[0]).min() > 1e-12:
-            sloped.append((ways[0, 0], 2 * joint + 1, ways[0, 1], 2 * joint + 2, ways[0] @ movements[joint]))
+        directions = model.support_axes[joint][model.fixed[joint, :3]] @ model.plane_axes[:2].T
+        directions = directions[norm(directions) > 1e-9]
+        if len(directions) and np.linalg.matrix_rank(directions, 1e-9) == 1 and np.abs(directions[0]).min() > 1e-12:
+            sloped.append(
+                (directions[0, 0], 2 * joint + 1, directions[0, 1], 2 * joint + 2, directions[0] @ movements[joint])
+            )
         else:
             given += [
                 (2 * joint + axis + 1, movements[joint, axis])
-                for axis in np.flatnonzero((np.abs(ways) > 1e-12).any(axis=0)).tolist()
+                for axis in np.flatnonzero((np.abs(directions) > 1e-12).any(axis=0)).tolist()
             ]
     return given, sloped

@@ -112,7 +112,7 @@ def _lost_settings(model: Model, other: Model, members: Array) -> Iterator[str]:
         yield f"own set of combinations: it also gets {listed('combination', gained)}, from another structure"
     if _limits(model) != _limits(other):
         yield "limits on deflection and sway"
-    if _asked(model) != _asked(other):
+    if _stability(model) != _stability(other):
         yield "SOLVE settings, since one note serves the whole drawing"
     yield from lost_design(model, other, members)
     if any(name and not other.section_names[k] for name, k in zip(model.section_names, members, strict=False)):
@@ -133,7 +133,7 @@ def _has_sum(model: Model, name: str, factors: dict[str, float], state: str) -> 
     )
 
 
-def _asked(model: Model) -> tuple[int, int, int, dict[str, str]]:
+def _stability(model: Model) -> tuple[int, int, int, dict[str, str]]:
     asked = model.stability
     return asked.order, asked.buckling, asked.modes, {case.upper(): f"{f:.9g}" for case, f in asked.mass.items()}
 
@@ -181,8 +181,8 @@ def _extremes(envelopes: Envelopes, joints: Array | slice, members: Array | slic
     """As forces. Moments are taken without their sign, which turns with the member."""
     axial, reactions = envelopes.members["axial"], envelopes.reactions
     moments = [np.abs(envelopes.members[name].largest[members]) / size for name in ("moment_y", "moment_z")]
-    held = [each[joints, :3].ravel() for each in (reactions.least, reactions.greatest)]
-    return np.concatenate([axial.least[members], axial.greatest[members], *moments, *held])
+    supports = [each[joints, :3].ravel() for each in (reactions.least, reactions.greatest)]
+    return np.concatenate([axial.least[members], axial.greatest[members], *moments, *supports])
 
 
 def lost_design(model: Model, other: Model, members: Array) -> Iterator[str]:

@@ -105,7 +105,7 @@ def with_releases(model: Model, freed: Array, axes: Array, entries: Sequence[Any
     """The files release single rotations, and our hinges free both bending moments. `entries` are of each member."""
     released, keeps_twist, unclear = _hinged_ends(freed, axes, model.normal)
     what = "member ends that release one rotation and not the others"
-    errors.not_modelled(what, (entries[member] for member in np.flatnonzero(unclear)))
+    errors.not_modelled(what, (entries[member] for member in np.flatnonzero(unclear).tolist()))
     # It matters which end is free to twist only if a torque acts between the two.
     for point in (point for case in model.cases.values() for point in case.points):
         ends, torque = freed[point.member], axes[point.member, 0] @ point.moment

@@ -22,7 +22,7 @@ MOST_LENGTH_RATIO = 1e7  # in a frame, where stiffness goes as length cubed and 
 REMEDY = "Check the number, and its unit."
 
 
-def sound_project(project: Project, reader_log: Log) -> Project:
+def validated(project: Project, reader_log: Log) -> Project:
     """One that the solver and the writers can take, with its reader's messages. Raises `Refused` with every error."""
     refuse_errors(reader_log)
     project, log = with_printable_names(replace(project, messages=tuple(reader_log.messages))), Log()
@@ -128,9 +128,9 @@ def report_out_of_range(name: str, model: Model, log: Log) -> None:
         if len(vehicle.axles) > limits.AXLES:
             log.error("limit", f"Vehicle {case} has {len(vehicle.axles):,} axles; the limit is {limits.AXLES}.")
     with np.errstate(all="ignore"):
-        faults = list(_member_faults(model)) or [*_load_faults(model), *_job_faults(model)]
-    for fault in faults:
-        log.error("bad-model", f"In {name}, {fault} is out of all range. {REMEDY}")
+        errors = list(_member_errors(model)) or [*_load_errors(model), *_job_errors(model)]
+    for error in errors:
+        log.error("bad-model", f"In {name}, {error} is out of all range. {REMEDY}")
 
 
 def without_noise(value: Any) -> Any:
@@ -155,7 +155,7 @@ def _changes(parts: dict[Any, Any]) -> dict[Any, Any]:
     return {key: new for key, old in parts.items() if (new := without_noise(old)) is not old}
 
 
-def _member_faults(model: Model) -> Iterator[str]:
+def _member_errors(model: Model) -> Iterator[str]:
     if len(short := np.flatnonzero(model.lengths < 1 / limits.COORDINATE)):
         yield f"the length of {model.name_members(short)}"
     elif len(model.beams) and len(long := np.flatnonzero(model.lengths > MOST_LENGTH_RATIO * model.lengths.min())):
@@ -176,7 +176,7 @@ def _member_faults(model: Model) -> Iterator[str]:
         yield f"the stiffness of {model.name_members(members)}"
 
 
-def _job_faults(model: Model) -> Iterator[str]:
+def _job_errors(model: Model) -> Iterator[str]:
     for limit in model.limits:
         if not 1 / limits.COORDINATE < (limit.ratio or limit.length) < limits.COORDINATE:
             yield f"the {limit.kind} limit"
@@ -218,7 +218,7 @@ def _stiffnesses(model: Model) -> Array:
     return np.vstack([model.modulus * model.area / lengths, of_beams])
 
 
-def _load_faults(model: Model) -> Iterator[str]:
+def _load_errors(model: Model) -> Iterator[str]:
     """Each case's largest force, and the most that it could move the softest part, must both stay in range."""
     stiffnesses = np.concatenate([_stiffnesses(model).ravel(), _springs(model).ravel()])
     stiffest, softest = stiffnesses.max(), min(stiffnesses[stiffnesses > 0].min(), 1.0)

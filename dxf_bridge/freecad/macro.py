@@ -132,16 +132,16 @@ def left_out(document: Any) -> Iterator[dict[str, Any]]:
     for thing in document.Objects:
         if position_of(thing) is None and NOTE.search("\n".join(text_of(thing))):
             text = f"{thing.Label} has no place in the model, so its notes were not read. Write them as a Draft text."
-        elif linked(thing) is not thing and is_shown(thing) and holds_drawing(linked(thing)):
+        elif linked(thing) is not thing and is_shown(thing) and contains_drawing(linked(thing)):
             text = f"{thing.Label} is a link to a Part or a group, which is not read. Copy what it holds instead."
         else:
             continue
         yield {"level": "warning", "code": "not-read", "text": text, "at": None}
 
 
-def holds_drawing(holder: Any) -> bool:
+def contains_drawing(holder: Any) -> bool:
     children = [child for child in getattr(holder, "Group", ()) if child and child.Visibility]
-    return any(any(entities(child, "")) or holds_drawing(child) for child in children)
+    return any(any(entities(child, "")) or contains_drawing(child) for child in children)
 
 
 def write_dxf(document: Any, path: Path) -> None:

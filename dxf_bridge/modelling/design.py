@@ -18,31 +18,31 @@ from analysis.loading.picks import Range, points_within
 from .. import units
 from ..drawing.annotations import well_formed
 from ..messages import quoted
-from ..notes.kinds import DETAILS, FOR_DESIGN, GAMMAS, HELD_LENGTHS, PICKS, STRENGTHS
-from ..notes.measure import settle
+from ..notes.kinds import BUCKLING_LENGTHS, DETAILS, FOR_DESIGN, GAMMAS, PICKS, STRENGTHS
+from ..notes.measure import governing_note
 from ..notes.note import Note
 from ..notes.values import CODE_NAMES, candidates
 from ..notes.vocabulary import matching
 from .geometry.nearby import among
 from .geometry.network import Numbering
 from .picker import BESIDE_WITHIN, OnMember, Picker, between_joints
-from .section_properties import Section
+from .section_properties import MemberSection
 from .source import Source
 
 LEAST_STRENGTH, MOST_STRENGTH = 150, 1000  # MPa
 
 
-Chosen = dict[tuple[Note, str], list[int]]  # the network's members, by their note and layer
+ChoiceMembers = dict[tuple[Note, str], list[int]]  # the network's members, by their note and layer
 
 
 @dataclass(frozen=True, eq=False)
-class Asked:
+class DrawingDesign:
     """Over the whole drawing."""
 
     settings: Design
-    sections: list[Section]  # of each member
+    sections: list[MemberSection]  # of each member
     braces: list[Brace]
-    chosen: Chosen
+    chosen: ChoiceMembers
 
     def of_structure(self, picker: Picker, braces: list[Brace], members: Array, lengths: Array) -> Design:
         """`braces` are its own. Bringing joints into their plane can shorten a member by a hair."""
@@ -59,7 +59,7 @@ class Asked:
         )
 
 
-def read_design(picker: Picker, of_lines: list[Section]) -> Asked | None:
+def read_design(picker: Picker, of_lines: list[MemberSection]) -> DrawingDesign | None:
     source, sections = picker.source, [of_lines[line] for line in picker.network.line.tolist()]
     if not (settings := _settings(source)):
         return None
@@ -67,29 +67,29 @@ def read_design(picker: Picker, of_lines: list[Section]) -> Asked | None:
     _refuse_unmatched(picker)
     for section in dict.fromkeys(sections):
         _check_strengths(source, section)
-        for key in (key for key in HELD_LENGTHS if key in section.notes):
+        for key in (key for key in BUCKLING_LENGTHS if key in section.notes):
             _check_length(source, section.notes[key], key, section)
     braces = []
     for note in source.notes.of("BRACED"):
         braces += (found := read_braces(picker, note))
         for section in dict.fromkeys(sections[m] for brace in found if brace.spacing for m in brace.members):
             _check_length(source, note, "SPACING", section)
-    return Asked(settings, sections, braces, chosen_members(picker, sections))
+    return DrawingDesign(settings, sections, braces, chosen_members(picker, sections))
 
 
 def _settings(source: Source) -> Design | None:
     notes, (length, force) = source.notes, (source.measure.units.length, source.measure.units.force)
     asking = notes.of("DESIGN")
-    gammas = {key: note for key in GAMMAS if (note := settle(notes, asking, key))}
-    if not (named := settle(notes, asking, "CODE")):
-        if asking and "DESIGN" not in notes.spoiled:
-            notes.fault(asking[0], f"DESIGN needs CODE={CODE_NAMES}.")
+    gammas = {key: note for key in GAMMAS if (note := governing_note(notes, asking, key))}
+    if not (named := governing_note(notes, asking, "CODE")):
+        if asking and "DESIGN" not in notes.kinds_in_error:
+            notes.error(asking[0], f"DESIGN needs CODE={CODE_NAMES}.")
         return None
     code = named.values["CODE"]
     taken = {key: note for key, note in gammas.items() if key.lower() in CODES[code].partial_factors}
     for key, note in gammas.items():
         if key not in taken and note.rank >= named.rank:  # an office's factors give way to a drawing's own code
-            notes.fault(note, f"{key} is a partial factor of EN 1993. {code} has factors of its own.")
+            notes.error(note, f"{key} is a partial factor of EN 1993. {code} has factors of its own.")
     if not (length and force):
         notes.units_error(named, 'DESIGN needs to know the units. Add a note such as "UNITS LENGTH=m FORCE=kN".')
         return None
@@ -97,10 +97,11 @@ def _settings(source: Source) -> Design | None:
     return Design(code, length, force, **factors)
 
 
-def _detail(source: Source, section: Section, members: list[int]) -> Detail:
+def _detail(source: Source, section: MemberSection, members: list[int]) -> Detail:
     given = {key: note.values[key] for key, note in section.notes.items() if key in DETAILS}
     major, minor, ltb, k, net = (
-        source.measure.value(section.notes[key], key) if key in given else 0.0 for key in (*HELD_LENGTHS, "K", "NET")
+        source.measure.value(section.notes[key], key) if key in given else 0.0
+        for key in (*BUCKLING_LENGTHS, "K", "NET")
     )
     connectors = int(given["CONNECTORS"]) if "CONNECTORS" in given else None
     return Detail(tuple(members), major, minor, ltb, k, net, connectors, given.get("LOADED") == "CENTRE")
@@ -108,13 +109,13 @@ def _detail(source: Source, section: Section, members: list[int]) -> Detail:
 
 def _refuse_unread(source: Source, settings: Design) -> None:
     notes = source.notes
-    for note, text in notes.passed_over:
-        notes.fault(note, f"{text} The design could rest on it, so mend it or remove it.")
+    for note, text in notes.unread_for_design:
+        notes.error(note, f"{text} The design could rest on it, so correct it or remove it.")
     for note in well_formed(source.content, notes.vocabulary, on_note_layers=False):
         repeats = note.values == {"CODE": settings.code}  # as a title block may
         if (note.kind in ("DESIGN", "BRACED") and not repeats) or note.has(FOR_DESIGN):
             text = f"the design could rest on it, but {note.layer} is not a note layer. Move it to one, or remove it."
-            notes.fault(note, text)
+            notes.error(note, text)
 
 
 def _refuse_unmatched(picker: Picker) -> None:
@@ -122,34 +123,34 @@ def _refuse_unmatched(picker: Picker) -> None:
     layers = {picker.lines.layers[line] for line in np.unique(picker.network.line).tolist()}
     for note in picker.notes.of("SECTION"):
         keys = [key for key in DETAILS if key in note.values]
-        if not keys or note in picker.notes.faulty:
+        if not keys or note in picker.notes.in_error:
             continue
         missed = [name for name, found in matching(note.values.get("LAYER", ""), layers).items() if not found]
         if missed:
             text = f"LAYER={missed[0]} holds no member, so {keys[0]} would go unused."
-            picker.notes.fault(note, text, "no-layer")
+            picker.notes.error(note, text, "no-layer")
         elif note.has(PICKS) and not len(picker.picked[note, "member"]):
-            picker.notes.fault(note, f"it picks no member, so {keys[0]} would go unused.", "no-target")
+            picker.notes.error(note, f"it picks no member, so {keys[0]} would go unused.", "no-target")
 
 
-def _check_strengths(source: Source, section: Section) -> None:
+def _check_strengths(source: Source, section: MemberSection) -> None:
     for key in (key for key in STRENGTHS if key in section.notes):
         note, here = section.notes[key], source.measure.units
         megapascals = float(f"{section.given[key] * here.size(units.PRESSURE) / 1e6:.9g}")
-        if not LEAST_STRENGTH <= megapascals <= MOST_STRENGTH and note not in source.notes.faulty:
+        if not LEAST_STRENGTH <= megapascals <= MOST_STRENGTH and note not in source.notes.in_error:
             text = (
                 f"{key}={note.values[key]} is {megapascals:.4g} MPa, outside {LEAST_STRENGTH} to {MOST_STRENGTH} MPa."
             )
             bare = f" A bare number is in {here.force}/{here.length}²; add MPa or ksi."
-            source.notes.fault(note, text + (bare if note.numbers[key].size is None else ""))
+            source.notes.error(note, text + (bare if note.numbers[key].size is None else ""))
 
 
-def _check_length(source: Source, note: Note, key: str, section: Section) -> None:
+def _check_length(source: Source, note: Note, key: str, section: MemberSection) -> None:
     """So short a length is one in the wrong unit. A section that is still to be chosen has no depth yet."""
     length, in_words = source.measure.value(note, key), source.measure.units.of_length
-    if length < section.depth * (1 - 1e-9) and "CHOOSE" not in section.notes and note not in source.notes.faulty:
+    if length < section.depth * (1 - 1e-9) and "CHOOSE" not in section.notes and note not in source.notes.in_error:
         text = f"{key}={note.values[key]} is {in_words(length)}, less than the depth of {section.name}"
-        source.notes.fault(note, f"{text}, {in_words(section.depth)}. Check its unit.")
+        source.notes.error(note, f"{text}, {in_words(section.depth)}. Check its unit.")
 
 
 def read_braces(picker: Picker, note: Note) -> list[Brace]:
@@ -176,7 +177,7 @@ def read_braces(picker: Picker, note: Note) -> list[Brace]:
 def _at_its_place(picker: Picker, note: Note) -> list[int | OnMember]:
     """Text means a joint, unless it is plainly on or beside a member between its joints."""
     network = picker.network
-    if note.at is None or note.sits:
+    if note.at is None or note.is_on_target:
         return picker.joints(note)
     point, to_joint = network.seen(note.at), picker.gap_to_joint(np.array(note.at))
     members, alongs, gaps = network.index.around(point, 2 * network.tolerance)
@@ -186,12 +187,12 @@ def _at_its_place(picker: Picker, note: Note) -> list[int | OnMember]:
 
 
 def _picked(picker: Picker, note: Note) -> tuple[tuple[int, ...], list[int | OnMember]]:
-    """The members that are held at each of their joints, and any further places."""
+    """The members that are braced at each of their joints, and any further places."""
     network, places = picker.network, picker.joints(note)
     if "JOINT" in note.values or not places:
         return (), places
-    drawn = picker.narrowing.members_near(note)
-    drawn = drawn[picker.narrowing.named_members(note)[drawn]]
+    drawn = picker.filter.members_near(note)
+    drawn = drawn[picker.filter.named_members(note)[drawn]]
     if "LAYER" in note.values:
         drawn = drawn[among(drawn, picker.on_layers(note)[0])]
     ranges = picker.measure.ranges(note)
@@ -215,9 +216,9 @@ def braces_of_each(braces: list[Brace], joints: Numbering, members: Numbering) -
     return found
 
 
-def chosen_members(picker: Picker, sections: list[Section]) -> Chosen:
+def chosen_members(picker: Picker, sections: list[MemberSection]) -> ChoiceMembers:
     """`sections` are those of each member."""
-    found: Chosen = defaultdict(list)
+    found: ChoiceMembers = defaultdict(list)
     inherited: dict[Note, set[str]] = defaultdict(set)
     for member, (section, line) in enumerate(zip(sections, picker.network.line.tolist(), strict=True)):
         if note := section.notes.get("CHOOSE"):
@@ -233,7 +234,9 @@ def chosen_members(picker: Picker, sections: list[Section]) -> Chosen:
     return dict(found)
 
 
-def choices_on(picker: Picker, chosen: Chosen, sections: list[Section], members: Array) -> Iterator[Choice]:
+def choices_on(
+    picker: Picker, chosen: ChoiceMembers, sections: list[MemberSection], members: Array
+) -> Iterator[Choice]:
     """Those of one structure, by its own numbers. It has these of the network's members."""
     for (note, layer), everywhere in chosen.items():
         own = np.intersect1d(members, everywhere, return_indices=True)[1]

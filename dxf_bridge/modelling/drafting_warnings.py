@@ -12,35 +12,35 @@ from analysis.model.axes import section_axes
 from analysis.model.topology import continuations
 
 from ..messages import Log, place_text
-from .geometry.joining import Lines
+from .geometry.joining import MemberLines
 from .geometry.network import Network
 from .picker import Picker
-from .section_properties import Section
-from .supports import Supports
+from .section_properties import MemberSection
+from .supports import JointSupports
 
 NEARLY_PLUMB = 1 / 40  # a greater lean shows in the drawing, so it is meant
 TURNED = 5.0  # degrees
 
 
-def report_doubts(picker: Picker, sections: list[Section], supports: Supports) -> None:
-    report_outlines(picker.lines, picker.network, picker.notes.log)
+def report_drafting_warnings(picker: Picker, sections: list[MemberSection], supports: JointSupports) -> None:
+    _outlines(picker.lines, picker.network, picker.notes.log)
     _knee_braces(picker)
     if picker.lines.bending.any():
         _unjoined_crossings(picker)
         _hinges_that_cut(picker, supports)
         _weak_axes(picker, sections)
-        report_leaning(picker, sections)
+        _out_of_plumb_columns(picker, sections)
 
 
 def _knee_braces(picker: Picker) -> None:
     """PART goes by what lies below, so it takes a knee brace for the chord, and the chord over it for a web."""
     network = picker.network
     for note in dict.fromkeys(note for note, _ in picker.picked):
-        if note.values.get("PART") not in ("BOTTOM", "WEB") or note in picker.notes.faulty:
+        if note.values.get("PART") not in ("BOTTOM", "WEB") or note in picker.notes.in_error:
             continue
-        pairs = picker.narrowing.knees
+        pairs = picker.filter.knees
         if len(pairs) and not note.is_placed:
-            reached = picker.narrowing.members_in_ranges(note, picker.before_narrowing(note))
+            reached = picker.filter.members_in_ranges(note, picker.unfiltered_members(note))
             pairs = pairs[np.isin(pairs, reached).any(axis=1)]
             for knee, panel in network.end_points[pairs[:1]]:
                 text = (
@@ -55,8 +55,8 @@ def _unjoined_crossings(picker: Picker) -> None:
     """A beam through a column looks joined. Crossed braces do not, and are left alone."""
     network, lines = picker.network, picker.lines
     pairs, places = network.index.crossings(network.tolerance)
-    ways = unit(np.diff(network.end_points[pairs], axis=2)[:, :, 0])
-    for pair, place, (one, other) in zip(network.line[pairs], places, ways, strict=True):
+    directions = unit(np.diff(network.end_points[pairs], axis=2)[:, :, 0])
+    for pair, place, (one, other) in zip(network.line[pairs], places, directions, strict=True):
         bending, same_layer = lines.bending[pair], lines.layers[pair[0]] == lines.layers[pair[1]]
         along_axes = np.abs([one, other]).max(axis=1) > 0.999
         if (bending.all() and (along_axes.any() or not same_layer)) or (bending.any() and along_axes.all()):
@@ -67,7 +67,7 @@ def _unjoined_crossings(picker: Picker) -> None:
             picker.notes.log.warn("not-joined", text, place, [lines.handles[line] for line in pair], local=True)
 
 
-def _hinges_that_cut(picker: Picker, supports: Supports) -> None:
+def _hinges_that_cut(picker: Picker, supports: JointSupports) -> None:
     network = picker.network
     beams = network.members[picker.lines.bending[network.line]]
     if not supports.hinged.any():
@@ -82,7 +82,7 @@ def _hinges_that_cut(picker: Picker, supports: Supports) -> None:
         picker.notes.log.warn("assumed", text, network.joints[joint], local=True)
 
 
-def _weak_axes(picker: Picker, sections: list[Section]) -> None:
+def _weak_axes(picker: Picker, sections: list[MemberSection]) -> None:
     """Eurocode tables call the strong axis y; here it is z. A ROLL, even of 0, shows that it is meant."""
     network, members_of = picker.network, defaultdict(list)
     for member, line in enumerate(network.line.tolist()):
@@ -99,12 +99,12 @@ def _weak_axes(picker: Picker, sections: list[Section]) -> None:
         members = np.array(members_of[section], dtype=int)
         for group in groups(network.member_group[members]):
             ends = network.end_points[members[group]]
-            facing = picker.orientations[network.member_group[members[group[0]]]]
-            axes = section_axes(unit(ends[:, 1] - ends[:, 0]), facing.up, np.zeros(len(ends)))
-            if facing.normal is None:
-                by_iz, matters = np.ones(len(ends), bool), np.abs(axes[:, 0] @ facing.up) < 0.999
+            orientation = picker.orientations[network.member_group[members[group[0]]]]
+            axes = section_axes(unit(ends[:, 1] - ends[:, 0]), orientation.up, np.zeros(len(ends)))
+            if orientation.normal is None:
+                by_iz, matters = np.ones(len(ends), bool), np.abs(axes[:, 0] @ orientation.up) < 0.999
             else:
-                by_iz, matters = np.abs(axes[:, 2] @ facing.normal) > 0.7, np.ones(len(ends), bool)
+                by_iz, matters = np.abs(axes[:, 2] @ orientation.normal) > 0.7, np.ones(len(ends), bool)
             on_its_side = matters & (by_iz == (section.given["IZ"] == weak))
             if on_its_side.any():
                 key = "IZ" if by_iz[on_its_side.argmax()] else "IY"
@@ -115,7 +115,7 @@ def _weak_axes(picker: Picker, sections: list[Section]) -> None:
                 picker.notes.log.warn("weak-axis", text, ends[on_its_side.argmax()].mean(axis=0), local=True)
 
 
-def report_outlines(lines: Lines, network: Network, log: Log) -> None:
+def _outlines(lines: MemberLines, network: Network, log: Log) -> None:
     """Most of the length is in close pairs of parallel lines, in more than one direction, with nothing between."""
     lengths = norm(lines.ends[:, 1] - lines.ends[:, 0])
     centre, axes = best_plane(network.joints)
@@ -126,8 +126,8 @@ def report_outlines(lines: Lines, network: Network, log: Log) -> None:
     paired = np.array(
         [line for line in sample if lengths[line] and _has_twin(lines.ends, line, network.tolerance)], int
     )
-    ways = unit(lines.ends[paired, 1] - lines.ends[paired, 0])
-    if lengths[paired].sum() > 0.7 * lengths[sample].sum() and np.abs(ways @ ways[0]).min() < 0.99:
+    directions = unit(lines.ends[paired, 1] - lines.ends[paired, 0])
+    if lengths[paired].sum() > 0.7 * lengths[sample].sum() and np.abs(directions @ directions[0]).min() < 0.99:
         text = (
             "The members seem to be drawn as outlines, two lines to each. Analysis needs one centre line for each "
             "member: draw those on a layer of their own, and name it with MEMBERS LAYER=."
@@ -156,15 +156,18 @@ def _has_twin(ends: Array, line: int, tolerance: float) -> bool:
     return not (inner & (on_line & on_twin[:, ::-1]).any(axis=1)).any()
 
 
-def report_leaning(picker: Picker, sections: list[Section]) -> None:
+def _out_of_plumb_columns(picker: Picker, sections: list[MemberSection]) -> None:
     network = picker.network
     ends, group = network.end_points, network.member_group
-    ways, ups = unit(ends[:, 1] - ends[:, 0]), np.array([facing.up for facing in picker.orientations])[group]
-    lean = norm(np.cross(ways, ups))
+    directions, ups = (
+        unit(ends[:, 1] - ends[:, 0]),
+        np.array([orientation.up for orientation in picker.orientations])[group],
+    )
+    lean = norm(np.cross(directions, ups))
     turned: dict[int, list[tuple[int, float]]] = {}
     for member in np.flatnonzero((lean > 1e-6) & (lean < NEARLY_PLUMB)).tolist():
-        if _has_a_way_round(sections[network.line[member]], picker.orientations[group[member]].normal is not None):
-            drawn, plumb = section_axes(np.array([ways[member], ups[member]]), ups[member], np.zeros(2))[:, 1]
+        if _orientation_matters(sections[network.line[member]], picker.orientations[group[member]].normal is not None):
+            drawn, plumb = section_axes(np.array([directions[member], ups[member]]), ups[member], np.zeros(2))[:, 1]
             if (angle := float(np.degrees(np.arccos(min(abs(float(drawn @ plumb)), 1.0))))) > TURNED:
                 turned.setdefault(group[member], []).append((member, angle))
     for found in turned.values():
@@ -179,13 +182,13 @@ def report_leaning(picker: Picker, sections: list[Section]) -> None:
         picker.notes.log.warn("out-of-plumb", text, middle, [picker.lines.handles[network.line[member]]], local=True)
 
 
-def _has_a_way_round(section: Section, in_a_plane: bool) -> bool:
+def _orientation_matters(section: MemberSection, in_a_plane: bool) -> bool:
     """Whether a turn matters and was not allowed for. A ROLL for a whole layer is as likely meant for plumb ones."""
     weak, strong = sorted((section.given.get("IY", 0.0), section.given.get("IZ", 0.0)))
-    settled = "ROLL" in section.notes and "MEMBER" in section.notes["ROLL"].values
+    stated = "ROLL" in section.notes and "MEMBER" in section.notes["ROLL"].values
     return (
         section.kind == Kind.BEAM
         and 1.05 * weak < strong
-        and not settled
+        and not stated
         and not (in_a_plane and section.depth_in_plane)
     )

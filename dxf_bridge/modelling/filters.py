@@ -25,11 +25,11 @@ def numbered(things: Iterable[int], given: dict[int, str], prefix: str = "") -> 
     return tuple(name or next(free) for name in names)
 
 
-class Narrowing:
+class PickFilter:
     """`tails` are members that will be left out, and so take no number."""
 
-    def __init__(self, source: Source, network: Network, facings: list[Orientation], tails: Array) -> None:
-        self._source, self._network, self._facings = source, network, facings
+    def __init__(self, source: Source, network: Network, orientations: list[Orientation], tails: Array) -> None:
+        self._source, self._network, self._orientations = source, network, orientations
         self._kept = np.setdiff1d(np.arange(len(network.members)), tails)
         self.names: dict[str, dict[int, str]] = {"JOINT": {}, "MEMBER": {}}
         self.by_number = False  # whether any note has relied on the numbering
@@ -88,8 +88,8 @@ class Narrowing:
         kept = self.listed(note, "MEMBER")
         if "PART" not in note.values:
             return kept
-        if all(facing.normal is None for facing in self._facings):
-            self._source.notes.fault(note, "PART is for plane trusses. In space, pick by LAYER= or by a range.")
+        if all(orientation.normal is None for orientation in self._orientations):
+            self._source.notes.error(note, "PART is for plane trusses. In space, pick by LAYER= or by a range.")
         return kept & self._parts[note.values["PART"]]
 
     def listed(self, note: Note, key: str) -> Array:
@@ -105,7 +105,7 @@ class Narrowing:
                     self._source.notes.warn(note, "assumed", f"{text} A range such as X=..10 picks one.")
             else:
                 hint = "" if name.isdigit() else suggestion(name, called)
-                self._source.notes.fault(note, f"there is no {key.lower()} {quoted(name)}.{hint}", "no-target")
+                self._source.notes.error(note, f"there is no {key.lower()} {quoted(name)}.{hint}", "no-target")
                 break
         return kept
 
@@ -125,10 +125,10 @@ class Narrowing:
         network = self._network
         parts = {part: np.zeros(len(network.members), bool) for part in PARTS}
         for members in (self._kept[part] for part in groups(network.member_group[self._kept])):
-            facing = self._facings[network.member_group[members[0]]]
-            if facing.normal is not None:
+            orientation = self._orientations[network.member_group[members[0]]]
+            if orientation.normal is not None:
                 found = truss_parts(
-                    network.joints, network.members[members], facing.up, facing.normal, network.tolerance
+                    network.joints, network.members[members], orientation.up, orientation.normal, network.tolerance
                 )
                 for part in PARTS:
                     parts[part][members] = found[part]
@@ -139,11 +139,13 @@ class Narrowing:
         """(k, 2): each knee brace that counts as BOTTOM, and the panel of the chord that it hides."""
         network, found = self._network, [np.zeros((0, 2), int)]
         for members in groups(network.member_group):
-            facing = self._facings[network.member_group[members[0]]]
-            if facing.normal is not None:
+            orientation = self._orientations[network.member_group[members[0]]]
+            if orientation.normal is not None:
                 parts = {part: chosen[members] for part, chosen in self._parts.items()}
                 found.append(
-                    members[knee_braces(network.joints, network.members[members], parts, facing.up, network.tolerance)]
+                    members[
+                        knee_braces(network.joints, network.members[members], parts, orientation.up, network.tolerance)
+                    ]
                 )
         return np.vstack(found)
 

@@ -8,7 +8,7 @@ from analysis.arrays import Array, groups, norm
 from analysis.findings import counted
 from analysis.loading.picks import points_within
 
-from ..drawing.content import Content, Item
+from ..drawing.content import Content, DrawnEntity
 from ..messages import place_text, refuse
 from ..notes.collect import Notes
 from ..notes.kinds import SUPPORT_KINDS
@@ -16,17 +16,17 @@ from ..notes.measure import Measure
 from ..notes.note import Note
 from ..notes.vocabulary import Vocabulary
 from ..units import LENGTH, BadValue, parse_quantity
-from .geometry.joining import Lines, join
+from .geometry.joining import MemberLines, join
 from .geometry.nearby import LineIndex, touching_groups
 from .geometry.network import Network
 from .names import joins_crossings
-from .picker import SITS_WITHIN, TEXT_WITHIN
-from .section_properties import Section
+from .picker import BLOCK_WITHIN, TEXT_WITHIN
+from .section_properties import MemberSection
 from .source import Source, checked_layers
-from .supports import sitting_places
+from .supports import support_places
 
 
-def join_lines(source: Source, lines: Lines, layers: set[str], tolerance_text: str | None) -> Network | None:
+def join_lines(source: Source, lines: MemberLines, layers: set[str], tolerance_text: str | None) -> Network | None:
     """None if there is no member."""
     if not len(lines.ends) or not lines.typical:
         return None
@@ -38,22 +38,22 @@ def join_lines(source: Source, lines: Lines, layers: set[str], tolerance_text: s
     return join(lines, np.vstack(crossings), tolerance, source.measure.units, source.log)
 
 
-def plate_outlines(content: Content, vocabulary: Vocabulary) -> list[Item]:
+def plate_outlines(content: Content, vocabulary: Vocabulary) -> list[DrawnEntity]:
     return [
         face for face in content.faces if face.kind != "curved POLYLINE" and "PLATE" in vocabulary.meanings(face.layer)
     ]
 
 
-def member_lines(content: Content, sections: dict[str, Section]) -> Lines:
+def member_lines(content: Content, sections: dict[str, MemberSection]) -> MemberLines:
     chosen = content.lines_on(set(sections))
     layers = [content.line_layers[line] for line in chosen]
     rank = {layer: k for k, layer in enumerate(sorted(sections, key=lambda layer: (sections[layer].precedence, layer)))}
     bending = np.array([sections[layer].kind == Kind.BEAM for layer in layers])
     handles = [content.line_handles[line] for line in chosen]
-    return Lines(content.lines[chosen], layers, handles, np.array([rank[layer] for layer in layers]), bending)
+    return MemberLines(content.lines[chosen], layers, handles, np.array([rank[layer] for layer in layers]), bending)
 
 
-def marked_crossings(lines: Lines, content: Content, layers: set[str], notes: Notes, tolerance: float) -> Array:
+def marked_crossings(lines: MemberLines, content: Content, layers: set[str], notes: Notes, tolerance: float) -> Array:
     joint_notes = [note for note in notes.of("JOINT") if note.at and note.is_placed]
     if not content.marks and not joint_notes:
         return np.zeros((0, 3))
@@ -67,12 +67,14 @@ def marked_crossings(lines: Lines, content: Content, layers: set[str], notes: No
         return None if to_end <= tolerance else index.crossing_near(point, min(reach, to_end), tolerance)
 
     found = [
-        crossing(note.at, (SITS_WITHIN if note.sits else TEXT_WITHIN) * typical) for note in joint_notes if note.at
+        crossing(note.at, (BLOCK_WITHIN if note.is_on_target else TEXT_WITHIN) * typical)
+        for note in joint_notes
+        if note.at
     ]
     for mark in content.marks:
-        if (place := crossing(mark.points[0], max(tolerance, SITS_WITHIN * typical))) is None:
+        if (place := crossing(mark.points[0], max(tolerance, BLOCK_WITHIN * typical))) is None:
             continue
-        read = mark.layer in layers or words.holds_notes(mark.layer) or words.meanings(mark.layer) & {"JOINT", "NODE"}
+        read = mark.layer in layers or words.is_note_layer(mark.layer) or words.meanings(mark.layer) & {"JOINT", "NODE"}
         if read and norm((place - mark.points[0])[: 2 if flat else 3]) <= tolerance:
             found.append(place)
         elif mark.layer.upper() != "DEFPOINTS":
@@ -85,27 +87,27 @@ def marked_crossings(lines: Lines, content: Content, layers: set[str], notes: No
     return np.array([place for place in found if place is not None]).reshape(-1, 3)
 
 
-def _picked_crossings(source: Source, note: Note, lines: Lines, tolerance: float) -> Array:
+def _picked_crossings(source: Source, note: Note, lines: MemberLines, tolerance: float) -> Array:
     """JOINT LAYER=A,B"""
     layers = checked_layers(source.notes, note, source.survey.layers) if "LAYER" in note.values else set(lines.layers)
     ends = lines.ends[[layer in layers for layer in lines.layers]]
     ends = ends[norm(ends[:, 1] - ends[:, 0]) > tolerance]
     places = LineIndex(ends, lines.typical).crossings(tolerance)[1] if len(ends) else np.zeros((0, 3))
     places = places[points_within(places, source.measure.ranges(note), tolerance)]
-    if not len(places) and note not in source.notes.faulty:
-        source.notes.fault(
+    if not len(places) and note not in source.notes.in_error:
+        source.notes.error(
             note, "it picks nothing: no two of those members cross. Ends are joined without a note.", "no-target"
         )
     return places
 
 
-def _tolerance(text: str | None, lines: Lines, measure: Measure) -> float:
+def _tolerance(text: str | None, lines: MemberLines, measure: Measure) -> float:
     if text is None:
         return 0.002 * lines.typical
     try:
         number = parse_quantity(text, LENGTH)
-    except BadValue as fault:
-        raise refuse("tolerance", f"The tolerance {text} {fault}.") from None
+    except BadValue as error:
+        raise refuse("tolerance", f"The tolerance {text} {error}.") from None
     if number.size and not measure.units.length:
         raise refuse(
             "units", f"The tolerance {text} has a unit, but nothing says what one drawing unit is. Add UNITS LENGTH=."
@@ -113,7 +115,7 @@ def _tolerance(text: str | None, lines: Lines, measure: Measure) -> float:
     return max(measure.convert(number), 1e-9 * lines.typical)
 
 
-def without_borders(source: Source, lines: Lines) -> Lines:
+def without_sheet_borders(source: Source, lines: MemberLines) -> MemberLines:
     """Where the layers were only guessed. A border is square, stands around something else, and has no support."""
     if not lines.typical or np.ptp(lines.ends[..., 2]) > 0.002 * lines.typical:
         return lines
@@ -121,10 +123,10 @@ def without_borders(source: Source, lines: Lines) -> Lines:
     labels = touching_groups(lines.ends, reach)
     askew = np.abs(runs[:, :2]).min(axis=1) > reach
     square = np.bincount(labels, np.where(askew, norm(runs), 0.0)) <= 0.02 * np.bincount(labels, norm(runs))
-    held = _supported_groups(source, lines, labels)
+    supported = _supported_groups(source, lines, labels)
     corners = [lines.ends[group, :, :2].reshape(-1, 2) for group in groups(labels)]
     low, high = np.array([each.min(axis=0) for each in corners]), np.array([each.max(axis=0) for each in corners])
-    structural = held | ~square
+    structural = supported | ~square
     around = [(low[k] < low) & (high[k] > high) for k in np.flatnonzero(~structural)[:200]]
     if not any(inside.all(axis=1)[structural].any() for inside in around):
         return lines
@@ -138,10 +140,10 @@ def without_borders(source: Source, lines: Lines) -> Lines:
     return lines.only(structural[labels])
 
 
-def _supported_groups(source: Source, lines: Lines, labels: Array) -> Array:
-    held, index = np.zeros(labels.max() + 1, bool), LineIndex(lines.ends, lines.typical)
+def _supported_groups(source: Source, lines: MemberLines, labels: Array) -> Array:
+    supported, index = np.zeros(labels.max() + 1, bool), LineIndex(lines.ends, lines.typical)
     places = [note.at for note in source.notes.of(*SUPPORT_KINDS) if note.at and "LAYER" not in note.values]
-    for x, y, _ in [*places, *sitting_places(source.notes, source.content, source.survey.layers)]:
+    for x, y, _ in [*places, *support_places(source.notes, source.content, source.survey.layers)]:
         line, gap = index.nearest(np.array([x, y, lines.ends[0, 0, 2]]))
-        held[labels[line]] |= gap <= TEXT_WITHIN * lines.typical
-    return held
+        supported[labels[line]] |= gap <= TEXT_WITHIN * lines.typical
+    return supported

@@ -9,8 +9,8 @@ from analysis import Model
 from analysis.arrays import Array
 
 from ..notes.collect import Notes
-from ..notes.kinds import PRINTED
-from ..notes.measure import settle
+from ..notes.kinds import MARK_KEYS
+from ..notes.measure import governing_note
 from ..notes.note import Note
 from ..project import TITLE_KEYS
 from .geometry.network import Numbering
@@ -18,7 +18,7 @@ from .picker import Picker
 
 
 @dataclass(frozen=True)
-class Names:
+class GivenNames:
     """Of each joint, member or structure that has one."""
 
     joints: dict[int, str]
@@ -27,7 +27,7 @@ class Names:
     printed: dict[int, dict[str, str]]  # a structure's QTY and PLY
 
 
-def given_names(picker: Picker) -> Names:
+def given_names(picker: Picker) -> GivenNames:
     network, notes = picker.network, picker.notes
     names: dict[str, dict[int, str]] = {"JOINT": {}, "MEMBER": {}, "MARK": {}}
     owners: dict[tuple[str, int, str], int] = {}
@@ -35,22 +35,22 @@ def given_names(picker: Picker) -> Names:
     printed: dict[int, dict[str, str]] = {}
     for note in notes.of(*names):
         for target in () if joins_crossings(note) else _named(note, picker):
-            if note.has(PRINTED):
-                printed[target] = {key: note.values[key] for key in PRINTED if key in note.values}
+            if note.has(MARK_KEYS):
+                printed[target] = {key: note.values[key] for key in MARK_KEYS if key in note.values}
             if not (name := note.values.get("NAME")):
                 continue
             joint = network.members[target, 0] if note.kind == "MEMBER" else target
             scope = -1 if note.kind == "MARK" else int(network.group[joint])
             if owners.setdefault((note.kind, scope, name), target) != target:
                 if note.kind != "MARK":
-                    notes.fault(note, f"another {note.kind.lower()} is named {name} too.", local=True)
+                    notes.error(note, f"another {note.kind.lower()} is named {name} too.", local=True)
                     continue
                 name = next(f"{name} ({k})" for k in count(2) if f"{name} ({k})" not in names["MARK"].values())
             if names[note.kind].get(target, name) != name and ranks[note.kind, target] == note.rank:
-                notes.fault(note, f"what it names is already called {names[note.kind][target]}.", local=True)
+                notes.error(note, f"what it names is already called {names[note.kind][target]}.", local=True)
             names[note.kind][target], ranks[note.kind, target] = name, note.rank
-    picker.narrowing.names = names
-    return Names(names["JOINT"], names["MEMBER"], names["MARK"], printed)
+    picker.filter.names = names
+    return GivenNames(names["JOINT"], names["MEMBER"], names["MARK"], printed)
 
 
 def joins_crossings(note: Note) -> bool:
@@ -67,7 +67,7 @@ def _named(note: Note, picker: Picker) -> list[int]:
 
 def read_title(notes: Notes) -> dict[str, str]:
     titles = notes.of("TITLE")
-    return {key: last.values[key] for key in TITLE_KEYS if (last := settle(notes, titles, key, "duplicate"))}
+    return {key: last.values[key] for key in TITLE_KEYS if (last := governing_note(notes, titles, key, "duplicate"))}
 
 
 Pick = tuple[Note, str, Array]  # a note, "joint" or "member", and which it took, by one structure's own numbers

@@ -11,18 +11,18 @@ from analysis.findings import counted
 from analysis.loading.picks import points_within
 from analysis.model.topology import straight_runs
 
-from ..drawing.content import Item, sides_of
+from ..drawing.content import DrawnEntity, sides_of
 from ..messages import place_text
 from ..notes.kinds import PICKS, RANGES, WHERE
 from ..notes.note import Note
 from ..units import significant
-from .filters import Narrowing
-from .geometry.joining import Lines
+from .filters import PickFilter
+from .geometry.joining import MemberLines
 from .geometry.nearby import among
 from .geometry.network import Network, Orientation, orient
 from .source import Source, checked_layers
 
-SITS_WITHIN, BESIDE_WITHIN, TEXT_WITHIN, RUNNER_UP = 0.05, 0.10, 0.25, 1.5
+BLOCK_WITHIN, BESIDE_WITHIN, TEXT_WITHIN, RUNNER_UP = 0.05, 0.10, 0.25, 1.5
 
 
 @dataclass(frozen=True)
@@ -32,7 +32,7 @@ class OnMember:
 
 
 @dataclass(frozen=True, eq=False)
-class Drawn:
+class MemberSet:
     """Some members and their joints, each in order."""
 
     members: Array
@@ -48,17 +48,19 @@ def between_joints(network: Network, point: Array) -> list[OnMember]:
 
 
 class Picker:
-    def __init__(self, source: Source, lines: Lines, network: Network, tails: Array) -> None:
+    def __init__(self, source: Source, lines: MemberLines, network: Network, tails: Array) -> None:
         self.source, self.lines, self.network = source, lines, network
         self.notes, self.measure, self.units = source.notes, source.measure, source.measure.units
-        self.used: set[Item] = set()  # symbols and faces that some note has taken
+        self.used: set[DrawnEntity] = set()  # symbols and faces that some note has taken
         self.used_lines: list[int] = []  # lines that are part of an arrow
         self.picked_layers: set[str] = set()
-        self.narrowing = Narrowing(source, network, self.orientations, tails)
+        self.filter = PickFilter(source, network, self.orientations, tails)
         self.section_labels = np.zeros(len(lines.ends), int)  # equal for lines of the same section
         self.picked: dict[tuple[Note, str], Array] = {}  # the joints or members that each note took
-        self.across: dict[int, Note] = {}  # plane structures, by group, with a note that loads them out of plane
-        self._drawn: dict[frozenset[str], Drawn] = {}  # on each set of layers that a note has named
+        self.loaded_out_of_plane: dict[
+            int, Note
+        ] = {}  # plane structures, by group, with a note that loads them out of plane
+        self._drawn: dict[frozenset[str], MemberSet] = {}  # on each set of layers that a note has named
 
     @cached_property
     def orientations(self) -> list[Orientation]:
@@ -74,13 +76,13 @@ class Picker:
 
     @cached_property
     def all_in_space(self) -> bool:
-        return all(facing.normal is None for facing in self.orientations)
+        return all(orientation.normal is None for orientation in self.orientations)
 
     def free_lines(self, member_layers: set[str]) -> Array:
         """The lines on note layers that nothing has taken yet."""
         content, words = self.source.content, self.notes.vocabulary
         lines = content.lines_on(
-            {layer for layer in self.source.survey.layers if words.holds_notes(layer)} - member_layers
+            {layer for layer in self.source.survey.layers if words.is_note_layer(layer)} - member_layers
         )
         taken = [*sides_of([face for face in content.faces if face in self.used]), *self.used_lines]
         return np.setdiff1d(lines, taken).astype(int)
@@ -109,10 +111,10 @@ class Picker:
         return layers
 
     def joints(self, note: Note) -> list[int | OnMember]:
-        drawn, placed = self._joints_before_narrowing(note)
+        drawn, placed = self._unfiltered_joints(note)
         if (len(drawn) or placed) and note.has(PICKS):
             marked = [each for each in placed if isinstance(each, int)]
-            kept = self.narrowing.joints(note, np.union1d(drawn, marked) if marked else drawn)
+            kept = self.filter.joints(note, np.union1d(drawn, marked) if marked else drawn)
             drawn = kept[among(kept, drawn)]
             placed = [each for each in placed if self._lets_through(note, each, kept)]
             self.require_some(note, "joint", len(drawn) + len(placed))
@@ -120,7 +122,7 @@ class Picker:
         self.picked[note, "joint"] = np.array([each for each in picked if isinstance(each, int)], dtype=int)
         return picked
 
-    def _joints_before_narrowing(self, note: Note) -> tuple[Array, list[int | OnMember]]:
+    def _unfiltered_joints(self, note: Note) -> tuple[Array, list[int | OnMember]]:
         """Those of the members on its layers, or all; and what it or its POINTs stand on."""
         if note.is_placed:
             drawn, points = np.zeros(0, int), [note]
@@ -136,13 +138,13 @@ class Picker:
             return bool(among(np.array(place), joints))
         start, end = self.network.end_points[place.member]
         inside = points_within(start + place.along * (end - start), self.measure.ranges(note), self.network.tolerance)
-        return bool(inside and self.narrowing.named_members(note)[place.member] and "JOINT" not in note.values)
+        return bool(inside and self.filter.named_members(note)[place.member] and "JOINT" not in note.values)
 
     def members(self, note: Note) -> Array:
         """With any that lie only partly in its ranges."""
-        members = self.before_narrowing(note)
+        members = self.unfiltered_members(note)
         if len(members) and note.has(PICKS):
-            members = self.narrowing.members(note, members)
+            members = self.filter.members(note, members)
             self.require_some(note, "member", len(members))
         self.picked[note, "member"] = members
         return members
@@ -161,7 +163,7 @@ class Picker:
         self.picked[note, "member"] = members[whole]
         return members[whole]
 
-    def before_narrowing(self, note: Note) -> Array:
+    def unfiltered_members(self, note: Note) -> Array:
         """The members on its layers, or else at its place, or else all."""
         if "LAYER" in note.values:
             members, points = self.on_layers(note)
@@ -177,11 +179,11 @@ class Picker:
         layers = frozenset(checked_layers(self.notes, note, self.source.survey.layers, "ONTO"))
         members = self._on(layers).members
         if layers and not len(members):
-            self.notes.fault(note, f"ONTO={note.values['ONTO']} holds no visible member.", "no-layer")
+            self.notes.error(note, f"ONTO={note.values['ONTO']} holds no visible member.", "no-layer")
         return members
 
     def require_some(self, note: Note, what: str, count: int) -> None:
-        if count or note in self.notes.faulty or (note.kind == "SECTION" and note.from_office):
+        if count or note in self.notes.in_error or (note.kind == "SECTION" and note.from_office):
             return
         keys = " ".join(f"{key}={note.values[key]}" for key in WHERE if key in note.values)
         low, high = self.network.joints.min(axis=0), self.network.joints.max(axis=0)
@@ -190,7 +192,7 @@ class Picker:
             for axis, key in enumerate(RANGES)
             if key in note.values
         ]
-        self.notes.fault(note, f"{keys} picks no {what}.{''.join(spans)}", "no-target")
+        self.notes.error(note, f"{keys} picks no {what}.{''.join(spans)}", "no-target")
 
     def on_layers(self, note: Note) -> tuple[Array, list[Note]]:
         """The members there, in order, and the note as if it stood on each POINT."""
@@ -203,23 +205,23 @@ class Picker:
         marks = [m for m in self.source.content.marks if m.kind == "POINT" and m.layer in pointed] if pointed else []
         self.used.update(marks)
         if layers and not marks and pointed == layers:
-            self.notes.fault(note, f"LAYER={note.values['LAYER']} holds no visible member or POINT.", "no-layer")
+            self.notes.error(note, f"LAYER={note.values['LAYER']} holds no visible member or POINT.", "no-layer")
         points = [
             replace(note, spelling="block", origin=f"{note.origin}: the POINT", at=m.points[0], handle=m.handle)
             for m in marks
         ]
         return layers, points
 
-    def _on(self, layers: frozenset[str]) -> Drawn:
+    def _on(self, layers: frozenset[str]) -> MemberSet:
         if layers not in self._drawn:
             each = [member for layer in layers for member in self._members_by_layer.get(layer, ())]
             members = np.unique(np.array(each, dtype=int))
-            self._drawn[layers] = Drawn(members, np.unique(self.network.members[members]))
+            self._drawn[layers] = MemberSet(members, np.unique(self.network.members[members]))
         return self._drawn[layers]
 
     @cached_property
-    def _everything(self) -> Drawn:
-        return Drawn(np.arange(len(self.network.members)), np.arange(len(self.network.joints)))
+    def _everything(self) -> MemberSet:
+        return MemberSet(np.arange(len(self.network.members)), np.arange(len(self.network.joints)))
 
     @cached_property
     def _members_by_layer(self) -> dict[str, list[int]]:
@@ -230,7 +232,7 @@ class Picker:
 
     def _place(self, note: Note) -> Array | None:
         if note.at is None:
-            self.notes.fault(
+            self.notes.error(
                 note, f"{note.kind} needs AT=x,y{'' if note.kind in ('JOINT', 'MEMBER', 'MARK') else ' or LAYER='}."
             )
             return None
@@ -243,8 +245,8 @@ class Picker:
         gaps, joints = network.tree.query(point, k=2)
         if gaps[0] <= network.tolerance:
             return int(joints[0])
-        if note.sits and note.kind not in ("JOINT", "RELEASE") and (carriers := between_joints(network, point)):
-            close = gaps[0] <= SITS_WITHIN * network.typical
+        if note.is_on_target and note.kind not in ("JOINT", "RELEASE") and (carriers := between_joints(network, point)):
+            close = gaps[0] <= BLOCK_WITHIN * network.typical
             if len(carriers) == 1 and (self.is_beam(carriers[0].member) or not close):
                 if close:
                     self.notes.warn(
@@ -252,7 +254,7 @@ class Picker:
                     )
                 return carriers[0]
             if not close:
-                self.notes.fault(
+                self.notes.error(
                     note,
                     "it sits where members cross without a joint. Mark the crossing with a POINT.",
                     "no-target",
@@ -271,18 +273,18 @@ class Picker:
     def _is_clear(self, note: Note, what: str, gaps: Array, places: Array) -> bool:
         tolerance, typical = self.network.tolerance, self.network.typical
         away = f"it is {self.units.of_length(gaps[0])} from the nearest {what}, at {place_text(places[0])}"
-        if gaps[0] > max(tolerance, (SITS_WITHIN if note.sits else TEXT_WITHIN) * typical):
+        if gaps[0] > max(tolerance, (BLOCK_WITHIN if note.is_on_target else TEXT_WITHIN) * typical):
             near = self.network.index.nearest(self.network.seen(note.at))[1] <= TEXT_WITHIN * typical
-            self.notes.fault(note, f"{away}. Move it on to the {what} it is meant for.", "no-target", local=near)
+            self.notes.error(note, f"{away}. Move it on to the {what} it is meant for.", "no-target", local=near)
             return False
         if (gaps[1] <= tolerance and what == "member") or (gaps[0] > tolerance and gaps[1] < RUNNER_UP * gaps[0]):
             text = (
                 f"it could mean the {what} at {place_text(places[0])} or that at {place_text(places[1])}. "
                 "Move it nearer to one."
             )
-            self.notes.fault(note, text, "no-target", True, list(places[:2]))
+            self.notes.error(note, text, "no-target", True, list(places[:2]))
             return False
-        if gaps[0] > max(tolerance, 0 if note.sits else BESIDE_WITHIN * typical):
+        if gaps[0] > max(tolerance, 0 if note.is_on_target else BESIDE_WITHIN * typical):
             self.notes.warn(note, "off-target", f"{away}, and was taken to mean it.")
         return True
 
@@ -293,7 +295,7 @@ class Picker:
         members, _, gaps = self.network.index.around(point)
         groups = self.network.member_group[members]
         if (gaps[groups != groups[0]] < RUNNER_UP * gaps[0]).any():
-            self.notes.fault(note, "it is about as near to two structures. Move it nearer to one.", "no-target")
+            self.notes.error(note, "it is about as near to two structures. Move it nearer to one.", "no-target")
             return None
         return int(groups[0])
 

@@ -1,4 +1,4 @@
-"""Reads a drawing and its notes into a project, collecting every fault on the way."""
+"""Reads a drawing and its notes into a project, collecting every error on the way."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -9,27 +9,27 @@ from ezdxf.document import Drawing
 from analysis.arrays import Array
 
 from ..drawing.blocks import require_within_limits
-from ..drawing.content import Lost
+from ..drawing.content import LostEntity
 from ..drawing.document import header_length_unit
-from ..drawing.shapes import mend_ellipses
+from ..drawing.shapes import repair_ellipses
 from ..drawing.stored import all_notes_files, read_stored
 from ..messages import Log, Message, place_text
 from ..project import Project
 from ..stored import GivenNotes, Stored
 from .combining.combinations import read_combinations
 from .design import read_design
-from .drafting_warnings import report_doubts
+from .drafting_warnings import report_drafting_warnings
 from .geometry.network import Network
 from .loads.cases import read_loads
 from .loads.vehicles import vehicle_name
-from .members import join_lines, member_lines, plate_outlines, without_borders
+from .members import join_lines, member_lines, plate_outlines, without_sheet_borders
 from .names import given_names, read_title
 from .picker import TEXT_WITHIN, Picker
 from .releases import read_releases
-from .section_properties import Section
+from .section_properties import MemberSection
 from .sections import SectionNotes, apply_picked_sections
 from .source import member_layers, read_source
-from .structures import Parts, build_structures, tails_of
+from .structures import DrawingData, build_structures, tails_of
 from .supports import read_supports, ready_for_supports
 from .unused import report_left_out, report_lost, report_unused
 
@@ -41,12 +41,12 @@ def read_drawing(
     notes_files: Sequence[GivenNotes],
     tolerance: str | None,
     flatten: bool,
-    lost: Sequence[Lost] = (),
+    lost: Sequence[LostEntity] = (),
 ) -> Project:
     """`data` is the DXF that the document was opened from."""
     require_within_limits(document)
     if b"ELLIPSE" in data:
-        mend_ellipses(document, log)
+        repair_ellipses(document, log)
     stored = read_stored(document)
     files = all_notes_files(document, stored, notes_files, log)
     unit, remark = header_length_unit(document, data)
@@ -60,7 +60,11 @@ def read_drawing(
 
 
 def read_document(
-    document: Drawing, options: Stored, header_unit: str | None, tails: Array | None = None, lost: Sequence[Lost] = ()
+    document: Drawing,
+    options: Stored,
+    header_unit: str | None,
+    tails: Array | None = None,
+    lost: Sequence[LostEntity] = (),
 ) -> Project:
     """`tails` are the members that a first reading left out."""
     source = read_source(document, options, header_unit)
@@ -69,7 +73,7 @@ def read_document(
     by_layer = section_notes.by_layer(layers.names)
     lines = member_lines(source.content, by_layer)
     if layers.guessed:
-        lines = without_borders(source, lines)
+        lines = without_sheet_borders(source, lines)
     network = join_lines(source, lines, layers.names, options.tolerance)
     report_left_out(source, layers, lines, network)
     report_lost(source, layers, lost)
@@ -77,20 +81,22 @@ def read_document(
         return replace(project, messages=tuple(source.log.messages))
     unnumbered = np.zeros(0, int) if tails is None else tails
     picker = Picker(source, lines, ready_for_supports(source, lines, network), unnumbered)
-    parts = _read_parts(picker, layers.names, section_notes, by_layer)
-    left_out, free = tails_of(parts)
-    if picker.narrowing.by_number and len(moved := np.setxor1d(unnumbered, [end.member for end in left_out])):
+    data = _read_data(picker, layers.names, section_notes, by_layer)
+    left_out, free = tails_of(data)
+    if picker.filter.by_number and len(moved := np.setxor1d(unnumbered, [end.member for end in left_out])):
         if tails is None:  # the sheets number only what is kept
             return read_document(document, options, header_unit, moved.astype(int), lost)
         place = picker.network.end_points[int(moved[0])].mean(axis=0)
         text = f"The bar at {place_text(place)} has a free end, which makes the numbers in JOINT= and MEMBER= unclear."
         source.log.error("no-target", f"{text} Join it or remove it, or pick by AT=.", place)
-    structures, names = build_structures(parts, left_out, free)
+    structures, names = build_structures(data, left_out, free)
     messages = tuple(_assigned(message, picker.network, names) for message in source.log.messages)
     return replace(project, structures=tuple(structures), messages=messages)
 
 
-def _read_parts(picker: Picker, layers: set[str], section_notes: SectionNotes, by_layer: dict[str, Section]) -> Parts:
+def _read_data(
+    picker: Picker, layers: set[str], section_notes: SectionNotes, by_layer: dict[str, MemberSection]
+) -> DrawingData:
     source, names = picker.source, given_names(picker)
     sections = apply_picked_sections(picker, section_notes, by_layer)
     supports = read_supports(picker)
@@ -99,14 +105,14 @@ def _read_parts(picker: Picker, layers: set[str], section_notes: SectionNotes, b
     design = read_design(picker, sections)
     outlines = plate_outlines(source.content, source.notes.vocabulary)
     report_unused(picker, layers, outlines)
-    report_doubts(picker, sections, supports)
+    report_drafting_warnings(picker, sections, supports)
     moving = dict.fromkeys(name for note in source.notes.of("MOVING") if (name := vehicle_name(note)) not in cases)
     combinations = read_combinations(source, cases, list(moving))
-    return Parts(picker, names, sections, supports, releases, cases, vehicles, combinations, outlines, design)
+    return DrawingData(picker, names, sections, supports, releases, cases, vehicles, combinations, outlines, design)
 
 
 def _assigned(message: Message, network: Network, names: dict[int, str]) -> Message:
-    """A fault at one structure leaves the others alone. One that is near none could be anyone's."""
+    """An error at one structure leaves the others alone. One that is near none could be anyone's."""
     if not message.local or message.at is None:
         return message
     if len(names) == 1:

@@ -14,10 +14,10 @@ from ..messages import place_text, quoted
 from ..notes.note import Note
 from .geometry.nearby import among
 from .picker import Picker
-from .supports import Supports
+from .supports import JointSupports
 
 
-def read_releases(picker: Picker, supports: Supports) -> Array:
+def read_releases(picker: Picker, supports: JointSupports) -> Array:
     """(m, 2), over the whole drawing."""
     network, notes = picker.network, picker.notes
     released, beams = np.zeros(network.members.shape, bool), picker.lines.bending[network.line]
@@ -32,7 +32,7 @@ def read_releases(picker: Picker, supports: Supports) -> Array:
         picker.picked[note, "joint"] = np.unique(network.members.flat[ends])
         released.flat[ends] = beams[ends // 2]
     for note in notes.of("RELEASE"):
-        if not note.is_placed and not note.has(("AT", "JOINT")) and note not in notes.faulty:
+        if not note.is_placed and not note.has(("AT", "JOINT")) and note not in notes.in_error:
             _say_what_stays_rigid(
                 picker, note, supports, beams[:, None] & ~released & ~supports.hinged[network.members]
             )
@@ -45,22 +45,22 @@ def _nearer_end(picker: Picker, note: Note) -> Array:
         gap, joint = network.tree.query(network.seen(note.at))
         if gap <= network.tolerance and network.degree[joint] > 1:
             text = "it is on a joint, where several members end. Move it along the member, or add LAYER=."
-            picker.notes.fault(note, text, "no-target", local=True)
+            picker.notes.error(note, text, "no-target", local=True)
             return np.zeros(0, int)
     for member in picker.members(note):
         gaps = norm(network.end_points[member] - network.seen(note.at))
         if np.ptp(gaps) < 0.05 * network.lengths[member]:
-            picker.notes.fault(note, "it is at the middle of the member. Move it towards one end.", "no-target", True)
+            picker.notes.error(note, "it is at the middle of the member. Move it towards one end.", "no-target", True)
         ends.append(2 * member + gaps.argmin())
     return np.array(ends, dtype=int)
 
 
 def _ends_within(picker: Picker, note: Note) -> Array:
     network = picker.network
-    members = picker.before_narrowing(note)
-    named, listed = picker.narrowing.named_members(note), picker.narrowing.listed(note, "JOINT")
+    members = picker.unfiltered_members(note)
+    named, listed = picker.filter.named_members(note), picker.filter.listed(note, "JOINT")
     if "AT" not in note.values:
-        joints = picker.narrowing.joints_within(note)
+        joints = picker.filter.joints_within(note)
     else:
         joints = np.array([joint] if isinstance(joint := picker.joint_at(note), int) else [], dtype=int)
         joints = joints[points_within(network.joints[joints], picker.measure.ranges(note), network.tolerance)]
@@ -77,7 +77,7 @@ def _picked_ends(picker: Picker, note: Note) -> Array:
     return ends[np.isin(meeting, places[counts == 1])]
 
 
-def _say_what_stays_rigid(picker: Picker, note: Note, supports: Supports, rigid: Array) -> None:
+def _say_what_stays_rigid(picker: Picker, note: Note, supports: JointSupports, rigid: Array) -> None:
     """A run stays whole over what carries it. If it was drawn span by span, simple spans were probably meant."""
     network, ends = picker.network, _ends_within(picker, note)
     if not len(ends := ends[rigid.flat[ends]]):
@@ -102,15 +102,15 @@ def _say_what_stays_rigid(picker: Picker, note: Note, supports: Supports, rigid:
         picker.notes.info(note, "assumed", text)
 
 
-def _propped(picker: Picker, supports: Supports, ends: Array) -> Array:
+def _propped(picker: Picker, supports: JointSupports, ends: Array) -> Array:
     """Whether each end is of a beam, and on a support or on a column that goes straight down to one."""
     network = picker.network
-    ups = np.array([facing.up for facing in picker.orientations])[network.group]
+    ups = np.array([orientation.up for orientation in picker.orientations])[network.group]
     heights = (network.joints * ups).sum(axis=1)[network.members]
     steep = np.ptp(heights, axis=1) > 0.95 * network.lengths
     columns = network.members[steep]
     line = straight_runs(network.joints, columns, tolerance=network.tolerance)
     feet, heads = np.take_along_axis(columns, heights[steep].argsort(axis=1), axis=1).T
-    standing = heads[np.isin(line, line[supports.supported[feet]])]
+    on_columns = heads[np.isin(line, line[supports.supported[feet]])]
     at = network.members.flat[ends]
-    return ~steep[ends // 2] & (supports.supported[at] | np.isin(at, standing))
+    return ~steep[ends // 2] & (supports.supported[at] | np.isin(at, on_columns))

@@ -17,17 +17,17 @@ from analysis.sections import (
 
 from .. import units
 from ..messages import quoted
-from ..notes.kinds import HELD_LENGTHS, PICKS, PROPERTIES, SIZES
+from ..notes.kinds import BUCKLING_LENGTHS, PICKS, PROPERTIES, SIZES
 from ..notes.note import Note
 from .source import Source
 
-Winners = dict[str, Note]  # the note that gives each key
+GoverningNotes = dict[str, Note]  # the note that gives each key
 GEOMETRY = ("A", "IY", "IZ", "J")
-OF_THE_MEMBER = ("TYPE", "ROLL", "K", *HELD_LENGTHS)  # these hold whatever its shape
+OF_THE_MEMBER = ("TYPE", "ROLL", "K", *BUCKLING_LENGTHS)  # these apply whatever its shape
 
 
 @dataclass(frozen=True, eq=False)
-class Section:
+class MemberSection:
     name: str
     kind: Kind
     given: dict[str, float]  # by the keys of PROPERTIES
@@ -43,38 +43,38 @@ class Section:
         return self.kind == Kind.BEAM, self.given.get("A", 0) * self.given.get("E", 0), self.kind == Kind.BAR
 
 
-def section_from(source: Source, layer: str, kind: Kind, winners: Winners) -> Section:
-    winners = _of_one_shape(winners, layer)
-    if "CHOOSE" in winners:
-        _refuse_given_sizes(source, layer, winners)
-    given = {key: source.measure.value(winners[key], key) for key in PROPERTIES if key in winners}
-    name = winners["NAME"].values["NAME"] if "NAME" in winners else ""
-    grade = winners["GRADE"].values["GRADE"] if "GRADE" in winners else ""
+def section_from(source: Source, layer: str, kind: Kind, governing: GoverningNotes) -> MemberSection:
+    governing = _of_one_shape(governing, layer)
+    if "CHOOSE" in governing:
+        _refuse_given_sizes(source, layer, governing)
+    given = {key: source.measure.value(governing[key], key) for key in PROPERTIES if key in governing}
+    name = governing["NAME"].values["NAME"] if "NAME" in governing else ""
+    grade = governing["GRADE"].values["GRADE"] if "GRADE" in governing else ""
     stock = None
-    if plain := _plain_shape(source, winners):
+    if plain := _plain_shape(source, governing):
         found = _geometry(plain, 1.0)
-        if not name or _is_misnamed(source, layer, kind, found, given, winners):
-            name = _plain_name(winners, found, given)
-    elif (stock := _stock_shape(source, layer, winners)) is not None:
+        if not name or _is_misnamed(source, layer, kind, found, given, governing):
+            name = _plain_name(governing, found, given)
+    elif (stock := _stock_shape(source, layer, governing)) is not None:
         shape, own_grade = stock
         found = _steel(source, shape, kind)
-        _compare(source, layer, shape, found, given, winners)
+        _compare(source, layer, shape, found, given, governing)
         if own_grade and (
-            "GRADE" not in winners or standing(winners["GRADE"], layer) < standing(winners["NAME"], layer)
+            "GRADE" not in governing or priority(governing["GRADE"], layer) < priority(governing["NAME"], layer)
         ):
             grade = grade_name(own_grade) or own_grade
         name = shape.name if "A" not in given else name
         if shape.is_single_angle and kind == Kind.BEAM and not {"IY", "IZ"} & given.keys():
             text = (
                 f"{shape.name} on layer {layer} bends about axes along its legs here. A single angle does so only if "
-                "it is held sideways all along; if not, it deflects more."
+                "it is laterally restrained all along; if not, it deflects more."
             )
             source.log.warn("assumed", text)
     else:
         found = {}
     metres = METRES.get(source.measure.units.length or "")
     if grade and metres and source.measure.units.force:
-        in_metres = stock[0] if stock else plain and _plain_shape(source, winners, metres)
+        in_metres = stock[0] if stock else plain and _plain_shape(source, governing, metres)
         for key, value in zip(("FY", "FU"), strengths(grade, in_metres) or (), strict=False):
             found[key] = value / source.measure.units.size(units.PRESSURE)
     values = found | given
@@ -83,20 +83,20 @@ def section_from(source: Source, layer: str, kind: Kind, winners: Winners) -> Se
     in_plane = "IZ" in found and "IY" not in given and not {"IZ", "ROLL"} <= given.keys()
     depth = stock[0].depth / metres if stock and metres else plain.depth if plain else 0.0
     by_name_alone = stock is not None and not {"A", "E"} & given.keys()
-    return Section(name, kind, values, grade, by_name_alone, in_plane, depth, winners)
+    return MemberSection(name, kind, values, grade, by_name_alone, in_plane, depth, governing)
 
 
-def _refuse_given_sizes(source: Source, layer: str, winners: Winners) -> None:
+def _refuse_given_sizes(source: Source, layer: str, governing: GoverningNotes) -> None:
     """They would stay as they are, whichever section was chosen."""
-    choosing = winners["CHOOSE"]
-    if (keys := [key for key in (*GEOMETRY, *SIZES) if key in winners]) and choosing not in source.notes.faulty:
-        giving = winners[keys[0]]
+    choosing = governing["CHOOSE"]
+    if (keys := [key for key in (*GEOMETRY, *SIZES) if key in governing]) and choosing not in source.notes.in_error:
+        giving = governing[keys[0]]
         key = "I" if keys[0] in ("IY", "IZ") and "I" in giving.values else keys[0]
         text = f"CHOOSE sets the section of layer {layer}, but {key}={giving.values[key]} is given for it too"
-        source.notes.fault(choosing, f"{text}{'' if giving is choosing else f', in {giving}'}. Keep one.")
+        source.notes.error(choosing, f"{text}{'' if giving is choosing else f', in {giving}'}. Keep one.")
 
 
-def level(note: Note) -> int:
+def specificity(note: Note) -> int:
     """Of a default, a layer's note, or a pick."""
     return 2 if note.has(PICKS) else int("LAYER" in note.values)
 
@@ -106,47 +106,47 @@ def names_exactly(note: Note, layer: str) -> bool:
     return layer.upper() in (part.strip() for part in note.values.get("LAYER", "").upper().split(","))
 
 
-def standing(note: Note, layer: str) -> tuple[int, int, bool]:
-    """The narrower note wins; then that of the later source; then a name over a glob."""
-    return level(note), note.rank, level(note) == 1 and names_exactly(note, layer)
+def priority(note: Note, layer: str) -> tuple[int, int, bool]:
+    """The more specific note wins; then that of the later source; then a name over a glob."""
+    return specificity(note), note.rank, specificity(note) == 1 and names_exactly(note, layer)
 
 
-def _of_one_shape(winners: Winners, layer: str) -> Winners:
+def _of_one_shape(governing: GoverningNotes, layer: str) -> GoverningNotes:
     """A note that gives another shape does not inherit the sizes of one that it wins over."""
-    stands, absent = {key: standing(note, layer) for key, note in winners.items()}, (-1, 0, False)
-    sized = max(stands.get(key, absent) for key in SIZES)
-    named = stands["NAME"] if "NAME" in winners and find_shape(winners["NAME"].values["NAME"]) else absent
+    priorities, absent = {key: priority(note, layer) for key, note in governing.items()}, (-1, 0, False)
+    sized = max(priorities.get(key, absent) for key in SIZES)
+    named = priorities["NAME"] if "NAME" in governing and find_shape(governing["NAME"].values["NAME"]) else absent
     if named > sized:
-        gone = [key for key, note in winners.items() if note.has(SIZES) and key not in OF_THE_MEMBER]
+        gone = [key for key, note in governing.items() if note.has(SIZES) and key not in OF_THE_MEMBER]
         # A layer's NAME has always been free to go with the default's A, so only a pick leaves that behind.
-        gone += [key for key in GEOMETRY if named[0] == 2 and key in winners and level(winners[key]) < 2]
+        gone += [key for key in GEOMETRY if named[0] == 2 and key in governing and specificity(governing[key]) < 2]
     else:
-        gone = [key for key in (*GEOMETRY, "NAME") if key in winners and stands[key] < sized]
-        newest = {key for key in SIZES if stands.get(key) == sized}
+        gone = [key for key in (*GEOMETRY, "NAME") if key in governing and priorities[key] < sized]
+        newest = {key for key in SIZES if priorities.get(key) == sized}
         gone += [key for key in SIZES if key not in newest and (key == "D" or "D" in newest)]
-    return {key: note for key, note in winners.items() if key not in gone}
+    return {key: note for key, note in governing.items() if key not in gone}
 
 
-def _plain_shape(source: Source, winners: Winners, scale: float = 1.0) -> Shape | None:
-    sizes = {key: scale * source.measure.value(winners[key], key) for key in SIZES if key in winners}
+def _plain_shape(source: Source, governing: GoverningNotes, scale: float = 1.0) -> Shape | None:
+    sizes = {key: scale * source.measure.value(governing[key], key) for key in SIZES if key in governing}
     if sizes.keys() == {"B", "H"}:
         return rectangle(sizes["B"], sizes["H"])
     if sizes.keys() == {"D"}:
         return round_bar(sizes["D"])
     if sizes:
-        note, text = winners[next(iter(sizes))], "a rectangle needs both B= and H=, and a round bar D= alone."
-        if note.spelling == "block" and "A" in winners:
+        note, text = governing[next(iter(sizes))], "a rectangle needs both B= and H=, and a round bar D= alone."
+        if note.spelling == "block" and "A" in governing:
             source.notes.warn(note, "not-understood", f"{text} They were not read.")
         else:
-            source.notes.fault(note, text)
+            source.notes.error(note, text)
     return None
 
 
-def _plain_name(winners: Winners, found: dict[str, float], given: dict[str, float]) -> str:
+def _plain_name(governing: GoverningNotes, found: dict[str, float], given: dict[str, float]) -> str:
     """It says so if the sizes are not all that was solved."""
-    sizes = " x ".join(winners[key].values[key] for key in SIZES if key in winners)
+    sizes = " x ".join(governing[key].values[key] for key in SIZES if key in governing)
     others = dict.fromkeys(key[0] for key in ("A", "IY", "IZ") if key in given and _differ(given[key], found[key]))
-    return (f"Ø{sizes}" if "D" in winners else sizes) + (f" ({' and '.join(others)} given)" if others else "")
+    return (f"Ø{sizes}" if "D" in governing else sizes) + (f" ({' and '.join(others)} given)" if others else "")
 
 
 def _differ(used: float, listed: float) -> bool:
@@ -154,40 +154,40 @@ def _differ(used: float, listed: float) -> bool:
 
 
 def _is_misnamed(
-    source: Source, layer: str, kind: Kind, found: dict[str, float], given: dict[str, float], winners: Winners
+    source: Source, layer: str, kind: Kind, found: dict[str, float], given: dict[str, float], governing: GoverningNotes
 ) -> bool:
     """Whether B and H, or D, make another section than the catalogue's of that NAME. If so, with a warning."""
-    stock = find_shape(winners["NAME"].values["NAME"])
+    stock = find_shape(governing["NAME"].values["NAME"])
     if stock is None:
         return False
-    shape, note = stock[0], winners[next(key for key in SIZES if key in winners)]
+    shape, note = stock[0], governing[next(key for key in SIZES if key in governing)]
     share = ""
     if source.measure.units.length and source.measure.units.force:
         listed, used = _steel(source, shape, kind), found | given
         inertia, listed_inertia = (max(each["IY"], each["IZ"]) for each in (used, listed))
         if not _differ(used["A"], listed["A"]) and not _differ(inertia, listed_inertia):
-            _compare(source, layer, shape, listed, given, winners)
+            _compare(source, layer, shape, listed, given, governing)
             return False
         share = f", with {used['A'] / listed['A']:.0%} of its A and {inertia / listed_inertia:.0%} of its I"
     elif "A" in given:
         return False
-    sizes = " ".join(f"{key}={winners[key].values[key]}" for key in SIZES if key in winners)
+    sizes = " ".join(f"{key}={governing[key].values[key]}" for key in SIZES if key in governing)
     text = f"{sizes} makes layer {layer} a solid section, which was used in place of {shape.name}{share}."
     source.notes.warn(note, "section-differs", f"{text} Keep the name or the sizes.")
     return True
 
 
-def _stock_shape(source: Source, layer: str, winners: Winners) -> tuple[Shape, str] | None:
-    found = find_shape(winners["NAME"].values["NAME"]) if "NAME" in winners else None
-    if found is None and "A" not in winners:
-        if "NAME" in winners:
-            name = winners["NAME"].values["NAME"]
+def _stock_shape(source: Source, layer: str, governing: GoverningNotes) -> tuple[Shape, str] | None:
+    found = find_shape(governing["NAME"].values["NAME"]) if "NAME" in governing else None
+    if found is None and "A" not in governing:
+        if "NAME" in governing:
+            name = governing["NAME"].values["NAME"]
             hint = f" Did you mean {' or '.join(near)}?" if (near := nearest_shapes(name)) else ""
             text = f"{quoted(name)} is in no catalogue, so it is only a name.{hint} Or give A=, B= and H=, or D=."
-            source.notes.warn(winners["NAME"], "no-section", text)
+            source.notes.warn(governing["NAME"], "no-section", text)
         found = (shape, "") if (shape := shape_in_layer_name(layer)) else None
     if found is not None and not (source.measure.units.length and source.measure.units.force):
-        if "A" not in winners and "UNITS" not in source.notes.spoiled:
+        if "A" not in governing and "UNITS" not in source.notes.kinds_in_error:
             text = f"{found[0].name} was not taken from the catalogue, since the units are not known."
             source.log.warn("units", f"{text} Add UNITS LENGTH= FORCE=.")
         return None
@@ -210,7 +210,12 @@ def _steel(source: Source, shape: Shape, kind: Kind) -> dict[str, float]:
 
 
 def _compare(
-    source: Source, layer: str, shape: Shape, found: dict[str, float], given: dict[str, float], winners: Winners
+    source: Source,
+    layer: str,
+    shape: Shape,
+    found: dict[str, float],
+    given: dict[str, float],
+    governing: GoverningNotes,
 ) -> None:
     used = found | given
     strong = max(("IZ", "IY"), key=used.__getitem__)
@@ -218,7 +223,7 @@ def _compare(
     for key in ("A", "E", strong if strong in given else "IZ"):
         if key in given and _differ(given[key], listed[key]):
             text = (
-                f"{key}={winners[key].values[key]} is {given[key] / listed[key]:.0%} of the catalogue's "
+                f"{key}={governing[key].values[key]} is {given[key] / listed[key]:.0%} of the catalogue's "
                 f"for {shape.name}, on layer {layer}. The given value was used."
             )
-            source.notes.warn(winners[key], "section-differs", text)
+            source.notes.warn(governing[key], "section-differs", text)

@@ -15,14 +15,14 @@ from analysis.arrays import Array, dot, unit
 from analysis.model.axes import section_axes
 
 from ..notes.kinds import FOR_DESIGN, PICKS, PROPERTIES, SIZES
-from ..notes.measure import settle
+from ..notes.measure import governing_note
 from ..notes.note import Note
 from ..notes.values import candidates
 from ..notes.vocabulary import BEAM_WORDS
 from .geometry.network import Orientation
-from .loads.case_loads import Gathered
+from .loads.case_loads import CaseLoads
 from .picker import Picker
-from .section_properties import Section, names_exactly, section_from, standing
+from .section_properties import MemberSection, names_exactly, priority, section_from
 from .source import Source, checked_layers
 
 
@@ -40,47 +40,49 @@ class SectionNotes:
                 note.values.setdefault(key, note.values["I"])
                 note.numbers.setdefault(key, note.numbers["I"])
 
-    def by_layer(self, layers: set[str]) -> dict[str, Section]:
+    def by_layer(self, layers: set[str]) -> dict[str, MemberSection]:
         return {layer: self.section(layer) for layer in sorted(layers & set(self._source.content.line_layers))}
 
-    def section(self, layer: str, picked_by: Sequence[Note] = ()) -> Section:
+    def section(self, layer: str, picked_by: Sequence[Note] = ()) -> MemberSection:
         """Among a layer's own notes, the later source wins; then a name over a glob."""
         notes = self._source.notes
         own = self._of_layer.get(layer, [])
         exact = {note for note in own if names_exactly(note, layer)}
-        winners = {}
+        governing = {}
         for key in (*PROPERTIES, *SIZES, "GRADE", "NAME", "TYPE", *FOR_DESIGN):
             by_name = {note.rank for note in exact if key in note.values}
-            rivals = [note for note in own if note in exact or note.rank not in by_name]
+            competing = [note for note in own if note in exact or note.rank not in by_name]
             if (
-                winner := settle(notes, picked_by, key)
-                or settle(notes, rivals, key)
-                or settle(notes, self._defaults, key)
+                found := governing_note(notes, picked_by, key)
+                or governing_note(notes, competing, key)
+                or governing_note(notes, self._defaults, key)
             ):
-                winners[key] = winner
-        if "CHOOSE" in winners:
-            self._name_or_choice(layer, winners)
+                governing[key] = found
+        if "CHOOSE" in governing:
+            self._name_or_choice(layer, governing)
         kind = Kind.BEAM if notes.vocabulary.meanings(layer) & BEAM_WORDS else Kind.BAR
         return section_from(
-            self._source, layer, Kind[winners["TYPE"].values["TYPE"]] if "TYPE" in winners else kind, winners
+            self._source, layer, Kind[governing["TYPE"].values["TYPE"]] if "TYPE" in governing else kind, governing
         )
 
-    def _name_or_choice(self, layer: str, winners: dict[str, Note]) -> None:
-        """The narrower note wins. A choice starts from its heaviest section, as if that were its NAME."""
-        choosing, notes = winners["CHOOSE"], self._source.notes
-        stands = standing(choosing, layer)
-        if any(standing(winners[key], layer) > stands for key in ("NAME", "A", *SIZES) if key in winners):
-            del winners["CHOOSE"]
+    def _name_or_choice(self, layer: str, governing: dict[str, Note]) -> None:
+        """The more specific note wins. A choice starts from its heaviest section, as if that were its NAME."""
+        choosing, notes = governing["CHOOSE"], self._source.notes
+        rank = priority(choosing, layer)
+        if any(priority(governing[key], layer) > rank for key in ("NAME", "A", *SIZES) if key in governing):
+            del governing["CHOOSE"]
             return
-        if (named := winners.get("NAME")) and standing(named, layer) == stands and choosing not in notes.faulty:
+        if (named := governing.get("NAME")) and priority(named, layer) == rank and choosing not in notes.in_error:
             text = f"CHOOSE sets the section of layer {layer}, but NAME={named.values['NAME']} is given for it too"
-            notes.fault(choosing, f"{text}{'' if named is choosing else f', in {named}'}. Keep one.")
+            notes.error(choosing, f"{text}{'' if named is choosing else f', in {named}'}. Keep one.")
         found = candidates(choosing.values["CHOOSE"])
         name = f"{found.heaviest.name} {found.grade}".strip()
-        winners["NAME"] = replace(choosing, values={**choosing.values, "NAME": name})
+        governing["NAME"] = replace(choosing, values={**choosing.values, "NAME": name})
 
 
-def apply_picked_sections(picker: Picker, notes: SectionNotes, by_layer: dict[str, Section]) -> list[Section]:
+def apply_picked_sections(
+    picker: Picker, notes: SectionNotes, by_layer: dict[str, MemberSection]
+) -> list[MemberSection]:
     """The section of each line. A picked member becomes a line of its own, since a line has one section."""
     lines, network = picker.lines, picker.network
     sections = [by_layer[layer] for layer in lines.layers]
@@ -88,7 +90,7 @@ def apply_picked_sections(picker: Picker, notes: SectionNotes, by_layer: dict[st
     for note in notes.picking:
         for member in picker.whole_members(note).tolist():
             picked_by[member].append(note)
-    made: dict[tuple[str, tuple[Note, ...]], Section] = {}
+    made: dict[tuple[str, tuple[Note, ...]], MemberSection] = {}
     for member, picking in picked_by.items():
         if (key := (lines.layers[network.line[member]], tuple(picking))) not in made:
             made[key] = notes.section(*key)
@@ -105,7 +107,7 @@ def apply_picked_sections(picker: Picker, notes: SectionNotes, by_layer: dict[st
     return sections
 
 
-def are_sized(picker: Picker, sections: list[Section], cases: Iterable[Gathered]) -> bool:
+def are_sized(picker: Picker, sections: list[MemberSection], cases: Iterable[CaseLoads]) -> bool:
     """If not, all members have equal EA. Names from the catalogue count only if they leave no member out."""
     used = {sections[line]: picker.lines.layers[line] for line in np.unique(picker.network.line).tolist()}
     if any({"A", "E"} & section.given.keys() and not section.by_name_alone for section in used):
@@ -120,7 +122,9 @@ def are_sized(picker: Picker, sections: list[Section], cases: Iterable[Gathered]
     return False
 
 
-def check_sections(picker: Picker, sections: list[Section], cases: list[Gathered], members: Array, sized: bool) -> bool:
+def check_sections(
+    picker: Picker, sections: list[MemberSection], cases: list[CaseLoads], members: Array, sized: bool
+) -> bool:
     network, lines, notes = picker.network, picker.lines, picker.notes
     weighed, complete = any(case.self_weight for case in cases), True
     in_space = picker.orientations[network.member_group[members[0]]].normal is None
@@ -138,7 +142,7 @@ def check_sections(picker: Picker, sections: list[Section], cases: list[Gathered
         if weighed and "DENSITY" not in section.given:
             missing.append("DENSITY")
         complete = complete and not missing
-        if missing and "SECTION" not in notes.spoiled:
+        if missing and "SECTION" not in notes.kinds_in_error:
             why = " Its members are bending members; TYPE=BAR makes them bars." if "I" in missing else ""
             keys = " ".join(f"{key}=…" for key in missing)
             text = f"Layer {layer} has no {' or '.join(missing)}. Add SECTION LAYER={layer} {keys}.{why}"
@@ -146,7 +150,9 @@ def check_sections(picker: Picker, sections: list[Section], cases: list[Gathered
     return complete
 
 
-def section_fields(of_members: list[Section], runs: Array, facing: Orientation, sized: bool) -> dict[str, Any]:
+def section_fields(
+    of_members: list[MemberSection], runs: Array, orientation: Orientation, sized: bool
+) -> dict[str, Any]:
     """`runs` go from each member's first joint to its second."""
     number = {section: k for k, section in enumerate(dict.fromkeys(of_members))}
     which = np.array([number[section] for section in of_members])
@@ -155,9 +161,9 @@ def section_fields(of_members: list[Section], runs: Array, facing: Orientation, 
     }
     kinds = np.array([section.kind for section in number])[which]
     turned = np.array([section.depth_in_plane for section in number])[which] & (kinds == Kind.BEAM)
-    if facing.normal is not None and turned.any():
-        axes = section_axes(unit(runs[turned]), facing.up, np.zeros(turned.sum()))
-        angle = np.degrees(np.arctan2(-dot(axes[:, 1], facing.normal), dot(axes[:, 2], facing.normal)))
+    if orientation.normal is not None and turned.any():
+        axes = section_axes(unit(runs[turned]), orientation.up, np.zeros(turned.sum()))
+        angle = np.degrees(np.arctan2(-dot(axes[:, 1], orientation.normal), dot(axes[:, 2], orientation.normal)))
         fields["roll"][turned] += np.round(angle, 9) % 180
     if not sized:
         fields |= {"area": 1.0, "modulus": 1.0}

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from ezdxf.document import Drawing
 
 from ..drawing.annotations import carries_a_note, find_aliases, label_note, read_annotations
-from ..drawing.content import Content, Item
+from ..drawing.content import Content, DrawnEntity
 from ..drawing.entities import Survey, survey_of
 from ..messages import Log, quoted, suggestion
 from ..notes.collect import Notes
@@ -24,7 +24,7 @@ class Source:
     survey: Survey
     notes: Notes
     measure: Measure
-    carried: dict[Item, Note]  # the label of each multileader
+    carried: dict[DrawnEntity, Note]  # the label of each multileader
 
     @property
     def content(self) -> Content:
@@ -37,7 +37,7 @@ class Source:
 
 def read_source(document: Drawing, options: Stored, header_unit: str | None) -> Source:
     survey, notes = _survey(document, options)
-    set_aside_unasked(notes)
+    drop_design_keys_without_design(notes)
     carried = _own_labels(survey.shown, notes)
     notes.all += [*carried.values(), *_point_supports(survey.shown, notes, survey.layers)]
     measure = read_measure(notes, header_unit)
@@ -60,14 +60,14 @@ def _survey(document: Drawing, options: Stored) -> tuple[Survey, Notes]:
     return survey, notes
 
 
-def _own_labels(content: Content, notes: Notes) -> dict[Item, Note]:
+def _own_labels(content: Content, notes: Notes) -> dict[DrawnEntity, Note]:
     """The text that multileaders carry with them."""
     return {
         item: label_note(
             Note("ARROW", {"ARROW": text}, "text", f"Label {quoted(text)}", item.points[-1], item.layer, item.handle)
         )
         for item in content.leaders
-        if notes.vocabulary.holds_loads(item.layer)
+        if notes.vocabulary.is_load_layer(item.layer)
         and (text := " ".join(item.words))
         and not carries_a_note(item, notes.vocabulary)
     }
@@ -91,7 +91,7 @@ def checked_layers(notes: Notes, note: Note, layers: list[str], key: str = "LAYE
     found = matching(note.values[key], layers)
     for pattern, names in (found or {note.values[key]: []}).items():
         if not names and not (note.kind == "SECTION" and note.from_office):
-            notes.fault(note, f"{key}={pattern} matches no layer.{suggestion(pattern, layers)}", "no-layer")
+            notes.error(note, f"{key}={pattern} matches no layer.{suggestion(pattern, layers)}", "no-layer")
     return list(dict.fromkeys(name for names in found.values() for name in names))
 
 
@@ -107,7 +107,7 @@ def member_layers(source: Source) -> MemberLayers:
     if lists := notes.of("MEMBERS"):
         named = {layer for note in of_last_source(lists) for layer in checked_layers(notes, note, survey.layers)}
         return MemberLayers({layer for layer in named if not is_result(layer)})
-    usable = {layer for layer in survey.layers if not words.holds_notes(layer) and not is_result(layer)}
+    usable = {layer for layer in survey.layers if not words.is_note_layer(layer) and not is_result(layer)}
     usable -= path_layers(notes, survey.layers)
     plain = {layer for layer in usable if not words.meanings(layer) & ANNOTATION_WORDS}
     chosen = {layer for layer in plain if words.meanings(layer) & MEMBER_WORDS}
@@ -131,25 +131,25 @@ def path_layers(notes: Notes, layers: list[str]) -> set[str]:
     return layers_named(paths, layers)
 
 
-def is_asked(notes: Notes) -> bool:
-    return bool(notes.of("DESIGN")) or "DESIGN" in notes.spoiled
+def _has_design_note(notes: Notes) -> bool:
+    return bool(notes.of("DESIGN")) or "DESIGN" in notes.kinds_in_error
 
 
-def set_aside_unasked(notes: Notes) -> None:
-    """Before the units are settled, so that a block's attribute of one of these names changes nothing at all."""
-    if is_asked(notes):
+def drop_design_keys_without_design(notes: Notes) -> None:
+    """Before the units are resolved, so that a block's attribute of one of these names changes nothing at all."""
+    if _has_design_note(notes):
         return
-    idle = {note.kind: note for note in notes.of("BRACED")[:1]}
+    unused = {note.kind: note for note in notes.of("BRACED")[:1]}
     notes.all = [note for note in notes.all if note.kind != "BRACED"]
     for note in notes.of("SECTION"):
         for key in (key for key in FOR_DESIGN if key in note.values):
             if key == "CHOOSE" and note.spelling != "block":
-                notes.fault(note, f"CHOOSE takes the lightest section that passes, but nothing is checked. {REMEDY}.")
+                notes.error(note, f"CHOOSE takes the lightest section that passes, but nothing is checked. {REMEDY}.")
                 continue
-            idle.setdefault(key, note)
+            unused.setdefault(key, note)
             del note.values[key]
             note.numbers.pop(key, None)
-    if idle:
-        first = next(iter(idle.values()))
-        text = f"With no DESIGN note, strength is not checked, and these change nothing: {', '.join(idle)}. {REMEDY}."
+    if unused:
+        first = next(iter(unused.values()))
+        text = f"With no DESIGN note, strength is not checked, and these change nothing: {', '.join(unused)}. {REMEDY}."
         notes.log.info("no-design", text, first.at, [first.handle])

@@ -12,51 +12,51 @@ from analysis.arrays import Array, norm, unit
 from ..drawing.content import Content
 from ..messages import place_text
 from ..notes.collect import Notes
-from ..notes.grammar import held_axes
-from ..notes.kinds import PICKS, SPRINGS, SUPPORT_KINDS, TURNING_SPRINGS
+from ..notes.grammar import restrained_dofs
+from ..notes.kinds import PICKS, ROTATIONAL_SPRINGS, SPRINGS, SUPPORT_KINDS
 from ..notes.note import Note, layers_named
 from .geometry.ends import without_overshoots
-from .geometry.joining import Lines
+from .geometry.joining import MemberLines
 from .geometry.network import Network, Orientation
-from .picker import SITS_WITHIN, OnMember, Picker, between_joints
+from .picker import BLOCK_WITHIN, OnMember, Picker, between_joints
 from .source import Source
 
 
 @dataclass(frozen=True, eq=False)
-class Supports:
+class JointSupports:
     """One row for each joint of the drawing."""
 
     fixed: Array
     axes: Array
     springs: Array
     hinged: Array
-    turning_springs: Array
+    rotational_springs: Array
 
     @property
     def supported(self) -> Array:
-        return np.array(np.hstack([self.fixed, self.springs, self.turning_springs]).any(axis=1))
+        return np.array(np.hstack([self.fixed, self.springs, self.rotational_springs]).any(axis=1))
 
 
-def ready_for_supports(source: Source, lines: Lines, network: Network) -> Network:
+def ready_for_supports(source: Source, lines: MemberLines, network: Network) -> Network:
     """Without the stubs that a note could land on, and with a joint wherever a support sits on a bending member."""
-    held_at = sitting_places(source.notes, source.content, source.survey.layers)
-    network = without_overshoots(network, lines, held_at, source.measure.units, source.log)
-    return with_joints_at(network, lines, held_at, source.notes)
+    supported_at = support_places(source.notes, source.content, source.survey.layers)
+    network = without_overshoots(network, lines, supported_at, source.measure.units, source.log)
+    return with_joints_at(network, lines, supported_at, source.notes)
 
 
-def sitting_places(notes: Notes, content: Content, layers: list[str]) -> Array:
+def support_places(notes: Notes, content: Content, layers: list[str]) -> Array:
     """Where supports and hinges are given exactly."""
     places = []
     for note in notes.of(*SUPPORT_KINDS, "HINGE"):
         if "LAYER" in note.values:
             named = layers_named([note], layers)
             places += [mark.points[0] for mark in content.marks if mark.kind == "POINT" and mark.layer in named]
-        elif note.sits and note.at and note.is_placed:
+        elif note.is_on_target and note.at and note.is_placed:
             places.append(note.at)
     return np.array(places).reshape(-1, 3)
 
 
-def with_joints_at(network: Network, lines: Lines, places: Array, notes: Notes) -> Network:
+def with_joints_at(network: Network, lines: MemberLines, places: Array, notes: Notes) -> Network:
     """A support or hinge on a bending member makes a joint there. A SECTION that picks may yet make any member one."""
     bending = lines.bending | any(note.has(PICKS) and note.values.get("TYPE") == "BEAM" for note in notes.of("SECTION"))
     if not bending.any() or not len(places):
@@ -69,7 +69,7 @@ def with_joints_at(network: Network, lines: Lines, places: Array, notes: Notes) 
         if len(carriers) != 1 or not bending[network.line[member := carriers[0].member]]:
             continue
         # Joints that were made before this one count, and so do the shorter members between them.
-        close = SITS_WITHIN * (lengths[len(lengths) // 2] + lengths[(len(lengths) - 1) // 2]) / 2
+        close = BLOCK_WITHIN * (lengths[len(lengths) // 2] + lengths[(len(lengths) - 1) // 2]) / 2
         others = made[tree.query_ball_point(place, close + 2 * network.tolerance)]
         if (gap := norm(others - place).min(initial=network.tree.query(place)[0])) <= network.tolerance:
             continue
@@ -91,17 +91,17 @@ def _cut(alongs: list[float], along: float, length: float, lengths: list[float])
     insort(lengths, (after - along) * length)
 
 
-def read_supports(picker: Picker) -> Supports:
+def read_supports(picker: Picker) -> JointSupports:
     network, notes = picker.network, picker.notes
     count = len(network.joints)
-    supports = Supports(
+    supports = JointSupports(
         np.zeros((count, 6), bool),
         np.tile(np.eye(3), (count, 1, 1)),
         np.zeros((count, 3)),
         np.zeros(count, bool),
         np.zeros((count, 3)),
     )
-    held_ways: dict[int, list[Array]] = defaultdict(list)
+    restrained_directions: dict[int, list[Array]] = defaultdict(list)
     # What says nothing of its kind comes last, and gives way to a note that does.
     for note in sorted(notes.of(*SUPPORT_KINDS, "HINGE"), key=_is_plain):
         joints = picker.joints(note)
@@ -109,14 +109,21 @@ def read_supports(picker: Picker) -> Supports:
         for joint in joints:
             if isinstance(joint, OnMember) or _cuts_a_bar(picker, joint):
                 text = "it sits on a bar between joints. Move it to a joint, or give the member TYPE=BEAM."
-                notes.fault(note, text, "no-target", local=True)
+                notes.error(note, text, "no-target", local=True)
             elif note.kind == "HINGE":
                 supports.hinged[joint] = True
-            elif not (_is_plain(note) and (held_ways[joint] or supports.springs[joint].any())):
-                _hold(picker, supports, held_ways[joint], note, joint, picker.orientations[network.group[joint]])
-    for joint, ways in held_ways.items():
-        _settle(supports, joint, np.array(ways).reshape(-1, 3))
-        _drop_idle_springs(picker, supports, joint)
+            elif not (_is_plain(note) and (restrained_directions[joint] or supports.springs[joint].any())):
+                _restrain(
+                    picker,
+                    supports,
+                    restrained_directions[joint],
+                    note,
+                    joint,
+                    picker.orientations[network.group[joint]],
+                )
+    for joint, directions in restrained_directions.items():
+        _combine_restraints(supports, joint, np.array(directions).reshape(-1, 3))
+        _drop_restrained_springs(picker, supports, joint)
     return supports
 
 
@@ -127,84 +134,92 @@ def _cuts_a_bar(picker: Picker, joint: int) -> bool:
 
 
 def _check_level(picker: Picker, note: Note) -> None:
-    """PIN Z=0, on an elevation that is drawn flat, would hold every joint."""
+    """PIN Z=0, on an elevation that is drawn flat, would restrain every joint."""
     if note.kind == "HINGE" or note.has(("LAYER", "AT", "PART", "JOINT", "MEMBER")) or not note.ranges:
         return
     for group in np.unique(picker.network.group[picker.picked[note, "joint"]]):
-        facing = picker.orientations[group]
-        if facing.normal is not None and all(abs(facing.normal[axis]) > 0.999 for axis in picker.measure.ranges(note)):
-            up = "XYZ"[facing.up.argmax()]
-            text = f"that is the plane of the whole structure, so it would hold every joint. Up is {up} here."
-            picker.notes.fault(note, text, "no-target")
+        orientation = picker.orientations[group]
+        if orientation.normal is not None and all(
+            abs(orientation.normal[axis]) > 0.999 for axis in picker.measure.ranges(note)
+        ):
+            up = "XYZ"[orientation.up.argmax()]
+            text = f"that is the plane of the whole structure, so it would restrain every joint. Up is {up} here."
+            picker.notes.error(note, text, "no-target")
             return
 
 
-def _drop_idle_springs(picker: Picker, supports: Supports, joint: int) -> None:
-    idle = (supports.springs[joint] > 0) & (norm(supports.axes[joint].T[:, ~supports.fixed[joint, :3]]) < 1e-9)
-    idle_turning = (supports.turning_springs[joint] > 0) & supports.fixed[joint, 3:]
-    if idle.any() or idle_turning.any():
+def _drop_restrained_springs(picker: Picker, supports: JointSupports, joint: int) -> None:
+    linear = (supports.springs[joint] > 0) & (norm(supports.axes[joint].T[:, ~supports.fixed[joint, :3]]) < 1e-9)
+    rotational = (supports.rotational_springs[joint] > 0) & supports.fixed[joint, 3:]
+    if linear.any() or rotational.any():
         place = picker.network.joints[joint]
-        text = f"The spring at {place_text(place)} is in a direction that is held, so it does nothing."
+        text = f"The spring at {place_text(place)} is in a direction that is restrained, so it does nothing."
         picker.notes.log.warn("assumed", text, place, local=True)
-        supports.springs[joint, idle] = supports.turning_springs[joint, idle_turning] = 0.0
+        supports.springs[joint, linear] = supports.rotational_springs[joint, rotational] = 0.0
 
 
-def _hold(picker: Picker, supports: Supports, ways: list[Array], note: Note, joint: int, facing: Orientation) -> None:
+def _restrain(
+    picker: Picker, supports: JointSupports, directions: list[Array], note: Note, joint: int, orientation: Orientation
+) -> None:
     kind = note.values.get("TYPE", note.kind)
     if _is_plain(note):
         picker.notes.warn(
-            note, "assumed", f"it does not say what it holds, and was taken as a pin. {_how_to_say(note)}"
+            note, "assumed", f"it does not say what it restrains, and was taken as a pin. {_how_to_say(note)}"
         )
         kind = "PIN"
-    held = held_axes(note.values["FIX"]) if "FIX" in note.values else []
-    if facing.normal is not None and "FIX" in note.values:
-        _check_plane(picker, note, held, facing.normal)
-    held += {"PIN": [0, 1, 2], "FIXED": [0, 1, 2, 3, 4, 5]}.get(kind, [])
-    ways += [np.eye(3)[axis] for axis in held if axis < 3]
-    supports.fixed[joint, [axis for axis in held if axis >= 3]] = True
+    dofs = restrained_dofs(note.values["FIX"]) if "FIX" in note.values else []
+    if orientation.normal is not None and "FIX" in note.values:
+        _check_plane(picker, note, dofs, orientation.normal)
+    dofs += {"PIN": [0, 1, 2], "FIXED": [0, 1, 2, 3, 4, 5]}.get(kind, [])
+    directions += [np.eye(3)[axis] for axis in dofs if axis < 3]
+    supports.fixed[joint, [axis for axis in dofs if axis >= 3]] = True
     supports.springs[joint] += (springs := picker.measure.vector(note, SPRINGS))
-    if facing.normal is not None and np.array(springs)[np.abs(facing.normal) > 1 - 1e-9].any():
-        picker.notes.warn(note, "assumed", "a spring across the plane of the structure does nothing.")
-    if note.has(TURNING_SPRINGS):
-        _turning_springs(picker, supports, note, joint, facing)
+    if orientation.normal is not None and np.array(springs)[np.abs(orientation.normal) > 1 - 1e-9].any():
+        picker.notes.warn(note, "assumed", "a spring out of the plane of the structure does nothing.")
+    if note.has(ROTATIONAL_SPRINGS):
+        _rotational_springs(picker, supports, note, joint, orientation)
     if kind == "ROLLER":
-        ways.append(_roller(picker, note, facing))
+        directions.append(_roller(picker, note, orientation))
 
 
-def _turning_springs(picker: Picker, supports: Supports, note: Note, joint: int, facing: Orientation) -> None:
-    supports.turning_springs[joint] += (springs := np.array(picker.measure.vector(note, TURNING_SPRINGS)))
+def _rotational_springs(
+    picker: Picker, supports: JointSupports, note: Note, joint: int, orientation: Orientation
+) -> None:
+    supports.rotational_springs[joint] += (springs := np.array(picker.measure.vector(note, ROTATIONAL_SPRINGS)))
     if not picker.lines.bending[picker.network.line[picker.network.ends_at(np.array([joint])) // 2]].any():
         picker.notes.warn(note, "assumed", "only bars end here, so a rotational spring does nothing.")
-    elif facing.normal is not None and springs.any() and not springs[np.abs(facing.normal) > 1e-9].any():
-        key = TURNING_SPRINGS[np.abs(facing.normal).argmax()]
+    elif orientation.normal is not None and springs.any() and not springs[np.abs(orientation.normal) > 1e-9].any():
+        key = ROTATIONAL_SPRINGS[np.abs(orientation.normal).argmax()]
         picker.notes.warn(
             note, "assumed", f"in its own plane this structure turns about {key[-1]}; that spring is {key}=."
         )
 
 
-def _check_plane(picker: Picker, note: Note, held: list[int], normal: Array) -> None:
-    across = np.flatnonzero(np.abs(normal) > 1e-9)
-    sideways = [axis for axis in across if axis in held]
-    if len(across) > 1 and len(sideways) == 1:
-        picker.notes.warn(note, "assumed", "the structure's plane is skew, so this holds the joint along that plane.")
-    elif len(across) == 1 and sideways and (len(held) == 1 or (across[0] == 1 and 2 not in held)):
+def _check_plane(picker: Picker, note: Note, dofs: list[int], normal: Array) -> None:
+    out_of_plane = np.flatnonzero(np.abs(normal) > 1e-9)
+    sideways = [axis for axis in out_of_plane if axis in dofs]
+    if len(out_of_plane) > 1 and len(sideways) == 1:
         picker.notes.warn(
-            note, "assumed", f"{'XYZ'[across[0]]} is across the plane of the structure and holds nothing."
+            note, "assumed", "the structure's plane is skew, so this restrains the joint along that plane."
+        )
+    elif len(out_of_plane) == 1 and sideways and (len(dofs) == 1 or (out_of_plane[0] == 1 and 2 not in dofs)):
+        picker.notes.warn(
+            note, "assumed", f"{'XYZ'[out_of_plane[0]]} is normal to the structure's plane and restrains nothing."
         )
 
 
-def _roller(picker: Picker, note: Note, facing: Orientation) -> Array:
+def _roller(picker: Picker, note: Note, orientation: Orientation) -> Array:
     angle = np.radians(picker.measure.value(note, "ANGLE"))
-    if facing.normal is None:
+    if orientation.normal is None:
         if angle:
-            picker.notes.fault(note, "ANGLE turns a roller in a plane structure only. Use SUPPORT FIX=.", local=True)
-        return facing.up
-    right = np.cross(facing.up, facing.normal)
+            picker.notes.error(note, "ANGLE turns a roller in a plane structure only. Use SUPPORT FIX=.", local=True)
+        return orientation.up
+    right = np.cross(orientation.up, orientation.normal)
     right *= np.sign(right[np.abs(right) > 1e-9][0])
     if "ANGLE" not in note.values and note.axes:
         y, z = unit(np.array(note.axes))
-        if abs(z @ facing.normal) > 0.999:
-            angle = np.arctan2(-(y @ right), y @ facing.up)
+        if abs(z @ orientation.normal) > 0.999:
+            angle = np.arctan2(-(y @ right), y @ orientation.up)
         elif abs(z[2]) > 0.999 and abs(y[0]) > 1e-9:
             angle = np.arctan2(-y[0], y[1])
             picker.notes.warn(
@@ -212,14 +227,14 @@ def _roller(picker: Picker, note: Note, facing: Orientation) -> Array:
                 "turned-block",
                 f"it is turned {np.degrees(angle):.4g}° in plan, and that was taken as its slope.",
             )
-    return np.round(np.cos(angle), 15) * facing.up - np.round(np.sin(angle), 15) * right
+    return np.round(np.cos(angle), 15) * orientation.up - np.round(np.sin(angle), 15) * right
 
 
-def _settle(supports: Supports, joint: int, ways: Array) -> None:
-    """Supports add up: the joint is held in every direction that any of them holds."""
-    if not len(ways):
+def _combine_restraints(supports: JointSupports, joint: int, directions: Array) -> None:
+    """Supports add up: the joint is restrained in every direction that any of them restrains."""
+    if not len(directions):
         return
-    _, sizes, axes = np.linalg.svd(ways)
+    _, sizes, axes = np.linalg.svd(directions)
     rank = np.count_nonzero(sizes > 1e-6)
     along_world = norm(axes[:rank].T) > 1 - 1e-12
     if along_world.sum() == rank:
@@ -229,7 +244,7 @@ def _settle(supports: Supports, joint: int, ways: Array) -> None:
 
 
 def _is_plain(note: Note) -> bool:
-    return note.kind == "SUPPORT" and not note.has(("FIX", "TYPE", *SPRINGS, *TURNING_SPRINGS))
+    return note.kind == "SUPPORT" and not note.has(("FIX", "TYPE", *SPRINGS, *ROTATIONAL_SPRINGS))
 
 
 def _how_to_say(note: Note) -> str:

@@ -11,12 +11,12 @@ from analysis.arrays import Array, groups, norm, unit
 from analysis.findings import counted
 
 from ..drawing.annotations import well_formed
-from ..drawing.content import Content, Item, Lost, sides_of
+from ..drawing.content import Content, DrawnEntity, LostEntity, sides_of
 from ..drawing.entities import Survey
 from ..messages import Log, Place, place_text
 from ..notes.collect import Notes
 from ..notes.vocabulary import ANNOTATION_WORDS, MEMBER_WORDS, is_result
-from .geometry.joining import Lines
+from .geometry.joining import MemberLines
 from .geometry.nearby import touching_groups
 from .geometry.network import Network
 from .picker import Picker
@@ -27,14 +27,14 @@ NEVER_BARS = ("SHAPE", "OLEFRAME", "OLE2FRAME")
 NEVER_MEMBERS = ANNOTATION_WORDS | {"DEFPOINTS", "PLATE", "GRID", "AXIS", "DIMENSION"}
 
 
-class Unused(NamedTuple):
+class UnusedEntity(NamedTuple):
     layer: str
     kind: str
     handle: str
     at: Place | None
 
 
-def report_left_out(source: Source, layers: MemberLayers, lines: Lines, network: Network | None) -> None:
+def report_left_out(source: Source, layers: MemberLayers, lines: MemberLines, network: Network | None) -> None:
     """What might have been members: curves, and what is hidden. With no members at all, any layer might hold them."""
     survey, notes = source.survey, source.notes
     report_curves(source.content, layers.names, layers.guessed, network, source.log)
@@ -45,23 +45,25 @@ def report_left_out(source: Source, layers: MemberLayers, lines: Lines, network:
         source.log.error("no-members", text)
 
 
-def report_lost(source: Source, layers: MemberLayers, lost: Sequence[Lost]) -> None:
+def report_lost(source: Source, layers: MemberLayers, lost: Sequence[LostEntity]) -> None:
     """What the DWG library could not read. It is a warning if it could be a member, a support or a load."""
     words, alike = source.notes.vocabulary, defaultdict(list)
-    is_settled = not layers.guessed and bool(layers.names & set(source.content.line_layers))
+    layers_are_known = not layers.guessed and bool(layers.names & set(source.content.line_layers))
 
-    def matters(each: Lost) -> bool:
+    def matters(each: LostEntity) -> bool:
         if each.through is None:
             return False
         if each.layer is None:
             return each.kind not in HARMLESS
         on = {each.layer, *each.through}
-        if any(map(words.holds_notes, on)):
+        if any(map(words.is_note_layer, on)):
             return True
         if each.kind in (*HARMLESS, *NEVER_BARS):
             return False
         is_custom = each.kind not in ("3DSOLID", "REGION", "BODY")  # such as a steel program's beam
-        return is_custom or not is_settled or any(n in layers.names or words.meanings(n) & MEMBER_WORDS for n in on)
+        return (
+            is_custom or not layers_are_known or any(n in layers.names or words.meanings(n) & MEMBER_WORDS for n in on)
+        )
 
     for each in lost:
         place = f"on layer {each.layer}" if each.layer else "on a layer that is not known"
@@ -72,7 +74,7 @@ def report_lost(source: Source, layers: MemberLayers, lost: Sequence[Lost]) -> N
         source.log.add("warning" if is_warning else "info", "not-read", text + remedy, None, handles)
 
 
-def report_unused(picker: Picker, layers: set[str], outlines: list[Item]) -> None:
+def report_unused(picker: Picker, layers: set[str], outlines: list[DrawnEntity]) -> None:
     """Once every note has taken what it needs."""
     source = picker.source
     faces = [*outlines, *(face for face in source.content.faces if face in picker.used)]
@@ -130,9 +132,11 @@ def report_unread(survey: Survey, layers: set[str], notes: Notes) -> None:
 def report_hidden(survey: Survey, layers: set[str], notes: Notes) -> None:
     hidden, words = survey.hidden, notes.vocabulary
     found = _lines(hidden, hidden.lines_on(layers))
-    found += [Unused(n.layer, "note", n.handle, n.at) for n in well_formed(hidden, words, on_note_layers=True) if n.at]
-    symbols = [item for item in (*hidden.marks, *hidden.faces, *hidden.leaders) if words.holds_notes(item.layer)]
-    found += [Unused(item.layer, "symbol", item.handle, item.points[0]) for item in symbols if item.points]
+    found += [
+        UnusedEntity(n.layer, "note", n.handle, n.at) for n in well_formed(hidden, words, on_note_layers=True) if n.at
+    ]
+    symbols = [item for item in (*hidden.marks, *hidden.faces, *hidden.leaders) if words.is_note_layer(item.layer)]
+    found += [UnusedEntity(item.layer, "symbol", item.handle, item.points[0]) for item in symbols if item.points]
     for layer, kind in dict.fromkeys((each.layer, each.kind) for each in found):
         same = [each for each in found if (each.layer, each.kind) == (layer, kind)]
         text = f"Left out as off, frozen or invisible: {counted(len(same), kind)} on layer {layer}."
@@ -145,7 +149,7 @@ def _report_hidden_picks(picker: Picker, member_layers: set[str]) -> None:
     hidden, words = picker.source.survey.hidden, picker.notes.vocabulary
     items = [*hidden.faces, *(m for m in hidden.marks if m.kind == "POINT" and m.layer not in member_layers)]
     for layer in sorted(picker.picked_layers):
-        if not words.holds_notes(layer) and (here := [item for item in items if item.layer == layer and item.points]):
+        if not words.is_note_layer(layer) and (here := [item for item in items if item.layer == layer and item.points]):
             text = f"A note picks layer {layer}, but what is off, frozen or invisible there was left out"
             at = here[0].points[0] if np.isfinite(here[0].points[0]).all() else None
             picker.notes.log.warn("hidden", f"{text}: {counted(len(here), 'thing')}.", at, [i.handle for i in here])
@@ -173,9 +177,9 @@ def _report_leftovers(picker: Picker, layers: set[str]) -> None:
     read = {(note.handle, note.at) for note in (*notes.all, *notes.rejected)}
     items = (*content.curves, *content.marks, *content.faces, *content.leaders, *content.solids, *content.others)
     found = [
-        Unused(item.layer, item.kind, item.handle, item.points[0] if item.points else None)
+        UnusedEntity(item.layer, item.kind, item.handle, item.points[0] if item.points else None)
         for item in items
-        if notes.vocabulary.holds_notes(item.layer)
+        if notes.vocabulary.is_note_layer(item.layer)
         and item.layer not in layers
         and item not in picker.used
         and item.kind != "POLYLINE"
@@ -186,18 +190,18 @@ def _report_leftovers(picker: Picker, layers: set[str]) -> None:
         here = [each for each in found if each.layer == layer]
         kinds = ", ".join(dict.fromkeys(each.kind for each in here))
         text = f"Not understood, and left out: {counted(count, 'thing')} on note layer {layer} ({kinds})."
-        hint = " An arrow needs a label, and a face a pressure." if notes.vocabulary.holds_loads(layer) else ""
+        hint = " An arrow needs a label, and a face a pressure." if notes.vocabulary.is_load_layer(layer) else ""
         notes.log.warn("not-understood", text + hint, here[0].at, [each.handle for each in here])
 
 
-def _lines(content: Content, lines: Array) -> list[Unused]:
-    return [Unused(content.line_layers[k], "line", content.line_handles[k], content.ends[2 * k]) for k in lines]
+def _lines(content: Content, lines: Array) -> list[UnusedEntity]:
+    return [UnusedEntity(content.line_layers[k], "line", content.line_handles[k], content.ends[2 * k]) for k in lines]
 
 
-def report_unread_lines(source: Source, layers: set[str], faces: list[Item], network: Network) -> None:
+def report_unread_lines(source: Source, layers: set[str], faces: list[DrawnEntity], network: Network) -> None:
     """`faces` are the outlines that were used, and so are no stray lines."""
     content, words = source.content, source.notes.vocabulary
-    elsewhere = {layer for layer in source.survey.layers if layer not in layers and not words.holds_notes(layer)}
+    elsewhere = {layer for layer in source.survey.layers if layer not in layers and not words.is_note_layer(layer)}
     elsewhere -= path_layers(source.notes, source.survey.layers)
     others = np.setdiff1d(content.lines_on(elsewhere), sides_of(faces)).astype(int)
     if not len(others):

@@ -9,43 +9,43 @@ from ..stored import NotesFile
 from ..units import starts_with_unit
 from .grammar import fill, key_of, kind_of_name, kind_of_word, write_instead
 from .kinds import COUNTS, DIMENSIONS, KEYS, OTHER_SPELLINGS, PLACED, PRESSURES, SUMS, WHERE
-from .lines import Line, leading_kind, split_line, starts_with_key, without_comment
+from .lines import NoteLine, leading_kind, split_line, starts_with_key, without_comment
 from .note import Note
-from .spellings import Unclear, plainly
+from .spellings import Ambiguous, normalised
 from .vocabulary import Vocabulary
 
 SIGNS = ("+", "-", "−", "–", "±")
 
 
 class Notes:
-    """`spoiled` holds the kinds of which some note was wrong, so that no fault is reported twice over."""
+    """`kinds_in_error` holds the kinds of which some note was wrong, so that no error is reported twice over."""
 
     def __init__(self, vocabulary: Vocabulary, log: Log) -> None:
         self.vocabulary, self.log = vocabulary, log
         self.all: list[Note] = []
-        self.spoiled: set[str] = set()
+        self.kinds_in_error: set[str] = set()
         self.rejected: list[Note] = []
-        self.faulty: set[Note] = set()
-        self.passed_over: list[tuple[Note, str]] = []  # what a design would have needed, but was only warned of
+        self.in_error: set[Note] = set()
+        self.unread_for_design: list[tuple[Note, str]] = []  # what a design would have needed, but was only warned of
 
     def of(self, *kinds: str) -> list[Note]:
         return [note for note in self.all if note.kind in kinds]
 
-    def fault(
+    def error(
         self, note: Note, text: str, code: str = "bad-note", local: bool = False, places: Sequence[object] = ()
     ) -> None:
-        self.spoiled.add(note.kind)
-        self.faulty.add(note)
+        self.kinds_in_error.add(note.kind)
+        self.in_error.add(note)
         self.log.error(code, f"{note}: {text}", note.at, [note.handle], local=local, places=places)
 
     def error_with_fix(self, note: Note, text: str, *instead: Mapping[str, str | None], code: str = "bad-note") -> None:
         """The cause, and then the note as it would be with each set of changes."""
-        self.fault(note, text + write_instead(map(note.rewritten, instead)), code)
+        self.error(note, text + write_instead(map(note.rewritten, instead)), code)
 
     def units_error(self, note: Note, text: str) -> None:
         """Unless it may only follow from a wrong UNITS note."""
-        if "UNITS" not in self.spoiled:
-            self.fault(note, text, "units")
+        if "UNITS" not in self.kinds_in_error:
+            self.error(note, text, "units")
 
     def warn(self, note: Note, code: str, text: str) -> None:
         self.log.warn(code, f"{note}: {text}", note.at, [note.handle], local=note.kind in PLACED and note.is_placed)
@@ -65,36 +65,36 @@ class Notes:
         if line.kind is None:
             first = line.rest.partition(" ")[0]
             hint = suggestion(first, KEYS) if first else ""
-            self.fault(
+            self.error(
                 note,
                 f"{quoted(first)} is not a kind of note.{hint}"
                 if first
                 else "it needs a kind, such as LOAD, in front.",
             )
-            self.spoiled.update(near_words(first, KEYS) if hint else KEYS)
+            self.kinds_in_error.update(near_words(first, KEYS) if hint else KEYS)
             return
         note.kind = line.kind
         try:
-            line = plainly(line, self.vocabulary)
-        except Unclear as doubt:
-            self.fault(note, str(doubt))
+            line = normalised(line, self.vocabulary)
+        except Ambiguous as warning:
+            self.error(note, str(warning))
             return
         if line.rest:
-            self.fault(note, f"{quoted(line.rest)} is not a KEY=value pair.{_pair_hint(line)}")
+            self.error(note, f"{quoted(line.rest)} is not a KEY=value pair.{_pair_hint(line)}")
             return
         self.accept(note, line.pairs)
-        for text in line.doubts:
+        for text in line.warnings:
             self.warn(note, "assumed", text)
 
     def accept(self, note: Note, pairs: list[tuple[str, str]]) -> None:
-        faults = fill(note, pairs, self.vocabulary)
+        errors = fill(note, pairs, self.vocabulary)
         wide = note.has((*WHERE, "SELFWEIGHT", *PRESSURES)) or note.kind not in PLACED
-        for text in faults:
-            self.fault(note, text, local=not wide and note.has(KEYS[note.kind]))
-        (self.rejected if faults else self.all).append(note)
+        for text in errors:
+            self.error(note, text, local=not wide and note.has(KEYS[note.kind]))
+        (self.rejected if errors else self.all).append(note)
 
 
-def _pair_hint(line: Line) -> str:
+def _pair_hint(line: NoteLine) -> str:
     """The line as it should be, if only a key or its = is missing."""
     keys, (word, _, value) = KEYS[line.kind or "ALIAS"], line.rest.partition(" ")
     if word.upper() in keys and value:
@@ -109,13 +109,13 @@ def _pair_hint(line: Line) -> str:
 
 
 def trial_note(text: str, default_kind: str | None, vocabulary: Vocabulary) -> Note | None:
-    """The note that a line would be, if it has no fault."""
+    """The note that a line would be, if it has no error."""
     line = split_line(text, default_kind, vocabulary)
     if (kind := line.kind) is None:
         return None
     try:
-        line = plainly(line, vocabulary)
-    except Unclear:
+        line = normalised(line, vocabulary)
+    except Ambiguous:
         return None
     note = Note(kind, {}, "text", "")
     return None if line.rest or fill(note, line.pairs, vocabulary) else note

@@ -27,11 +27,11 @@ from .kinds import (
     PRESSURES,
     RANGES,
     REQUIRED,
+    ROTATIONAL_SPRINGS,
     SPREAD_KEYS,
     STRENGTHS,
     SUPPORT_KINDS,
     SYNONYMS,
-    TURNING_SPRINGS,
 )
 from .note import Note
 from .values import CODE_NAMES, candidates, design_code, read_list, read_range
@@ -63,26 +63,25 @@ def kind_of_block(name: str, vocabulary: Vocabulary) -> str | None:
 
 def fill(note: Note, pairs: Pairs, vocabulary: Vocabulary) -> list[str]:
     """Checks the pairs and puts them in the note. Returns what is wrong."""
-    faults = []
+    errors = []
     for index, (theirs, value) in enumerate(pairs):
         key = theirs.upper() if note.kind == "ALIAS" else key_of(note.kind, theirs, vocabulary)
         if note.kind != "ALIAS" and key not in KEYS[note.kind]:
-            faults.append(_unknown_key(note, key, pairs, index))
+            errors.append(_unknown_key(note, key, pairs, index))
         elif key in note.values:
-            faults.append(f"{key} is given twice. Start each note with its kind.")
+            errors.append(f"{key} is given twice. Start each note with its kind.")
         elif value:
             note.values[key] = value
         elif note.kind != "TITLE":
-            faults.append(f"{key}= has no value.")
-    all_keys_read = not faults  # if not, what seems to be missing may be only mistyped
+            errors.append(f"{key}= has no value.")
+    all_keys_read = not errors  # if not, what seems to be missing may be only mistyped
     for key, value in note.values.items() if note.kind != "ALIAS" else ():
         try:
             _read_value(note, key, value, vocabulary)
-        except BadValue as fault:
-            faults.append(
-                f"{key}={quoted(value)[1:-1]} {fault}.{write_instead(note.rewritten({key: v}) for v in fault.instead)}"
-            )
-    return faults + _incomplete(note) if all_keys_read else faults
+        except BadValue as error:
+            advice = write_instead(note.rewritten({key: each}) for each in error.instead)
+            errors.append(f"{key}={quoted(value)[1:-1]} {error}.{advice}")
+    return errors + _incomplete(note) if all_keys_read else errors
 
 
 def write_instead(lines: Iterable[str]) -> str:
@@ -95,8 +94,8 @@ def _unknown_key(note: Note, key: str, pairs: Pairs, index: int) -> str:
     text = f"{note.kind} has no key {quoted(pairs[index][0])}.{suggestion(key, KEYS[note.kind])}"
     if len(near) != 1:
         return text
-    mended = [f"{near[0] if place == index else theirs}={value}" for place, (theirs, value) in enumerate(pairs)]
-    return text + write_instead([" ".join([note.kind, *mended])])
+    corrected = [f"{near[0] if place == index else theirs}={value}" for place, (theirs, value) in enumerate(pairs)]
+    return text + write_instead([" ".join([note.kind, *corrected])])
 
 
 def can_take(kind: str, key: str, value: str, vocabulary: Vocabulary) -> bool:
@@ -116,7 +115,7 @@ def key_of(kind: str, theirs: str, vocabulary: Vocabulary) -> str:
     return ours
 
 
-def held_axes(text: str) -> list[int]:
+def restrained_dofs(text: str) -> list[int]:
     """FIX=X Y RZ as indices from 0 to 5."""
     letters = re.sub(r"[\s,;+/]", "", text.upper())
     if not re.fullmatch("(R?[XYZ])+", letters):
@@ -154,7 +153,7 @@ def _read_value(note: Note, key: str, value: str, vocabulary: Vocabulary) -> Non
             raise BadValue(f"must be one of {', '.join(table)}")
         note.values[key] = name
     elif key == "FIX":
-        held_axes(value)
+        restrained_dofs(value)
     elif key == "AT":
         if len(parts := value.strip("()").split(",")) not in (2, 3):
             raise BadValue("must be x,y or x,y,z, with decimal points")
@@ -173,7 +172,7 @@ def _whole_number(value: str, least: int, most: int) -> int:
 def _read_number(note: Note, key: str, value: str) -> None:
     is_strength = note.kind == "SECTION" and key in STRENGTHS
     spaced = key in (*LINE_LOADS, *LINE_ENDS) and "SPACING" in note.values
-    if key in TURNING_SPRINGS:
+    if key in ROTATIONAL_SPRINGS:
         value = re.sub(r"(?i)\s*(/|per)\s*rad(ian)?$", "", value)
         if re.search("(?i)deg|°", value):
             raise BadValue("must be a moment per radian")

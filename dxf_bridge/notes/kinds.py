@@ -11,28 +11,28 @@ def _axes(prefix: str, suffix: str = "") -> tuple[str, ...]:
     return tuple(f"{prefix}{axis}{suffix}" for axis in "XYZ")
 
 
-FORCES, MOMENTS, MOVEMENTS, SPRINGS, TURNING_SPRINGS = _axes("F"), _axes("M"), _axes("D"), _axes("K"), _axes("KR")
+FORCES, MOMENTS, MOVEMENTS, SPRINGS, ROTATIONAL_SPRINGS = _axes("F"), _axes("M"), _axes("D"), _axes("K"), _axes("KR")
 # Along the three world axes, and normal to the member or face.
 LINE_LOADS, LINE_ENDS, PRESSURES = (*_axes("W"), "WN"), (*_axes("W", "2"), "WN2"), (*_axes("P"), "PN")
 JOINT_KEYS = (*FORCES, *MOMENTS, *MOVEMENTS)
 MEMBER_KEYS = (*LINE_LOADS, *LINE_ENDS, "DT", "MISFIT")
 SPREAD_KEYS = (*LINE_LOADS, *LINE_ENDS, *PRESSURES)
 LOAD_VALUES = (*JOINT_KEYS, *MEMBER_KEYS, *PRESSURES, "SELFWEIGHT")
-PRINTED = ("QTY", "PLY")
+MARK_KEYS = ("QTY", "PLY")
 SUPPORT_KINDS = ("PIN", "ROLLER", "FIXED", "SUPPORT")
 RANGES = _axes("")
 PICKS = (*RANGES, "PART", "JOINT", "MEMBER")
 WHERE = ("LAYER", "AT", *PICKS)
 SIZES, STEEL = ("B", "H", "D"), ("GRADE", "FY", "FU")
-HELD_LENGTHS = ("LMAJOR", "LMINOR", "LTB")
-DETAILS = (*HELD_LENGTHS, "K", "NET", "CONNECTORS", "LOADED")
+BUCKLING_LENGTHS = ("LMAJOR", "LMINOR", "LTB")
+DETAILS = (*BUCKLING_LENGTHS, "K", "NET", "CONNECTORS", "LOADED")
 FOR_DESIGN = (*DETAILS, "CHOOSE")  # the keys of a SECTION that only DESIGN uses
 GAMMAS = ("GAMMA0", "GAMMA1", "GAMMA2")
 KEYS: dict[str, tuple[str, ...]] = {
-    "PIN": (*WHERE, *TURNING_SPRINGS),
-    "ROLLER": (*WHERE, "ANGLE", *SPRINGS, *TURNING_SPRINGS),
+    "PIN": (*WHERE, *ROTATIONAL_SPRINGS),
+    "ROLLER": (*WHERE, "ANGLE", *SPRINGS, *ROTATIONAL_SPRINGS),
     "FIXED": WHERE,
-    "SUPPORT": (*WHERE, "ANGLE", "FIX", "TYPE", *SPRINGS, *TURNING_SPRINGS),
+    "SUPPORT": (*WHERE, "ANGLE", "FIX", "TYPE", *SPRINGS, *ROTATIONAL_SPRINGS),
     "LOAD": (*WHERE, "CASE", *LOAD_VALUES, "PROJECTED", "SPACING", "FROM", "TO", "ONTO"),
     "HINGE": WHERE,
     "UNITS": ("LENGTH", "FORCE", "UP"),
@@ -45,7 +45,7 @@ KEYS: dict[str, tuple[str, ...]] = {
     "MEMBER": ("NAME", "AT", *RANGES, "PART"),
     "MEMBERS": ("LAYER",),
     "JOINT": ("NAME", "AT", "LAYER", *RANGES),
-    "MARK": ("NAME", "AT", *PRINTED),
+    "MARK": ("NAME", "AT", *MARK_KEYS),
     "ALIAS": (),
     "RELEASE": WHERE,
     "MOVING": ("LAYER", *PICKS, "CASE", "AXLES", "GAPS", "LANE", "ONTO"),
@@ -58,7 +58,7 @@ KEYS: dict[str, tuple[str, ...]] = {
 # These are common words in the names of layers and blocks, so only a block of exactly that name is such a note.
 BY_WHOLE_NAME = ("RELEASE", "MOVING", "CASE", "LIMIT", "SOLVE", "DESIGN", "BRACED")
 # In a block, such a tag may well mean something else. It counts only if its value fits.
-LOOSE_TAGS = {
+AMBIGUOUS_TAGS = {
     "SECTION": (*SIZES, *STEEL, *FOR_DESIGN),
     "LOAD": ("WN", "WN2", "PN"),
     "COMBO": ("STATE", "TYPE", "CODE", "RULE"),
@@ -66,8 +66,8 @@ LOOSE_TAGS = {
 REQUIRED = {"CASE": ("NAME",), "MEMBERS": ("LAYER",), "MEMBER": ("NAME",), "MARK": ("NAME",)}
 DIMENSIONS: dict[str, Dimension] = {
     **dict.fromkeys((*FORCES, "ARROW"), units.FORCE),
-    **dict.fromkeys((*MOMENTS, *TURNING_SPRINGS), units.MOMENT),
-    **dict.fromkeys((*MOVEMENTS, "MISFIT", "SPACING", "FROM", "TO", *SIZES, *HELD_LENGTHS), units.LENGTH),
+    **dict.fromkeys((*MOMENTS, *ROTATIONAL_SPRINGS), units.MOMENT),
+    **dict.fromkeys((*MOVEMENTS, "MISFIT", "SPACING", "FROM", "TO", *SIZES, *BUCKLING_LENGTHS), units.LENGTH),
     **dict.fromkeys((*SPRINGS, *LINE_LOADS, *LINE_ENDS, "LANE"), units.PER_LENGTH),
     **dict.fromkeys((*PRESSURES, "E", "G"), units.PRESSURE),
     **dict.fromkeys(("I", "IY", "IZ", "J"), units.INERTIA),
@@ -85,8 +85,8 @@ LISTS = {"AXLES": units.FORCE, "GAPS": units.LENGTH}
 COUNTS = {"ORDER": (1, 2), "BUCKLING": (0, MOST_SHAPES), "MODES": (0, MOST_SHAPES), "CONNECTORS": (0, 999)}
 FACTORS = {"K": (0.5, 100), "NET": (0.01, 1), **dict.fromkeys(GAMMAS, (1, 2))}
 SUMS = {"COMBO": "SUM", "SOLVE": "MASS"}  # the key of each kind that holds a sum of cases
-POSITIVE = ("A", "E", "G", "SPACING", *SIZES, *HELD_LENGTHS)
-NOT_NEGATIVE = ("I", "IY", "IZ", "J", "DENSITY", "FROM", "TO", "SELFWEIGHT", "LANE", *SPRINGS, *TURNING_SPRINGS)
+POSITIVE = ("A", "E", "G", "SPACING", *SIZES, *BUCKLING_LENGTHS)
+NOT_NEGATIVE = ("I", "IY", "IZ", "J", "DENSITY", "FROM", "TO", "SELFWEIGHT", "LANE", *SPRINGS, *ROTATIONAL_SPRINGS)
 CHOICES = {
     ("SECTION", "TYPE"): ("BAR", "BEAM", "TENSION"),
     ("SECTION", "LOADED"): ("TOP", "CENTRE"),

@@ -22,11 +22,11 @@ ON_CENTRES = re.compile(r"(?i)\s*(?<![a-z])o\.?\s?c\.?$")
 
 
 @dataclass
-class Line:
+class NoteLine:
     kind: str | None
     rest: str  # what stands between the kind and the first key; with no kind, all before the first key
     pairs: Pairs
-    doubts: list[str] = field(default_factory=list)  # of what was left as part of a name
+    warnings: list[str] = field(default_factory=list)  # of what was left as part of a name
 
 
 def leading_kind(text: str, vocabulary: Vocabulary) -> tuple[str | None, str]:
@@ -46,7 +46,7 @@ def starts_with_key(text: str) -> bool:
     return bool(_KEY.match(text))
 
 
-def split_line(text: str, default_kind: str | None, vocabulary: Vocabulary) -> Line:
+def split_line(text: str, default_kind: str | None, vocabulary: Vocabulary) -> NoteLine:
     """A line that starts with a key is of `default_kind`."""
     named, text = leading_kind(text, vocabulary)
     kind = named or default_kind
@@ -55,13 +55,13 @@ def split_line(text: str, default_kind: str | None, vocabulary: Vocabulary) -> L
     keys = list(_KEY.finditer(hidden))
     if kind == "TITLE":
         keys = _title_keys(keys, vocabulary)
-    doubts: list[str] = []
+    warnings: list[str] = []
     if kind:
-        keys = _with_colon_keys(kind, text, keys, vocabulary, doubts)
+        keys = _with_colon_keys(kind, text, keys, vocabulary, warnings)
     ends = [*(key.start() for key in keys), len(text)]
     pairs = [(key[1], _trimmed(text[key.end() : end])) for key, end in zip(keys, ends[1:], strict=True)]
     rest = text[: ends[0]].strip().rstrip(":,;").strip()
-    return Line(kind if named or not rest else None, rest, pairs, doubts)
+    return NoteLine(kind if named or not rest else None, rest, pairs, warnings)
 
 
 def without_comment(text: str, kind: str | None, vocabulary: Vocabulary, key: str = "") -> str:
@@ -118,7 +118,7 @@ def _title_keys(keys: list[re.Match[str]], vocabulary: Vocabulary) -> list[re.Ma
 
 
 def _with_colon_keys(
-    kind: str, text: str, keys: list[re.Match[str]], vocabulary: Vocabulary, doubts: list[str]
+    kind: str, text: str, keys: list[re.Match[str]], vocabulary: Vocabulary, warnings: list[str]
 ) -> list[re.Match[str]]:
     """From the right, since a value runs up to the next key."""
     keys, given = list(keys), {key_of(kind, key[1], vocabulary) for key in keys}
@@ -136,7 +136,7 @@ def _with_colon_keys(
         if can_take(kind, key, unquoted(without_bare_words(kind, value)), vocabulary):
             keys.append(found)
         elif (kind, key) in CHOICES or (key in DIMENSIONS and re.match(r"[-+−]?[.\d]", value)):
-            doubts.append(f"{key} cannot be {quoted(value)}, so that was read as part of the value before it.")
+            warnings.append(f"{key} cannot be {quoted(value)}, so that was read as part of the value before it.")
     return sorted(keys, key=lambda key: key.start())
 
 

@@ -1,4 +1,4 @@
-"""Settles a drawing's units, and brings every number in its notes into them."""
+"""Resolves a drawing's units, and brings every number in its notes into them."""
 
 import re
 from collections.abc import Collection, Iterable
@@ -20,14 +20,14 @@ def of_last_source(notes: Collection[Note]) -> list[Note]:
     return [note for note in notes if note.rank == last]
 
 
-def settle(notes: Notes, chosen: Iterable[Note], key: str, code: str = "bad-note") -> Note | None:
+def governing_note(notes: Notes, chosen: Iterable[Note], key: str, code: str = "bad-note") -> Note | None:
     """The note whose value of a setting counts: that of the last source. Within one source they must agree."""
     best = of_last_source([note for note in chosen if key in note.values])
     for other in best[1:]:
         if _meaning(other, key) != _meaning(best[0], key):
             text = f"{key}={other.values[key]} disagrees with {key}={best[0].values[key]} in {best[0]}. Keep one."
             if code == "bad-note":
-                notes.fault(other, text)
+                notes.error(other, text)
             else:
                 notes.warn(other, code, text)
     return best[0] if best else None
@@ -39,7 +39,7 @@ def _meaning(note: Note, key: str) -> str:
     return note.values[key].upper().replace(" ", "")
 
 
-class Number(NamedTuple):
+class NoteNumber(NamedTuple):
     note: Note
     key: str
     quantity: Quantity
@@ -76,56 +76,60 @@ class Measure:
 
 def read_measure(notes: Notes, header_unit: str | None) -> Measure:
     stated = {
-        key: note.values[key] for key in ("LENGTH", "FORCE", "UP") if (note := settle(notes, notes.of("UNITS"), key))
+        key: note.values[key]
+        for key in ("LENGTH", "FORCE", "UP")
+        if (note := governing_note(notes, notes.of("UNITS"), key))
     }
-    numbers = [Number(note, key, quantity) for note in notes.all for key, quantity in note.numbers.items()]
-    numbers += [Number(note, key, each) for note in notes.all for key, series in note.lists.items() for each in series]
+    numbers = [NoteNumber(note, key, quantity) for note in notes.all for key, quantity in note.numbers.items()]
+    numbers += [
+        NoteNumber(note, key, each) for note in notes.all for key, series in note.lists.items() for each in series
+    ]
     decimal_commas = _uses_decimal_commas(notes, numbers)
     units = _units(notes, numbers, stated, header_unit)
     return Measure(units, stated.get("UP"), decimal_commas, _shared_degree(notes, numbers))
 
 
-def _uses_decimal_commas(notes: Notes, numbers: list[Number]) -> bool:
+def _uses_decimal_commas(notes: Notes, numbers: list[NoteNumber]) -> bool:
     in_sums = any(re.search(r"\d,\d", note.values.get(SUMS[note.kind], "")) for note in notes.of(*SUMS))
     if not in_sums and not any(number.quantity.decimal_comma for number in numbers):
         return False
     for number in numbers:
         if number.quantity.like_thousands:
             text = f"{number} could mean thousands, since this drawing uses decimal commas."
-            notes.fault(number.note, f"{text} Write it with a comma, or without the point.")
+            notes.error(number.note, f"{text} Write it with a comma, or without the point.")
     return True
 
 
-def _units(notes: Notes, numbers: list[Number], stated: dict[str, str], header_unit: str | None) -> Units:
+def _units(notes: Notes, numbers: list[NoteNumber], stated: dict[str, str], header_unit: str | None) -> Units:
     mechanical = [each for each in numbers if any(each.quantity.dimension[:2]) and each.quantity.value]
     with_unit = [each for each in mechanical if each.quantity.size is not None]
     length, force = stated.get("LENGTH", header_unit), stated.get("FORCE")
-    if not force and with_unit and "UNITS" not in notes.spoiled:
+    if not force and with_unit and "UNITS" not in notes.kinds_in_error:
         bare = [each for each in mechanical if each.quantity.size is None]
         bare = [each for each in bare if each.quantity.dimension[0] or "LENGTH" not in stated]
         if bare:
             text = f"{bare[0]} has no unit, while {with_unit[0]} has one."
-            notes.fault(bare[0].note, f"{text} Add UNITS LENGTH= FORCE=, or give every number its unit.", "units")
-            notes.spoiled.add("UNITS")
+            notes.error(bare[0].note, f"{text} Add UNITS LENGTH= FORCE=, or give every number its unit.", "units")
+            notes.kinds_in_error.add("UNITS")
         force = _natural_force([each.quantity for each in with_unit], length)
-    needy = [each for each in with_unit if each.quantity.dimension[1]]
-    needy += [Number(note, "AT", part) for note in notes.all for part in note.written_at if part.size]
+    need_length = [each for each in with_unit if each.quantity.dimension[1]]
+    need_length += [NoteNumber(note, "AT", part) for note in notes.all for part in note.written_at if part.size]
     ends = [(note, key, end) for note in notes.all for key, reach in note.ranges.items() for end in reach]
-    needy += [Number(note, key, end) for note, key, end in ends if end and end.size]
-    if not length and needy and "UNITS" not in notes.spoiled:
-        text = f"{needy[0]} has a unit, but nothing says what one drawing unit is. Add UNITS LENGTH=."
-        notes.fault(needy[0].note, text, "units")
-        notes.spoiled.add("UNITS")
+    need_length += [NoteNumber(note, key, end) for note, key, end in ends if end and end.size]
+    if not length and need_length and "UNITS" not in notes.kinds_in_error:
+        text = f"{need_length[0]} has a unit, but nothing says what one drawing unit is. Add UNITS LENGTH=."
+        notes.error(need_length[0].note, text, "units")
+        notes.kinds_in_error.add("UNITS")
     return Units(length, force)
 
 
-def _shared_degree(notes: Notes, numbers: list[Number]) -> float:
+def _shared_degree(notes: Notes, numbers: list[NoteNumber]) -> float:
     thermal = [each for each in numbers if each.quantity.dimension[2]]
     sizes = [size ** each.quantity.dimension[2] for each in thermal if (size := each.quantity.size)]
     degrees = {round(size, 9): size for size in sizes}
     bare = [each for each in thermal if each.quantity.size is None]
     if len(degrees) > 1 and bare:
-        notes.fault(
+        notes.error(
             bare[0].note, f"{bare[0].key} has no unit, and the drawing uses both C and F. Give it one.", "units"
         )
     return next(iter(degrees.values()), 1.0)

@@ -44,7 +44,7 @@ class Note:
         return "AT" in self.values or not self.has(("LAYER", *PICKS))
 
     @property
-    def sits(self) -> bool:
+    def is_on_target(self) -> bool:
         """A block or AT= sits on its target; text may stand beside it."""
         return self.spelling != "text" or "AT" in self.values
 

@@ -11,17 +11,17 @@ from ..messages import quoted
 from ..units import INERTIA, BadValue, parse_quantity, unit_name
 from .grammar import Pairs, can_take, key_of
 from .kinds import KEYS, LOAD_VALUES, NAMES, OTHER_SPELLINGS, SPREAD_KEYS
-from .lines import BARE_WORDS, ON_CENTRES, Line, unquoted
+from .lines import BARE_WORDS, ON_CENTRES, NoteLine, unquoted
 from .vocabulary import Vocabulary
 
 
-class Unclear(ValueError):
+class Ambiguous(ValueError):
     """Says what could be meant, as a sentence."""
 
 
-def plainly(line: Line, vocabulary: Vocabulary) -> Line:
-    """Raises `Unclear`."""
-    line = replace(line, pairs=list(line.pairs), doubts=list(line.doubts))
+def normalised(line: NoteLine, vocabulary: Vocabulary) -> NoteLine:
+    """Raises `Ambiguous`."""
+    line = replace(line, pairs=list(line.pairs), warnings=list(line.warnings))
     if line.kind == "SECTION":
         _check_ix(line, vocabulary)
     if line.kind in OTHER_SPELLINGS:
@@ -40,16 +40,16 @@ def plainly(line: Line, vocabulary: Vocabulary) -> Line:
         _named_sum(line, vocabulary)
     if line.kind in ("MARK", "COMBO", "CASE") and line.rest and line.pairs and "NAME" not in _keys(line, vocabulary):
         line.pairs, line.rest = [("NAME", line.rest), *line.pairs], ""
-    line.doubts += _keys_in_names(line, vocabulary)
+    line.warnings += _keys_in_names(line, vocabulary)
     line.pairs = [(key, unquoted(value)) for key, value in line.pairs]
     return line
 
 
-def _keys(line: Line, vocabulary: Vocabulary) -> set[str]:
+def _keys(line: NoteLine, vocabulary: Vocabulary) -> set[str]:
     return {key_of(line.kind or "", key, vocabulary) for key, _ in line.pairs}
 
 
-def _keys_in_names(line: Line, vocabulary: Vocabulary) -> Iterator[str]:
+def _keys_in_names(line: NoteLine, vocabulary: Vocabulary) -> Iterator[str]:
     """CASE=LIVE SPACING 6m. It stays a name, since it could be one. A name that must match one is refused later."""
     kind, given = line.kind or "", _keys(line, vocabulary)
     for theirs, name in line.pairs:
@@ -76,24 +76,24 @@ def _is_value_of(kind: str, key: str, value: str, vocabulary: Vocabulary) -> boo
     return can_take(kind, key, ON_CENTRES.sub("", value), vocabulary)
 
 
-def _check_ix(line: Line, vocabulary: Vocabulary) -> None:
+def _check_ix(line: NoteLine, vocabulary: Vocabulary) -> None:
     """IX is the strong axis in US tables, but the torsion constant in programs that also have IY and IZ."""
     values = {vocabulary.ours(key): value for key, value in line.pairs}
     if "IX" not in values:
         return
-    unclear = bool({"I", "IZ"} & values.keys())
+    ambiguous = bool({"I", "IZ"} & values.keys())
     with suppress(BadValue, KeyError):
         strong, weak = (parse_quantity(values[key], INERTIA) for key in ("IX", "IY"))
-        unclear |= strong.value * (strong.size or 1) < weak.value * (weak.size or 1)
-    if unclear:
-        mended = " ".join(f"{'J' if key == 'IX' else key}={value}" for key, value in values.items())
-        raise Unclear(
+        ambiguous |= strong.value * (strong.size or 1) < weak.value * (weak.size or 1)
+    if ambiguous:
+        corrected = " ".join(f"{'J' if key == 'IX' else key}={value}" for key, value in values.items())
+        raise Ambiguous(
             "IX could be the strong axis or the torsion constant. IZ is the strong axis and IY the weak one; "
-            f"if IX is for torsion, write {quoted('SECTION ' + mended, 200)}."
+            f"if IX is for torsion, write {quoted('SECTION ' + corrected, 200)}."
         )
 
 
-def _load_words(line: Line, vocabulary: Vocabulary) -> None:
+def _load_words(line: NoteLine, vocabulary: Vocabulary) -> None:
     """SELFWEIGHT, PROJECTED, ON PLAN and O.C. may follow the kind or any value."""
     keys = _keys(line, vocabulary)
     spread = bool(keys & set(SPREAD_KEYS))
@@ -106,7 +106,7 @@ def _load_words(line: Line, vocabulary: Vocabulary) -> None:
             if key in NAMES and (word in keys or (word == "PROJECTED" and not spread)):
                 continue
             if key in NAMES and word == "SELFWEIGHT" and keys & set(LOAD_VALUES):
-                line.doubts.append(f"{quoted(value)} was read as a name. For self weight, write SELFWEIGHT=1.")
+                line.warnings.append(f"{quoted(value)} was read as a name. For self weight, write SELFWEIGHT=1.")
                 continue
             found.append((word, meaning))
             return stripped(key, value[: bare.start()])
@@ -121,7 +121,7 @@ def _load_words(line: Line, vocabulary: Vocabulary) -> None:
     line.pairs = [(key, stripped(key_of("LOAD", key, vocabulary), value)) for key, value in line.pairs] + found
 
 
-def _unit_words(line: Line) -> None:
+def _unit_words(line: NoteLine) -> None:
     """UNITS KIP-IN, or UNITS m, kN."""
     words = re.findall(r"[^\s,;/-]+", line.rest)
     pairs = [
@@ -134,7 +134,7 @@ def _unit_words(line: Line) -> None:
         line.pairs, line.rest = pairs + line.pairs, ""
 
 
-def _named_sum(line: Line, vocabulary: Vocabulary) -> None:
+def _named_sum(line: NoteLine, vocabulary: Vocabulary) -> None:
     """COMBO ULS1 = 1.35 DEAD"""
     if line.pairs and not _keys(line, vocabulary) & {"NAME", "SUM"}:
         name, terms = line.pairs[0]

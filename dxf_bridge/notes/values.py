@@ -22,8 +22,8 @@ def read_range(text: str) -> tuple[Quantity | None, Quantity | None]:
     if "…" in text or "..." in text or text.count("..") > 1 or not text.strip(". "):
         raise BadValue("must be one value or a range, as in 0..12 or ..12", *_with_two_dots(text))
     parts = [part.strip() for part in text.split("..")]
-    if len(parts) == 1 and not re.search("['′/]|ft", text) and (mended := _with_two_dots(text)):
-        raise BadValue("needs two dots to be a range", *mended)
+    if len(parts) == 1 and not re.search("['′/]|ft", text) and (corrected := _with_two_dots(text)):
+        raise BadValue("needs two dots to be a range", *corrected)
     numbers = _with_last_unit([part for part in parts if part], LENGTH)
     return numbers[0] if parts[0] else None, numbers[-1] if parts[-1] else None
 
@@ -40,8 +40,8 @@ def read_list(text: str, dimension: Dimension) -> list[Quantity]:
 
 
 def _with_two_dots(text: str) -> list[str]:
-    mended, count = re.subn(r"(?i)\.{3,}|…|(?<=[\dmn])\s*(?:-|–|to|:)\s*(?=-?\d)", "..", text)
-    return [mended] if count == 1 else []
+    corrected, count = re.subn(r"(?i)\.{3,}|…|(?<=[\dmn])\s*(?:-|–|to|:)\s*(?=-?\d)", "..", text)
+    return [corrected] if count == 1 else []
 
 
 def _with_last_unit(parts: list[str], dimension: Dimension) -> list[Quantity]:

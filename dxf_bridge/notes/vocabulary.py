@@ -68,17 +68,17 @@ class Vocabulary:
             self._meanings[name] = {form for word in self.words(name) for form in _forms(word)}
         return self._meanings[name]
 
-    def holds_notes(self, layer: str) -> bool:
+    def is_note_layer(self, layer: str) -> bool:
         return not is_result(layer) and (bool(self.meanings(layer) & NOTE_WORDS) or self.ours(layer) == "FIXED")
 
-    def holds_loads(self, layer: str) -> bool:
-        return self.holds_notes(layer) and bool(self.meanings(layer) & LOAD_WORDS)
+    def is_load_layer(self, layer: str) -> bool:
+        return self.is_note_layer(layer) and bool(self.meanings(layer) & LOAD_WORDS)
 
     def case_of(self, layer: str) -> str:
         words = [word for word in self.words(layer) if not LOAD_WORDS & set(_forms(word))]
         if len(words) > 1 and len(words[0]) == 1 and words[0].isalpha():
             del words[0]
-        return "-".join(words) if words and self.holds_loads(layer) else "LOAD"
+        return "-".join(words) if words and self.is_load_layer(layer) else "LOAD"
 
 
 def _split(name: str) -> list[str]:

@@ -50,14 +50,14 @@ def test_quantities(text, dimension, si):
         "5 kN down",
     ],
 )
-def test_doubtful_forces_are_refused(text):
+def test_ambiguous_forces_are_refused(text):
     with pytest.raises(units.BadValue):
         units.parse_quantity(text, FORCE)
 
 
 @given(st.text("0123456789.,-+eE /'\"^*kNmt²½x", max_size=14))
-def test_any_text_is_a_number_or_a_clear_fault(text):
+def test_any_text_is_a_number_or_a_clear_error(text):
     try:
         assert abs(units.parse_quantity(text, LENGTH).value) < 1e30
-    except units.BadValue as fault:
-        assert str(fault)
+    except units.BadValue as error:
+        assert str(error)

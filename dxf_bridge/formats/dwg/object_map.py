@@ -1,10 +1,10 @@
-"""Our own list of the entities in a DWG, from its map of objects. The library's reading is held against it."""
+"""Our own list of the entities in a DWG, from its map of objects. The library's reading is checked against it."""
 
 import struct
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from .sections import HANDLES, OBJECTS, Damaged, crc, paged_sections, plain_sections
+from .sections import HANDLES, OBJECTS, DamagedDwg, crc, paged_sections, plain_sections
 
 R2000, R2004, R2007, R2010 = b"AC1015", b"AC1018", b"AC1021", b"AC1024"
 # By their type's number. BLOCK, ENDBLK and SEQEND draw nothing, and are not counted.
@@ -19,14 +19,14 @@ ENTITIES = {
 PAPER, MODEL = "paper", "model"
 
 
-class Entry(NamedTuple):
+class MapEntry(NamedTuple):
     handle: str
     kind: str
     owner: str  # MODEL, PAPER, or the handle of a block, an insert or a polyline
 
 
-class Census:
-    """Raises `Damaged`. It does not know the packing of R2007."""
+class ObjectMap:
+    """Raises `DamagedDwg`. It does not know the packing of R2007."""
 
     def __init__(self, data: bytes) -> None:
         self._version = data[:6]
@@ -35,11 +35,11 @@ class Census:
             self._objects, self._places = sections[OBJECTS], dict(_object_map(sections[HANDLES]))
             if self._version < R2004:  # later files have been tested page by page
                 for handle, place in self._places.items():
-                    self._require_sound(handle, place)
+                    self._require_checksum(handle, place)
         except (LookupError, ValueError, struct.error):
-            raise Damaged("damaged: its map of objects is garbled") from None
+            raise DamagedDwg("damaged: its map of objects is garbled") from None
 
-    def entities_beyond(self, handles: set[str], classes: dict[int, str]) -> Iterator[Entry]:
+    def entities_beyond(self, handles: set[str], classes: dict[int, str]) -> Iterator[MapEntry]:
         """Every entity but those with these handles. `classes` names the file's own classes of entities."""
         kinds = ENTITIES | classes
         for handle, place in self._places.items():
@@ -48,7 +48,7 @@ class Census:
                     if entry := self._entry(handle, place, kinds):
                         yield entry
                 except (LookupError, ValueError):
-                    raise Damaged(f"damaged: the object with handle {handle:X} is garbled") from None
+                    raise DamagedDwg(f"damaged: the object with handle {handle:X} is garbled") from None
 
     def _body(self, place: int) -> tuple[int, int]:
         """Where an object starts after its size, and that size."""
@@ -59,12 +59,12 @@ class Census:
             if word < 0x8000:
                 return place, size
 
-    def _require_sound(self, handle: int, place: int) -> None:
+    def _require_checksum(self, handle: int, place: int) -> None:
         end = sum(self._body(place))
         if crc(self._objects[place:end]).to_bytes(2, "little") != self._objects[end : end + 2]:
-            raise Damaged(f"damaged: the object with handle {handle:X} fails its checksum")
+            raise DamagedDwg(f"damaged: the object with handle {handle:X} fails its checksum")
 
-    def _entry(self, handle: int, place: int, kinds: dict[int, str]) -> Entry | None:
+    def _entry(self, handle: int, place: int, kinds: dict[int, str]) -> MapEntry | None:
         (start, size), links = self._body(place), 0  # its links to other objects come last, the owner first
         if self._version >= R2010:
             link_bits, start = _varying(self._objects, start, signed=False)
@@ -83,16 +83,16 @@ class Census:
         if self._version < R2000:
             links = bits.raw(4)
         if space := bits.take(2):
-            return Entry(f"{handle:X}", kind, PAPER if space == 1 else MODEL)
+            return MapEntry(f"{handle:X}", kind, PAPER if space == 1 else MODEL)
         bits.at = links
-        return Entry(f"{handle:X}", kind, f"{bits.handle(handle):X}")
+        return MapEntry(f"{handle:X}", kind, f"{bits.handle(handle):X}")
 
 
 def is_whole(data: bytes) -> bool:
     """As far as we can tell."""
     try:
-        return data.startswith(R2007) or bool(Census(data))
-    except Damaged:
+        return data.startswith(R2007) or bool(ObjectMap(data))
+    except DamagedDwg:
         return False
 
 
@@ -102,7 +102,7 @@ def _object_map(data: bytes) -> Iterator[tuple[int, int]]:
     while (size := struct.unpack_from(">H", data, at)[0]) > 2:
         end = at + size
         if crc(data[at:end]).to_bytes(2, "big") != data[end : end + 2]:
-            raise Damaged("damaged: its map of objects fails its checksum")
+            raise DamagedDwg("damaged: its map of objects fails its checksum")
         handle, place, at = 0, 0, at + 2
         while at < end:
             step, at = _varying(data, at, signed=False)

@@ -7,37 +7,37 @@ from typing import Any
 
 from ezdxf.document import Drawing
 
-from ...drawing.content import Lost
+from ...drawing.content import LostEntity
 from ...drawing.document import COUNTED, open_document
 from ...drawing.text import unescaped
 from ...messages import Log, Refused, refuse
 from ...text_files import tidy
 from .child import Converted, LibraryFailed, from_dwg
-from .object_map import MODEL, R2007, Census, Entry
-from .sections import Damaged
+from .object_map import MODEL, R2007, MapEntry, ObjectMap
+from .sections import DamagedDwg
 
 VERSIONS = (b"AC1012", b"AC1014", b"AC1015", b"AC1018", b"AC1021", b"AC1024", b"AC1027", b"AC1032")  # R13 to R2018
 ESSENTIAL = (*COUNTED, "ATTRIB", "ATTDEF", "VERTEX")  # the library knows these, so it drops only a damaged one
-MEND = "Copy or save it again, or run RECOVER on it in CAD."
+REMEDY = "Copy or save it again, or run RECOVER on it in CAD."
 
 
-def open_dwg(data: bytes, log: Log) -> tuple[Drawing, bytes, list[Lost]]:
+def open_dwg(data: bytes, log: Log) -> tuple[Drawing, bytes, list[LostEntity]]:
     """The drawing, the DXF that it was made from, and what it lacks."""
     _require_known_version(data)
     try:
-        census = None if data.startswith(R2007) else Census(data)  # before the library can trip over any damage
+        object_map = None if data.startswith(R2007) else ObjectMap(data)  # before the library can trip over any damage
         converted = from_dwg(data)
         document = _opened(converted.dxf)
-        lost = list(_lost(document, converted, census))
-    except Damaged as error:
-        remedy = MEND if str(error).startswith(("damaged", "cut")) else "Save it as DXF in CAD."
+        lost = list(_lost(document, converted, object_map))
+    except DamagedDwg as error:
+        remedy = REMEDY if str(error).startswith(("damaged", "cut")) else "Save it as DXF in CAD."
         raise refuse("unreadable", f"The DWG file is {error}. {remedy}") from None
     except LibraryFailed as error:
         text = f"The file was not read: the DWG library {error}. It may be damaged or cut short."
         raise refuse("unreadable", f"{text} Run RECOVER on it in CAD, or save it as DXF.") from None
     _require_essentials(lost)
-    _mend_header(document)
-    if census is None:
+    _repair_header(document)
+    if object_map is None:
         log.warn(
             "not-read",
             "A DWG in the format of 2007 cannot be tested for damage, nor its entities counted, so some may be "
@@ -57,10 +57,10 @@ def _opened(dxf: bytes) -> Drawing:
     try:
         return open_document(dxf, Log())
     except Refused as refusal:
-        raise LibraryFailed(f"made an unsound drawing of it ({refusal.messages[0].text.rstrip('.')})") from None
+        raise LibraryFailed(f"made an invalid drawing of it ({refusal.messages[0].text.rstrip('.')})") from None
 
 
-def _mend_header(document: Drawing) -> None:
+def _repair_header(document: Drawing) -> None:
     """The library garbles some settings that CAD needs to show the results drawing."""
     header = document.header
     header["$EXTNAMES"], header["$CELWEIGHT"] = 1, -1  # long names are allowed; new lines are by layer
@@ -69,17 +69,24 @@ def _mend_header(document: Drawing) -> None:
             layout.dxf.limmax = (420, 297)
 
 
-def _lost(document: Drawing, converted: Converted, census: Census | None) -> Iterator[Lost]:
-    held = {entity.dxf.handle: block for block in document.blocks for entity in block}
-    handles = {*held, *(part.dxf.handle for block in document.blocks for entity in block for part in _parts(entity))}
-    met = {handle: Entry(handle, kind, block) for handle, kind, block, _ in converted.entities if handle not in handles}
+def _lost(document: Drawing, converted: Converted, object_map: ObjectMap | None) -> Iterator[LostEntity]:
+    block_of = {entity.dxf.handle: block for block in document.blocks for entity in block}
+    handles = {
+        *block_of,
+        *(part.dxf.handle for block in document.blocks for entity in block for part in _parts(entity)),
+    }
+    met = {
+        handle: MapEntry(handle, kind, block) for handle, kind, block, _ in converted.entities if handle not in handles
+    }
     layers = {handle: tidy(unescaped(layer)) for handle, _, _, layer in converted.entities}
-    counted = {entry.handle: entry for entry in census.entities_beyond(handles, converted.classes)} if census else {}
+    counted = (
+        {entry.handle: entry for entry in object_map.entities_beyond(handles, converted.classes)} if object_map else {}
+    )
     shown = _shown_blocks(document)
     for handle, kind, owner in (met | counted).values():
-        if owner in held:  # an attribute of an insert, or a vertex of a polyline
-            owner = held[owner].block_record_handle
-        yield Lost(kind, handle, layers.get(handle), shown.get(owner))
+        if owner in block_of:  # an attribute of an insert, or a vertex of a polyline
+            owner = block_of[owner].block_record_handle
+        yield LostEntity(kind, handle, layers.get(handle), shown.get(owner))
 
 
 def _parts(entity: Any) -> list[Any]:
@@ -108,7 +115,7 @@ def _shown_blocks(document: Drawing) -> dict[str, frozenset[str]]:
     return through
 
 
-def _require_essentials(lost: list[Lost]) -> None:
+def _require_essentials(lost: list[LostEntity]) -> None:
     if missing := [each for each in lost if each.kind in ESSENTIAL and each.through is not None]:
         kinds = ", ".join(f"{count} × {kind}" for kind, count in Counter(each.kind for each in missing).items())
         text = f"The DWG library could not read {kinds} (the first has handle {missing[0].handle})."

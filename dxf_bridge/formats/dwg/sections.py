@@ -14,15 +14,15 @@ OBJECTS, HANDLES = "AcDb:AcDbObjects", "AcDb:Handles"
 NEEDED = (OBJECTS, HANDLES, "AcDb:Header", "AcDb:Classes")  # a damaged preview changes no answer
 
 
-class Damaged(Exception):
+class DamagedDwg(Exception):
     """Says what is wrong, to follow "The DWG file is"."""
 
 
 def piece(data: bytes, start: int, size: int) -> bytes:
     if start < 0 or size < 0:
-        raise Damaged("damaged: it points outside itself")
+        raise DamagedDwg("damaged: it points outside itself")
     if start + size > len(data):
-        raise Damaged(f"cut short: it has {len(data):,} bytes, and needs at least {start + size:,}")
+        raise DamagedDwg(f"cut short: it has {len(data):,} bytes, and needs at least {start + size:,}")
     return data[start : start + size]
 
 
@@ -30,12 +30,12 @@ def plain_sections(data: bytes) -> dict[str, bytes]:
     """R13 to R2000. Nothing is packed, and objects are found by their place in the file."""
     count = int.from_bytes(piece(data, 0x15, 4), "little")
     if not 3 <= count <= 16:
-        raise Damaged("damaged: its list of sections is garbled")
+        raise DamagedDwg("damaged: its list of sections is garbled")
     found = [piece(data, at, size) for _, at, size in struct.iter_unpack("<BII", piece(data, 0x19, 9 * count))]
     for name, section in zip(("header", "table of classes"), found, strict=False):
         end = 20 + _number(section[16:20])  # a start mark, a size, the data, and a checksum
         if crc(section[16:end]).to_bytes(2, "little") != section[end : end + 2]:
-            raise Damaged(f"damaged: its {name} fails its checksum")
+            raise DamagedDwg(f"damaged: its {name} fails its checksum")
     return {OBJECTS: data, HANDLES: found[2]}
 
 
@@ -43,7 +43,7 @@ def paged_sections(data: bytes) -> dict[str, bytes]:
     """R2004, and R2010 onwards. A section is cut into pages, each packed and with checksums."""
     header = bytes(byte ^ mask for byte, mask in zip(piece(data, 0x80, 0x6C), _header_mask(), strict=False))
     if not header.startswith(b"AcFssFcAJMB\0") or zlib.crc32(header[:-4] + bytes(4)) != _number(header[-4:]):
-        raise Damaged("damaged: its header is garbled")
+        raise DamagedDwg("damaged: its header is garbled")
     piece(data, _number(header[0x34:0x3C]), len(header))  # a second copy of it ends the file
     page_list, section_list = struct.unpack_from("<QI", header, 0x54)
     places = _page_places(_list_page(data, page_list + 0x100))
@@ -55,9 +55,9 @@ def paged_sections(data: bytes) -> dict[str, bytes]:
         if name not in NEEDED:
             continue
         if locked == 1:
-            raise Damaged("protected by a password")
+            raise DamagedDwg("protected by a password")
         if max(size, page_size) > 4 * limits.FILE_BYTES:
-            raise Damaged(f"too large: it unpacks to more than {4 * limits.FILE_BYTES:,} bytes")
+            raise DamagedDwg(f"too large: it unpacks to more than {4 * limits.FILE_BYTES:,} bytes")
         section = bytearray(size)  # a page of zeros is left out of the file
         for number, _, start in pages:
             page = _data_page(data, places[number])
@@ -124,8 +124,8 @@ def _data_page(data: bytes, at: int) -> bytes:
     return packed
 
 
-def _garbled(at: int) -> Damaged:
-    return Damaged(f"damaged: the part that starts at byte {at:,} fails its checksum")
+def _garbled(at: int) -> DamagedDwg:
+    return DamagedDwg(f"damaged: the part that starts at byte {at:,} fails its checksum")
 
 
 def unpacked(packed: bytes, size: int) -> bytes:

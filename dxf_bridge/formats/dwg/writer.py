@@ -14,8 +14,8 @@ from ...messages import Log, Refused, refuse
 from ...project import Project
 from ..dxf import not_in_dxf
 from .child import LibraryFailed, to_dwg_and_back
-from .object_map import Census
-from .sections import Damaged
+from .object_map import ObjectMap
+from .sections import DamagedDwg
 
 OLDEST = "AC1024"  # R2010: the library writes no R2007, and older files are not Unicode
 # What places an entity, what it says, and whether it shows.
@@ -36,11 +36,11 @@ def dwg_bytes(document: Drawing) -> bytes:
     try:
         # DXF spells a caret with a space after it. The library adds that space, but never takes it away.
         made = to_dwg_and_back(dxf_bytes(document).replace(b"^ ", b"^"))
-        Census(made.dwg)
+        ObjectMap(made.dwg)
         again = open_document(made.dxf, Log())
     except LibraryFailed as error:
         raise _not_written(f"the DWG library {error}") from None
-    except (Damaged, Refused) as error:
+    except (DamagedDwg, Refused) as error:
         raise _not_written(f"it could not be read back ({error})") from None
     if difference := first_difference(document, again):
         raise _not_written(f"it read back differently, at {difference}")

@@ -72,8 +72,8 @@ class IfcFile:
     def point(self, at: Iterable[float]) -> Any:
         return self.new("IfcCartesianPoint", floats(at))
 
-    def direction(self, way: Iterable[float]) -> Any:
-        return self.new("IfcDirection", floats(way))
+    def direction(self, direction: Iterable[float]) -> Any:
+        return self.new("IfcDirection", floats(direction))
 
     def placed(self, kind: str, item: Any) -> dict[str, Any]:
         topology = self.new("IfcTopologyRepresentation", self.context, "Reference", kind, [item])

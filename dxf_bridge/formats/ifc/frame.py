@@ -18,7 +18,7 @@ from ..exchange import (
     ReadError,
     ReadErrors,
 )
-from .opening import Whole
+from .opening import AnalysisModel
 from .units import IfcUnits
 
 MEMBER_KINDS = {"PIN_JOINED_MEMBER": Kind.BAR, "TENSION_MEMBER": Kind.TENSION, "CABLE": Kind.TENSION}
@@ -27,8 +27,8 @@ RIGID = np.inf
 
 
 @dataclass(frozen=True, eq=False)
-class Piece:
-    """A member is cut into pieces at the connections along it."""
+class Segment:
+    """A member is cut into segments at the connections along it."""
 
     member: Any
     joints: tuple[int, int]
@@ -48,7 +48,7 @@ def stiffnesses(condition: Any, default: float) -> Array:
 
 
 @dataclass(frozen=True, eq=False)
-class Supports:
+class IfcSupports:
     """Of each joint, as the model holds them."""
 
     fixed: Array
@@ -57,7 +57,7 @@ class Supports:
     rotational_springs: Array
 
 
-def _untilted(values: Array, axes: Array, what: str) -> Array:
+def _in_parent_axes(values: Array, axes: Array, what: str) -> Array:
     """Three stiffnesses or flags along turned axes (the rows), along the plain axes; if that comes to the same."""
     if (values == values[0]).all():
         return values
@@ -70,30 +70,30 @@ def _untilted(values: Array, axes: Array, what: str) -> Array:
 
 
 class IfcFrame:
-    """What has a fault is noted and left out, so that the rest can still be checked."""
+    """What has an error is noted and left out, so that the rest can still be checked."""
 
-    def __init__(self, whole: Whole, units: IfcUnits, errors: ReadErrors) -> None:
+    def __init__(self, source: AnalysisModel, units: IfcUnits, errors: ReadErrors) -> None:
         self._units, self._errors = units, errors
-        self._to_model = np.linalg.inv(get_local_placement(whole.placement)) if whole.placement else np.eye(4)
-        self.lines = self._located(whole.members)
+        self._to_model = np.linalg.inv(get_local_placement(source.placement)) if source.placement else np.eye(4)
+        self.lines = self._located(source.members)
         self.members = list(self.lines)
         if not self.members:
             raise ReadError("bad-model", "No member of this analysis model can be read")
         linked = (link.RelatedStructuralConnection for member in self.members for link in member.ConnectedBy)
-        places = self._located([each for each in (*whole.items, *linked) if each.is_a("IfcStructuralPointConnection")])
+        places = self._located([each for each in (*source.items, *linked) if each.is_a("IfcStructuralPointConnection")])
         self.connections = list(places)
         points = np.vstack([*(place[:1] for place in places.values()), *self.lines.values()])
         self.reach = 1e-5 * float(np.median([norm(line[1] - line[0]) for line in self.lines.values()]))
         labels = self._merged(points)
         self.joints = points[np.unique(labels, return_index=True)[1]]
         self.joint_of = dict(zip(self.connections, labels.tolist(), strict=False))
-        self.pieces: list[Piece] = []
+        self.segments: list[Segment] = []
         for member, ends in zip(self.members, labels[len(self.connections) :].reshape(-1, 2).tolist(), strict=True):
             with errors.at(member):
-                self.pieces += self._cut(member, ends)
-        self.pieces_of: dict[Any, list[int]] = {}
-        for index, piece in enumerate(self.pieces):
-            self.pieces_of.setdefault(piece.member, []).append(index)
+                self.segments += self._cut(member, ends)
+        self.segments_of: dict[Any, list[int]] = {}
+        for index, segment in enumerate(self.segments):
+            self.segments_of.setdefault(segment.member, []).append(index)
 
     def _located(self, items: list[Any]) -> dict[Any, Array]:
         places = {}
@@ -149,19 +149,21 @@ class IfcFrame:
         """IFC's local x, y and z, as rows."""
         x = unit(self.lines[member][1] - self.lines[member][0])
         given = self.matrix(member)[:3, :3] @ (*member.Axis.DirectionRatios, 0.0)[:3] if member.Axis else np.zeros(3)
-        z = next(unit(way) for each in (given, *np.eye(3)[[2, 0]]) if norm(way := each - x * (each @ x)) > 1e-6)
+        z = next(
+            unit(direction) for each in (given, *np.eye(3)[[2, 0]]) if norm(direction := each - x * (each @ x)) > 1e-6
+        )
         return np.array([x, np.cross(z, x), z])
 
-    def _cut(self, member: Any, ends: list[int]) -> list[Piece]:
+    def _cut(self, member: Any, ends: list[int]) -> list[Segment]:
         start, end = self.lines[member]
         length, stops, freed = float(norm(end - start)), {ends[0]: 0.0, ends[1]: 1.0}, {}
         if ends[0] == ends[1]:
             raise NotModelled("members of no length")
-        self.axes(member)  # so that a fault in its Axis is found under its name
+        self.axes(member)  # so that an error in its Axis is found under its name
         for link in member.ConnectedBy:
             joint = self.joint_of.get(link.RelatedStructuralConnection)
             if joint is None or link.is_a("IfcRelConnectsWithEccentricity"):
-                continue  # its fault is already noted
+                continue  # its error is already noted
             along, gap = nearest_on_segments(self.joints[joint], start, end)
             if gap > 100 * self.reach:
                 raise NotModelled("eccentric connections")
@@ -177,10 +179,10 @@ class IfcFrame:
                     raise NotModelled("releases part way along a member")
                 if link.ConditionCoordinateSystem:
                     turned = get_axis2placement(link.ConditionCoordinateSystem)[:3, :3].T
-                    freed[joint] = _untilted(freed[joint], turned, "releases about turned axes")
+                    freed[joint] = _in_parent_axes(freed[joint], turned, "releases about turned axes")
         order = sorted(stops, key=stops.__getitem__)
         return [
-            Piece(
+            Segment(
                 member,
                 (a, b),
                 stops[a] * length,
@@ -194,22 +196,22 @@ class IfcFrame:
         system = connection.ConditionCoordinateSystem
         return (self.matrix(connection)[:3, :3] @ (get_axis2placement(system)[:3, :3] if system else np.eye(3))).T
 
-    def supports(self) -> Supports:
+    def supports(self) -> IfcSupports:
         count = len(self.joints)
-        found = Supports(np.zeros((count, 6), bool), np.tile(np.eye(3), (count, 1, 1)), *np.zeros((2, count, 3)))
+        found = IfcSupports(np.zeros((count, 6), bool), np.tile(np.eye(3), (count, 1, 1)), *np.zeros((2, count, 3)))
         for connection, joint in self.joint_of.items():
             with self._errors.at(connection):
                 self._add_support(connection, joint, found)
         return found
 
-    def _add_support(self, connection: Any, joint: int, found: Supports) -> None:
+    def _add_support(self, connection: Any, joint: int, found: IfcSupports) -> None:
         values, own = stiffnesses(connection.AppliedCondition, 0.0), self.support_axes(connection)
-        held, sprung = values == RIGID, np.where(values == RIGID, 0.0, values)
+        fixed, sprung = values == RIGID, np.where(values == RIGID, 0.0, values)
         turns, springs, turn_springs = (
-            _untilted(each, own, "springs or held rotations along skew axes")
-            for each in (held[3:], sprung[:3], sprung[3:])
+            _in_parent_axes(each, own, "springs or restrained rotations along skew axes")
+            for each in (fixed[3:], sprung[:3], sprung[3:])
         )
-        moves = held[:3]
+        moves = fixed[:3]
         if np.allclose(np.abs(own).max(axis=1), 1, rtol=0, atol=1e-12):
             moves = moves[np.abs(own).argmax(axis=0)]
         elif moves.any():

@@ -42,7 +42,7 @@ def _coefficient(group: Any) -> float:
 @dataclass(frozen=True, eq=False)
 class IfcLoads:
     cases: dict[str, LoadCase]
-    gravity: dict[str, Array]  # each case's self weight as a vector, since which way is up is not settled yet
+    gravity: dict[str, Array]  # each case's self weight as a vector, since which way is up is not known yet
     combinations: dict[str, dict[str, float]]
     names: dict[Any, str]  # of each load group
 
@@ -123,12 +123,12 @@ def _groups_above(things: list[Any]) -> list[Any]:
 
 
 def read_ifc_loads(frame: IfcFrame, groups: list[Any], units: IfcUnits, log: Log, errors: ReadErrors) -> IfcLoads:
-    reader = _Reader(frame, units, errors)
+    reader = _LoadReader(frame, units, errors)
     reader.read(groups, log)
     return IfcLoads(reader.cases, reader.gravity, reader.combinations, reader.names)
 
 
-class _Reader:
+class _LoadReader:
     def __init__(self, frame: IfcFrame, units: IfcUnits, errors: ReadErrors) -> None:
         self._frame, self._units, self._errors = frame, units, errors
         self.cases: dict[str, LoadCase] = {}
@@ -137,7 +137,7 @@ class _Reader:
         self.names: dict[Any, str] = {}
         self._targets = {
             link.RelatedStructuralActivity: item
-            for item in (*frame.connections, *frame.pieces_of)
+            for item in (*frame.connections, *frame.segments_of)
             for link in item.AssignedStructuralActivity
             if link.RelatedStructuralActivity.is_a("IfcStructuralAction")
         }
@@ -145,7 +145,7 @@ class _Reader:
         self._left = dict.fromkeys(self._targets, 1.0)
         # Each group is summed once, however many others hold it.
         self._sums: dict[Any, dict[str, float]] = {}
-        self._held: dict[Any, tuple[dict[Any, float], Array]] = {}
+        self._contents_of: dict[Any, tuple[dict[Any, float], Array]] = {}
 
     def read(self, groups: list[Any], log: Log) -> None:
         for group in sorted(groups, key=_is_combination):
@@ -162,7 +162,7 @@ class _Reader:
     def _name(self, group: Any) -> str:
         if group not in self.names:
             # A combination can bring in cases that the model does not list.
-            items, cases = len(self._frame.joints) + len(self._frame.pieces), len(self.cases)
+            items, cases = len(self._frame.joints) + len(self._frame.segments), len(self.cases)
             if group is None or not _is_combination(group):
                 cases += 1
             require_model_within_limits([Size(items, cases, len(self.names) + 1 - cases, self._tension_only)])
@@ -187,7 +187,7 @@ class _Reader:
 
         Its Coefficient applies to all that is grouped below it, but not to its own self weight.
         """
-        if group not in self._held:
+        if group not in self._contents_of:
             actions: dict[Any, float] = defaultdict(float)
             gravity = np.array(getattr(group, "SelfWeightCoefficients", None) or (0.0, 0.0, 0.0))
             for part, factor in _parts(group):
@@ -197,8 +197,8 @@ class _Reader:
                     gravity = gravity + _coefficient(group) * factor * weight
                 for action, each in inner.items():
                     actions[action] += _coefficient(group) * factor * each
-            self._held[group] = actions, gravity
-        return self._held[group]
+            self._contents_of[group] = actions, gravity
+        return self._contents_of[group]
 
     def _case(self, group: Any) -> str:
         if (name := self._name(group)) not in self.cases:
@@ -206,7 +206,7 @@ class _Reader:
         return name
 
     def _add(self, name: str, actions: dict[Any, float], gravity: Array) -> None:
-        on_joints, heat = np.zeros((3, len(self._frame.joints), 3)), np.zeros(len(self._frame.pieces))
+        on_joints, heat = np.zeros((3, len(self._frame.joints), 3)), np.zeros(len(self._frame.segments))
         lines: list[LineLoad] = []
         points: list[PointLoad] = []
         for action, factor in actions.items():
@@ -222,7 +222,7 @@ class _Reader:
                     if load.DeltaTY or load.DeltaTZ or len(self._frame.vertices(action)):
                         raise NotModelled("temperatures that vary across or along a member")
                     rise = self._units.convert(load.DeltaTConstant or 0.0, "THERMODYNAMICTEMPERATUREUNIT")
-                    heat[self._frame.pieces_of[target]] += factor * rise
+                    heat[self._frame.segments_of[target]] += factor * rise
                 else:
                     along = self._on_member(action, target)
                     lines += [line.times(factor) for line in along.lines]
@@ -266,16 +266,16 @@ class _Reader:
             or max(places) > 1.0001 * length
         ):
             raise NotModelled("loads that are curved, or lie beyond their member")
-        pieces = [(index, frame.pieces[index]) for index in frame.pieces_of[member]]
+        segments = [(index, frame.segments[index]) for index in frame.segments_of[member]]
         if all(value.is_a() == "IfcStructuralLoadSingleForce" for value in values) and kind in (
             "DISCRETE",
             "EQUIDISTANT",
         ):
             points = []
             for at, value in zip(np.clip(places, 0, length), values, strict=True):
-                index, piece = next(each for each in pieces if at <= each[1].end)
+                index, segment = next(each for each in segments if at <= each[1].end)
                 force, moment, _ = self._on_joint(value) @ axes
-                points.append(PointLoad(index, float(at - piece.start), tuple(force), tuple(moment)))
+                points.append(PointLoad(index, float(at - segment.start), tuple(force), tuple(moment)))
             return LoadCase(points=tuple(points))
         if (
             kind == "DISCRETE"
@@ -290,13 +290,13 @@ class _Reader:
         lines = []
         for pair in pairwise(zip(places, forces, strict=True)):
             (a, first), (b, last) = sorted(pair, key=lambda each: each[0])
-            for index, piece in pieces:
-                if (high := min(b, piece.end)) > (low := max(a, piece.start)):
+            for index, segment in segments:
+                if (high := min(b, segment.end)) > (low := max(a, segment.start)):
                     w, w_end = (tuple(first + (last - first) * (x - a) / (b - a)) for x in (low, high))
-                    stop = high - piece.start if high < piece.end - 1e-9 * length else None
+                    stop = high - segment.start if high < segment.end - 1e-9 * length else None
                     lines.append(
                         LineLoad(
-                            np.array([index]), w, w_end if w_end != w else None, low - piece.start, stop, projected
+                            np.array([index]), w, w_end if w_end != w else None, low - segment.start, stop, projected
                         )
                     )
         return LoadCase(lines=tuple(lines))

@@ -50,10 +50,10 @@ def open_ifc(data: bytes) -> Any:
 
 
 @dataclass(frozen=True, eq=False)
-class Whole:
+class AnalysisModel:
     """An analysis model, with the partial models that it is made of."""
 
-    model: Any  # None if the file has no IfcStructuralAnalysisModel
+    entity: Any  # None if the file has no IfcStructuralAnalysisModel
     placement: Any
     items: list[Any]
     load_groups: list[Any]
@@ -70,23 +70,23 @@ class Whole:
         return list(dict.fromkeys([*connections, *self.items]))
 
 
-def wholes_of(file: Any, log: Log, errors: ReadErrors) -> list[Whole]:
+def analysis_models(file: Any, log: Log, errors: ReadErrors) -> list[AnalysisModel]:
     contents = {model: _contents(model) for model in file.by_type("IfcStructuralAnalysisModel")}
     tops, covered = set(), set()
     for model in sorted(contents, key=lambda each: -len(contents[each])):  # a whole holds more than its parts
         if model not in covered:
             tops.add(model)
             covered.update(contents[model])
-    wholes = [_whole(model, contents[model], errors) for model in contents if model in tops]
-    if len(wholes) <= 1:  # some programs do not group everything
-        model, placement = (wholes[0].model, wholes[0].placement) if wholes else (None, None)
+    sources = [_analysis_model(model, contents[model], errors) for model in contents if model in tops]
+    if len(sources) <= 1:  # some programs do not group everything
+        model, placement = (sources[0].entity, sources[0].placement) if sources else (None, None)
         items, groups = file.by_type("IfcStructuralItem"), file.by_type("IfcStructuralLoadGroup")
-        return [Whole(model, placement, list(items), list(groups))]
+        return [AnalysisModel(model, placement, list(items), list(groups))]
     if strays := [member for member in file.by_type("IfcStructuralCurveMember") if member not in covered]:
         log.warn("not-read", f"{len(strays)} members belong to no analysis model, and were left out: {named(strays)}.")
-    wholes = [whole for whole in wholes if whole.members]
-    _warn_of_shared_joints(wholes, log)
-    return wholes
+    sources = [source for source in sources if source.members]
+    _warn_of_shared_joints(sources, log)
+    return sources
 
 
 def _contents(model: Any) -> list[Any]:
@@ -101,14 +101,14 @@ def _contents(model: Any) -> list[Any]:
     return found
 
 
-def _whole(model: Any, contents: list[Any], errors: ReadErrors) -> Whole:
+def _analysis_model(model: Any, contents: list[Any], errors: ReadErrors) -> AnalysisModel:
     models = [each for each in contents if each.is_a("IfcStructuralAnalysisModel")]
     placed = [each for each in models if each.SharedPlacement]
     # A load's "global" axes are those of its own model's placement.
     turns = [get_local_placement(each.SharedPlacement)[:3, :3] for each in placed]
     turned = [each for each, turn in zip(placed, turns, strict=True) if not np.allclose(turn, turns[0])]
     errors.not_modelled("partial models whose axes are turned against those of the whole", turned)
-    return Whole(
+    return AnalysisModel(
         model,
         placed[0].SharedPlacement if placed else None,
         [each for each in contents if each.is_a("IfcStructuralItem")],
@@ -116,19 +116,19 @@ def _whole(model: Any, contents: list[Any], errors: ReadErrors) -> Whole:
     )
 
 
-def _warn_of_shared_joints(wholes: list[Whole], log: Log) -> None:
+def _warn_of_shared_joints(sources: list[AnalysisModel], log: Log) -> None:
     """Models that share members are other views of one structure. Those that only meet look like its parts."""
-    owners: dict[Any, list[Whole]] = defaultdict(list)
-    members = {whole: set(whole.members) for whole in wholes}
-    for whole in wholes:
-        joints = (link.RelatedStructuralConnection for member in whole.members for link in member.ConnectedBy)
+    owners: dict[Any, list[AnalysisModel]] = defaultdict(list)
+    members = {source: set(source.members) for source in sources}
+    for source in sources:
+        joints = (link.RelatedStructuralConnection for member in source.members for link in member.ConnectedBy)
         for joint in dict.fromkeys(joints):
-            owners[joint].append(whole)
+            owners[joint].append(source)
     for first, other in dict.fromkeys((each[0], other) for each in owners.values() for other in each[1:]):
         if members[first].isdisjoint(members[other]):
             log.warn(
                 "assumed",
-                f"{named([first.model])} and {named([other.model])} share a joint, but no model aggregates them. "
+                f"{named([first.entity])} and {named([other.entity])} share a joint, but no model aggregates them. "
                 "Each is solved alone, and passes no force to the other.",
             )
 

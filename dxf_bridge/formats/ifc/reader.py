@@ -18,7 +18,7 @@ from ...limits import require_model_within_limits
 from ...messages import Log, refuse
 from ...modelling.geometry.nearby import LineIndex
 from ...modelling.geometry.network import Orientation, orient
-from ...notes.kinds import PRINTED
+from ...notes.kinds import MARK_KEYS
 from ...project import TITLE_KEYS, Project, StoredReaction, Structure
 from ..exchange import (
     SOLVED_AS_PLANE,
@@ -29,12 +29,12 @@ from ..exchange import (
     warn_of_left_out_vehicles,
     with_releases,
 )
-from ..validation import sound_project
+from ..validation import validated
 from .file import OURS
 from .frame import MEMBER_KINDS, IfcFrame
 from .loads import IfcLoads, check_attachments, loadings_of, read_ifc_loads, size_of, vector
-from .opening import entity_name, open_ifc, wholes_of
-from .sections import Section, check_bending_axes, read_sections
+from .opening import analysis_models, entity_name, open_ifc
+from .sections import IfcSection, check_bending_axes, read_sections
 from .units import IfcUnits
 
 REACTION_PARTS = (("Force", "FORCEUNIT"), ("Moment", "TORQUEUNIT"))
@@ -66,11 +66,11 @@ def read(data: bytes) -> Project:
     if not (roots := file.by_type("IfcProject")):
         log.error("bad-model", "The IFC model is incomplete: it has no IfcProject, which would give its units.")
     elif members:
-        # An overflow raises, and so becomes a fault of the entity being read.
+        # An overflow raises, and so becomes an error of the entity being read.
         with errors.at(roots[0]), np.errstate(all="raise", under="ignore"):
             project = _project(file, roots[0], log, errors)
     errors.report(log)
-    return sound_project(project, log)
+    return validated(project, log)
 
 
 def _project(file: Any, root: Any, log: Log, errors: ReadErrors) -> Project:
@@ -78,23 +78,23 @@ def _project(file: Any, root: Any, log: Log, errors: ReadErrors) -> Project:
     units = IfcUnits(root, (bool(ours.get("NoLengthUnit")), bool(ours.get("NoForceUnit"))))
     if not units.has_force:
         log.warn("units", "The file declares no force unit, so newtons are assumed.")
-    wholes = wholes_of(file, log, errors)
-    if not wholes:
+    sources = analysis_models(file, log, errors)
+    if not sources:
         raise refuse("no-members", "None of the file's analysis models holds a member.")
-    items = [whole.items_and_joints for whole in wholes]
-    loadings = [loadings_of(own, whole.load_groups) for own, whole in zip(items, wholes, strict=True)]
+    items = [source.items_and_joints for source in sources]
+    loadings = [loadings_of(own, source.load_groups) for own, source in zip(items, sources, strict=True)]
     require_model_within_limits(map(size_of, items, loadings))
     check_attachments(file, set().union(*items), log, errors)
     structures, stored = [], []
-    names = _distinct([whole.model and whole.model.Name for whole in wholes], "T")
-    for name, whole, groups in zip(names, wholes, loadings, strict=True):
-        with errors.at(whole.model or root):
-            frame = IfcFrame(whole, units, errors)
+    names = _distinct([source.entity and source.entity.Name for source in sources], "T")
+    for name, source, groups in zip(names, sources, loadings, strict=True):
+        with errors.at(source.entity or root):
+            frame = IfcFrame(source, units, errors)
             loads = read_ifc_loads(frame, groups, units, log, errors)
-            if model := _model(whole.model, frame, loads, units, log, errors):
-                structures.append(_structure(name, model, whole.model, log))
+            if model := _model(source.entity, frame, loads, units, log, errors):
+                structures.append(_structure(name, model, source.entity, log))
                 stored += [
-                    StoredReaction(name, *entry) for entry in _stored_reactions(whole.model, frame, loads, units)
+                    StoredReaction(name, *entry) for entry in _stored_reactions(source.entity, frame, loads, units)
                 ]
     if not errors:
         _warn_of_empty_cases([structure.model for structure in structures], log)
@@ -103,14 +103,15 @@ def _project(file: Any, root: Any, log: Log, errors: ReadErrors) -> Project:
     return Project(tuple(structures), units.units, title, stored_reactions=tuple(stored))
 
 
-def _structure(name: str, model: Model, whole: Any, log: Log) -> Structure:
-    ours = (whole and get_pset(whole, OURS)) or {}
+def _structure(name: str, model: Model, entity: Any, log: Log) -> Structure:
+    """Here and below, `entity` is its IfcStructuralAnalysisModel, or None."""
+    ours = (entity and get_pset(entity, OURS)) or {}
     warn_of_left_out_vehicles("IFC", name, ours.get("LeftOut", ""), log)
-    return Structure(name, model, printed={key: str(ours[key]) for key in PRINTED if key in ours})
+    return Structure(name, model, printed={key: str(ours[key]) for key in MARK_KEYS if key in ours})
 
 
 def _warn_of_empty_cases(models: list[Model], log: Log) -> None:
-    """A case that loads only some of the structures is sound."""
+    """A case that loads only some of the structures is not empty."""
     loaded = {name for model in models for name, case in model.cases.items() if not _is_empty(case)}
     for name in dict.fromkeys(name for model in models for name in model.cases if name not in loaded):
         log.warn("no-loads", f"Load case {name} is empty: the file gives it no load and no self weight.")
@@ -134,41 +135,43 @@ def _distinct(names: list[str | None], prefix: str = "") -> tuple[str, ...]:
     )
 
 
-def _model(whole: Any, frame: IfcFrame, loads: IfcLoads, units: IfcUnits, log: Log, errors: ReadErrors) -> Model | None:
-    ours = (whole and get_pset(whole, OURS)) or {}
+def _model(
+    entity: Any, frame: IfcFrame, loads: IfcLoads, units: IfcUnits, log: Log, errors: ReadErrors
+) -> Model | None:
+    ours = (entity and get_pset(entity, OURS)) or {}
     by_member = read_sections(frame.members, units, bool(ours.get("HasSections", True)), errors)
     supports = frame.supports()
     if supports.rotational_springs.any() and units.springs_may_be_per_degree:
         text = "The file declares no unit of rotational stiffness, and its angles are not in radians."
         log.warn("units", f"{text} Rotational springs are taken as per radian.")
-    if not frame.pieces:
-        return None  # each member has a fault
-    pieces, members = frame.pieces, np.array([piece.joints for piece in frame.pieces])
-    kinds = np.array([MEMBER_KINDS.get(piece.member.PredefinedType, Kind.BEAM) for piece in pieces])
+    if not frame.segments:
+        return None  # each member has an error
+    segments, members = frame.segments, np.array([segment.joints for segment in frame.segments])
+    kinds = np.array([MEMBER_KINDS.get(segment.member.PredefinedType, Kind.BEAM) for segment in segments])
     tolerance = float(ours.get("Tolerance", frame.reach))
-    sections = [by_member[piece.member] for piece in pieces]
+    sections = [by_member[segment.member] for segment in segments]
     if ours:  # we write the model's own principal values, whatever the section is called
         sections = [replace(each, skew=False) if each.skew is None else each for each in sections]
     properties: dict[str, Any] = {
         field: np.array([section.values.get(field, 0.0) for section in sections]) for field in SECTION_FIELDS
     }
     _warn_of_sections(sections, any(gravity.any() for gravity in loads.gravity.values()), log)
-    facing = _orientation(whole, frame, loads, ours.get("Up"), tolerance)
-    if facing.normal is not None and whole is not None and whole.PredefinedType != "IN_PLANE_LOADING_2D":
+    orientation = _orientation(entity, frame, loads, ours.get("Up"), tolerance)
+    if orientation.normal is not None and entity is not None and entity.PredefinedType != "IN_PLANE_LOADING_2D":
         log.info("assumed", SOLVED_AS_PLANE)
-    ifc_axes = np.array([frame.axes(piece.member) for piece in pieces])
-    properties["roll"] = roll_angles(frame.joints, members, facing.up, ifc_axes[:, 2])
+    ifc_axes = np.array([frame.axes(segment.member) for segment in segments])
+    properties["roll"] = roll_angles(frame.joints, members, orientation.up, ifc_axes[:, 2])
     if not errors:  # or else a member that was left out could be the cause
         supports.fixed[_unused_joints(frame, members, loads, log, errors)] = True
         _warn_of_touching(frame, members, log)
     if any(member.PredefinedType == "CABLE" for member in frame.members):
         log.warn("assumed", "Cables are taken as straight tension-only bars, without sag or prestress.")
     joint_names = {joint: connection.Name for connection, joint in reversed(frame.joint_of.items())}
-    extras = [get_pset(piece.member, OURS) or {} for piece in pieces]
+    extras = [get_pset(segment.member, OURS) or {} for segment in segments]
     weights = properties["unit_weight"] * properties["area"]
     cases = {
         name: replace(
-            _with_self_weight(case, loads.gravity[name], facing.up, weights),
+            _with_self_weight(case, loads.gravity[name], orientation.up, weights),
             misfit=np.array([each.get(f"Misfit {name}", 0.0) for each in extras]),
         )
         for name, case in loads.cases.items()
@@ -189,28 +192,28 @@ def _model(whole: Any, frame: IfcFrame, loads: IfcLoads, units: IfcUnits, log: L
         generated=loads.generated,
         case_types=loads.case_types,
         grades=tuple(section.grade for section in sections) if any(section.grade for section in sections) else (),
-        up=facing.up,
-        normal=facing.normal,
+        up=orientation.up,
+        normal=orientation.normal,
         has_sections=bool(ours.get("HasSections", True)),
         tolerance=tolerance,
         section_names=tuple(section.name for section in sections),
         joint_names=_distinct([joint_names.get(joint) for joint in range(len(frame.joints))]),
-        member_names=_distinct([piece.member.Name for piece in pieces]),
+        member_names=_distinct([segment.member.Name for segment in segments]),
         layers=tuple(str(each.get("Layer", "MEMBERS")) for each in extras),
     )
-    entities = [piece.member for piece in pieces]
-    freed = np.array([piece.freed for piece in pieces]) & (kinds == Kind.BEAM)[:, None, None]
+    entities = [segment.member for segment in segments]
+    freed = np.array([segment.freed for segment in segments]) & (kinds == Kind.BEAM)[:, None, None]
     model = with_releases(model, freed, ifc_axes, entities, errors)
     check_bending_axes(model, entities, sections, log, errors)
     return model
 
 
-def _warn_of_sections(sections: list[Section], weighed: bool, log: Log) -> None:
+def _warn_of_sections(sections: list[IfcSection], weighed: bool, log: Log) -> None:
     if worked := sorted({section.label for section in sections if section.from_shape}):
         log.warn("assumed", f"Section properties were worked out from the shape, without fillets: {', '.join(worked)}.")
     if weighed:
-        for doubt in sorted({section.density_doubt for section in sections} - {""}):
-            log.warn("units", doubt)
+        for warning in sorted({section.density_warning for section in sections} - {""}):
+            log.warn("units", warning)
         if not all(section.values.get("unit_weight") for section in sections):
             log.warn("no-section", "Self weight is asked for, but some members have no density; they weigh nothing.")
 
@@ -228,9 +231,9 @@ def _unused_joints(frame: IfcFrame, members: Array, loads: IfcLoads, log: Log, e
     return unused
 
 
-def _orientation(whole: Any, frame: IfcFrame, loads: IfcLoads, up: str | None, tolerance: float) -> Orientation:
+def _orientation(entity: Any, frame: IfcFrame, loads: IfcLoads, up: str | None, tolerance: float) -> Orientation:
     """Plane only if the file allows it, and nothing acts out of the plane."""
-    declared = whole and whole.PredefinedType
+    declared = entity and entity.PredefinedType
     verticals = (up,) if up else ("Z", "Y") if declared != "OUT_PLANE_LOADING_2D" else ()
     for vertical in verticals if declared != "LOADING_3D" else ():
         plane = orient(frame.joints, tolerance, vertical)
@@ -261,14 +264,14 @@ def _warn_of_touching(frame: IfcFrame, members: Array, log: Log) -> None:
         )
 
 
-def _stored_reactions(whole: Any, frame: IfcFrame, loads: IfcLoads, units: IfcUnits) -> list[tuple[str, int, Array]]:
+def _stored_reactions(entity: Any, frame: IfcFrame, loads: IfcLoads, units: IfcUnits) -> list[tuple[str, int, Array]]:
     return [
         (
             loads.names[group.ResultForLoadGroup],
             frame.joint_of[link.RelatingElement],
             np.concatenate([units.convert(vector(each.AppliedLoad, key), unit) for key, unit in REACTION_PARTS]),
         )
-        for group in (whole and whole.HasResults) or ()
+        for group in (entity and entity.HasResults) or ()
         if group.ResultForLoadGroup in loads.names
         for grouping in group.IsGroupedBy
         for each in grouping.RelatedObjects

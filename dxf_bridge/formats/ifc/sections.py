@@ -41,28 +41,28 @@ ANGLE_OR_ZED = re.compile(r"(?i)\s*(L|Z|EA|UA|UKA|RSA|ISA|ANGLE|ZED)[\s_-]*\d")
 
 
 @dataclass(frozen=True, eq=False)
-class Section:
+class IfcSection:
     values: dict[str, float] = field(default_factory=lambda: {"area": 1.0, "modulus": 1.0})  # by the model's names
     name: str = ""
     label: str = ""  # for messages
     from_shape: bool = False  # some of A and I had to be worked out
     skew: bool | None = False  # its principal axes are not the member's; None if that cannot be told
     off_centre: bool = False
-    density_doubt: str = ""
+    density_warning: str = ""
     grade: str = ""
 
 
-def read_sections(members: list[Any], units: IfcUnits, sized: bool, errors: ReadErrors) -> dict[Any, Section]:
-    """A member with a fault gets a stand-in, so that the rest of the file can still be checked."""
-    sections = dict.fromkeys(members, Section())
-    known: dict[tuple[Any, int | None], Section] = {}
+def read_sections(members: list[Any], units: IfcUnits, sized: bool, errors: ReadErrors) -> dict[Any, IfcSection]:
+    """A member with an error gets a stand-in, so that the rest of the file can still be checked."""
+    sections = dict.fromkeys(members, IfcSection())
+    known: dict[tuple[Any, int | None], IfcSection] = {}
     for member in members:
         with errors.at(member):
             both, cardinal_point = key = _profile_of(member)
             if both is None and not sized:
                 continue
             if key not in known:
-                known[key] = _section(both, cardinal_point, units) if both else Section({})
+                known[key] = _section(both, cardinal_point, units) if both else IfcSection({})
             if not (known[key].values.get("area") and known[key].values.get("modulus")):
                 raise ReadError("no-section", "no area or no Young's modulus")
             sections[member] = known[key]
@@ -85,7 +85,7 @@ def _profile_of(member: Any) -> tuple[Any, int | None]:
     return None, None
 
 
-def _section(both: Any, cardinal_point: int | None, units: IfcUnits) -> Section:
+def _section(both: Any, cardinal_point: int | None, units: IfcUnits) -> IfcSection:
     shape = both.Profile
     found = {
         each.Name: each
@@ -99,9 +99,9 @@ def _section(both: Any, cardinal_point: int | None, units: IfcUnits) -> Section:
         for key, (name, kind) in STATED.items()
         if key in found
     }
-    doubt = ""
+    warning = ""
     if density := found.get("MassDensity"):
-        stated["unit_weight"], doubt = units.unit_weight(_number(density), density.Unit)
+        stated["unit_weight"], warning = units.unit_weight(_number(density), density.Unit)
     poisson = _number(found["PoissonRatio"]) if "PoissonRatio" in found else 0.3
     stated.setdefault("shear_modulus", stated.get("modulus", 0.0) / (2 + 2 * poisson))
     scale, names = units.factor("LENGTHUNIT"), ("area", "inertia_z", "inertia_y", "torsion")
@@ -112,14 +112,14 @@ def _section(both: Any, cardinal_point: int | None, units: IfcUnits) -> Section:
     values = worked | stated | _strengths(found, units)
     if not all(map(math.isfinite, values.values())):
         raise OverflowError
-    return Section(
+    return IfcSection(
         values,
         shape.ProfileName or "",
         shape.ProfileName or shape.is_a(),
         any(name not in stated for name in list(worked)[:3]),
         _skew(shape, values),
         is_off_centre(shape, cardinal_point),
-        doubt,
+        warning,
         str(found["StructuralGrade"].NominalValue.wrappedValue) if "StructuralGrade" in found else "",
     )
 
@@ -147,7 +147,7 @@ def _skew(shape: Any, values: dict[str, float]) -> bool | None:
 
 
 @dataclass(frozen=True, eq=False)
-class Outline:
+class ProfileOutline:
     centroid: Array
     middle: Array
     size: float
@@ -190,7 +190,7 @@ def is_off_centre(shape: Any, cardinal_point: int | None) -> bool:
     return bool(centred and shape.Position and np.abs(shape.Position.Location.Coordinates).max() > 1e-6)
 
 
-def _outline(shape: Any) -> Outline | None:
+def _outline(shape: Any) -> ProfileOutline | None:
     """Of a profile that is drawn by its corners."""
     if shape.is_a("IfcTrapeziumProfileDef"):
         left, depth = shape.TopXOffset, shape.YDim
@@ -211,7 +211,7 @@ def _corners(curve: Any) -> Array:
     return np.zeros((0, 2))
 
 
-def _measured(rings: list[Array]) -> Outline | None:
+def _measured(rings: list[Array]) -> ProfileOutline | None:
     """The first ring is the outside and the rest are holes. Each side makes a triangle with the middle."""
     middle = (rings[0].min(axis=0) + rings[0].max(axis=0)) / 2
     area, first, second = 0.0, np.zeros(2), np.zeros((2, 2))
@@ -226,7 +226,7 @@ def _measured(rings: list[Array]) -> Outline | None:
         return None
     second -= np.outer(first, first) / area
     skewness = abs(second[0, 1]) / math.sqrt(second[0, 0] * second[1, 1])
-    return Outline(middle + first / area, middle, float(np.ptp(rings[0], axis=0).max()), skewness)
+    return ProfileOutline(middle + first / area, middle, float(np.ptp(rings[0], axis=0).max()), skewness)
 
 
 def shape_properties(shape: Any) -> tuple[float, ...]:
@@ -266,7 +266,9 @@ def shape_properties(shape: Any) -> tuple[float, ...]:
     return ()
 
 
-def check_bending_axes(model: Model, members: list[Any], sections: list[Section], log: Log, errors: ReadErrors) -> None:
+def check_bending_axes(
+    model: Model, members: list[Any], sections: list[IfcSection], log: Log, errors: ReadErrors
+) -> None:
     """Our sections bend about their principal axes, and have their centroid on the member's line."""
     loaded = np.zeros(len(members), bool)
     for case in model.cases.values():
@@ -290,7 +292,9 @@ def check_bending_axes(model: Model, members: list[Any], sections: list[Section]
         skew,
     )
     if sagging:
-        text = f"The section of {named(sagging)} is turned or unsymmetrical. The forces hold, as both ends are hinged"
+        text = (
+            f"The section of {named(sagging)} is turned or unsymmetrical. The forces are right, as both ends are hinged"
+        )
         log.warn("assumed", f"{text}, but the deflection between the ends leaves out its sideways bending.")
     if unknown:
         text = f"The file states no product of inertia for {named(unknown)}, so the section is taken as symmetrical."

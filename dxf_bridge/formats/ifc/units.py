@@ -112,7 +112,7 @@ class IfcUnits:
         return float(self._force**forces * self._length**lengths)
 
     def unit_weight(self, density: float, unit: Any) -> tuple[float, str]:
-        """A density as weight per volume, and any doubt about its unit.
+        """A density as weight per volume, and any warning about its unit.
 
         Without a unit of its own, programs write it in the file's mass and volume, its mass and length, or kg/m³.
         These differ a thousandfold or more, so the number shows which was meant.

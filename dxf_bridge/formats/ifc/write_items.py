@@ -39,7 +39,7 @@ PROPERTY_SETS = {
 
 
 @dataclass(frozen=True, eq=False)
-class Items:
+class IfcItems:
     model: Model
     axes: Array  # each member's local x, y and z
     joints: list[Any]
@@ -47,8 +47,8 @@ class Items:
     members: list[Any]
 
 
-def write_items(out: IfcFile, model: Model, units: Units) -> Items:
-    items = Items(model, section_axes(unit(model.runs), model.up, model.roll), [], [], [])
+def write_items(out: IfcFile, model: Model, units: Units) -> IfcItems:
+    items = IfcItems(model, section_axes(unit(model.runs), model.up, model.roll), [], [], [])
     hinges = {False: _condition(out, "Hinge", [True, True, True, False, False, False])}  # by whether they keep twist
     if (model.released & model.keeps_twist).any():
         hinges[True] = _condition(out, "Hinge that passes torsion", [True, True, True, True, False, False])
@@ -59,17 +59,17 @@ def write_items(out: IfcFile, model: Model, units: Units) -> Items:
     return items
 
 
-def _condition(out: IfcFile, name: str, held: Any, springs: Any = (0,) * 6) -> Any:
-    """A spring where the joint is held anyway does nothing."""
+def _condition(out: IfcFile, name: str, fixed: Any, springs: Any = (0,) * 6) -> Any:
+    """A spring where the joint is restrained anyway does nothing."""
     new, measures = out.new, ["IfcLinearStiffnessMeasure"] * 3 + ["IfcRotationalStiffnessMeasure"] * 3
     values = [
         new(measure, float(k)) if k and not h else new("IfcBoolean", bool(h))
-        for h, k, measure in zip(held, springs, measures, strict=True)
+        for h, k, measure in zip(fixed, springs, measures, strict=True)
     ]
     return new("IfcBoundaryNodeCondition", name, *values)
 
 
-def _joint(out: IfcFile, items: Items, vertices: list[Any], joint: int) -> Any:
+def _joint(out: IfcFile, items: IfcItems, vertices: list[Any], joint: int) -> Any:
     model = items.model
     place, axes, fixed = out.placed("Vertex", vertices[joint]), model.support_axes[joint], model.fixed[joint]
     springs = [*model.springs[joint], *model.rotational_springs[joint]]
@@ -86,7 +86,7 @@ def _joint(out: IfcFile, items: Items, vertices: list[Any], joint: int) -> Any:
     return connection(AppliedCondition=condition, ConditionCoordinateSystem=system, **place)
 
 
-def _member(out: IfcFile, items: Items, vertices: list[Any], hinges: dict[bool, Any], member: int) -> Any:
+def _member(out: IfcFile, items: IfcItems, vertices: list[Any], hinges: dict[bool, Any], member: int) -> Any:
     model = items.model
     kind, ends = Kind(model.kinds[member]), model.members[member]
     place = out.placed("Edge", out.new("IfcEdge", *(vertices[joint] for joint in ends)))
@@ -115,7 +115,7 @@ def _member(out: IfcFile, items: Items, vertices: list[Any], hinges: dict[bool, 
     return made
 
 
-def _sections(out: IfcFile, items: Items, units: Units) -> None:
+def _sections(out: IfcFile, items: IfcItems, units: Units) -> None:
     model = items.model
     grades = model.grades or ("",) * len(model.members)
     fields = {field: getattr(model, field) for field in SECTION_FIELDS if field != "roll"}

@@ -9,7 +9,7 @@ from analysis import CaseResult, Kind, LoadCase, Model
 from analysis.arrays import Array
 
 from .file import IfcFile, floats
-from .write_items import Items
+from .write_items import IfcItems
 
 # A case's type, as IFC's ActionType and ActionSource.
 ACTIONS = {
@@ -20,7 +20,7 @@ ACTIONS = {
 }  # fmt: skip
 
 
-def write_case(out: IfcFile, items: Items, name: str, case: LoadCase) -> Any:
+def write_case(out: IfcFile, items: IfcItems, name: str, case: LoadCase) -> Any:
     model, actions = items.model, []
     at_point = partial(_activity, out, "IfcStructuralPointAction")
     along = partial(_activity, out, "IfcStructuralCurveAction")
@@ -63,7 +63,7 @@ def write_combination(out: IfcFile, model: Model, name: str, cases: dict[str, An
     return made
 
 
-def write_results(out: IfcFile, items: Items, name: str, result: CaseResult, loads: Any, linear: bool) -> Any:
+def write_results(out: IfcFile, items: IfcItems, name: str, result: CaseResult, loads: Any, linear: bool) -> Any:
     model, reactions = items.model, []
     for joint, item in enumerate(items.joints):
         if model.supported[joint]:

@@ -78,7 +78,7 @@ def _analysis_model(out: IfcFile, structure: Structure, units: Units, with_resul
             out.direction(model.plane_axes[2]),
             out.direction(model.plane_axes[0]),
         )
-    whole = out.rooted(
+    entity = out.rooted(
         "IfcStructuralAnalysisModel",
         Name=structure.name[:255],
         Description=f"Incomplete: written without {left_out_vehicles(model)}." if model.vehicles else None,
@@ -88,12 +88,12 @@ def _analysis_model(out: IfcFile, structure: Structure, units: Units, with_resul
         HasResults=results or None,
         SharedPlacement=out.placement,
     )
-    out.group(whole, [*items.joints, *items.extra_joints, *items.members])
+    out.group(entity, [*items.joints, *items.extra_joints, *items.members])
     facts = {
         "Up": ("IfcLabel", "XYZ"[model.up.argmax()]),
         "Tolerance": ("IfcLengthMeasure", float(model.tolerance)),
         "HasSections": ("IfcBoolean", model.has_sections),
     }
     texts = {"Code": model.code, "LeftOut": left_out_vehicles(model), **structure.printed}
-    out.describe(whole, facts | {key: ("IfcText", text) for key, text in texts.items() if text})
-    return whole
+    out.describe(entity, facts | {key: ("IfcText", text) for key, text in texts.items() if text})
+    return entity

@@ -18,35 +18,35 @@ from ...limits import Size, require_model_within_limits
 from ...messages import Log, quoted
 from ..validation import LARGEST, REMEDY, refuse_errors
 
-MOST_FAULTS = 200  # of one kind; finding every one in a large file would take minutes
+MOST_ERRORS = 200  # of one kind; finding every one in a large file would take minutes
 SCHEMA = json.loads(files(__package__).joinpath("model.schema.json").read_bytes())
 # The only texts in a list's entries that the schema tells apart.
 WORDS = frozenset(("X", "Y", "Z", "RX", "RY", "RZ", "bar", "beam", "tension", "ULS", "SLS", "deflection", "sway", ""))
 WORDS |= frozenset(DESIGN_CODES)
 
 
-def require_sound(data: dict[str, Any]) -> None:
+def require_valid(data: dict[str, Any]) -> None:
     log = Log()
     structures = data.get("structures")
     require_model_within_limits(
         _size(each) for each in (structures if isinstance(structures, list) else ()) if isinstance(each, dict)
     )
-    for path, number in islice(_wild_numbers(data, "$"), MOST_FAULTS):
-        fault = "is not finite" if str(number) in ("nan", "inf", "-inf") else f"is beyond {LARGEST:g}"
-        log.error("bad-model", f"At {path}: the number {fault}. {REMEDY}")
+    for path, number in islice(_numbers_out_of_range(data, "$"), MOST_ERRORS):
+        error = "is not finite" if str(number) in ("nan", "inf", "-inf") else f"is beyond {LARGEST:g}"
+        log.error("bad-model", f"At {path}: the number {error}. {REMEDY}")
     misshapen = set()
-    for error in islice(_Validator(SCHEMA).iter_errors(data), MOST_FAULTS):
+    for error in islice(_Validator(SCHEMA).iter_errors(data), MOST_ERRORS):
         best = best_match([error])
         log.error("bad-model", f"At {best.json_path}: {best.message[-200:]}.")
         misshapen.add(tuple(error.absolute_path)[:2])
-    if misshapen.isdisjoint({(), ("structures",)}) and len(log.messages) < MOST_FAULTS:
+    if misshapen.isdisjoint({(), ("structures",)}) and len(log.messages) < MOST_ERRORS:
         shaped = {k: each for k, each in enumerate(data["structures"]) if ("structures", k) not in misshapen}
-        faults = list(_repeats("structure", [each["name"] for each in shaped.values()]))
-        faults += [
-            f"At $.structures[{k}]{fault}" for k, each in shaped.items() for fault in islice(_names(each), MOST_FAULTS)
+        errors = list(_repeats("structure", [each["name"] for each in shaped.values()]))
+        errors += [
+            f"At $.structures[{k}]{error}" for k, each in shaped.items() for error in islice(_names(each), MOST_ERRORS)
         ]
-        for fault in faults:
-            log.error("bad-model", f"{fault}.")
+        for text in errors:
+            log.error("bad-model", f"{text}.")
     refuse_errors(log)
 
 
@@ -64,12 +64,12 @@ def _count(structure: dict[str, Any], *keys: str) -> int:
     return sum(len(value) for key in keys if isinstance(value := structure.get(key), list | dict))
 
 
-def _wild_numbers(value: dict[str, Any] | list[Any], path: str) -> Iterator[tuple[str, float]]:
+def _numbers_out_of_range(value: dict[str, Any] | list[Any], path: str) -> Iterator[tuple[str, float]]:
     for key, each in value.items() if isinstance(value, dict) else enumerate(value):
         nested = isinstance(each, dict | list)
         if nested or (isinstance(each, int | float) and not abs(each) <= LARGEST):
             inner = f"{path}[{key}]" if isinstance(key, int) else f"{path}.{key}"
-            yield from _wild_numbers(each, inner) if nested else [(inner, each)]
+            yield from _numbers_out_of_range(each, inner) if nested else [(inner, each)]
 
 
 def _shape(value: Any) -> Hashable:
@@ -85,12 +85,12 @@ def _shape(value: Any) -> Hashable:
 
 def _once_for_each_shape(validator: Any, schema: Any, entries: Iterable[tuple[Any, Any]]) -> Iterator[Any]:
     """jsonschema is slow, and thousands of joints or members have only a few shapes among them."""
-    sound = set()
+    valid = set()
     for key, entry in entries:
-        if (shape := _shape(entry)) not in sound:
+        if (shape := _shape(entry)) not in valid:
             errors = validator.descend(entry, schema, path=key)
             if (first := next(errors, None)) is None:
-                sound.add(shape)
+                valid.add(shape)
             else:
                 yield first
                 yield from errors
@@ -117,10 +117,10 @@ def _repeats(what: str, names: list[str]) -> Iterator[str]:
 
 
 def _names(structure: dict[str, Any]) -> Iterator[str]:
-    """Each fault, after the rest of its path."""
+    """Each error, after the rest of its path."""
     known = {what: [each["id"] for each in structure[f"{what}s"]] for what in ("joint", "member")}
     for what, names in known.items():
-        yield from (f".{what}s: {fault}" for fault in _repeats(what, names))
+        yield from (f".{what}s: {error}" for error in _repeats(what, names))
     known |= {what: list(structure.get(f"{what}s", ())) for what in ("section", "case", "combination")}
     known["case"] += structure.get("vehicles", ())
     known["case or combination"] = known["case"] + known["combination"]

@@ -32,9 +32,9 @@ from ...notes.kinds import GAMMAS
 from ...project import Project, Structure
 from ...text_files import decode
 from ...units import Units
-from ..validation import UNPRINTABLE, shown, sound_project
-from .checks import require_sound
-from .writer import FORMAT, HELD, KIND
+from ..validation import UNPRINTABLE, shown, validated
+from .checks import require_valid
+from .writer import DOFS, FORMAT, KIND
 
 
 def read(raw: bytes) -> Project:
@@ -55,7 +55,7 @@ def read(raw: bytes) -> Project:
             f"This model has format version {data['format']}, newer than this program's {FORMAT}. Upgrade dxf-bridge.",
         )
     try:
-        require_sound(data)
+        require_valid(data)
     except RecursionError:
         raise refuse("unreadable", "This is not model JSON: its lists are nested too deeply.") from None
     structures, log, units = [], Log(), Units(**data.get("units", {}))
@@ -66,8 +66,8 @@ def read(raw: bytes) -> Project:
             with np.errstate(all="ignore"):  # a number out of range is named afterwards
                 structures.append(Structure(each["name"], _model(each, units), printed=each.get("mark", {})))
         except ValueError as error:
-            log.error("bad-model", f"The model of {each['name']} is not sound: {error}.")
-    return sound_project(Project(tuple(structures), units, title=data.get("title", {})), log)
+            log.error("bad-model", f"The model of {each['name']} is not valid: {error}.")
+    return validated(Project(tuple(structures), units, title=data.get("title", {})), log)
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
@@ -112,7 +112,7 @@ def _model(data: dict[str, Any], units: Units) -> Model:
     return Model(
         joints=np.array([j["at"] for j in joints], dtype=float),
         members=np.array([(joint[m["start"]], joint[m["end"]]) for m in members]),
-        fixed=np.array([[axis in j.get("fixed", ()) for axis in HELD] for j in joints]),
+        fixed=np.array([[axis in j.get("fixed", ()) for axis in DOFS] for j in joints]),
         support_axes=np.array([j.get("axes", np.eye(3)) for j in joints], dtype=float),
         springs=np.array([j.get("springs", (0, 0, 0)) for j in joints], dtype=float),
         rotational_springs=np.array([j.get("rotational_springs", (0, 0, 0)) for j in joints], dtype=float),

@@ -15,7 +15,7 @@ from ...project import Project, Structure
 from .text import given, readable
 
 KIND, FORMAT = "dxf-bridge-model", 2  # format 2 only adds keys, so format 1 is read as it stands
-HELD = ("X", "Y", "Z", "RX", "RY", "RZ")
+DOFS = ("X", "Y", "Z", "RX", "RY", "RZ")
 AMOUNTS = ("major", "minor", "ltb", "k", "net")
 
 
@@ -65,7 +65,7 @@ def _structure(structure: Structure) -> dict[str, Any]:
         "joints": [
             {"id": joints[j], "at": model.joints[j].tolist()}
             | given(
-                fixed=[axis for axis, held in zip(HELD, model.fixed[j], strict=True) if held],
+                fixed=[axis for axis, is_fixed in zip(DOFS, model.fixed[j], strict=True) if is_fixed],
                 axes=turned[j] and model.support_axes[j].tolist(),
                 springs=model.springs[j].any() and model.springs[j].tolist(),
                 rotational_springs=model.rotational_springs[j].any() and model.rotational_springs[j].tolist(),
@@ -127,10 +127,10 @@ def _format_2_keys(model: Model) -> dict[str, Any]:
     )
 
 
-def _stability_keys(asked: Stability) -> dict[str, Any]:
+def _stability_keys(stability: Stability) -> dict[str, Any]:
     """Gravity follows from the length unit."""
-    order = {"order": asked.order} if asked.order != 1 else {}
-    return order | given(buckling=asked.buckling, modes=asked.modes, mass=dict(asked.mass))
+    order = {"order": stability.order} if stability.order != 1 else {}
+    return order | given(buckling=stability.buckling, modes=stability.modes, mass=dict(stability.mass))
 
 
 def _track(track: Track, names: tuple[str, ...]) -> dict[str, Any]:

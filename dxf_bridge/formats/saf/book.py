@@ -25,21 +25,21 @@ from ..exchange import (
 )
 from ..validation import UNPRINTABLE, shown
 from . import schema
-from .rows import Cells, Row, Sheet, Unusable
+from .rows import Cells, SheetRow, Unusable, Worksheet
 from .schema import key
 
 MOST_ROWS = 1_048_576  # of any spreadsheet
 NO_DATE = datetime(1980, 1, 1)  # so that the same model gives the same bytes
-Lines = list[tuple[int, Cells]]
+NumberedRows = list[tuple[int, Cells]]
 KINDS = {key(name): name for name in (schema.MODEL, schema.PROJECT, *schema.HEADERS, *schema.UNMODELLED)}
 KINDS[key("StructuralPointSupportDeformation")[:31]] = schema.MOVEMENTS  # a sheet's name is cut at 31 letters
 WITHOUT_EFFECT = {key(name) for name in schema.WITHOUT_EFFECT}
 
 
-def open_book(data: bytes, log: Log, errors: ReadErrors) -> dict[str, Sheet]:
+def open_book(data: bytes, log: Log, errors: ReadErrors) -> dict[str, Worksheet]:
     """The sheets that we read, by kind. Those that we cannot model go to the errors."""
     found = _contents(data)
-    book = {kind: Sheet(kind, kind) for kind in (schema.MODEL, schema.PROJECT, *schema.HEADERS)}
+    book = {kind: Worksheet(kind, kind) for kind in (schema.MODEL, schema.PROJECT, *schema.HEADERS)}
     for title, lines in found.items():
         kind = KINDS.get(key(title), "")
         if kind in (schema.MODEL, schema.PROJECT):
@@ -57,7 +57,7 @@ def open_book(data: bytes, log: Log, errors: ReadErrors) -> dict[str, Sheet]:
     return book
 
 
-def _contents(data: bytes) -> dict[str, Lines]:
+def _contents(data: bytes) -> dict[str, NumberedRows]:
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise refuse(
             "unreadable", "This workbook has a password, or is in the old .xls form. Save it as a plain .xlsx."
@@ -77,7 +77,7 @@ def _contents(data: bytes) -> dict[str, Lines]:
         raise refuse("unreadable", f"This is not a workbook, or is damaged or cut short ({cause}).") from None
 
 
-def _all_lines(data: bytes) -> dict[str, Lines]:
+def _all_lines(data: bytes) -> dict[str, NumberedRows]:
     typed, cached = (openpyxl.load_workbook(BytesIO(data), read_only=True, keep_links=False), None)
     if not {key(schema.NODES), key(schema.MEMBERS)} & {key(title) for title in typed.sheetnames}:
         raise refuse("unreadable", f"This workbook is not SAF: it has no sheet {schema.MEMBERS}.")
@@ -144,29 +144,29 @@ def _value(cell: Any, result: Any) -> Any:
     return Unusable("A cell holds a date, or something else that is neither text nor a number")
 
 
-def _settings(kind: str, title: str, lines: Lines) -> Sheet:
+def _settings(kind: str, title: str, lines: NumberedRows) -> Worksheet:
     """Model and Project have a setting on each row: its name, then its value."""
-    sheet = Sheet(kind, title)
+    sheet = Worksheet(kind, title)
     for number, cells in lines:
         if isinstance(name := cells[first := min(cells)], str):
-            own = Sheet(kind, title, {key(name): min((at for at in cells if at > first), default=first + 1)})
-            sheet.rows.append(Row(own, number, cells))
+            own = Worksheet(kind, title, {key(name): min((at for at in cells if at > first), default=first + 1)})
+            sheet.rows.append(SheetRow(own, number, cells))
     return sheet
 
 
-def _table(kind: str, title: str, lines: Lines, log: Log, errors: ReadErrors) -> Sheet:
-    sheet, first = Sheet(kind, title), "Result on" if kind == schema.RESULTS else "Name"
+def _table(kind: str, title: str, lines: NumberedRows, log: Log, errors: ReadErrors) -> Worksheet:
+    sheet, first = Worksheet(kind, title), "Result on" if kind == schema.RESULTS else "Name"
     starts = (k for k, (_, cells) in enumerate(lines) if key(first) in (key(str(each)) for each in cells.values()))
     if (start := next(starts, None)) is None:
-        sheet.rows = [] if kind in schema.HEADERS else [Row(sheet, *line) for line in lines[1:]]
+        sheet.rows = [] if kind in schema.HEADERS else [SheetRow(sheet, *line) for line in lines[1:]]
         if lines:
             errors.add(ReadError("bad-model", f"The sheet has no row of headers with {quoted(first)}", title))
         return sheet
     if above := [str(number) for number, cells in lines[:start] if len(cells) > 2]:
         errors.add(ReadError("bad-model", "A row stands above the headers", f"{title} row {first_few(above)}"))
     number, headers = lines[start]
-    sheet.headers = Row(sheet, number, headers)
-    sheet.rows = [Row(sheet, *line) for line in lines[start + 1 :] if line[1] != headers]
+    sheet.headers = SheetRow(sheet, number, headers)
+    sheet.rows = [SheetRow(sheet, *line) for line in lines[start + 1 :] if line[1] != headers]
     unread = []
     for at in sorted({at for row in sheet.rows for at in row.cells} | set(headers)):
         name, place = key(str(headers.get(at, ""))), f"column {get_column_letter(at)}"

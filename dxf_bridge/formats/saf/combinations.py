@@ -16,8 +16,8 @@ from ..exchange import (
     ReadErrors,
 )
 from . import schema
-from .loads import Case
-from .rows import Row, Sheet, by_name
+from .loads import SafCase
+from .rows import SheetRow, Worksheet, by_name
 from .schema import key
 
 ULS, SLS = "ULS (Ultimate Limit State)", "SLS (Serviceability Limit State)"
@@ -31,34 +31,34 @@ PSI = {
 }  # fmt: skip
 
 
-class Rule(NamedTuple):
+class CombinationRule(NamedTuple):
     permanent: tuple[float, ...]  # each of these in turn
     variable: float
     leading: int | None  # which ψ the leading action takes, if any
     others: int | None
 
 
-ENVELOPE = Rule((1.0,), 1.0, None, None)
+ENVELOPE = CombinationRule((1.0,), 1.0, None, None)
 RULES = {
-    key("EN-ULS (STR/GEO) Set B"): Rule((1.35, 1.0), 1.5, None, 0),
-    key("EN-ULS (STR/GEO) Set C"): Rule((1.0,), 1.3, None, 0),
-    key("EN-SLS Characteristic"): Rule((1.0,), 1.0, None, 0),
-    key("EN-SLS Frequent"): Rule((1.0,), 1.0, 1, 2),
-    key("EN-SLS Quasi-permanent"): Rule((1.0,), 1.0, 2, 2),
+    key("EN-ULS (STR/GEO) Set B"): CombinationRule((1.35, 1.0), 1.5, None, 0),
+    key("EN-ULS (STR/GEO) Set C"): CombinationRule((1.0,), 1.3, None, 0),
+    key("EN-SLS Characteristic"): CombinationRule((1.0,), 1.0, None, 0),
+    key("EN-SLS Frequent"): CombinationRule((1.0,), 1.0, 1, 2),
+    key("EN-SLS Quasi-permanent"): CombinationRule((1.0,), 1.0, 2, 2),
 }
 
 
 @dataclass(frozen=True)
-class Combination:
+class SafCombination:
     factors: Factors
     state: str
     is_as_written: bool  # so that results stored under its name are its own
 
 
 def read_combinations(
-    book: dict[str, Sheet], cases: dict[str, Case | None], is_ours: bool, log: Log, errors: ReadErrors
-) -> dict[str, Combination]:
-    groups, made = by_name(book[schema.GROUPS].rows, errors), dict[str, Combination]()
+    book: dict[str, Worksheet], cases: dict[str, SafCase | None], is_ours: bool, log: Log, errors: ReadErrors
+) -> dict[str, SafCombination]:
+    groups, made = by_name(book[schema.GROUPS].rows, errors), dict[str, SafCombination]()
     for name, row in by_name(book[schema.COMBINATIONS].rows, errors).items():
         with errors.at(row):
             category = row.choice("Category", ULS, SLS, ALS, BY_CODE, UNDEFINED, "ULS", "SLS", "ALS")
@@ -76,18 +76,18 @@ def read_combinations(
             for each, terms in numbered(name, sums).items():
                 if each in made or each in cases:
                     raise row.wrong("Name", "A combination needs a name that no case or other combination has")
-                made[each] = Combination(terms, state, rule is None)
+                made[each] = SafCombination(terms, state, rule is None)
         if len(made) > limits.CASES:
             errors.add(_too_many(row))
             break
     return made
 
 
-def _too_many(row: Row) -> ReadError:
+def _too_many(row: SheetRow) -> ReadError:
     return ReadError("limit", f"The combinations come to more than the limit of {limits.CASES:,}", row.place())
 
 
-def _terms(row: Row, cases: dict[str, Case | None], by_code: bool) -> tuple[Factors, bool]:
+def _terms(row: SheetRow, cases: dict[str, SafCase | None], by_code: bool) -> tuple[Factors, bool]:
     """Each case's factor times its multiplier, and whether any factor is not 1."""
     found = (re.fullmatch(r"(?:loadfactor|multiplier|loadcasename)(\d*)", name) for name in row.sheet.columns)
     factors: Factors = {}
@@ -104,7 +104,7 @@ def _terms(row: Row, cases: dict[str, Case | None], by_code: bool) -> tuple[Fact
     return factors, is_factored
 
 
-def _code_rule(row: Row, standard: str, is_factored: bool, log: Log) -> Rule | None:
+def _code_rule(row: SheetRow, standard: str, is_factored: bool, log: Log) -> CombinationRule | None:
     name = row.text("Name")
     if is_factored:
         log.warn(
@@ -119,9 +119,13 @@ def _code_rule(row: Row, standard: str, is_factored: bool, log: Log) -> Rule | N
 
 
 def _alternatives(
-    row: Row, factors: Factors, rule: Rule, cases: dict[str, Case | None], groups: dict[str, Row]
+    row: SheetRow,
+    factors: Factors,
+    rule: CombinationRule,
+    cases: dict[str, SafCase | None],
+    groups: dict[str, SheetRow],
 ) -> list[Factors]:
-    permanent, variable = [], dict[Row, list[str]]()
+    permanent, variable = [], dict[SheetRow, list[str]]()
     for name in factors:
         case = row.named("", cases, name).row
         action = case.choice("Action type", "Permanent", "Variable", "Accidental")
@@ -145,11 +149,13 @@ def _alternatives(
     return list(sums.values()) or [dict.fromkeys(factors, 0.0)]
 
 
-def _choices(rule: Rule, patterns: list[list[tuple[str, ...]]]) -> Iterator[tuple[float, tuple[tuple[str, ...], ...]]]:
+def _choices(
+    rule: CombinationRule, patterns: list[list[tuple[str, ...]]]
+) -> Iterator[tuple[float, tuple[tuple[str, ...], ...]]]:
     return ((dead, acting) for dead in rule.permanent for acting in product(*patterns))
 
 
-def _patterns(row: Row, group: Row, names: list[str]) -> list[tuple[str, ...]]:
+def _patterns(row: SheetRow, group: SheetRow, names: list[str]) -> list[tuple[str, ...]]:
     """Which of a group's cases may act at once. None of them need."""
     relation = group.choice("Relation", "Standard", "Exclusive", "Together")
     if relation == "Standard" and 2 ** len(names) > limits.CASES:
@@ -158,7 +164,7 @@ def _patterns(row: Row, group: Row, names: list[str]) -> list[tuple[str, ...]]:
     return [chosen for count in counts for chosen in combinations(names, count)]
 
 
-def _shares(group: Row, rule: Rule) -> tuple[float, float]:
+def _shares(group: SheetRow, rule: CombinationRule) -> tuple[float, float]:
     """A group's factor when it leads, and when it does not."""
     if rule is ENVELOPE:
         return 1.0, 1.0

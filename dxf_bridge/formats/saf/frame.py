@@ -1,4 +1,4 @@
-"""Nodes and members. A member is cut into pieces at its internal nodes, and at the supports that stand on it."""
+"""Nodes and members. A member is cut into segments at its internal nodes, and at the supports that stand on it."""
 
 import math
 from dataclasses import dataclass, field
@@ -14,37 +14,37 @@ from ..exchange import (
     ReadErrors,
 )
 from . import schema
-from .rows import Row, Sheet, by_name
-from .sections import Section, read_section
-from .settings import Settings
+from .rows import SheetRow, Worksheet, by_name
+from .sections import SafSection, read_section
+from .settings import SafSettings
 
 KINDS = {"Standard": Kind.BEAM, "Axial force only": Kind.BAR, "Tension only": Kind.TENSION}
 REACH = 1e-3  # metres: how far rounding may put a node off its member, or a load beyond its end
 
 
 @dataclass(eq=False)
-class Member:
-    row: Row
+class SafMember:
+    row: SheetRow
     name: str
     layer: str
     kind: Kind
-    section: Section
+    section: SafSection
     axes: Array  # the file's local x, y and z, as rows
     length: float
     stops: list[tuple[float, int]]  # each joint along it, with its distance from the start
     freed: Array = field(default_factory=lambda: np.zeros((2, 3), bool))  # rotations, at its start and end
-    first_piece: int = 0
+    first_segment: int = 0
 
     @property
-    def pieces(self) -> list[tuple[int, float, float]]:
+    def segments(self) -> list[tuple[int, float, float]]:
         """Each one's number, and where it starts and ends."""
-        return [(self.first_piece + k, a[0], b[0]) for k, (a, b) in enumerate(pairwise(self.stops))]
+        return [(self.first_segment + k, a[0], b[0]) for k, (a, b) in enumerate(pairwise(self.stops))]
 
 
-class Frame:
-    """All the structures of a file. A name stands for None if its row has a fault."""
+class SafFrame:
+    """All the structures of a file. A name stands for None if its row has an error."""
 
-    def __init__(self, book: dict[str, Sheet], settings: Settings, log: Log, errors: ReadErrors) -> None:
+    def __init__(self, book: dict[str, Worksheet], settings: SafSettings, log: Log, errors: ReadErrors) -> None:
         self.settings, self.reach = settings, REACH / settings.scale.size(0, 1)
         self.points: list[Array] = []
         self.joint_names: list[str] = []
@@ -55,7 +55,7 @@ class Frame:
                 self._add_joint(name, self.point(row))
         rows = by_name(book[schema.MEMBERS].rows, errors)
         self._sections = _used_sections(book, list(rows.values()), settings, log, errors)
-        self.members: dict[str, Member | None] = dict.fromkeys(rows)
+        self.members: dict[str, SafMember | None] = dict.fromkeys(rows)
         for name, row in rows.items():
             with errors.at(row):
                 self.members[name] = self._member(name, row)
@@ -63,7 +63,7 @@ class Frame:
             with errors.at(row):
                 self._hinge(row)
 
-    def point(self, row: Row) -> Array:
+    def point(self, row: SheetRow) -> Array:
         return np.array([row.number(column) for column in schema.COORDINATES]) * self.settings.turn + 0.0
 
     def _add_joint(self, name: str, point: Array) -> int:
@@ -72,7 +72,7 @@ class Frame:
         self.joint_names.append(name)
         return joint
 
-    def _member(self, name: str, row: Row) -> Member:
+    def _member(self, name: str, row: SheetRow) -> SafMember:
         _require_plain(row)
         kind = row.choice("Behaviour in analysis", *KINDS, "Compression only")
         if kind not in KINDS:
@@ -95,9 +95,9 @@ class Frame:
             raise row.wrong("Internal nodes", "Two nodes of a member are in one place")
         section, axes = row.named("Cross section", self._sections), self._axes(row, start, along)
         in_order = sorted((at, joint) for joint, at in stops.items())
-        return Member(row, name, row.text("Layer", "MEMBERS"), KINDS[kind], section, axes, length, in_order)
+        return SafMember(row, name, row.text("Layer", "MEMBERS"), KINDS[kind], section, axes, length, in_order)
 
-    def _axes(self, row: Row, start: Array, x: Array) -> Array:
+    def _axes(self, row: SheetRow, start: Array, x: Array) -> Array:
         rule = row.choice("LCS", "y by vector", "z by vector", "y by point", "z by point")
         towards = self.point(row) - (start if rule.endswith("point") else 0.0)
         across = towards - x * (towards @ x)
@@ -109,10 +109,10 @@ class Frame:
         y = math.cos(angle) * y + math.sin(angle) * np.cross(x, y)
         return np.array([x, y, np.cross(x, y)])
 
-    def _hinge(self, row: Row) -> None:
+    def _hinge(self, row: SheetRow) -> None:
         ends = {"Begin": [0], "End": [1], "Both": [0, 1]}[row.choice("Position", "Begin", "End", "Both")]
         freed = []
-        for column, stiffness in zip(schema.FREEDOMS, schema.STIFFNESSES, strict=True):
+        for column, stiffness in zip(schema.DOFS, schema.STIFFNESSES, strict=True):
             state = row.choice(column, "Rigid", "Free", "Flexible", "Nonlinear")
             if state == "Nonlinear" or (state == "Flexible" and row.number(stiffness)):
                 raise row.not_modelled(column, "semi-rigid member ends")
@@ -121,7 +121,7 @@ class Frame:
             freed.append(state != "Rigid")
         row.named("Member", self.members).freed[ends] |= freed[3:]
 
-    def distance(self, row: Row, column: str, member: Member, further: float = 0.0) -> float:
+    def distance(self, row: SheetRow, column: str, member: SafMember, further: float = 0.0) -> float:
         """From the member's start, of a place that may be relative, or measured from its end."""
         is_relative = row.choice("Coordinate definition", "Absolute", "Relative") == "Relative"
         at = (row.bare(column) + further) * (member.length if is_relative else row.factor(column))
@@ -131,7 +131,7 @@ class Frame:
         at = member.length - at if row.choice("Origin", "From start", "From end") == "From end" else at
         return next((stop for stop, _ in member.stops if abs(stop - at) <= 1e-9 * member.length), at)
 
-    def joint_on(self, member: Member, at: float, name: str) -> int:
+    def joint_on(self, member: SafMember, at: float, name: str) -> int:
         if near := [joint for stop, joint in member.stops if abs(stop - at) <= self.reach]:
             return near[0]
         name = next(each for each in numbered_names(name, " ") if each not in self.nodes)
@@ -140,28 +140,28 @@ class Frame:
         return joint
 
     def cut(self) -> None:
-        """Numbers the pieces, once every joint is known."""
-        self.owners: list[Member] = []
+        """Numbers the segments, once every joint is known."""
+        self.owners: list[SafMember] = []
         ends: list[tuple[int, int]] = []
         for member in filter(None, self.members.values()):
-            member.first_piece = len(ends)
+            member.first_segment = len(ends)
             ends += [(a[1], b[1]) for a, b in pairwise(member.stops)]
             self.owners += [member] * (len(member.stops) - 1)
         self.joints, self.ends = np.array(self.points).reshape(-1, 3), np.array(ends, dtype=int).reshape(-1, 2)
         self.lengths = norm(self.joints[self.ends[:, 1]] - self.joints[self.ends[:, 0]])
 
-    def on_piece(self, piece: tuple[int, float, float], at: float) -> float:
-        """A distance along the member, as one along this piece of it."""
-        number, start, end = piece
+    def on_segment(self, segment: tuple[int, float, float], at: float) -> float:
+        """A distance along the member, as one along this segment of it."""
+        number, start, end = segment
         return float(min(max((at - start) / (end - start), 0.0), 1.0) * self.lengths[number])
 
 
 def _used_sections(
-    book: dict[str, Sheet], members: list[Row], settings: Settings, log: Log, errors: ReadErrors
-) -> dict[str, Section | None]:
+    book: dict[str, Worksheet], members: list[SheetRow], settings: SafSettings, log: Log, errors: ReadErrors
+) -> dict[str, SafSection | None]:
     """A file may list a whole library, of which only these matter."""
     materials, rows = by_name(book[schema.MATERIALS].rows, errors), by_name(book[schema.SECTIONS].rows, errors)
-    sections: dict[str, Section | None] = {}
+    sections: dict[str, SafSection | None] = {}
     for member in members:
         with errors.at(member):
             if (name := member.text("Cross section")) in rows and name not in sections:
@@ -171,7 +171,7 @@ def _used_sections(
     return sections
 
 
-def _require_plain(row: Row) -> None:
+def _require_plain(row: SheetRow) -> None:
     if row.has("Arbitrary definition"):
         raise row.not_modelled("Arbitrary definition", "tapered or haunched members")
     for column in ("Segments", "Geometrical shape"):

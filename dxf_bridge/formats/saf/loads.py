@@ -1,4 +1,4 @@
-"""Load cases and their loads, on the joints and pieces of the whole file."""
+"""Load cases and their loads, on the joints and segments of the whole file."""
 
 from collections import defaultdict
 from dataclasses import dataclass, field
@@ -13,9 +13,9 @@ from ..exchange import (
     ReadErrors,
 )
 from . import schema
-from .frame import Frame, Member
-from .rows import Row, Sheet, by_name
-from .supports import Supports, axes_of
+from .frame import SafFrame, SafMember
+from .rows import SheetRow, Worksheet, by_name
+from .supports import SafSupports, axes_of
 
 MOST_REPEATS = 1000
 SELF_WEIGHT = "Self weight"
@@ -26,24 +26,26 @@ LOAD_TYPES = (
 
 
 @dataclass(eq=False)
-class Case:
-    row: Row
+class SafCase:
+    row: SheetRow
     has_self_weight: bool
-    at_joints: list[tuple[str, int, Array, Row]] = field(default_factory=list)  # each with its field of LoadCase
+    at_joints: list[tuple[str, int, Array, SheetRow]] = field(default_factory=list)  # each with its field of LoadCase
     temperature: dict[int, float] = field(default_factory=lambda: defaultdict(float))
-    lines: list[LineLoad] = field(default_factory=list)  # each on one piece
+    lines: list[LineLoad] = field(default_factory=list)  # each on one segment
     weights: list[LineLoad] = field(default_factory=list)  # further lines, which the file calls self weight
     points: list[PointLoad] = field(default_factory=list)
 
 
-def read_cases(book: dict[str, Sheet], frame: Frame, supports: Supports, errors: ReadErrors) -> dict[str, Case | None]:
+def read_cases(
+    book: dict[str, Worksheet], frame: SafFrame, supports: SafSupports, errors: ReadErrors
+) -> dict[str, SafCase | None]:
     rows = by_name(book[schema.CASES].rows, errors)
-    cases: dict[str, Case | None] = dict.fromkeys(rows)
+    cases: dict[str, SafCase | None] = dict.fromkeys(rows)
     for name, row in rows.items():
         with errors.at(row):
             if (kind := row.choice("Load type", *LOAD_TYPES)) in ("Dynamic", "Moving"):
                 raise row.not_modelled("Load type", "dynamic or moving load cases")
-            cases[name] = Case(row, kind == SELF_WEIGHT)
+            cases[name] = SafCase(row, kind == SELF_WEIGHT)
     for sheet, read in ((schema.FORCES, _point), (schema.MOMENTS, _point), (schema.LINES, _line), (schema.HEAT, _heat)):
         for row in book[sheet].rows:
             with errors.at(row):
@@ -54,17 +56,17 @@ def read_cases(book: dict[str, Sheet], frame: Frame, supports: Supports, errors:
     return cases
 
 
-def _amount(row: Row, number: str = "") -> Array:
+def _amount(row: SheetRow, number: str = "") -> Array:
     """Along the load's own axes."""
-    ways = ("Mx", "My", "Mz") if row.sheet.kind == schema.MOMENTS else ("X", "Y", "Z", "Vector")
-    if (way := row.choice("Direction", *ways)) != "Vector":
-        return np.eye(3)[ways.index(way)] * row.number(f"Value{number}")
+    directions = ("Mx", "My", "Mz") if row.sheet.kind == schema.MOMENTS else ("X", "Y", "Z", "Vector")
+    if (direction := row.choice("Direction", *directions)) != "Vector":
+        return np.eye(3)[directions.index(direction)] * row.number(f"Value{number}")
     if len(vector := row.numbers(f"Vector{number}")) != 3:
         raise row.wrong(f"Vector{number}", "A vector needs three numbers, with semicolons between them")
     return vector
 
 
-def _point(row: Row, case: Case, frame: Frame) -> None:
+def _point(row: SheetRow, case: SafCase, frame: SafFrame) -> None:
     is_moment = row.sheet.kind == schema.MOMENTS
     kind = "moments" if is_moment else "forces"
     if row.choice("Force action", "In node", "On beam") == "In node":
@@ -82,12 +84,12 @@ def _point(row: Row, case: Case, frame: Frame) -> None:
         if (joint := dict(member.stops).get(at)) is not None and not is_hinged:
             case.at_joints.append((kind, joint, amount, row))
         else:
-            piece = next(piece for piece in member.pieces if at <= piece[2])
+            segment = next(segment for segment in member.segments if at <= segment[2])
             force, moment = (0 * amount, amount) if is_moment else (amount, 0 * amount)
-            case.points.append(PointLoad(piece[0], frame.on_piece(piece, at), tuple(force), tuple(moment)))
+            case.points.append(PointLoad(segment[0], frame.on_segment(segment, at), tuple(force), tuple(moment)))
 
 
-def _stretch(row: Row, frame: Frame) -> tuple[Member, float, float]:
+def _load_extent(row: SheetRow, frame: SafFrame) -> tuple[SafMember, float, float]:
     """The member, and where the load has its first and its second value."""
     if schema.key(row.text("Force action")) != "onbeam":
         raise row.not_modelled("Force action", "loads on ribs, or on the edges of surfaces")
@@ -100,8 +102,8 @@ def _stretch(row: Row, frame: Frame) -> tuple[Member, float, float]:
     return member, first, second
 
 
-def _line(row: Row, case: Case, frame: Frame) -> None:
-    member, first, second = _stretch(row, frame)
+def _line(row: SheetRow, case: SafCase, frame: SafFrame) -> None:
+    member, first, second = _load_extent(row, frame)
     for column in ("Eccentricity ey", "Eccentricity ez"):
         if row.bare(column, 0.0):
             raise row.not_modelled(column, "eccentric line loads")
@@ -112,34 +114,34 @@ def _line(row: Row, case: Case, frame: Frame) -> None:
     if projected and (axes is member.axes or np.count_nonzero(np.abs(w1) + np.abs(w2)) > 1):
         raise row.not_modelled("Location", "projected loads that are not along a global axis")
     loads = case.weights if schema.key(row.text("Type", "")) == schema.key(SELF_WEIGHT) else case.lines
-    for piece in member.pieces:
-        start, end = max(piece[1], min(first, second)), min(piece[2], max(first, second))
+    for segment in member.segments:
+        start, end = max(segment[1], min(first, second)), min(segment[2], max(first, second))
         if start < end:
             w, w_end = (tuple(w1 + (w2 - w1) * (at - first) / (second - first)) for at in (start, end))
-            reach = frame.on_piece(piece, start), None if end == piece[2] else frame.on_piece(piece, end)
-            loads.append(LineLoad(np.array([piece[0]]), w, w_end if varies else None, *reach, projected))
+            reach = frame.on_segment(segment, start), None if end == segment[2] else frame.on_segment(segment, end)
+            loads.append(LineLoad(np.array([segment[0]]), w, w_end if varies else None, *reach, projected))
 
 
-def _heat(row: Row, case: Case, frame: Frame) -> None:
-    member, *reach = _stretch(row, frame)
+def _heat(row: SheetRow, case: SafCase, frame: SafFrame) -> None:
+    member, *reach = _load_extent(row, frame)
     is_even = row.choice("Variation", "Constant", "Linear") == "Constant"
     rises = {row.number(column) for column in (("deltaT",) if is_even else ("TempL", "TempR", "TempT", "TempB"))}
     if len(rises) > 1:
         raise row.not_modelled("Variation", "temperature gradients")
-    for number, start, end in member.pieces:  # heat on a part stretches a piece as its mean over the whole does
+    for number, start, end in member.segments:  # heat on a part stretches a segment as its mean over the whole does
         share = max(min(end, max(reach)) - max(start, min(reach)), 0.0) / (end - start)
         case.temperature[number] += max(rises) * share
 
 
-def _movement(row: Row, case: Case, supports: Supports) -> None:
+def _movement(row: SheetRow, case: SafCase, supports: SafSupports) -> None:
     if not (named := row.named("Point support", supports.named)):
         raise AlreadyReported
     if len({each.joint for each in named}) > 1:
         raise row.wrong("Point support", "Supports at several nodes have this name")
-    way = row.choice("Direction", "X", "Y", "Z", "Rx", "Ry", "Rz")
-    if way.startswith("R"):
+    direction = row.choice("Direction", "X", "Y", "Z", "Rx", "Ry", "Rz")
+    if direction.startswith("R"):
         raise row.not_modelled("Direction", "imposed rotations of supports")
-    axis = "XYZ".index(way)
+    axis = "XYZ".index(direction)
     if not (support := next((each for each in named if each.is_rigid[axis]), None)):
         raise row.wrong("Direction", "A support is moved in a direction in which it is not rigid")
     amount = support.axes[axis] * row.number("Translation value")

@@ -12,7 +12,7 @@ from analysis.arrays import components, groups
 from ... import limits
 from ...messages import Log, refuse
 from ...modelling.geometry.nearby import LineIndex
-from ...notes.kinds import PRINTED
+from ...notes.kinds import MARK_KEYS
 from ...project import Project, StoredForces, Structure
 from ..exchange import (
     ReadError,
@@ -20,40 +20,40 @@ from ..exchange import (
     first_few,
     warn_of_left_out_vehicles,
 )
-from ..validation import sound_project
+from ..validation import validated
 from . import schema
 from .book import open_book
-from .combinations import Combination, read_combinations
-from .frame import Frame
-from .loads import Case, read_cases
-from .rows import Row, Sheet
+from .combinations import SafCombination, read_combinations
+from .frame import SafFrame
+from .loads import SafCase, read_cases
+from .rows import SheetRow, Worksheet
 from .settings import read_settings
-from .structures import Part, distinct
-from .supports import Supports
+from .structures import SafStructure, distinct
+from .supports import SafSupports
 
 
 def read(data: bytes) -> Project:
     log, errors, project = Log(), ReadErrors(), Project()
     book = open_book(data, log, errors)
     try:
-        with np.errstate(all="raise", under="ignore"):  # an overflow becomes a fault of the row being read
+        with np.errstate(all="raise", under="ignore"):  # an overflow becomes an error of the row being read
             project = _project(book, log, errors)
-    except ReadError as fault:
-        errors.add(fault)
+    except ReadError as error:
+        errors.add(error)
     except ArithmeticError:
         log.error("bad-model", "A number in the workbook is out of all range.")
     errors.report(log)
-    return sound_project(project, log)
+    return validated(project, log)
 
 
-def _project(book: dict[str, Sheet], log: Log, errors: ReadErrors) -> Project:
+def _project(book: dict[str, Worksheet], log: Log, errors: ReadErrors) -> Project:
     settings = read_settings(book, log, errors)
     if not (book[schema.MEMBERS].rows or errors):
         raise refuse("no-members", f"The sheet {schema.MEMBERS} holds no member.")
     items = len(book[schema.NODES].rows) + len(book[schema.MEMBERS].rows)
     limits.require_model_within_limits([(items, len(book[schema.CASES].rows))])
-    frame = Frame(book, settings, log, errors)
-    supports = Supports(book[schema.SUPPORTS].rows, frame, errors)
+    frame = SafFrame(book, settings, log, errors)
+    supports = SafSupports(book[schema.SUPPORTS].rows, frame, errors)
     frame.cut()
     listed_cases = read_cases(book, frame, supports, errors)
     sums = read_combinations(book, listed_cases, bool(settings.own), log, errors)
@@ -77,23 +77,25 @@ def _project(book: dict[str, Sheet], log: Log, errors: ReadErrors) -> Project:
         warn_of_left_out_vehicles("SAF", name, part.fact("Left out"), log)
         if part.fact("Second order"):
             log.warn("not-held", f"{name} asked for second order, which SAF cannot hold. It is solved to first order.")
-        printed = {key: part.fact(key) for key in PRINTED if part.fact(key)}
+        printed = {key: part.fact(key) for key in MARK_KEYS if part.fact(key)}
         structures.append(Structure(name, _with_sums(part, model, sums, names), printed=printed))
     stored = _stored_forces(book[schema.RESULTS].rows, dict(zip(names, parts, strict=True)), sums, log)
     return Project(tuple(structures), settings.scale.units, settings.title, stored_forces=stored)
 
 
-def _parts(frame: Frame) -> list[Part]:
+def _parts(frame: SafFrame) -> list[SafStructure]:
     labels = components(len(frame.joints), frame.ends)[frame.ends[:, 0]]
     own = frame.settings
     firsts = {own.fact(name, of): of for name, of in own.own if name == "First member"}
     return [
-        Part(frame, pieces, next((firsts[name] for k in pieces if (name := frame.owners[k].name) in firsts), ""))
-        for pieces in sorted(groups(labels), key=lambda pieces: pieces[0])
+        SafStructure(
+            frame, segments, next((firsts[name] for k in segments if (name := frame.owners[k].name) in firsts), "")
+        )
+        for segments in sorted(groups(labels), key=lambda segments: segments[0])
     ]
 
 
-def _with_sums(part: Part, model: Model, sums: dict[str, Combination], names: tuple[str, ...]) -> Model:
+def _with_sums(part: SafStructure, model: Model, sums: dict[str, SafCombination], names: tuple[str, ...]) -> Model:
     """All of them, but for those that we wrote for another structure alone."""
     settings, factors, states = part.frame.settings, {}, {}
     for name, each in sums.items():
@@ -103,20 +105,24 @@ def _with_sums(part: Part, model: Model, sums: dict[str, Combination], names: tu
     return replace(model, combinations=factors, states=states)
 
 
-def _check_joints(frame: Frame, supports: Supports, cases: dict[str, Case], log: Log, errors: ReadErrors) -> None:
+def _check_joints(
+    frame: SafFrame, supports: SafSupports, cases: dict[str, SafCase], log: Log, errors: ReadErrors
+) -> None:
     is_used = np.isin(np.arange(len(frame.joints)), frame.ends)
     if np.abs(frame.joints[is_used]).max() >= limits.COORDINATE:
         raise refuse("not-finite", f"In {schema.NODES}, a coordinate is beyond {limits.COORDINATE:g}.")
     for _, joint, _, row in (load for case in cases.values() for load in case.at_joints):
         if not is_used[joint]:
             errors.add(row.wrong("", "A load acts on a node that belongs to no member"))
-    if idle := [name for name, each in supports.named.items() if not all(is_used[s.joint] for s in each)]:
-        log.warn("not-read", f"A support on a node that belongs to no member holds nothing: {first_few(idle)}.")
+    if unattached := [name for name, each in supports.named.items() if not all(is_used[s.joint] for s in each)]:
+        log.warn(
+            "not-read", f"A support on a node that belongs to no member restrains nothing: {first_few(unattached)}."
+        )
     used = np.flatnonzero(is_used)
     index = LineIndex(frame.joints[frame.ends], float(np.median(frame.lengths)))
-    piece, near, _, _ = index.touching(KDTree(frame.joints[used]), frame.reach / 10)
-    for k in np.flatnonzero((frame.ends[piece] != used[near, None]).all(axis=1)):
-        joint, member = used[near[k]], frame.owners[piece[k]].name
+    segment, near, _, _ = index.touching(KDTree(frame.joints[used]), frame.reach / 10)
+    for k in np.flatnonzero((frame.ends[segment] != used[near, None]).all(axis=1)):
+        joint, member = used[near[k]], frame.owners[segment[k]].name
         text = (
             f"Node {frame.joint_names[joint]} lies on member {member}, which does not list it, so they are not joined."
         )
@@ -124,9 +130,9 @@ def _check_joints(frame: Frame, supports: Supports, cases: dict[str, Case], log:
 
 
 def _stored_forces(
-    rows: list[Row], parts: dict[str, Part], sums: dict[str, Combination], log: Log
+    rows: list[SheetRow], parts: dict[str, SafStructure], sums: dict[str, SafCombination], log: Log
 ) -> tuple[StoredForces, ...]:
-    """Of cases and plain combinations. They are only a check, so a fault in them refuses nothing."""
+    """Of cases and plain combinations. They are only a check, so an error in them refuses nothing."""
     frame, errors = next(iter(parts.values())).frame, ReadErrors()
     home = {owner: name for name, part in parts.items() for owner in part.owners}
     found = defaultdict(list)
@@ -139,10 +145,10 @@ def _stored_forces(
             member, at = row.named("Member", frame.members), row.number("Section at")
             part, nudge = parts[home[member]], 1e-6 * member.length
             sides = [
-                (part.member_of[piece[0]], frame.on_piece(piece, place))
+                (part.member_of[segment[0]], frame.on_segment(segment, place))
                 for place in (at, at - nudge, at + nudge)
-                for piece in member.pieces
-                if piece[1] - frame.reach <= place <= piece[2] + frame.reach
+                for segment in member.segments
+                if segment[1] - frame.reach <= place <= segment[2] + frame.reach
             ]
             if not sides:
                 raise row.wrong("Section at", "The place is beyond the ends of its member")

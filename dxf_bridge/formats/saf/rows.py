@@ -20,7 +20,7 @@ from ..exchange import (
     ReadErrors,
 )
 from ..validation import shown
-from .schema import UNIT_OF, Scale, key, tidy
+from .schema import UNIT_OF, SafScale, key, tidy
 
 T = TypeVar("T")
 Cells = dict[int, Any]  # those that are not empty, by their column, counted from 1
@@ -35,20 +35,20 @@ class Unusable:
 
 
 @dataclass
-class Sheet:
+class Worksheet:
     kind: str  # as the specification spells it
     title: str  # as the workbook does
     columns: dict[str, int] = field(default_factory=dict)
-    scale: Scale = field(default_factory=lambda: Scale(False, Units()))
-    headers: "Row | None" = None
-    rows: list["Row"] = field(default_factory=list)
+    scale: SafScale = field(default_factory=lambda: SafScale(False, Units()))
+    headers: "SheetRow | None" = None
+    rows: list["SheetRow"] = field(default_factory=list)
     has_decimal_commas: bool = False
     like_thousands: list[str] = field(default_factory=list)  # places of text such as 1.500
 
 
 @dataclass(frozen=True, eq=False)
-class Row:
-    sheet: Sheet
+class SheetRow:
+    sheet: Worksheet
     line: int
     cells: Cells
 
@@ -144,8 +144,8 @@ class Row:
         return thing
 
 
-def by_name(rows: Iterable[Row], errors: ReadErrors) -> dict[str, Row]:
-    named: dict[str, Row] = {}
+def by_name(rows: Iterable[SheetRow], errors: ReadErrors) -> dict[str, SheetRow]:
+    named: dict[str, SheetRow] = {}
     for row in rows:
         with errors.at(row):
             if named.setdefault(row.text("Name"), row) is not row:

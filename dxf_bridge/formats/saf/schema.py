@@ -17,18 +17,18 @@ GROUPS, CASES, COMBINATIONS = "StructuralLoadGroup", "StructuralLoadCase", "Stru
 FORCES, MOMENTS, LINES = "StructuralPointAction", "StructuralPointMoment", "StructuralCurveAction"
 HEAT, MOVEMENTS, RESULTS = "StructuralCurveActionThermal", "StructuralPointSupportDef", "ResultInternalForce1D"
 
-FREEDOMS = ("ux", "uy", "uz", "fix", "fiy", "fiz")
-STIFFNESSES = tuple(f"Stiffness {way}" for way in ("X", "Y", "Z", "Fix", "Fiy", "Fiz"))
+DOFS = ("ux", "uy", "uz", "fix", "fiy", "fiz")
+STIFFNESSES = tuple(f"Stiffness {direction}" for direction in ("X", "Y", "Z", "Fix", "Fiy", "Fiz"))
 COORDINATES = ("Coordinate X", "Coordinate Y", "Coordinate Z")
 ECCENTRICITIES = tuple(f"Analysis {axis} Eccentricity of {end} Node" for axis in "YZ" for end in ("Beg", "End"))
 INTERNAL_FORCES = ("N", "Vy", "Vz", "Mx", "My", "Mz")
 TERMS = ("Load factor", "Multiplier", "Load case name")  # numbered, for each case of a combination
 
 _XYZ = "|".join(f"{name} [m]" for name in COORDINATES)
-_HOLDS = "|".join([*FREEDOMS, *(f"{name} [{'MNm/rad' if 'Fi' in name else 'MN/m'}]" for name in STIFFNESSES)])
+_RESTRAINTS = "|".join([*DOFS, *(f"{name} [{'MNm/rad' if 'Fi' in name else 'MN/m'}]" for name in STIFFNESSES)])
 _PLACE = "Coordinate system|Origin|Coordinate definition|Position x [m]"
 _TARGET = "Name|Type|Direction|Force action|Reference node|Reference member"
-_STRETCH = "Coordinate definition|Origin|Start point [m]|End point [m]"
+_EXTENT = "Coordinate definition|Origin|Start point [m]|End point [m]"
 # In metric. We write the columns in this order.
 _HEADERS = {
     MATERIALS: "Name|Type|Subtype|Quality|Unit mass [kg/m3]|E modulus [MPa]|G modulus [MPa]|Poisson coefficient|"
@@ -40,18 +40,18 @@ _HEADERS = {
     f"Length [m]|Geometrical shape|LCS|LCS Rotation [deg]|{_XYZ}|System line|"
     + "".join(f"{name} [mm]|" for name in ECCENTRICITIES)
     + "Layer|Behaviour in analysis",
-    SUPPORTS: f"Name|Type|Boundary condition|Node|Member|{_PLACE}|{_HOLDS}",
-    HINGES: f"Name|Member|Position|{_HOLDS}",
+    SUPPORTS: f"Name|Type|Boundary condition|Node|Member|{_PLACE}|{_RESTRAINTS}",
+    HINGES: f"Name|Member|Position|{_RESTRAINTS}",
     GROUPS: "Name|Load group type|Relation|Load type",
     CASES: "Name|Description|Action type|Load group|Load type|Duration",
     COMBINATIONS: "Name|Description|Category|National standard|Type",
     FORCES: f"{_TARGET}|Value [kN]|Vector (X;Y;Z) [kN]|Load case|{_PLACE}|Repeat (n)|Delta x [m]",
     MOMENTS: f"{_TARGET}|Value [kNm]|Load case|{_PLACE}|Repeat (n)|Delta x [m]",
     LINES: "Name|Type|Force action|Distribution|Direction|Value 1 [kN/m]|Value 2 [kN/m]|Vector 1(X;Y;Z) [kN/m]|"
-    f"Vector 2(X;Y;Z) [kN/m]|Member|Load case|Coordinate system|Location|Extent|{_STRETCH}|Eccentricity ey [mm]|"
+    f"Vector 2(X;Y;Z) [kN/m]|Member|Load case|Coordinate system|Location|Extent|{_EXTENT}|Eccentricity ey [mm]|"
     "Eccentricity ez [mm]",
     HEAT: "Name|Force action|Variation|deltaT [°C]|TempL [°C]|TempR [°C]|TempT [°C]|TempB [°C]|Member|Load case|"
-    + _STRETCH,
+    + _EXTENT,
     MOVEMENTS: "Name|Point support|Direction|Translation value [mm]|Rotation value [mrad]|Load case",
     RESULTS: "Result on|Member|Result for|Load case|Load combination|Combination key|Section at [m]|Index|N [kN]|"
     "Vy [kN]|Vz [kN]|Mx [kNm]|My [kNm]|Mz [kNm]",
@@ -113,7 +113,7 @@ _UNITS = {
 
 
 @dataclass(frozen=True)
-class Scale:
+class SafScale:
     """Between a workbook's units and a model's. A model that names none is taken as metres and kilonewtons."""
 
     is_imperial: bool

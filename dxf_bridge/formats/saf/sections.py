@@ -13,10 +13,10 @@ from ...units import significant
 from ..exchange import (
     ReadError,
 )
-from .rows import Row
+from .rows import SheetRow
 from .schema import key
-from .settings import Settings
-from .shapes import Properties, catalogue_shapes, of_dimensions, of_shape
+from .settings import SafSettings
+from .shapes import SectionProperties, catalogue_shapes, of_dimensions, of_shape
 
 # What we write for a model that has no sections, and for a grade or a section that has no name.
 NO_SECTION, NO_SECTION_DIAMETER, NO_GRADE, NO_PROFILE = "No section", 0.03, "Not stated", "Unnamed"
@@ -27,17 +27,17 @@ ANGLE_OR_ZED = re.compile(r"(?i)(HF|CF)?(L(N?eq|ue)?|Z|EA|UA|UKA|RSA|ISA|ANGLE|Z
 
 
 @dataclass(frozen=True, eq=False)
-class Section:
+class SafSection:
     name: str
     grade: str
     values: dict[str, float]  # by the model's names; our local y runs along the depth
     is_skew: bool | None  # its principal axes are not the member's; None if that cannot be told
     inertia_least: float  # of a skew one, if it is known
     is_stand_in: bool
-    material: Row
+    material: SheetRow
 
 
-def read_section(row: Row, materials: dict[str, Row], settings: Settings, log: Log) -> Section:
+def read_section(row: SheetRow, materials: dict[str, SheetRow], settings: SafSettings, log: Log) -> SafSection:
     if len(set(names := row.texts("Material"))) > 1:
         raise row.not_modelled("Material", "sections of more than one material")
     material = row.named("Material", materials, names[0] if names else None)
@@ -56,7 +56,7 @@ def read_section(row: Row, materials: dict[str, Row], settings: Settings, log: L
         is_skew = False
     stand_in = math.pi / 4 * (NO_SECTION_DIAMETER / settings.scale.size(0, 1)) ** 2
     grade, properties = _material(material, settings, log)
-    return Section(
+    return SafSection(
         "" if name == NO_PROFILE else name,
         grade,
         dict(zip(("area", "inertia_z", "inertia_y", "torsion"), values, strict=True)) | properties,
@@ -67,7 +67,9 @@ def read_section(row: Row, materials: dict[str, Row], settings: Settings, log: L
     )
 
 
-def _described(row: Row, kind: str, settings: Settings, log: Log) -> tuple[str, list[Properties], bool | None]:
+def _described(
+    row: SheetRow, kind: str, settings: SafSettings, log: Log
+) -> tuple[str, list[SectionProperties], bool | None]:
     """Its name, the properties which that can mean, and whether it is skew."""
     if kind == "Parametric":
         shape, sizes = row.text("Shape"), row.numbers("Parameters")
@@ -92,7 +94,7 @@ def _described(row: Row, kind: str, settings: Settings, log: Log) -> tuple[str, 
 
 
 def _warn_of_mismatch(
-    row: Row, name: str, columns: tuple[str, ...], stated: list[float], known: list[Properties], log: Log
+    row: SheetRow, name: str, columns: tuple[str, ...], stated: list[float], known: list[SectionProperties], log: Log
 ) -> None:
     wrong = [
         f"{column} is {significant(row.bare(column))}, not {significant(known[0][k] / row.factor(column))}"
@@ -104,7 +106,7 @@ def _warn_of_mismatch(
         log.warn("section-differs", f"{text} The file's numbers are used. Clear them to use the section's own.")
 
 
-def _material(row: Row, settings: Settings, log: Log) -> tuple[str, dict[str, float]]:
+def _material(row: SheetRow, settings: SafSettings, log: Log) -> tuple[str, dict[str, float]]:
     quality, size = row.text("Quality", ""), settings.scale.size
     grade = grade_name(quality) or ""
     modulus, weight = row.size("E modulus", 0.0), row.size("Unit mass", 0.0)

@@ -15,8 +15,8 @@ from ..exchange import (
     ReadErrors,
 )
 from . import schema
-from .rows import Row, Sheet
-from .schema import Scale, key
+from .rows import SheetRow, Worksheet
+from .schema import SafScale, key
 
 VERTICALS = tuple(f"{sign}{axis} vertical" for sign in ("", "minus ") for axis in "XYZ")
 # The first axis of each is the one that a section's depth runs along.
@@ -26,19 +26,19 @@ NONE = "none"
 
 
 @dataclass(frozen=True, eq=False)
-class Settings:
-    scale: Scale
+class SafSettings:
+    scale: SafScale
     up: Array
     turn: Array  # the sign that each of the file's axes has in the model
     depth_axis: int  # 1 or 2: the member's local y or z
     title: dict[str, str]
-    own: dict[tuple[str, str], Row]  # our own sheet, by what a row states and what it is of
+    own: dict[tuple[str, str], SheetRow]  # our own sheet, by what a row states and what it is of
 
     def fact(self, name: str, of: str = "") -> str:
         return self.own[name, of].text("Value", "") if (name, of) in self.own else ""
 
 
-def read_settings(book: dict[str, Sheet], log: Log, errors: ReadErrors) -> Settings:
+def read_settings(book: dict[str, Worksheet], log: Log, errors: ReadErrors) -> SafSettings:
     """Raises `ReadError`, as nothing else can be read without them."""
     model = book[schema.MODEL]
     system = _choice(model, "System of units", "Metric", "Imperial", "Metric units", "Imperial units")
@@ -47,7 +47,7 @@ def read_settings(book: dict[str, Sheet], log: Log, errors: ReadErrors) -> Setti
     own = {(row.text("Name"), row.text("Of", "")): row for row in book[schema.OURS].rows}
     is_imperial = system.startswith("Imperial")
     length, force = ("ft", "kip") if is_imperial else ("m", "kN")
-    scale = Scale(is_imperial, Units(_unit(own, "Length", METRES, length), _unit(own, "Force", NEWTONS, force)))
+    scale = SafScale(is_imperial, Units(_unit(own, "Length", METRES, length), _unit(own, "Force", NEWTONS, force)))
     for sheet in book.values():
         sheet.scale = scale
         _check_units(sheet, errors)
@@ -61,17 +61,17 @@ def read_settings(book: dict[str, Sheet], log: Log, errors: ReadErrors) -> Setti
     title = {"PROJECT": _text(book[schema.PROJECT], "Name"), "JOB": _text(book[schema.PROJECT], "Project nr")}
     title |= {of: row.text("Value", "") for (name, of), row in own.items() if name == "Title" and of in TITLE_KEYS}
     title = {name: text for name, text in title.items() if text}
-    return Settings(scale, np.eye(3)[axis], turn, 2 if section_axes in DEPTH_ALONG_Z else 1, title, own)
+    return SafSettings(scale, np.eye(3)[axis], turn, 2 if section_axes in DEPTH_ALONG_Z else 1, title, own)
 
 
-def _text(sheet: Sheet, name: str) -> str:
+def _text(sheet: Worksheet, name: str) -> str:
     cells = (row.cells.get(row.sheet.columns.get(key(name), 0)) for row in sheet.rows)
     return next(
         (f"{cell:.15g}" if isinstance(cell, float) else cell for cell in cells if isinstance(cell, str | float)), ""
     )
 
 
-def _choice(sheet: Sheet, name: str, *choices: str) -> str:
+def _choice(sheet: Worksheet, name: str, *choices: str) -> str:
     found = {row.choice(name, *choices) for row in sheet.rows if key(name) in row.sheet.columns}
     if len(found) != 1:
         raise ReadError(
@@ -80,13 +80,13 @@ def _choice(sheet: Sheet, name: str, *choices: str) -> str:
     return found.pop()
 
 
-def _unit(own: dict[tuple[str, str], Row], of: str, known: dict[str, float], default: str) -> str | None:
+def _unit(own: dict[tuple[str, str], SheetRow], of: str, known: dict[str, float], default: str) -> str | None:
     """The unit that results are given in. The workbook's own numbers are always in SAF's."""
     name = own["Unit", of].choice("Value", *known, NONE) if ("Unit", of) in own else default
     return None if name == NONE else name
 
 
-def _check_units(sheet: Sheet, errors: ReadErrors) -> None:
+def _check_units(sheet: Worksheet, errors: ReadErrors) -> None:
     if sheet.headers is None or not sheet.rows:
         return
     for name, at in sheet.columns.items():

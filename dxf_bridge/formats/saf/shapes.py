@@ -13,7 +13,7 @@ from .schema import key
 FILLET_AREA, FILLET_ARM, FILLET_INERTIA = 1 - math.pi / 4, 0.22337, 0.007545  # of one with a radius of 1
 
 
-class Properties(NamedTuple):
+class SectionProperties(NamedTuple):
     area: float
     inertia_depth: float  # for bending in the plane of the depth
     inertia_width: float
@@ -21,7 +21,7 @@ class Properties(NamedTuple):
     inertia_least: float = 0.0  # if it is known, of a section whose principal axes are turned
 
 
-class Part(NamedTuple):
+class Component(NamedTuple):
     """Its centre, and its inertias about that."""
 
     across: float
@@ -31,8 +31,8 @@ class Part(NamedTuple):
     inertia_width: float
 
 
-def of_shape(shape: Shape) -> Properties:
-    return Properties(shape.area, shape.inertia_depth, shape.inertia_width, shape.torsion, shape.inertia_least)
+def of_shape(shape: Shape) -> SectionProperties:
+    return SectionProperties(shape.area, shape.inertia_depth, shape.inertia_width, shape.torsion, shape.inertia_least)
 
 
 def catalogue_shapes(profile: str) -> list[Shape]:
@@ -44,7 +44,7 @@ def catalogue_shapes(profile: str) -> list[Shape]:
     return []
 
 
-def of_dimensions(shape: str, sizes: list[float]) -> Properties | None:
+def of_dimensions(shape: str, sizes: list[float]) -> SectionProperties | None:
     """None for a shape that we cannot work out. Raises `ValueError` if the sizes make no such shape."""
     if key(shape) not in SHAPES:
         return None
@@ -54,20 +54,22 @@ def of_dimensions(shape: str, sizes: list[float]) -> Properties | None:
     return work_out(*sizes[:count])
 
 
-def _plate(width: float, depth: float, across: float, up: float, sign: int = 1) -> Part:
+def _plate(width: float, depth: float, across: float, up: float, sign: int = 1) -> Component:
     if min(width, depth) <= 0:
         raise ValueError
     area = sign * width * depth
-    return Part(across, up, area, area * depth**2 / 12, area * width**2 / 12)
+    return Component(across, up, area, area * depth**2 / 12, area * width**2 / 12)
 
 
-def _fillet(radius: float, across: float, up: float, ways: tuple[int, int], sign: int = 1) -> Part:
-    """In the corner at that place, from which it reaches out in these `ways`."""
+def _fillet(radius: float, across: float, up: float, directions: tuple[int, int], sign: int = 1) -> Component:
+    """In the corner at that place, from which it reaches out in these `directions`."""
     arm, inertia = FILLET_ARM * radius, sign * FILLET_INERTIA * radius**4
-    return Part(across + ways[0] * arm, up + ways[1] * arm, sign * FILLET_AREA * radius**2, inertia, inertia)
+    return Component(
+        across + directions[0] * arm, up + directions[1] * arm, sign * FILLET_AREA * radius**2, inertia, inertia
+    )
 
 
-def _together(parts: list[Part], torsion: float) -> Properties:
+def _together(parts: list[Component], torsion: float) -> SectionProperties:
     area = sum(part.area for part in parts)
     across, up = (sum(part.area * part[k] for part in parts) / area for k in (0, 1))
     depth = sum(part.inertia_depth + part.area * (part.up - up) ** 2 for part in parts)
@@ -75,10 +77,12 @@ def _together(parts: list[Part], torsion: float) -> Properties:
     product = sum(part.area * (part.up - up) * (part.across - across) for part in parts)
     if min(area, depth, width) <= 0:
         raise ValueError
-    return Properties(area, depth, width, torsion, (depth + width) / 2 - math.hypot((depth - width) / 2, product))
+    return SectionProperties(
+        area, depth, width, torsion, (depth + width) / 2 - math.hypot((depth - width) / 2, product)
+    )
 
 
-def _open(plates: list[tuple[float, float, float, float]], fillets: list[Part]) -> Properties:
+def _open(plates: list[tuple[float, float, float, float]], fillets: list[Component]) -> SectionProperties:
     """J is that of the plates taken apart, which is on the low side."""
     parts = [_plate(*plate) for plate in plates]
     return _together(parts + fillets, sum(rectangle(*plate[:2]).torsion for plate in plates))
@@ -86,7 +90,7 @@ def _open(plates: list[tuple[float, float, float, float]], fillets: list[Part]) 
 
 def _i_section(
     depth: float, top: float, bottom: float, lower: float, upper: float, web: float, r: float = 0
-) -> Properties:
+) -> SectionProperties:
     clear = depth - lower - upper
     plates = [
         (bottom, lower, 0.0, lower / 2),
@@ -94,27 +98,29 @@ def _i_section(
         (top, upper, 0.0, depth - upper / 2),
     ]
     faces = ((lower, 1), (depth - upper, -1))
-    return _open(plates, [_fillet(r, side * web / 2, up, (side, way)) for side in (-1, 1) for up, way in faces])
+    return _open(
+        plates, [_fillet(r, side * web / 2, up, (side, direction)) for side in (-1, 1) for up, direction in faces]
+    )
 
 
-def _tee(depth: float, width: float, flange: float, web: float, r: float = 0) -> Properties:
+def _tee(depth: float, width: float, flange: float, web: float, r: float = 0) -> SectionProperties:
     plates = [(width, flange, 0.0, flange / 2), (web, depth - flange, 0.0, (depth + flange) / 2)]
     return _open(plates, [_fillet(r, side * web / 2, flange, (side, 1)) for side in (-1, 1)])
 
 
-def _channel(depth: float, width: float, flange: float, web: float, r: float) -> Properties:
+def _channel(depth: float, width: float, flange: float, web: float, r: float) -> SectionProperties:
     plates = [(width, flange, width / 2, up) for up in (flange / 2, depth - flange / 2)]
     fillets = [_fillet(r, web, flange, (1, 1)), _fillet(r, web, depth - flange, (1, -1))]
     return _open([*plates, (web, depth - 2 * flange, web / 2, depth / 2)], fillets)
 
 
-def _angle(depth: float, width: float, flange: float, web: float, root: float = 0, toe: float = 0) -> Properties:
+def _angle(depth: float, width: float, flange: float, web: float, root: float = 0, toe: float = 0) -> SectionProperties:
     plates = [(width, flange, width / 2, flange / 2), (web, depth - flange, web / 2, (depth + flange) / 2)]
     toes = [_fillet(toe, *corner, (-1, -1), -1) for corner in ((width, flange), (web, depth))]
     return _open(plates, [_fillet(root, web, flange, (1, 1)), *toes])
 
 
-def _tube(depth: float, width: float, wall: float, outer: float, inner: float) -> Properties:
+def _tube(depth: float, width: float, wall: float, outer: float, inner: float) -> SectionProperties:
     if 2 * max(outer, wall + inner) > min(depth, width):
         raise ValueError
     parts = []
@@ -128,21 +134,21 @@ def _tube(depth: float, width: float, wall: float, outer: float, inner: float) -
     return _together(parts, perimeter * wall**3 / 3 + 4 * enclosed**2 * wall / perimeter)
 
 
-def _pipe(diameter: float, wall: float) -> Properties:
+def _pipe(diameter: float, wall: float) -> SectionProperties:
     if 2 * wall > diameter:
         raise ValueError
     return of_shape(circle("", "", diameter, diameter - 2 * wall))
 
 
-def _oval(depth: float, width: float) -> Properties:
+def _oval(depth: float, width: float) -> SectionProperties:
     area = math.pi * depth * width / 4
-    return Properties(
+    return SectionProperties(
         area, area * depth**2 / 16, area * width**2 / 16, area**3 / (math.pi**2 * (depth**2 + width**2) / 4)
     )
 
 
 # How many parameters each takes, in SAF's order.
-SHAPES: dict[str, tuple[int, Callable[..., Properties]]] = {
+SHAPES: dict[str, tuple[int, Callable[..., SectionProperties]]] = {
     "circle": (1, lambda diameter: _pipe(diameter, diameter / 2)),
     "rectangle": (2, lambda depth, width: of_shape(rectangle(width, depth))),
     "oval": (2, _oval),

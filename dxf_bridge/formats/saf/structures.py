@@ -22,22 +22,24 @@ from ..exchange import (
     roll_angles,
     with_releases,
 )
-from .frame import Frame, Member
-from .loads import Case
+from .frame import SafFrame, SafMember
+from .loads import SafCase
 from .settings import NONE
-from .supports import Supports
+from .supports import SafSupports
 
-SAGS_SIDEWAYS = "is unsymmetrical. The forces hold, as both ends are hinged, but its sag leaves out sideways bending"
+SAGS_SIDEWAYS = (
+    "is unsymmetrical. The forces are right, as both ends are hinged, but its sag leaves out sideways bending"
+)
 
 
-class Part:
-    """Some of the file's pieces. If we wrote it, `label` finds it in our own sheet and may start its names."""
+class SafStructure:
+    """Some of the file's segments. If we wrote it, `label` finds it in our own sheet and may start its names."""
 
-    def __init__(self, frame: Frame, pieces: Array, label: str) -> None:
-        self.frame, self.pieces, self.label = frame, pieces, label
-        self.joints = np.unique(frame.ends[pieces])
-        self.owners = [frame.owners[piece] for piece in pieces]
-        self.member_of = {piece: k for k, piece in enumerate(pieces.tolist())}
+    def __init__(self, frame: SafFrame, segments: Array, label: str) -> None:
+        self.frame, self.segments, self.label = frame, segments, label
+        self.joints = np.unique(frame.ends[segments])
+        self.owners = [frame.owners[segment] for segment in segments]
+        self.member_of = {segment: k for k, segment in enumerate(segments.tolist())}
         self._joint_of = {joint: k for k, joint in enumerate(self.joints.tolist())}
 
     def fact(self, name: str) -> str:
@@ -46,9 +48,9 @@ class Part:
     def short(self, name: str) -> str:
         return name.removeprefix(self.fact("Prefix")) or name
 
-    def model(self, supports: Supports, cases: dict[str, Case], log: Log, errors: ReadErrors) -> Model:
+    def model(self, supports: SafSupports, cases: dict[str, SafCase], log: Log, errors: ReadErrors) -> Model:
         frame, owners, settings = self.frame, self.owners, self.frame.settings
-        points, ends = frame.joints[self.joints], np.searchsorted(self.joints, frame.ends[self.pieces])
+        points, ends = frame.joints[self.joints], np.searchsorted(self.joints, frame.ends[self.segments])
         up = np.eye(3)["XYZ".index(self.fact("Up"))] if self.fact("Up") in ("X", "Y", "Z") else settings.up
         axes = np.array([owner.axes for owner in owners])
         roll = roll_angles(points, ends, up, axes[:, settings.depth_axis])
@@ -67,26 +69,26 @@ class Part:
             has_sections=has_sections,
             tolerance=stated.size("Value") if stated else frame.reach / 10,
             joint_names=distinct([self.short(frame.joint_names[joint]) for joint in self.joints]),
-            member_names=distinct([self._piece_name(piece) for piece in self.pieces.tolist()]),
+            member_names=distinct([self._segment_name(segment) for segment in self.segments.tolist()]),
             layers=tuple(owner.layer for owner in owners),
             section_names=tuple(owner.section.name if has_sections else "" for owner in owners),
             grades=grades if any(grades) else (),
         )
         model = replace(model, cases={name: self._case(case, model, errors) for name, case in cases.items()})
-        model = self._flattened(model, axes, log)
-        return self._hinged(model, axes, log, errors)
+        model = self._plane_if_possible(model, axes, log)
+        return self._with_hinges(model, axes, log, errors)
 
-    def _piece_name(self, piece: int) -> str:
-        owner = self.frame.owners[piece]
-        return self.short(owner.name) + (f".{piece - owner.first_piece + 1}" if len(owner.stops) > 2 else "")
+    def _segment_name(self, segment: int) -> str:
+        owner = self.frame.owners[segment]
+        return self.short(owner.name) + (f".{segment - owner.first_segment + 1}" if len(owner.stops) > 2 else "")
 
-    def _case(self, case: Case, model: Model, errors: ReadErrors) -> LoadCase:
+    def _case(self, case: SafCase, model: Model, errors: ReadErrors) -> LoadCase:
         arrays: dict[str, Any] = defaultdict(lambda: np.zeros((len(self.joints), 3)))
         for kind, joint, amount, _ in case.at_joints:
             if joint in self._joint_of:
                 arrays[kind][self._joint_of[joint]] += amount
         if case.temperature:
-            arrays["temperature"] = np.array([case.temperature.get(piece, 0.0) for piece in self.member_of])
+            arrays["temperature"] = np.array([case.temperature.get(segment, 0.0) for segment in self.member_of])
         if case.has_self_weight:
             for material in dict.fromkeys(
                 o.section.material for o in self.owners if not o.section.values["unit_weight"]
@@ -106,11 +108,11 @@ class Part:
         )
 
     def _lines(self, lines: list[LineLoad]) -> tuple[LineLoad, ...]:
-        """Those on its own pieces."""
+        """Those on its own segments."""
         on = ((line, self.member_of.get(int(line.members[0]))) for line in lines)
         return merged_line_loads(replace(line, members=np.array([k])) for line, k in on if k is not None)
 
-    def _flattened(self, model: Model, axes: Array, log: Log) -> Model:
+    def _plane_if_possible(self, model: Model, axes: Array, log: Log) -> Model:
         """SAF knows only space. A structure is plane if nothing takes it out of its plane."""
         if self.fact("Plane") == NONE:
             return model
@@ -124,38 +126,38 @@ class Part:
         if self.fact("Plane"):
             return replace(model, normal=normal)
         is_turned = np.abs(axes @ normal).max(axis=1) < 1 - 1e-9
-        if (is_turned & (model.inertia_y != model.inertia_z))[model.beams].any() or _held_askew(model, normal):
+        if (is_turned & (model.inertia_y != model.inertia_z))[model.beams].any() or _has_skew_restraint(model, normal):
             return model
         log.info("assumed", SOLVED_AS_PLANE)
-        # What only holds a joint in the plane carries nothing, and is no support of a plane structure.
+        # What only keeps a joint in the plane carries nothing, and is no support of a plane structure.
         in_plane = np.hstack([np.abs(model.support_axes @ normal) < 0.5, np.tile(normal != 0, (len(model.joints), 1))])
         return replace(model, normal=normal, fixed=model.fixed & (model.fixed & in_plane).any(axis=1, keepdims=True))
 
-    def _hinged(self, model: Model, axes: Array, log: Log, errors: ReadErrors) -> Model:
-        freed = np.zeros((len(self.pieces), 2, 3), bool)
+    def _with_hinges(self, model: Model, axes: Array, log: Log, errors: ReadErrors) -> Model:
+        freed = np.zeros((len(self.segments), 2, 3), bool)
         for k in model.beams:
-            owner, piece = self.owners[k], self.pieces[k]
-            freed[k] = owner.freed & np.array([[piece == owner.first_piece], [piece == owner.pieces[-1][0]]])
+            owner, segment = self.owners[k], self.segments[k]
+            freed[k] = owner.freed & np.array([[segment == owner.first_segment], [segment == owner.segments[-1][0]]])
         model = with_releases(model, freed, axes, [owner.row for owner in self.owners], errors)
         self._check_symmetry(model, log, errors)
         return model
 
     def _check_symmetry(self, model: Model, log: Log, errors: ReadErrors) -> None:
         """Our sections bend about their principal axes."""
-        doubts: dict[str, list[str]] = defaultdict(list)
+        warnings: dict[str, list[str]] = defaultdict(list)
         for k in model.beams:
             owner = self.owners[k]
             if owner.section.is_skew and model.released[k].all():  # statics alone gives its moments
-                doubts[SAGS_SIDEWAYS].append(owner.section.name)
+                warnings[SAGS_SIDEWAYS].append(owner.section.name)
             elif owner.section.is_skew:
                 what = "bending members whose principal axes are not the member's, as in an angle or a Z"
                 errors.add(owner.row.not_modelled("Cross section", what))
             elif owner.section.is_skew is None:
-                doubts["is taken as symmetrical. An angle or a Z is not: it bends sideways too"].append(
+                warnings["is taken as symmetrical. An angle or a Z is not: it bends sideways too"].append(
                     owner.section.name
                 )
-        for doubt, names in doubts.items():
-            log.warn("assumed", f"The section {first_few(names)} {doubt}.")
+        for warning, names in warnings.items():
+            log.warn("assumed", f"The section {first_few(names)} {warning}.")
 
 
 def distinct(names: list[str]) -> tuple[str, ...]:
@@ -165,7 +167,7 @@ def distinct(names: list[str]) -> tuple[str, ...]:
     return tuple(taken)
 
 
-def _properties(member: Member, has_sections: bool) -> dict[str, float]:
+def _properties(member: SafMember, has_sections: bool) -> dict[str, float]:
     section = member.section
     if not has_sections:
         return {"area": 1.0, "modulus": 1.0, "expansion": section.values["expansion"]}
@@ -185,10 +187,10 @@ def _share_of_self_weight(lines: tuple[LineLoad, ...], model: Model) -> float:
     return factor if np.allclose(loads, -factor * np.outer(weights, model.up), rtol=1e-9, atol=0) else 0.0
 
 
-def _held_askew(model: Model, normal: Array) -> bool:
+def _has_skew_restraint(model: Model, normal: Array) -> bool:
     """Whether some support answers a movement in the plane with a force across it."""
-    held = np.einsum("nki,nk,nk->ni", model.support_axes, model.fixed[:, :3], model.support_axes @ normal)
+    restrained = np.einsum("nki,nk,nk->ni", model.support_axes, model.fixed[:, :3], model.support_axes @ normal)
     answers = np.vstack(
-        [held, *(each * normal for each in (model.fixed[:, 3:], model.springs, model.rotational_springs))]
+        [restrained, *(each * normal for each in (model.fixed[:, 3:], model.springs, model.rotational_springs))]
     )
     return bool((norm(np.cross(answers, normal)) > 1e-9 * np.maximum(norm(answers), 1.0)).any())

@@ -11,35 +11,36 @@ from ..exchange import (
     ReadErrors,
 )
 from . import schema
-from .frame import Frame
-from .rows import Row
+from .frame import SafFrame
+from .rows import SheetRow
 
 STATES = ("Rigid", "Free", "Flexible")
 ONE_WAY = ("Compression only", "Tension only", "Flexible compression only", "Flexible tension only", "Non linear")
 
 
 @dataclass(frozen=True, eq=False)
-class Support:
+class SafSupport:
     joint: int
     axes: Array  # its own X, Y and Z in the model, as rows
     is_rigid: list[bool]  # along these
-    link: Array | None  # the one direction that it holds, if it stands for a sloping support
+    link: Array | None  # the one direction that it restrains, if it stands for a sloping support
 
 
-class Supports:
-    def __init__(self, rows: list[Row], frame: Frame, errors: ReadErrors) -> None:
+class SafSupports:
+    def __init__(self, rows: list[SheetRow], frame: SafFrame, errors: ReadErrors) -> None:
         self._frame, self._links = frame, _take_links(frame)
-        self._held: dict[int, Array] = defaultdict(lambda: np.zeros((3, 3)))  # the sum of d dᵀ over held directions
+        # The sum of d dᵀ over the restrained directions.
+        self._restraints: dict[int, Array] = defaultdict(lambda: np.zeros((3, 3)))
         self._rotations: dict[int, Array] = defaultdict(lambda: np.zeros(3, bool))
         self._springs: dict[int, Array] = defaultdict(lambda: np.zeros(6))
-        self.named: dict[str, list[Support]] = {}  # some programs use a name twice
+        self.named: dict[str, list[SafSupport]] = {}  # some programs use a name twice
         for row in rows:
             with errors.at(row):
                 self.named.setdefault(row.text("Name"), []).append(self._support(row.text("Name"), row))
 
-    def _support(self, name: str, row: Row) -> Support:
+    def _support(self, name: str, row: SheetRow) -> SafSupport:
         frame, rigid, springs = self._frame, [], []
-        for column, stiffness in zip(schema.FREEDOMS, schema.STIFFNESSES, strict=True):
+        for column, stiffness in zip(schema.DOFS, schema.STIFFNESSES, strict=True):
             if (state := row.choice(column, *STATES, *ONE_WAY)) in ONE_WAY:
                 raise row.not_modelled(column, "supports that act one way only, or are not linear")
             rigid.append(state == "Rigid")
@@ -52,32 +53,32 @@ class Supports:
             axes = axes_of(row, frame, member.axes)
         if joint in self._links and all(rigid[:3]):
             joint, along = self._links[joint]
-            self._held[joint] += np.outer(along, along)
-            return Support(joint, axes, rigid[:3], along)
-        self._held[joint] += axes.T @ np.diag(rigid[:3]) @ axes
+            self._restraints[joint] += np.outer(along, along)
+            return SafSupport(joint, axes, rigid[:3], along)
+        self._restraints[joint] += axes.T @ np.diag(rigid[:3]) @ axes
         self._rotations[joint] |= _about_world_axes(row, axes, np.array(rigid[3:], dtype=float)) > 0.5
         self._springs[joint] += np.concatenate(
             [_about_world_axes(row, axes, each) for each in np.reshape(springs, (2, 3))]
         )
-        return Support(joint, axes, rigid[:3], None)
+        return SafSupport(joint, axes, rigid[:3], None)
 
     def arrays(self, joints: Array) -> dict[str, Array]:
         """The model's fields, for these joints."""
         fixed, springs = np.zeros((len(joints), 6), bool), np.zeros((len(joints), 6))
         axes = np.tile(np.eye(3), (len(joints), 1, 1))
         for k, joint in enumerate(joints.tolist()):
-            if joint in self._held:
-                amounts, directions = np.linalg.eigh(held := self._held[joint])
-                ways = directions.T[amounts > 1e-9]
-                if _is_diagonal(ways.T @ ways):
-                    fixed[k, :3] = np.diag(held) > 1e-9
+            if joint in self._restraints:
+                amounts, vectors = np.linalg.eigh(restrained := self._restraints[joint])
+                directions = vectors.T[amounts > 1e-9]
+                if _is_diagonal(directions.T @ directions):
+                    fixed[k, :3] = np.diag(restrained) > 1e-9
                 else:
-                    axes[k], fixed[k, :3] = _square_to_the_world(directions.T, amounts > 1e-9)
+                    axes[k], fixed[k, :3] = _square_to_the_world(vectors.T, amounts > 1e-9)
                 fixed[k, 3:], springs[k] = self._rotations[joint], self._springs[joint]
         return {"fixed": fixed, "support_axes": axes, "springs": springs[:, :3], "rotational_springs": springs[:, 3:]}
 
 
-def axes_of(row: Row, frame: Frame, local: Array | None, default: str | None = None) -> Array:
+def axes_of(row: SheetRow, frame: SafFrame, local: Array | None, default: str | None = None) -> Array:
     """Those that a support or load is given in, as rows."""
     if row.choice("Coordinate system", "Global", "Local", default=default) == "Global":
         return np.diag(frame.settings.turn)
@@ -86,8 +87,8 @@ def axes_of(row: Row, frame: Frame, local: Array | None, default: str | None = N
     return local
 
 
-def _take_links(frame: Frame) -> dict[int, tuple[int, Array]]:
-    """We write a sloping support as a stiff link. By its foot: the joint that each holds, and in which direction."""
+def _take_links(frame: SafFrame) -> dict[int, tuple[int, Array]]:
+    """We write a sloping support as a stiff link. By its foot: the joint that each restrains, and its direction."""
     links = {}
     for name in (of for fact, of in frame.settings.own if fact == "Sloping support"):
         if member := frame.members.get(name):
@@ -100,17 +101,17 @@ def _is_diagonal(matrix: Array) -> bool:
     return bool(np.abs(matrix - np.diag(np.diag(matrix))).max() <= 1e-9 * np.abs(matrix).max())
 
 
-def _about_world_axes(row: Row, axes: Array, amounts: Array) -> Array:
+def _about_world_axes(row: SheetRow, axes: Array, amounts: Array) -> Array:
     if not _is_diagonal(matrix := axes.T @ np.diag(amounts) @ axes):
-        raise row.not_modelled("Coordinate system", "springs or held rotations about skew axes")
+        raise row.not_modelled("Coordinate system", "springs or restrained rotations about skew axes")
     return np.where(np.diag(matrix) > 1e-9 * amounts.max(), np.diag(matrix), 0.0)
 
 
-def _square_to_the_world(directions: Array, is_held: Array) -> tuple[Array, Array]:
-    """One direction is held or free by itself. Of the other two, one is put along a world axis if it can be."""
-    one_is_held = is_held.sum() == 1
-    single = directions[is_held == one_is_held][0]
+def _square_to_the_world(directions: Array, is_restrained: Array) -> tuple[Array, Array]:
+    """One direction is restrained or free by itself. Of the other two, one is put along a world axis if it can be."""
+    one_is_restrained = is_restrained.sum() == 1
+    single = directions[is_restrained == one_is_restrained][0]
     side = np.eye(3)[np.abs(single).argmin()]
     side = side - single * (side @ single)
     side = side / np.linalg.norm(side)
-    return np.array([np.cross(single, side), single, side]), np.array([False, True, False]) == one_is_held
+    return np.array([np.cross(single, side), single, side]), np.array([False, True, False]) == one_is_restrained

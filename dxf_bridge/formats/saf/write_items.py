@@ -15,7 +15,7 @@ from ..stored_results import member_axes
 from ..validation import UNPRINTABLE
 from . import schema
 from .frame import KINDS
-from .schema import Scale, key, tidy
+from .schema import SafScale, key, tidy
 from .sections import NO_GRADE, NO_PROFILE, NO_SECTION, NO_SECTION_DIAMETER
 
 FORM_CODES = {"I": 1, "box": 2, "tube": 3, "angle": 4, "channel": 5, "tee": 9}
@@ -24,8 +24,8 @@ USUAL_EXPANSION = 1.2e-5
 LINK_STIFFNESS = 1e4  # beside the stiffest member: rigid enough, and not so much as to upset a solver
 
 
-class Tables:
-    def __init__(self, scale: Scale) -> None:
+class SafTables:
+    def __init__(self, scale: SafScale) -> None:
         self.scale = scale
         self._rows: dict[str, list[dict[str, Any]]] = defaultdict(list)
         self._taken: dict[str, set[str]] = defaultdict(set)
@@ -77,7 +77,7 @@ class Tables:
 
 
 @dataclass
-class Items:
+class WrittenNames:
     """The names that a structure's parts were written under."""
 
     model: Model
@@ -93,17 +93,17 @@ def expansions(model: Model) -> Array:
     return np.where(has_misfit & (model.expansion == 0), USUAL_EXPANSION, model.expansion)
 
 
-def held_directions(model: Model, joint: int) -> tuple[Array, list[Array]]:
-    """Which world axes hold the joint, and the sloping directions that do besides."""
-    ways = model.support_axes[joint][model.fixed[joint, :3]]
-    held = ways.T @ ways
-    square = np.diag(held) > 1 - 1e-12
-    amounts, directions = np.linalg.eigh(held - np.diag(square))
-    return square, [way * (-1 if way @ model.up < 0 else 1) for way in directions.T[amounts > 0.5]]
+def restrained_directions(model: Model, joint: int) -> tuple[Array, list[Array]]:
+    """Which world axes restrain the joint, and the sloping directions that do besides."""
+    directions = model.support_axes[joint][model.fixed[joint, :3]]
+    restrained = directions.T @ directions
+    square = np.diag(restrained) > 1 - 1e-12
+    amounts, vectors = np.linalg.eigh(restrained - np.diag(square))
+    return square, [direction * (-1 if direction @ model.up < 0 else 1) for direction in vectors.T[amounts > 0.5]]
 
 
-def write_items(out: Tables, model: Model, prefix: str) -> Items:
-    items, axes, expansion = Items(model), member_axes(model), expansions(model)
+def write_items(out: SafTables, model: Model, prefix: str) -> WrittenNames:
+    items, axes, expansion = WrittenNames(model), member_axes(model), expansions(model)
     for joint, point in enumerate(model.joints):
         items.nodes.append(out.named(schema.NODES, prefix + model.joint_name(joint), _coordinates(point)))
     for k, (start, end) in enumerate(model.members):
@@ -120,16 +120,18 @@ def write_items(out: Tables, model: Model, prefix: str) -> Items:
             ends = {"Both": ends["End"]}
         for position, is_ball in ends.items():
             states = dict(
-                zip(schema.FREEDOMS, (*["Rigid"] * 3, "Free" if is_ball else "Rigid", "Free", "Free"), strict=True)
+                zip(schema.DOFS, (*["Rigid"] * 3, "Free" if is_ball else "Rigid", "Free", "Free"), strict=True)
             )
             out.numbered(schema.HINGES, "H", {"Member": items.members[k], "Position": position} | states)
     for joint in np.flatnonzero(model.supported).tolist():
-        square, sloping = held_directions(model, joint)
+        square, sloping = restrained_directions(model, joint)
         fixed = np.concatenate([square, model.fixed[joint, 3:]])
         springs = np.concatenate([model.springs[joint], model.rotational_springs[joint]])
         if fixed.any() or springs.any():
             items.supports[joint].append((_support(out, items.nodes[joint], fixed, springs), np.diag(square * 1.0)))
-        items.supports[joint] += [(_link(out, items, joint, way), np.outer(way, way)) for way in sloping]
+        items.supports[joint] += [
+            (_link(out, items, joint, direction), np.outer(direction, direction)) for direction in sloping
+        ]
     return items
 
 
@@ -137,7 +139,7 @@ def _coordinates(point: Array) -> dict[str, Any]:
     return dict(zip(schema.COORDINATES, point.tolist(), strict=True))
 
 
-def _member(out: Tables, start: str, end: str, length: float, z: Array) -> dict[str, Any]:
+def _member(out: SafTables, start: str, end: str, length: float, z: Array) -> dict[str, Any]:
     return {
         "Type": "General", "Nodes": f"{start};{end}", "Segments": "Line", "Begin node": start, "End node": end,
         "Length": length, "Geometrical shape": "Line", "LCS": "Z by vector", "LCS Rotation": 0, "System line": "Centre",
@@ -145,7 +147,7 @@ def _member(out: Tables, start: str, end: str, length: float, z: Array) -> dict[
     }  # fmt: skip
 
 
-def _section(out: Tables, model: Model, k: int, expansion: float) -> str:
+def _section(out: SafTables, model: Model, k: int, expansion: float) -> str:
     pascals = out.scale.size(1, -2)
     modulus = float(model.modulus[k]) if model.has_sections else 210e9 / pascals
     shear = (float(model.shear_modulus[k]) if model.has_sections else 0.0) or modulus / 2.6
@@ -175,20 +177,24 @@ def _section(out: Tables, model: Model, k: int, expansion: float) -> str:
     )
 
 
-def _support(out: Tables, node: str, fixed: Array, springs: Array) -> str:
+def _support(out: SafTables, node: str, fixed: Array, springs: Array) -> str:
     kinds = {(True,) * 6: "Fixed", (True,) * 3 + (False,) * 3: "Hinged"}
     kind = "Custom" if springs.any() else kinds.get(tuple(fixed.tolist()), "Custom")
     values: dict[str, Any] = {"Type": kind, "Boundary condition": "In node", "Node": node}
-    for column, stiffness, is_held, spring in zip(
-        schema.FREEDOMS, schema.STIFFNESSES, fixed, springs.tolist(), strict=True
+    for column, stiffness, is_restrained, spring in zip(
+        schema.DOFS, schema.STIFFNESSES, fixed, springs.tolist(), strict=True
     ):
         values |= (
-            {column: "Rigid"} if is_held else {column: "Flexible", stiffness: spring} if spring else {column: "Free"}
+            {column: "Rigid"}
+            if is_restrained
+            else {column: "Flexible", stiffness: spring}
+            if spring
+            else {column: "Free"}
         )
     return out.numbered(schema.SUPPORTS, "Sn", values)
 
 
-def _link(out: Tables, items: Items, joint: int, way: Array) -> str:
+def _link(out: SafTables, items: WrittenNames, joint: int, direction: Array) -> str:
     """SAF's supports lie along the global axes, so a sloping one is a short stiff bar to a fixed node."""
     model, node, length = items.model, items.nodes[joint], items.model.typical_length / 10
     modulus = 210e9 / out.scale.size(1, -2)
@@ -199,8 +205,8 @@ def _link(out: Tables, items: Items, joint: int, way: Array) -> str:
     material = {"Type": "Other", "Quality": NO_GRADE, "Unit mass": 0, "E modulus": modulus, "G modulus": modulus / 2.6}
     section = {"Material": out.shared(schema.MATERIALS, "Link ", material), "Cross-section type": "Parametric"}
     section |= {"Shape": "Rectangle", "Parameters": f"{side:.4g};{side:.4g}"}
-    foot = out.named(schema.NODES, f"{node} foot", _coordinates(model.joints[joint] - length * way))
-    values = _member(out, node, foot, length, np.cross(way, np.eye(3)[np.abs(way).argmin()]))
+    foot = out.named(schema.NODES, f"{node} foot", _coordinates(model.joints[joint] - length * direction))
+    values = _member(out, node, foot, length, np.cross(direction, np.eye(3)[np.abs(direction).argmin()]))
     values |= {
         "Cross section": out.shared(schema.SECTIONS, "Link ", section),
         "Behaviour in analysis": BEHAVIOURS[Kind.BAR],

@@ -15,7 +15,7 @@ from ..stored_results import forces_along, member_axes
 from . import schema
 from .combinations import SLS, ULS
 from .loads import SELF_WEIGHT
-from .write_items import Items, Tables, expansions
+from .write_items import SafTables, WrittenNames, expansions
 
 # For each type of ours: the load type of its group, and that of its case.
 VARIABLE = {
@@ -37,7 +37,7 @@ def is_only_self_weight(name: str, models: list[Model], up: Array) -> bool:
     )
 
 
-def write_case(out: Tables, name: str, models: list[Model], up: Array) -> str:
+def write_case(out: SafTables, name: str, models: list[Model], up: Array) -> str:
     named = [model.case_types[name] for model in models if name in model.case_types] or types_by_name(name)
     kind, is_weight = named[0] if len(set(named)) == 1 else "", is_only_self_weight(name, models, up)
     weighs = any(model.cases[name].self_weight for model in models if name in model.cases)
@@ -56,7 +56,7 @@ def _components(vector: Any) -> Iterator[tuple[str, float]]:
     return ((axis, float(value)) for axis, value in zip("XYZ", vector, strict=True) if value)
 
 
-def write_loads(out: Tables, items: Items, name: str, case: LoadCase) -> None:
+def write_loads(out: SafTables, items: WrittenNames, name: str, case: LoadCase) -> None:
     model = items.model
     for joint in np.flatnonzero(case.forces.any(axis=1) | case.moments.any(axis=1)):
         place = {"Force action": "In node", "Reference node": items.nodes[joint], "Load case": name}
@@ -73,7 +73,7 @@ def write_loads(out: Tables, items: Items, name: str, case: LoadCase) -> None:
         rises = rises + case.misfit / np.where(case.misfit != 0, expansions(model) * model.lengths, 1.0)
     for k in np.flatnonzero(rises).tolist():
         values = {"Force action": "On beam", "Variation": "Constant", "deltaT": float(rises[k]), "Load case": name}
-        out.numbered(schema.HEAT, "LT", values | _stretch(items, k, 0.0, None))
+        out.numbered(schema.HEAT, "LT", values | _load_extent(items, k, 0.0, None))
     for joint in np.flatnonzero(case.movements.any(axis=1)):
         for support, share in items.supports[int(joint)]:
             for axis, value in _components(share @ case.movements[joint]):
@@ -81,14 +81,14 @@ def write_loads(out: Tables, items: Items, name: str, case: LoadCase) -> None:
                 out.numbered(schema.MOVEMENTS, "D", values)
 
 
-def _point(out: Tables, place: dict[str, Any], force: Any, moment: Any) -> None:
+def _point(out: SafTables, place: dict[str, Any], force: Any, moment: Any) -> None:
     for axis, value in _components(force):
         out.numbered(schema.FORCES, "F", GLOBAL | place | {"Direction": axis, "Value": value})
     for axis, value in _components(moment):
         out.numbered(schema.MOMENTS, "M", GLOBAL | place | {"Direction": f"M{axis.lower()}", "Value": value})
 
 
-def _stretch(items: Items, member: Any, start: float, end: float | None) -> dict[str, Any]:
+def _load_extent(items: WrittenNames, member: Any, start: float, end: float | None) -> dict[str, Any]:
     values = FROM_START | {"Member": items.members[member]}
     if not start and end is None:  # whole numbers, which no unit converts
         return values | {"Coordinate definition": "Relative", "Start point": 0, "End point": 1}
@@ -98,7 +98,7 @@ def _stretch(items: Items, member: Any, start: float, end: float | None) -> dict
     }
 
 
-def _line(out: Tables, items: Items, case: str, line: LineLoad, cause: str) -> None:
+def _line(out: SafTables, items: WrittenNames, case: str, line: LineLoad, cause: str) -> None:
     common = GLOBAL | {
         "Type": cause, "Force action": "On beam", "Load case": case, "Extent": "Full", "Eccentricity ey": 0,
         "Eccentricity ez": 0, "Location": "Projection" if line.projected else "Length",
@@ -110,10 +110,10 @@ def _line(out: Tables, items: Items, case: str, line: LineLoad, cause: str) -> N
             if first or last:
                 values = {"Direction": axis, "Distribution": "Uniform", "Value 1": first}
                 values |= {"Distribution": "Trapez", "Value 2": last} if last != first else {}
-                out.numbered(schema.LINES, "LF", common | values | _stretch(items, member, line.start, line.end))
+                out.numbered(schema.LINES, "LF", common | values | _load_extent(items, member, line.start, line.end))
 
 
-def write_combinations(out: Tables, models: dict[str, Model], cases: dict[str, str]) -> dict[tuple[str, str], str]:
+def write_combinations(out: SafTables, models: dict[str, Model], cases: dict[str, str]) -> dict[tuple[str, str], str]:
     """Returns the name of each structure's combinations. One that differs between them is written for each."""
     names: dict[tuple[str, str], str] = {}
     for name in dict.fromkeys(name for model in models.values() for name in model.fixed_combinations):
@@ -133,7 +133,9 @@ def write_combinations(out: Tables, models: dict[str, Model], cases: dict[str, s
     return names
 
 
-def _combination(out: Tables, wanted: str, factors: Any, models: list[Model], name: str, cases: dict[str, str]) -> str:
+def _combination(
+    out: SafTables, wanted: str, factors: Any, models: list[Model], name: str, cases: dict[str, str]
+) -> str:
     may_go_slack = any((model.kinds == Kind.TENSION).any() for model in models)
     values: dict[str, Any] = {"Category": SLS if models[0].states[name] == "SLS" else ULS}
     values["Type"] = "Nonlinear" if may_go_slack else "Linear"
@@ -142,7 +144,7 @@ def _combination(out: Tables, wanted: str, factors: Any, models: list[Model], na
     return out.named(schema.COMBINATIONS, wanted, values)
 
 
-def write_results(out: Tables, items: Items, solution: Solution, names: dict[str, str]) -> None:
+def write_results(out: SafTables, items: WrittenNames, solution: Solution, names: dict[str, str]) -> None:
     model = items.model
     axes = member_axes(model)
     for name in (name for name in names if name in solution):

@@ -17,10 +17,10 @@ from ..exchange import (
 )
 from . import schema
 from .book import book_bytes
-from .schema import Scale
+from .schema import SafScale
 from .settings import NONE
 from .structures import distinct
-from .write_items import Tables, held_directions, write_items
+from .write_items import SafTables, restrained_directions, write_items
 from .write_loads import is_only_self_weight, write_case, write_combinations, write_loads, write_results
 
 
@@ -31,7 +31,7 @@ def write(project: Project, log: Log) -> bytes:
 
 def saf_bytes(project: Project, with_results: bool) -> bytes:
     units, title = project.units, project.title
-    out = Tables(Scale(units.length in IMPERIAL and units.force is not None, units))
+    out = SafTables(SafScale(units.length in IMPERIAL and units.force is not None, units))
     labels = distinct([structure.name.replace(";", ",").strip() or "_" for structure in project.structures])
     by_label = {label: structure.model for label, structure in zip(labels, project.structures, strict=True)}
     models = list(by_label.values())
@@ -90,7 +90,7 @@ def not_in_saf(project: Project) -> list[Message]:
     has_misfit, has_heat = any(c.misfit.any() for c in cases), any(c.temperature.any() for c in cases)
     lacks_units = not (project.units.length and project.units.force)
     unsized = any(not model.has_sections for model in models)
-    slopes = any(held_directions(m, int(joint))[1] for m in models for joint in np.flatnonzero(m.supported))
+    slopes = any(restrained_directions(m, int(joint))[1] for m in models for joint in np.flatnonzero(m.supported))
     mixed = any((model.up != models[0].up).any() for model in models)
     own = {
         "SAF has no misfit. It is written as the heat that stretches a member as much.": has_misfit,

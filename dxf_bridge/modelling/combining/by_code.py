@@ -17,57 +17,57 @@ from ...messages import quoted
 from ...notes.collect import Notes
 from ...notes.grammar import write_instead
 from ...notes.kinds import SYNONYMS
-from ...notes.measure import settle
+from ...notes.measure import governing_note
 from ...notes.note import Note
 from ...units import NONE, BadValue, parse_quantity
-from ..loads.case_loads import Gathered
+from ..loads.case_loads import CaseLoads
 from .sums import bad_choice, names_listed, unknown_case
 
 _KEYS = ("TYPE", "GROUP", "PSI0", "ABSENT")
 
 
-Said = dict[str, Note]  # for each key, the note whose value counts
+CaseKeys = dict[str, Note]  # for each key, the note whose value counts
 
 
 @dataclass(frozen=True)
-class Generated:
+class CodeCombinations:
     code: str = ""
     combinations: Mapping[str, Factors] = field(default_factory=dict)
     case_types: Mapping[str, str] = field(default_factory=dict)
 
 
 def read_code(
-    notes: Notes, coded: Sequence[Note], said: dict[str, Said], cases: Mapping[str, Gathered],
+    notes: Notes, coded: Sequence[Note], said: dict[str, CaseKeys], cases: Mapping[str, CaseLoads],
     taken: Collection[str], room: int,
-) -> Generated:  # fmt: skip
-    if not (note := settle(notes, coded, "CODE")):
-        _warn_of_idle_notes(notes)
-        return Generated()
+) -> CodeCombinations:  # fmt: skip
+    if not (note := governing_note(notes, coded, "CODE")):
+        _warn_of_unused_case_notes(notes)
+        return CodeCombinations()
     code = note.values["CODE"]
-    ruling = settle(notes, [each for each in coded if each.values["CODE"] == code], "RULE")
+    ruling = governing_note(notes, [each for each in coded if each.values["CODE"] == code], "RULE")
     rule = ruling.values["RULE"] if ruling else "6.10"
     if not (actions := actions_of(notes, note, said)):
-        notes.spoiled.add("COMBO")
-        return Generated()
+        notes.kinds_in_error.add("COMBO")
+        return CodeCombinations()
     try:
         made = code_combinations(code, actions, rule, taken, room)
     except TooMany as error:
         advice = "Each LIVE or ABSENT case doubles them: put loads that come and go together in one case."
-        notes.fault(note, f"{error}; the limit is {limits.CASES:,} with the cases. {advice}", "limit")
-        return Generated()
+        notes.error(note, f"{error}; the limit is {limits.CASES:,} with the cases. {advice}", "limit")
+        return CodeCombinations()
     _warn_of_types(notes, note, [action for action in actions if "TYPE" not in said[action.name]], cases)
     _warn_of_parts(notes, note, actions, cases)
     types = {action.name: action.type for action in actions}
-    return Generated(code if rule == "6.10" else f"{code}-{rule}", made, types)
+    return CodeCombinations(code if rule == "6.10" else f"{code}-{rule}", made, types)
 
 
-def _warn_of_idle_notes(notes: Notes) -> None:
+def _warn_of_unused_case_notes(notes: Notes) -> None:
     for note in notes.of("CASE"):
-        if not note.from_office and not notes.spoiled & {"COMBO", "CASE"}:
+        if not note.from_office and not notes.kinds_in_error & {"COMBO", "CASE"}:
             notes.warn(note, "no-code", 'it changes nothing without a note such as "COMBO CODE=EN1990".')
 
 
-def _warn_of_types(notes: Notes, note: Note, by_name: Sequence[Action], cases: Mapping[str, Gathered]) -> None:
+def _warn_of_types(notes: Notes, note: Note, by_name: Sequence[Action], cases: Mapping[str, CaseLoads]) -> None:
     """A dead load that is taken for a variable one is left out of the very combinations that govern."""
     for action in by_name:
         weighs = action.type != "DEAD" and action.name in cases and bool(cases[action.name].self_weight)
@@ -80,7 +80,7 @@ def _warn_of_types(notes: Notes, note: Note, by_name: Sequence[Action], cases: M
             notes.warn(note, "case-type", f"{text}{'' if weighs else effect}.{write_instead(lines)}")
 
 
-def _warn_of_parts(notes: Notes, note: Note, actions: Sequence[Action], cases: Mapping[str, Gathered]) -> None:
+def _warn_of_parts(notes: Notes, note: Note, actions: Sequence[Action], cases: Mapping[str, CaseLoads]) -> None:
     """Alternatives that may be parts of one action, which would then never be applied whole. Once for each type."""
     loaded = {action.name: _loaded(cases[action.name]) for action in actions if action.name in cases}
     for type_ in dict.fromkeys(action.type for action in actions if action.type not in ACT_TOGETHER):
@@ -89,13 +89,13 @@ def _warn_of_parts(notes: Notes, note: Note, actions: Sequence[Action], cases: M
             if first.group and first.group == second.group:
                 continue
             if first.group and second.group:
-                doubt = "are in different groups"
+                warning = "are in different groups"
             elif all(places) and places[0].isdisjoint(places[1]):
-                doubt = "load nothing in common"
+                warning = "load nothing in common"
             else:
                 continue
             text = (
-                f"{first.name} and {second.name} {doubt}, but as {type_} cases they never act together. If they "
+                f"{first.name} and {second.name} {warning}, but as {type_} cases they never act together. If they "
                 "should, give their loads one CASE name. If they are alternatives, write "
                 f'"CASE NAME={first.name}, {second.name} GROUP={first.group or second.group or type_}".'
             )
@@ -103,7 +103,7 @@ def _warn_of_parts(notes: Notes, note: Note, actions: Sequence[Action], cases: M
             break
 
 
-def _loaded(case: Gathered) -> set[tuple[str, int]]:
+def _loaded(case: CaseLoads) -> set[tuple[str, int]]:
     """The joints and the members that a case acts on."""
     joints = np.flatnonzero(np.hstack([case.forces, case.moments, case.movements]).any(axis=1)).tolist()
     members = np.flatnonzero((case.temperature != 0) | (case.misfit != 0) | bool(case.self_weight)).tolist()
@@ -112,23 +112,24 @@ def _loaded(case: Gathered) -> set[tuple[str, int]]:
     return {("joint", joint) for joint in joints} | {("member", member) for member in members}
 
 
-def read_case_notes(notes: Notes, cases: Sequence[str]) -> dict[str, Said]:
+def read_case_notes(notes: Notes, cases: Sequence[str]) -> dict[str, CaseKeys]:
     """What is said of each case."""
     about: dict[str, list[Note]] = {case: [] for case in cases}
     for note in notes.of("CASE"):
-        sound = _check_values(notes, note)
+        valid = _check_values(notes, note)
         for name in names_listed(note.values["NAME"], cases):
             if name not in about:
                 unknown_case(notes, note, "NAME", name, cases)
-            elif sound:
+            elif valid:
                 about[name].append(replace(note, values=note.values | {"NAME": name}))
     return {
-        case: {key: best for key in _KEYS if (best := settle(notes, rivals, key))} for case, rivals in about.items()
+        case: {key: best for key in _KEYS if (best := governing_note(notes, competing, key))}
+        for case, competing in about.items()
     }
 
 
-def actions_of(notes: Notes, combo: Note, said: dict[str, Said]) -> list[Action] | None:
-    """For the code of `combo`; None if any case has a fault."""
+def actions_of(notes: Notes, combo: Note, said: dict[str, CaseKeys]) -> list[Action] | None:
+    """For the code of `combo`; None if any case has an error."""
     found = [_action(notes, combo, case, keys) for case, keys in said.items()]
     actions = [action for action in found if action]
     mixed = mixed_groups(actions)
@@ -140,7 +141,7 @@ def actions_of(notes: Notes, combo: Note, said: dict[str, Said]) -> list[Action]
 
 def _check_values(notes: Notes, note: Note) -> bool:
     """Leaves TYPE and ABSENT in their plain spelling."""
-    sound = True
+    valid = True
     for key, choices in (("TYPE", TYPES), ("ABSENT", ("YES", "NO"))):
         if key in note.values:
             word = note.values[key].upper()
@@ -149,7 +150,7 @@ def _check_values(notes: Notes, note: Note) -> bool:
                 note.values[key] = word
             else:
                 bad_choice(notes, note, key, choices)
-                sound = False
+                valid = False
     if "PSI0" in note.values:
         try:
             number = parse_quantity(note.values["PSI0"], NONE)
@@ -160,13 +161,13 @@ def _check_values(notes: Notes, note: Note) -> bool:
         else:
             text = f"PSI0={quoted(note.values['PSI0'])[1:-1]} must be a number from 0 to 1."
             notes.error_with_fix(note, text, {"PSI0": "0.7"})
-            sound = False
+            valid = False
     if not note.has(_KEYS):
         notes.error_with_fix(note, "CASE needs TYPE=, GROUP=, PSI0= or ABSENT=.", {"TYPE": "DEAD"})
-    return sound
+    return valid
 
 
-def _action(notes: Notes, combo: Note, case: str, said: Said) -> Action | None:
+def _action(notes: Notes, combo: Note, case: str, said: CaseKeys) -> Action | None:
     values = {key: note.values[key] for key, note in said.items()}
     types = [values["TYPE"]] if "TYPE" in values else types_by_name(case)
     if len(types) != 1 or types[0] not in types_with_a_rule(combo.values["CODE"]):
@@ -185,7 +186,7 @@ def _action(notes: Notes, combo: Note, case: str, said: Said) -> Action | None:
 
 
 def _in_a_wrong_note(notes: Notes, case: str) -> bool:
-    """Then that note's own fault has been reported."""
+    """Then that note's own error has been reported."""
     typed = [note for note in (*notes.all, *notes.rejected) if note.kind == "CASE" and "TYPE" in note.values]
     return any(case in names_listed(note.values.get("NAME", ""), [case]) for note in typed)
 
@@ -201,4 +202,4 @@ def _no_type(notes: Notes, combo: Note, case: str, types: list[str], values: dic
         text = f"case {case} is {types[0]}, for which there is no {code} rule here: use sums, or another type."
     note = Note("CASE", {"NAME": case} | values, "text", "")
     choices = [each for each in types if each in ruled] or ["DEAD", "LIVE"]
-    notes.fault(combo, text + write_instead(note.rewritten({"TYPE": each}) for each in choices), "case-type")
+    notes.error(combo, text + write_instead(note.rewritten({"TYPE": each}) for each in choices), "case-type")

@@ -12,11 +12,11 @@ from analysis.model.model import state_by_name
 from ... import limits
 from ...messages import quoted
 from ...notes.collect import Notes
-from ...notes.measure import settle
+from ...notes.measure import governing_note
 from ...notes.note import Note
-from ..loads.case_loads import Gathered
+from ..loads.case_loads import CaseLoads
 from ..source import Source
-from .by_code import Generated, read_case_notes, read_code
+from .by_code import CodeCombinations, read_case_notes, read_code
 from .limits import read_limits
 from .solve import read_stability
 from .sums import bad_choice, read_sums
@@ -29,7 +29,7 @@ _OF_A_SUM, _OF_A_CODE = ("NAME", "SUM", "STATE", "TYPE"), ("CODE", "RULE")
 class Combinations:
     factors: Mapping[str, Factors] = field(default_factory=dict)  # written and generated
     states: Mapping[str, str] = field(default_factory=dict)
-    generated: Generated = field(default_factory=Generated)
+    generated: CodeCombinations = field(default_factory=CodeCombinations)
     limits: tuple[Limit, ...] = ()
     typed: Mapping[str, tuple[str, tuple[str, ...]]] = field(default_factory=dict)  # each sum, and what it stands for
     stability: Stability = field(default_factory=Stability)
@@ -62,16 +62,16 @@ class Combinations:
         }
 
 
-def read_combinations(source: Source, cases: Mapping[str, Gathered], vehicles: Sequence[str]) -> Combinations:
+def read_combinations(source: Source, cases: Mapping[str, CaseLoads], vehicles: Sequence[str]) -> Combinations:
     notes, names = source.notes, list(dict.fromkeys([*cases, *vehicles]))
     named, coded = sort_combos(notes)
-    written = {name: note for name, rivals in named.items() if (note := settle(notes, rivals, "SUM"))}
+    written = {name: note for name, competing in named.items() if (note := governing_note(notes, competing, "SUM"))}
     sums = read_sums(notes, written, names, source.measure.decimal_commas)
     typed = {name: (written[name].values["SUM"], tuple(alternatives)) for name, alternatives in sums.items()}
     factors: dict[str, Factors] = {}
     states: dict[str, str] = {}
     for name, alternatives in sums.items():
-        stating = settle(notes, named[name], "STATE")
+        stating = governing_note(notes, named[name], "STATE")
         factors |= alternatives
         states |= dict.fromkeys(alternatives, stating.values["STATE"] if stating else state_by_name(name))
     room = limits.CASES - len(names) - len(factors)

@@ -7,7 +7,7 @@ from typing import Literal
 from analysis import Limit
 
 from ...messages import quoted
-from ...notes.measure import settle
+from ...notes.measure import governing_note
 from ...notes.note import Note
 from ...units import LENGTH, NONE, BadValue, parse_quantity
 from ..source import Source
@@ -21,27 +21,27 @@ _RATIO = re.compile(r"(?i)(L|SPAN|H|HEIGHT)\s*[/⁄÷]\s*(.*)")
 def read_limits(source: Source, meanings: Mapping[str, Sequence[str]], has_sls: bool) -> tuple[Limit, ...]:
     """`meanings` has the cases or combinations that each name stands for."""
     notes = source.notes
-    rivals: dict[tuple[str, frozenset[str]], dict[Note, Limit]] = {}
+    competing: dict[tuple[str, frozenset[str]], dict[Note, Limit]] = {}
     for note in notes.of("LIMIT"):
         sizes = {key: _size(source, note, key) for key in _KINDS if key in note.values}
         cases = _judged(source, note, meanings, has_sls)
         for key, size in sizes.items():
             if size and cases is not None:
-                rivals.setdefault((key, frozenset(cases)), {})[note] = Limit(_KINDS[key], *size, cases)
-    return tuple(same[best] for (key, _), same in rivals.items() if (best := settle(notes, same, key)))
+                competing.setdefault((key, frozenset(cases)), {})[note] = Limit(_KINDS[key], *size, cases)
+    return tuple(same[best] for (key, _), same in competing.items() if (best := governing_note(notes, same, key)))
 
 
 def _judged(source: Source, note: Note, meanings: Mapping[str, Sequence[str]], has_sls: bool) -> tuple[str, ...] | None:
-    """No cases means the SLS combinations; None means a fault."""
+    """No cases means the SLS combinations; None means an error."""
     notes = source.notes
     if "CASE" not in note.values:
-        if not has_sls and "COMBO" not in notes.spoiled:
+        if not has_sls and "COMBO" not in notes.kinds_in_error:
             text = "there is no SLS combination to judge. Add a COMBO with STATE=SLS, or name the cases."
             notes.error_with_fix(note, text, {"CASE": next(iter(meanings), "LIVE")})
         return () if has_sls else None
     names = names_listed(note.values["CASE"], meanings)
     unknown = [name for name in names if name not in meanings]
-    for name in unknown if "COMBO" not in notes.spoiled else ():
+    for name in unknown if "COMBO" not in notes.kinds_in_error else ():
         unknown_case(notes, note, "CASE", name, meanings)
     return None if unknown else tuple(dict.fromkeys(case for name in names for case in meanings[name]))
 
@@ -68,9 +68,9 @@ def _size(source: Source, note: Note, key: str) -> tuple[float, float] | None:
         if number.like_thousands and (ratio or source.measure.decimal_commas):
             raise BadValue("could mean thousands", (ratio[2] if ratio else text).replace(".", ""))
     except BadValue as error:
-        mended = [f"{usual[0]}/{each}" if ratio else each for each in error.instead] or [usual]
+        corrected = [f"{usual[0]}/{each}" if ratio else each for each in error.instead] or [usual]
         source.notes.error_with_fix(
-            note, f"{said} {error}. A limit is a ratio or a length.", *({key: v} for v in mended)
+            note, f"{said} {error}. A limit is a ratio or a length.", *({key: v} for v in corrected)
         )
         return None
     if ratio:

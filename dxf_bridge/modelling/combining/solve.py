@@ -21,12 +21,12 @@ def read_stability(source: Source, meanings: Mapping[str, Sequence[Factors]], ve
     solves = notes.of("SOLVE")
     masses = {note: _mass(source, note, meanings, vehicles) for note in solves if "MASS" in note.values}
     for note in (note for note, mass in masses.items() if not mass):
-        # A fault at one structure leaves the others to be solved, and they must not fall back on self weight.
+        # An error at one structure leaves the others to be solved, and they must not fall back on self weight.
         if all(message.local for message in notes.log.messages if message.level == "error"):
-            notes.error_with_fix(note, "MASS names a case whose own note has a fault. Mend that note.")
-    giving = {key: _settled(notes, key, {n: n.values[key] for n in solves if key in n.values}) for key in COUNTS}
+            notes.error_with_fix(note, "MASS names a case whose own note has an error. Correct that note.")
+    giving = {key: _governing_note(notes, key, {n: n.values[key] for n in solves if key in n.values}) for key in COUNTS}
     counts = {key.lower(): int(note.values[key]) for key, note in giving.items() if note}
-    weighing = _settled(notes, "MASS", {note: mass for note, mass in masses.items() if mass})
+    weighing = _governing_note(notes, "MASS", {note: mass for note, mass in masses.items() if mass})
     if not giving["MODES"] and not any(note.kind == "SOLVE" for note in notes.rejected):
         for note in masses:
             notes.error_with_fix(
@@ -41,7 +41,7 @@ def read_stability(source: Source, meanings: Mapping[str, Sequence[Factors]], ve
     return Stability(**counts, mass=masses[weighing] if weighing else {}, gravity=GRAVITY / METRES[length])
 
 
-def _settled(notes: Notes, key: str, meant: Mapping[Note, object]) -> Note | None:
+def _governing_note(notes: Notes, key: str, meant: Mapping[Note, object]) -> Note | None:
     """The last source counts, as for every setting. Within one source, the notes must mean the same."""
     if not meant:
         return None
@@ -54,9 +54,9 @@ def _settled(notes: Notes, key: str, meant: Mapping[Note, object]) -> Note | Non
 
 
 def _mass(source: Source, note: Note, meanings: Mapping[str, Sequence[Factors]], vehicles: Collection[str]) -> Factors:
-    """Empty if it has a fault."""
+    """Empty if it has an error."""
     notes, names = source.notes, list(meanings)
-    if notes.spoiled & {"COMBO"}:  # it may name the combination that is wrong
+    if notes.kinds_in_error & {"COMBO"}:  # it may name the combination that is wrong
         return {}
     cases = [name for name in names if meanings[name] == [{name: 1.0}] and name not in vehicles]
     if not (term := read_sum(notes, note, cases, names, source.measure.decimal_commas)):
@@ -70,18 +70,18 @@ def _mass(source: Source, note: Note, meanings: Mapping[str, Sequence[Factors]],
             note, f"{said} {error}. The mass is one plain sum of cases.", {"MASS": _sum_text({}, cases)}
         )
         return {}
-    sound = {case: abs(factor) for case, factor in mass.items() if factor and case not in vehicles}
+    valid = {case: abs(factor) for case, factor in mass.items() if factor and case not in vehicles}
     if others:
         cause = "has alternatives, but the mass is one plain sum of cases"
     elif moving := [case for case in mass if case in vehicles]:
         cause = f"holds the moving load {moving[0]}, which has no one place. A mass stays where it is"
     elif min(mass.values(), default=0.0) < 0:
         cause = "has a negative factor, but a downward load already gives a positive mass"
-    elif not sound:
+    elif not valid:
         cause = "adds up to nothing"
     else:
-        return {case: float(f"{factor:.12g}") for case, factor in sound.items()}
-    notes.error_with_fix(note, f"{said} {cause}.", {"MASS": _sum_text(sound, cases)})
+        return {case: float(f"{factor:.12g}") for case, factor in valid.items()}
+    notes.error_with_fix(note, f"{said} {cause}.", {"MASS": _sum_text(valid, cases)})
     return {}
 
 

@@ -37,9 +37,9 @@ def read_sums(
             if alternatives := _expanded(notes, note, term, known, names, spare + 1):
                 known[name] = alternatives
                 spare -= len(alternatives) - 1
-    if waiting.keys() | known.keys() >= named.keys():  # if not, they may wait for a sum that has a fault
+    if waiting.keys() | known.keys() >= named.keys():  # if not, they may wait for a sum that has an error
         for note, _, _ in waiting.values():
-            notes.fault(note, "this combination is defined in terms of itself.")
+            notes.error(note, "this combination is defined in terms of itself.")
     return {name: numbered(name, known[name]) for name in named if name in known and name not in cases}
 
 
@@ -53,7 +53,7 @@ def read_sum(notes: Notes, note: Note, cases: Sequence[str], names: list[str], d
     except UnknownCases as error:
         for word in error.names:
             unknown_case(notes, note, key, word, cases)
-        notes.spoiled.add(note.kind)
+        notes.kinds_in_error.add(note.kind)
     except SumError as error:
         notes.error_with_fix(note, f"{_sum_of(note)} {error}.", *({key: text} for text in error.instead))
     return None
@@ -88,12 +88,12 @@ def _parsed(text: str, names: list[str], decimal_commas: bool) -> Term:
         try:
             factor = parse_quantity(digits, NONE)
         except BadValue as error:
-            mended = (text.replace(digits, each) for each in error.instead)
-            raise SumError(f"has {digits}, which {error}", *mended) from None
+            corrected = (text.replace(digits, each) for each in error.instead)
+            raise SumError(f"has {digits}, which {error}", *corrected) from None
         if decimal_commas and factor.like_thousands:
-            mended_factor = digits.rstrip("0").rstrip(".").replace(".", ",")
+            corrected_factor = digits.rstrip("0").rstrip(".").replace(".", ",")
             raise SumError(
-                f"has {digits}, though this drawing uses decimal commas", text.replace(digits, mended_factor)
+                f"has {digits}, though this drawing uses decimal commas", text.replace(digits, corrected_factor)
             )
         return factor.value
 
@@ -151,11 +151,11 @@ def bad_choice(notes: Notes, note: Note, key: str, choices: Collection[str]) -> 
 def unknown_case(notes: Notes, note: Note, key: str, word: str, known: Collection[str]) -> None:
     """Says nothing if the case may be missing only because its own note was wrong."""
     hint = suggestion(word, known)
-    if hint or not notes.spoiled & {"LOAD", "MOVING"}:
+    if hint or not notes.kinds_in_error & {"LOAD", "MOVING"}:
         typed = re.compile(rf"(?<![^\W\d]){re.escape(word)}(?!\w)", re.IGNORECASE)
-        mended = [near.join(typed.split(note.values[key])) for near in near_words(word, known)[:1]]
+        corrected = [near.join(typed.split(note.values[key])) for near in near_words(word, known)[:1]]
         hint = hint or f" The cases are: {', '.join(known) or 'none'}."
-        changes = [{key: value} for value in mended if value != note.values[key]]
+        changes = [{key: value} for value in corrected if value != note.values[key]]
         notes.error_with_fix(note, f"there is no case {word}.{hint}", *changes)
 
 

@@ -9,11 +9,11 @@ from analysis.arrays import Array, norm
 
 from ...messages import Log, place_text
 from ...units import Units, significant
-from .joining import Lines
+from .joining import MemberLines
 from .network import Network
 
 SHORT = 0.05  # of the median length
-MENDABLE = 0.25  # a gap this small was surely meant to be closed
+NEAR_MISS = 0.25  # a gap this small was surely meant to be closed
 
 
 @dataclass(frozen=True)
@@ -27,7 +27,7 @@ class FreeEnd:
     bending: bool
 
 
-def free_ends(network: Network, lines: Lines, supported: Array) -> list[FreeEnd]:
+def free_ends(network: Network, lines: MemberLines, supported: Array) -> list[FreeEnd]:
     member, side = np.nonzero(((network.degree == 1) & ~supported)[network.members])
     if not len(member):
         return []
@@ -44,10 +44,10 @@ def free_ends(network: Network, lines: Lines, supported: Array) -> list[FreeEnd]
     return [FreeEnd(*row) for row in zip(*(column.tolist() for column in columns), strict=True)]
 
 
-def without_overshoots(network: Network, lines: Lines, held_at: Array, units: Units, log: Log) -> Network:
+def without_overshoots(network: Network, lines: MemberLines, supported_at: Array, units: Units, log: Log) -> Network:
     """Taken off before notes look for their joints, so that none lands on a stub."""
     supported = np.zeros(len(network.joints), bool)
-    gaps, joints = network.tree.query(network.seen(held_at))
+    gaps, joints = network.tree.query(network.seen(supported_at))
     supported[joints[gaps <= network.tolerance]] = True
     kept = np.ones(len(network.members), bool)
     for end in free_ends(network, lines, supported):
@@ -57,7 +57,7 @@ def without_overshoots(network: Network, lines: Lines, held_at: Array, units: Un
     return network if kept.all() else network.only(kept)
 
 
-def report_tail(end: FreeEnd, network: Network, lines: Lines, units: Units, log: Log) -> None:
+def report_tail(end: FreeEnd, network: Network, lines: MemberLines, units: Units, log: Log) -> None:
     line, root = network.line[end.member], network.joints[end.root]
     text = (
         f"A {lines.name(line)} runs {units.of_length(network.lengths[end.member])} past the joint at "
@@ -67,7 +67,7 @@ def report_tail(end: FreeEnd, network: Network, lines: Lines, units: Units, log:
 
 
 def report_free_end(
-    end: FreeEnd, network: Network, lines: Lines, units: Units, log: Log, name: Callable[[int], str]
+    end: FreeEnd, network: Network, lines: MemberLines, units: Units, log: Log, name: Callable[[int], str]
 ) -> None:
     line, tip = network.line[end.member], network.joints[end.tip]
     handles, subject = [lines.handles[line]], f"A {lines.name(line)}"
@@ -82,7 +82,7 @@ def report_free_end(
     closest = min(to_member, end.gap)
     if end.bending:
         if closest < SHORT * network.typical or (
-            end.gap < min(network.lengths[end.member], MENDABLE * network.typical)
+            end.gap < min(network.lengths[end.member], NEAR_MISS * network.typical)
         ):
             text = f"{subject} ends free at {place_text(tip)}, {units.of_length(closest)} from another member."
             log.warn(
@@ -105,9 +105,9 @@ def report_free_end(
     remedy = "Join it to the structure, support it, or delete it."
     if gap < SHORT * network.typical:
         remedy = f"Snap it to the joint, or pass --tolerance {significant(1.25 * gap, 2)}{units.length or ''}."
-    # A line that just misses a structure spoils that structure too.
-    missed = [network.joints[nearest]] if gap < MENDABLE * network.typical else []
-    if not missed and to_member < MENDABLE * network.typical:
+    # A line that just misses a structure refuses that structure too.
+    missed = [network.joints[nearest]] if gap < NEAR_MISS * network.typical else []
+    if not missed and to_member < NEAR_MISS * network.typical:
         start, finish = network.end_points[members[others[0]]]
         missed = [start + along[others[0]] * (finish - start)]
     log.error("loose-end", f"{text}. {remedy}", tip, handles, local=True, places=missed)

@@ -15,7 +15,7 @@ from .network import Network
 
 
 @dataclass(frozen=True, eq=False)
-class Lines:
+class MemberLines:
     """The lines on member layers."""
 
     ends: Array  # (k, 2, 3)
@@ -29,17 +29,17 @@ class Lines:
         lengths = norm(self.ends[:, 1] - self.ends[:, 0])
         return float(np.median(lengths[lengths > 1e-9 * lengths.max()])) if lengths.any() else 0.0
 
-    def only(self, kept: Array) -> "Lines":
+    def only(self, kept: Array) -> "MemberLines":
         """By a mask, or by their numbers."""
         chosen = np.arange(len(self.ends))[kept].tolist()
         layers, handles = [self.layers[line] for line in chosen], [self.handles[line] for line in chosen]
-        return Lines(self.ends[kept], layers, handles, self.precedence[kept], self.bending[kept])
+        return MemberLines(self.ends[kept], layers, handles, self.precedence[kept], self.bending[kept])
 
     def name(self, line: int) -> str:
         return f"{self.layers[line]} line (handle {self.handles[line]})"
 
 
-def join(lines: Lines, crossings: Array, tolerance: float, units: Units, log: Log) -> Network | None:
+def join(lines: MemberLines, crossings: Array, tolerance: float, units: Units, log: Log) -> Network | None:
     """`crossings` are further places where lines are to be joined."""
     visible = min(2e-5 * lines.typical, tolerance / 2)
     points = np.vstack([lines.ends.reshape(-1, 3), crossings])
@@ -115,7 +115,9 @@ def _cluster(local: Array, points: Array, tolerance: float, visible: float, log:
     return joints, labels[which]
 
 
-def _without_duplicates(joints: Array, pieces: Array, line: Array, lines: Lines, tolerance: float, log: Log) -> Network:
+def _without_duplicates(
+    joints: Array, pieces: Array, line: Array, lines: MemberLines, tolerance: float, log: Log
+) -> Network:
     pieces = np.sort(pieces, axis=1)
     order = np.lexsort([-lines.precedence[line], pieces[:, 1], pieces[:, 0]])
     pieces, line = pieces[order], line[order]

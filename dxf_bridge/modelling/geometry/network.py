@@ -154,7 +154,7 @@ def orient(points: Array, tolerance: float, up: str | None) -> Orientation:
     offsets = points - np.median(points, axis=0)
     level = peak(offsets[:, 2]) <= tolerance
     vertical = "XYZ".index(up) if up else 1 if level else 2
-    # A world plane is preferred, which also settles a structure that is one straight line.
+    # A world plane is preferred, which also decides for a structure that is one straight line.
     for normal in (2, 1, 0):
         if normal != vertical and peak(offsets[:, normal]) <= tolerance:
             return Orientation(axes[vertical], axes[normal])

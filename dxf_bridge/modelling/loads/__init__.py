@@ -1,1 +1,1 @@
-"""LOAD notes and arrows, gathered into cases."""
+"""LOAD notes and arrows, sorted into cases."""

@@ -10,11 +10,11 @@ from scipy.spatial import KDTree
 from analysis.arrays import Array, norm, unit
 
 from ...drawing.annotations import carries_a_note
-from ...drawing.content import Content, Item
+from ...drawing.content import Content, DrawnEntity
 from ...messages import as_place, place_text
 from ...notes.note import Note
 from ..geometry.nearby import LineIndex
-from ..picker import SITS_WITHIN, Picker, between_joints
+from ..picker import BLOCK_WITHIN, Picker, between_joints
 
 
 @dataclass(eq=False)
@@ -24,13 +24,13 @@ class Arrow:
     layer: str
     handle: str
     lines: list[int] = field(default_factory=list)  # drawn lines that are part of it
-    items: list[Item] = field(default_factory=list)
+    items: list[DrawnEntity] = field(default_factory=list)
     labels: list[Note] = field(default_factory=list)
     heads: int = 1  # how many ways it points
     bend: Array | None = None  # the far end of a leader's landing, where its label stands
 
 
-class Unlabelled:
+class UnlabelledArrows:
     """Arrows that wait for a label. Each is two lines: its shaft, and its landing or else its shaft again."""
 
     def __init__(self, arrows: list[Arrow], typical: float) -> None:
@@ -51,10 +51,10 @@ def arrow_loads(picker: Picker, free_lines: Array) -> list[tuple[Note, Array]]:
     """Each load as a note on its joint, with its force."""
     content, carried, measure = picker.source.content, picker.source.carried, picker.measure
     notes, network = picker.notes, picker.network
-    on_loads = [int(line) for line in free_lines if notes.vocabulary.holds_loads(content.line_layers[line])]
-    arrows = _drawn_arrows(content, on_loads, [s for s in content.solids if notes.vocabulary.holds_loads(s.layer)])
+    on_loads = [int(line) for line in free_lines if notes.vocabulary.is_load_layer(content.line_layers[line])]
+    arrows = _drawn_arrows(content, on_loads, [s for s in content.solids if notes.vocabulary.is_load_layer(s.layer)])
     for item in content.leaders:
-        if notes.vocabulary.holds_loads(item.layer) and not carries_a_note(item, notes.vocabulary):
+        if notes.vocabulary.is_load_layer(item.layer) and not carries_a_note(item, notes.vocabulary):
             head, tail, *landing = np.array(item.points)
             labels = [carried[item]] if item in carried else []
             arrows.append(
@@ -67,7 +67,7 @@ def arrow_loads(picker: Picker, free_lines: Array) -> list[tuple[Note, Array]]:
     strays += [
         np.array(point)
         for item in (*content.curves, *content.solids)
-        if notes.vocabulary.holds_loads(item.layer) and item not in in_arrows
+        if notes.vocabulary.is_load_layer(item.layer) and item not in in_arrows
         for point in item.points
     ]
     unread = KDTree(np.reshape(strays, (-1, 3)))
@@ -79,10 +79,10 @@ def arrow_loads(picker: Picker, free_lines: Array) -> list[tuple[Note, Array]]:
         label = arrow.labels[0]
         ends = sorted((arrow.head, arrow.tail), key=picker.gap_to_joint)
         gaps = [picker.gap_to_joint(end) for end in ends]
-        if gaps[0] > SITS_WITHIN * network.typical:
+        if gaps[0] > BLOCK_WITHIN * network.typical:
             ends = [end for end in (arrow.head, arrow.tail) if between_joints(network, network.seen(end))] or ends
-        if fault := _fault(arrow, unread, both_on_joints=gaps[1] <= network.tolerance):
-            notes.fault(label, fault, local=True)
+        if error := _arrow_error(arrow, unread, both_on_joints=gaps[1] <= network.tolerance):
+            notes.error(label, error, local=True)
             continue
         note = replace(label, kind="LOAD", spelling="block", origin=f"The arrow of {label.values['ARROW']}")
         note.at, note.layer, note.handle = as_place(ends[0]), arrow.layer, arrow.handle
@@ -90,10 +90,10 @@ def arrow_loads(picker: Picker, free_lines: Array) -> list[tuple[Note, Array]]:
     return loads
 
 
-def _fault(arrow: Arrow, strays: KDTree, both_on_joints: bool) -> str | None:
+def _arrow_error(arrow: Arrow, strays: KDTree, both_on_joints: bool) -> str | None:
     label = arrow.labels[0]
-    if "FAULT" in label.values:
-        return f"the label of an arrow {label.values['FAULT']}."
+    if "ERROR" in label.values:
+        return f"the label of an arrow {label.values['ERROR']}."
     if len(arrow.labels) > 1:
         return f"the arrow at {place_text(arrow.head)} has {len(arrow.labels)} labels. Keep one."
     if label.numbers["ARROW"].value < 0:
@@ -111,14 +111,14 @@ def _attach_labels(picker: Picker, arrows: list[Arrow]) -> None:
     on_layer, carried, typical = defaultdict(list), set(picker.source.carried.values()), picker.network.typical
     for arrow in arrows:
         on_layer[arrow.layer].append(arrow)
-    by_layer = {layer: Unlabelled(own, typical) for layer, own in on_layer.items()}
-    everywhere = Unlabelled(arrows, typical) if arrows else None
+    by_layer = {layer: UnlabelledArrows(own, typical) for layer, own in on_layer.items()}
+    everywhere = UnlabelledArrows(arrows, typical) if arrows else None
     for label in picker.notes.of("ARROW"):
         if label not in carried:
             _attach(label, by_layer.get(label.layer, everywhere), picker)
 
 
-def _attach(label: Note, waiting: Unlabelled | None, picker: Picker) -> None:
+def _attach(label: Note, waiting: UnlabelledArrows | None, picker: Picker) -> None:
     point = picker.network.seen(label.at)
     if waiting and picker.network.level is not None:
         point[2] = waiting.arrows[0].head[2]
@@ -127,18 +127,18 @@ def _attach(label: Note, waiting: Unlabelled | None, picker: Picker) -> None:
         if "=" in label.values["ARROW"]:
             key, _, force = (part.strip() for part in label.values["ARROW"].partition("="))
             text = f'LOAD has no key {key}, and no arrow stands beside it. Write "FY=-{force.lstrip("-")}".'
-            picker.notes.fault(label, text, local=True)
+            picker.notes.error(label, text, local=True)
         else:
             picker.notes.warn(label, "not-understood", "it has no arrow beside it, and was left out.")
     elif len(near) > 1 and near[1][0] < 1.5 * near[0][0]:
-        picker.notes.fault(
+        picker.notes.error(
             label, "it could belong to either of two arrows. Move it nearer to one.", "no-target", local=True
         )
     else:
         near[0][1].labels.append(label)
 
 
-def _drawn_arrows(content: Content, lines: list[int], solids: list[Item]) -> list[Arrow]:
+def _drawn_arrows(content: Content, lines: list[int], solids: list[DrawnEntity]) -> list[Arrow]:
     """Longest lines first: each takes the barbs, outlines and solids at its ends as its head."""
     every, numbers = content.lines[lines], set(lines)
     lengths = norm(every[:, 1] - every[:, 0])
@@ -151,13 +151,13 @@ def _drawn_arrows(content: Content, lines: list[int], solids: list[Item]) -> lis
             continue
         taken[index] = True
         (start, end), length = every[index], lengths[index]
-        way, close, middle = (end - start) / length, 0.01 * length, (start + end) / 2
+        direction, close, middle = (end - start) / length, 0.01 * length, (start + end) / 2
         arrow = Arrow(start, end, content.line_layers[lines[index]], content.line_handles[lines[index]], [lines[index]])
         beside = [shapes[k] for k in corners.query_ball_point(start, 2 * length * (1 - 1e-12), return_sorted=True)]
         reach = max([1.2 * length, *(norm(points - middle).max() for _, points in beside)]) + 0.5 * length
         near = np.array(starts.query_ball_point(middle, reach, return_sorted=True), dtype=int)
-        along = (every[near] - start) @ way
-        aside = norm(every[near] - start - along[..., None] * way)
+        along = (every[near] - start) @ direction
+        aside = norm(every[near] - start - along[..., None] * direction)
         small = (
             ~taken[near]
             & (lengths[near] < 0.7 * length)
@@ -178,8 +178,8 @@ def _drawn_arrows(content: Content, lines: list[int], solids: list[Item]) -> lis
                 taken[near[other]] = True
                 arrow.lines.append(lines[near[other]])
         for item, points in beside:
-            at = (points - start) @ way
-            off = norm(points - start - at[:, None] * way)
+            at = (points - start) @ direction
+            off = norm(points - start - at[:, None] * direction)
             tip, rest = at[off.argmin()], np.delete(at, 0 if item.kind == "taper" else off.argmin())
             tip = at[0] if item.kind == "taper" else tip
             touches = any(at.min() - close <= end <= at.max() + close for end in (0, length))
@@ -199,8 +199,8 @@ def _drawn_arrows(content: Content, lines: list[int], solids: list[Item]) -> lis
             forwards = {tip > base for tip, base in heads}
             arrow.heads = len(forwards)
             first, last = (
-                start + way * min(0, *(t for t, _ in heads)),
-                start + way * max(length, *(t for t, _ in heads)),
+                start + direction * min(0, *(t for t, _ in heads)),
+                start + direction * max(length, *(t for t, _ in heads)),
             )
             arrow.tail, arrow.head = (first, last) if forwards.pop() else (last, first)
         arrows.append(arrow)

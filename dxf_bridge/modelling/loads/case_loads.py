@@ -20,7 +20,7 @@ from ..picker import Picker
 
 
 @dataclass(eq=False)
-class Gathered:
+class CaseLoads:
     """One case over the whole drawing, while its notes are being read."""
 
     forces: Array
@@ -34,7 +34,7 @@ class Gathered:
     remarks: list[tuple[str, Array]] = field(default_factory=list)  # with the joints each is about
     typed: list[TypedLoad] = field(default_factory=list)
 
-    def shared_out(self, joints: Numbering, members: Numbering) -> list[LoadCase]:
+    def by_structure(self, joints: Numbering, members: Numbering) -> list[LoadCase]:
         """The part that acts on each structure."""
         lines, points, remarks = defaultdict(list), defaultdict(list), defaultdict(list)
         for line in self.lines:
@@ -60,13 +60,17 @@ def in_plane(picker: Picker, note: Note, joints: Array, forces: Array, moment: A
     if picker.all_in_space:
         return True
     for group, first in zip(*np.unique(network.group[joints], return_index=True), strict=True):
-        facing = picker.orientations[group]
-        if facing.normal is None or group in picker.across or not out_of_plane(facing.normal, forces, moment).any():
+        orientation = picker.orientations[group]
+        if (
+            orientation.normal is None
+            or group in picker.loaded_out_of_plane
+            or not out_of_plane(orientation.normal, forces, moment).any()
+        ):
             continue
         if not (picker.lines.bending[network.line] & (network.member_group == group)).any():
             refuse_out_of_plane(picker, note, int(joints[first]))
             return False
-        picker.across.setdefault(int(group), note)
+        picker.loaded_out_of_plane.setdefault(int(group), note)
     return True
 
 
@@ -75,7 +79,7 @@ def refuse_out_of_plane(picker: Picker, note: Note, joint: int, why: str = "") -
     up = "XYZ"[picker.orientations[network.group[joint]].up.argmax()]
     hint = " For a floor drawn in plan, add UNITS UP=Z." if up == "Y" else ""
     text = f"it acts out of the plane of the structure, where up is +{up}.{why}{hint}"
-    picker.notes.fault(note, text, "out-of-plane", note.is_placed and not note.has(PRESSURES), [network.joints[joint]])
+    picker.notes.error(note, text, "out-of-plane", note.is_placed and not note.has(PRESSURES), [network.joints[joint]])
 
 
 def as_typed(picker: Picker, note: Note, keys: Iterable[str], members: Iterable[int] = ()) -> TypedLoad:
@@ -109,7 +113,7 @@ def in_space(picker: Picker, name: str, model: Model, note: Note, joint: int) ->
         return None
     text = (
         f"it acts out of the plane of {name}, where up is +{'XYZ'[model.up.argmax()]}. "
-        f"So {name} was solved in space, held only by its supports."
+        f"So {name} was solved in space, restrained only by its supports."
     )
     hint = " If it is a floor drawn in plan, add UNITS UP=Z, or its sections lie on their sides." if model.up[1] else ""
     picker.notes.warn(note, "out-of-plane", text + hint)

@@ -13,15 +13,15 @@ from ...notes.kinds import FORCES, JOINT_KEYS, MEMBER_KEYS, MOMENTS, MOVEMENTS, 
 from ...notes.note import Note
 from ..picker import OnMember, Picker
 from .arrows import arrow_loads
-from .case_loads import Gathered, as_typed, in_plane
+from .case_loads import CaseLoads, as_typed, in_plane
 from .faces import DrawnFaces, on_faces
 from .members import on_members
 from .vehicles import read_vehicles, vehicle_name
 
 
-def read_loads(picker: Picker, member_layers: set[str]) -> tuple[dict[str, Gathered], dict[str, Vehicle]]:
+def read_loads(picker: Picker, member_layers: set[str]) -> tuple[dict[str, CaseLoads], dict[str, Vehicle]]:
     notes, measure = picker.notes, picker.measure
-    cases: dict[str, Gathered] = {}
+    cases: dict[str, CaseLoads] = {}
     seen: Counter[object] = Counter()
     faces = DrawnFaces(picker)
     for note in notes.of("LOAD"):
@@ -47,20 +47,20 @@ def read_loads(picker: Picker, member_layers: set[str]) -> tuple[dict[str, Gathe
     for note in notes.of("MOVING"):
         if vehicle_name(note) in cases and vehicle_name(note) in vehicles:
             del vehicles[vehicle_name(note)]
-            notes.fault(note, "the arrows' case has that name. Give it a CASE= of its own.")
+            notes.error(note, "the arrows' case has that name. Give it a CASE= of its own.")
     return cases, vehicles
 
 
-def _case_of(picker: Picker, note: Note, cases: dict[str, Gathered]) -> Gathered:
+def _case_of(picker: Picker, note: Note, cases: dict[str, CaseLoads]) -> CaseLoads:
     name = note.values.get("CASE", "").upper() or picker.notes.vocabulary.case_of(note.layer)
     if name not in cases:
         joints, members = len(picker.network.joints), len(picker.network.members)
         require_model_within_limits([(joints + members, len(cases) + 1)])
-        cases[name] = Gathered(*np.zeros((3, joints, 3)), *np.zeros((2, members)))
+        cases[name] = CaseLoads(*np.zeros((3, joints, 3)), *np.zeros((2, members)))
     return cases[name]
 
 
-def on_joints(picker: Picker, note: Note, case: Gathered, force: Array, moment: Array, movement: Array) -> None:
+def on_joints(picker: Picker, note: Note, case: CaseLoads, force: Array, moment: Array, movement: Array) -> None:
     found = picker.joints(note)
     joints = np.array([target for target in found if isinstance(target, int)], dtype=int)
     if in_plane(picker, note, joints, np.array([force, movement]), moment):
@@ -73,7 +73,7 @@ def on_joints(picker: Picker, note: Note, case: Gathered, force: Array, moment: 
             continue
         if movement.any() or (moment.any() and not picker.is_beam(target.member)):
             text = "it sits between joints, where only a force can act. Move it to a joint."
-            picker.notes.fault(note, text, "no-target", local=True)
+            picker.notes.error(note, text, "no-target", local=True)
         elif in_plane(picker, note, picker.network.members[target.member], force[None], moment):
             at = target.along * float(picker.network.lengths[target.member])
             case.points.append(PointLoad(target.member, at, tuple(force), tuple(moment)))

@@ -11,22 +11,22 @@ from analysis.loading.floors import Floor, face_inwards, face_within
 from analysis.loading.lines import NoOutside
 from analysis.loading.picks import BoxIndex
 
-from ...drawing.content import Item
+from ...drawing.content import DrawnEntity
 from ...messages import place_text
 from ...notes.kinds import PRESSURES, RANGES
 from ...notes.note import Note
 from ...units import significant
 from ..geometry.nearby import among
 from ..picker import BESIDE_WITHIN, Picker
-from .case_loads import Gathered, as_typed, in_plane
+from .case_loads import CaseLoads, as_typed, in_plane
 from .pressure_side import check_faces
 
 AREAS = ("REGION", "SOLID", "TRACE", "3DSOLID", "SURFACE", "PLANESURFACE", "EXTRUDEDSURFACE", "LOFTEDSURFACE")
 
 
 @dataclass(frozen=True, eq=False)
-class OnLayers:
-    faces: list[Item]
+class LayerFaces:
+    faces: list[DrawnEntity]
     corners: list[Array]
     boxes: BoxIndex
     left_out: int  # drawn twice, or with no area
@@ -38,13 +38,13 @@ class DrawnFaces:
 
     def __init__(self, picker: Picker) -> None:
         self._picker = picker
-        self._known: dict[frozenset[str], OnLayers] = {}
+        self._known: dict[frozenset[str], LayerFaces] = {}
 
-    def in_range(self, note: Note) -> list[tuple[Item, Array, Array]]:
+    def in_range(self, note: Note) -> list[tuple[DrawnEntity, Array, Array]]:
         """Each with its corners, and those of its loaded part."""
         picker, found = self._picker, []
         if note.has(("PART", "JOINT", "MEMBER")):
-            picker.notes.fault(note, "a pressure acts on faces, so only LAYER= and ranges such as X=0..6 pick for it.")
+            picker.notes.error(note, "a pressure acts on faces, so only LAYER= and ranges such as X=0..6 pick for it.")
         drawn, ranges, tolerance = self._of(note), picker.measure.ranges(note), picker.network.tolerance
         for k in drawn.boxes.within(ranges, tolerance):
             if (part := face_within(drawn.corners[k], ranges, tolerance)) is not None:
@@ -53,14 +53,14 @@ class DrawnFaces:
             picker.require_some(note, "face", len(found))
         return found
 
-    def _of(self, note: Note) -> OnLayers:
+    def _of(self, note: Note) -> LayerFaces:
         layers = frozenset(self._picker.layers_of(note) if "LAYER" in note.values else [note.layer])
         if layers not in self._known:
             self._known[layers] = self._on(layers)
         drawn, notes = self._known[layers], self._picker.notes
         if not drawn.faces:
             text = "a pressure needs 3DFACEs, meshes or closed polylines on its own layer, or on LAYER=."
-            notes.fault(note, text, "no-target")
+            notes.error(note, text, "no-target")
         elif drawn.left_out:
             notes.warn(note, "duplicate", f"{counted(drawn.left_out, 'face')} drawn twice or with no area: left out.")
         if drawn.other_areas:
@@ -68,7 +68,7 @@ class DrawnFaces:
             notes.warn(note, "not-read", text)
         return drawn
 
-    def _on(self, layers: frozenset[str]) -> OnLayers:
+    def _on(self, layers: frozenset[str]) -> LayerFaces:
         picker, content = self._picker, self._picker.source.content
         drawn = [face for face in content.faces if face.layer in layers]
         picker.used.update(drawn)
@@ -79,16 +79,16 @@ class DrawnFaces:
         others = {
             item.kind
             for item in (*content.others, *content.solids)
-            if item.layer in layers and item.kind in AREAS and not picker.notes.vocabulary.holds_notes(item.layer)
+            if item.layer in layers and item.kind in AREAS and not picker.notes.vocabulary.is_note_layer(item.layer)
         }
-        return OnLayers(faces, corners, boxes, len(drawn) - len(faces), sorted(others))
+        return LayerFaces(faces, corners, boxes, len(drawn) - len(faces), sorted(others))
 
 
-def on_faces(picker: Picker, note: Note, case: Gathered, drawn: DrawnFaces) -> None:
+def on_faces(picker: Picker, note: Note, case: CaseLoads, drawn: DrawnFaces) -> None:
     network = picker.network
     onto = None if note.values.get("ONTO", "JOINTS").upper() == "JOINTS" else picker.onto(note)
     faces = drawn.in_range(note)
-    if note in picker.notes.faulty:
+    if note in picker.notes.in_error:
         return
     floor = None if onto is None else _floor(picker, note, onto, [corners for _, corners, _ in faces])
     forces, loaded, pressures, bypassed = np.zeros(network.joints.shape), [], [], False
@@ -105,7 +105,7 @@ def on_faces(picker: Picker, note: Note, case: Gathered, drawn: DrawnFaces) -> N
             else:
                 shares = _shares(picker, face, corners, part)
                 forces[shares.joints] += np.outer(shares.areas, pressure)
-                bypassed = bypassed or _holds_a_beam(picker, shares.joints)
+                bypassed = bypassed or _contains_a_beam(picker, shares.joints)
         except FaceError as error:
             middle = np.mean(face.points, axis=0)
             picker.notes.log.error(
@@ -139,9 +139,7 @@ def _floor(picker: Picker, note: Note, members: Array, faces: list[Array]) -> Fl
     network = picker.network
     if note.ranges and faces:  # there may be a note for every bay, so only the members by its faces are kept
         corners = np.vstack(faces)
-        near = picker.narrowing.member_boxes.around(
-            corners, 2 * network.tolerance + 0.1 * np.ptp(corners, axis=0).max()
-        )
+        near = picker.filter.member_boxes.around(corners, 2 * network.tolerance + 0.1 * np.ptp(corners, axis=0).max())
         members = near[among(near, members)]
     return Floor(members, network.end_points[members], network.tolerance)
 
@@ -198,7 +196,7 @@ def _check_near_misses(picker: Picker, note: Note, unloaded: Array, faces: list[
             return
 
 
-def _shares(picker: Picker, face: Item, corners: Array, part: Array) -> FaceShares:
+def _shares(picker: Picker, face: DrawnEntity, corners: Array, part: Array) -> FaceShares:
     network, middle = picker.network, np.mean(face.points, axis=0)
     shares = face_shares(network.tree, corners, network.tolerance, loaded=part)
     if shares.miss > network.tolerance:
@@ -210,6 +208,6 @@ def _shares(picker: Picker, face: Item, corners: Array, part: Array) -> FaceShar
     return shares
 
 
-def _holds_a_beam(picker: Picker, joints: Array) -> bool:
+def _contains_a_beam(picker: Picker, joints: Array) -> bool:
     inside = set(joints.tolist())
     return any(other in inside for joint in inside for other in picker.beam_neighbours.get(joint, ()))

@@ -13,11 +13,11 @@ from ...notes.kinds import LINE_ENDS, LINE_LOADS
 from ...notes.note import Note
 from ...units import LENGTH, significant
 from ..picker import Picker
-from .case_loads import Gathered, as_typed, in_plane
+from .case_loads import CaseLoads, as_typed, in_plane
 from .pressure_side import check_members
 
 
-def on_members(picker: Picker, note: Note, case: Gathered) -> None:
+def on_members(picker: Picker, note: Note, case: CaseLoads) -> None:
     if note.has(("DT", "MISFIT")):
         members = picker.whole_members(note)
         case.temperature[members] += picker.measure.value(note, "DT")
@@ -26,7 +26,7 @@ def on_members(picker: Picker, note: Note, case: Gathered) -> None:
     if note.has((*LINE_LOADS, *LINE_ENDS)) and len(members := picker.members(note)):
         _check_spacing(picker, note)
         if loads := _line_loads(picker, note, members):
-            _hand_on(picker, note, case, loads)
+            _apply(picker, note, case, loads)
             loaded = np.unique(np.concatenate([load.members for load in loads]))
             case.typed.append(as_typed(picker, note, (*LINE_LOADS, *LINE_ENDS, "SPACING", "FROM", "TO"), loaded))
 
@@ -45,9 +45,9 @@ def _line_loads(picker: Picker, note: Note, members: Array) -> list[LineLoad]:
     projected, varies = note.values.get("PROJECTED") == "YES", bool((w != w_end).any())
     over_a_range = not all(reach.is_level for reach in ranges.values())
     if over_a_range and note.has(("FROM", "TO")):
-        picker.notes.fault(note, "give a range, or FROM and TO, but not both.")
+        picker.notes.error(note, "give a range, or FROM and TO, but not both.")
     elif over_a_range and varies and sum(reach.is_closed for reach in ranges.values()) != 1:
-        picker.notes.fault(note, "a load that varies needs exactly one range with both its ends, such as X=0..12.")
+        picker.notes.error(note, "a load that varies needs exactly one range with both its ends, such as X=0..12.")
     elif over_a_range:
         return loads_over(members, ends, on_each[0], on_each[1], ranges, network.tolerance, projected)
     elif reach := _from_and_to(picker, note, members):
@@ -65,35 +65,37 @@ def _from_and_to(picker: Picker, note: Note, members: Array) -> tuple[float, flo
     start, end = picker.measure.value(note, "FROM"), picker.measure.value(note, "TO", shortest)
     if not start < min(end, shortest) or end > shortest + tolerance:
         text = f"FROM and TO must be in order and within the member, which is {picker.units.of_length(shortest)} long."
-        picker.notes.fault(note, text, local=note.is_placed)
+        picker.notes.error(note, text, local=note.is_placed)
         return None
     stops_short = "TO" in note.values and (end < shortest or np.ptp(lengths) > tolerance)
     return start, min(end, shortest) if stops_short else None
 
 
 def _inwards(picker: Picker, note: Note, members: Array) -> Array:
-    network, ways = picker.network, np.zeros((len(members), 3))
+    network, directions = picker.network, np.zeros((len(members), 3))
     group = network.member_group[members]
     for own in groups(group):
-        facing, ends = picker.orientations[group[own[0]]], network.end_points[members[own]]
-        if facing.normal is None:
+        orientation, ends = picker.orientations[group[own[0]]], network.end_points[members[own]]
+        if orientation.normal is None:
             text = "WN is for plane structures. In space, give WX, WY and WZ, or PN on a face."
-            picker.notes.fault(note, text, local=note.is_placed)
+            picker.notes.error(note, text, local=note.is_placed)
             break
         try:
-            ways[own] = member_inwards(ends, picker.boxes[group[own[0]]], facing.up, facing.normal, network.tolerance)
+            directions[own] = member_inwards(
+                ends, picker.boxes[group[own[0]]], orientation.up, orientation.normal, network.tolerance
+            )
         except NoOutside as error:
             text = (
                 f"the vertical member at {place_text(ends[error.index].mean(axis=0))} is in the middle of the "
                 "structure, so it has no outside. Pick round it, or give WX, WY or WZ."
             )
-            picker.notes.fault(note, text, local=note.is_placed)
-    if note not in picker.notes.faulty:
-        check_members(picker, note, members, ways)
-    return ways
+            picker.notes.error(note, text, local=note.is_placed)
+    if note not in picker.notes.in_error:
+        check_members(picker, note, members, directions)
+    return directions
 
 
-def _hand_on(picker: Picker, note: Note, case: Gathered, loads: list[LineLoad]) -> None:
+def _apply(picker: Picker, note: Note, case: CaseLoads, loads: list[LineLoad]) -> None:
     network = picker.network
     if "ONTO" not in note.values:
         case.lines += loads

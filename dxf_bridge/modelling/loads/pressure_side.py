@@ -19,8 +19,8 @@ STEEP, NEARLY_PLUMB = 0.5, 0.1  # sines of the lean
 
 def check_members(picker: Picker, note: Note, members: Array, inwards: Array) -> None:
     network = picker.network
-    for joints, way in zip(network.members[members], inwards, strict=True):
-        if _warned(picker, note, network.joints[joints], way, int(network.group[joints[0]])):
+    for joints, direction in zip(network.members[members], inwards, strict=True):
+        if _warned(picker, note, network.joints[joints], direction, int(network.group[joints[0]])):
             return
 
 
@@ -28,8 +28,8 @@ def check_faces(picker: Picker, note: Note, faces: list[Array]) -> None:
     network = picker.network
     for corners in faces:
         group = int(network.group[network.tree.query(corners.mean(axis=0))[1]])
-        way = face_inwards(corners, picker.boxes[group], picker.orientations[group].up, network.tolerance)
-        if _warned(picker, note, corners, way, group):
+        direction = face_inwards(corners, picker.boxes[group], picker.orientations[group].up, network.tolerance)
+        if _warned(picker, note, corners, direction, group):
             return
 
 
@@ -37,7 +37,7 @@ def _warned(picker: Picker, note: Note, corners: Array, inwards: Array, group: i
     up, centre = picker.orientations[group].up, corners.mean(axis=0)
     if (lean := abs(inwards @ up)) > STEEP:
         return False
-    outside, inside = _roofed(picker, corners, inwards, group)
+    outside, inside = _covered_sides(picker, corners, inwards, group)
     level = unit(inwards - up * (inwards @ up))
     if outside and not inside:
         why = "which is under the roof, while the other side is open"
@@ -59,14 +59,14 @@ def _warned(picker: Picker, note: Note, corners: Array, inwards: Array, group: i
     return True
 
 
-def _roofed(picker: Picker, corners: Array, inwards: Array, group: int) -> tuple[bool, bool]:
+def _covered_sides(picker: Picker, corners: Array, inwards: Array, group: int) -> tuple[bool, bool]:
     """Whether members pass over a point just outside the wall, and over one just inside it, looking up the wall."""
     network, up, centre = picker.network, picker.orientations[group].up, corners.mean(axis=0)
     upwards = unit(up - inwards * (inwards @ up))
     axes, tolerance = np.array([inwards, upwards, np.cross(inwards, upwards)]), network.tolerance
     step = max(2 * tolerance, 0.02 * float(np.ptp(corners @ upwards)))
     to_the_top = upwards * norm(np.ptp(picker.boxes[group], axis=0))
-    near = picker.narrowing.member_boxes.around(np.vstack([corners, corners + to_the_top]), step + tolerance)
+    near = picker.filter.member_boxes.around(np.vstack([corners, corners + to_the_top]), step + tolerance)
     near = near[network.member_group[near] == group]
     ends, breadth = (network.end_points[near] - centre) @ axes.T, (corners - centre) @ axes[2]
 

@@ -25,19 +25,19 @@ def read_vehicles(picker: Picker, cases: Collection[str]) -> dict[str, Vehicle]:
         name = vehicle_name(note)
         axles, gaps = (tuple(map(measure.convert, note.lists.get(key, ()))) for key in ("AXLES", "GAPS"))
         if name in (*cases, *vehicles, *STATES):
-            notes.fault(note, f"the name {name} is taken. Give it a CASE= of its own; a COMBO can add it to others.")
+            notes.error(note, f"the name {name} is taken. Give it a CASE= of its own; a COMBO can add it to others.")
         if len(axles) > limits.AXLES:
-            notes.fault(note, f"a vehicle may have {limits.AXLES} axles at most.", "limit")
+            notes.error(note, f"a vehicle may have {limits.AXLES} axles at most.", "limit")
         elif len(gaps) != max(len(axles) - 1, 0):
-            mended = {"GAPS": ", ".join("…" * (len(axles) - 1)) or None}
-            notes.error_with_fix(note, "GAPS needs one distance between each axle and the next.", mended)
+            corrected = {"GAPS": ", ".join("…" * (len(axles) - 1)) or None}
+            notes.error_with_fix(note, "GAPS needs one distance between each axle and the next.", corrected)
         if not axles and not measure.value(note, "LANE"):
-            notes.fault(note, "it has no load.")
+            notes.error(note, "it has no load.")
         try:
             tracks = _tracks(picker, note)
-        except BadPath as fault:
-            notes.fault(note, str(fault), "bad-path")
-        if note not in notes.faulty:
+        except BadPath as error:
+            notes.error(note, str(error), "bad-path")
+        if note not in notes.in_error:
             vehicles[name] = Vehicle(tuple(tracks), axles, gaps, measure.value(note, "LANE"))
             picker.picked[note, "member"] = np.unique([member for track in tracks for member in track.members])
     return vehicles
@@ -86,7 +86,7 @@ def _tracks(picker: Picker, note: Note) -> list[Track]:
     lines = lines[np.linalg.norm(lines[:, 1] - lines[:, 0], axis=1) > 2 * network.tolerance]
     picker.require_some(note, "line", len(lines))
     members = picker.onto(note)
-    return [] if note in picker.notes.faulty else tracks_across(picker, note, lines, members)
+    return [] if note in picker.notes.in_error else tracks_across(picker, note, lines, members)
 
 
 class BadPath(ValueError):
@@ -94,7 +94,7 @@ class BadPath(ValueError):
 
 
 @dataclass(frozen=True, eq=False)
-class Chain:
+class VehiclePath:
     lines: list[int]
     points: Array  # one more than the lines
     start: float = 0.0  # its first point's station
@@ -107,19 +107,17 @@ class Chain:
 def tracks_on_members(picker: Picker, members: Array, to_joints: bool) -> list[Track]:
     network, tracks = picker.network, []
     for own in groups(network.member_group[members]):
-        for chain in _abreast(_chains(network.joints, network.members[members[own]])):
-            chosen = members[own][chain.lines]
-            forwards = (network.end_points[chosen, 0] == chain.points[:-1]).all(axis=1)
+        for path in _side_by_side(_paths(network.joints, network.members[members[own]])):
+            chosen = members[own][path.lines]
+            forwards = (network.end_points[chosen, 0] == path.points[:-1]).all(axis=1)
             if to_joints:
                 at = [*np.where(forwards, 0.0, network.lengths[chosen]), network.lengths[chosen[-1]] * forwards[-1]]
-                tracks.append(Track((*chosen, chosen[-1]), tuple(at), tuple(chain.stations)))
+                tracks.append(Track((*chosen, chosen[-1]), tuple(at), tuple(path.stations)))
             elif len(chosen) == 1 and not forwards[0]:
                 # A lone member's track runs from its first joint, which here would be against the others.
-                raise BadPath(
-                    f"the one-member path at {place_text(chain.points[0])} runs against the others. Split it."
-                )
+                raise BadPath(f"the one-member path at {place_text(path.points[0])} runs against the others. Split it.")
             else:
-                tracks.append(Track(tuple(chosen), start=chain.start))
+                tracks.append(Track(tuple(chosen), start=path.start))
     return tracks
 
 
@@ -128,23 +126,23 @@ def tracks_across(picker: Picker, note: Note, lines: Array, onto: Array) -> list
     network, points = picker.network, lines.reshape(-1, 3)
     joint = components(len(points), KDTree(points).query_pairs(network.tolerance, output_type="ndarray"))
     ends = np.unique(np.sort(joint.reshape(-1, 2), axis=1), axis=0)
-    chains = _chains(points[np.unique(joint, return_index=True)[1]], ends[ends[:, 0] != ends[:, 1]])
-    group = [int(network.member_group[_bearings(picker, chain, onto)[0][0]]) for chain in chains]
+    paths = _paths(points[np.unique(joint, return_index=True)[1]], ends[ends[:, 0] != ends[:, 1]])
+    group = [int(network.member_group[_bearing_points(picker, path, onto)[0][0]]) for path in paths]
     tracks = []
     for own in groups(np.array(group, dtype=int)):
-        for chain in _abreast([chains[index] for index in own]):
-            members, at, stations = _bearings(picker, chain, onto)
+        for path in _side_by_side([paths[index] for index in own]):
+            members, at, stations = _bearing_points(picker, path, onto)
             if np.ptp(network.member_group[members]):
-                raise BadPath(f"the path from {place_text(chain.points[0])} crosses more than one structure.")
-            if (beyond := max(stations[0] - chain.start, chain.stations[-1] - stations[-1])) > network.tolerance:
+                raise BadPath(f"the path from {place_text(path.points[0])} crosses more than one structure.")
+            if (beyond := max(stations[0] - path.start, path.stations[-1] - stations[-1])) > network.tolerance:
                 text = f"its path runs {picker.units.of_length(beyond)} past the last member that it crosses."
                 picker.notes.warn(note, "assumed", f"{text} The vehicle is taken to be off the structure there.")
             tracks.append(Track(tuple(members), tuple(at), tuple(stations)))
     return tracks
 
 
-def _chains(points: Array, ends: Array) -> list[Chain]:
-    meeting, chains, taken = members_at_joints(len(points), ends), [], set()
+def _paths(points: Array, ends: Array) -> list[VehiclePath]:
+    meeting, paths, taken = members_at_joints(len(points), ends), [], set()
     if branches := [point for point, lines in enumerate(meeting) if len(lines) > 2]:
         raise BadPath(
             f"its path branches at {place_text(points[branches[0]])}. Pick the lines that the vehicle runs on."
@@ -156,21 +154,21 @@ def _chains(points: Array, ends: Array) -> list[Chain]:
             lines.append(onward[0])
             passed.append(int(ends[onward[0]].sum()) - passed[-1])
         if lines:
-            chains.append(Chain(lines, points[passed]))
+            paths.append(VehiclePath(lines, points[passed]))
     if len(taken) < len(ends):
         raise BadPath("its path is a closed loop, so the vehicle cannot run on and off. Leave a gap in it.")
-    return chains
+    return paths
 
 
-def _abreast(chains: list[Chain]) -> list[Chain]:
-    """All run the same way, with equal stations side by side. Chains that follow each other are one broken path."""
-    way, origin, turned = unit(chains[0].points[-1] - chains[0].points[0]), chains[0].points[0], []
-    for chain in chains:
-        if (chain.points[-1] - chain.points[0]) @ way < 0:
-            chain = Chain(chain.lines[::-1], chain.points[::-1])
-        turned.append(replace(chain, start=float((chain.points[0] - origin) @ way)))
-    latest = max(turned, key=lambda chain: chain.start)
-    if min(float((chain.points[-1] - origin) @ way) for chain in turned) <= latest.start:
+def _side_by_side(paths: list[VehiclePath]) -> list[VehiclePath]:
+    """All run the same way, with equal stations side by side. Paths that follow each other are one with a gap."""
+    direction, origin, turned = unit(paths[0].points[-1] - paths[0].points[0]), paths[0].points[0], []
+    for path in paths:
+        if (path.points[-1] - path.points[0]) @ direction < 0:
+            path = VehiclePath(path.lines[::-1], path.points[::-1])
+        turned.append(replace(path, start=float((path.points[0] - origin) @ direction)))
+    latest = max(turned, key=lambda path: path.start)
+    if min(float((path.points[-1] - origin) @ direction) for path in turned) <= latest.start:
         text = (
             f"its paths would share the load, but the one from {place_text(latest.points[0])} is not beside the others."
         )
@@ -178,22 +176,22 @@ def _abreast(chains: list[Chain]) -> list[Chain]:
     return turned
 
 
-def _bearings(picker: Picker, chain: Chain, onto: Array) -> tuple[Array, Array, Array]:
+def _bearing_points(picker: Picker, path: VehiclePath, onto: Array) -> tuple[Array, Array, Array]:
     """Each member that the chain crosses or ends on, how far along that member, and the chain's station there."""
     network, found = picker.network, []
     start, end = network.end_points[onto].swapaxes(0, 1)
-    for first, last, station in zip(chain.points, chain.points[1:], chain.stations, strict=False):
-        way, length = unit(last - first), float(norm(last - first))
-        normal = np.cross(way, unit(end - start))
+    for first, last, station in zip(path.points, path.points[1:], path.stations, strict=False):
+        direction, length = unit(last - first), float(norm(last - first))
+        normal = np.cross(direction, unit(end - start))
         sines = np.maximum(norm(normal), 1e-3)
         along = np.clip(dot(np.cross(start - first, unit(end - start)), normal) / sines**2, 0.0, length)
-        part, gap = nearest_on_segments(first + np.outer(along, way), start, end)
+        part, gap = nearest_on_segments(first + np.outer(along, direction), start, end)
         hit = (gap <= network.tolerance) & (sines > 1e-3)
         found.append(np.column_stack([onto, part * network.lengths[onto], station + along])[hit])
     table = np.vstack(found)
     table = table[np.argsort(table[:, 2], kind="stable")]
     table = table[np.diff(table[:, 2], prepend=-np.inf) > network.tolerance]
     if len(table) < 2:
-        text = f"the path from {place_text(chain.points[0])} meets fewer than two of the ONTO members."
+        text = f"the path from {place_text(path.points[0])} meets fewer than two of the ONTO members."
         raise BadPath(f"{text} Draw it through their centre lines.")
     return table[:, 0].astype(int), table[:, 1], table[:, 2]

@@ -8,7 +8,7 @@ import dxf_bridge
 
 
 class Ifc:
-    """Conditions are six digits, 1 for held: three translations, then three rotations."""
+    """Conditions are six digits, 1 for fixed: three translations, then three rotations."""
 
     def __init__(self, path):
         self.path, self.file = path, ifcopenshell.file(schema="IFC4")
@@ -45,21 +45,23 @@ class Ifc:
     def _shape(self, item):
         return self.new("IfcProductDefinitionShape", None, None, [self.new("IfcTopologyRepresentation", Items=[item])])
 
-    def _condition(self, held):
-        return held and self.new("IfcBoundaryNodeCondition", None, *(self.new("IfcBoolean", k == "1") for k in held))
+    def _condition(self, fixed):
+        return fixed and self.new("IfcBoundaryNodeCondition", None, *(self.new("IfcBoolean", k == "1") for k in fixed))
 
-    def joint(self, at, held=None):
+    def joint(self, at, fixed=None):
         shape = self._shape(self.new("IfcVertexPoint", self.point(*at)))
-        return self.rooted("IfcStructuralPointConnection", Representation=shape, AppliedCondition=self._condition(held))
+        return self.rooted(
+            "IfcStructuralPointConnection", Representation=shape, AppliedCondition=self._condition(fixed)
+        )
 
     def member(self, start, end, ends=(None, None), profile=None, cardinal=10, density=7850.0, side=0.1, **stated):
         edge = self.new("IfcEdge", *(joint.Representation.Representations[0].Items[0] for joint in (start, end)))
         made = self.rooted(
             "IfcStructuralCurveMember", Representation=self._shape(edge), PredefinedType="RIGID_JOINED_MEMBER"
         )
-        for joint, held in zip((start, end), ends, strict=True):
+        for joint, fixed in zip((start, end), ends, strict=True):
             link = self.rooted("IfcRelConnectsStructuralMember", RelatingStructuralMember=made)
-            link.RelatedStructuralConnection, link.AppliedCondition = joint, self._condition(held)
+            link.RelatedStructuralConnection, link.AppliedCondition = joint, self._condition(fixed)
         material = self.new("IfcMaterial", "Steel")
         self._state("IfcMaterialProperties", material, {"YoungModulus": 2e11, "MassDensity": density})
         if profile:

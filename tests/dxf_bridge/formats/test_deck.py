@@ -63,7 +63,7 @@ def test_bad_decks(tmp_path, old, new, mentions):
         ({"3 1 3 1": "3 1 9 1", "2 2 3 1 1": "2 2 3 1 0", "4 -60": "7 -60", "2E+05": "-1"}, [13, 14, 19, 21]),
     ],
 )
-def test_one_run_names_every_faulty_line(tmp_path, changes, lines):
+def test_one_run_names_every_wrong_line(tmp_path, changes, lines):
     text = DECK
     for old, new in changes.items():
         text = text.replace(old, new)

@@ -15,10 +15,10 @@ CLAMPED = ["X", "Y", "Z", "RX", "RY", "RZ"]
 
 
 def frame(joints, members, plane=True, **more):
-    """Joints are (place, held) by a letter, and members are pairs of letters."""
+    """Joints are (place, restraints) by a letter, and members are pairs of letters."""
     return {
         "name": "T1", "up": [0, 1, 0] if plane else [0, 0, 1], "normal": [0, 0, 1] if plane else None,
-        "joints": [{"id": name, "at": at, "fixed": list(held)} for name, (at, held) in joints.items()],
+        "joints": [{"id": name, "at": at, "fixed": list(fixed)} for name, (at, fixed) in joints.items()],
         "sections": {"S": dict(SECTION)},
         "members": [{"id": m, "start": m[0], "end": m[1], "type": "beam", "section": "S"} for m in members.split()],
     } | more  # fmt: skip
@@ -84,7 +84,7 @@ def test_a_catalogue_name_gives_no_sections_to_a_model_without_them():
 @pytest.mark.parametrize(("plane", "keeps_twist"), [(True, False), (True, True), (False, True), (False, False)])
 @pytest.mark.parametrize("name", ["BD", "DB"])
 def test_one_end_is_released_at_a_rigid_joint(plane, keeps_twist, name):
-    """BD is clamped at D and hinged to a column that is held at B, so it is a propped cantilever."""
+    """BD is clamped at D and hinged to a column that is restrained at B, so it is a propped cantilever."""
     up = np.array([0, 1, 0] if plane else [0, 0, 1])
     places = {"A": -3 * up, "B": 0 * up, "C": 3 * up, "D": np.array([4, 0, 0])}
     joints = {joint: (at.tolist(), "XYZ" if joint == "B" else CLAMPED) for joint, at in places.items()}

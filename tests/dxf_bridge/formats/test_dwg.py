@@ -18,10 +18,10 @@ from commands import COMMAND
 from drafting import APEX, DRAWINGS, LEFT, RIGHT, TRIANGLE, Drawing, codes, forces
 from dxf_bridge import limits, options
 from dxf_bridge.command.main import main
-from dxf_bridge.drawing.content import Lost
+from dxf_bridge.drawing.content import LostEntity
 from dxf_bridge.drawing.document import dxf_bytes, open_document
 from dxf_bridge.formats.dwg import child, reader, writer
-from dxf_bridge.formats.dwg.object_map import Census, is_whole
+from dxf_bridge.formats.dwg.object_map import ObjectMap, is_whole
 from dxf_bridge.formats.dwg.sections import crc, unpacked
 from dxf_bridge.messages import Log
 from dxf_bridge.modelling.read import read_drawing
@@ -66,10 +66,10 @@ def triangle(triangles):
 
 def retyped(data, kind, number):
     """An R2000 file in which one entity has another type, and a checksum that fits."""
-    census = Census(data)
-    handle = next(entry.handle for entry in census.entities_beyond(set(), {}) if entry.kind == kind)
-    place = census._places[int(handle, 16)]
-    (start, size), data = census._body(place), bytearray(data)
+    object_map = ObjectMap(data)
+    handle = next(entry.handle for entry in object_map.entities_beyond(set(), {}) if entry.kind == kind)
+    place = object_map._places[int(handle, 16)]
+    (start, size), data = object_map._body(place), bytearray(data)
     data[start : start + 2] = (1 << 14 | number << 6 | data[start + 1] & 0x3F).to_bytes(2)
     data[start + size : start + size + 2] = crc(data[place : start + size]).to_bytes(2, "little")
     return bytes(data), handle
@@ -107,8 +107,8 @@ def test_unpacking_by_hand():
 
 
 @pytest.mark.parametrize("version", ["R2000", "R2004", "R2018"])
-def test_the_census_counts_what_was_drawn(triangles, version):
-    kinds = sorted(entry.kind for entry in Census(triangles[version]).entities_beyond(set(), {}))
+def test_the_object_map_counts_what_was_drawn(triangles, version):
+    kinds = sorted(entry.kind for entry in ObjectMap(triangles[version]).entities_beyond(set(), {}))
     assert kinds == ["INSERT"] * 2 + ["LINE"] * 3 + ["RAY"] + ["TEXT"] * 3
 
 
@@ -123,16 +123,16 @@ def test_a_file_that_is_cut_short_says_so(triangles, version):
 @pytest.mark.parametrize("version", ["R2000", "R2018"])
 def test_a_flipped_bit_is_refused_or_changes_no_object(triangles, version):
     data, chance, refused = triangles[version], random.Random(1), 0
-    sound = Census(data)
+    intact = ObjectMap(data)
 
-    def objects(census):
-        return [census._objects[place : sum(census._body(place))] for place in census._places.values()]
+    def objects(object_map):
+        return [object_map._objects[place : sum(object_map._body(place))] for place in object_map._places.values()]
 
     for _ in range(150):
         changed = bytearray(data)
         changed[chance.randrange(6, len(data))] ^= 1 << chance.randrange(8)
         if is_whole(bytes(changed)):
-            assert objects(Census(bytes(changed))) == objects(sound)
+            assert objects(ObjectMap(bytes(changed))) == objects(intact)
         else:
             refused += 1
             (message,) = dxf_bridge.check(put("bad.dwg", changed)).messages
@@ -191,7 +191,7 @@ def test_a_loss_inside_a_block_is_traced_to_its_inserts(drawing):
     ],
 )
 def test_a_loss_is_a_warning_if_it_could_be_a_member_support_or_load(drawing, kind, layer, through, level):
-    lost = [Lost(kind, handle, layer, None if through is None else frozenset(through)) for handle in ("A1", "A2")]
+    lost = [LostEntity(kind, handle, layer, None if through is None else frozenset(through)) for handle in ("A1", "A2")]
     project = read_drawing(drawing.triangle().document, b"", Log(), [], None, False, lost)
     (message,) = [message for message in project.messages if message.code == "not-read"]
     assert (message.level, message.text.startswith(f"2 × {kind}")) == (level, True)

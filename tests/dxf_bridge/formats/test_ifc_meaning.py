@@ -43,10 +43,10 @@ def test_a_declared_density_is_a_mass_or_a_weight_by_its_dimensions(ifc, powers,
 
 
 @pytest.mark.parametrize(
-    ("volume", "density", "doubted"),
+    ("volume", "density", "warned"),
     [(True, 7850.0, False), (False, 7.85e-6, False), (True, 7.85e-6, True), (False, 7850.0, True)],
 )
-def test_an_undeclared_density_in_a_millimetre_file(ifc, volume, density, doubted):
+def test_an_undeclared_density_in_a_millimetre_file(ifc, volume, density, warned):
     ifc.metre.Prefix = "MILLI"
     ifc.units.Units += (ifc.unit("MASS", "GRAM", "KILO"), ifc.unit("PRESSURE", "PASCAL"))
     if volume:
@@ -54,7 +54,7 @@ def test_an_undeclared_density_in_a_millimetre_file(ifc, volume, density, doubte
     ifc.beam(4000, side=100.0, density=density)
     ifc.case("D", weighed=True)
     assert ifc.lift() == pytest.approx([HALF_WEIGHT] * 2)
-    assert ("7850 kg/m³" in ifc.said("warning")) == doubted
+    assert ("7850 kg/m³" in ifc.said("warning")) == warned
 
 
 def test_a_unit_of_the_wrong_dimension_is_refused_if_it_is_used(ifc):
@@ -128,7 +128,7 @@ def test_an_unsymmetrical_section_is_refused_unless_statics_gives_its_forces(ifc
         ("moved circle", None, "eccentric"),
     ],
 )  # fmt: skip
-def test_only_a_doubtful_section_gets_a_warning(ifc, name, cardinal, warning):
+def test_only_an_ambiguous_section_gets_a_warning(ifc, name, cardinal, warning):
     ifc.case("D", ifc.line_load(ifc.beam(profile=profile(ifc, name), cardinal=cardinal), 1000))
     assert ifc.lift() == pytest.approx([2000, 2000])
     assert warning in ifc.said("warning") if warning else not ifc.said("warning")
@@ -161,9 +161,9 @@ def test_a_hinge_passes_torsion_through_every_trip(ifc, tmp_path):
         assert dxf_bridge.analyse(path).structures[0].solution["D"].support_moments[0] == pytest.approx([-7, -20, 0])
 
 
-def test_one_run_names_every_fault_and_its_entity(ifc):
+def test_one_run_names_every_error_and_its_entity(ifc):
     joints = [ifc.joint((x, 0, 0), "111111") for x in range(5)]
-    faulty = [
+    wrong = [
         ifc.member(joints[0], joints[1], ends=("111110", None)),
         ifc.member(joints[1], joints[2], ends=("011111", None)),
         ifc.member(joints[2], joints[3], profile=profile(ifc, "LShape")),
@@ -174,7 +174,7 @@ def test_one_run_names_every_fault_and_its_entity(ifc):
     joints[0].AppliedCondition.RotationalStiffnessY = ifc.new("IfcRotationalStiffnessMeasure", 5e6)
     joints[0].ConditionCoordinateSystem = ifc.turned((0, 0, 1), (3, 4, 0))
     errors = ifc.said("error")
-    assert all(f"(#{each.id()})" in errors for each in faulty)
+    assert all(f"(#{each.id()})" in errors for each in wrong)
     assert all(words in errors for words in ("one rotation", "sliding", "angle", "no area", "1e+15", "springs"))
 
 
@@ -231,15 +231,15 @@ def test_a_rotational_spring_of_3ei_over_l_takes_half_the_fixed_end_moment(ifc, 
 
 
 @pytest.mark.parametrize(
-    ("held", "z", "x", "taken"),
+    ("fixed", "z", "x", "taken"),
     [
         (KEEPS_TWIST, (0, 3, 4), (1, 0, 0), True),
         ("111001", (1, 0, 0), (0, 1, 0), True),
         (KEEPS_TWIST, (0, 0, 1), (3, 4, 0), False),
     ],
 )
-def test_a_release_in_turned_axes_is_taken_if_it_frees_the_same_moments(ifc, held, z, x, taken):
-    beam = ifc.member(ifc.joint((0, 0, 0), "111111"), ifc.joint((4, 0, 0), "111111"), ends=(None, held))
+def test_a_release_in_turned_axes_is_taken_if_it_frees_the_same_moments(ifc, fixed, z, x, taken):
+    beam = ifc.member(ifc.joint((0, 0, 0), "111111"), ifc.joint((4, 0, 0), "111111"), ends=(None, fixed))
     next(link for link in beam.ConnectedBy if link.AppliedCondition).ConditionCoordinateSystem = ifc.turned(z, x)
     ifc.case("D", ifc.line_load(beam, 1000))
     assert ifc.lift() == pytest.approx([2500, 1500]) if taken else "turned axes" in ifc.said("error")

@@ -82,7 +82,7 @@ def test_any_new_key_raises_the_format(add):
 
 
 @pytest.mark.parametrize(
-    ("spoil", "mentions"),
+    ("damage", "mentions"),
     [
         (lambda s: s["joints"][0].update(rotational_springs=[0, 0, -1]), "joints[0].rotational_springs[2]"),
         (lambda s: s["joints"][0].update(rotational_springs=[0, 0, 1e-200]), "the spring at joint A"),
@@ -105,13 +105,13 @@ def test_any_new_key_raises_the_format(add):
         (lambda s: s["vehicles"].update(FINISHES=s["vehicles"]["VAN"]), "a name of its own"),
     ],
 )
-def test_a_bad_value_is_named(job, spoil, mentions):
-    spoil(job)
+def test_a_bad_value_is_named(job, damage, mentions):
+    damage(job)
     (message,) = dxf_bridge.check(saved(job)).messages
     assert message.level == "error" and mentions in message.text
 
 
-def test_a_mended_name_is_mended_everywhere(job):
+def test_a_corrected_name_is_corrected_everywhere(job):
     path = saved(job)
     path.write_text(path.read_text().replace('"VAN"', '"A\\nVAN"').replace('"C3"', '"C\\t3"'))
     model = dxf_bridge.analyse(path).structures[0].model

@@ -16,7 +16,7 @@ import pytest
 import dxf_bridge
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
-SEEDS = [*range(int(os.environ.get("FUZZ_SEEDS", "60"))), 162, 426, 445, 551, 1249]  # these once found faults
+SEEDS = [*range(int(os.environ.get("FUZZ_SEEDS", "60"))), 162, 426, 445, 551, 1249]  # these once found bugs
 NUMBERS = [0, -1, 1, 2, 3, 0.5, 1e-320, 1e-200, 1e-90, 1e-40, 1e-29, 1e-12, 1e9, 9e14, 1e20, -9e29, 1e45, 1e90, 1e308]
 ODD = [None, True, [], {}, [[]], 10**400, 10**25, float("nan"), float("inf"), "1"]
 NAMES = [
@@ -169,9 +169,9 @@ def spoiled_deck(rng):
 
 
 @pytest.mark.parametrize("seed", SEEDS)
-@pytest.mark.parametrize(("ending", "spoiled"), [("json", spoiled_json), ("json", spoiled_job), ("txt", spoiled_deck)])
-def test_an_answer_or_a_cause(ending, spoiled, seed):
-    (path := Path(f"model.{ending}")).write_bytes(spoiled(random.Random(seed)).encode(errors="replace"))
+@pytest.mark.parametrize(("ending", "damaged"), [("json", spoiled_json), ("json", spoiled_job), ("txt", spoiled_deck)])
+def test_an_answer_or_a_cause(ending, damaged, seed):
+    (path := Path(f"model.{ending}")).write_bytes(damaged(random.Random(seed)).encode(errors="replace"))
     run = dxf_bridge.check(path)
     for message in run.messages:
         assert message.code != "failed" and "\n" not in message.text
@@ -192,6 +192,6 @@ def test_an_answer_or_a_cause(ending, spoiled, seed):
             assert str(refusal)
 
 
-def test_the_unspoiled_files_are_sound():
+def test_the_undamaged_files_are_valid():
     Path("model.json").write_text(json.dumps(MODEL)), Path("model.txt").write_text(DECK)
     assert dxf_bridge.analyse("model.json").structures and dxf_bridge.analyse("model.txt").structures

@@ -12,7 +12,7 @@ from dxf_bridge.formats.json import checks as json_checks
 
 
 @pytest.mark.parametrize(
-    ("spoil", "mentions"),
+    ("damage", "mentions"),
     [
         (lambda d: d.update(format=3), "newer"),
         (lambda d: d["structures"][0]["cases"]["LOAD"].update(forcse={}), "forcse"),
@@ -21,13 +21,13 @@ from dxf_bridge.formats.json import checks as json_checks
         (lambda d: d["structures"][0]["joints"][0].update(axes=[[1, 0, 0]] * 3), "right angles"),
     ],
 )
-def test_model_json_follows_its_schema_and_is_checked(drawing, tmp_path, spoil, mentions):
+def test_model_json_follows_its_schema_and_is_checked(drawing, tmp_path, damage, mentions):
     dxf_bridge.convert(drawing.triangle().save(), path := tmp_path / "model.json")
     jsonschema.validate(
         data := json.loads(path.read_text()),
         json.loads((files("dxf_bridge.formats.json") / "model.schema.json").read_text()),
     )
-    spoil(data)
+    damage(data)
     path.write_text(json.dumps(data))
     with pytest.raises(dxf_bridge.Refused, match=mentions):
         dxf_bridge.analyse(path)
@@ -58,7 +58,7 @@ def test_limits_come_before_any_other_work(triangle, monkeypatch, limit, most):
 
 
 @pytest.mark.parametrize(
-    ("spoil", "mentions"),
+    ("damage", "mentions"),
     [
         (lambda s: s["joints"][1].update(at=[1e20, 0, 0]), "a coordinate of joint 2"),
         (lambda s: s["joints"][1].update(at=[10**400, 0, 0]), "joints[1].at[0]"),
@@ -70,9 +70,9 @@ def test_limits_come_before_any_other_work(triangle, monkeypatch, limit, most):
         (lambda s: s.update(normal=[0, 0, 0]), "normal"),
     ],
 )
-def test_a_number_out_of_range_is_named(triangle, spoil, mentions):
+def test_a_number_out_of_range_is_named(triangle, damage, mentions):
     structure, check = triangle
-    spoil(structure)
+    damage(structure)
     (message,) = check().messages
     assert message.level == "error" and mentions in message.text
 
@@ -105,7 +105,7 @@ def test_a_code_page_is_named(triangle):
     assert codes(run) == ["code-page"] and run.structures[0].model.layers[0] == "TRÄGER"
 
 
-def test_one_run_names_every_fault(triangle):
+def test_one_run_names_every_error(triangle):
     structure, check = triangle
     structure["members"][0]["end"], structure["members"][2]["section"] = "9", "S9"
     structure["combinations"] = {"ULS": {"LAOD": 1}}

@@ -12,13 +12,13 @@ import pytest
 import dxf_bridge
 from dxf_bridge import limits, options
 
-HOLDS = ("ux", "uy", "uz", "fix", "fiy", "fiz")
+DOFS = ("ux", "uy", "uz", "fix", "fiy", "fiz")
 BY_CODE = "According national standard"
 E, G, A, IY, IZ, IT, SPAN = 200e6, 80e6, 0.01, 8e-5, 2e-5, 1e-5, 4.0  # in kN and m
 
 
-def holds(states):
-    return dict(zip(HOLDS, ({"R": "Rigid", "-": "Free", "K": "Flexible"}[each] for each in states), strict=True))
+def restraints(states):
+    return dict(zip(DOFS, ({"R": "Rigid", "-": "Free", "K": "Flexible"}[each] for each in states), strict=True))
 
 
 class Book:
@@ -34,7 +34,7 @@ class Book:
         self.section |= {"Form code": 1, "A": A, "Iy": IY, "Iz": IZ, "It": IT}
         self.node("A", 0, 0, 0)
         self.tip, self.beam = self.node("B", SPAN, 0, 0), self.member("B1", "A;B")
-        self.base = self.add("PointSupport", Name="S1", Node="A", **holds("RRRRRR"))
+        self.base = self.add("PointSupport", Name="S1", Node="A", **restraints("RRRRRR"))
         self.case = self.add("LoadCase", Name="P", Action_type="Permanent", Load_type="Others")
 
     def add(self, sheet, **cells):
@@ -52,7 +52,7 @@ class Book:
         )
 
     def hinge(self, states):
-        return self.add("RelConnectsStructuralMember", Name="H", Member="B1", Position="End", **holds(states))
+        return self.add("RelConnectsStructuralMember", Name="H", Member="B1", Position="End", **restraints(states))
 
     def force(self, way, value, sheet="PointAction", **more):
         cells = {"Force_action": "In node", "Reference_node": "B", "Load_case": "P", "Coordinate_system": "Global"}
@@ -180,7 +180,7 @@ def test_self_weight_follows_the_vertical_axis(book, vertical):
 def test_imperial_units(book):
     book.model["System of units"] = "Imperial"
     book.material |= {"E modulus": 29000, "Unit mass": 490}
-    book.base |= holds("RRKRKR") | {"Stiffness Z": 500, "Stiffness Fiy": 20}
+    book.base |= restraints("RRKRKR") | {"Stiffness Z": 500, "Stiffness Fiy": 20}
     book.case["Load type"] = "Self weight"
     book.spread("CurveActionThermal", Variation="Constant", deltaT=50)
     w, rigidity = 0.490 * A, 29000 * 144 * IY  # kip and ft
@@ -209,7 +209,7 @@ def test_a_projected_load(book, location, total):
 
 
 def test_a_hinge_and_a_settlement(book):
-    book.add("PointSupport", Name="S2", Node="B", **holds("RRRRRR"))
+    book.add("PointSupport", Name="S2", Node="B", **restraints("RRRRRR"))
     book.hinge("RRRR-R")
     book.add("PointSupportDef", Name="D", Point_support="S2", Direction="Z", Translation_value=-10, Load_case="P")
     book.spread(Value_1=-8)
@@ -218,14 +218,14 @@ def test_a_hinge_and_a_settlement(book):
 
 def test_a_support_on_a_member_in_its_local_axes(book):
     book.tip["Coordinate Z"] = 3
-    book.base |= holds("RRRR-R")
+    book.base |= restraints("RRRR-R")
     place = {
         "Coordinate_system": "Local",
         "Origin": "From start",
         "Coordinate_definition": "Relative",
         "Position_x": 0.8,
     }
-    book.add("PointSupport", Name="S2", Boundary_condition="On beam", Member="B1", **place, **holds("--R---"))
+    book.add("PointSupport", Name="S2", Boundary_condition="On beam", Member="B1", **place, **restraints("--R---"))
     book.force("Z", -10)
     assert book.solved().support_forces[2] == pytest.approx([-6, 0, 8])  # 40 kNm over an arm of 4 m
 
@@ -324,7 +324,7 @@ def test_a_workbook_that_was_edited_reads_the_same(book):
 
 
 @pytest.mark.parametrize("value", ["1,500", "ten", "=2*5", "#REF!", True, None])
-def test_a_cell_in_doubt_is_refused_with_its_place(book, value):
+def test_an_ambiguous_cell_is_refused_with_its_place(book, value):
     book.force("Z", value)
     assert "StructuralPointAction row 2 (F), column C (Value)" in book.said("bad-model")
 

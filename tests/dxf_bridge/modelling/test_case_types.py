@@ -19,7 +19,7 @@ from dxf_bridge.command.checking import found_lines
         *((name, None) for name in ("ROOF-DEAD", "SNOW ON ROOF", "G-UPLIFT", "E-DRIFT", "T-STEEL", "WIND-UPLIFT")),
     ],
 )  # fmt: skip
-def test_names_in_doubt(name, other):
+def test_ambiguous_names(name, other):
     assert likelier_type(name, Action(name).type) == other
 
 

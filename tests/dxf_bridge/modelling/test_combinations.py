@@ -6,7 +6,7 @@ import pytest
 
 from analysis import Limit
 from drafting import APEX, LEFT, RIGHT, codes
-from dxf_bridge.modelling.combining.by_code import Generated
+from dxf_bridge.modelling.combining.by_code import CodeCombinations
 from dxf_bridge.modelling.combining.combinations import Combinations
 
 
@@ -166,7 +166,7 @@ def test_limits(drawing, text, limits):
         ("LIMIT SWAY=H/300 CASE=SNOW; LIMIT SWAY=H/200 CASE=SNOW", "disagrees", None),
     ],
 )
-def test_a_fault_gives_its_cause_and_the_line_to_write(drawing, notes, cause, line):
+def test_an_error_gives_its_cause_and_the_line_to_write(drawing, notes, cause, line):
     found = errors(job(drawing, *notes.split("; ")))
     assert found and all(cause in each.text for each in found)
     assert not line or line in re.findall('"([^"]*)"', found[0].text.partition(" Write ")[2])
@@ -192,7 +192,7 @@ def test_a_limit_with_a_unit_needs_the_drawings(drawing):
 def test_a_structure_without_a_vehicle():
     factors = {"ULS1": {"D": 1.35, "SV": 1.5}, "SLS1": {"SV": 1.0}}
     limits = (Limit("sway", 300), Limit("sway", 200, cases=("SV", "SLS1")), Limit("sway", 100, cases=("SV", "D")))
-    code = Generated("EN1990", factors, {"D": "DEAD", "SV": "LIVE"})
+    code = CodeCombinations("EN1990", factors, {"D": "DEAD", "SV": "LIVE"})
     read = Combinations(factors, {"ULS1": "ULS", "SLS1": "SLS"}, code, limits)
     assert (read.model_fields()["combinations"], read.model_fields()["limits"]) == (factors, limits)
     assert read.model_fields(["SV"]) == {

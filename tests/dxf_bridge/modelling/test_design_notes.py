@@ -146,7 +146,7 @@ def test_what_stops_a_design(drawing, changes, says):
     assert says in error(run)
 
 
-def test_a_mechanism_and_a_fault_of_the_design_are_found_in_one_pass(drawing):
+def test_a_mechanism_and_an_error_of_the_design_are_found_in_one_pass(drawing):
     drawing.chain((0, 0), (0, 3000), (4000, 3000), (4000, 0), (0, 0)).block("PIN", (0, 0)).block("ROLLER", (4000, 0))
     run = drawing.note("UNITS LENGTH=mm FORCE=kN").note(TUBE).note(LRFD).note("LOAD FX=1", (0, 3000)).check()
     assert sorted(codes(run, "error")) == ["design", "mechanism"]

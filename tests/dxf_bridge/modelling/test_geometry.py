@@ -56,7 +56,7 @@ def test_arrayed_block_and_one_failure_among_several(drawing):
     assert (run.status, forces(run)) == ("refused", TRIANGLE)
 
 
-def test_a_line_that_just_misses_spoils_the_truss(drawing):
+def test_a_line_that_just_misses_refuses_the_truss(drawing):
     run = drawing.triangle().chain((4000, 40), (4000, 2960)).check()
     assert "loose-end" in codes(run)
     assert all(structure.solution is None for structure in run.structures)
@@ -98,7 +98,7 @@ def test_webs_that_miss_each_other_suggest_beams(drawing):
     assert drawing.note("SECTION A=1000 E=200 I=1e6 TYPE=BEAM").check().status == "solved"
 
 
-def test_all_faults_come_in_one_pass(drawing):
+def test_all_errors_come_in_one_pass(drawing):
     joints, members, _ = pratt(40)
     joints *= 1000
     for ends in np.delete(joints[members], 43, axis=0):  # all but the first diagonal

@@ -142,7 +142,7 @@ def test_a_rotational_spring_adds_to_a_pin(drawing):
     assert run.structures[0].solution["LOAD"].displacements[2, 1] == pytest.approx(-(8**3) / 6e4 - 8**2 / 4000)
 
 
-def test_a_frame_that_is_not_stable_across_its_plane_is_refused(drawing):
+def test_a_frame_that_is_not_stable_out_of_its_plane_is_refused(drawing):
     run = beam(drawing, BEAM, "PIN X=0", "ROLLER X=8", "LOAD FZ=-1 X=4").check()
     assert codes(run, "error") == ["out-of-plane"]
 

@@ -147,7 +147,7 @@ def test_terminal_and_summary(tmp_path, capsys):
     assert [float(row["frequency"]) for row in rows if row["frequency"]] == pytest.approx([first], rel=0.01)
 
 
-def test_check_says_what_is_asked_for_and_never_calls_a_buckled_truss_sound(tmp_path, capsys):
+def test_check_says_what_is_asked_for_and_never_calls_a_buckled_truss_solved(tmp_path, capsys):
     main(["check", str(truss(tmp_path, ALL).save())])
     assert "2 buckling factors; 2 modes of vibration, with the mass of DEAD + 0.3 LIVE" in capsys.readouterr().out
     main(["check", str(truss(tmp_path, "COMBO ULS2 = 200 DEAD", "SOLVE BUCKLING=1").save())])

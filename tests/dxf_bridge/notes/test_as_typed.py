@@ -106,7 +106,7 @@ def test_captions_stay_warnings(drawing, caption, shown):
 
 
 @pytest.mark.parametrize("text", ["LOAD FY=-60 CASE=ROOF SELFWEIGHT", "LOAD FY=-60 CASE=A FX: 1,500"])
-def test_a_doubtful_name_gets_a_warning(drawing, text):
+def test_an_ambiguous_name_gets_a_warning(drawing, text):
     run = drawing.triangle(text).analyse()
     assert (forces(run), codes(run)) == (TRIANGLE, ["assumed"])
 
@@ -169,7 +169,7 @@ def test_an_alias_for_a_tag_leaves_other_kinds_alone(drawing):
     )
 
 
-def test_every_fault_that_can_be_known_comes_in_one_run(drawing):
+def test_every_error_that_can_be_known_comes_in_one_run(drawing):
     drawing.triangle(section="SECTION A=1000").note("LOAD LAYER=NOWHERE WY=heavy").note("LOAD LAYER=TRUSS DT=20 MZ=5")
     said = str(dxf_bridge.Refused(drawing.note("COMBO NAME=U SUM=LAOD + LODE").check().messages))
     assert all(word in said for word in ("heavy", "NOWHERE", "no E or ALPHA", "LAOD", "LODE", "moment acts on a pin"))

@@ -1,4 +1,4 @@
-"""Slips that would give a plausible wrong number, and sound drawings that look like them."""
+"""Mistakes that would give a plausible wrong number, and correct drawings that look like them."""
 
 from itertools import pairwise
 
@@ -20,7 +20,7 @@ def portal(drawing, section=STEEL):
     return drawing.note("UNITS LENGTH=m FORCE=kN").note(section).note("LOAD LAYER=BEAM WY=-1")
 
 
-def test_crossed_braces_are_no_slip_but_a_beam_through_a_column_is(drawing):
+def test_crossed_braces_are_no_mistake_but_a_beam_through_a_column_is(drawing):
     portal(drawing).chain((0, 0), (6, 4), layer="BRACE").chain((6, 0), (0, 4), layer="BRACE")
     assert not drawing.note("SECTION LAYER=BRACE TYPE=BEAM").analyse().messages
     other = portal(Drawing(drawing.path)).chain((0, 2), (6, 2), layer="BEAM").chain((3, 0), (3, 4), layer="COLUMN")

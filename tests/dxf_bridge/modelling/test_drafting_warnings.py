@@ -38,18 +38,18 @@ def test_a_lean_that_turns_a_column(drawing, top, note, inertia, said):
 
 
 @pytest.mark.parametrize(
-    ("eaves", "push", "doubted"), [(0, 5, False), (0.05, 5, False), (-0.05, -5, True), (-1, -5, True)]
+    ("eaves", "push", "warned"), [(0, 5, False), (0.05, 5, False), (-0.05, -5, True), (-1, -5, True)]
 )
-def test_wind_on_a_column_that_leans(drawing, eaves, push, doubted):
+def test_wind_on_a_column_that_leans(drawing, eaves, push, warned):
     drawing.chain((0, 0), (eaves, 5), layer="COLUMN").chain((eaves, 5), (10, 7), (20, 5), (20, 0), layer="BEAM")
     run = run_of(drawing, "PIN Y=0", "LOAD LAYER=COLUMN WN=1")
     assert result(run).applied[0] == pytest.approx(push)
-    assert ["WX=" in text for text in warnings(run)] == [True] * doubted
+    assert ["WX=" in text for text in warnings(run)] == [True] * warned
 
 
-@pytest.mark.parametrize(("end", "push", "doubted"), [(12, -4, False), (24, 4, True)])
+@pytest.mark.parametrize(("end", "push", "warned"), [(12, -4, False), (24, 4, True)])
 @pytest.mark.parametrize("in_space", [False, True])
-def test_wind_on_a_wall_above_a_lean_to(drawing, end, push, doubted, in_space):
+def test_wind_on_a_wall_above_a_lean_to(drawing, end, push, warned, in_space):
     for y in (0, 1)[: 1 + in_space]:
         drawing.chain((0, y, 0), (0, y, 8), (8, y, 8), (8, y, 0), layer="BEAM")
         drawing.chain((8, y, 4), (end, y, 4), (end, y, 0), layer="BEAM")
@@ -58,7 +58,7 @@ def test_wind_on_a_wall_above_a_lean_to(drawing, end, push, doubted, in_space):
         drawing.space.add_3dface([(8, 0, 4), (8, 1, 4), (8, 1, 8), (8, 0, 8)], {"layer": "WALL"})
     run = run_of(drawing, "FIXED Z=0", "LOAD LAYER=WALL PN=1 ONTO=JOINTS" if in_space else "LOAD X=8 Z=4..8 WN=1")
     assert result(run).applied[0] == pytest.approx(push)
-    assert ["X= there" in text for text in warnings(run)] == [True] * doubted
+    assert ["X= there" in text for text in warnings(run)] == [True] * warned
 
 
 @pytest.mark.parametrize(
@@ -80,24 +80,24 @@ def test_a_release_leaves_a_run_whole_over_a_column(drawing, beam, more, levels,
     assert all('"RELEASE LAYER=BEAM AT=6,4"' in message.text for message in run.messages)
 
 
-@pytest.mark.parametrize(("layer", "doubted"), [("BEAM", True), ("MAIN-BEAM", False)])
-def test_a_release_leaves_beams_whole_across_a_girder(drawing, layer, doubted):
+@pytest.mark.parametrize(("layer", "warned"), [("BEAM", True), ("MAIN-BEAM", False)])
+def test_a_release_leaves_beams_whole_across_a_girder(drawing, layer, warned):
     drawing.chain((0, 3), (4, 3), (8, 3), layer="BEAM").chain((4, 0), (4, 6), layer="MAIN-BEAM")
     supports = [f"FIXED AT={at}" for at in ("0,3", "8,3", "4,0", "4,6")]
     run = run_of(drawing, "UNITS UP=Z", *supports, f"RELEASE LAYER={layer}", "LOAD LAYER=BEAM WZ=-1")
-    assert len(warnings(run)) == doubted
+    assert len(warnings(run)) == warned
 
 
 @pytest.mark.parametrize(
-    ("pick", "length", "doubted"),
+    ("pick", "length", "warned"),
     [("PART=BOTTOM", 14, True), ("PART=BOTTOM X=4..8", 4, False), ("Y=5", 12, False)],
 )
-def test_knee_braces_under_a_chord(drawing, pick, length, doubted):
+def test_knee_braces_under_a_chord(drawing, pick, length, warned):
     drawing.chain((0, 5), (6, 7), (12, 5), (0, 5)).chain((0, 2), (4, 5), (6, 7), (8, 5), (12, 2))
     drawing.chain((0, 0), (0, 5), layer="COLUMN").chain((12, 0), (12, 5), layer="COLUMN")
     run = run_of(drawing, "PIN Y=0", f"LOAD {pick} WY=-1")
     assert result(run).applied[1] == pytest.approx(-length)
-    assert ["knee brace" in text for text in warnings(run)] == [True] * doubted
+    assert ["knee brace" in text for text in warnings(run)] == [True] * warned
 
 
 def test_a_scissor_truss_has_no_knee_braces(drawing):
