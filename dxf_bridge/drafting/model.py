@@ -161,12 +161,10 @@ class _StructureDrafter:
             elif rank == 1 and model.normal is not None and np.abs(acting[0]).max() < 1 - 1e-14:
                 right, up = axes @ acting[0] * (1 if acting[0] @ model.up >= 0 else -1)
                 angle = float(np.degrees(np.arctan2(-right, up)))
-                block(
-                    "ROLLER",
-                    at,
-                    "SUPPORTS",
-                    *(({}, angle) if model.up[1] and model.normal[2] else ({"ANGLE": number(angle)}, 0.0)),
-                )
+                if model.up[1] and model.normal[2]:  # in the XY plane, the block itself can be turned
+                    block("ROLLER", at, "SUPPORTS", rotation=angle)
+                else:
+                    block("ROLLER", at, "SUPPORTS", {"ANGLE": number(angle)})
             else:
                 fix = ["XYZ"[np.abs(direction).argmax()] for direction in (acting if rank else restrained)] + fix
             springs = _values(SPRINGS, model.springs[joint]) | _values(
@@ -203,12 +201,8 @@ class _StructureDrafter:
             values = _values((*FORCES, *MOMENTS), (*point.force, *point.moment)) or {"FX": "0"}
             drafter.block("LOAD", at, layer, named | values, _pointing(model, np.array(point.force)))
         for member in np.flatnonzero((case.temperature != 0) | (case.misfit != 0)).tolist():
-            drafter.block(
-                "LINE-LOAD",
-                self._on(member),
-                layer,
-                named | _values(("DT", "MISFIT"), (case.temperature[member], case.misfit[member])),
-            )
+            values = _values(("DT", "MISFIT"), (case.temperature[member], case.misfit[member]))
+            drafter.block("LINE-LOAD", self._on(member), layer, named | values)
         for line in case.lines:
             left = line.members
             even = line.w_end is None and not line.start and line.end is None and len(np.unique(left)) == len(left)
@@ -244,12 +238,8 @@ class _StructureDrafter:
         for kind, things, names in (("JOINT", order, model.joint_names), ("MEMBER", read.line, model.member_names)):
             if [names[thing] for thing in things] != [str(k) for k in range(1, len(things) + 1)]:
                 for thing in things:
-                    self.drafter.block(
-                        kind,
-                        model.joints[thing] if kind == "JOINT" else self._on(thing),
-                        "ANALYSIS",
-                        {"NAME": names[thing]},
-                    )
+                    at = model.joints[thing] if kind == "JOINT" else self._on(thing)
+                    self.drafter.block(kind, at, "ANALYSIS", {"NAME": names[thing]})
 
 
 def _pointing(model: Model, force: Array) -> float:

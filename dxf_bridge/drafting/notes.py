@@ -16,7 +16,7 @@ from analysis.model.units import GRAVITY
 from analysis.sections import find_shape
 
 from ..messages import numbered_names
-from ..notes.kinds import BUCKLING_LENGTHS, PROPERTIES
+from ..notes.kinds import DETAIL_FIELDS, PROPERTIES
 from ..units import PER_VOLUME, PRESSURE, Units
 from .drafter import Drafter, number, pairs_text
 
@@ -112,7 +112,7 @@ def detail_table(model: Model) -> Array:
 
 def detail_keys(row: Array) -> dict[str, str]:
     *amounts, connectors, at_centre = row.tolist()
-    keys = {key: number(value) for key, value in zip((*BUCKLING_LENGTHS, "K", "NET"), amounts, strict=True) if value}
+    keys = {key: number(value) for key, value in zip(DETAIL_FIELDS, amounts, strict=True) if value}
     if connectors:  # the table counts one more, since none is a number too
         keys["CONNECTORS"] = number(connectors - 1)
     return keys | ({"LOADED": "CENTRE"} if at_centre else {})

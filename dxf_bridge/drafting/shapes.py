@@ -101,12 +101,8 @@ def folded_plate(span: float, width: float, depth: float, panels: int, bays: int
         figure.faces.append([one[0], one[-1], other[-1], other[0]])
     for end in (0, -1):
         figure.chain("TIE", *(fold[end] for fold in folds[::2]))
-    _support_on_rollers(
-        figure,
-        [*folds[0], *folds[-1], *(fold[end] for fold in folds[2:-1:2] for end in (0, -1))],
-        folds[0][0],
-        folds[0][-1],
-    )
+    valley_ends = [fold[end] for fold in folds[2:-1:2] for end in (0, -1)]
+    _support_on_rollers(figure, [*folds[0], *folds[-1], *valley_ends], pin=folds[0][0], guide=folds[0][-1])
     return figure
 
 

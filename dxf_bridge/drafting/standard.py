@@ -85,16 +85,8 @@ def standard_drawing(brief: Brief) -> bytes:
         drafter.member(*line)
     for name, at, values in figure.supports:
         drafter.block(name, at, "SUPPORTS", values)
-    title = " ".join(
-        filter(
-            None,
-            (
-                brief.shape if kind in SHAPED else None,
-                kind,
-                {"bent": "", "grid": "", "folded-plate": "roof"}.get(kind, "truss"),
-            ),
-        )
-    )
+    noun = {"bent": "", "grid": "", "folded-plate": "roof"}.get(kind, "truss")
+    title = " ".join(filter(None, (brief.shape if kind in SHAPED else None, kind, noun)))
     drafter.note(f"TITLE TITLE={title.capitalize()}")
     drafter.note(f"UNITS LENGTH={units.length} FORCE={units.force}")
     total = _load(brief, units, figure, drafter, span)

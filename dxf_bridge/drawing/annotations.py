@@ -55,7 +55,16 @@ def read_text(notes: Notes, item: DrawnEntity, rank: int) -> None:
         text = f"Struck-out text was left out: {quoted(item.struck)}."
         notes.log.info("struck-out", text, item.points[0], [item.handle], local=True)
     for entry in paragraphs(item.words, kind_of_name(item.layer, vocabulary), vocabulary):
-        note = Note("", {}, "text", f"Text {quoted(entry.first)}", item.points[0], item.layer, item.handle, rank)
+        note = Note(
+            "",
+            {},
+            "text",
+            f"Text {quoted(entry.first)}",
+            at=item.points[0],
+            layer=item.layer,
+            handle=item.handle,
+            rank=rank,
+        )
         if vocabulary.is_load_layer(item.layer) and is_label(entry.text, vocabulary):
             notes.all.append(label_note(replace(note, kind="ARROW", values={"ARROW": entry.text})))
         elif _is_note(entry.text, vocabulary) and _lacks_its_signs(entry.text, vocabulary):
@@ -113,7 +122,17 @@ def read_block(notes: Notes, block: Block, rank: int) -> None:
     meanings = notes.vocabulary.meanings(block.name)
     if meanings & {"LOAD", "LOADING"} and any(notes.vocabulary.ours(tag) in LOAD_VALUES for tag, _ in block.attributes):
         kind = "LOAD"
-    note = Note(kind, {}, "block", f"Block {block.name}", block.at, block.layer, block.handle, rank, axes=block.axes)
+    note = Note(
+        kind,
+        {},
+        "block",
+        f"Block {block.name}",
+        at=block.at,
+        layer=block.layer,
+        handle=block.handle,
+        rank=rank,
+        axes=block.axes,
+    )
     if kind != "LOAD" and len(meanings & {"PIN", "ROLLER", "FIXED"}) > 1:
         notes.error(note, "its name says two kinds of support. Rename it, or ALIAS the whole name.", local=True)
         return
@@ -212,5 +231,7 @@ def _loads_by_their_keys(content: Content, vocabulary: Vocabulary, known: set[st
             if (note and note.kind == "LOAD") or (
                 labels_a_load and can_take("LOAD", "FY", line.rpartition("=")[2], vocabulary)
             ):
-                yield Note("LOAD", {}, "text", f"Text {quoted(line)}", item.points[0], item.layer, item.handle)
+                yield Note(
+                    "LOAD", {}, "text", f"Text {quoted(line)}", at=item.points[0], layer=item.layer, handle=item.handle
+                )
                 break

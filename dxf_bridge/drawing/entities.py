@@ -217,15 +217,15 @@ class _Walker:
                 x, y = matrix.transform_direction(X_AXIS), matrix.transform_direction(Y_AXIS)
                 content.blocks.append(
                     Block(
-                        name,
-                        layer,
-                        within.handle,
-                        at,
-                        pairs,
-                        (y.xyz, x.cross(y).xyz),
-                        is_note,
-                        redrawn,
-                        struck_out(insert),
+                        name=name,
+                        layer=layer,
+                        handle=within.handle,
+                        at=at,
+                        attributes=pairs,
+                        axes=(y.xyz, x.cross(y).xyz),
+                        is_note=is_note,
+                        redrawn=redrawn,
+                        struck=struck_out(insert),
                     )
                 )
             if not is_note:

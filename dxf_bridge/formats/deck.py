@@ -50,11 +50,8 @@ def read(data: bytes) -> Project:
     title, (_, _, nodes, elements, given, loads, materials, constraints) = deck_parts(text)
     if assumed:
         log.info("code-page", f"The deck was read as {assumed}. If its title comes out wrong, save it as UTF-8.")
-    nodes, elements, materials = (
-        _in_order(nodes, "node", log),
-        _in_order(elements, "element", log),
-        _in_order(materials, "material", log),
-    )
+    nodes, elements = _in_order(nodes, "node", log), _in_order(elements, "element", log)
+    materials = _in_order(materials, "material", log)
     count = len(nodes)
     forces = np.zeros(2 * count)
     for row in loads:
@@ -72,12 +69,12 @@ def read(data: bytes) -> Project:
     refuse_errors(log)
     try:
         model = Model(
-            np.array([row.values[1:] for row in nodes]).reshape(-1, 2),
-            np.array(ends).reshape(-1, 2),
-            np.array([row.values[4] for row in elements]),
-            np.array([materials[k].values[1] for k in material]),
-            fixed,
-            {
+            joints=np.array([row.values[1:] for row in nodes]).reshape(-1, 2),
+            members=np.array(ends).reshape(-1, 2),
+            area=np.array([row.values[4] for row in elements]),
+            modulus=np.array([materials[k].values[1] for k in material]),
+            fixed=fixed,
+            cases={
                 "LOAD": LoadCase(
                     forces.reshape(-1, 2),
                     movements=movements,

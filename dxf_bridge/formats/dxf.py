@@ -37,11 +37,8 @@ def _differences(project: Project) -> Iterator[str]:
                 "A drawing cannot free the torsion of only some bending members at a joint: "
                 f"{model.name_members(members)} drawn with RELEASE, which passes torsion."
             )
-        if model.normal is None and len(
-            joints := np.flatnonzero(
-                (np.abs(model.support_axes).max(axis=2) < 1 - 1e-9).any(axis=1) & ~model.fixed[:, :3].all(axis=1)
-            )
-        ):
+        skew = (np.abs(model.support_axes).max(axis=2) < 1 - 1e-9).any(axis=1) & ~model.fixed[:, :3].all(axis=1)
+        if model.normal is None and len(joints := np.flatnonzero(skew)):
             yield (
                 "A drawing cannot hold a skew support in space: "
                 f"{model.name_joints(joints)} drawn along the nearest axes."

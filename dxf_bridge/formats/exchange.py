@@ -7,6 +7,7 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
+from scipy.spatial import KDTree
 
 from analysis import LineLoad, LoadCase, Model
 from analysis.arrays import Array, dot, norm, unit
@@ -15,6 +16,7 @@ from analysis.model.axes import section_axes
 from analysis.model.loads import out_of_plane
 
 from ..messages import MOST_OF_A_KIND, Log, Message, Refused
+from ..modelling.geometry.nearby import LineIndex
 from ..project import Project
 
 WORDING = {
@@ -131,6 +133,13 @@ def _hinged_ends(freed: Array, axes: Array, normal: Array | None) -> tuple[Array
         released = bending_free
         unclear = (freed[..., 1] != freed[..., 2]) | (only_twist & ~released.any(axis=1, keepdims=True))
     return released, released & bending_free & ~twist_free & ~only_twist, unclear.any(axis=1)
+
+
+def unconnected_joints(joints: Array, members: Array, typical: float, reach: float) -> tuple[Array, Array]:
+    """Each member, and a joint that lies on it without being one of its ends."""
+    member, joint, _, _ = LineIndex(joints[members], typical).touching(KDTree(joints), reach)
+    apart = (members[member] != joint[:, None]).all(axis=1)
+    return member[apart], joint[apart]
 
 
 def merged_line_loads(lines: Iterable[LineLoad]) -> tuple[LineLoad, ...]:

@@ -18,7 +18,7 @@ from analysis.loading.picks import Range, points_within
 from .. import units
 from ..drawing.annotations import well_formed
 from ..messages import quoted
-from ..notes.kinds import BUCKLING_LENGTHS, DETAILS, FOR_DESIGN, GAMMAS, PICKS, STRENGTHS
+from ..notes.kinds import BUCKLING_LENGTHS, DETAIL_FIELDS, DETAILS, FOR_DESIGN, GAMMAS, PICKS, STRENGTHS
 from ..notes.measure import governing_note
 from ..notes.note import Note
 from ..notes.values import CODE_NAMES, candidates
@@ -99,12 +99,12 @@ def _settings(source: Source) -> Design | None:
 
 def _detail(source: Source, section: MemberSection, members: list[int]) -> Detail:
     given = {key: note.values[key] for key, note in section.notes.items() if key in DETAILS}
-    major, minor, ltb, k, net = (
-        source.measure.value(section.notes[key], key) if key in given else 0.0
-        for key in (*BUCKLING_LENGTHS, "K", "NET")
-    )
+    amounts: dict[str, Any] = {
+        DETAIL_FIELDS[key]: source.measure.value(section.notes[key], key) for key in DETAIL_FIELDS if key in given
+    }
     connectors = int(given["CONNECTORS"]) if "CONNECTORS" in given else None
-    return Detail(tuple(members), major, minor, ltb, k, net, connectors, given.get("LOADED") == "CENTRE")
+    at_centre = given.get("LOADED") == "CENTRE"
+    return Detail(tuple(members), **amounts, connectors=connectors, loaded_at_centre=at_centre)
 
 
 def _refuse_unread(source: Source, settings: Design) -> None:

@@ -1,7 +1,7 @@
 """What the keys X, Y, Z, PART, JOINT and MEMBER let through."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from functools import cached_property
 from itertools import count
 
@@ -120,33 +120,31 @@ class PickFilter:
                 called.setdefault(name.upper(), called[name])
         return self._called[key]
 
+    def _plane_structures(self, members: Array) -> Iterator[tuple[Array, Array, Array]]:
+        """Those of the members that are in each, with its up and its normal."""
+        group = self._network.member_group
+        for own in (members[part] for part in groups(group[members])):
+            orientation = self._orientations[group[own[0]]]
+            if orientation.normal is not None:
+                yield own, orientation.up, orientation.normal
+
     @cached_property
     def _parts(self) -> dict[str, Array]:
         network = self._network
         parts = {part: np.zeros(len(network.members), bool) for part in PARTS}
-        for members in (self._kept[part] for part in groups(network.member_group[self._kept])):
-            orientation = self._orientations[network.member_group[members[0]]]
-            if orientation.normal is not None:
-                found = truss_parts(
-                    network.joints, network.members[members], orientation.up, orientation.normal, network.tolerance
-                )
-                for part in PARTS:
-                    parts[part][members] = found[part]
+        for members, up, normal in self._plane_structures(self._kept):
+            found = truss_parts(network.joints, network.members[members], up, normal, network.tolerance)
+            for part in PARTS:
+                parts[part][members] = found[part]
         return parts
 
     @cached_property
     def knees(self) -> Array:
         """(k, 2): each knee brace that counts as BOTTOM, and the panel of the chord that it hides."""
         network, found = self._network, [np.zeros((0, 2), int)]
-        for members in groups(network.member_group):
-            orientation = self._orientations[network.member_group[members[0]]]
-            if orientation.normal is not None:
-                parts = {part: chosen[members] for part, chosen in self._parts.items()}
-                found.append(
-                    members[
-                        knee_braces(network.joints, network.members[members], parts, orientation.up, network.tolerance)
-                    ]
-                )
+        for members, up, _ in self._plane_structures(np.arange(len(network.members))):
+            parts = {part: chosen[members] for part, chosen in self._parts.items()}
+            found.append(members[knee_braces(network.joints, network.members[members], parts, up, network.tolerance)])
         return np.vstack(found)
 
 

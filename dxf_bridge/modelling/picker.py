@@ -254,12 +254,8 @@ class Picker:
                     )
                 return carriers[0]
             if not close:
-                self.notes.error(
-                    note,
-                    "it sits where members cross without a joint. Mark the crossing with a POINT.",
-                    "no-target",
-                    True,
-                )
+                text = "it sits where members cross without a joint. Mark the crossing with a POINT."
+                self.notes.error(note, text, "no-target", local=True)
                 return None
         return int(joints[0]) if self._is_clear(note, "joint", gaps, network.joints[joints]) else None
 
@@ -282,7 +278,7 @@ class Picker:
                 f"it could mean the {what} at {place_text(places[0])} or that at {place_text(places[1])}. "
                 "Move it nearer to one."
             )
-            self.notes.error(note, text, "no-target", True, list(places[:2]))
+            self.notes.error(note, text, "no-target", local=True, places=list(places[:2]))
             return False
         if gaps[0] > max(tolerance, 0 if note.is_on_target else BESIDE_WITHIN * typical):
             self.notes.warn(note, "off-target", f"{away}, and was taken to mean it.")

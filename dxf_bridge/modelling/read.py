@@ -68,7 +68,7 @@ def read_document(
 ) -> Project:
     """`tails` are the members that a first reading left out."""
     source = read_source(document, options, header_unit)
-    project = Project((), source.measure.units, read_title(source.notes), (), document, options)
+    project = Project(units=source.measure.units, title=read_title(source.notes), document=document, stored=options)
     layers, section_notes = member_layers(source), SectionNotes(source)
     by_layer = section_notes.by_layer(layers.names)
     lines = member_lines(source.content, by_layer)
@@ -108,7 +108,10 @@ def _read_data(
     report_drafting_warnings(picker, sections, supports)
     moving = dict.fromkeys(name for note in source.notes.of("MOVING") if (name := vehicle_name(note)) not in cases)
     combinations = read_combinations(source, cases, list(moving))
-    return DrawingData(picker, names, sections, supports, releases, cases, vehicles, combinations, outlines, design)
+    return DrawingData(
+        picker=picker, names=names, sections=sections, supports=supports, releases=releases, cases=cases,
+        vehicles=vehicles, combinations=combinations, outlines=outlines, design=design,
+    )  # fmt: skip
 
 
 def _assigned(message: Message, network: Network, names: dict[int, str]) -> Message:

@@ -50,7 +50,9 @@ def _nearer_end(picker: Picker, note: Note) -> Array:
     for member in picker.members(note):
         gaps = norm(network.end_points[member] - network.seen(note.at))
         if np.ptp(gaps) < 0.05 * network.lengths[member]:
-            picker.notes.error(note, "it is at the middle of the member. Move it towards one end.", "no-target", True)
+            picker.notes.error(
+                note, "it is at the middle of the member. Move it towards one end.", "no-target", local=True
+            )
         ends.append(2 * member + gaps.argmin())
     return np.array(ends, dtype=int)
 

@@ -83,7 +83,9 @@ def section_from(source: Source, layer: str, kind: Kind, governing: GoverningNot
     in_plane = "IZ" in found and "IY" not in given and not {"IZ", "ROLL"} <= given.keys()
     depth = stock[0].depth / metres if stock and metres else plain.depth if plain else 0.0
     by_name_alone = stock is not None and not {"A", "E"} & given.keys()
-    return MemberSection(name, kind, values, grade, by_name_alone, in_plane, depth, governing)
+    return MemberSection(
+        name, kind, values, grade, by_name_alone=by_name_alone, depth_in_plane=in_plane, depth=depth, notes=governing
+    )
 
 
 def _refuse_given_sizes(source: Source, layer: str, governing: GoverningNotes) -> None:

@@ -64,7 +64,15 @@ def _own_labels(content: Content, notes: Notes) -> dict[DrawnEntity, Note]:
     """The text that multileaders carry with them."""
     return {
         item: label_note(
-            Note("ARROW", {"ARROW": text}, "text", f"Label {quoted(text)}", item.points[-1], item.layer, item.handle)
+            Note(
+                "ARROW",
+                {"ARROW": text},
+                "text",
+                f"Label {quoted(text)}",
+                at=item.points[-1],
+                layer=item.layer,
+                handle=item.handle,
+            )
         )
         for item in content.leaders
         if notes.vocabulary.is_load_layer(item.layer)
@@ -81,7 +89,15 @@ def _point_supports(content: Content, notes: Notes, layers: list[str]) -> list[N
         kinds = [kind for kind in SUPPORT_KINDS if kind in notes.vocabulary.meanings(mark.layer)]
         if mark.kind == "POINT" and kinds and mark.layer not in claimed:
             found.append(
-                Note(kinds[0], {}, "block", f"The POINT on layer {mark.layer}", mark.points[0], mark.layer, mark.handle)
+                Note(
+                    kinds[0],
+                    {},
+                    "block",
+                    f"The POINT on layer {mark.layer}",
+                    at=mark.points[0],
+                    layer=mark.layer,
+                    handle=mark.handle,
+                )
             )
     return found
 

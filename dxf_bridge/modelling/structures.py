@@ -211,12 +211,8 @@ def _check_flatness(name: str, model: Model, drawn: Array, data: DrawingData) ->
         log.warn("stray-z", f"{text} If it is meant to be plane, pass --flatten.", stray, local=True)
     elif (moved := peak(drawn - model.joints)) > 2e-5 * model.typical_length:
         stray = drawn[np.abs(drawn - model.joints).max(axis=1).argmax()]
-        log.warn(
-            "gap-closed",
-            f"Joints of {name} up to {units.of_length(moved)} off its plane were brought into it.",
-            stray,
-            local=True,
-        )
+        text = f"Joints of {name} up to {units.of_length(moved)} off its plane were brought into it."
+        log.warn("gap-closed", text, stray, local=True)
 
 
 def _repaired(model: Model, joints: Array, members: Array, loose: list[FreeEnd], typical: float) -> Model | None:

@@ -95,11 +95,11 @@ def read_supports(picker: Picker) -> JointSupports:
     network, notes = picker.network, picker.notes
     count = len(network.joints)
     supports = JointSupports(
-        np.zeros((count, 6), bool),
-        np.tile(np.eye(3), (count, 1, 1)),
-        np.zeros((count, 3)),
-        np.zeros(count, bool),
-        np.zeros((count, 3)),
+        fixed=np.zeros((count, 6), bool),
+        axes=np.tile(np.eye(3), (count, 1, 1)),
+        springs=np.zeros((count, 3)),
+        hinged=np.zeros(count, bool),
+        rotational_springs=np.zeros((count, 3)),
     )
     restrained_directions: dict[int, list[Array]] = defaultdict(list)
     # What says nothing of its kind comes last, and gives way to a note that does.
@@ -113,14 +113,7 @@ def read_supports(picker: Picker) -> JointSupports:
             elif note.kind == "HINGE":
                 supports.hinged[joint] = True
             elif not (_is_plain(note) and (restrained_directions[joint] or supports.springs[joint].any())):
-                _restrain(
-                    picker,
-                    supports,
-                    restrained_directions[joint],
-                    note,
-                    joint,
-                    picker.orientations[network.group[joint]],
-                )
+                _restrain(picker, supports, restrained_directions[joint], note, joint)
     for joint, directions in restrained_directions.items():
         _combine_restraints(supports, joint, np.array(directions).reshape(-1, 3))
         _drop_restrained_springs(picker, supports, joint)
@@ -158,9 +151,8 @@ def _drop_restrained_springs(picker: Picker, supports: JointSupports, joint: int
         supports.springs[joint, linear] = supports.rotational_springs[joint, rotational] = 0.0
 
 
-def _restrain(
-    picker: Picker, supports: JointSupports, directions: list[Array], note: Note, joint: int, orientation: Orientation
-) -> None:
+def _restrain(picker: Picker, supports: JointSupports, directions: list[Array], note: Note, joint: int) -> None:
+    orientation = picker.orientations[picker.network.group[joint]]
     kind = note.values.get("TYPE", note.kind)
     if _is_plain(note):
         picker.notes.warn(
@@ -222,11 +214,8 @@ def _roller(picker: Picker, note: Note, orientation: Orientation) -> Array:
             angle = np.arctan2(-(y @ right), y @ orientation.up)
         elif abs(z[2]) > 0.999 and abs(y[0]) > 1e-9:
             angle = np.arctan2(-y[0], y[1])
-            picker.notes.warn(
-                note,
-                "turned-block",
-                f"it is turned {np.degrees(angle):.4g}° in plan, and that was taken as its slope.",
-            )
+            text = f"it is turned {np.degrees(angle):.4g}° in plan, and that was taken as its slope."
+            picker.notes.warn(note, "turned-block", text)
     return np.round(np.cos(angle), 15) * orientation.up - np.round(np.sin(angle), 15) * right
 
 

@@ -101,14 +101,8 @@ def report_curves(content: Content, layers: set[str], guessed: bool, network: Ne
             log.warn("curved-member", f"{text} It was left out.", middle, [curve.handle])
         else:
             remedy = "Members are straight: redraw it as lines, or move it to another layer."
-            log.error(
-                "curved-member",
-                f"{text} {remedy}",
-                middle,
-                [curve.handle],
-                local=True,
-                places=[start, end] if joined else [],
-            )
+            ends = [start, end] if joined else []
+            log.error("curved-member", f"{text} {remedy}", middle, [curve.handle], local=True, places=ends)
 
 
 def report_unread(survey: Survey, layers: set[str], notes: Notes) -> None:

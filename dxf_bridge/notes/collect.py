@@ -65,12 +65,8 @@ class Notes:
         if line.kind is None:
             first = line.rest.partition(" ")[0]
             hint = suggestion(first, KEYS) if first else ""
-            self.error(
-                note,
-                f"{quoted(first)} is not a kind of note.{hint}"
-                if first
-                else "it needs a kind, such as LOAD, in front.",
-            )
+            unknown = f"{quoted(first)} is not a kind of note.{hint}"
+            self.error(note, unknown if first else "it needs a kind, such as LOAD, in front.")
             self.kinds_in_error.update(near_words(first, KEYS) if hint else KEYS)
             return
         note.kind = line.kind

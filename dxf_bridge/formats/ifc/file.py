@@ -10,23 +10,15 @@ from typing import Any
 import ifcopenshell
 import ifcopenshell.guid
 
+from analysis.arrays import Array
 from analysis.model.units import METRES, NEWTONS
 
 from ...units import Units
 from ...version import PROGRAM
+from .units import PREFIXES
 
 OURS = "DxfBridge"  # the property set for what IFC has no entity for
-PREFIXES = {
-    "mm": "MILLI",
-    "cm": "CENTI",
-    "dm": "DECI",
-    "m": None,
-    "km": "KILO",
-    "N": None,
-    "daN": "DECA",
-    "kN": "KILO",
-    "MN": "MEGA",
-}
+# The units that are not SI, as IFC names them.
 NAMES = {
     "in": "inch",
     "ft": "foot",
@@ -74,6 +66,10 @@ class IfcFile:
 
     def direction(self, direction: Iterable[float]) -> Any:
         return self.new("IfcDirection", floats(direction))
+
+    def axes(self, origin: Iterable[float], rows: Array) -> Any:
+        """`rows` are x, y and z."""
+        return self.new("IfcAxis2Placement3D", self.point(origin), self.direction(rows[2]), self.direction(rows[0]))
 
     def placed(self, kind: str, item: Any) -> dict[str, Any]:
         topology = self.new("IfcTopologyRepresentation", self.context, "Reference", kind, [item])
@@ -126,18 +122,14 @@ class IfcFile:
         return [length, area, force, mass, angle, *derived]
 
     def _unit(self, name: str, kind: str, base: str, measure: str, size: float, powers: tuple[int, int, int]) -> Any:
-        standard = self.new("IfcSIUnit", None, kind, PREFIXES.get(name), base)
-        if name in PREFIXES:
-            return standard
+        if name not in NAMES:
+            prefix = next(prefix for prefix, each in PREFIXES.items() if each == (METRES | NEWTONS)[name])
+            return self.new("IfcSIUnit", None, kind, prefix, base)
+        standard = self.new("IfcSIUnit", None, kind, None, base)
         factor = self.new("IfcMeasureWithUnit", self.new(measure, size), standard)
         dimensions = self.new("IfcDimensionalExponents", *powers, 0, 0, 0, 0)
-        return self.new(
-            "IfcConversionBasedUnit",
-            dimensions,
-            kind,
-            f"square {NAMES[name]}" if kind == "AREAUNIT" else NAMES[name],
-            factor,
-        )
+        label = f"square {NAMES[name]}" if kind == "AREAUNIT" else NAMES[name]
+        return self.new("IfcConversionBasedUnit", dimensions, kind, label, factor)
 
 
 def floats(values: Iterable[float]) -> tuple[float, ...]:

@@ -47,16 +47,6 @@ def stiffnesses(condition: Any, default: float) -> Array:
     return np.array([default if v is None else RIGID if v is True or v < 0 else float(v) for v in values])
 
 
-@dataclass(frozen=True, eq=False)
-class IfcSupports:
-    """Of each joint, as the model holds them."""
-
-    fixed: Array
-    axes: Array
-    springs: Array
-    rotational_springs: Array
-
-
 def _in_parent_axes(values: Array, axes: Array, what: str) -> Array:
     """Three stiffnesses or flags along turned axes (the rows), along the plain axes; if that comes to the same."""
     if (values == values[0]).all():
@@ -183,11 +173,11 @@ class IfcFrame:
         order = sorted(stops, key=stops.__getitem__)
         return [
             Segment(
-                member,
-                (a, b),
-                stops[a] * length,
-                stops[b] * length,
-                np.array([freed.get(joint, np.zeros(3, bool)) for joint in (a, b)]),
+                member=member,
+                joints=(a, b),
+                start=stops[a] * length,
+                end=stops[b] * length,
+                freed=np.array([freed.get(joint, np.zeros(3, bool)) for joint in (a, b)]),
             )
             for a, b in pairwise(order)
         ]
@@ -196,15 +186,17 @@ class IfcFrame:
         system = connection.ConditionCoordinateSystem
         return (self.matrix(connection)[:3, :3] @ (get_axis2placement(system)[:3, :3] if system else np.eye(3))).T
 
-    def supports(self) -> IfcSupports:
+    def supports(self) -> dict[str, Any]:
+        """The model's fields."""
         count = len(self.joints)
-        found = IfcSupports(np.zeros((count, 6), bool), np.tile(np.eye(3), (count, 1, 1)), *np.zeros((2, count, 3)))
+        found = {"fixed": np.zeros((count, 6), bool), "support_axes": np.tile(np.eye(3), (count, 1, 1))}
+        found |= {"springs": np.zeros((count, 3)), "rotational_springs": np.zeros((count, 3))}
         for connection, joint in self.joint_of.items():
             with self._errors.at(connection):
                 self._add_support(connection, joint, found)
         return found
 
-    def _add_support(self, connection: Any, joint: int, found: IfcSupports) -> None:
+    def _add_support(self, connection: Any, joint: int, found: dict[str, Any]) -> None:
         values, own = stiffnesses(connection.AppliedCondition, 0.0), self.support_axes(connection)
         fixed, sprung = values == RIGID, np.where(values == RIGID, 0.0, values)
         turns, springs, turn_springs = (
@@ -215,9 +207,9 @@ class IfcFrame:
         if np.allclose(np.abs(own).max(axis=1), 1, rtol=0, atol=1e-12):
             moves = moves[np.abs(own).argmax(axis=0)]
         elif moves.any():
-            if found.fixed[joint, :3].any():
+            if found["fixed"][joint, :3].any():
                 raise NotModelled("several skew supports at one point")
-            found.axes[joint] = own
-        found.fixed[joint] |= np.concatenate([moves, turns])
-        found.springs[joint] += self._units.convert(springs, "LINEARSTIFFNESSUNIT")
-        found.rotational_springs[joint] += self._units.convert(turn_springs, "ROTATIONALSTIFFNESSUNIT")
+            found["support_axes"][joint] = own
+        found["fixed"][joint] |= np.concatenate([moves, turns])
+        found["springs"][joint] += self._units.convert(springs, "LINEARSTIFFNESSUNIT")
+        found["rotational_springs"][joint] += self._units.convert(turn_springs, "ROTATIONALSTIFFNESSUNIT")

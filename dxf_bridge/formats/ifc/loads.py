@@ -267,10 +267,8 @@ class _LoadReader:
         ):
             raise NotModelled("loads that are curved, or lie beyond their member")
         segments = [(index, frame.segments[index]) for index in frame.segments_of[member]]
-        if all(value.is_a() == "IfcStructuralLoadSingleForce" for value in values) and kind in (
-            "DISCRETE",
-            "EQUIDISTANT",
-        ):
+        are_forces = all(value.is_a() == "IfcStructuralLoadSingleForce" for value in values)
+        if are_forces and kind in ("DISCRETE", "EQUIDISTANT"):
             points = []
             for at, value in zip(np.clip(places, 0, length), values, strict=True):
                 index, segment = next(each for each in segments if at <= each[1].end)
@@ -294,11 +292,8 @@ class _LoadReader:
                 if (high := min(b, segment.end)) > (low := max(a, segment.start)):
                     w, w_end = (tuple(first + (last - first) * (x - a) / (b - a)) for x in (low, high))
                     stop = high - segment.start if high < segment.end - 1e-9 * length else None
-                    lines.append(
-                        LineLoad(
-                            np.array([index]), w, w_end if w_end != w else None, low - segment.start, stop, projected
-                        )
-                    )
+                    reach = low - segment.start, stop
+                    lines.append(LineLoad(np.array([index]), w, w_end if w_end != w else None, *reach, projected))
         return LoadCase(lines=tuple(lines))
 
 

@@ -7,7 +7,6 @@ from typing import Any
 
 import numpy as np
 from ifcopenshell.util.element import get_pset
-from scipy.spatial import KDTree
 
 from analysis import Kind, LineLoad, LoadCase, Model
 from analysis.arrays import Array, norm
@@ -16,7 +15,6 @@ from analysis.model.model import SECTION_FIELDS
 
 from ...limits import require_model_within_limits
 from ...messages import Log, refuse
-from ...modelling.geometry.nearby import LineIndex
 from ...modelling.geometry.network import Orientation, orient
 from ...notes.kinds import MARK_KEYS
 from ...project import TITLE_KEYS, Project, StoredReaction, Structure
@@ -26,6 +24,7 @@ from ..exchange import (
     acts_out_of_plane,
     merged_line_loads,
     roll_angles,
+    unconnected_joints,
     warn_of_left_out_vehicles,
     with_releases,
 )
@@ -141,7 +140,7 @@ def _model(
     ours = (entity and get_pset(entity, OURS)) or {}
     by_member = read_sections(frame.members, units, bool(ours.get("HasSections", True)), errors)
     supports = frame.supports()
-    if supports.rotational_springs.any() and units.springs_may_be_per_degree:
+    if supports["rotational_springs"].any() and units.springs_may_be_per_degree:
         text = "The file declares no unit of rotational stiffness, and its angles are not in radians."
         log.warn("units", f"{text} Rotational springs are taken as per radian.")
     if not frame.segments:
@@ -162,8 +161,10 @@ def _model(
     ifc_axes = np.array([frame.axes(segment.member) for segment in segments])
     properties["roll"] = roll_angles(frame.joints, members, orientation.up, ifc_axes[:, 2])
     if not errors:  # or else a member that was left out could be the cause
-        supports.fixed[_unused_joints(frame, members, loads, log, errors)] = True
-        _warn_of_touching(frame, members, log)
+        supports["fixed"][_unused_joints(frame, members, loads, log, errors)] = True
+        text = "A joint lies on a member that the file does not connect it to, so they are not joined."
+        for joint in np.unique(unconnected_joints(frame.joints, members, 1e5 * frame.reach, 100 * frame.reach)[1]):
+            log.warn("loose-end", text, frame.joints[joint])
     if any(member.PredefinedType == "CABLE" for member in frame.members):
         log.warn("assumed", "Cables are taken as straight tension-only bars, without sag or prestress.")
     joint_names = {joint: connection.Name for connection, joint in reversed(frame.joint_of.items())}
@@ -179,10 +180,7 @@ def _model(
     model = Model(
         frame.joints,
         members,
-        fixed=supports.fixed,
-        support_axes=supports.axes,
-        springs=supports.springs,
-        rotational_springs=supports.rotational_springs,
+        **supports,
         kinds=kinds,
         **properties,
         cases=cases,
@@ -251,17 +249,6 @@ def _with_self_weight(case: LoadCase, gravity: Array, up: Array, weights: Array)
     sideways = gravity - up * (gravity @ up)
     lines = [LineLoad(np.array([m]), tuple(sideways * w)) for m, w in enumerate(weights)] if norm(sideways) else []
     return replace(case, self_weight=float(-gravity @ up) + 0.0, lines=merged_line_loads([*case.lines, *lines]))
-
-
-def _warn_of_touching(frame: IfcFrame, members: Array, log: Log) -> None:
-    lines = frame.joints[members]
-    member, joint, _, _ = LineIndex(lines, 1e5 * frame.reach).touching(KDTree(frame.joints), 100 * frame.reach)
-    for each in np.unique(joint[(members[member] != joint[:, None]).all(axis=1)]):
-        log.warn(
-            "loose-end",
-            "A joint lies on a member that the file does not connect it to, so they are not joined.",
-            frame.joints[each],
-        )
 
 
 def _stored_reactions(entity: Any, frame: IfcFrame, loads: IfcLoads, units: IfcUnits) -> list[tuple[str, int, Array]]:

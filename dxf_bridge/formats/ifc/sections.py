@@ -113,14 +113,14 @@ def _section(both: Any, cardinal_point: int | None, units: IfcUnits) -> IfcSecti
     if not all(map(math.isfinite, values.values())):
         raise OverflowError
     return IfcSection(
-        values,
-        shape.ProfileName or "",
-        shape.ProfileName or shape.is_a(),
-        any(name not in stated for name in list(worked)[:3]),
-        _skew(shape, values),
-        is_off_centre(shape, cardinal_point),
-        warning,
-        str(found["StructuralGrade"].NominalValue.wrappedValue) if "StructuralGrade" in found else "",
+        values=values,
+        name=shape.ProfileName or "",
+        label=shape.ProfileName or shape.is_a(),
+        from_shape=any(name not in stated for name in list(worked)[:3]),
+        skew=_skew(shape, values),
+        off_centre=is_off_centre(shape, cardinal_point),
+        density_warning=warning,
+        grade=str(found["StructuralGrade"].NominalValue.wrappedValue) if "StructuralGrade" in found else "",
     )
 
 

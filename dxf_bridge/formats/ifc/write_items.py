@@ -78,7 +78,7 @@ def _joint(out: IfcFile, items: IfcItems, vertices: list[Any], joint: int) -> An
         condition = _condition(out, "Support", fixed, springs) if model.supported[joint] else None
         return connection(AppliedCondition=condition, **place)
     # Springs and fixed rotations follow the world axes, so at a sloped support they get a connection of their own.
-    system = out.new("IfcAxis2Placement3D", out.point((0, 0, 0)), out.direction(axes[2]), out.direction(axes[0]))
+    system = out.axes((0, 0, 0), axes)
     condition = _condition(out, "Support", [*fixed[:3], False, False, False])
     if any(springs) or fixed[3:].any():
         further = _condition(out, "Support", [False, False, False, *fixed[3:]], springs)

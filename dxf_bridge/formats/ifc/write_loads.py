@@ -80,11 +80,8 @@ def write_results(out: IfcFile, items: IfcItems, name: str, result: CaseResult, 
         forces = _loads_along(
             out, [_single_load(out, "SingleForce", *end) for end in ends], (0.0, model.lengths[member])
         )
-        reactions.append(
-            _activity(
-                out, "IfcStructuralCurveReaction", item, forces, GlobalOrLocal="LOCAL_COORDS", PredefinedType="DISCRETE"
-            )
-        )
+        local = {"GlobalOrLocal": "LOCAL_COORDS", "PredefinedType": "DISCRETE"}
+        reactions.append(_activity(out, "IfcStructuralCurveReaction", item, forces, **local))
     made = out.rooted(
         "IfcStructuralResultGroup",
         Name=name[:255],

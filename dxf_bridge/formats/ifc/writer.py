@@ -70,14 +70,8 @@ def _analysis_model(out: IfcFile, structure: Structure, units: Units, with_resul
         write_results(out, items, name, result, (cases | sums)[name], linear)
         for name, result in (solution or {}).items()
     ]
-    plane = None
-    if model.normal is not None:  # its Z is the plane's normal, which leaves X to the right and Y up
-        plane = out.new(
-            "IfcAxis2Placement3D",
-            out.point(model.joints[0]),
-            out.direction(model.plane_axes[2]),
-            out.direction(model.plane_axes[0]),
-        )
+    # Its Z is the plane's normal, which leaves X to the right and Y up.
+    plane = None if model.normal is None else out.axes(model.joints[0], model.plane_axes)
     entity = out.rooted(
         "IfcStructuralAnalysisModel",
         Name=structure.name[:255],

@@ -11,12 +11,12 @@ from analysis.design.codes import code_of
 from analysis.model.model import SECTION_FIELDS, state_by_name
 
 from ...messages import Log
+from ...notes.kinds import DETAIL_FIELDS
 from ...project import Project, Structure
 from .text import given, readable
 
 KIND, FORMAT = "dxf-bridge-model", 2  # format 2 only adds keys, so format 1 is read as it stands
 DOFS = ("X", "Y", "Z", "RX", "RY", "RZ")
-AMOUNTS = ("major", "minor", "ltb", "k", "net")
 
 
 def write(project: Project, log: Log) -> bytes:
@@ -146,8 +146,9 @@ def _design_keys(model: Model) -> dict[str, Any]:
     def named(members: Iterable[int]) -> list[str]:
         return [model.member_names[member] for member in members]
 
+    keys = (*DETAIL_FIELDS.values(), "loaded_at_centre")
     details = [
-        given(members=named(each.members), **{key: getattr(each, key) for key in (*AMOUNTS, "loaded_at_centre")})
+        given(members=named(each.members), **{key: getattr(each, key) for key in keys})
         | ({} if each.connectors is None else {"connectors": each.connectors})
         for each in design.details
     ]

@@ -4,20 +4,19 @@ from collections import defaultdict
 from dataclasses import replace
 
 import numpy as np
-from scipy.spatial import KDTree
 
 from analysis import Kind, Model
 from analysis.arrays import components, groups
 
 from ... import limits
 from ...messages import Log, refuse
-from ...modelling.geometry.nearby import LineIndex
 from ...notes.kinds import MARK_KEYS
 from ...project import Project, StoredForces, Structure
 from ..exchange import (
     ReadError,
     ReadErrors,
     first_few,
+    unconnected_joints,
     warn_of_left_out_vehicles,
 )
 from ..validation import validated
@@ -118,15 +117,10 @@ def _check_joints(
         log.warn(
             "not-read", f"A support on a node that belongs to no member restrains nothing: {first_few(unattached)}."
         )
-    used = np.flatnonzero(is_used)
-    index = LineIndex(frame.joints[frame.ends], float(np.median(frame.lengths)))
-    segment, near, _, _ = index.touching(KDTree(frame.joints[used]), frame.reach / 10)
-    for k in np.flatnonzero((frame.ends[segment] != used[near, None]).all(axis=1)):
-        joint, member = used[near[k]], frame.owners[segment[k]].name
-        text = (
-            f"Node {frame.joint_names[joint]} lies on member {member}, which does not list it, so they are not joined."
-        )
-        log.warn("loose-end", text, frame.joints[joint])
+    found = unconnected_joints(frame.joints, frame.ends, float(np.median(frame.lengths)), frame.reach / 10)
+    for segment, joint in (pair for pair in zip(*found, strict=True) if is_used[pair[1]]):
+        text = f"Node {frame.joint_names[joint]} lies on member {frame.owners[segment].name}, which does not list it"
+        log.warn("loose-end", f"{text}, so they are not joined.", frame.joints[joint])
 
 
 def _stored_forces(

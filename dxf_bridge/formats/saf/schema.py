@@ -130,6 +130,9 @@ class SafScale:
         force, length, size, _, imperial = _UNITS[metric]
         return (imperial if self.is_imperial else size) / self.size(force, length)
 
+    def header(self, metric: str) -> str:
+        return metric.replace(f"[{unit}]", f"[{self.label(unit)}]") if (unit := unit_in(metric)) else metric
+
     def label(self, metric: str) -> str:
         return _UNITS[metric][3] if self.is_imperial else metric
 

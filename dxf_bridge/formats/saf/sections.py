@@ -57,13 +57,13 @@ def read_section(row: SheetRow, materials: dict[str, SheetRow], settings: SafSet
     stand_in = math.pi / 4 * (NO_SECTION_DIAMETER / settings.scale.size(0, 1)) ** 2
     grade, properties = _material(material, settings, log)
     return SafSection(
-        "" if name == NO_PROFILE else name,
-        grade,
-        dict(zip(("area", "inertia_z", "inertia_y", "torsion"), values, strict=True)) | properties,
-        is_skew,
-        known[0].inertia_least if known else 0.0,
-        row.text("Name").startswith(NO_SECTION) and math.isclose(values[0], stand_in, rel_tol=1e-6),
-        material,
+        name="" if name == NO_PROFILE else name,
+        grade=grade,
+        values=dict(zip(("area", "inertia_z", "inertia_y", "torsion"), values, strict=True)) | properties,
+        is_skew=is_skew,
+        inertia_least=known[0].inertia_least if known else 0.0,
+        is_stand_in=row.text("Name").startswith(NO_SECTION) and math.isclose(values[0], stand_in, rel_tol=1e-6),
+        material=material,
     )
 
 

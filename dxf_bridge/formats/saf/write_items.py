@@ -63,12 +63,7 @@ class SafTables:
         sheets: dict[str, list[list[Any]]] = {}
         for sheet, metric in schema.HEADERS.items():
             if rows := self._rows[sheet]:
-                headers = [
-                    header.replace(f"[{unit}]", f"[{self.scale.label(unit)}]")
-                    if (unit := schema.unit_in(header))
-                    else header
-                    for header in metric
-                ]
+                headers = [self.scale.header(header) for header in metric]
                 terms = max(sum(column.startswith("loadcasename") for column in row) for row in rows)
                 headers += [f"{column} {k + 1}" for k in range(terms) for column in schema.TERMS]
                 keys = [key(header) for header in headers]

@@ -85,13 +85,8 @@ def report_free_end(
             end.gap < min(network.lengths[end.member], NEAR_MISS * network.typical)
         ):
             text = f"{subject} ends free at {place_text(tip)}, {units.of_length(closest)} from another member."
-            log.warn(
-                "loose-end",
-                f"{text} It is taken as a cantilever; snap it if they should be joined.",
-                tip,
-                handles,
-                local=True,
-            )
+            text += " It is taken as a cantilever; snap it if they should be joined."
+            log.warn("loose-end", text, tip, handles, local=True)
         return
     nearest, gap = (
         (end.nearest, end.gap) if np.isfinite(end.gap) else (end.root, float(norm(tip - network.joints[end.root])))

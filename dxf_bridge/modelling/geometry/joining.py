@@ -128,13 +128,7 @@ def _without_duplicates(
         start, end = joints[pieces[repeated[each[0]]]]
         drawn = line[repeated[each]]
         text = f"The member from {place_text(start)} to {place_text(end)} is drawn {len(each)} times"
-        handles = [lines.handles[k] for k in drawn]
-        log.warn(
-            "duplicate",
-            f"{text}; it counts once, on layer {lines.layers[drawn[0]]}.",
-            (start + end) / 2,
-            handles,
-            local=True,
-        )
+        text += f"; it counts once, on layer {lines.layers[drawn[0]]}."
+        log.warn("duplicate", text, (start + end) / 2, [lines.handles[k] for k in drawn], local=True)
     network = Network(joints, pieces[first], line[first], np.column_stack([member, line]), tolerance)
     return network.only(np.ones(len(network.members), bool))

@@ -47,8 +47,9 @@ class CaseLoads:
                 remarks[structure].append(text)
         return [
             LoadCase(
-                self.forces[at], self.moments[at], self.movements[at], self.temperature[on], self.misfit[on],
-                self.self_weight, tuple(lines[k]), tuple(points[k]), tuple(remarks[k]),
+                forces=self.forces[at], moments=self.moments[at], movements=self.movements[at],
+                temperature=self.temperature[on], misfit=self.misfit[on], self_weight=self.self_weight,
+                lines=tuple(lines[k]), points=tuple(points[k]), remarks=tuple(remarks[k]),
             )
             for k, (at, on) in enumerate(zip(joints.parts, members.parts, strict=True))
         ]  # fmt: skip
