@@ -10,7 +10,7 @@ import numpy as np
 from analysis.arrays import Array
 
 from .messages import Message, Refused
-from .modelling.geometry.network import furthest_off_level
+from .modelling.network import furthest_off_level
 from .modelling.read import read_document
 from .project import Project
 from .solving import solve_project

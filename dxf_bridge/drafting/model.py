@@ -14,7 +14,7 @@ from analysis.model.model import SECTION_FIELDS
 from analysis.sections import shape_in_layer_name
 
 from ..messages import numbered_names
-from ..modelling.geometry.network import Network
+from ..modelling.network import Network
 from ..notes.kinds import FORCES, LINE_ENDS, LINE_LOADS, MOMENTS, MOVEMENTS, ROTATIONAL_SPRINGS, SPRINGS
 from ..notes.vocabulary import Vocabulary, is_result
 from ..project import Project, Structure

@@ -1,15 +1,17 @@
-"""Ready-to-run drawings of standard structures, from a few dimensions, with first sizes from the catalogue."""
+"""Ready-to-run drawings: the starter template, and standard structures from a few dimensions."""
 
 import math
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import pairwise
 
 from analysis.model.units import IMPERIAL, METRES, NEWTONS
 from analysis.sections import Shape, stock_shapes
 
 from .. import limits
 from ..drawing.document import dxf_bytes
+from ..notes.values import CODE_NAMES
 from ..units import (
     AREA,
     FORCE,
@@ -25,7 +27,7 @@ from ..units import (
     unit_name,
 )
 from . import shapes
-from .drafter import Drafter
+from .drafter import BLOCKS, Drafter
 from .shapes import TrussLayout
 
 SHAPED, IN_SPACE = ("pratt", "howe", "warren", "bent"), ("folded-plate", "grid")
@@ -38,10 +40,35 @@ MOST_MEMBERS = 1_000_000
 WORKING_STRESS = 1e8  # Pa
 SHARES = {"WEB": 0.5, "RAFTER": 0.5, "COLUMN": 3.0}  # of a chord's area
 COLUMN_SLENDERNESS, BAR_SLENDERNESS = 60, 80  # a bar then buckles at about three times the working stress
+# Each line starts with a dash, so that none of them reads as a note.
+LEGEND = (
+    "- Draw members as lines on TOP-CHORD, BOTTOM-CHORD, WEB or COLUMN. Snap their ends together.",
+    "- Insert PIN, ROLLER, FIXED, SUPPORT or HINGE on a joint, on layer SUPPORTS.",
+    "- Insert RELEASE on a beam, near the end that passes no moment.",
+    "- Insert LOAD on a joint and LINE-LOAD on a member, on a layer such as LOAD-DEAD.",
+    "- Fill in the attributes you need. Gravity is negative, and a number may carry its unit.",
+    "- Edit the notes on layer ANALYSIS: units, sections, line loads, combinations and the title.",
+    "- For second order, buckling factors and frequencies, add a SOLVE note with ORDER, BUCKLING or MODES.",
+    f"- To check the steel, add a DESIGN note with CODE: {CODE_NAMES}.",
+    "- Then say what restrains the truss laterally: a BRACED note with LAYER, or a BRACED block on layer SUPPORTS.",
+    "- For the lightest section that passes, put CHOOSE in place of NAME in a SECTION note, with a list or SHS*.",
+    "- Run dxf-bridge sections to list the sections that a note can name.",
+    "- Save as DXF or DWG, then run: dxf-bridge analyse NAME.dxf (or NAME.dwg)",
+)
+NOTES = (
+    "TITLE PROJECT=Project name TITLE=Roof truss T1 NUMBER=S-001 REV=A",
+    "UNITS LENGTH=mm FORCE=kN",
+    "SECTION LAYER=TOP-CHORD NAME=SHS 70x70x4 S355",
+    "SECTION LAYER=BOTTOM-CHORD NAME=SHS 60x60x4 S355",
+    "SECTION LAYER=WEB NAME=SHS 40x40x3 S355",
+    "LOAD CASE=DEAD SELFWEIGHT=1",
+    "LOAD CASE=SNOW LAYER=TOP-CHORD WY=-3 kN/m PROJECTED=YES",
+    "COMBO CODE=EN1990",
+)
 
 
 @dataclass(frozen=True)
-class Brief:
+class StandardOptions:
     """As typed on the command line."""
 
     kind: str
@@ -57,28 +84,28 @@ class Brief:
     units: str | None = None
 
 
-def standard_drawing(brief: Brief) -> bytes:
+def standard_drawing(options: StandardOptions) -> bytes:
     """Raises `ValueError` for dimensions that make no such structure."""
-    units, kind = _units(brief), brief.kind
+    units, kind = _units(options), options.kind
     for option, applies in (
         (
             "shape",
             kind in SHAPED
-            or brief.shape == ("cambered" if kind == "bowstring" else "gabled" if kind not in IN_SPACE else None),
+            or options.shape == ("cambered" if kind == "bowstring" else "gabled" if kind not in IN_SPACE else None),
         ),
-        ("rise", kind == "scissors" or (kind in SHAPED and brief.shape in ("gabled", "cambered"))),
+        ("rise", kind == "scissors" or (kind in SHAPED and options.shape in ("gabled", "cambered"))),
         ("height", kind == "bent"),
         ("width", kind in IN_SPACE),
         ("bays", kind in IN_SPACE),
     ):
-        if getattr(brief, option) is not None and not applies:
+        if getattr(options, option) is not None and not applies:
             raise ValueError(f"--{option} does not apply to this {kind}")
     imperial = units.length in IMPERIAL
-    span = _length(brief, "span", units, (12.192 if imperial else 12.0) / units.size(LENGTH))
-    depth = _length(brief, "depth", units, span / USUAL[kind][0])
+    span = _length(options, "span", units, (12.192 if imperial else 12.0) / units.size(LENGTH))
+    depth = _length(options, "depth", units, span / USUAL[kind][0])
     if not span / 500 <= depth <= 5 * span:
         raise ValueError("--depth must be between 1/500 of the span and five times it; check its unit")
-    figure = _figure(brief, units, span, depth)
+    figure = _figure(options, units, span, depth)
     lengths = sorted(math.dist(start, end) for _, start, end in figure.lines)
     drafter = Drafter(units.length, lengths[len(lengths) // 2] / 30)
     for line in figure.lines:
@@ -86,11 +113,11 @@ def standard_drawing(brief: Brief) -> bytes:
     for name, at, values in figure.supports:
         drafter.block(name, at, "SUPPORTS", values)
     noun = {"bent": "", "grid": "", "folded-plate": "roof"}.get(kind, "truss")
-    title = " ".join(filter(None, (brief.shape if kind in SHAPED else None, kind, noun)))
+    title = " ".join(filter(None, (options.shape if kind in SHAPED else None, kind, noun)))
     drafter.note(f"TITLE TITLE={title.capitalize()}")
     drafter.note(f"UNITS LENGTH={units.length} FORCE={units.force}")
-    total = _load(brief, units, figure, drafter, span)
-    chord_force = total * span / (8 * depth) / (brief.panels or USUAL[kind][1] if kind == "grid" else 1)
+    total = _load(options, units, figure, drafter, span)
+    chord_force = total * span / (8 * depth) / (options.panels or USUAL[kind][1] if kind == "grid" else 1)
     for note in section_notes(figure, units, chord_force, lengths[len(lengths) // 2]):
         drafter.note(note)
     drafter.note(f"COMBO CODE={'ASCE7-22-LRFD' if imperial else 'EN1990'}")
@@ -98,15 +125,15 @@ def standard_drawing(brief: Brief) -> bytes:
     return dxf_bytes(drafter.finish(title.upper()))
 
 
-def _units(brief: Brief) -> Units:
-    if brief.units is not None:
-        length, _, force = brief.units.partition(",")
+def _units(options: StandardOptions) -> Units:
+    if options.units is not None:
+        length, _, force = options.units.partition(",")
         if not (name := unit_name(length, METRES)) or (force and not unit_name(force, NEWTONS)):
             raise ValueError(f"--units must be one of {', '.join(METRES)}, a comma, and one of {', '.join(NEWTONS)}")
     else:
-        typed = re.search(r"""[a-z]+\s*$|['"]""", (brief.span or "").lower())
+        typed = re.search(r"""[a-z]+\s*$|['"]""", (options.span or "").lower())
         name, force = (typed and unit_name(typed[0], METRES)) or "m", ""
-    typed = re.search(r"[\d\s.]([a-z]+)\s*(/|$)", (brief.load or "").lower())
+    typed = re.search(r"[\d\s.]([a-z]+)\s*(/|$)", (options.load or "").lower())
     usual = "kip" if name in IMPERIAL else "kN"
     return Units(name, unit_name(force or (typed[1] if typed else ""), NEWTONS) or usual)
 
@@ -125,8 +152,8 @@ def _measured(option: str, text: str, dimensions: tuple[Dimension, ...], units: 
     raise ValueError(f"--{option} {text} {errors[0]}")
 
 
-def _length(brief: Brief, option: str, units: Units, default: float) -> float:
-    text = getattr(brief, option)
+def _length(options: StandardOptions, option: str, units: Units, default: float) -> float:
+    text = getattr(options, option)
     length = float(f"{default:.12g}") if text is None else _measured(option, text, (LENGTH,), units)[0]
     if not 1 / limits.COORDINATE < length < limits.COORDINATE:
         raise ValueError(f"--{option} is beyond what a drawing can hold; check its unit")
@@ -138,28 +165,28 @@ def _require_within_limit(members: int, advice: str) -> None:
         raise ValueError(f"that would be more than {MOST_MEMBERS:,} members; {advice}")
 
 
-def _figure(brief: Brief, units: Units, span: float, depth: float) -> shapes.TrussLayout:
-    kind, panels = brief.kind, brief.panels or USUAL[brief.kind][1]
-    ridged = kind in ("fink", "king-post", "scissors") or (brief.shape == "gabled" and kind != "warren")
+def _figure(options: StandardOptions, units: Units, span: float, depth: float) -> shapes.TrussLayout:
+    kind, panels = options.kind, options.panels or USUAL[options.kind][1]
+    ridged = kind in ("fink", "king-post", "scissors") or (options.shape == "gabled" and kind != "warren")
     if panels < USUAL[kind][2] or (ridged and panels % 2):
         raise ValueError(f"--panels must be {'an even number, ' if ridged else ''}at least {USUAL[kind][2]}")
     _require_within_limit(8 * panels, "use fewer --panels")  # no kind has more than 8 in a panel, or in a bay of one
     if kind in IN_SPACE:
-        width = _length(brief, "width", units, span)
-        bays = max(brief.bays or round(panels * width / span), 2) if kind == "grid" else brief.bays or 2
+        width = _length(options, "width", units, span)
+        bays = max(options.bays or round(panels * width / span), 2) if kind == "grid" else options.bays or 2
         _require_within_limit(8 * panels * bays, "use fewer --panels or --bays, and check the unit of --width")
         return (shapes.double_layer if kind == "grid" else shapes.folded_plate)(span, width, depth, panels, bays)
     if kind == "fink":
         return shapes.fink(span, panels, depth)
     if kind not in SHAPED:
-        rise = _length(brief, "rise", units, 0.75 * depth) if kind == "scissors" else 0.0
+        rise = _length(options, "rise", units, 0.75 * depth) if kind == "scissors" else 0.0
         curve = shapes.arched if kind == "bowstring" else shapes.peaked
         return shapes.panelled(
             span, panels, lambda x: (rise + depth) * curve(x), lambda x: rise * curve(x), pratt=kind == "bowstring"
         )
-    gable = _length(brief, "rise", units, depth / 2) if brief.shape == "gabled" else 0.0
-    camber = _length(brief, "rise", units, span / 20) if brief.shape == "cambered" else 0.0
-    base = _length(brief, "height", units, span / 2) if kind == "bent" else 0.0
+    gable = _length(options, "rise", units, depth / 2) if options.shape == "gabled" else 0.0
+    camber = _length(options, "rise", units, span / 20) if options.shape == "cambered" else 0.0
+    base = _length(options, "height", units, span / 2) if kind == "bent" else 0.0
     if gable > 0.95 * depth:
         raise ValueError(
             "--rise must be less than --depth, which is taken at the ridge; for a triangle use fink or king-post"
@@ -177,10 +204,10 @@ def _figure(brief: Brief, units: Units, span: float, depth: float) -> shapes.Tru
     return shapes.on_columns(truss) if kind == "bent" else truss
 
 
-def _load(brief: Brief, units: Units, figure: shapes.TrussLayout, drafter: Drafter, span: float) -> float:
+def _load(options: StandardOptions, units: Units, figure: shapes.TrussLayout, drafter: Drafter, span: float) -> float:
     """Draws the load, and returns its total."""
-    imperial, in_space = units.length in IMPERIAL, brief.kind in IN_SPACE
-    text = brief.load or (("20 psf" if imperial else "1 kPa") if in_space else "300 plf" if imperial else "5 kN/m")
+    imperial, in_space = units.length in IMPERIAL, options.kind in IN_SPACE
+    text = options.load or (("20 psf" if imperial else "1 kPa") if in_space else "300 plf" if imperial else "5 kN/m")
     value, dimension = _measured("load", text, (PRESSURE if in_space else PER_LENGTH, FORCE), units)
     down = f"-{text.strip().lstrip('+')}"
     if dimension == FORCE:
@@ -226,3 +253,30 @@ def _plain(imperial: bool, area: float, gyration: float) -> str:
     if gyration:
         text += f" I={area * gyration**2 / small.size(INERTIA):.2g} {small.length}4"
     return text + (" E=29000 ksi DENSITY=490 pcf" if imperial else " E=210 GPa DENSITY=7850 kg/m3")
+
+
+def template_drawing() -> bytes:
+    drafter = Drafter("mm", 40.0)
+    top = [(0, 0), (2250, 1125), (4500, 2250), (6750, 1125), (9000, 0)]
+    bottom = [(0, 0), (3000, 0), (6000, 0), (9000, 0)]
+    webs = [top[1], bottom[1], top[2], bottom[2], top[3]]
+    for layer, points in (("TOP-CHORD", top), ("BOTTOM-CHORD", bottom), ("WEB", webs)):
+        for start, end in pairwise(points):
+            drafter.member(layer, start, end)
+    drafter.block("PIN", bottom[0], "SUPPORTS")
+    drafter.block("ROLLER", bottom[-1], "SUPPORTS")
+    for joint in top[1:-1]:
+        drafter.block("LOAD", joint, "LOAD-DEAD", {"FY": "-5 kN"})
+    for name in BLOCKS:
+        drafter.define(name)
+    for layer in ("COLUMN", "LOAD-SNOW", "LOAD-WIND"):
+        drafter.layer(layer)
+    for note in NOTES:
+        drafter.note(note)
+    drafter.note(" ", "LEGEND")
+    for line in ("HOW TO USE THIS DRAWING", *LEGEND):
+        drafter.note(line, "LEGEND")
+    return dxf_bytes(drafter.finish("ROOF TRUSS T1"))
+
+
+Brief = StandardOptions  # SHIM

@@ -16,7 +16,7 @@ from analysis.model.axes import section_axes
 from analysis.model.loads import out_of_plane
 
 from ..messages import MOST_OF_A_KIND, Log, Message, Refused
-from ..modelling.geometry.nearby import LineIndex
+from ..modelling.network import LineIndex
 from ..project import Project
 
 WORDING = {

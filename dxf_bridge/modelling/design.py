@@ -23,8 +23,7 @@ from ..notes.measure import governing_note
 from ..notes.note import Note
 from ..notes.values import CODE_NAMES, candidates
 from ..notes.vocabulary import matching
-from .geometry.nearby import among
-from .geometry.network import Numbering
+from .network import Numbering, among
 from .picker import BESIDE_WITHIN, OnMember, Picker, between_joints
 from .section_properties import MemberSection
 from .source import Source

@@ -12,8 +12,8 @@ from analysis.model.axes import section_axes
 from analysis.model.topology import continuations
 
 from ..messages import Log, place_text
-from .geometry.joining import MemberLines
-from .geometry.network import Network
+from .joining import MemberLines
+from .network import Network
 from .picker import Picker
 from .section_properties import MemberSection
 from .supports import JointSupports

@@ -13,8 +13,7 @@ from analysis.model.parts import PARTS, knee_braces, truss_parts
 
 from ..messages import quoted, suggestion
 from ..notes.note import Note
-from .geometry.nearby import among
-from .geometry.network import Network, Orientation
+from .network import Network, Orientation, among
 from .source import Source
 
 

@@ -16,10 +16,9 @@ from ..notes.measure import Measure
 from ..notes.note import Note
 from ..notes.vocabulary import Vocabulary
 from ..units import LENGTH, BadValue, parse_quantity
-from .geometry.joining import MemberLines, join
-from .geometry.nearby import LineIndex, touching_groups
-from .geometry.network import Network
+from .joining import MemberLines, join
 from .names import joins_crossings
+from .network import LineIndex, Network, touching_groups
 from .picker import BLOCK_WITHIN, TEXT_WITHIN
 from .section_properties import MemberSection
 from .source import Source, checked_layers

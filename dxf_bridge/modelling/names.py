@@ -13,7 +13,7 @@ from ..notes.kinds import MARK_KEYS
 from ..notes.measure import governing_note
 from ..notes.note import Note
 from ..project import TITLE_KEYS
-from .geometry.network import Numbering
+from .network import Numbering
 from .picker import Picker
 
 

@@ -17,9 +17,8 @@ from ..notes.kinds import PICKS, RANGES, WHERE
 from ..notes.note import Note
 from ..units import significant
 from .filters import PickFilter
-from .geometry.joining import MemberLines
-from .geometry.nearby import among
-from .geometry.network import Network, Orientation, orient
+from .joining import MemberLines
+from .network import Network, Orientation, among, orient
 from .source import Source, checked_layers
 
 BLOCK_WITHIN, BESIDE_WITHIN, TEXT_WITHIN, RUNNER_UP = 0.05, 0.10, 0.25, 1.5

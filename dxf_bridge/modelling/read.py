@@ -19,11 +19,11 @@ from ..stored import GivenNotes, Stored
 from .combining.combinations import read_combinations
 from .design import read_design
 from .drafting_warnings import report_drafting_warnings
-from .geometry.network import Network
 from .loads.cases import read_loads
 from .loads.vehicles import vehicle_name
 from .members import join_lines, member_lines, plate_outlines, without_sheet_borders
 from .names import given_names, read_title
+from .network import Network
 from .picker import TEXT_WITHIN, Picker
 from .releases import read_releases
 from .section_properties import MemberSection

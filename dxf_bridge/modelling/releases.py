@@ -12,7 +12,7 @@ from analysis.model.topology import straight_runs
 
 from ..messages import place_text, quoted
 from ..notes.note import Note
-from .geometry.nearby import among
+from .network import among
 from .picker import Picker
 from .supports import JointSupports
 

@@ -19,8 +19,8 @@ from ..notes.measure import governing_note
 from ..notes.note import Note
 from ..notes.values import candidates
 from ..notes.vocabulary import BEAM_WORDS
-from .geometry.network import Orientation
 from .loads.case_loads import CaseLoads
+from .network import Orientation
 from .picker import Picker
 from .section_properties import MemberSection, names_exactly, priority, section_from
 from .source import Source, checked_layers

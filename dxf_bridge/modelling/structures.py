@@ -20,11 +20,11 @@ from ..project import Structure, check_scale
 from .combining.combinations import Combinations
 from .design import DrawingDesign, braces_of_each
 from .filters import numbered
-from .geometry.ends import NEAR_MISS, FreeEnd, free_ends, report_free_end, report_tail
-from .geometry.network import Numbering, Orientation, furthest_off_level, orient
+from .joining import NEAR_MISS, FreeEnd, free_ends, report_free_end, report_tail
 from .loads.case_loads import CaseLoads, in_space, typed_on
 from .loads.vehicles import vehicle_name, vehicles_on
 from .names import GivenNames, Pick, picks_in_words, picks_of_each
+from .network import Numbering, Orientation, furthest_off_level, orient
 from .picker import Picker
 from .section_properties import MemberSection
 from .sections import are_sized, check_sections, section_fields

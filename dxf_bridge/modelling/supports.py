@@ -15,9 +15,8 @@ from ..notes.collect import Notes
 from ..notes.grammar import restrained_dofs
 from ..notes.kinds import PICKS, ROTATIONAL_SPRINGS, SPRINGS, SUPPORT_KINDS
 from ..notes.note import Note, layers_named
-from .geometry.ends import without_overshoots
-from .geometry.joining import MemberLines
-from .geometry.network import Network, Orientation
+from .joining import MemberLines, without_overshoots
+from .network import Network, Orientation
 from .picker import BLOCK_WITHIN, OnMember, Picker, between_joints
 from .source import Source
 

@@ -16,9 +16,8 @@ from ..drawing.entities import Survey
 from ..messages import Log, Place, place_text
 from ..notes.collect import Notes
 from ..notes.vocabulary import ANNOTATION_WORDS, MEMBER_WORDS, is_result
-from .geometry.joining import MemberLines
-from .geometry.nearby import touching_groups
-from .geometry.network import Network
+from .joining import MemberLines
+from .network import Network, touching_groups
 from .picker import Picker
 from .source import MemberLayers, Source, path_layers
 

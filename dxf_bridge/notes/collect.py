@@ -9,9 +9,8 @@ from ..stored import NotesFile
 from ..units import starts_with_unit
 from .grammar import fill, key_of, kind_of_name, kind_of_word, write_instead
 from .kinds import COUNTS, DIMENSIONS, KEYS, OTHER_SPELLINGS, PLACED, PRESSURES, SUMS, WHERE
-from .lines import NoteLine, leading_kind, split_line, starts_with_key, without_comment
+from .lines import Ambiguous, NoteLine, leading_kind, normalised, split_line, starts_with_key, without_comment
 from .note import Note
-from .spellings import Ambiguous, normalised
 from .vocabulary import Vocabulary
 
 SIGNS = ("+", "-", "−", "–", "±")

@@ -15,7 +15,7 @@ from analysis.model.model import SECTION_FIELDS
 
 from ...limits import require_model_within_limits
 from ...messages import Log, refuse
-from ...modelling.geometry.network import Orientation, orient
+from ...modelling.network import Orientation, orient
 from ...notes.kinds import MARK_KEYS
 from ...project import TITLE_KEYS, Project, StoredReaction, Structure
 from ..exchange import (

@@ -11,7 +11,7 @@ from analysis.arrays import Array, norm
 from analysis.model.model import SECTION_FIELDS
 
 from ...messages import Log, numbered_names
-from ...modelling.geometry.network import orient
+from ...modelling.network import orient
 from ..exchange import (
     SOLVED_AS_PLANE,
     ReadError,

@@ -13,7 +13,7 @@ from ...drawing.annotations import carries_a_note
 from ...drawing.content import Content, DrawnEntity
 from ...messages import as_place, place_text
 from ...notes.note import Note
-from ..geometry.nearby import LineIndex
+from ..network import LineIndex
 from ..picker import BLOCK_WITHIN, Picker, between_joints
 
 

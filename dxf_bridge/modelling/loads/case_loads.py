@@ -15,7 +15,7 @@ from plotting.typed import TypedLoad
 from ...notes.kinds import PRESSURES
 from ...notes.note import Note
 from ...project import linear
-from ..geometry.network import Numbering
+from ..network import Numbering
 from ..picker import Picker
 
 

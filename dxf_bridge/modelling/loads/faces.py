@@ -16,7 +16,7 @@ from ...messages import place_text
 from ...notes.kinds import PRESSURES, RANGES
 from ...notes.note import Note
 from ...units import significant
-from ..geometry.nearby import among
+from ..network import among
 from ..picker import BESIDE_WITHIN, Picker
 from .case_loads import CaseLoads, as_typed, in_plane
 from .pressure_side import check_faces

@@ -5,8 +5,7 @@ import pytest
 
 from analysis.loading.faces import face_forces
 from analysis.loading.picks import BoxIndex, Range
-from dxf_bridge.modelling.geometry.nearby import among
-from dxf_bridge.modelling.geometry.network import Network, Numbering
+from dxf_bridge.modelling.network import Network, Numbering, among
 
 
 @pytest.mark.parametrize("seed", range(10))

@@ -1,1 +1,0 @@
-"""From drawn lines to joints and members, before any note is applied."""
