@@ -221,3 +221,8 @@ def _written(node: ast.expr, values: Mapping[str, float] | None) -> tuple[str, i
 def _number(value: float) -> tuple[str, int]:
     text = number_text(value)
     return text, SUM if value < 0 else PRODUCT if "×" in text else ATOM
+
+
+def greatest_of(formulas: Sequence[str]) -> str:
+    """The formula of the greatest; empty if there are none."""
+    return f"max({', '.join(formulas)})" if len(formulas) > 1 else "".join(formulas)

@@ -147,8 +147,7 @@ def _as_designed(model: Model, design: Design, code: DesignCode, sections: Membe
     """Bars get no inertia: the codes judge their buckling between joints."""
     metres, is_beam = design.metres, model.kinds == Kind.BEAM
     is_listed = (sections.sizes("area") > 0) & ~sections.is_skew
-    inertias = np.column_stack([sections.sizes("inertia_depth"), sections.sizes("inertia_width")]) / metres**4
-    along_y, along_z = np.where(sections.local_depth_axis[:, None] == 0, inertias, inertias[:, ::-1]).T
+    along_y, along_z = sections.inertias(sections.local_depth_axis).T / metres**4
     moduli = np.array([code.analysis_modulus(each.material) if each.section else 0.0 for each in sections.found])
     modulus = np.where(is_listed, moduli[sections.which] * metres**2 / design.newtons, model.modulus)
     share, level = code.stiffness_factor, code.load_level

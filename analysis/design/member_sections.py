@@ -48,6 +48,11 @@ class MemberSections:
         """A property of each member's shape, in metres; zero if it has none."""
         return np.array([getattr(each.section.shape, name) if each.section else 0.0 for each in self.found])[self.which]
 
+    def inertias(self, depth_axis: Array) -> Array:
+        """(m, 2), in m⁴: for bending along each of two axes, given which of them is along each member's depth."""
+        inertias = np.column_stack([self.sizes("inertia_depth"), self.sizes("inertia_width")])
+        return np.where(depth_axis[:, None] == 0, inertias, inertias[:, ::-1])
+
     def is_form(self, *forms: str) -> Array:
         return np.array([bool(each.section and each.section.shape.form in forms) for each in self.found])[self.which]
 

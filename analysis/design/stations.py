@@ -17,9 +17,7 @@ from .segments import AXIAL, MOMENT, NOISE, SHEAR, TORQUE, RangeMaxima, Segments
 
 TOPPLES = "nothing stops it from toppling sideways. Say what restrains it, with BRACED"
 OVERHANG = "it is an open section that bends with an end free to twist. Give its length with SECTION LTB="
-TOO_FLEXIBLE = (
-    "its end bears on a member that is too flexible sideways to restrain it. Say what restrains it, with BRACED"
-)
+TOO_FLEXIBLE = "its end bears on a member that is too flexible sideways. Say what restrains that joint, with BRACED"
 CHORD, WEB = re.compile(r"CHORD|LEG|RAFTER|\b[TB]C\b", re.IGNORECASE), re.compile(r"WEB|BRAC|DIAG", re.IGNORECASE)
 LENGTHS = ("major", "minor", "lateral", "twist")
 ALONG = np.array([0, 0.25, 0.5, 0.75, 1, 0.125, 0.875])  # a diagram's five points, and two to tell its curve by

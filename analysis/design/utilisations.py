@@ -95,7 +95,7 @@ class Utilisations:
         for member in np.unique(members).tolist():
             self.reasons[member][reason] = None
 
-    def _shared(self, stations: Stations, ratio: Array, overs: list[str], which: Array) -> tuple[Array, Array]:
+    def _shared(self, stations: Stations, ratio: Array, overs: Sequence[str], which: Array) -> tuple[Array, Array]:
         """Pairs of a member and a station that counts for it: its own, and buckling of a length of mixed sections."""
         unbraced = np.array([LENGTHS.index(over) if over else -1 for over in overs])[which]
         first, last = stations.reach[np.arange(len(unbraced)), unbraced].T

@@ -85,6 +85,23 @@ class Shape:
         return self.form in ("rectangle", "bar")
 
     @property
+    def is_open(self) -> bool:
+        return not self.is_hollow and not self.is_solid
+
+    @property
+    def is_round(self) -> bool:
+        return self.form in ("tube", "bar")
+
+    @property
+    def can_buckle_laterally(self) -> bool:
+        """What is round or square cannot, since it is as stiff about one axis as the other."""
+        return not self.is_round and not (self.form == "box" and math.isclose(self.depth, self.width))
+
+    @property
+    def shear_centre_offset(self) -> float:
+        return math.hypot(self.shear_centre_depth, self.shear_centre_width)
+
+    @property
     def inertia_greatest(self) -> float:
         """About the stronger principal axis."""
         return self.inertia_depth + self.inertia_width - self.inertia_least

@@ -25,15 +25,14 @@ BENT = 0.15  # of a mode's peak
 class ElasticLengths:
     def __init__(self, analysis: DesignAnalysis, restraints: Restraints, as_lattice: bool = False) -> None:
         self.analysis, self.restraints, self.as_lattice = analysis, restraints, as_lattice
-        runs, at_joint = restraints.runs, restraints.braced.node >= 0
+        runs, braced, at_joint = restraints.runs, restraints.braced, restraints.braced.node >= 0
         within = restraints.analysed.is_restrained & ~runs.is_end[:, None]
         self.is_elastic = within if as_lattice else restraints.analysed.is_elastic.copy()
-        self.is_elastic[
-            restraints.braced.node[at_joint], restraints.braced_axis[restraints.braced.member[at_joint]]
-        ] = False
+        self.is_elastic[braced.node[at_joint], restraints.braced_axis[braced.member[at_joint]]] = False
         self.is_elastic[:, 1] &= runs.model.normal is None
         self.is_elastic_run = np.column_stack([runs.any(each) for each in self.is_elastic.T])  # for each run and axis
-        self.rigidities = rigidities_of(analysis, restraints)
+        inertias = analysis.sections.inertias(restraints.depth_axis)
+        self.rigidities = analysis.model.modulus[:, None] * inertias / analysis.design.metres**4  # zero with no shape
         self.is_used = False
         self._known: list[tuple[Array, Array]] = []  # a pattern of axial forces, and its lengths
 
@@ -63,9 +62,7 @@ class ElasticLengths:
         # A member with little force only goes along with the mode, and would get a length without end.
         is_idle = compressions < IDLE * compressions[np.isfinite(compressions)].max()
         lengths = np.where(is_idle, np.minimum(lengths, 2 * runs.lengths[runs.of_member, None]), lengths)
-        lengths *= np.column_stack(
-            [np.isinf(restrained.spacing) for restrained in self.restraints.flexural]
-        )  # braces are rigid
+        lengths *= np.column_stack([np.isinf(each.spacing) for each in self.restraints.flexural])  # braces are rigid
         self._known.append((axial / norm(axial), lengths))
         self.is_used = True
         return lengths
@@ -84,21 +81,12 @@ class ElasticLengths:
 
     def _bent_by(self, shape: Shape) -> Array:
         """For each run and axis: whether the mode moves its elastic joints out of line, or turns it."""
-        runs = self.restraints.runs
+        runs, axes = self.restraints.runs, self.restraints.cross_axes.vectors
         moved, ends = shape.translations[runs.joint], runs.ends[runs.of_node]
         part = ((runs.chainage - runs.chainage[ends[:, 0]]) / np.diff(runs.chainage[ends])[:, 0])[:, None]
         drift = moved[ends[:, 1]] - moved[ends[:, 0]]
         off = np.where(runs.is_end[:, None], drift, moved - moved[ends[:, 0]] - part * drift)
-        off, drift = (
-            np.abs(dot(self.restraints.cross_axes.vectors[runs.member], each[:, None])) for each in (off, drift)
-        )
+        off, drift = (np.abs(dot(axes[runs.member], each[:, None])) for each in (off, drift))
         is_sway = self.restraints.analysed.sways & (off < drift / 2)  # which second order has dealt with
         bends = self.is_elastic & (off > BENT) & ~is_sway
         return np.column_stack([runs.any(each) for each in bends.T])
-
-
-def rigidities_of(analysis: DesignAnalysis, restraints: Restraints) -> Array:
-    """(m, 2): the catalogue's EI for each axis; zero for a member with no shape."""
-    inertias = np.column_stack([analysis.sections.sizes("inertia_depth"), analysis.sections.sizes("inertia_width")])
-    inertias = np.where(restraints.depth_axis[:, None] == 0, inertias, inertias[:, ::-1])
-    return analysis.model.modulus[:, None] * inertias / analysis.design.metres**4

@@ -53,9 +53,7 @@ class Rigidities(NamedTuple):
 
 
 class TorsionalRestraints(NamedTuple):
-    up_to: (
-        Array  # for each node, the greatest moment in its run under which it restrains: infinite if rigid, −1 if never
-    )
+    up_to: Array  # for each node, the greatest moment in its run for which it counts: infinite if rigid, −1 if never
     length: Array  # for each run: the unbraced length that its flexible restraints are worth under a greater moment
 
 

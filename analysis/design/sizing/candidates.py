@@ -20,23 +20,19 @@ FIELDS = (
 
 def candidates(model: Model, design: Design, choice: Choice) -> list[Shape]:
     """Lightest first. Those that the members' grade is not tabulated for are left out, unless all are."""
-    shapes, given_by_member = shapes_among(choice.among), given_sections(model, design)
-    own = {given_by_member[member] for member in choice.members}
-    return [
-        shape for shape in shapes if all(code_of(design).material_with(section, shape) for section in own)
-    ] or shapes
+    shapes, given_of = shapes_among(choice.among), given_sections(model, design)
+    own = {given_of[member] for member in choice.members}
+    code = code_of(design)
+    return [shape for shape in shapes if all(code.material_with(section, shape) for section in own)] or shapes
 
 
 def with_sections(model: Model, design: Design, chosen: Iterable[tuple[Sequence[int], Shape]]) -> Model:
     arrays: dict[str, Any] = {name: np.array(getattr(model, name)) for name in FIELDS}
-    given_by_member, metres, stress = given_sections(model, design), design.metres, design.newtons / design.metres**2
-    names, grades = (
-        [section.name for section in given_by_member],
-        [section.material.grade for section in given_by_member],
-    )
+    given_of, metres, stress = given_sections(model, design), design.metres, design.newtons / design.metres**2
+    names, grades = [section.name for section in given_of], [section.material.grade for section in given_of]
     for members, shape in chosen:
-        for section in {given_by_member[member] for member in members}:
-            own = [member for member in members if given_by_member[member] == section]
+        for section in {given_of[member] for member in members}:
+            own = [member for member in members if given_of[member] == section]
             before, grade = shape_of(section)
             is_strut = shape.is_single_angle & (model.kinds[own] != Kind.BEAM)  # it buckles about its weakest axis
             arrays["area"][own] = shape.area / metres**2

@@ -42,19 +42,17 @@ class _SectionDemands:
     def __init__(self, section: GivenSection, stations: Demand) -> None:
         self.section, self.stations = section, stations
         self.force = float(np.abs(stations.axial).max())
-        self.governing_stations: Demand | None = (
-            None  # the stations that governed other sections, and rule most out quickly
-        )
+        self.critical: Demand | None = None  # the stations that governed other sections, and rule most out quickly
 
 
 class ChoiceDemands:
     """The forces that one choice's members met in one trial, for trying other sections against."""
 
-    def __init__(self, checking: Checking, members: Sequence[int], given_by_member: Sequence[GivenSection]) -> None:
+    def __init__(self, checking: Checking, members: Sequence[int], given_of: Sequence[GivenSection]) -> None:
         self.design, self.code = checking.design, checking.code
         self.parts: list[_SectionDemands] = []  # members that differ in grade or net area need a cross-section each
-        for section in dict.fromkeys(given_by_member[member] for member in members):
-            own = [member for member in members if given_by_member[member] == section]
+        for section in dict.fromkeys(given_of[member] for member in members):
+            own = [member for member in members if given_of[member] == section]
             stations = [
                 batch.demand.only(np.flatnonzero(np.isin(batch.member, own))) for batch in checking.utilisations.batches
             ]
@@ -73,14 +71,11 @@ class ChoiceDemands:
     def _ratio(self, part: _SectionDemands, section: CrossSection, enough: float) -> float:
         if (least := part.force * self.code.newtons / self.code.axial_bound(section)) > enough:
             return least
-        if (
-            part.governing_stations is not None
-            and (ratio := self._ratios(section, part.governing_stations).max()) > enough
-        ):
+        if part.critical is not None and (ratio := self._ratios(section, part.critical).max()) > enough:
             return float(ratio)
         ratios = self._ratios(section, part.stations)
         worst = part.stations.only(np.array([ratios.argmax()]))
-        part.governing_stations = worst if part.governing_stations is None else joined([part.governing_stations, worst])
+        part.critical = worst if part.critical is None else joined([part.critical, worst])
         return float(ratios.max())
 
     def _ratios(self, section: CrossSection, stations: Demand) -> Array:
@@ -109,8 +104,8 @@ class SizingTrial:
 
     @cached_property
     def forces(self) -> list[ChoiceDemands]:
-        given_by_member = given_sections(self.model, self.options.design)
-        return [ChoiceDemands(self.checking, choice.members, given_by_member) for choice in self.options.choices]
+        given_of = given_sections(self.model, self.options.design)
+        return [ChoiceDemands(self.checking, choice.members, given_of) for choice in self.options.choices]
 
     @cached_property
     def is_strong(self) -> Array:
@@ -132,11 +127,8 @@ class SizingTrial:
 
     def governing_cases(self, members: Array) -> list[str]:
         utilisations = self.checking.utilisations
-        return (
-            [case]
-            if (case := utilisations.verdict(int(members[utilisations.own_ratios[members].argmax()])).case)
-            else []
-        )
+        case = utilisations.verdict(int(members[utilisations.own_ratios[members].argmax()])).case
+        return [case] if case else []
 
 
 def member_ratio(model: Model, design: Design, members: Array, cases: Sequence[str]) -> float:

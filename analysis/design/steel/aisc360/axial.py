@@ -1,31 +1,32 @@
 """Chapters D and E: tension and compression."""
 
 import math
-from typing import NamedTuple
 
 import numpy as np
 
 from ....arrays import Array
 from ....sections import Shape
-from ...calculation import Calculation, Over
+from ...calculation import Calculation
 from ...demand import Demand
 from ...interface import CrossSection
-from ..common import connectors, usual_net
+from ..common import (
+    ANGLE_AS_CHORD,
+    ANGLE_IN_BENDING,
+    CHANNEL_UNBRACED,
+    BucklingMode,
+    check_over_longer,
+    connectors,
+    define_angle_offsets,
+    define_tensile_strength,
+    greatest_compression,
+    net_share,
+    torsional_mode,
+)
 from .flexure import bent_about
 from .section import THIN_TUBE, THIN_TUBE_REASON, Method, available, define_effective_area
 
 # E5's limit is 0.71√(E/Fy). That of 50 ksi serves weaker steel too, or a lower grade could take a failure away.
 THIN_LEG = "lam_w > 0.71*sqrt(E/max(F_y, 50))"
-
-
-class BucklingMode(NamedTuple):
-    """With its elastic buckling stress."""
-
-    clause: str
-    what: str
-    stress: str  # the symbol of its elastic buckling stress
-    compression: Array
-    over: Over
 
 
 def check_tension(calc: Calculation, section: CrossSection, demand: Demand, method: Method) -> None:
@@ -38,26 +39,13 @@ def check_tension(calc: Calculation, section: CrossSection, demand: Demand, meth
     available(calc, method, "P_c_yield", "P_n_yield", "kip", "tensile yielding")
     calc.check("D2(a)", "Tensile yielding", "P_rt/P_c_yield", in_tension)
 
-    if not section.material.fu:
-        calc.assume("Where Fu is not given, it is taken as Fy.")
-    calc.given(
-        "F_u",
-        section.material.fu or section.material.fy,
-        "ksi",
-        "tensile strength" if section.material.fu else "not given: taken as Fy",
-    )
-    calc.given("NET", section.net or usual_net(calc, section), "", "U·An/Ag: what holes and shear lag leave", "D3")
+    define_tensile_strength(calc, section, "F", "ksi")
+    calc.given("NET", net_share(calc, section), "", "U·An/Ag: what holes and shear lag leave", "D3")
     calc.let("A_en", "NET*A_g", "in²", "effective net area", "D3-1")
     calc.let("P_n_rupture", "F_u*A_en", "kip", "nominal strength in rupture", "D2-2")
     available(calc, method, "P_c_rupture", "P_n_rupture", "kip", "tensile rupture")
     calc.check("D2(b)", "Tensile rupture", "P_rt/P_c_rupture", in_tension)
     calc.let("P_ct", "min(P_c_yield, P_c_rupture)", "kip", "available tensile strength", "D2")
-
-
-def greatest_compression(shape: Shape, demand: Demand) -> Array:
-    """In any unbraced length that the shape can buckle over."""
-    flexural = np.maximum(demand.major.compression, demand.minor.compression)
-    return flexural if shape.is_hollow or shape.is_solid else np.maximum(flexural, demand.twist.compression)
 
 
 def check_compression(calc: Calculation, section: CrossSection, demand: Demand, method: Method) -> None:
@@ -71,10 +59,10 @@ def check_compression(calc: Calculation, section: CrossSection, demand: Demand, 
     modes = _flexural_modes(calc, section, demand) + _torsional_modes(calc, shape, demand)
     for mode in modes:
         calc.given("P_r", mode.compression, "kip", "greatest compression in the length")
-        define_strength(calc, shape, method, mode.stress)
+        define_strength(calc, shape, method, mode.symbol)
         calc.check(mode.clause, mode.what, "P_r/P_c", mode.compression > 0, mode.over)
     calc.given("P_r", greatest, "kip", "greatest compression in the buckling lengths")
-    calc.let("F_e", f"min({', '.join(mode.stress for mode in modes)})", "ksi", "least elastic buckling stress")
+    calc.let("F_e", f"min({', '.join(mode.symbol for mode in modes)})", "ksi", "least elastic buckling stress")
     define_strength(calc, shape, method, "F_e")
 
 
@@ -93,7 +81,7 @@ def define_torsional_stress(calc: Calculation, shape: Shape, demand: Demand) -> 
     if shape.form == "I":
         formula, clause = "(pi**2*E*C_w/L_cz**2 + G*J)/(I_x + I_y)", "E4-2"
     else:
-        offset = math.hypot(shape.shear_centre_depth, shape.shear_centre_width)
+        offset = shape.shear_centre_offset
         polar = math.sqrt(offset**2 + (shape.inertia_depth + shape.inertia_width) / shape.area)
         calc.given("r_o", polar, "in", "polar radius of gyration about the shear centre", "E4-9")
         calc.given("H", 1 - (offset / polar) ** 2, "", "flexural constant", "E4-8")
@@ -138,24 +126,16 @@ def _define_built_up_slenderness(calc: Calculation, section: CrossSection, deman
 
 
 def _torsional_modes(calc: Calculation, shape: Shape, demand: Demand) -> list[BucklingMode]:
-    if shape.is_hollow or shape.is_solid:
+    if not shape.is_open:
         return []
     define_torsional_stress(calc, shape, demand)
-    twisting = demand.twist.compression
-    if shape.form == "I":
-        # E4 asks for this only where Lcz > Lcy, but then a longer Lcy could take a failure away.
-        modes = [BucklingMode("E4", "Torsional buckling", "F_ez", twisting, "twist")]
-    elif shape.form == "channel":
-        define_coupled_stress(calc, "F_ex")
-        coupled = np.maximum(twisting, demand.major.compression)
-        modes = [BucklingMode("E4", "Flexural-torsional buckling", "F_eft", coupled, "twist")]
-    else:
-        define_coupled_stress(calc, "F_ey")
-        coupled = np.maximum(twisting, demand.minor.compression)
-        return [BucklingMode("E4", "Flexural-torsional buckling", "F_eft", coupled, "minor")]
-    braced = demand.flange_braced & (twisting > 0)
-    if braced.any():
-        modes.append(_braced_flange_mode(calc, shape, braced, twisting))
+    # For an I, E4 asks for this only where Lcz > Lcy, but then a longer Lcy could take a failure away.
+    if shape.form != "I":
+        define_coupled_stress(calc, "F_ex" if shape.form == "channel" else "F_ey")
+    modes = [torsional_mode(shape, demand, "E4", "F_ez" if shape.form == "I" else "F_eft")]
+    braced = demand.flange_braced & (demand.twist.compression > 0)
+    if shape.form in ("I", "channel") and braced.any():
+        modes.append(_braced_flange_mode(calc, shape, braced, demand.twist.compression))
     return modes
 
 
@@ -165,20 +145,18 @@ def _braced_flange_mode(calc: Calculation, shape: Shape, braced: Array, compress
         formula = "(pi**2*E*I_y/L_cz**2*(h_o**2/4 + y_a**2) + G*J)/(A_g*(r_x**2 + r_y**2 + y_a**2))"
         clause, what, about = "E4", "Twisting about the braced flange", "elastic stress for twisting about the flange"
     else:
-        # E4 has no formula for this. Braces can only add strength, so it is safe to leave them out.
-        calc.assume("Braces on one flange of a channel do not shorten its buckling length.")
+        # E4 has no formula for this.
+        calc.assume(CHANNEL_UNBRACED)
         formula = "pi**2*E/(L_cz/r_y)**2"
         clause, what, about = "E3", "Flexural buckling about y, without the braces", "elastic buckling stress"
     calc.let("F_ea", formula, "ksi", about, "E4(d)" if shape.form == "I" else "E3-4")
-    if (
-        not braced.all()
-    ):  # the other stations have no such mode. A recorded station is alone, so this line is never printed.
+    if not braced.all():  # the others have no such mode. A recorded station is alone, so this is never printed.
         calc.given("F_ea", np.where(braced, calc["F_ea"], np.inf))
     return BucklingMode(clause, what, "F_ea", np.where(braced, compression, 0.0), "twist")
 
 
 def check_single_angle(calc: Calculation, shape: Shape, demand: Demand, method: Method) -> None:
-    calc.not_covered(bent_about("x", demand) | bent_about("y", demand), "a single angle in bending is not covered")
+    calc.not_covered(bent_about("x", demand) | bent_about("y", demand), ANGLE_IN_BENDING)
     if not greatest_compression(shape, demand).any():
         return
     compression = np.maximum(demand.major.compression, demand.minor.compression)
@@ -192,22 +170,16 @@ def check_single_angle(calc: Calculation, shape: Shape, demand: Demand, method: 
     if webs.any():
         _define_web_stress(calc, demand, webs)
         define_strength(calc, shape, method, "F_e")
-        _check(calc, demand, "E5", "Buckling of an angle loaded through one leg", webs)
+        check_over_longer(calc, demand, "E5", "Buckling of an angle loaded through one leg", "P_r/P_c", webs)
     if chords.any():
-        calc.assume("Single angles in chords and legs are loaded at the centroid, and buckle on the least radius.")
+        calc.assume(ANGLE_AS_CHORD)
         define_strength(calc, shape, method, "F_emin")
-        _check(calc, demand, "E3", "Flexural buckling about the weakest axis", chords)
+        check_over_longer(calc, demand, "E3", "Flexural buckling about the weakest axis", "P_r/P_c", chords)
     if calc[THIN_LEG]:
         calc.given("P_r", greatest_compression(shape, demand), "kip", "greatest compression in the length")
         _define_twisting(calc, shape, demand)
         define_strength(calc, shape, method, "F_eft")
-        _check(calc, demand, "E4", "Flexural-torsional buckling", calc["P_r > 0"])
-
-
-def _check(calc: Calculation, demand: Demand, clause: str, what: str, stations: Array) -> None:
-    is_major_longer = demand.major.length > demand.minor.length
-    calc.check(clause, what, "P_r/P_c", stations & is_major_longer, "major")
-    calc.check(clause, what, "P_r/P_c", stations & ~is_major_longer, "minor")
+        check_over_longer(calc, demand, "E4", "Flexural-torsional buckling", "P_r/P_c", calc["P_r > 0"])
 
 
 def _define_web_stress(calc: Calculation, demand: Demand, webs: Array) -> None:
@@ -237,10 +209,6 @@ def _define_twisting(calc: Calculation, shape: Shape, demand: Demand) -> None:
         return
     # E4-4 is Fez − Fe = (Fe/ro)²·[wo²/(Few − Fe) + zo²/(Femin − Fe)]. The first term is at most
     # wo²·(rz/rw)²/(Femin − Fe), which turns the cubic into E4-3 with a root a little on the safe side.
-    turn = math.atan(shape.tan_alpha)
-    across, along = shape.shear_centre_width, shape.shear_centre_depth
-    about = "from the centroid to the shear centre, along the"
-    calc.given("w_o", across * math.cos(turn) + along * math.sin(turn), "in", f"{about} strongest axis")
-    calc.given("z_o", abs(along * math.cos(turn) - across * math.sin(turn)), "in", f"{about} weakest axis")
+    define_angle_offsets(calc, shape, "w_o", "z_o", "in")
     calc.let("H", "1 - (z_o**2 + (w_o*r_z/r_w)**2)/r_o**2", "", "makes E4-3 a lower bound to E4-4")
     define_coupled_stress(calc, "F_emin")

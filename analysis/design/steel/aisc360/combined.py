@@ -2,14 +2,12 @@
 
 from ....arrays import Array
 from ....sections import Shape
-from ...calculation import Calculation, Over
+from ...calculation import Calculation, Over, greatest_of
 from ...demand import Demand
-from .axial import greatest_compression
+from ..common import NEGLIGIBLE_TORSION, OPEN_IN_TORSION, greatest_compression
 from .flexure import AXES, bent_about, define_greatest_moment, define_station_moment
 from .section import Method, available
 from .shear import longest_length
-
-NEGLIGIBLE = 0.05  # of the shear yield stress. Above it, an open section's warping stresses would matter.
 
 
 def check_torsion(calc: Calculation, shape: Shape, demand: Demand, method: Method) -> None:
@@ -41,11 +39,8 @@ def check_torsion(calc: Calculation, shape: Shape, demand: Demand, method: Metho
     calc.let("T_n", "F_cr_T*C", "kip·in", "nominal torsional strength", clause)
     available(calc, method, "T_c", "T_n", "kip·in", "torsion")
     calc.check(clause, "Torsion", "T_r/T_c", twisted)
-    if not shape.is_hollow and not shape.is_solid:
-        calc.not_covered(
-            method.alpha * calc["T_r/T_n"] > NEGLIGIBLE,
-            "an open section in torsion (T·t/J over 5% of the shear yield stress) is not covered",
-        )
+    if shape.is_open:
+        calc.not_covered(method.alpha * calc["T_r/T_n"] > NEGLIGIBLE_TORSION, OPEN_IN_TORSION)
 
 
 def check_interaction(calc: Calculation, shape: Shape, demand: Demand, shears: list[str]) -> None:
@@ -67,7 +62,7 @@ def check_interaction(calc: Calculation, shape: Shape, demand: Demand, shears: l
     for axis in axes:
         define_station_moment(calc, axis, demand)
     _check_h1(calc, "Tension and bending", "P_rt", "P_ct", bending, in_tension & is_bent_here, "")
-    if "T_c" in calc and (shape.is_hollow or shape.is_solid):
+    if "T_c" in calc and not shape.is_open:
         is_sheared = (demand.shear_major > 0) | (demand.shear_minor > 0)
         _check_with_torsion(calc, shape, bending, shears, compressed | in_tension | is_bent_here | is_sheared)
 
@@ -90,10 +85,6 @@ def _check_with_torsion(calc: Calculation, shape: Shape, bending: str, shears: l
     if shape.is_solid:
         calc.assume("Round bars combine torsion with other forces as tubes do (H3-6).")
     axial = [f"{force}/{strength}" for force, strength in (("P_r", "P_c"), ("P_rt", "P_ct")) if strength in calc]
-    twisting = " + ".join(filter(None, (_greatest(shears), "T_r/T_c")))
-    formula = " + ".join(filter(None, (_greatest(axial), bending, f"({twisting})**2")))
+    twisting = " + ".join(filter(None, (greatest_of(shears), "T_r/T_c")))
+    formula = " + ".join(filter(None, (greatest_of(axial), bending, f"({twisting})**2")))
     calc.check("H3-6", "Torsion with other forces", formula, stations)
-
-
-def _greatest(ratios: list[str]) -> str:
-    return f"max({', '.join(ratios)})" if len(ratios) > 1 else "".join(ratios)

@@ -1,6 +1,5 @@
 """Chapter F: flexure. A bar's moments are first order, so they are multiplied by B1 (Appendix 8)."""
 
-import math
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -235,7 +234,7 @@ def _double_angle(calc: Calculation, shape: Shape) -> str:
 
 def define_lateral_moment(calc: Calculation, shape: Shape, demand: Demand) -> LateralBuckling | None:
     """M_n_LTB. None for what is round or square, which cannot buckle so."""
-    if shape.form in ("tube", "bar") or (shape.form == "box" and math.isclose(shape.depth, shape.width)):
+    if not shape.can_buckle_laterally:
         return None
     calc.given("L_b", demand.lateral.length, "in", "unbraced length")
     if shape.form in ("tee", "double angle"):

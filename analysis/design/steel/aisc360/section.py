@@ -103,7 +103,7 @@ def describe(calc: Calculation, section: CrossSection) -> None:
 
 def _dimensions(calc: Calculation, shape: Shape) -> None:
     given = calc.given
-    if shape.form in ("tube", "bar"):
+    if shape.is_round:
         given("D", shape.depth, "in", "outside diameter")
     elif shape.form == "box":
         given("H", shape.depth, "in", "overall depth")

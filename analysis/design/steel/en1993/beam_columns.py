@@ -4,21 +4,22 @@ import numpy as np
 
 from ....arrays import Array
 from ....sections import Shape
-from ...calculation import Calculation
+from ...calculation import Calculation, greatest_of
 from ...demand import Demand
-from .buckling import StrutMode, define_resistance, used
-from .lateral import can_buckle_laterally, define_uniform_factor
-from .section import greatest_compression, greatest_moments
+from ..common import BucklingMode, greatest_compression
+from .buckling import define_resistance, used
+from .lateral import define_uniform_factor
+from .section import greatest_moments
 
 PLASTIC, FACTOR = "Class <= 2", "interaction factor"
 
 
-def check_beam_column(calc: Calculation, shape: Shape, demand: Demand, modes: list[StrutMode]) -> None:
+def check_beam_column(calc: Calculation, shape: Shape, demand: Demand, modes: list[BucklingMode]) -> None:
     about_y, about_z = (moment > 0 for moment in greatest_moments(demand))
     compressed = greatest_compression(shape, demand) > 0
     cases = [
         ("Compression and bending", compressed & (about_y | about_z)),
-        ("Buckling under both moments", ~compressed & about_y & about_z & can_buckle_laterally(shape)),
+        ("Buckling under both moments", ~compressed & about_y & about_z & shape.can_buckle_laterally),
     ]
     if not any(stations.any() for _, stations in cases):
         return
@@ -43,7 +44,7 @@ def check_beam_column(calc: Calculation, shape: Shape, demand: Demand, modes: li
         calc.check("6.3.3 (6.62)", what, second, stations & ~over_lateral, "minor")
 
 
-def _define_axial_shares(calc: Calculation, shape: Shape, modes: list[StrutMode]) -> None:
+def _define_axial_shares(calc: Calculation, shape: Shape, modes: list[BucklingMode]) -> None:
     """n_y and n_z, with lam_y and lam_zT. Any mode that twists counts with that about z."""
     if not modes:
         for symbol in ("n_y", "n_z", "lam_y", "lam_zT"):
@@ -55,11 +56,11 @@ def _define_axial_shares(calc: Calculation, shape: Shape, modes: list[StrutMode]
             define_resistance(calc, shape, mode, "A_b")
     about = "utilisation of the buckling resistance"
     calc.let("n_y", used(modes[0]), "", f"{about}, about y")
-    calc.let("n_z", _greatest([used(mode) for mode in modes[1:]]), "", f"{about}, about z or in twisting")
-    if modes[-1].mark == "F" and not modes[-1].compression.all():
+    calc.let("n_z", greatest_of([used(mode) for mode in modes[1:]]), "", f"{about}, about z or in twisting")
+    if modes[-1].symbol == "F" and not modes[-1].compression.all():
         # The other stations have no such mode. A recorded station is alone, so this line is never printed.
         calc.given("lam_F", np.where(modes[-1].compression > 0, calc["lam_F"], 0.0))
-    slenderness = _greatest([f"lam_{mode.mark}" for mode in modes[1:]])
+    slenderness = greatest_of([f"lam_{mode.symbol}" for mode in modes[1:]])
     calc.let("lam_zT", slenderness, "", "greatest slenderness about z or in twisting")
 
 
@@ -84,7 +85,7 @@ def _define_bending_shares(calc: Calculation, shape: Shape, demand: Demand) -> N
 
 
 def _define_factors(
-    calc: Calculation, shape: Shape, demand: Demand, about_y: Array, about_z: Array, modes: list[StrutMode]
+    calc: Calculation, shape: Shape, demand: Demand, about_y: Array, about_z: Array, modes: list[BucklingMode]
 ) -> None:
     if about_y.any():
         define_uniform_factor(calc, "y", demand.major, demand.major.major)
@@ -102,7 +103,7 @@ def _define_factors(
         calc.let("k_yz", [(PLASTIC, "0.6*k_zz"), ("", "k_zz")], "", FACTOR, "Table B.1")
 
 
-def _define_twisting_factor(calc: Calculation, demand: Demand, modes: list[StrutMode]) -> None:
+def _define_twisting_factor(calc: Calculation, demand: Demand, modes: list[BucklingMode]) -> None:
     """k_zy of an I section. Slenderness and compression lower it, so they are those of flexure alone."""
     calc.assume("I sections are free to twist in Annex B (Table B.2).")
     if not modes:
@@ -124,7 +125,3 @@ def _define_safe_factors(calc: Calculation, shape: Shape) -> None:
     about, gain = f"{FACTOR}, not under any of Annex B", 1.4 if shape.is_solid else 0.8
     calc.let("k_yy", f"1 + {gain}*min(lam_y, 1)*n_y", "", about)
     calc.let("k_zz", "1 + 1.4*min(lam_zT, 1)*n_z", "", about)
-
-
-def _greatest(formulas: list[str]) -> str:
-    return f"max({', '.join(formulas)})" if len(formulas) > 1 else formulas[0]

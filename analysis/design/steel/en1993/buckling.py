@@ -1,30 +1,29 @@
 """6.3.1: members in compression, their elastic critical forces, and the buckling curves of Tables 6.1 to 6.5."""
 
 import math
-from typing import NamedTuple
 
 import numpy as np
 
-from ....arrays import Array
 from ....sections import Shape
-from ...calculation import Calculation, Over
+from ...calculation import Calculation
 from ...demand import Demand
 from ...interface import CrossSection
-from ..common import connectors
-from .section import ANGLES, greatest_compression, is_open
+from ..common import (
+    ANGLE_AS_CHORD,
+    CHANNEL_UNBRACED,
+    BucklingMode,
+    check_over_longer,
+    connectors,
+    define_angle_offsets,
+    greatest_compression,
+    torsional_mode,
+)
+from .section import ANGLES
 
 IMPERFECTIONS = {"a": 0.21, "b": 0.34, "c": 0.49, "d": 0.76}
 
 
-class StrutMode(NamedTuple):
-    mark: str  # the subscript of its symbols, such as N_cr_y
-    what: str
-    compression: Array  # zero on the stations that have no such mode
-    over: Over
-    clause: str = "6.3.1"
-
-
-def check_buckling(calc: Calculation, section: CrossSection, demand: Demand) -> list[StrutMode]:
+def check_buckling(calc: Calculation, section: CrossSection, demand: Demand) -> list[BucklingMode]:
     """Returns the modes that Annex B takes; none if no station is compressed."""
     shape = section.shape
     if not greatest_compression(shape, demand).any():
@@ -44,14 +43,14 @@ def check_buckling(calc: Calculation, section: CrossSection, demand: Demand) -> 
     return modes
 
 
-def used(mode: StrutMode) -> str:
+def used(mode: BucklingMode) -> str:
     """The formula of a mode's ratio."""
-    return f"N_{mode.mark}_Ed/N_b_{mode.mark}_Rd"
+    return f"N_{mode.symbol}_Ed/N_b_{mode.symbol}_Rd"
 
 
-def define_resistance(calc: Calculation, shape: Shape, mode: StrutMode, area: str, is_web: bool = False) -> None:
+def define_resistance(calc: Calculation, shape: Shape, mode: BucklingMode, area: str, is_web: bool = False) -> None:
     """The mode's force, slenderness and resistance, with the area of that symbol."""
-    mark, slenderness = mode.mark, f"lam_{mode.mark}"
+    mark, slenderness = mode.symbol, f"lam_{mode.symbol}"
     calc.given(f"N_{mark}_Ed", mode.compression, "N", "greatest compression in that buckling length")
     calc.let(slenderness, f"sqrt({area}*f_y/N_cr_{mark})", "", "relative slenderness", "6.3.1.2")
     if is_web:
@@ -67,21 +66,19 @@ def _check_single_angle(calc: Calculation, shape: Shape, demand: Demand) -> None
     calc.given("L_cr", np.maximum(demand.major.length, demand.minor.length), "mm", "the longer buckling length")
     calc.given("I_v", shape.inertia_least, "mm⁴", "second moment of area about the weakest axis")
     define_euler_force(calc, "N_cr_v", "I_v", "L_cr", "about the weakest axis")
-    is_major_longer = demand.major.length > demand.minor.length
 
-    def check(mode: StrutMode, is_web: bool = False) -> None:
+    def check(mode: BucklingMode, is_web: bool = False) -> None:
         define_resistance(calc, shape, mode, "A_eff", is_web)
-        calc.check(mode.clause, mode.what, used(mode), (mode.compression > 0) & is_major_longer, "major")
-        calc.check(mode.clause, mode.what, used(mode), (mode.compression > 0) & ~is_major_longer, "minor")
+        check_over_longer(calc, demand, mode.clause, mode.what, used(mode), mode.compression > 0)
 
     if (webs := np.where(demand.may_be_web, compression, 0.0)).any():
         calc.assume("Single angles in webs are connected by the long leg, welded or with two bolts or more.")
-        check(StrutMode("v", "Buckling of an angle loaded through one leg", webs, ""), is_web=True)
+        check(BucklingMode("6.3.1", "Buckling of an angle loaded through one leg", "v", webs, ""), is_web=True)
     if (chords := np.where(demand.may_be_web, 0.0, compression)).any():
-        calc.assume("Single angles in chords and legs are loaded at the centroid, and buckle on the least radius.")
-        check(StrutMode("v", "Flexural buckling about the weakest axis", chords, ""))
+        calc.assume(ANGLE_AS_CHORD)
+        check(BucklingMode("6.3.1", "Flexural buckling about the weakest axis", "v", chords, ""))
     _define_angle_twisting(calc, shape, demand)
-    check(StrutMode("TF", "Flexural-torsional buckling", greatest_compression(shape, demand), "", "6.3.1.4"))
+    check(BucklingMode("6.3.1.4", "Flexural-torsional buckling", "TF", greatest_compression(shape, demand), ""))
 
 
 def _define_angle_twisting(calc: Calculation, shape: Shape, demand: Demand) -> None:
@@ -93,14 +90,11 @@ def _define_angle_twisting(calc: Calculation, shape: Shape, demand: Demand) -> N
         return
     # With unequal legs, twisting couples with both flexures. Scaling the offset along u by Iv/Iu turns the cubic into
     # a quadratic in Ncr,v, whose root is a little on the safe side.
-    turn, across, along = math.atan(shape.tan_alpha), shape.shear_centre_width, shape.shear_centre_depth
-    about = "from the centroid to the shear centre, along the"
-    calc.given("u_0", across * math.cos(turn) + along * math.sin(turn), "mm", f"{about} strongest axis")
-    calc.given("v_0", abs(along * math.cos(turn) - across * math.sin(turn)), "mm", f"{about} weakest axis")
+    define_angle_offsets(calc, shape, "u_0", "v_0", "mm")
     define_coupled_force(calc, "N_cr_v", "1 - (v_0**2 + u_0**2*I_v/I_u)/i_0**2")
 
 
-def define_modes(calc: Calculation, section: CrossSection, demand: Demand) -> list[StrutMode]:
+def define_modes(calc: Calculation, section: CrossSection, demand: Demand) -> list[BucklingMode]:
     """For every shape but the single angle. The first is about y, and the second about z."""
     shape = section.shape
     for axis, unbraced in (("y", demand.major), ("z", demand.minor)):
@@ -109,10 +103,10 @@ def define_modes(calc: Calculation, section: CrossSection, demand: Demand) -> li
     if shape.form == "double angle":
         _define_battened_force(calc, section)
     modes = [
-        StrutMode("y", "Flexural buckling about y", demand.major.compression, "major"),
-        StrutMode("z", "Flexural buckling about z", demand.minor.compression, "minor"),
+        BucklingMode("6.3.1", "Flexural buckling about y", "y", demand.major.compression, "major"),
+        BucklingMode("6.3.1", "Flexural buckling about z", "z", demand.minor.compression, "minor"),
     ]
-    return modes + _torsional_modes(calc, shape, demand) if is_open(shape) else modes
+    return modes + _torsional_modes(calc, shape, demand) if shape.is_open else modes
 
 
 def define_euler_force(calc: Calculation, symbol: str, inertia: str, length: str, about: str) -> None:
@@ -124,8 +118,7 @@ def define_torsional_force(calc: Calculation, shape: Shape, demand: Demand) -> N
     calc.given("L_cr_T", demand.twist.length, "mm", "buckling length for twisting")
     polar = "sqrt((I_y + I_z)/A)"
     if shape.form != "I":
-        offset = math.hypot(shape.shear_centre_depth, shape.shear_centre_width)
-        calc.given("y_0", offset, "mm", "from the centroid to the shear centre")
+        calc.given("y_0", shape.shear_centre_offset, "mm", "from the centroid to the shear centre")
         polar = "sqrt((I_y + I_z)/A + y_0**2)"
     calc.let("i_0", polar, "mm", "polar radius of gyration about the shear centre")
     formula = "(G*I_t + pi**2*E*I_w/L_cr_T**2)/i_0**2"
@@ -151,27 +144,21 @@ def _define_battened_force(calc: Calculation, section: CrossSection) -> None:
     calc.let("N_cr_z", formula, "N", "elastic critical force of the pair about z", "6.4.1")
 
 
-def _torsional_modes(calc: Calculation, shape: Shape, demand: Demand) -> list[StrutMode]:
+def _torsional_modes(calc: Calculation, shape: Shape, demand: Demand) -> list[BucklingMode]:
     define_torsional_force(calc, shape, demand)
-    twisting, coupled = demand.twist.compression, "Flexural-torsional buckling"
-    if shape.form == "I":
-        modes = [StrutMode("T", "Torsional buckling", twisting, "twist", "6.3.1.4")]
-    elif shape.form == "channel":
-        define_coupled_force(calc, "N_cr_y")
-        modes = [StrutMode("TF", coupled, np.maximum(twisting, demand.major.compression), "twist", "6.3.1.4")]
-    else:
-        define_coupled_force(calc, "N_cr_z")
-        return [StrutMode("TF", coupled, np.maximum(twisting, demand.minor.compression), "minor", "6.3.1.4")]
-    braced = np.where(demand.flange_braced, twisting, 0.0)
-    if not braced.any():
+    if shape.form != "I":
+        define_coupled_force(calc, "N_cr_y" if shape.form == "channel" else "N_cr_z")
+    modes = [torsional_mode(shape, demand, "6.3.1.4", "T" if shape.form == "I" else "TF")]
+    braced = np.where(demand.flange_braced, demand.twist.compression, 0.0)
+    if shape.form not in ("I", "channel") or not braced.any():
         return modes
-    if shape.form == "channel":  # Braces can only add strength, so it is safe to leave them out.
-        calc.assume("Braces on one flange of a channel do not shorten its buckling length.")
+    if shape.form == "channel":
+        calc.assume(CHANNEL_UNBRACED)
         define_euler_force(calc, "N_cr_F", "I_z", "L_cr_T", "about z, without the braces")
-        return [*modes, StrutMode("F", "Flexural buckling about z, without the braces", braced, "twist")]
+        return [*modes, BucklingMode("6.3.1", "Flexural buckling about z, without the braces", "F", braced, "twist")]
     formula = "(pi**2*E*I_z/L_cr_T**2*((h - t_f)**2 + h**2)/4 + G*I_t)/(i_0**2 + h**2/4)"
     calc.let("N_cr_F", formula, "N", "elastic critical force for twisting about the braced flange", "6.3.1.4")
-    return [*modes, StrutMode("F", "Twisting about the braced flange", braced, "twist", "6.3.1.4")]
+    return [*modes, BucklingMode("6.3.1.4", "Twisting about the braced flange", "F", braced, "twist")]
 
 
 def strut_curves(shape: Shape) -> str:

@@ -1,6 +1,5 @@
 """6.3.2: lateral-torsional buckling; and the factors for the shape of a moment diagram, C1, C2 and Cm."""
 
-import math
 from itertools import pairwise
 
 import numpy as np
@@ -10,7 +9,6 @@ from ....sections import Shape
 from ...calculation import Calculation
 from ...demand import Demand, LengthForces
 from .buckling import define_euler_force, define_reduction, define_rolled_reduction
-from .section import is_round
 
 WHAT = "Lateral-torsional buckling"
 TEES = ("tee", "double angle")
@@ -23,15 +21,10 @@ SIMPLE_SPANS = (
 )
 
 
-def can_buckle_laterally(shape: Shape) -> bool:
-    """What is as stiff one way as the other cannot buckle sideways."""
-    return not is_round(shape) and not (shape.form == "box" and math.isclose(shape.depth, shape.width))
-
-
 def check_lateral_buckling(calc: Calculation, shape: Shape, demand: Demand) -> None:
     """Leaves M_LT_Ed and M_b_Rd if any station can buckle so, and M_b_z_Rd for a tee that is stiffer about z."""
     bent = demand.lateral.major > 0
-    if can_buckle_laterally(shape) and bent.any():
+    if shape.can_buckle_laterally and bent.any():
         calc.given("M_LT_Ed", demand.lateral.major, "N·mm", "greatest moment about y between lateral restraints")
         _define_critical_moment(calc, shape, demand)
         calc.let("lam_LT", "sqrt(W_y*f_y/M_cr)", "", "relative slenderness", "6.3.2.2")

@@ -6,13 +6,12 @@ import numpy as np
 
 from ....arrays import Array
 from ....sections import Shape
-from ...calculation import Calculation
+from ...calculation import Calculation, greatest_of
 from ...demand import Demand
 from ...interface import CrossSection
-from ..common import usual_net
-from .section import ANGLES, THIN_TUBE, classify_station, define_effective_area, greatest_compression, is_open, is_round
+from ..common import NEGLIGIBLE_TORSION, OPEN_IN_TORSION, define_tensile_strength, greatest_compression, net_share
+from .section import ANGLES, THIN_TUBE, classify_station, define_effective_area
 
-NEGLIGIBLE = 0.05  # of the shear yield stress. Above it, an open section's warping stresses would matter.
 # Along z and along y. Where a plate has a free edge, 2/3 of it keeps the elastic peak stress under yield (6.2.6(4)).
 SHEAR_AREAS = {
     "I": ("max(A - 2*b*t_f + (t_w + 2*r)*t_f, (h - 2*t_f)*t_w)", "4*b*t_f/3"),
@@ -48,15 +47,8 @@ def check_axial(calc: Calculation, section: CrossSection, demand: Demand) -> Non
     calc.let("N_pl_Rd", "A*f_y/gamma_M0", "N", "plastic resistance of the gross section", "(6.6)")
     if (in_tension := demand.axial > 0).any():
         calc.check("6.2.3", "Tensile yielding", "N_Ed/N_pl_Rd", in_tension)
-        if not section.material.fu:
-            calc.assume("Where fu is not given, it is taken as fy.")
-        calc.given(
-            "f_u",
-            section.material.fu or section.material.fy,
-            "MPa",
-            "tensile strength" if section.material.fu else "not given: taken as fy",
-        )
-        calc.given("NET", section.net or usual_net(calc, section), "", "share that holes and shear lag leave")
+        define_tensile_strength(calc, section, "f", "MPa")
+        calc.given("NET", net_share(calc, section), "", "share that holes and shear lag leave")
         calc.let("A_net", "NET*A", "mm²", "net area", "6.2.2.2")
         calc.let("N_u_Rd", "0.9*A_net*f_u/gamma_M2", "N", "resistance of the net section", "(6.7)")
         calc.check("6.2.3", "Tensile rupture", "N_Ed/N_u_Rd", in_tension)
@@ -76,7 +68,7 @@ def check_shear(calc: Calculation, shape: Shape, demand: Demand) -> None:
         _check_torsion(calc, shape, demand)
     calc.given("V_z_Ed", demand.shear_major, "N", "shear along z, the depth")
     calc.given("V_y_Ed", demand.shear_minor, "N", "shear along y, the width")
-    if is_round(shape):
+    if shape.is_round:
         calc.let("V_Ed", "sqrt(V_z_Ed**2 + V_y_Ed**2)", "N", "resultant shear")
         directions = [("z", "V_Ed", "Shear", along_z | along_y)]
     else:
@@ -120,11 +112,8 @@ def _check_torsion(calc: Calculation, shape: Shape, demand: Demand) -> None:
     calc.let("T_Rd", "W_t*f_y/(sqrt(3)*gamma_M0)", "N·mm", "resistance in torsion", "6.2.7")
     calc.check("6.2.7", "Torsion", "T_Ed/T_Rd", demand.torque > 0)
     calc.let("v_t", "T_Ed/T_Rd", "", "utilisation of the resistance in torsion")
-    if is_open(shape):
-        calc.not_covered(
-            f"v_t/gamma_M0 > {NEGLIGIBLE}",
-            "an open section in torsion (T·t/J over 5% of the shear yield stress) is not covered",
-        )
+    if shape.is_open:
+        calc.not_covered(f"v_t/gamma_M0 > {NEGLIGIBLE_TORSION}", OPEN_IN_TORSION)
 
 
 def check_bending(calc: Calculation, shape: Shape, demand: Demand) -> None:
@@ -210,7 +199,7 @@ def _reduced_by_shear(calc: Calculation, shape: Shape) -> Array:
     """The stations with over half the shear resistance in use, or a closed section's torque."""
     shares = _shares(calc, "zy")
     stations = calc[f"{shares} > 0.5"] if shares else np.zeros(len(calc.ratio), bool)
-    return stations | calc["v_t > 0"] if "v_t" in calc and not is_open(shape) else stations
+    return stations | calc["v_t > 0"] if "v_t" in calc and not shape.is_open else stations
 
 
 def _passes_in_shear(calc: Calculation) -> Array:
@@ -225,7 +214,7 @@ def _define_reduced_resistances(calc: Calculation, shape: Shape) -> None:
     if shares := _shares(calc, "y" if has_web else "zy"):
         _define_shear_reduction(calc, "rho", shares, "the whole section")
         left.append("(1 - rho)")
-    if "v_t" in calc and not is_open(shape):
+    if "v_t" in calc and not shape.is_open:
         left.append(f"sqrt(1 - min(v_t**2, {MOST}))")  # the yield criterion (6.1), which a small torque sets
     strength = f"min({', '.join(left)})*f_y" if len(left) > 1 else "*".join([*left, "f_y"])
     calc.let("f_yV", strength, "MPa", "yield strength that is left in the whole section", "6.2.8")
@@ -243,7 +232,7 @@ def _define_reduced_resistances(calc: Calculation, shape: Shape) -> None:
 def _shares(calc: Calculation, axes: str) -> str:
     """The formula of the greater share in shear, plus that in torsion. Empty if there is neither."""
     shears = [f"v_{axis}" for axis in axes if f"v_{axis}" in calc]
-    terms = [f"max({', '.join(shears)})"] if len(shears) > 1 else shears
+    terms = [greatest_of(shears)] if shears else []
     return " + ".join(terms + ["v_t"] * ("v_t" in calc))
 
 

@@ -10,6 +10,7 @@ from ....sections import Shape
 from ...calculation import Calculation
 from ...demand import Demand
 from ...interface import CrossSection
+from ..common import ANGLE_IN_BENDING, greatest_compression
 
 YOUNGS_MODULUS, SHEAR_MODULUS = 210000.0, 81000.0  # MPa
 ANGLES = ("angle", "double angle")
@@ -60,14 +61,6 @@ def parts(shape: Shape) -> list[CompressionPart]:
     return []
 
 
-def is_round(shape: Shape) -> bool:
-    return shape.form in ("tube", "bar")
-
-
-def is_open(shape: Shape) -> bool:
-    return not shape.is_hollow and not shape.is_solid
-
-
 def describe(calc: Calculation, section: CrossSection, design: Design) -> None:
     """Only those that a check uses are printed with it."""
     shape, given = section.shape, calc.given
@@ -93,7 +86,7 @@ def describe(calc: Calculation, section: CrossSection, design: Design) -> None:
 
 def _dimensions(calc: Calculation, shape: Shape) -> None:
     given = calc.given
-    if is_round(shape):
+    if shape.is_round:
         given("d", shape.depth, "mm", "outside diameter")
     elif shape.form == "double angle":
         given("h", shape.depth, "mm", "length of the legs that are back to back")
@@ -109,12 +102,6 @@ def _dimensions(calc: Calculation, shape: Shape) -> None:
         given("t", shape.web, "mm", "wall thickness" if shape.is_hollow else "leg thickness")
     for part in parts(shape):
         calc.let(f"c_{part.mark}", part.width, "mm", f"width of the {part.name} as a part", "Table 5.2")
-
-
-def greatest_compression(shape: Shape, demand: Demand) -> Array:
-    """In any unbraced length that the shape can buckle over."""
-    flexural = np.maximum(np.maximum(demand.major.compression, demand.minor.compression), -demand.axial)
-    return np.maximum(flexural, demand.twist.compression) if is_open(shape) else flexural
 
 
 def greatest_moments(demand: Demand) -> tuple[Array, Array]:
@@ -151,7 +138,7 @@ def classify_length(calc: Calculation, shape: Shape, demand: Demand) -> bool:
     major, minor = greatest_moments(demand)
     bent = (major > 0) | (minor > 0)
     if shape.is_single_angle:
-        calc.not_covered(bent, "a single angle in bending is not covered")
+        calc.not_covered(bent, ANGLE_IN_BENDING)
     if shape.is_single_angle or not bent.any():
         return False
     _classify(calc, shape, greatest_compression(shape, demand), minor, bent, "at its greatest in the length")
