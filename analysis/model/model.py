@@ -10,7 +10,7 @@ from typing import Any, Literal, SupportsIndex
 import numpy as np
 
 from ..arrays import Array, norm, unit
-from ..findings import listed
+from ..findings import counted, listed
 from .loads import LoadCase, combined, nothing
 from .materials import Material, kind_of
 from .settings import Design, Stability
@@ -112,6 +112,14 @@ class Model:
         object.__setattr__(self, "states", states)
         object.__setattr__(self, "limits", tuple(self.limits))
         _validate(self)
+
+    def __repr__(self) -> str:
+        parts = {
+            "joint": self.joints, "member": self.members, "case": self.cases, "vehicle": self.vehicles,
+            "combination": self.combinations,
+        }  # fmt: skip
+        counts = ", ".join(counted(len(each), noun) for noun, each in parts.items() if len(each))
+        return f"<Model of a {self.kind}: {counts}{f'; design to {self.design.code}' if self.design else ''}>"
 
     @cached_property
     def runs(self) -> Array:

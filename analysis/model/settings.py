@@ -1,12 +1,24 @@
 """What is asked for beyond a linear analysis."""
 
 import math
+import reprlib
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
+from typing import Any
 
+from ..findings import counted
 from .units import metres_in, newtons_in
 
 MOST_SHAPES = 100  # of buckling in one combination, or of vibration
+
+
+def short_repr(record: Any) -> str:
+    """Of a dataclass: the fields that are not at their default, with any long list of members cut short."""
+    texts = []
+    for each in fields(record):
+        if (value := getattr(record, each.name)) != each.default:
+            texts.append(f"{each.name}={reprlib.repr(value) if isinstance(value, tuple) else repr(value)}")
+    return f"{type(record).__name__}({', '.join(texts)})"
 
 
 @dataclass(frozen=True)
@@ -58,6 +70,8 @@ class Detail:
     connectors: int | None = None  # between the ends of a double angle
     loaded_at_centre: bool = False  # and not on the top flange
 
+    __repr__ = short_repr
+
     def __post_init__(self) -> None:
         object.__setattr__(self, "members", tuple(map(int, self.members)))
         if not all(0 <= value < math.inf for value in (self.major, self.minor, self.ltb, self.k, self.net)):
@@ -81,6 +95,8 @@ class Brace:
     joints: tuple[int, ...] = ()
     both_flanges: bool = False  # of an I or a channel. If not, it restrains the upper or outer one.
 
+    __repr__ = short_repr
+
     def __post_init__(self) -> None:
         for name, kind in (("members", int), ("joints", int), ("at", float)):
             object.__setattr__(self, name, tuple(map(kind, getattr(self, name))))
@@ -97,6 +113,8 @@ class Choice:
     members: tuple[int, ...]
     among: tuple[str, ...]
     picks: str = ""  # how a SECTION note names these members, such as LAYER=WEB
+
+    __repr__ = short_repr
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "members", tuple(map(int, self.members)))
@@ -127,6 +145,11 @@ class Design:
         metres_in(self.length), newtons_in(self.force)
         if not all(1 <= gamma <= 2 for gamma in (self.gamma0, self.gamma1, self.gamma2)):
             raise ValueError("a partial factor must be from 1 to 2")
+
+    def __repr__(self) -> str:
+        parts = {"detail": self.details, "brace": self.braces, "choice": self.choices}
+        counts = [counted(len(each), noun) for noun, each in parts.items() if each]
+        return f"<Design to {', '.join([f'{self.code} in {self.force} and {self.length}', *counts])}>"
 
     @property
     def metres(self) -> float:

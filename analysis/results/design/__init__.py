@@ -1,8 +1,11 @@
 """What a design finds, as data: whether the members pass, what that rests on, and each check worked line by line."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Literal
+
+from ...findings import counted
+from ...model.settings import short_repr
 
 FULL = 1 + 1e-9  # a ratio over this fails
 STATUSES = ("pass", "incomplete", "fail")  # from best to worst
@@ -38,6 +41,10 @@ class Check:
     ratio: float
     steps: tuple[Step, ...] = ()
 
+    def __repr__(self) -> str:
+        name = f"{self.clause} {self.what}".strip()
+        return f"<Check {name}: {self.ratio:.3f}, in {counted(len(self.steps), 'step')}>"
+
 
 @dataclass(frozen=True, eq=False)
 class MemberCheck:
@@ -50,6 +57,11 @@ class MemberCheck:
     case: str = ""
     at: float = 0.0  # from the member's first joint, in the model's unit
     remarks: tuple[str, ...] = ()  # which way the imperfection acts, where the vehicle stands, and the like
+
+    def __repr__(self) -> str:
+        name = f"{self.section} {self.grade}".strip()
+        found = self.reason if self.ratio is None else f"{self.ratio:.3f} by {self.clause or self.checks[0].what}"
+        return f"<MemberCheck of {name}: {self.status}, {found}>"
 
     @property
     def ratio(self) -> float | None:
@@ -93,6 +105,8 @@ class Group:
     status: str
     unchecked: tuple[int, ...]
 
+    __repr__ = short_repr
+
 
 @dataclass(frozen=True)
 class Restraint:
@@ -115,6 +129,8 @@ class Spacing:
     members: tuple[int, ...]
     spacing: float
 
+    __repr__ = short_repr
+
 
 @dataclass(frozen=True)
 class Chosen:
@@ -125,6 +141,8 @@ class Chosen:
     weight: float  # of these members, in the model's unit of force
     passes: bool
     remark: str = ""  # if no section passes, or the choice went round in a circle
+
+    __repr__ = short_repr
 
     @property
     def line(self) -> str:
@@ -142,8 +160,12 @@ class Verdict:
     restraints: tuple[Restraint, ...]
     spacings: tuple[Spacing, ...]
     weight: float  # of all the members, in the model's unit of force
-    _work: Callable[[int], MemberCheck] = field(repr=False)
+    _work: Callable[[int], MemberCheck]
     chosen: tuple[Chosen, ...] = ()
+
+    def __repr__(self) -> str:
+        worst = "" if self.governing is None else f", greatest ratio {self.members[self.governing].ratio:.3f}"
+        return f"<Verdict to {self.code}: {self.status}, {counted(len(self.members), 'member')}{worst}>"
 
     @property
     def status(self) -> str:
