@@ -167,6 +167,9 @@ def member_schedule(selection: Selection, notation: Notation, members: Array, no
     model, solution = selection.model, selection.solution
     described, notes = _description(model, notation, members, narrow=False)
     columns, notes = [member_names(model, members), *described], [*notes, f"Forces are at mid-length.{note}"]
+    if (released := releases(model)).any():
+        joints = [", ".join(map(model.joint_name, model.members[m][released[m]])) for m in members]
+        columns.append(Column("Released\nat joint", joints))
     for name in selection.own:
         result, largest = solution[name], peak(solution[name].axial)
         cells = ["slack" if result.slack[m] else signed_force(result.axial[m], largest) for m in members]
