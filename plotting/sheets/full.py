@@ -14,21 +14,20 @@ from ..paper.scene import Panel
 from ..selection import MOMENT, Enveloped
 from ..tables.envelopes import axial_schedule, bending_schedule, displacement_ranges, reaction_ranges
 from ..tables.girders import girder_tables, whole_frame_table
-from ..views.compact.axial import axial_view
-from ..views.compact.bending import FEW_BEAMS, bending_views
-from ..views.compact.deflected import deflected_view
-from ..views.compact.elevation import names_view, plan_and_elevations
-from ..views.compact.loads import load_view
-from ..views.elevations.aspect import Aspect, face_on
-from ..views.elevations.finding import aspects, left_over
-from ..views.elevations.key import key
-from ..views.elevations.lettered import Make, lettered, most_sheets, with_enlarged_parts
-from ..views.elevations.likeness import singly
+from ..views.axial import axial_view
+from ..views.bending import FEW_BEAMS, bending_views
+from ..views.deflection import deflected_view
 from ..views.fitting import choose_scale, with_scale_bar
+from ..views.geometry import names_view, plan_and_elevations
 from ..views.girders import free_body
+from ..views.key_plan import key
+from ..views.loads import load_view
 from ..views.plates import PlateViews
 from ..views.reactions import reaction_view
-from ..views.setting import Setting
+from ..views.structure import Aspect, Setting, face_on
+from ..views.true_views.finding import aspects, left_over
+from ..views.true_views.likeness import singly
+from ..views.true_views.parts import Make, lettered, most_sheets, with_enlarged_parts
 from ..views.view import View
 
 FEW = 30  # members, which an isometric view has room to label

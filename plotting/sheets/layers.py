@@ -7,7 +7,7 @@ from ..paper.layout import Block
 from ..paper.packing import Placed, shifted
 from ..paper.scene import Panel, Shape, rectangle
 from ..selection import Enveloped
-from ..views.setting import Setting
+from ..views.structure import Setting
 from .structure import Composition
 
 FEW = 2  # structures: more have only their summaries beside them

@@ -18,17 +18,16 @@ from ..tables.design import OWN_ANALYSIS, SUBJECT, assumption_texts, design_para
 from ..tables.limits import CREEP, limit_paragraphs
 from ..tables.notes import balance, formula, remark_paragraphs, size_text, vehicle_text
 from ..tables.stability import buckling_paragraphs, order_text
+from ..views.axial import AxialForces
 from ..views.canvas import CROWD, Canvas
-from ..views.compact.axial import AxialForces
-from ..views.compact.deflected import DeflectedShape
-from ..views.design.key import Keyed, key_items
-from ..views.design.restraints import draw_restraints, restraint_key
-from ..views.design.utilisation import band, band_key, draw_ratios, worst_members
-from ..views.elevations.aspect import Aspect
+from ..views.deflection import DeflectedShape
 from ..views.faults import TITLE, draw_buckled, draw_faults, refused_together
+from ..views.key import Keyed, key_items
 from ..views.reactions import SIGNS, draw_reaction_ranges, draw_reactions
-from ..views.setting import Setting
+from ..views.restraints import draw_restraints, restraint_key
+from ..views.structure import Aspect, Setting
 from ..views.supports import draw_supports
+from ..views.utilisation import band, band_key, draw_ratios, worst_members
 from ..views.view import main_axes
 from .drawings import Drawings
 from .layers import layered_cases, layered_envelopes, opening

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from ..paper.layout import Block
 from ..tables.stability import FEW_WORST, MOST_SHAPES, buckling_tables, frequency_tables, worst_first
-from ..views.compact.modes import buckled_views, governing_buckled_views, vibration_views
-from ..views.setting import Setting
+from ..views.modes import buckled_views, governing_buckled_views, vibration_views
+from ..views.structure import Setting
 from .arranging import Group, Part
 
 

@@ -20,10 +20,10 @@ from ..tables.members import bending_schedules, member_schedule
 from ..tables.notes import general_notes
 from ..tables.take_off import take_off
 from ..views.plates import PlateViews
-from ..views.setting import Setting
+from ..views.structure import Setting
 from .full import CaseViews, EnvelopeViews, geometry_panels
-from .plane.standard import plane_sheets
-from .space.standard import space_sheets
+from .plane_sheets import plane_sheets
+from .space_sheets import space_sheets
 from .stability import stability_in_full
 from .summary.sheet import Summary, summary
 

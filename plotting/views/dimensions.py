@@ -1,17 +1,214 @@
-"""Dimension chains, the pitch, and the names of joints and members."""
+"""Dimension strings, as close to the structure as its labels allow: panels, spans and depths; and the pitch."""
 
 import math
-from itertools import product
+from itertools import pairwise, product
+from typing import NamedTuple
 
 import numpy as np
 
-from analysis.arrays import unit
+from analysis.arrays import Array, groups, unit
 
-from ..paper.labels import strip, upright
+from ..paper.labels import Patch, Point, strip, upright
 from ..paper.metrics import width
-from ..paper.scene import Text, polyline
+from ..paper.scene import Dimension, Lines, Text, polyline
 from ..paper.style import LABEL
 from .canvas import Canvas
+from .compact.families import BOTTOM, COLUMNS, KNEES, TOP, Families
+
+MOST_NOTED = 4  # levels that are too close to dimension, and so stand in a note
+LIFT = 2.45  # mm from a dimension line to the middle of its text
+LONGEST_WITNESS = 20.0  # mm; four times that over a roof, which slopes away from its dimensions
+
+
+class Link(NamedTuple):
+    start: int  # joints
+    end: int
+    text: str
+    middle: float  # of the text, on paper
+
+
+class Chains:
+    """Along one axis of the paper: under the structure (or `over` it) for 0, and to its left for 1."""
+
+    def __init__(self, families: Families, axis: int, over: bool = False) -> None:
+        self.canvas, self.axis = families.canvas, axis
+        self.close = max(self.canvas.model.tolerance * self.canvas.projection.scale, 1e-6)
+        self.along, self.true = self.canvas.points[:, axis], self.canvas.true_points[:, axis]
+        self._members = self.canvas.placer.lines.copy()
+        self._last = np.inf  # the line of the row before
+        self._flip = -1.0 if over else 1.0
+        self._off = self._flip * self.canvas.points[:, 1 - axis]  # grows away from the dimensions
+        self._sign = 1 if axis == 0 and not over else -1  # the side of its line that a text is on
+
+    def stations(self, joints: Array) -> list[int]:
+        """In order, one joint for each position: the one that is nearest to the dimensions."""
+        if not len(joints):
+            return []
+        joints = joints[np.argsort(self.along[joints], kind="stable")]
+        places = np.concatenate([[0], np.cumsum(np.diff(self.along[joints]) > self.close)])
+        return [int(joints[k][self._off[joints[k]].argmin()]) for k in groups(places)]
+
+    def extremes(self, joints: Array) -> list[int]:
+        stations = self.stations(joints)
+        return [stations[0], stations[-1]]
+
+    def text(self, start: int, end: int) -> str:
+        return self.canvas.notation.dimension((self.true[end] - self.true[start]) / self.canvas.projection.scale)
+
+    def links(self, joints: list[int], bearings: Array | tuple[()] = ()) -> list[Link]:
+        """Equal steps too small to letter are gathered, and an end step is lettered outside. Else there are none."""
+        steps = list(pairwise(self.stations(np.array(joints, int))))
+        borne = self.along[np.array(bearings, int)]
+        runs: list[list[tuple[int, int]]] = []
+        for step in steps:
+            if runs and self.text(*step) == self.text(*runs[-1][0]):
+                runs[-1].append(step)
+            else:
+                runs.append([step])
+        links = []
+        for run in runs:
+            start, end, text = run[0][0], run[-1][1], self.text(*run[0])
+            if all(self._fits(text, *step) for step in run):
+                for step in run:
+                    spans = all((np.abs(borne - self.along[joint]) <= self.close).any() for joint in step)
+                    named = f"SPAN {text}" if spans and self._fits(f"SPAN {text}", *step) else text
+                    links.append(Link(*step, named, self.along[list(step)].mean()))
+                continue
+            text = f"{len(run)} × {text}" if len(run) > 1 else text
+            beyond = width(text, LABEL) / 2 + 2.0
+            if self._fits(text, start, end):
+                links.append(Link(start, end, text, self.along[[start, end]].mean()))
+            elif run is runs[-1]:
+                links.append(Link(start, end, text, self.along[end] + beyond))
+            elif run is runs[0]:
+                links.append(Link(start, end, text, self.along[start] - beyond))
+            else:
+                return []
+        return links
+
+    def _fits(self, text: str, start: int, end: int) -> bool:
+        return bool(width(text, LABEL) + 1.2 <= self.along[end] - self.along[start])
+
+    def _point(self, along: float, off: float) -> Point:
+        return (float(along), self._flip * off) if self.axis == 0 else (off, float(along))
+
+    def _patch(self, start: float, end: float, off: float, half: float) -> Patch:
+        return strip(self._point(start, off), self._point(end, off), half)
+
+    def _words(self, link: Link, line: float) -> Patch:
+        half = width(link.text, LABEL) / 2 + 0.2
+        return self._patch(link.middle - half, link.middle + half, line + self._sign * LIFT, 2.1)
+
+    def draw(self, links: list[Link], edge: float) -> None:
+        """On the first line out from `edge` that has room."""
+        if not links:
+            return
+        placer, line = self.canvas.placer, min(edge - 5.0, self._last - 6.0)
+        first, last = self.along[links[0].start], self.along[links[-1].end]
+        while (
+            placer.solid.hit(self._patch(first - 1, last + 1, line, 1.3 if self.axis else 2.4))
+            or placer.lines.hit(self._patch(first + 1, last - 1, line, 1.3))
+            or not all(placer.is_clear(self._words(link, line)) for link in links)
+        ):
+            line -= 1.0
+        self._last = line
+        for link in links:
+            placer.solid.add(self._words(link, line))
+        reaches = {joint: self._witness(joint, line) for link in links for joint in link[:2]}
+        for link in links:
+            start, end = self.along[link.start], self.along[link.end]
+            strokes = [(self._point(start - 1, line), self._point(end + 1, line))]
+            for at, joint in ((start, link.start), (end, link.end)):
+                strokes.append((self._point(at, reaches[joint]), self._point(at, line - 1.2)))
+                strokes.append((self._point(at - 0.9, line - 0.9), self._point(at + 0.9, line + 0.9)))
+            angle, place = 90.0 * self.axis, self._point(link.middle, line + self._sign * LIFT)
+            self.canvas.items.append(
+                Dimension(
+                    self._point(start, reaches[link.start]),
+                    self._point(end, reaches[link.end]),
+                    self._point(end, line),
+                    angle,
+                    lines := Lines(np.array(strokes), "dimension"),
+                    Text(link.text, *place, "dimension", LABEL, "center", angle),
+                )
+            )
+            self.canvas.avoid(lines.points)
+
+    def _witness(self, joint: int, line: float) -> float:
+        """How far the extension line goes towards its joint: until it meets a member, a label or a symbol."""
+        at, reach = self.along[joint], line + 1.2
+        furthest = min(float(self._off[joint]) - 1.5, line + LONGEST_WITNESS * (4 if self._flip < 0 else 1))
+        while reach + 1 < furthest:
+            step = strip(self._point(at, reach), self._point(at, reach + 1.8), 0.2)
+            if self.canvas.placer.solid.hit(step) or self._members.hit(step):
+                break
+            reach += 1.0
+        return reach
+
+
+def draw_chains(families: Families) -> None:
+    """Call it once the labels are placed."""
+    canvas = families.canvas
+    supports = np.array(canvas.shown(np.flatnonzero(canvas.model.supported)), int)
+    for axis, rows in ((0, _across), (1, _upwards)):
+        chains = Chains(families, axis)
+        if len(chains.stations(canvas.joints)) > 1:
+            rows(chains, families, supports)
+
+
+def _across(chains: Chains, families: Families, supports: Array) -> None:
+    canvas = families.canvas
+    whole, bearings = chains.extremes(canvas.joints), chains.stations(supports)
+    if len(bearings) < 2 or families.is_tall:
+        bearings = whole
+    spans = chains.links([*bearings, *whole], () if families.is_plan or families.is_tall else supports)
+    x, y = canvas.points[canvas.joints].T
+    close = chains.close
+    within = (x > canvas.points[bearings[0], 0] - close) & (x < canvas.points[bearings[-1], 0] + close)
+    top, bottom = (within & np.isin(canvas.joints, families.joints[families.names == name]) for name in (TOP, BOTTOM))
+    choices = [bottom if bottom.any() else within, within & (y < y.min() + close)][int(families.is_tall) :]
+    panels = next(filter(None, (chains.links([*canvas.joints[each], *bearings]) for each in choices)), [])
+    if top.any() and bottom.any():
+        # Joints over those of the bottom chord, or midway between them, need no dimensions of their own.
+        below = np.unique(x[bottom])
+        known = np.concatenate([below, (below[1:] + below[:-1]) / 2])
+        above = Chains(families, 0, over=True)
+        if np.abs(x[top, None] - known).min(axis=1).max() > max(close, 0.01):
+            above.draw(above.links([*canvas.joints[top]]), -float(y.max()))
+    elif families.is_tall and 0 < np.ptp(x[crown := y > y.max() - close]) < np.ptp(x) - close:
+        above = Chains(families, 0, over=True)
+        above.draw(above.links(above.extremes(canvas.joints[crown])), -float(y.max()))
+    carried = families.ends[~np.isin(families.names, [COLUMNS, KNEES])]
+    spanned = {(chains.along[link.start].round(3), chains.along[link.end].round(3)) for link in spans}
+    ends = {(chains.along[link.start].round(3), chains.along[link.end].round(3)) for link in panels}
+    if ends - spanned or any("×" in link.text for link in panels):
+        chains.draw(panels, float(carried[:, :, 1].min()) if len(carried) else float(y.min()))
+    chains.draw(spans or chains.links(whole), float(y.min()))
+
+
+def _upwards(chains: Chains, families: Families, supports: Array) -> None:
+    canvas = families.canvas
+    x, whole = canvas.points[canvas.joints, 0], chains.extremes(canvas.joints)
+    sides = canvas.joints[(x < x.min() + chains.close) | (x > x.max() - chains.close)]
+    chord = families.joints[families.names == BOTTOM].ravel()
+    chord = np.array(chains.extremes(chord)) if len(chord) else chord
+    choices = [canvas.joints] if families.is_tall or families.is_plan else []
+    choices += [np.concatenate([sides, chord, supports]), np.concatenate([chord[:1], supports])]
+    chosen = ([*each, *whole] for each in choices)
+    levels, overall = next(filter(None, map(chains.links, chosen)), []), chains.links(whole)
+    if len(levels) > 1 or (levels and levels[0].text != overall[0].text):
+        chains.draw(levels, float(x.min()))
+    chains.draw(overall, float(x.min()))
+    given = chains.along[[joint for link in (*levels, *overall) for joint in link[:2]]]
+    rest = [
+        joint
+        for joint in chains.stations(np.concatenate([sides, chord]))
+        if np.abs(given - chains.along[joint]).min() > chains.close
+    ]
+    if 0 < len(rest) <= MOST_NOTED and not families.is_plan:
+        name = canvas.model.joint_name
+        heights = "; ".join(f"joint {name(joint)}, {chains.text(whole[0], joint)}" for joint in rest)
+        canvas.notes.append(f"Height above joint {name(whole[0])}: {heights}.")
 
 
 def draw_pitch(canvas: Canvas) -> None:
@@ -42,4 +239,4 @@ def draw_pitch(canvas: Canvas) -> None:
     canvas.notes.append(f"Pitch {text}.")
 
 
-from .compact.lettering import draw_names  # noqa: E402, F401  # SHIM
+from .member_labels import draw_names  # noqa: F401  # SHIM

@@ -15,8 +15,8 @@ from ..paper.tables import Prose
 from ..tables.notes import remark_paragraphs, size_text
 from ..tables.stability import factor_text
 from .canvas import Canvas, segments_of
-from .compact.modes import best_side, moved_members
 from .fitting import choose_scale, with_scale_bar
+from .modes import best_side, moved_members
 from .supports import draw_supports
 from .view import View, main_axes
 

@@ -1,6 +1,7 @@
 """Draws a view at a standard scale and captions it; and finds the scale that suits a room."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
@@ -31,6 +32,13 @@ class Fitted(NamedTuple):
     @property
     def panels(self) -> list[Panel]:
         return [panel for panel, _, _ in self.placed]
+
+
+@dataclass(frozen=True, eq=False)
+class Lead:
+    placed: Placed = field(default_factory=list)  # in a room whose top left corner is at (0, 0)
+    shown: frozenset[str] = frozenset()  # the titles of those views, so that later sheets do not repeat them
+    missing: tuple[str, ...] = ()  # in words, what belongs on the summary but could not be lettered there
 
 
 class _Drawing(NamedTuple):

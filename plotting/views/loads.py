@@ -1,48 +1,142 @@
-"""The forces and moments that act at points."""
+"""One case's loads, small enough for several to share a sheet. What is not drawn is said."""
 
-from typing import NamedTuple
+from collections import defaultdict
+from dataclasses import replace
 
 import numpy as np
 
-from analysis import LoadCase, Model
-from analysis.arrays import Array, norm
+from analysis import LoadCase
+from analysis.arrays import norm, peak
+from analysis.model.member_loads import applied_load
 
-from ..line_loads import is_normal
+from ..paper.labels import beside
+from ..paper.notation import short
 from .canvas import Canvas
-from .view import display_axes
+from .line_loads import LineLoads, draw_line_loads
+from .point_loads import MOST_IN_FULL, acting_loads, draw_arrows, is_shown
+from .structure import Aspect, Setting
+from .supports import draw_supports
+from .vehicles import draw_vehicle, vehicle_notes
+from .view import View
+
+WANTED = 6.0  # mm for a usual member
+MOST_MOMENTS, MOST_STRAINED, MOST_SAID = 12, 6, 5
+MOST_LINE_LOADED = 480  # members; the bands on more would bury the view
 
 
-class Acting(NamedTuple):
-    """A force and a moment at one place."""
+def load_view(setting: Setting, aspect: Aspect, case: str, *, in_full: bool = False) -> View:
+    """`case` may also be a vehicle. `in_full`, many more loads are each labelled, with a note of their source."""
+    model = setting.model
+    lines = LineLoads(model, model.loading(case).lines)
 
-    place: Array
-    force: Array
-    moment: Array
-    joint: int  # -1 between joints
-    member: int  # -1 at a joint
+    def draw(canvas: Canvas) -> None:
+        if case in model.vehicles:
+            draw_vehicle(canvas, model.vehicles[case])
+        else:
+            _draw(canvas, model.loading(case), lines, in_full)
 
-
-def acting_loads(model: Model, case: LoadCase) -> list[Acting]:
-    loaded = np.flatnonzero(case.forces.any(axis=1) | case.moments.any(axis=1)).tolist()
-    acting = [Acting(model.joints[joint], case.forces[joint], case.moments[joint], joint, -1) for joint in loaded]
-    for load in case.points:
-        start, member = model.joints[model.members[load.member, 0]], load.member
-        place = start + model.runs[member] * load.at / model.lengths[member]
-        acting.append(Acting(place, np.array(load.force), np.array(load.moment), -1, member))
-    return acting
-
-
-def is_shown(canvas: Canvas, load: Acting) -> bool:
-    return load.joint in canvas.joints if load.member < 0 else load.member in canvas.members
+    if case in model.vehicles:
+        notes = vehicle_notes(setting, case)
+    else:
+        notes = [*(model.loading(case).remarks if in_full else ()), _total(setting, aspect, case)]
+    what = "MOVING LOAD" if in_full and case in model.vehicles else "LOADS"
+    return replace(aspect.view(setting, f"{what}, {case}", draw, notes, "Loads"), wanted=WANTED)
 
 
-def components_of(canvas: Canvas, case: LoadCase, load: Acting) -> list[tuple[Array, str]]:
-    """Each with a word for its direction. A typed joint load keeps its parts; one from purlins may be normal."""
-    model, axes = canvas.model, display_axes(canvas.model)
-    members = [load.member] if load.member >= 0 else []
-    if not members and case.remarks and model.normal is not None:
-        members = np.flatnonzero((model.members == load.joint).any(axis=1)).tolist()
-    if any(is_normal(model, np.array([member]), load.force[None], axes) for member in members):
-        return [(load.force, "normal")]
-    parts = [value * axis for axis in axes if abs(value := float(load.force @ axis)) > 1e-9 * norm(load.force)]
-    return [(part, f"{'+' if part.sum() > 0 else '-'}{'XYZ'[np.abs(part).argmax()]}") for part in parts]
+def _total(setting: Setting, aspect: Aspect, name: str) -> str:
+    model, force = setting.model, setting.figures.force
+    case = model.loading(name)
+    total, whole = applied_load(model, case)[:3], "Total" if aspect.members is None else "Total on the whole structure"
+    if setting.is_plane:
+        right, up = model.plane_axes[:2] @ total
+        parts = [(up, "up" if up > 0 else "down"), (right, "to the right" if right > 0 else "to the left")]
+    else:
+        parts = [(value, f"{'+' if value > 0 else '-'}{axis}") for value, axis in zip(total, "XYZ", strict=True)]
+    words = [f"{force.with_unit(abs(value))} {way}" for value, way in parts if force(value) != "0"]
+    weight = case.self_weight * float((model.unit_weight * model.area) @ model.lengths)
+    text = f"{whole} {', '.join(words)}" if words else "No net force"
+    if case.self_weight:
+        times = "" if case.self_weight == 1 else f" (× {short(case.self_weight)})"
+        alone = replace(case, self_weight=0.0).is_empty
+        text += (
+            f", all of it self weight{times}" if alone else f", with {force.with_unit(weight)} of self weight{times}"
+        )
+    return f"{text}."
+
+
+def _draw(canvas: Canvas, case: LoadCase, lines: LineLoads, in_full: bool) -> None:
+    model = canvas.model
+    strained = (case.temperature != 0) | (case.misfit != 0)
+    # Members are faint where they are close, and where a sideways arrow might lie along one.
+    is_open = canvas.typical > 14 and canvas.is_flat and not (strained.any() or np.cross(case.forces, model.up).any())
+    canvas.draw_members("bar" if is_open else np.where(strained, "beam", "ghost"))
+    draw_supports(canvas)
+    if np.isin(canvas.members, [m for line in case.lines for m in line.members]).sum() > MOST_LINE_LOADED:
+        sizes = [float(norm(np.array(w))) for line in case.lines for w in (line.w, line.w_end or line.w)]
+        members = len({member for line in case.lines for member in line.members.tolist()})
+        left_out = [f"line loads of up to {canvas.notation.line_load.given(max(sizes))} each on {members} members"]
+    else:
+        left_out = draw_line_loads(canvas, lines)
+    acting = acting_loads(model, case)
+    left_out += draw_arrows(canvas, case, acting, in_full)
+    turning = [load for load in acting if load.moment.any()]
+    drawn = (
+        [load for load in turning if is_shown(canvas, load)]
+        if len(turning) <= (MOST_IN_FULL if in_full else MOST_MOMENTS)
+        else []
+    )
+    for load in drawn:
+        canvas.moment(canvas.at(load.place), load.moment, peak(load.moment), "load")
+    if len(drawn) < len(turning):
+        most = canvas.notation.moment.given(max(float(norm(load.moment)) for load in turning))
+        left_out.append(f"{len(turning) - len(drawn)} of the moments, up to {most}")
+    if left_out:
+        canvas.notes.append(f"Not drawn: {_some(left_out, in_full)}.")
+    _strains(canvas, case, np.flatnonzero(strained).tolist(), in_full)
+    _movements(canvas, case, in_full)
+    # Even a long leader is better than a line under the words.
+    items, canvas.labels = canvas.placer.place(canvas.labels, 0)
+    canvas.items += items
+
+
+def _some(texts: list[str], in_full: bool) -> str:
+    more, listed = len(texts) - MOST_SAID, "in the schedule of loads" if in_full else "listed at --detail full"
+    return "; ".join(texts[:MOST_SAID]) + (f"; and {more} more, {listed}" if more > 0 else "")
+
+
+def _strains(canvas: Canvas, case: LoadCase, members: list[int], in_full: bool) -> None:
+    model, alike = canvas.model, defaultdict(list)
+    for member in members:
+        alike[_strain_text(canvas, case, member)].append(member)
+    if len(alike) > 1 and len(members) <= (MOST_IN_FULL if in_full else MOST_STRAINED):
+        canvas.label_members({member: (text, "load") for text, some in alike.items() for member in some})
+    said = [
+        f"{text} in {'all members' if len(some) == len(model.members) else model.name_members(some)}"
+        for text, some in alike.items()
+    ]
+    if said:
+        canvas.notes.append(f"Heavy lines: {_some(said, in_full)}.")
+
+
+def _strain_text(canvas: Canvas, case: LoadCase, member: int) -> str:
+    heat, misfit = case.temperature[member], case.misfit[member]
+    texts = [f"ΔT {'+' if heat > 0 else ''}{short(heat)}°"] if heat else []
+    if misfit:
+        texts.append(f"{canvas.notation.small.given(abs(misfit))} {'long' if misfit > 0 else 'short'}")
+    return ", ".join(texts)
+
+
+def _movements(canvas: Canvas, case: LoadCase, in_full: bool) -> None:
+    alike, show = defaultdict(list), canvas.notation.small
+    for joint in np.flatnonzero(case.movements.any(axis=1)).tolist():
+        moves = zip("XYZ", case.movements[joint].tolist(), strict=True)
+        alike[", ".join(f"D{axis} {show.given(value)}" for axis, value in moves if value)].append(joint)
+    few = sum(map(len, alike.values())) <= (MOST_IN_FULL if in_full else MOST_STRAINED)
+    for text, joints in alike.items() if few else ():
+        for joint in canvas.shown(np.array(joints)):
+            canvas.labels.append(beside(f"moves {text}", "load", canvas.points[joint], np.array([0.0, -1.0]), 7.0))
+    if said := [f"{text} at {canvas.model.name_joints(joints)}" for text, joints in alike.items()]:
+        canvas.notes.append(f"Supports move: {_some(said, in_full)}.")
+
+
+loads = load_view  # SHIM

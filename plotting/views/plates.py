@@ -16,12 +16,11 @@ from ..paper.scene import Lines, Panel, Shape, Text
 from ..paper.symbols import across, half_arrow
 from ..paper.tables import Prose, Table
 from ..tables.plates import plate_notes, plate_tables
+from .axial import AxialForces
 from .canvas import Canvas
-from .compact.axial import AxialForces
-from .elevations.aspect import Aspect
-from .elevations.lettered import with_enlarged_parts
 from .fitting import choose_scale, with_scale_bar
-from .setting import Setting
+from .structure import Aspect, Setting
+from .true_views.parts import with_enlarged_parts
 from .view import View
 
 

@@ -11,8 +11,7 @@ from ..selection import Enveloped
 from ..tables.joints import world_columns
 from ..tables.notes import balance
 from .canvas import Canvas
-from .elevations.aspect import Aspect
-from .setting import Setting
+from .structure import Aspect, Setting
 from .supports import draw_supports
 from .view import View, display_axes
 

@@ -13,7 +13,7 @@ from ..paper.style import LABEL
 from ..paper.symbols import arrow
 from ..tables.notes import vehicle_text
 from .canvas import Canvas
-from .setting import Setting
+from .structure import Setting
 from .supports import draw_supports
 
 MOST_AXLES = 8  # that are drawn; the caption gives them all

@@ -11,8 +11,9 @@ from analysis import Kind, LoadCase
 from plotting.job import Job, Subject
 from plotting.paper.notation import Notation
 from plotting.paper.scene import Lines, Text, opened
-from plotting.sheets.plane.lead import plane_lead, plane_views_in_full
-from plotting.views.setting import Setting
+from plotting.sheets.plane_sheets import plane_views_in_full
+from plotting.sheets.plane_summary import plane_lead
+from plotting.views.structure import Setting
 from structures import pratt
 
 ROOM = (275.0, 165.0)

@@ -13,15 +13,13 @@ from plotting.paper.notation import Notation
 from plotting.paper.rows import Rows, piece_of
 from plotting.paper.scene import Panel, Text
 from plotting.paper.tables import Table
-from plotting.sheets.lead import Lead
-from plotting.sheets.plane.standard import plane_sheets
+from plotting.sheets.plane_sheets import plane_sheets
 from plotting.tables.compact import member_table
-from plotting.views.compact.bending import bending_views
-from plotting.views.compact.deflected import deflected_view, governing_deflected_views
-from plotting.views.compact.loads import load_view
-from plotting.views.elevations.aspect import Aspect, face_on
-from plotting.views.fitting import drawn
-from plotting.views.setting import Setting
+from plotting.views.bending import bending_views
+from plotting.views.deflection import deflected_view, governing_deflected_views
+from plotting.views.fitting import Lead, drawn
+from plotting.views.loads import load_view
+from plotting.views.structure import Aspect, Setting, face_on
 
 PIN, ROLLER = (1, 1, 0, 0, 0, 0), (0, 1, 0, 0, 0, 0)
 EI = 2e4

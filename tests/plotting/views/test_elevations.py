@@ -12,9 +12,9 @@ from plotting.job import Job, Subject
 from plotting.paper.notation import Notation
 from plotting.paper.scene import Text
 from plotting.sheets.drawings import Drawings
-from plotting.views.elevations.finding import aspects_of, left_over
-from plotting.views.elevations.lengths import in_lengths
-from plotting.views.elevations.shape import Shape
+from plotting.views.true_views.aligned import Shape
+from plotting.views.true_views.finding import aspects_of, left_over
+from plotting.views.true_views.parts import in_lengths
 
 
 def built(lines, held, turn=0.0, load=None):

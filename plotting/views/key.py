@@ -7,10 +7,10 @@ import numpy as np
 
 from analysis.arrays import Array
 
-from ...paper.metrics import width, wrap
-from ...paper.scene import Item, Panel, Text, bounds
-from ...paper.style import PITCH, SMALL
-from ..canvas import Canvas
+from ..paper.metrics import width, wrap
+from ..paper.scene import Item, Panel, Text, bounds
+from ..paper.style import PITCH, SMALL
+from .canvas import Canvas
 
 SAMPLE, GAP = 7.0, 4.0  # mm
 NARROWEST = 70.0

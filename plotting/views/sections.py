@@ -9,15 +9,15 @@ import numpy as np
 from analysis import Kind
 from analysis.arrays import Array, components, groups
 
-from ...order import natural
-from ...paper.labels import Point, strip, upright
-from ...paper.metrics import width
-from ...paper.scene import Circle, Text, polyline
-from ...paper.style import LABEL
-from ...tables.members import section_name
-from ..canvas import Canvas
-from .families import BOTTOM, DIAGONALS, TOP, VERTICALS, Families
-from .lettering import OFF, on_member
+from ..order import natural
+from ..paper.labels import Point, strip, upright
+from ..paper.metrics import width
+from ..paper.scene import Circle, Text, polyline
+from ..paper.style import LABEL
+from ..tables.members import section_name
+from .canvas import Canvas
+from .compact.families import BOTTOM, DIAGONALS, TOP, VERTICALS, Families
+from .member_labels import OFF, on_member
 
 FEW_RUNS = 4  # so many straight runs may each carry the name
 MOST_NOTED = 24  # members that a note names by their end joints

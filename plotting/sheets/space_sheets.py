@@ -1,38 +1,44 @@
 """The sheets that follow the summary of a space structure."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 from itertools import groupby
 
 import numpy as np
 
+from analysis.arrays import Array, peak, unit
 from analysis.findings import counted
 
-from ...paper.packing import Bin
-from ...paper.tables import plain
-from ...tables.compact import member_table
-from ...tables.design import check_tables
-from ...views.design.restraints import holds_of
-from ...views.design.utilisation import utilisation, utilisation_key
-from ...views.elevations import aspects
-from ...views.elevations.aspect import Aspect
-from ...views.elevations.finding import REPEATING, left_over
-from ...views.elevations.key import key
-from ...views.elevations.lettered import Lettered, Make, in_outline, lettered
-from ...views.elevations.likeness import gathered, like_members, members_of, singly
-from ...views.plates import PlateViews
-from ...views.setting import Setting
-from ..arranging import Part, arrange
-from ..lead import Lead
-from ..stability import stability_parts
-from .diagrams import bending_groups, deflected_groups, load_groups
-from .forces import apart, carries_force, force_view, plain_cases
-from .lead import KEY, geometry
+from ..paper.packing import Bin
+from ..paper.tables import plain
+from ..tables.compact import member_table
+from ..tables.design import check_tables
+from ..views.axial import apart, carries_force, force_view, shared_name
+from ..views.bending import bending_views
+from ..views.deflection import governing_deflected_views
+from ..views.fitting import Lead
+from ..views.geometry import geometry
+from ..views.key_plan import key
+from ..views.loads import load_view
+from ..views.plates import PlateViews
+from ..views.restraints import holds_of
+from ..views.structure import Aspect, Setting, face_on, members_of
+from ..views.true_views.finding import REPEATING, aspects, left_over
+from ..views.true_views.likeness import gathered, like_members, singly
+from ..views.true_views.parts import Lettered, Make, in_outline, lettered
+from ..views.utilisation import utilisation, utilisation_key
+from ..views.view import View
+from .arranging import Part, arrange
+from .space_summary import KEY
+from .stability import stability_parts
 
 RINGS, ONE_VALUE, TWO_VALUES = 9.0, 20.0, 26.0  # mm that a short member needs for its joints' names, or its forces
 DETAIL = 40.0  # the same, in a plan or cross frame
 MOST_APART = 6  # like aspects that are each drawn
 Subjects = list[tuple[Aspect, Make]]
+MOST_BENT = 4  # aspects whose bending is drawn
+SLIGHT = 0.15  # of the largest moment; a further aspect must add a member with more
 
 
 def space_sheets(setting: Setting, lead: Lead) -> list[Bin]:
@@ -44,7 +50,7 @@ def space_sheets(setting: Setting, lead: Lead) -> list[Bin]:
         names = setting.model.name_members(np.flatnonzero(left_over(setting.model, found)))
         text = f"No view here shows {counted(count, 'member')} ({names}): see {where}."
         parts.append(plain("", [text], 90.0, "Geometry"))
-    cases: list[str | None] = [*plain_cases(setting)] or [None]
+    cases: list[str | None] = [*setting.plain_cases] or [None]
     for same in kinds:
         # The layers of a grid name all the joints of its webs.
         parts += _geometry(setting, [each for each in same if each.name != "WEBS"], lead)
@@ -137,5 +143,76 @@ def _plates(setting: Setting) -> Iterator[Part]:
     worst = envelope.names[axial.largest_case[np.abs(axial.largest).argmax()]]
     plates = PlateViews(setting)
     yield from plates.overview
-    for case in plain_cases(setting) or [name for name in (worst, *setting.cases) if name in setting.solution][:1]:
+    for case in setting.plain_cases or [name for name in (worst, *setting.cases) if name in setting.solution][:1]:
         yield from plates.workings(case)
+
+
+def load_groups(setting: Setting) -> list[list[View]]:
+    model = setting.model
+    cases = [name for name, case in model.cases.items() if not case.is_empty]
+    return [[load_view(setting, _showing(setting, name), name) for name in (*cases, *model.vehicles)]]
+
+
+def _showing(setting: Setting, name: str) -> Aspect:
+    """A true view that holds the whole of a case and has every force in its plane; failing that, the isometric."""
+    model, case = setting.model, setting.model.cases.get(name)
+    if case is None or case.moments.any() or case.movements.any() or not (case.forces.any() or case.lines):
+        return face_on(setting)
+    members = [line.members for line in case.lines] + [np.array([point.member for point in case.points], int)]
+    members.append(np.flatnonzero((case.temperature != 0) | (case.misfit != 0)))
+    joints = np.union1d(np.flatnonzero(case.forces.any(axis=1)), model.members[np.concatenate(members)])
+    ways = [w for line in case.lines for w in (line.w, line.w_end) if w is not None] + [p.force for p in case.points]
+    for aspect in singly(aspects(setting)):
+        if _holds(setting, aspect, joints, np.vstack([case.forces, np.reshape(ways, (-1, 3))])):
+            return aspect
+    return face_on(setting)
+
+
+def _holds(setting: Setting, aspect: Aspect, joints: Array, ways: Array) -> bool:
+    """Whether it has these joints, and every vector lies in its plane."""
+    seen = setting.model.members[members_of(setting.model, aspect)]
+    return bool(np.isin(joints, seen).all() and (np.abs(unit(ways) @ np.cross(*aspect.axes)) <= 1e-6).all())
+
+
+def bending_groups(setting: Setting, found: list[Aspect]) -> list[list[View]]:
+    """Of like aspects, the one with the largest moment; and of many, those with the largest."""
+    model, envelope = setting.model, setting.selection.for_forces
+    if envelope is None or not len(model.beams):
+        return []
+    moments = np.maximum(*(np.abs(envelope.found.members[name].largest) for name in ("moment_y", "moment_z")))
+    moments = np.maximum(moments, np.abs(envelope.found.members["torque"].largest))
+
+    def largest(aspect: Aspect) -> float:
+        return round(float(moments[members_of(model, aspect)].max() / max(moments.max(), 1e-300)), 9)
+
+    # Floors come last: their beams are better seen in the frame lines, if they are in them.
+    unseen, wanted = moments.copy(), list[Aspect]()
+    for aspect in sorted(found, key=lambda each: each.kind == "plans"):
+        members = ~left_over(model, [aspect])
+        if unseen[members].max() > (SLIGHT * moments.max() if wanted else 0.0):
+            wanted.append(aspect)
+            unseen[members] = 0.0
+    found = wanted
+    worst = {aspect: max(singly([aspect]), key=largest) for aspect in found}
+    chosen = sorted(found, key=lambda aspect: -largest(worst[aspect]))[:MOST_BENT]
+    groups = []
+    for aspect in (each for each in found if each in chosen):
+        views = bending_views(setting, worst[aspect], envelope)
+        if views and aspect.others:
+            note = f"Of {shared_name(aspect)}, this has the largest moment or torque; the schedule has the rest."
+            views[0] = replace(views[0], notes=[*views[0].notes, note])
+        groups.append(views)
+    return groups
+
+
+def deflected_groups(setting: Setting) -> list[list[View]]:
+    """Of a bridge that mainly sags, the girder with the span that moves most; of anything else, the isometric."""
+    model, envelope = setting.model, setting.selection.for_movement
+    girders = [each for each in aspects(setting) if each.kind == "girders"]
+    if girders and envelope and model.has_sections and (case := envelope.movement.case) in setting.solution:
+        moves = setting.solution[case].translations
+        ends = max(setting.selection.spans, key=lambda span: span.movement).ends if setting.selection.spans else ()
+        girder = max(girders, key=lambda each: np.isin(ends, model.members[members_of(model, each)]).sum())
+        if peak(moves @ np.cross(*girder.axes)) < 0.5 * peak(moves @ model.up):
+            return [governing_deflected_views(setting, girder)]
+    return [governing_deflected_views(setting, face_on(setting))]

@@ -11,13 +11,9 @@ from analysis import Model
 from analysis.arrays import Array
 
 from ...selection import Enveloped
-from .aspect import Aspect
+from ..structure import Aspect, members_of
 
 NEAR = 2e-3  # of an aspect's size
-
-
-def members_of(model: Model, aspect: Aspect) -> Array:
-    return np.arange(len(model.members)) if aspect.members is None else aspect.members
 
 
 def counterparts(model: Model, first: Aspect, second: Aspect) -> Array | None:

@@ -8,21 +8,19 @@ import numpy as np
 
 from analysis.arrays import Array
 
-from ...order import natural
-from ...paper.metrics import width
-from ...paper.patches import upright
-from ...paper.scene import Item, Lines, Shape, Text, bounds, rectangle
-from ...paper.style import SMALL
-from ..canvas import Canvas
-from ..compact.dimensions import draw_chains
-from ..compact.families import Families
-from ..setting import Setting
-from ..supports import draw_supports
-from ..view import View
-from .aspect import Aspect
-from .likeness import members_of
-from .shape import Shape as Measured
-from .shape import steps
+from ..order import natural
+from ..paper.metrics import width
+from ..paper.patches import upright
+from ..paper.scene import Item, Lines, Shape, Text, bounds, rectangle
+from ..paper.style import SMALL
+from .canvas import Canvas
+from .compact.families import Families
+from .dimensions import draw_chains
+from .structure import Aspect, Setting, members_of
+from .supports import draw_supports
+from .true_views.aligned import Shape as Measured
+from .true_views.aligned import steps
+from .view import View
 
 LINE, PAD = 3.6, 1.6  # mm
 

@@ -1,23 +1,24 @@
 """Values that have no room on their members: in rows straight under them, or in a list by end joints."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from analysis.arrays import Array
 
-from ...order import natural
-from ...paper.labels import strip, upright
-from ...paper.metrics import width
-from ...paper.scene import Text, bounds, polyline
-from ...paper.style import LABEL, PITCH, SMALL
-from .families import BOTTOM, COLUMNS, CROSSWISE, DIAGONALS, TOP, VERTICALS, Families
-from .lettering import Words
+from ..order import natural
+from ..paper.labels import strip, upright
+from ..paper.metrics import width
+from ..paper.scene import Text, bounds, polyline
+from ..paper.style import LABEL, PITCH, SMALL
+from .compact.families import BOTTOM, COLUMNS, CROSSWISE, DIAGONALS, TOP, VERTICALS, Families
 
 ORDER = (VERTICALS, CROSSWISE, DIAGONALS, TOP, BOTTOM)
 STYLES = ((LABEL, False), (SMALL, False), (SMALL, True))  # the lettering, and whether T and C move to the heading
 SIDES = ("tension", "compression")
 LINE = 1.55  # in capital heights
+Words = Sequence[tuple[str, str]]  # one or two texts, each with its role
 
 
 class Row(NamedTuple):

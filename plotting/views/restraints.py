@@ -10,15 +10,15 @@ from analysis import Kind, Model
 from analysis.arrays import Array, norm, unit
 from analysis.results.design.verdict import Restraint, Verdict
 
-from ...paper.labels import upright
-from ...paper.notation import Notation
-from ...paper.scene import Item, Lines, Shape
-from ...paper.symbols import across
-from ...tables.design import members_text
-from ..canvas import CROWD, Canvas
-from ..compact.families import Families
-from ..compact.values import WEBS
+from ..paper.labels import upright
+from ..paper.notation import Notation
+from ..paper.scene import Item, Lines, Shape
+from ..paper.symbols import across
+from ..tables.design import members_text
+from .canvas import CROWD, Canvas
+from .compact.families import Families
 from .key import Keyed
+from .member_labels import WEBS
 
 ROLE = "restraint"
 DIAMOND = 1.4 * np.array([(1.0, 0.0), (0.0, 1.0), (-1.0, 0.0), (0.0, -1.0)])

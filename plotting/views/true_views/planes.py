@@ -6,9 +6,9 @@ import numpy as np
 
 from analysis.arrays import Array, components, groups, members_at_joints, norm, unit
 
-from .aspect import Aspect
-from .shape import Shape, letter, with_place
-from .towers import plan_at
+from ..structure import Aspect
+from .aligned import Shape, letter, with_place
+from .forms import plan_at
 
 MOST_TRIED, MOST_JOINTS, MOST_SLOPES = 150, 1500, 40
 

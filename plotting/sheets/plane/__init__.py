@@ -1,1 +1,0 @@
-"""The views and standard sheets of a plane structure."""

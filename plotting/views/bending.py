@@ -1,0 +1,230 @@
+"""Diagrams of moment, shear and torque, with their peaks."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache
+
+import numpy as np
+
+from analysis import Kind, Model
+from analysis.arrays import Array, groups, norm, peak, unit
+from analysis.results.along import Along, along_beams
+from analysis.results.pieces import MEMBER_FORCES
+
+from ..figures import Quantity
+from ..paper.scene import Lines, Shape
+from ..paper.symbols import across
+from ..selection import Enveloped, first_largest
+from ..tables.compact import one_by_one
+from ..tables.members import section_name
+from ..tables.notes import formula
+from .canvas import Canvas
+from .peaks import Peak, write_every_peak, write_peaks
+from .structure import Aspect, Setting, members_of
+from .supports import draw_supports
+from .view import View
+
+# Its name, its symbol in space, and the local axis along which it is drawn.
+ACTIONS = {
+    "moment_z": ("MOMENT", "Mz", 1),
+    "moment_y": ("MOMENT", "My", 2),
+    "shear_y": ("SHEAR", "Vy", 1),
+    "shear_z": ("SHEAR", "Vz", 2),
+    "torque": ("TORQUE", "Mx", 1),
+}
+NEGLIGIBLE = 0.05  # of the largest of its kind in the view
+FINEST = 1e-4  # of the largest value; at full detail, less than this is rounding
+FEW_BEAMS = 10  # whose envelopes have room for the values at both ends
+TALLEST, WANTED = 13.0, 15.0  # mm: for the largest value, and for a usual beam
+
+
+def bending_view(
+    setting: Setting, aspect: Aspect, results: str | Enveloped, action: str = "moment_z", *, in_full: bool = False
+) -> View:
+    """One of the `ACTIONS`, in a case or an envelope.
+
+    `in_full`, every peak is labelled, to the diagram's own precision rather than the structure's."""
+    return Diagram(setting, aspect, _as_envelope(setting, results), action, in_full).view()
+
+
+def bending_views(setting: Setting, aspect: Aspect, results: str | Enveloped, *, in_full: bool = False) -> list[View]:
+    """Each action that matters; `in_full`, every moment and shear. Of one or two plain cases, those of each."""
+    if not len(_beams_in(setting.model, aspect)):
+        return []
+    envelope, views = _as_envelope(setting, results), list[View]()
+    for each in one_by_one(envelope) or [envelope]:
+        diagrams = [
+            Diagram(setting, aspect, each, name, in_full) for name in ACTIONS if not in_full or name != "torque"
+        ]
+        diagrams = [diagram for diagram in diagrams if diagram.show(diagram.largest) != "0"]
+        slight = [
+            diagram
+            for diagram in ([] if in_full else diagrams)
+            if diagram.largest < NEGLIGIBLE * max(other.largest for other in diagrams if other.role == diagram.role)
+        ]
+        left_out = [f"{ACTIONS[d.name][1]} is at most {d.show.with_unit(d.largest)} and is not drawn." for d in slight]
+        for diagram in (diagram for diagram in diagrams if diagram not in slight):
+            views.append(diagram.view(left_out))
+            left_out = []
+    return views
+
+
+def _as_envelope(setting: Setting, results: str | Enveloped) -> Enveloped:
+    """A case is drawn as an envelope of one."""
+    solution = setting.solution
+    return Enveloped(results, solution, solution.envelopes_over([results])) if isinstance(results, str) else results
+
+
+def _beams_in(model: Model, aspect: Aspect) -> Array:
+    """Without those that are seen end on."""
+    beams = model.beams if aspect.members is None else np.intersect1d(model.beams, aspect.members)
+    return beams[norm(model.runs[beams] @ aspect.axes.T) > 0.15 * model.lengths[beams]]
+
+
+@lru_cache(maxsize=2)
+def _along(envelope: Enveloped) -> Along:
+    return along_beams(envelope.solution, envelope.names)
+
+
+@dataclass(frozen=True, eq=False)
+class Diagram:
+    setting: Setting
+    aspect: Aspect
+    envelope: Enveloped
+    name: str  # of the ACTIONS
+    in_full: bool
+
+    @property
+    def role(self) -> str:
+        return "shear" if self.name.startswith("shear") else "moment"
+
+    @cached_property
+    def beams(self) -> Array:
+        return _beams_in(self.setting.model, self.aspect)
+
+    @cached_property
+    def show(self) -> Quantity:
+        show = self.setting.figures.force if self.role == "shear" else self.setting.figures.moment
+        return replace(show, largest=max(self.largest, FINEST * show.largest)) if self.in_full else show
+
+    @property
+    def is_one_case(self) -> bool:
+        return len(self.envelope.names) == 1 and not self.envelope.moves
+
+    def view(self, more_notes: Sequence[str] = ()) -> View:
+        setting, (what, symbol, _) = self.setting, ACTIONS[self.name]
+        what = what if setting.is_plane else f"{what} {symbol}"
+        title = f"{what}, {self.envelope.names[0]}" if self.is_one_case else self.envelope.caption(what)
+        view = self.aspect.view(setting, title, self.draw, [*self.notes(), *more_notes], "Bending")
+        # A few beams among many bars, such as the columns of a bent, have the room around them to themselves.
+        few = 4 * len(self.beams) < len(members_of(setting.model, self.aspect))
+        return replace(view, wanted=WANTED * (0.4 if few else 1))
+
+    @cached_property
+    def largest(self) -> float:
+        return peak(self.envelope.found.members[self.name].largest[self.beams])
+
+    def notes(self) -> Iterator[str]:
+        model, bounds = self.setting.model, self.envelope.found.members[self.name]
+        if not self.largest:
+            yield "It is zero throughout."
+            return
+        if self.in_full and not self.is_one_case:
+            yield self.envelope.scope
+        words = [f"In {self.show.unit.name}"] if self.show.unit.name else []
+        words += ["drawn on the tension side"] if self.name.startswith("moment") else []
+        if words:
+            yield (text := ", ".join(words))[0].upper() + text[1:] + "."
+        said = set()
+        for word, sign, values, cases in (
+            ("Max", 1, bounds.greatest, bounds.greatest_case),
+            ("Min", -1, bounds.least, bounds.least_case),
+        ):
+            member = self.beams[first_largest(np.maximum(sign * values[self.beams], 0.0))]
+            if sign * values[member] > 0 and self.show(values[member]) != "0":
+                case = self.envelope.names[cases[member]]
+                under = f", under {case if case in said else formula(model, case)}"
+                under = under if len(self.envelope.names) > 1 or case in model.combinations else ""
+                yield f"{word} {self._signed(values[member])} in member {model.member_name(member)}{under}."
+                said.add(case)
+        if len(self.beams) > 2 and not self.setting.large:
+            yield "The schedule has each member."
+
+    def _signed(self, value: float) -> str:
+        return ("+" if value > 0 else "") + self.show(value)
+
+    def draw(self, canvas: Canvas) -> None:
+        peaks = self._draw_outlines(canvas) if self.largest else []
+        canvas.draw_members(np.where(canvas.model.kinds == Kind.BEAM, "beam" if canvas.is_flat else "bar", "ghost"))
+        draw_supports(canvas)
+        peaks = [each for each in peaks if self.show(each.value) != "0"]
+        if self.in_full:
+            write_every_peak(canvas, peaks, self.role, self.is_one_case)
+        else:
+            write_peaks(canvas, peaks, self.role)
+
+    def _draw_outlines(self, canvas: Canvas) -> list[Peak]:
+        model, along, exact = canvas.model, _along(self.envelope), self.envelope.found.members[self.name]
+        column, largest = MEMBER_FORCES.index(self.name), self.largest
+        size = self._tallest(canvas) / largest * (-1 if self.name.startswith("moment") else 1)
+        least = largest * (FINEST if self.in_full else 2e-3)
+        both_ends = self.in_full and (self.is_one_case or len(self.beams) <= FEW_BEAMS)
+        peaks, edges, shown = [], [], set(self.beams.tolist())
+        for beam, rows in enumerate(groups(along.member)):
+            if (member := model.beams[beam]) not in shown:
+                continue
+            start, end = canvas.points[model.members[member]]
+            side = size * self._side(canvas, beam, end - start)
+            base = start + (along.at[rows] / model.lengths[member])[:, None] * (end - start)
+            group, where = section_name(model, member), f"in member {model.member_name(member)}"
+            for sign, values, most in ((1, along.greatest, exact.greatest), (-1, along.least, exact.least)):
+                if sign * most[member] <= least or self.show(most[member]) == "0":
+                    continue
+                heights = np.maximum(sign * values[rows, column], 0.0)
+                line = base + sign * heights[:, None] * side
+                outline = np.concatenate([start[None], _corners(line), end[None]])
+                canvas.items += [Shape(outline, self.role, "tint"), Lines(outline[None], self.role)]
+                edges.append(np.concatenate([outline[:-1], outline[1:]], axis=1))
+                highest = heights.max()
+                (summit,) = (heights >= highest * (1 - 1e-6)).nonzero()
+                is_level = highest - heights.min() < 1e-3 * largest
+                found = [(most[member], (line[0] + line[-1]) / 2 if is_level else line[summit[len(summit) // 2]])]
+                for k, inner in ((0, 1), (-1, -2)):
+                    if self.in_full:
+                        is_labelled = both_ends and not (is_level and self.show(heights[k]) == self.show(highest))
+                    else:
+                        is_labelled = heights[k] > heights[inner]
+                    found += [(sign * heights[k], line[k])] if is_labelled else []
+                outward = unit(sign * side)
+                peaks += [Peak(value, self._signed(value), tip, outward, group, where) for value, tip in found]
+        if edges:
+            canvas.avoid(np.concatenate(edges).reshape(-1, 2, 2))
+        return peaks
+
+    def _tallest(self, canvas: Canvas) -> float:
+        """Lower among many members, where one diagram would run into the next."""
+        tallest = min(TALLEST, max(0.13 * float(norm(canvas.high - canvas.low)), 4.0))
+        crowded = len(self.beams) > 6 and np.ptp(canvas.points[canvas.joints], axis=0).min() > 1
+        return min(tallest, max(0.28 * canvas.typical, 4.0)) if crowded else tallest
+
+    def _side(self, canvas: Canvas, beam: int, run: Array) -> Array:
+        """The local axis on paper. One that points out of the view is turned into it, upwards or to the left."""
+        seen = canvas.projection.axes @ self.envelope.solution.beam_axes[beam, ACTIONS[self.name][2]]
+        square = across(unit(run))
+        if abs(seen @ square) > 0.3:
+            return np.sign(seen @ square) * square if canvas.is_flat else unit(seen)
+        if self.name != "torque":
+            canvas.notes.append("What acts out of this view is turned into it.")
+        return square if square @ (-0.01, 1.0) > 0 else -square
+
+
+def _corners(line: Array) -> Array:
+    """Without the points that repeat, or lie on the straight between their neighbours."""
+    line = line[np.concatenate([[True], norm(line[1:] - line[:-1]) > 0.01])]
+    if len(line) < 3:
+        return line
+    ways = unit(line[1:] - line[:-1])
+    return line[np.concatenate([[True], norm(ways[1:] - ways[:-1]) > 1e-6, [True]])]
+
+
+bending = bending_views  # SHIM

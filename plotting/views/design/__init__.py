@@ -1,1 +1,0 @@
-"""Views of a steel design: how hard each member works, and what holds it."""

@@ -1,0 +1,146 @@
+"""What the structure is: joints, members, sections, supports and dimensions."""
+
+from dataclasses import replace
+from itertools import compress
+
+import numpy as np
+from scipy.spatial.distance import cdist
+
+from analysis.arrays import Array, norm
+
+from ..tables.members import releases
+from ..tables.notes import size_text
+from .canvas import Canvas
+from .compact.families import MOST_MEMBERS, SLOPING, TOP, Families
+from .dimensions import draw_chains, draw_pitch
+from .key import draw_key
+from .member_labels import draw_names, on_member
+from .restraints import MARKS, draw_restraints
+from .sections import draw_callouts, letter_sections
+from .structure import Aspect, Setting, members_of
+from .supports import draw_supports
+from .true_views.likeness import shared_name, singly
+from .view import View, world_axes
+
+RING_ROOM = 6.5  # mm that most members must be long, for more than a few joints to be named
+FEW_JOINTS = 12
+
+
+def geometry_view(setting: Setting, aspect: Aspect) -> View:
+    """An isometric view has no room for sections and dimensions, so it has the names instead."""
+    if not setting.is_plane and aspect.members is None:
+        return names_view(setting, aspect)
+
+    def draw(canvas: Canvas) -> None:
+        families = Families(canvas)
+        canvas.may_cross = 0
+        canvas.draw_members()
+        draw_supports(canvas, described=len(canvas.shown(np.flatnonzero(setting.model.supported))) <= 12)
+        canvas.draw_pins()
+        verdict = setting.solution.design
+        restraints = draw_restraints(canvas, verdict, MARKS) if verdict else []
+        _name_joints(setting, families)
+        slopes = np.unique(np.abs(families.ways[np.isin(families.names, [TOP, SLOPING]), 1]).round(2))
+        if len(slopes) in (1, 2):  # a curved chord has no one pitch
+            draw_pitch(canvas)
+        # Dimensions keep outside the names of the chords, but may run between the columns.
+        callouts = letter_sections(families, chords=True)
+        _name_members(families)
+        draw_chains(families)
+        callouts += letter_sections(families, chords=False)
+        draw_callouts(families, callouts)
+        if releases(setting.model)[canvas.members].any():
+            canvas.notes.append("A circle set in from a joint is a released member end.")
+        if restraints:
+            draw_key(canvas, restraints)
+        if verdict and setting.is_plane and any(each.kind == "member" for each in verdict.restraints):
+            canvas.notes.append("A web member is held sideways where it meets a chord.")
+
+    return aspect.view(setting, "GEOMETRY" if aspect.name else "ELEVATION", draw, subject="Geometry")
+
+
+def geometry(setting: Setting, aspect: Aspect) -> View:
+    """With a note of the `others` that it stands for."""
+    view = geometry_view(setting, aspect)
+    if not aspect.others:
+        return view
+    size = ", but for their size" if aspect.kind == "plans" and _differ_in_size(setting, aspect) else ""
+    note = f"{shared_name(aspect)} are alike{size}."
+    return replace(view, notes=[note, *view.notes])
+
+
+def _differ_in_size(setting: Setting, aspect: Aspect) -> bool:
+    model = setting.model
+    lengths = [model.lengths[members_of(model, each)].sum() for each in singly([aspect])]
+    return bool(np.ptp(lengths) > 0.002 * lengths[0])
+
+
+def names_view(setting: Setting, aspect: Aspect, only: Array | None = None) -> View:
+    """Every joint and member by name, or `only` these members and their ends."""
+    model, is_whole = setting.model, aspect.members is None
+
+    def draw(canvas: Canvas) -> None:
+        canvas.draw_members()
+        if setting.is_plane or is_whole:
+            draw_supports(canvas, described=True)
+        else:
+            canvas.may_cross = 0
+        canvas.draw_pins()
+        draw_names(canvas, setting.labelled if only is None else only)
+        if setting.is_plane:
+            canvas.place_labels()
+            draw_pitch(canvas)
+            draw_chains(Families(canvas))
+
+    if not is_whole:
+        return aspect.view(setting, "NAMES", draw, subject="Geometry")
+    notes = [f"Overall {size_text(model, setting.job.notation)}. Joint names are ringed.", *setting.large_note]
+    if releases(model).any():
+        notes.append("A circle set in from a joint is a released member end: no bending moment, but torsion is kept.")
+    return aspect.view(setting, "GEOMETRY", draw, notes, "Geometry")
+
+
+def plan_and_elevations(setting: Setting) -> list[View]:
+    """A whole space structure along each of the drawing's axes, for its dimensions."""
+    model = setting.model
+
+    def draw(canvas: Canvas) -> None:
+        canvas.draw_members()
+        if canvas.way(model.up) is not None:
+            draw_supports(canvas)
+        draw_chains(Families(canvas))
+
+    right, back, up = world_axes(model)
+    directions = {"PLAN": (right, back), "FRONT ELEVATION": (right, up), "SIDE ELEVATION": (back, up)}
+    return [
+        View(model, np.array(axes), setting.prefix + name, draw, subject="Geometry", wanted=18.0)
+        for name, axes in directions.items()
+    ]
+
+
+def _name_joints(setting: Setting, families: Families) -> None:
+    canvas, joints = families.canvas, families.canvas.joints
+    crowded = len(joints) > FEW_JOINTS and np.percentile(families.lengths, 30) < RING_ROOM
+    if not setting.job.label_all and (setting.large or crowded or len(joints) > MOST_MEMBERS):
+        supports = np.array(canvas.shown(np.flatnonzero(setting.model.supported)), int)
+        joints = supports[:: len(supports) // 12 + 1]
+        canvas.abridge("Not every joint is named", len(canvas.joints) - len(joints))
+    points = canvas.points[canvas.joints]
+    for joint in joints.tolist():
+        canvas.labels.append(label := canvas.joint_label(joint))
+        if len(canvas.joints) <= MOST_MEMBERS:  # a ring that is nearer to another joint needs a leader
+            spots = np.array(label.spots)[:, :2]
+            nearest = cdist(spots, points).min(axis=1)
+            label.spots = list(compress(label.spots, norm(spots - label.point) < nearest + 1e-6))
+    canvas.place_labels()
+
+
+def _name_members(families: Families) -> None:
+    """Only the names that the user gave, where they fit: the schedule has them all, with their end joints."""
+    canvas = families.canvas
+    names = {k: canvas.model.member_name(member) for k, member in enumerate(canvas.members[:MOST_MEMBERS].tolist())}
+    labels = [on_member(families, [k], [(name, "member-name")]) for k, name in names.items() if not name.isdigit()]
+    canvas.items += canvas.placer.place(labels, 0)[0]
+
+
+elevation = geometry_view  # SHIM

@@ -1,0 +1,97 @@
+"""Buckled shapes and shapes of vibration, each from the side that shows it best."""
+
+import numpy as np
+
+from analysis.arrays import Array, norm
+from analysis.results.stability.shapes import Shape
+
+from ..paper.scene import Lines, circle
+from ..tables.stability import MOST_SHAPES, SUBJECT, factor_text, hertz, shape_text, shares_text, worst_first
+from .canvas import CROWD, Canvas
+from .structure import Setting
+from .supports import draw_supports
+from .view import View, main_axes, world_axes
+
+LARGEST, SMALLEST = 0.05, 0.015  # the movement drawn, over the structure's size
+STEEPEST = 0.6  # the most that it turns a member, so that short waves are drawn lower
+STILL = 0.02  # of the largest movement
+ACROSS = 85.0  # mm for the longer side of a structure
+TABLES = 50.0  # mm high, the factors and frequencies
+
+
+def moved_members(shape: Shape) -> Array:
+    """(k, p, 3): the members that move, where they are drawn."""
+    model = shape.model
+    parts = 24 if len(model.members) < 500 else 8 if len(model.members) < CROWD else 4
+    curves, ends = shape.curves(parts), model.joints[model.members]
+    slope = (norm(np.diff(curves, axis=1)).max(axis=1) * parts / model.lengths).max()
+    size = np.clip(STEEPEST / max(slope, 1e-300), SMALLEST * model.size, LARGEST * model.size)
+    lines = np.linspace(ends[:, 0], ends[:, 1], parts + 1, axis=1) + size * curves
+    return lines[norm(curves).max(axis=1) > STILL]
+
+
+def best_side(shape: Shape) -> tuple[Array, str]:
+    """That which shows most of the movement, and of the members that move. A deep view would hide them."""
+    model = shape.model
+    axes, name = main_axes(model)
+    options = [(axes, name.capitalize())]
+    if model.normal is not None:
+        return options[0]
+    right, back, up = world_axes(model)
+    for across, upwards in ((right, up), (back, up), (right, back)):
+        axes, towards = np.array([across, upwards]), np.cross(across, upwards)
+        if np.ptp(model.joints @ towards) <= 0.5 * np.ptp(model.joints @ axes.T, axis=0).max():
+            name = f"Elevation, looking along {'XYZ'[np.abs(towards).argmax()]}" if upwards is up else "Plan"
+            options.append((axes, name))
+    curves = shape.curves(4)
+    seen = np.array([((curves @ axes.T) ** 2).sum(axis=(1, 2)) @ norm(model.runs @ axes.T) for axes, _ in options])
+    seen[0] *= 0.8  # a true view is easier to read
+    return options[int(np.round(seen / max(seen.max(), 1e-300), 6).argmax())]
+
+
+def buckled_views(setting: Setting, name: str, most: int = MOST_SHAPES) -> list[View]:
+    found, views = setting.solution.buckling[name], []
+    for k, (factor, shape) in enumerate(zip(found.factors[:most], found.shapes, strict=False)):
+        title = f"BUCKLING {k + 1}: ×{factor_text(factor)}{', FAIL' if factor < 1 else ''}"
+        notes = [f"At {factor_text(factor)} times {name}, {shape_text(shape)}."]
+        if k + 1 == MOST_SHAPES < len(found.factors):
+            notes.append(f"The first {MOST_SHAPES} of {len(found.factors)} shapes are drawn.")
+        views.append(_view(setting, shape, title, notes))
+    return views
+
+
+def governing_buckled_views(setting: Setting) -> list[View]:
+    return [view for name in worst_first(setting.solution)[:1] for view in buckled_views(setting, name)]
+
+
+def vibration_views(setting: Setting) -> list[View]:
+    if (found := setting.solution.vibration) is None:
+        return []
+    views = []
+    for k, shape in enumerate(found.shapes[:MOST_SHAPES]):
+        notes = [f"Mass: {shares_text(setting.model, found, k)}."]
+        if k + 1 == MOST_SHAPES < len(found.shapes):
+            notes.append(f"The first {MOST_SHAPES} of {len(found.shapes)} modes are drawn.")
+        views.append(_view(setting, shape, f"VIBRATION {k + 1}: {hertz(found.frequencies[k])}", notes))
+    return views
+
+
+def _view(setting: Setting, shape: Shape, title: str, notes: list[str]) -> View:
+    model, (axes, side), lines = setting.model, best_side(shape), moved_members(shape)
+
+    def draw(canvas: Canvas) -> None:
+        canvas.draw_members("ghost")
+        draw_supports(canvas)
+        canvas.labels.clear()  # the stiffness of a spring is on the elevation
+        canvas.items.append(Lines(canvas.at(lines), "deflected", max(canvas.thinned, 0.6)))
+        if shape.is_local:  # one member among many is hard to find
+            member, part, _ = shape.peak
+            place = canvas.at(model.joints[model.members[member, 0]] + part * model.runs[member])
+            reach = model.lengths[member] * canvas.projection.scale
+            canvas.items += [circle(place, 0.5 * reach + 1.5, "part")] if reach < 12 else []
+
+    notes = [f"{side}.", *notes] if side else notes
+    wide, high = np.ptp(model.joints @ axes.T, axis=0)
+    across = 2 * ACROSS if wide > 6 * high > 0 else ACROSS  # a shallow truss would be a smear
+    wanted = min(across * float(np.median(model.lengths)) / model.size, ACROSS / 2)
+    return View(model, axes, title, draw, notes, SUBJECT, wanted=wanted, headroom=TABLES)
