@@ -13,7 +13,7 @@ from analysis.arrays import Array, components, groups, norm, peak, unit
 
 NORMAL = -1  # in place of the index of an axis
 CLOSE = 1e-6
-Piece = tuple[float, float, float, float]  # a start, an end and the values there
+Segment = tuple[float, float, float, float]  # a start, an end and the values there
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,7 +59,7 @@ class Band:
         return bool(np.ptp(self.values) <= CLOSE * peak(self.values))
 
     def marks(self, model: Model) -> list[Mark]:
-        """The peak each way, and then the ends and the long level stretches that have other values."""
+        """The peak each way, and then the ends and the long level segments that have other values."""
         close = 1e-3 * peak(self.values)
         length = sum(np.ptp(profile.at) for profile in self.profiles)
         points = [Mark(p, at, value) for p in self.profiles for at, value in zip(p.at, p.values, strict=True)]
@@ -77,8 +77,8 @@ class Band:
             if not _reaches(model, p, end) or joined[model.members[p.member, end]] == 1
         ]
         marks = tops[:1]
-        other_way = min(points, key=lambda mark: mark.value * self.largest)
-        for mark in (*([other_way] if other_way.value * self.largest < 0 else []), *level, *ends):
+        opposite = min(points, key=lambda mark: mark.value * self.largest)
+        for mark in (*([opposite] if opposite.value * self.largest < 0 else []), *level, *ends):
             if all(abs(mark.value - other.value) > close for other in marks):
                 marks.append(mark)
         return marks[:5]
@@ -86,11 +86,11 @@ class Band:
 
 def is_normal(model: Model, members: Array, vectors: Array, axes: Array) -> bool:
     """Whether forces all have one slanting direction, which is square to each of the members."""
-    way = unit(vectors[norm(vectors).argmax()])
+    direction = unit(vectors[norm(vectors).argmax()])
     return bool(
-        np.count_nonzero(np.abs(axes @ way) > CLOSE) > 1
-        and peak(np.cross(vectors, way)) <= CLOSE * peak(vectors)
-        and peak(model.runs[members] @ way / model.lengths[members]) <= 1e-3
+        np.count_nonzero(np.abs(axes @ direction) > CLOSE) > 1
+        and peak(np.cross(vectors, direction)) <= CLOSE * peak(vectors)
+        and peak(model.runs[members] @ direction / model.lengths[members]) <= 1e-3
     )
 
 
@@ -104,27 +104,27 @@ def bands_of(model: Model, lines: Sequence[LineLoad], axes: Array) -> list[Band]
     slanting = [np.count_nonzero(np.abs(line_vectors(line) @ axes.T).max(axis=0)) > 1 for line in lines]
     if model.normal is None and normal != slanting:  # a slanting wind, which only happens to be square to some
         normal = [False] * len(lines)
-    pieces: dict[tuple[int, bool], dict[tuple[int, tuple[float, ...]], list[Piece]]] = defaultdict(dict)
+    pieces: dict[tuple[int, bool], dict[tuple[int, tuple[float, ...]], list[Segment]]] = defaultdict(dict)
     for line, whole in zip(lines, normal, strict=True):
         vectors = line_vectors(line)
-        for axis, direction in [(NORMAL, _one_way(vectors, model.up))] if whole else enumerate(axes):
+        for axis, direction in [(NORMAL, _upward_sense(vectors, model.up))] if whole else enumerate(axes):
             if peak(values := vectors @ direction) > 1e-9 * peak(vectors):
-                way, (first, last) = tuple(np.round(direction, 9).tolist()), values.tolist()
+                key, (first, last) = tuple(np.round(direction, 9).tolist()), values.tolist()
                 for member in line.members.tolist():
                     end = model.lengths[member] if line.end is None else line.end
-                    pieces[axis, line.projected].setdefault((member, way), []).append((line.start, end, first, last))
+                    pieces[axis, line.projected].setdefault((member, key), []).append((line.start, end, first, last))
     bands = []
     for (axis, projected), on_members in pieces.items():
-        added = (_added(member, np.array(way), np.array(rows)) for (member, way), rows in on_members.items())
+        added = (_added(member, np.array(key), np.array(rows)) for (member, key), rows in on_members.items())
         profiles = [profile for profile in added if profile.values.any()]
         bands += [Band([profiles[k] for k in part], axis, projected) for part in _unbroken(model, profiles)]
     return bands
 
 
-def _one_way(vectors: Array, up: Array) -> Array:
+def _upward_sense(vectors: Array, up: Array) -> Array:
     """Of the two senses of their direction, the upward one."""
-    way = unit(vectors[norm(vectors).argmax()])
-    return way * next(np.sign(part) for part in (way @ up, *way) if abs(part) > CLOSE)
+    direction = unit(vectors[norm(vectors).argmax()])
+    return direction * next(np.sign(part) for part in (direction @ up, *direction) if abs(part) > CLOSE)
 
 
 def _added(member: int, direction: Array, rows: Array) -> Profile:

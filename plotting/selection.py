@@ -21,7 +21,7 @@ CASES, MOMENT, MOVEMENT = "CASES", "largest moment", "largest movement"
 
 
 @dataclass(frozen=True, eq=False)
-class Enveloped:
+class Envelope:
     """One envelope: of a limit state, of a vehicle alone, or of the cases where nothing is combined."""
 
     title: str
@@ -87,28 +87,28 @@ class Selection:
         self.solution, self.model = solution, solution.model
 
     @cached_property
-    def states(self) -> list[Enveloped]:
+    def states(self) -> list[Envelope]:
         """ULS and then SLS, as far as the model has them; with no combinations, the cases."""
         solution, model = self.solution, self.model
         if model.combinations:
-            return [Enveloped(state, solution, solution.envelopes[state]) for state in STATES if model.of_state(state)]
+            return [Envelope(state, solution, solution.envelopes[state]) for state in STATES if model.of_state(state)]
         if len(solution.enveloped) == 1 and model.vehicles:
             return self.vehicles
-        return [Enveloped(CASES, solution, solution.envelopes["ULS"])] if solution.enveloped else []
+        return [Envelope(CASES, solution, solution.envelopes["ULS"])] if solution.enveloped else []
 
     @cached_property
-    def vehicles(self) -> list[Enveloped]:
+    def vehicles(self) -> list[Envelope]:
         solution = self.solution
         return [
-            Enveloped(name, solution, solution.envelopes[name]) for name in self.model.vehicles if solution.has(name)
+            Envelope(name, solution, solution.envelopes[name]) for name in self.model.vehicles if solution.has(name)
         ]
 
     @property
-    def for_forces(self) -> Enveloped | None:
+    def for_forces(self) -> Envelope | None:
         return self.states[0] if self.states else None
 
     @property
-    def for_movement(self) -> Enveloped | None:
+    def for_movement(self) -> Envelope | None:
         return self.states[-1] if self.states else None
 
     @cached_property
@@ -132,13 +132,13 @@ class Selection:
         return self.solution.not_unique
 
     @cached_property
-    def envelopes(self) -> list[Enveloped]:
+    def envelopes(self) -> list[Envelope]:
         """Those that say more than the sheets of a single case do."""
         several = len(self.solution.enveloped) > 1
         states = [each for each in self.states if self.is_whole(each) or (several and each is self.for_forces)]
         return list(dict.fromkeys([*states, *self.vehicles]))
 
-    def is_whole(self, envelope: Enveloped) -> bool:
+    def is_whole(self, envelope: Envelope) -> bool:
         """Whether its bending, reactions and movement are worth showing, and not only its axial forces."""
         return envelope.moves or (
             envelope.title != CASES and (len(envelope.names) > 1 or envelope.names[0] not in self._listed)
@@ -211,3 +211,6 @@ def _is_alternative(name: str) -> bool:
 def first_largest(values: Array) -> int:
     """Of values that differ only by rounding, the first."""
     return int(np.round(values / max(np.abs(values).max(), 1e-300), 9).argmax())
+
+
+Enveloped = Envelope  # SHIM

@@ -8,12 +8,10 @@ from functools import cached_property, lru_cache
 from analysis.arrays import Array
 
 from .metrics import width
-from .patches import Patch, Taken, strip, upright
+from .patches import Occupied, Patch, strip, upright
 from .scene import TEXT_REACH, Circle, Item, Text, plain, polyline
 from .style import LABEL
 from .symbols import ring_around
-
-__all__ = ["Label", "Patch", "Placer", "Point", "Spot", "Taken", "along", "beside", "strip", "upright"]
 
 LONGEST = 110.0  # mm; a longer label would run off the smallest page
 SNUG = 1.95  # mm, half the height of a strict label
@@ -112,31 +110,31 @@ class Placer:
 
     def __init__(self, mask_all: bool) -> None:
         """`mask_all` is for a view whose lines are too many to list."""
-        self.solid, self.lines, self._mask_all = Taken(), Taken(), mask_all
+        self.solid, self.lines, self._mask_all = Occupied(), Occupied(), mask_all
 
     def is_clear(self, patch: Patch) -> bool:
         return not self.lines.hit(patch) and not self.solid.hit(patch)
 
     def would_leave(self, labels: list[Label]) -> list[Label]:
         """Those that have no clear spot. Nothing is placed."""
-        return _Seating(self.solid.copy(), self.lines).seat(labels)
+        return _Placement(self.solid.copy(), self.lines).assign(labels)
 
     def place(self, labels: list[Label], cross: int) -> tuple[list[Item], list[Label]]:
         """The items drawn, and the labels that found no place. At worst a label lies on `cross` lines."""
         items: list[Item] = []
-        seating = _Seating(self.solid, self.lines)
-        unseated = seating.seat(labels)
-        for label, (index, _) in seating.seats.items():
+        placement = _Placement(self.solid, self.lines)
+        unplaced = placement.assign(labels)
+        for label, (index, _) in placement.assigned.items():
             for each in (label, label.twin) if label.twin else (label,):
                 items += self._written(each, each.spots[index], False)
-        left = [label for label in unseated if not label.strict]
+        left = [label for label in unplaced if not label.strict]
         tried = 3 if cross <= 1 and len(left) <= MOST_LEADERS else 0  # a short leader is better than a line through it
         left = [label for label in left if not (tried and self._by_leader(label, 0, items, REACHES[:tried]))]
         left = [label for label in left if not (cross and self._on_lines(label, cross, items))]
         for most, reaches in [(0, REACHES[tried:]), (4, REACHES)][: 2 if cross else 1]:
             if len(left) <= MOST_LEADERS:
                 left = [label for label in left if not self._by_leader(label, most, items, reaches)]
-        return items, [label for label in unseated if label.strict] + left
+        return items, [label for label in unplaced if label.strict] + left
 
     def _on_lines(self, label: Label, cross: int, items: list[Item]) -> bool:
         best, fewest = None, cross + 1
@@ -187,17 +185,17 @@ class Placer:
         return [ring_around(x, y, label.half[0] - 0.15, label.role), text] if label.ringed else [text]
 
 
-class _Seating:
+class _Placement:
     """Gives each label its best clear spot. One that finds none may have that of a neighbour which has another."""
 
-    def __init__(self, solid: Taken, lines: Taken) -> None:
+    def __init__(self, solid: Occupied, lines: Occupied) -> None:
         self.solid, self.lines = solid, lines
-        self.seats: dict[Label, tuple[int, list[Patch]]] = {}
+        self.assigned: dict[Label, tuple[int, list[Patch]]] = {}
         self._owners: dict[Patch, Label] = {}
         self._known: dict[Label, list[list[Patch]]] = {}  # for each spot tried; empty if a line crosses it
 
-    def seat(self, labels: list[Label]) -> list[Label]:
-        left = [label for label in labels if not self._sit(label)]
+    def assign(self, labels: list[Label]) -> list[Label]:
+        left = [label for label in labels if not self._take_best(label)]
         return left if len(left) > MOST_MOVES else [label for label in left if not self._displace(label)]
 
     def _off_lines(self, label: Label) -> Iterator[tuple[int, list[Patch]]]:
@@ -209,7 +207,7 @@ class _Seating:
             if known[index]:
                 yield index, known[index]
 
-    def _sit(self, label: Label) -> bool:
+    def _take_best(self, label: Label) -> bool:
         for index, patches in self._off_lines(label):
             if not any(map(self.solid.hit, patches)):
                 self._take(label, index, patches)
@@ -223,21 +221,21 @@ class _Seating:
                 continue
             before = {other: self._leave(other) for other in owners if other}
             self._take(label, index, patches)
-            if all(map(self._sit, before)):
+            if all(map(self._take_best, before)):
                 return True
             self._leave(label)
-            for other, seat in before.items():
-                self._take(other, *seat)
+            for other, assign in before.items():
+                self._take(other, *assign)
         return False
 
     def _take(self, label: Label, index: int, patches: list[Patch]) -> None:
-        self.seats[label] = index, patches
+        self.assigned[label] = index, patches
         for patch in patches:
             self.solid.add(patch)
             self._owners[patch] = label
 
     def _leave(self, label: Label) -> tuple[int, list[Patch]]:
-        for patch in self.seats[label][1]:
+        for patch in self.assigned[label][1]:
             self.solid.remove(patch)
             self._owners.pop(patch, None)
-        return self.seats.pop(label)
+        return self.assigned.pop(label)

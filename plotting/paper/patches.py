@@ -27,15 +27,15 @@ def upright(box: Box) -> Patch:
     return (left + right) / 2, (bottom + top) / 2, 1.0, 0.0, (right - left) / 2, (top - bottom) / 2
 
 
-class Taken:
+class Occupied:
     """Rectangles in a grid of cells, so that a look costs the same however many there are."""
 
     def __init__(self) -> None:
         self._cells: dict[tuple[int, int], list[Patch]] = {}
         self._blocker: tuple[Patch, ...] = ()
 
-    def copy(self) -> "Taken":
-        other = Taken()
+    def copy(self) -> "Occupied":
+        other = Occupied()
         other._cells = {cell: patches.copy() for cell, patches in self._cells.items()}
         return other
 
@@ -47,10 +47,10 @@ class Taken:
         """The `strip` of each of these (k, 2, 2), all at once: a curve is hundreds of short ones."""
         middles, runs = (segments[:, 0] + segments[:, 1]) / 2, segments[:, 1] - segments[:, 0]
         lengths = np.hypot(runs[:, :1], runs[:, 1:])
-        ways = np.where(lengths, runs / np.maximum(lengths, 1e-300), (1.0, 0.0))
+        directions = np.where(lengths, runs / np.maximum(lengths, 1e-300), (1.0, 0.0))
         reach = np.abs(runs) / 2 + half
         firsts, lasts = (((middles + side * reach) // CELL).astype(int).tolist() for side in (-1, 1))
-        patches = np.hstack([middles, ways, lengths / 2, np.full_like(lengths, half)]).tolist()
+        patches = np.hstack([middles, directions, lengths / 2, np.full_like(lengths, half)]).tolist()
         for patch, first, last in zip(map(tuple, patches), firsts, lasts, strict=True):
             for cell in (tuple(first),) if first == last else _cells(patch):
                 self._cells.setdefault(cell, []).append(patch)
@@ -107,7 +107,10 @@ def _cells(patch: Patch) -> list[tuple[int, int]]:
     """A patch is looked for among lines, then among symbols, then added; and members recur from view to view."""
     x, y, cos, sin, length, half = patch
     if length > 2 * CELL:  # a long slanted line is covered piece by piece
-        halves = ((x + way * cos, y + way * sin, cos, sin, length / 2, half) for way in (-length / 2, length / 2))
+        halves = (
+            (x + direction * cos, y + direction * sin, cos, sin, length / 2, half)
+            for direction in (-length / 2, length / 2)
+        )
         return [cell for each in halves for cell in _cells(each)]
     wide, high = abs(cos) * length + abs(sin) * half, abs(sin) * length + abs(cos) * half
     rows = range(int((y - high) // CELL), int((y + high) // CELL) + 1)
@@ -121,7 +124,7 @@ def under_text(text: Text) -> Patch:
 
 def between_words(segments: Array, items: Iterable[Item]) -> Array:
     """What is left of these (k, 2, 2) lines when they are broken at every text."""
-    words, pieces = Taken(), []
+    words, pieces = Occupied(), []
     for item in opened(items):
         if isinstance(item, Text):
             words.add(under_text(item))

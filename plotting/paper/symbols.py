@@ -45,8 +45,8 @@ SUPPORTS: dict[str, tuple[float, float, tuple[Lines | Shape | Circle, ...]]] = {
 }
 
 
-def across(way: Array) -> Array:
-    return np.array([-way[1], way[0]])
+def across(direction: Array) -> Array:
+    return np.array([-direction[1], direction[0]])
 
 
 def arrow(tail: Array, head: Array, role: str, size: float = 2.6) -> list[Item]:

@@ -1,3 +1,3 @@
 """SHIM"""
 
-from ..views.fitting import Lead  # noqa: E402, F401  # SHIM
+from ..views.fitting import PlacedViews as Lead  # noqa: F401  # SHIM

@@ -13,7 +13,7 @@ from analysis.results.design.verdict import Verdict
 from ..job import Job, Subject, code_text
 from ..paper.scene import Lines, Panel, Shape, Text, bounds, polyline, rectangle
 from ..paper.tables import Prose
-from ..selection import Enveloped
+from ..selection import Envelope
 from ..tables.design import OWN_ANALYSIS, SUBJECT, assumption_texts, design_paragraphs
 from ..tables.limits import CREEP, limit_paragraphs
 from ..tables.notes import balance, formula, remark_paragraphs, size_text, vehicle_text
@@ -22,10 +22,10 @@ from ..views.axial import AxialForces
 from ..views.canvas import CROWD, Canvas
 from ..views.deflection import DeflectedShape
 from ..views.faults import TITLE, draw_buckled, draw_faults, refused_together
-from ..views.key import Keyed, key_items
+from ..views.key import KeyEntry, key_items
 from ..views.reactions import SIGNS, draw_reaction_ranges, draw_reactions
 from ..views.restraints import draw_restraints, restraint_key
-from ..views.structure import Aspect, Setting
+from ..views.structure import SolvedStructure, TrueView
 from ..views.supports import draw_supports
 from ..views.utilisation import band, band_key, draw_ratios, worst_members
 from ..views.view import main_axes
@@ -56,19 +56,21 @@ def overlays(drawings: Drawings, patches: Array, lines: Array) -> Overlays:
         found.append((None, {"": fault_overlay(drawings.job, drawings.refused)}))
     all_envelopes = layered_envelopes([composition.setting for composition in drawings.solved])
     for composition, envelopes in zip(drawings.solved, all_envelopes, strict=True):
-        setting = composition.setting
-        scale = lettering_scale(drawings.job, setting.model, setting.axes, 20.0 if setting.is_plane else 40.0)
-        each = {envelope.heading: envelope_overlay(setting, envelope, scale, patches, lines) for envelope in envelopes}
-        each |= {name: case_overlay(setting, name, scale, patches, lines) for name in layered_cases(setting)}
-        if verdict := setting.solution.design:
-            each[SUBJECT] = design_overlay(setting, verdict, scale, patches, lines)
-        if (first := opening(setting, envelopes)) in each:
+        structure = composition.setting
+        scale = text_scale(drawings.job, structure.model, structure.axes, 20.0 if structure.is_plane else 40.0)
+        each = {
+            envelope.heading: envelope_overlay(structure, envelope, scale, patches, lines) for envelope in envelopes
+        }
+        each |= {name: case_overlay(structure, name, scale, patches, lines) for name in layered_cases(structure)}
+        if verdict := structure.solution.design:
+            each[SUBJECT] = design_overlay(structure, verdict, scale, patches, lines)
+        if (first := opening(structure, envelopes)) in each:
             each = {first: replace(each.pop(first), opens=True), **each}
         found.append((composition, each))
     return found
 
 
-def lettering_scale(job: Job, model: Model, axes: Array, wanted: float) -> float:
+def text_scale(job: Job, model: Model, axes: Array, wanted: float) -> float:
     """Model space has no edge, so the text is simply made small enough for the members."""
     lengths = norm(model.runs @ axes.T)
     least = wanted / max(np.percentile(lengths, 20), 0.02 * model.typical_length)
@@ -77,10 +79,12 @@ def lettering_scale(job: Job, model: Model, axes: Array, wanted: float) -> float
     return min((scale.size for scale in job.scales if scale.size >= max(least, 120 / model.size)), default=least)
 
 
-def _lettered(setting: Setting, draw: Callable[[Canvas], None], scale: float, patches: Array, lines: Array) -> Canvas:
+def _labelled(
+    structure: SolvedStructure, draw: Callable[[Canvas], None], scale: float, patches: Array, lines: Array
+) -> Canvas:
     """With smaller and smaller text, until every label has room clear of the lines."""
     for finer in (1.0, 1.5, 2.5, 4.0):
-        canvas = Canvas(setting.model, setting.job.notation, setting.axes, scale * finer)
+        canvas = Canvas(structure.model, structure.job.notation, structure.axes, scale * finer)
         draw_supports(canvas)
         canvas.items.clear()  # the drawing has its own symbols; this only keeps their room
         for a, b, c, d in _near(canvas, canvas.at(patches)) if finer < 4 else ():
@@ -89,35 +93,37 @@ def _lettered(setting: Setting, draw: Callable[[Canvas], None], scale: float, pa
             canvas.avoid(_near(canvas, canvas.at(lines)))
         draw(canvas)
         canvas.place_labels()
-        crossed = setting.is_plane and any(isinstance(item, Text) and item.masked for item in canvas.items)
-        if not (canvas.omitted or crossed) or len(setting.model.members) > 400:
+        crossed = structure.is_plane and any(isinstance(item, Text) and item.masked for item in canvas.items)
+        if not (canvas.omitted or crossed) or len(structure.model.members) > 400:
             break
     return canvas
 
 
-def envelope_overlay(setting: Setting, envelope: Enveloped, scale: float, patches: Array, lines: Array) -> Overlay:
-    model, notation = setting.model, setting.job.notation
-    forces, only = AxialForces(setting.solution, envelope), setting.to_label(envelope.tension, envelope.compression)
+def envelope_overlay(
+    structure: SolvedStructure, envelope: Envelope, scale: float, patches: Array, lines: Array
+) -> Overlay:
+    model, notation = structure.model, structure.job.notation
+    forces, only = AxialForces(structure.solution, envelope), structure.to_label(envelope.tension, envelope.compression)
 
     def draw(canvas: Canvas) -> None:
         draw_reaction_ranges(canvas, envelope)
         _draw_forces(canvas, forces, only)
 
-    canvas = _lettered(setting, draw, scale, patches, lines)
+    canvas = _labelled(structure, draw, scale, patches, lines)
     largest = f"Largest forces in {notation.force_name}" if notation.force_name else "Largest forces"
     texts = [envelope.scope, f"{largest}. Where one reverses, both are written, and the line shows the larger.", SIGNS]
     texts += [vehicle_text(model, name, notation) for name in model.vehicles if envelope.moves]
-    if model.has_sections and (moved := setting.selection.for_movement):
+    if model.has_sections and (moved := structure.selection.for_movement):
         moved = envelope if envelope.title in model.vehicles else moved
         travel, _, case = moved.movement
         texts.append(f"Largest movement in the {moved.title} envelope: {notation.small(travel)}, under {case}.")
-    if setting.solution.design:
+    if structure.solution.design:
         texts.append(f"{OWN_ANALYSIS} For its ratios, thaw the STEEL_DESIGN layers and freeze these.")
     if model.stability.order == 2:
-        texts.append(_order_note(setting, envelope.names[0]))
-    if not set(model.combinations) <= set(layered_cases(setting)):
+        texts.append(_order_note(structure, envelope.names[0]))
+    if not set(model.combinations) <= set(layered_cases(structure)):
         texts.append("The envelopes stand for the combinations, which do not each have layers.")
-    legend = _result_legend(setting, envelope.heading.upper(), KEYS, texts, canvas)
+    legend = _result_legend(structure, envelope.heading.upper(), KEYS, texts, canvas)
     return _overlay(canvas, legend, _by_role(model, canvas.members, forces.roles))
 
 
@@ -126,24 +132,24 @@ def _by_role(model: Model, members: Array, roles: Array) -> list[tuple[str, Arra
     return [(role, model.joints[model.members[members[roles == role]]]) for role in np.unique(roles).tolist()]
 
 
-def case_overlay(setting: Setting, name: str, scale: float, patches: Array, lines: Array) -> Overlay:
-    model, notation, result = setting.model, setting.job.notation, setting.solution[name]
-    forces, only = AxialForces(setting.solution, name), setting.to_label(result.axial, result.axial)
+def case_overlay(structure: SolvedStructure, name: str, scale: float, patches: Array, lines: Array) -> Overlay:
+    model, notation, result = structure.model, structure.job.notation, structure.solution[name]
+    forces, only = AxialForces(structure.solution, name), structure.to_label(result.axial, result.axial)
 
     def draw(canvas: Canvas) -> None:
         draw_reactions(canvas, result)
         _draw_forces(canvas, forces, only)
 
-    canvas = _lettered(setting, draw, scale, patches, lines)
+    canvas = _labelled(structure, draw, scale, patches, lines)
     keys, solid = list(KEYS), _by_role(model, canvas.members, forces.roles)
     units = f" in {notation.force_name}" if notation.force_name else ""
     texts = [f"Forces{units} at mid-length. Reactions act on the structure.", balance(model, result)]
-    texts += [_order_note(setting, name)] if model.stability.order == 2 else []
+    texts += [_order_note(structure, name)] if model.stability.order == 2 else []
     if model.has_sections:
-        moving = None if name in setting.cases[:1] else only  # a large model is drawn deflected only once
-        shape = DeflectedShape.of(setting, Aspect("", setting.axes, moving), name, in_full=True)
+        moving = None if name in structure.cases[:1] else only  # a large model is drawn deflected only once
+        shape = DeflectedShape.of(structure, TrueView("", structure.axes, moving), name, in_full=True)
         # On a frozen layer, so the labels need not keep clear of it.
-        shape.draw(layer := Canvas(model, notation, setting.axes, canvas.projection.scale, moving))
+        shape.draw(layer := Canvas(model, notation, structure.axes, canvas.projection.scale, moving))
         layer.place_labels()
         canvas.items += layer.items
         keys.append(("deflected", "deflected shape"))
@@ -151,7 +157,7 @@ def case_overlay(setting: Setting, name: str, scale: float, patches: Array, line
         solid += [("deflected", moved) for _, moved in shape.lines]
     else:
         texts.append("No sections are given, so no displacements.")
-    return _overlay(canvas, _result_legend(setting, f"RESULTS, {formula(model, name)}", keys, texts, canvas), solid)
+    return _overlay(canvas, _result_legend(structure, f"RESULTS, {formula(model, name)}", keys, texts, canvas), solid)
 
 
 def _draw_forces(canvas: Canvas, forces: AxialForces, only: Array | None) -> None:
@@ -161,24 +167,24 @@ def _draw_forces(canvas: Canvas, forces: AxialForces, only: Array | None) -> Non
     forces.label(canvas, only)
 
 
-def design_overlay(setting: Setting, verdict: Verdict, scale: float, patches: Array, lines: Array) -> Overlay:
-    model, roles = setting.model, np.array(list(map(band, verdict.members)))
+def design_overlay(structure: SolvedStructure, verdict: Verdict, scale: float, patches: Array, lines: Array) -> Overlay:
+    model, roles = structure.model, np.array(list(map(band, verdict.members)))
 
     def draw(canvas: Canvas) -> None:
         canvas.draw_members(roles)
-        if not setting.large:
+        if not structure.large:
             draw_restraints(canvas, verdict)
-        draw_ratios(canvas, verdict.members, worst_members(verdict.members) if setting.large else canvas.members)
+        draw_ratios(canvas, verdict.members, worst_members(verdict.members) if structure.large else canvas.members)
 
-    canvas = _lettered(setting, draw, scale, patches, lines)
+    canvas = _labelled(structure, draw, scale, patches, lines)
     texts = ["Each member's greatest ratio.", *assumption_texts(model, verdict)]
     key = band_key(verdict.members)
-    key += [] if setting.large else restraint_key(model, verdict, setting.job.notation, range(len(roles)))
-    legend = _with_key(_result_legend(setting, "UTILISATION AND RESTRAINTS", (), texts, canvas, "Ratios"), key)
+    key += [] if structure.large else restraint_key(model, verdict, structure.job.notation, range(len(roles)))
+    legend = _with_key(_result_legend(structure, "UTILISATION AND RESTRAINTS", (), texts, canvas, "Ratios"), key)
     return _overlay(canvas, legend, _by_role(model, canvas.members, roles))
 
 
-def _with_key(legend: Panel, key: list[Keyed]) -> Panel:
+def _with_key(legend: Panel, key: list[KeyEntry]) -> Panel:
     """In a box of its own, underneath."""
     left, foot, right, top = legend.box
     items = key_items(key, 0.0, foot - 2.0, WIDE)
@@ -187,40 +193,40 @@ def _with_key(legend: Panel, key: list[Keyed]) -> Panel:
     return replace(legend, items=[*legend.items, *items, outline], box=(left, bottom, right, top))
 
 
-def _order_note(setting: Setting, name: str) -> str:
-    if setting.solution.order_of(name) == 2:
-        return f"The analysis is {order_text(setting.model)}."
+def _order_note(structure: SolvedStructure, name: str) -> str:
+    if structure.solution.order_of(name) == 2:
+        return f"The analysis is {order_text(structure.model)}."
     return "This case alone is first order. The combinations are second order, and are not sums of the cases."
 
 
 def _result_legend(
-    setting: Setting,
+    structure: SolvedStructure,
     title: str,
     keys: Sequence[tuple[str, str]],
     texts: list[str],
     canvas: Canvas,
     what: str = "Forces",
 ) -> Panel:
-    job, model = setting.job, setting.model
-    texts = [*texts, *canvas.notes, *setting.large_note]
+    job, model = structure.job, structure.model
+    texts = [*texts, *canvas.notes, *structure.large_note]
     if canvas.omitted:
         texts.append(f"{len(canvas.omitted)} labels found no room: see {job.tables_file}.")
-    if model.normal is None and not setting.large:
+    if model.normal is None and not structure.large:
         texts.append(f"{what} are written in the flat views; thaw the LABELS layer to see them on the members.")
     texts.append(
-        f"Overall {size_text(model, job.notation)}. {job.source}, {job.program}. {code_text(setting.solution)}"
+        f"Overall {size_text(model, job.notation)}. {job.source}, {job.program}. {code_text(structure.solution)}"
     )
-    warnings = [remark for remark in job.remarks_on(setting.subject) if remark.level != "info"]
+    warnings = [remark for remark in job.remarks_on(structure.subject) if remark.level != "info"]
     paragraphs = [
         *(("", text, role) for role, text in keys),
         *(("", text, "text") for text in texts),
-        *design_paragraphs(setting.solution),
-        *buckling_paragraphs(setting.solution),
-        *limit_paragraphs(setting.solution, job.notation),
+        *design_paragraphs(structure.solution),
+        *buckling_paragraphs(structure.solution),
+        *limit_paragraphs(structure.solution, job.notation),
         *([("", CREEP, "text")] if model.limits else []),
         *remark_paragraphs(warnings),
     ]
-    return _legend(f"{setting.subject.name}: {title}", paragraphs, [role for role, _ in keys])
+    return _legend(f"{structure.subject.name}: {title}", paragraphs, [role for role, _ in keys])
 
 
 def _overlay(canvas: Canvas, legend: Panel, lines: Sequence[tuple[str, Array]]) -> Overlay:

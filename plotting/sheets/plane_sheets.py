@@ -18,11 +18,11 @@ from ..tables.girders import girder_tables, whole_frame_table
 from ..views.bending import bending_views
 from ..views.canvas import Canvas
 from ..views.deflection import governing_deflected_views
-from ..views.fitting import Lead, at_scale, extent, fit
+from ..views.fitting import PlacedViews, at_scale, extent, fit
 from ..views.girders import free_body
 from ..views.loads import load_view
-from ..views.structure import Aspect, Setting, face_on
-from ..views.utilisation import utilisation
+from ..views.structure import SolvedStructure, TrueView, whole_structure
+from ..views.utilisation import utilisation_view
 from ..views.view import View
 from .arranging import Part, arrange
 from .plane_summary import plane_views
@@ -31,52 +31,52 @@ from .stability import stability_parts
 LENGTHS = (1, 2, 3, 4, 6, 9)  # how many a long structure may be cut into
 
 
-def plane_sheets(setting: Setting, lead: Lead) -> list[Bin]:
-    model, aspect, envelope = setting.model, face_on(setting), setting.selection.for_forces
+def plane_sheets(structure: SolvedStructure, on_summary: PlacedViews) -> list[Bin]:
+    model, true_view, envelope = structure.model, whole_structure(structure), structure.selection.for_forces
     cases = [name for name, case in model.cases.items() if not case.is_empty]
     parts: list[Part] = [
-        *plane_views_in_full(setting, lead),
-        *_design(setting),
-        [load_view(setting, aspect, name) for name in (*cases, *model.vehicles)],
-        bending_views(setting, aspect, envelope) if envelope else [],
-        governing_deflected_views(setting, aspect),
-        *member_tables(setting),
-        *check_tables(setting),
-        *girder_parts(setting),
-        *stability_parts(setting),
+        *plane_views_in_full(structure, on_summary),
+        *_design(structure),
+        [load_view(structure, true_view, name) for name in (*cases, *model.vehicles)],
+        bending_views(structure, true_view, envelope) if envelope else [],
+        governing_deflected_views(structure, true_view),
+        *member_tables(structure),
+        *check_tables(structure),
+        *girder_parts(structure),
+        *stability_parts(structure),
     ]
-    return arrange(setting.job, parts, named_combinations(setting))
+    return arrange(structure.job, parts, named_combinations(structure))
 
 
-def _design(setting: Setting) -> list[Part]:
-    """In lengths, if a whole sheet is too small to letter it."""
-    if (verdict := setting.solution.design) is None:
+def _design(structure: SolvedStructure) -> list[Part]:
+    """In lengths, if a whole sheet is too small to label it."""
+    if (verdict := structure.solution.design) is None:
         return []
-    make = partial(utilisation, setting, verdict=verdict)
-    view = make(face_on(setting))
-    if not setting.large and (whole := fit(setting.job, [view], setting.job.room)) and whole.left_out:
-        return list(in_lengths(setting, make))
+    make = partial(utilisation_view, structure, verdict=verdict)
+    view = make(whole_structure(structure))
+    if not structure.large and (whole := fit(structure.job, [view], structure.job.room)) and whole.left_out:
+        return list(in_lengths(structure, make))
     return [[view]]
 
 
-def plane_views_in_full(setting: Setting, lead: Lead) -> list[Panel]:
-    """Those views that the summary could not letter in full, as large as a sheet allows."""
-    views = plane_views(setting, face_on(setting))
-    wanted = [k for k, view in enumerate(views) if view.title not in lead.shown]
-    if setting.large and lead.placed:
+def plane_views_in_full(structure: SolvedStructure, on_summary: PlacedViews) -> list[Panel]:
+    """Those views that the summary could not label in full, as large as a sheet allows."""
+    views = plane_views(structure, whole_structure(structure))
+    wanted = [k for k, view in enumerate(views) if view.title not in on_summary.shown]
+    if structure.large and on_summary.placed:
         return []
-    return [panel for k in wanted for panel in in_lengths(setting, partial(_plane_view, setting, k))]
+    return [panel for k in wanted for panel in in_lengths(structure, partial(_plane_view, structure, k))]
 
 
-def _plane_view(setting: Setting, which: int, aspect: Aspect) -> View:
-    return plane_views(setting, aspect)[which]
+def _plane_view(structure: SolvedStructure, which: int, true_view: TrueView) -> View:
+    return plane_views(structure, true_view)[which]
 
 
-def in_lengths(setting: Setting, make: Callable[[Aspect], View]) -> list[Panel]:
-    """Whole if it can be lettered so, or else in the fewest lengths that can. If none can, whole after all."""
-    job, whole = setting.job, []
+def in_lengths(structure: SolvedStructure, make: Callable[[TrueView], View]) -> list[Panel]:
+    """Whole if it can be labelled so, or else in the fewest lengths that can. If none can, whole after all."""
+    job, whole = structure.job, []
     for count in LENGTHS:
-        views = [_matched(make(part), cuts) for part, cuts in _lengths(setting, count)]
+        views = [_matched(make(part), cuts) for part, cuts in _lengths(structure, count)]
         if not (longest := fit(job, [max(views, key=lambda view: float(extent(view)[0]))], job.room)):
             break
         if count == 1:
@@ -92,20 +92,20 @@ def in_lengths(setting: Setting, make: Callable[[Aspect], View]) -> list[Panel]:
     return whole
 
 
-def _lengths(setting: Setting, count: int) -> list[tuple[Aspect, list[int]]]:
+def _lengths(structure: SolvedStructure, count: int) -> list[tuple[TrueView, list[int]]]:
     """Each with the joints at which it is cut. A member that crosses a cut, or lies on it, is in both lengths."""
     if count == 1:
-        return [(face_on(setting), [])]
-    model, parts = setting.model, []
-    x = model.joints @ setting.axes[0]
+        return [(whole_structure(structure), [])]
+    model, parts = structure.model, []
+    x = model.joints @ structure.axes[0]
     (starts, ends), close = np.sort(x[model.members], axis=1).T, 1e-6 * model.size
     cuts = list(dict.fromkeys(int(np.abs(x - at).argmin()) for at in np.linspace(x.min(), x.max(), count + 1)))
     for number, (a, b) in enumerate(pairwise(cuts), start=1):
         inside = (starts > x[a] - close) & (ends < x[b] + close)
         members = np.flatnonzero(inside | ((ends > x[a] + close) & (starts < x[b] - close)))
-        aspect = Aspect(f"LENGTH {number} OF {len(cuts) - 1}", setting.axes, members)
-        parts.append((aspect, [joint for joint in (a, b) if joint in cuts[1:-1]]))
-    return parts or [(face_on(setting), [])]
+        true_view = TrueView(f"LENGTH {number} OF {len(cuts) - 1}", structure.axes, members)
+        parts.append((true_view, [joint for joint in (a, b) if joint in cuts[1:-1]]))
+    return parts or [(whole_structure(structure), [])]
 
 
 def _matched(view: View, cuts: list[int]) -> View:
@@ -126,9 +126,9 @@ def _matched(view: View, cuts: list[int]) -> View:
     return replace(view, draw=draw, in_place=not cuts)
 
 
-def girder_parts(setting: Setting) -> Iterator[Part]:
-    notation, solution = setting.job.notation, setting.solution
-    cases = _cases(setting) if solution.girders else []
+def girder_parts(structure: SolvedStructure) -> Iterator[Part]:
+    notation, solution = structure.job.notation, structure.solution
+    cases = _cases(structure) if solution.girders else []
     for case in cases:
         yield [free_body(notation, solution, girder, case) for girder in solution.girders]
         for girder in solution.girders:
@@ -136,14 +136,14 @@ def girder_parts(setting: Setting) -> Iterator[Part]:
         yield whole_frame_table(notation, solution, case)
 
 
-def _cases(setting: Setting) -> list[str]:
+def _cases(structure: SolvedStructure) -> list[str]:
     """One or two plain cases; else whichever gives the largest moment."""
-    selection, worked = setting.selection, setting.solution.girders[0].cases
+    selection, worked = structure.selection, structure.solution.girders[0].cases
     if not (envelope := selection.for_forces):
         return []
     if one_by_one(envelope):
-        return [name for name in setting.cases if name in worked]
+        return [name for name in structure.cases if name in worked]
     moments = envelope.found.members["moment_z"]
     governs = [name for name, what in selection.governing.items() if MOMENT in what]
     governs.append(envelope.names[moments.largest_case[abs(moments.largest).argmax()]])
-    return [name for name in (*governs, *setting.cases) if name in worked][:1]
+    return [name for name in (*governs, *structure.cases) if name in worked][:1]

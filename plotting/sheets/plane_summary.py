@@ -14,9 +14,9 @@ from ..paper.scene import Panel
 from ..paper.sizes import Scale
 from ..views.axial import axial_view
 from ..views.canvas import STUB, bare_columns
-from ..views.fitting import Lead, at_scale, extent
+from ..views.fitting import PlacedViews, at_scale, extent
 from ..views.geometry import geometry_view
-from ..views.structure import Aspect, Setting, face_on
+from ..views.structure import SolvedStructure, TrueView, whole_structure
 from ..views.view import View
 
 CRAMPED = 12.0  # mm of a typical member, on paper
@@ -26,32 +26,34 @@ ROOMY = 20.0  # mm; with members this long on paper, columns are not shortened
 SCALES_TRIED = 8
 
 
-def plane_views(setting: Setting, aspect: Aspect, reactions: bool = True) -> list[View]:
+def plane_views(structure: SolvedStructure, true_view: TrueView, reactions: bool = True) -> list[View]:
     """The elevation, then the forces: of each case if there are only one or two, or else of the envelope."""
-    model, views = setting.model, [geometry_view(setting, aspect)]
-    if not model.combinations and not model.vehicles and len(setting.cases) <= 2:
-        return views + [axial_view(setting, aspect, case, reactions=reactions) for case in setting.cases]
-    envelope = setting.selection.for_forces
-    return [*views, axial_view(setting, aspect, envelope)] if envelope else views
+    model, views = structure.model, [geometry_view(structure, true_view)]
+    if not model.combinations and not model.vehicles and len(structure.cases) <= 2:
+        return views + [axial_view(structure, true_view, case, reactions=reactions) for case in structure.cases]
+    envelope = structure.selection.for_forces
+    return [*views, axial_view(structure, true_view, envelope)] if envelope else views
 
 
-def plane_lead(setting: Setting, room: Room) -> Lead:
-    views, bare = (_referred(setting, plane_views(setting, face_on(setting), each)) for each in (True, False))
+def plane_summary_views(structure: SolvedStructure, room: Room) -> PlacedViews:
+    views, bare = (
+        _referred(structure, plane_views(structure, whole_structure(structure), each)) for each in (True, False)
+    )
     for count in range(len(views), 0, -1):
-        found = lined_up(setting.job, views[:count], room)
-        cramped = not found or found.scale.size * setting.model.typical_length < CRAMPED
+        found = lined_up(structure.job, views[:count], room)
+        cramped = not found or found.scale.size * structure.model.typical_length < CRAMPED
         if cramped and views[count - 1].title != bare[count - 1].title:  # the sheet has a table of reactions too
-            options = [each for each in (found, lined_up(setting.job, bare[:count], room)) if each]
+            options = [each for each in (found, lined_up(structure.job, bare[:count], room)) if each]
             found = max(options, key=lambda each: each.scale.size, default=None)
         if found:
             whole = [view.title for view, left_out in zip(views, found.left_out, strict=False) if not left_out]
-            return Lead(found.placed, frozenset(whole), _in_words(views[count:]))
-    return Lead(missing=_in_words(views))
+            return PlacedViews(found.placed, frozenset(whole), _in_words(views[count:]))
+    return PlacedViews(missing=_in_words(views))
 
 
-def _referred(setting: Setting, views: list[View]) -> list[View]:
-    elsewhere = "sheets of --detail standard" if setting.job.detail == "summary" else "following sheets"
-    return views if setting.large else [replace(view, elsewhere=elsewhere) for view in views]
+def _referred(structure: SolvedStructure, views: list[View]) -> list[View]:
+    elsewhere = "sheets of --detail standard" if structure.job.detail == "summary" else "following sheets"
+    return views if structure.large else [replace(view, elsewhere=elsewhere) for view in views]
 
 
 def _in_words(views: list[View]) -> tuple[str, ...]:

@@ -11,14 +11,14 @@ from analysis.arrays import Array
 from ..paper.packing import Bin, Placed, Room
 from ..paper.scene import Panel
 from ..paper.sizes import Scale
-from ..views.axial import apart, carries_force, force_view
-from ..views.fitting import Lead, at_scale, extent
-from ..views.geometry import geometry
-from ..views.key_plan import key
-from ..views.structure import Aspect, Setting, members_of
-from ..views.tower_chart import Forces, tower_chart
-from ..views.true_views.finding import aspects
-from ..views.true_views.likeness import gathered, singly
+from ..views.axial import carries_force, grouped_by_force, typical_axial_view
+from ..views.fitting import PlacedViews, at_scale, extent
+from ..views.geometry import typical_geometry_view
+from ..views.key_plan import key_plan
+from ..views.structure import SolvedStructure, TrueView, members_of
+from ..views.tower_chart import ChartedForces, tower_chart
+from ..views.true_views.finding import true_views
+from ..views.true_views.likeness import grouped, ungrouped
 from ..views.view import View
 
 KEY = "KEY"  # among the titles of what is shown
@@ -27,78 +27,81 @@ CHARTED = 24  # members in a face, above which a tower's forces are given panel 
 MOST_VIEWS, SCALES_TRIED = 7, 5
 READABLE = 24.0  # mm, for a usual member
 SMALLER = 0.45  # what one step down in scale costs, where a further view is worth 1
-SURROUND = np.array([12.0, 20.0])  # mm, the least that a lettered view adds to its structure
+SURROUND = np.array([12.0, 20.0])  # mm, the least that a labelled view adds to its structure
 
 
-class Trial(NamedTuple):
+class TrialLayout(NamedTuple):
     placed: Placed
-    whole: list[View]  # lettered in full
+    whole: list[View]  # labelled in full
     worth: float
 
 
-def space_lead(setting: Setting, room: Room) -> Lead:
-    found = aspects(setting)
+def space_summary_views(structure: SolvedStructure, room: Room) -> PlacedViews:
+    found = true_views(structure)
     faces = [each for each in found if each.kind == "faces"]
-    if faces and len(members_of(setting.model, faces[0])) > CHARTED:
-        chart = _chart(setting, faces)
-        if trial := _best(setting, [chart], 1, room):
-            later = ("the force in each member",) if setting.selection.for_forces else ()
-            return Lead(trial.placed, _shown(trial), later)
-    main, *rest = _by_importance(setting, gathered(setting.model, singly(found)))
-    forces = [view for each in (main, *rest) if carries_force(setting, each) for view in _forces(setting, each)]
-    views = [geometry(setting, main), *forces[: MOST_VIEWS - 1]]
-    trial = _best(setting, views, min(2, len(views)), room) or _best(setting, views, 1, room)
+    if faces and len(members_of(structure.model, faces[0])) > CHARTED:
+        chart = _chart(structure, faces)
+        if trial := _best(structure, [chart], 1, room):
+            later = ("the force in each member",) if structure.selection.for_forces else ()
+            return PlacedViews(trial.placed, _shown(trial), later)
+    main, *rest = _by_importance(structure, grouped(structure.model, ungrouped(found)))
+    forces = [view for each in (main, *rest) if carries_force(structure, each) for view in _forces(structure, each)]
+    views = [typical_geometry_view(structure, main), *forces[: MOST_VIEWS - 1]]
+    trial = _best(structure, views, min(2, len(views)), room) or _best(structure, views, 1, room)
     if trial is None:
-        return Lead(missing=("the views",))
+        return PlacedViews(missing=("the views",))
     later = ("the other member forces",) if any(view not in trial.whole for view in forces) else ()
-    return Lead(trial.placed, _shown(trial), later)
+    return PlacedViews(trial.placed, _shown(trial), later)
 
 
-def _shown(trial: Trial) -> frozenset[str]:
+def _shown(trial: TrialLayout) -> frozenset[str]:
     has_key = any(panel.window is None for panel, _, _ in trial.placed)
     return frozenset([*(view.title for view in trial.whole), *([KEY] if has_key else [])])
 
 
-def _by_importance(setting: Setting, found: list[Aspect]) -> list[Aspect]:
+def _by_importance(structure: SolvedStructure, found: list[TrueView]) -> list[TrueView]:
     """A building is known by a frame line, rather than by a floor."""
     if found[0].kind == "plans":
         return sorted(found, key=lambda each: each.kind == "plans")
     return found
 
 
-def _forces(setting: Setting, aspect: Aspect) -> list[View]:
+def _forces(structure: SolvedStructure, true_view: TrueView) -> list[View]:
     """A case keeps its signs, so there one view stands for another only if they are equal."""
-    if cases := setting.plain_cases:
-        sets = [[force_view(setting, each, case) for each in apart(setting, aspect, case)] for case in cases]
+    if cases := structure.plain_cases:
+        sets = [
+            [typical_axial_view(structure, each, case) for each in grouped_by_force(structure, true_view, case)]
+            for case in cases
+        ]
         return [views[k] for k in range(max(map(len, sets))) for views in sets if k < len(views)]
-    return [force_view(setting, aspect, None)]
+    return [typical_axial_view(structure, true_view, None)]
 
 
-def _chart(setting: Setting, faces: list[Aspect]) -> View:
-    envelope, cases = setting.selection.for_forces, setting.plain_cases
+def _chart(structure: SolvedStructure, faces: list[TrueView]) -> View:
+    envelope, cases = structure.selection.for_forces, structure.plain_cases
     if cases:
-        axial = {case: setting.solution[case].axial for case in cases}
-        forces = [Forces(f"{case[:12]}: " if len(cases) > 1 else "", each, each) for case, each in axial.items()]
-        return tower_chart(setting, faces, forces, f", WITH MEMBER FORCES, {' AND '.join(cases)}")
+        axial = {case: structure.solution[case].axial for case in cases}
+        forces = [ChartedForces(f"{case[:12]}: " if len(cases) > 1 else "", each, each) for case, each in axial.items()]
+        return tower_chart(structure, faces, forces, f", WITH MEMBER FORCES, {' AND '.join(cases)}")
     if envelope is None:
-        return tower_chart(setting, faces, [], "")
-    forces = [Forces("", envelope.tension, envelope.compression)]
-    return tower_chart(setting, faces, forces, f", WITH THE {envelope.caption('AXIAL FORCE').replace(':', ' OF')}")
+        return tower_chart(structure, faces, [], "")
+    forces = [ChartedForces("", envelope.tension, envelope.compression)]
+    return tower_chart(structure, faces, forces, f", WITH THE {envelope.caption('AXIAL FORCE').replace(':', ' OF')}")
 
 
-def _best(setting: Setting, views: Sequence[View], needed: int, room: Room) -> Trial | None:
+def _best(structure: SolvedStructure, views: Sequence[View], needed: int, room: Room) -> TrialLayout | None:
     """The first `needed` views must be there. A smaller scale is worth taking for the key, or for more views."""
-    keys = [key(setting, aspects(setting), size) for size in KEY_SIZES]
-    trials: list[Trial] = []
-    for scale in _scales(setting, views[:needed], room):
-        if trial := _trial(setting, views, needed, keys, scale, room):
+    keys = [key_plan(structure, true_views(structure), size) for size in KEY_SIZES]
+    trials: list[TrialLayout] = []
+    for scale in _scales(structure, views[:needed], room):
+        if trial := _trial(structure, views, needed, keys, scale, room):
             trials.append(trial._replace(worth=trial.worth - SMALLER * len(trials)))
             if len(trial.placed) > len(views) or len(trials) == SCALES_TRIED:
                 break
     return max(trials, key=lambda trial: trial.worth, default=None)
 
 
-def _scales(setting: Setting, views: Sequence[View], room: Room) -> Iterator[Scale]:
+def _scales(structure: SolvedStructure, views: Sequence[View], room: Room) -> Iterator[Scale]:
     """Largest first, from the first at which the bare outlines fit."""
     extents = [extent(view) for view in views]
 
@@ -106,21 +109,21 @@ def _scales(setting: Setting, views: Sequence[View], room: Room) -> Iterator[Sca
         sheet = Bin(room)
         return all(sheet.add(_outline(each, scale)) for each in extents)
 
-    return islice(filter(fits, setting.job.scales), SCALES_TRIED + 4)
+    return islice(filter(fits, structure.job.scales), SCALES_TRIED + 4)
 
 
 def _trial(
-    setting: Setting, views: Sequence[View], needed: int, keys: list[Panel], scale: Scale, room: Room
-) -> Trial | None:
+    structure: SolvedStructure, views: Sequence[View], needed: int, keys: list[Panel], scale: Scale, room: Room
+) -> TrialLayout | None:
     panels: list[Panel] = []
     whole, worth = [], 0.0
     if len(views) > 1:  # fewer views that can be read are better than many small ones
-        worth = 3.0 * min(np.log(setting.model.typical_length * scale.size / READABLE), 0.0)
+        worth = 3.0 * min(np.log(structure.model.typical_length * scale.size / READABLE), 0.0)
     for index, view in enumerate(views):
         # The smallest key keeps its place against the views that are not needed.
         kept = keys[-1:] if index >= needed and _packed([*panels, keys[-1]], room) else []
         if _packed([*panels, _outline(extent(view), scale), *kept], room):
-            panel, left_out = at_scale(setting.job, view, scale, room[0])
+            panel, left_out = at_scale(structure.job, view, scale, room[0])
             if _packed([*panels, panel, *kept], room):
                 panels.append(panel)
                 whole += [] if left_out else [view]
@@ -130,7 +133,7 @@ def _trial(
             return None
     for extra in (*([each] for each in keys), []):
         if placed := _packed([*panels, *extra], room):
-            return Trial(_spread(placed, room), whole, worth + 2.5 * len(extra))
+            return TrialLayout(_spread(placed, room), whole, worth + 2.5 * len(extra))
     return None
 
 

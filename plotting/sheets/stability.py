@@ -5,27 +5,27 @@ from collections.abc import Iterator
 from ..paper.layout import Block
 from ..tables.stability import FEW_WORST, MOST_SHAPES, buckling_tables, frequency_tables, worst_first
 from ..views.modes import buckled_views, governing_buckled_views, vibration_views
-from ..views.structure import Setting
+from ..views.structure import SolvedStructure
 from .arranging import Group, Part
 
 
-def stability_parts(setting: Setting) -> list[Part]:
-    solution = setting.solution
+def stability_parts(structure: SolvedStructure) -> list[Part]:
+    solution = structure.solution
     return [
         *buckling_tables(solution),
-        *frequency_tables(solution, setting.job.notation),
-        [*governing_buckled_views(setting), *vibration_views(setting)],
+        *frequency_tables(solution, structure.job.notation),
+        [*governing_buckled_views(structure), *vibration_views(structure)],
     ]
 
 
-def stability_in_full(setting: Setting) -> Iterator[Block]:
+def stability_in_full(structure: SolvedStructure) -> Iterator[Block]:
     """The lowest shape of the next worst combinations, and whole tables where the standard ones were cut."""
-    solution = setting.solution
+    solution = structure.solution
     others = worst_first(solution)[1 : 1 + MOST_SHAPES]
-    if views := [view for name in others for view in buckled_views(setting, name, 1)]:
-        group = Group(setting.job, views)
+    if views := [view for name in others for view in buckled_views(structure, name, 1)]:
+        group = Group(structure.job, views)
         yield group.drawn(group.step).panels
     if len(solution.buckling) > FEW_WORST:
         yield from buckling_tables(solution, None)
     if solution.vibration and len(solution.vibration.frequencies) > 2 * MOST_SHAPES:
-        yield from frequency_tables(solution, setting.job.notation, None)
+        yield from frequency_tables(solution, structure.job.notation, None)

@@ -10,7 +10,7 @@ from analysis.arrays import norm
 from ..paper.layout import Block
 from ..paper.packing import Bin
 from ..paper.scene import Panel
-from ..selection import MOVEMENT, Enveloped
+from ..selection import MOVEMENT, Envelope
 from ..tables.combinations import loading_tables
 from ..tables.envelopes import in_brief
 from ..tables.joints import joint_schedule, reaction_schedule
@@ -20,7 +20,7 @@ from ..tables.members import bending_schedules, member_schedule
 from ..tables.notes import general_notes
 from ..tables.take_off import take_off
 from ..views.plates import PlateViews
-from ..views.structure import Setting
+from ..views.structure import SolvedStructure
 from .full import CaseViews, EnvelopeViews, geometry_panels
 from .plane_sheets import plane_sheets
 from .space_sheets import space_sheets
@@ -33,9 +33,9 @@ NOTES = 112.0  # mm wide
 class Composition:
     """Each view is composed when it is first asked for, and then serves both the sheets and the DXF."""
 
-    def __init__(self, setting: Setting) -> None:
-        self.setting = setting
-        self.plates = PlateViews(setting)
+    def __init__(self, structure: SolvedStructure) -> None:
+        self.setting = structure
+        self.plates = PlateViews(structure)
 
     @cached_property
     def summary(self) -> Summary:
@@ -60,19 +60,19 @@ class Composition:
         }
 
     @cached_property
-    def envelopes(self) -> dict[Enveloped, EnvelopeViews]:
+    def envelopes(self) -> dict[Envelope, EnvelopeViews]:
         return {each: EnvelopeViews(self.setting, each) for each in self.setting.selection.envelopes}
 
 
 def full_blocks(composition: Composition) -> Iterator[Block]:
     """Where the envelopes are the main result, they come before the cases."""
-    setting = composition.setting
-    job, model, selection = setting.job, setting.model, setting.selection
+    structure = composition.setting
+    job, model, selection = structure.job, structure.model, structure.selection
     yield from composition.geometry
-    yield from limit_notes(setting.solution, job.notation, NOTES)
+    yield from limit_notes(structure.solution, job.notation, NOTES)
     if model.combinations or model.vehicles:
         yield in_brief(selection, job.notation)
-    yield from general_notes(job, setting.subject, selection, NOTES)
+    yield from general_notes(job, structure.subject, selection, NOTES)
     yield take_off(model, job.notation)
     yield from loading_tables(selection, job.notation)
     yield composition.plates.overview
@@ -83,8 +83,8 @@ def full_blocks(composition: Composition) -> Iterator[Block]:
         yield from views.workings
     if not selection.summarises:
         yield from _envelope_blocks(composition)
-    yield from stability_in_full(setting)
-    yield from _schedules(setting)
+    yield from stability_in_full(structure)
+    yield from _schedules(structure)
     if any(not case.is_empty for case in model.cases.values()):
         yield load_schedule(model, job.notation)
 
@@ -95,16 +95,16 @@ def _envelope_blocks(composition: Composition) -> Iterator[Block]:
         yield from views.tables
 
 
-def _schedules(setting: Setting) -> Iterator[Block]:
-    model, solution, notation = setting.model, setting.solution, setting.job.notation
-    members = np.arange(len(model.members)) if setting.labelled is None else setting.labelled
-    joints, names = np.unique(model.members[members]), setting.selection.own
-    if setting.large:
+def _schedules(structure: SolvedStructure) -> Iterator[Block]:
+    model, solution, notation = structure.model, structure.solution, structure.job.notation
+    members = np.arange(len(model.members)) if structure.labelled is None else structure.labelled
+    joints, names = np.unique(model.members[members]), structure.selection.own
+    if structure.large:
         furthest = [norm(solution[name].translations).argmax() for name in names]
         joints = np.union1d(joints, furthest).astype(int)
-    yield member_schedule(setting.selection, notation, members, "".join(f" {note}" for note in setting.large_note))
+    yield member_schedule(structure.selection, notation, members, "".join(f" {note}" for note in structure.large_note))
     yield joint_schedule(solution, names, notation, joints)
     if names:
-        yield reaction_schedule(solution, names, notation, 20 if setting.large else None)
+        yield reaction_schedule(solution, names, notation, 20 if structure.large else None)
     if names and np.isin(model.beams, members).any():
         yield from bending_schedules(solution, names, notation, members)

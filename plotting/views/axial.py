@@ -9,14 +9,14 @@ from analysis import Solution
 from analysis.arrays import Array, peak
 
 from ..paper.notation import signed_force
-from ..selection import CASES, Enveloped
+from ..selection import CASES, Envelope
 from ..tables.notes import balance, formula
 from .canvas import Canvas
 from .member_labels import label_values
 from .reactions import draw_reactions
-from .structure import Aspect, Setting
+from .structure import SolvedStructure, TrueView
 from .supports import draw_supports
-from .true_views.likeness import WorstOfLike, shared_name, singly
+from .true_views.likeness import WorstOfLike, shared_name, ungrouped
 from .value_rows import Words
 from .view import View
 
@@ -24,7 +24,7 @@ from .view import View
 class AxialForces:
     """Written to four figures of `largest`, or else of the largest of them."""
 
-    def __init__(self, solution: Solution, results: str | Enveloped, largest: float | None = None) -> None:
+    def __init__(self, solution: Solution, results: str | Envelope, largest: float | None = None) -> None:
         if isinstance(results, str):
             axial, self.slack = solution[results].axial, solution[results].slack
             self.tension, self.compression = np.maximum(axial, 0.0), np.minimum(axial, 0.0)
@@ -58,9 +58,9 @@ class AxialForces:
 
 
 def axial_view(
-    setting: Setting,
-    aspect: Aspect,
-    results: str | Enveloped,
+    structure: SolvedStructure,
+    true_view: TrueView,
+    results: str | Envelope,
     *,
     in_full: bool = False,
     reactions: bool = True,
@@ -69,9 +69,9 @@ def axial_view(
     """A case of a plane structure has its `reactions` too. An isometric view labels `only` these members, if given.
 
     `in_full`, the values have their own precision rather than the structure's, and the caption has a case's totals."""
-    model, solution = setting.model, setting.solution
-    forces = AxialForces(solution, results, None if in_full else setting.figures.force.largest)
-    reacting = solution[results] if isinstance(results, str) and reactions and setting.is_plane else None
+    model, solution = structure.model, structure.solution
+    forces = AxialForces(solution, results, None if in_full else structure.figures.force.largest)
+    reacting = solution[results] if isinstance(results, str) and reactions and structure.is_plane else None
 
     def draw(canvas: Canvas) -> None:
         canvas.draw_members(forces.roles)
@@ -81,16 +81,16 @@ def axial_view(
         if not canvas.is_isometric:
             canvas.may_cross = 0
         if reacting is not None:
-            draw_reactions(canvas, reacting, None if in_full else setting.figures)
+            draw_reactions(canvas, reacting, None if in_full else structure.figures)
         canvas.place_labels()
-        if canvas.is_isometric or (in_full and setting.large):
-            forces.label(canvas, setting.to_label(forces.tension, forces.compression) if only is None else only)
-            canvas.notes += setting.large_note
+        if canvas.is_isometric or (in_full and structure.large):
+            forces.label(canvas, structure.to_label(forces.tension, forces.compression) if only is None else only)
+            canvas.notes += structure.large_note
         else:
             note = "Only the greatest of each kind of member are given"
-            label_values(setting, canvas, forces.words, forces.governing, note)
+            label_values(structure, canvas, forces.words, forces.governing, note)
 
-    units = f", in {name}" if (name := setting.job.notation.force_name) else ""
+    units = f", in {name}" if (name := structure.job.notation.force_name) else ""
     if isinstance(results, str):
         loads = solution[results].loads
         where = " at mid-length" if loads.lines or loads.points or loads.self_weight else ""
@@ -103,46 +103,46 @@ def axial_view(
         notes = [results.scope] if in_full else []
         notes.append(f"Greatest tension T and compression C{scope}{units}. Thick line: C is the greater.")
         title, subject = results.caption("AXIAL FORCE"), results.heading
-    view = aspect.view(setting, title, draw, notes, subject)
-    return replace(view, elsewhere="CSV tables" if setting.large else "member schedule")
+    view = true_view.view(structure, title, draw, notes, subject)
+    return replace(view, elsewhere="CSV tables" if structure.large else "member schedule")
 
 
-def force_view(setting: Setting, aspect: Aspect, case: str | None) -> View:
+def typical_axial_view(structure: SolvedStructure, true_view: TrueView, case: str | None) -> View:
     """Of one case, or of the envelope. With `others`, it gives the worst of the like members."""
-    envelope = setting.selection.for_forces
+    envelope = structure.selection.for_forces
     assert envelope is not None
-    if not aspect.others:
-        return axial_view(setting, aspect, case or envelope)
-    worst = WorstOfLike(envelope.title, envelope.solution, envelope.found, aspect)
-    view = axial_view(setting, aspect, case or worst)
-    if are_equal(setting, aspect, case):
+    if not true_view.others:
+        return axial_view(structure, true_view, case or envelope)
+    worst = WorstOfLike(envelope.title, envelope.solution, envelope.found, true_view)
+    view = axial_view(structure, true_view, case or worst)
+    if _have_equal_forces(structure, true_view, case):
         note = "Like members have the same forces."
     else:
-        note = f"Each value is the worst of the like members in these {len(worst.like)} {aspect.kind}."
-    note += f" Drawn as {(aspect.whole or aspect).name.partition(' (')[0]}."
-    return replace(view, title=view.title.replace(aspect.name, shared_name(aspect), 1), notes=[note, *view.notes])
+        note = f"Each value is the worst of the like members in these {len(worst.like)} {true_view.kind}."
+    note += f" Drawn as {(true_view.whole or true_view).name.partition(' (')[0]}."
+    return replace(view, title=view.title.replace(true_view.name, shared_name(true_view), 1), notes=[note, *view.notes])
 
 
-def are_equal(setting: Setting, aspect: Aspect, case: str | None) -> bool:
-    """Whether like members would be lettered with the same figures."""
-    envelope = setting.selection.for_forces
-    if envelope is None or not aspect.others:
+def _have_equal_forces(structure: SolvedStructure, true_view: TrueView, case: str | None) -> bool:
+    """Whether like members would be labelled with the same figures."""
+    envelope = structure.selection.for_forces
+    if envelope is None or not true_view.others:
         return True
-    like = WorstOfLike(envelope.title, envelope.solution, envelope.found, aspect).like
-    sides = [setting.solution[case].axial] if case else [envelope.tension, envelope.compression]
+    like = WorstOfLike(envelope.title, envelope.solution, envelope.found, true_view).like
+    sides = [structure.solution[case].axial] if case else [envelope.tension, envelope.compression]
     return all(
-        len(set(map(setting.figures.axial, column))) == 1
+        len(set(map(structure.figures.axial, column))) == 1
         for each in sides
         for column in np.transpose(each[like]).tolist()
     )
 
 
-def apart(setting: Setting, aspect: Aspect, case: str | None) -> list[Aspect]:
-    """Like aspects stay together only where their forces are the same."""
-    found: list[Aspect] = []
-    for each in singly([aspect]):
+def grouped_by_force(structure: SolvedStructure, true_view: TrueView, case: str | None) -> list[TrueView]:
+    """Like true views stay together only where their forces are the same."""
+    found: list[TrueView] = []
+    for each in ungrouped([true_view]):
         for index, first in enumerate(found):
-            if are_equal(setting, replace(first, others=(each,)), case):
+            if _have_equal_forces(structure, replace(first, others=(each,)), case):
                 found[index] = replace(first, others=(*first.others, each))
                 break
         else:
@@ -150,14 +150,14 @@ def apart(setting: Setting, aspect: Aspect, case: str | None) -> list[Aspect]:
     return found
 
 
-def carries_force(setting: Setting, aspect: Aspect) -> bool:
+def carries_force(structure: SolvedStructure, true_view: TrueView) -> bool:
     """A floor that only bends needs no view full of noughts."""
-    envelope = setting.selection.for_forces
+    envelope = structure.selection.for_forces
     if envelope is None:
         return False
-    members = np.concatenate([each.members for each in singly([aspect]) if each.members is not None])
+    members = np.concatenate([each.members for each in ungrouped([true_view]) if each.members is not None])
     largest = max(envelope.tension[members].max(), -envelope.compression[members].min())
-    return setting.figures.axial(largest) != "0" or not np.isin(members, setting.model.beams).all()
+    return structure.figures.axial(largest) != "0" or not np.isin(members, structure.model.beams).all()
 
 
 axial_forces = axial_view  # SHIM

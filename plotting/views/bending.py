@@ -14,13 +14,13 @@ from analysis.results.pieces import MEMBER_FORCES
 from ..figures import Quantity
 from ..paper.scene import Lines, Shape
 from ..paper.symbols import across
-from ..selection import Enveloped, first_largest
+from ..selection import Envelope, first_largest
 from ..tables.compact import one_by_one
 from ..tables.members import section_name
 from ..tables.notes import formula
 from .canvas import Canvas
 from .peaks import Peak, write_every_peak, write_peaks
-from .structure import Aspect, Setting, members_of
+from .structure import SolvedStructure, TrueView, members_of
 from .supports import draw_supports
 from .view import View
 
@@ -39,22 +39,29 @@ TALLEST, WANTED = 13.0, 15.0  # mm: for the largest value, and for a usual beam
 
 
 def bending_view(
-    setting: Setting, aspect: Aspect, results: str | Enveloped, action: str = "moment_z", *, in_full: bool = False
+    structure: SolvedStructure,
+    true_view: TrueView,
+    results: str | Envelope,
+    action: str = "moment_z",
+    *,
+    in_full: bool = False,
 ) -> View:
     """One of the `ACTIONS`, in a case or an envelope.
 
     `in_full`, every peak is labelled, to the diagram's own precision rather than the structure's."""
-    return Diagram(setting, aspect, _as_envelope(setting, results), action, in_full).view()
+    return Diagram(structure, true_view, _as_envelope(structure, results), action, in_full).view()
 
 
-def bending_views(setting: Setting, aspect: Aspect, results: str | Enveloped, *, in_full: bool = False) -> list[View]:
+def bending_views(
+    structure: SolvedStructure, true_view: TrueView, results: str | Envelope, *, in_full: bool = False
+) -> list[View]:
     """Each action that matters; `in_full`, every moment and shear. Of one or two plain cases, those of each."""
-    if not len(_beams_in(setting.model, aspect)):
+    if not len(_beams_in(structure.model, true_view)):
         return []
-    envelope, views = _as_envelope(setting, results), list[View]()
+    envelope, views = _as_envelope(structure, results), list[View]()
     for each in one_by_one(envelope) or [envelope]:
         diagrams = [
-            Diagram(setting, aspect, each, name, in_full) for name in ACTIONS if not in_full or name != "torque"
+            Diagram(structure, true_view, each, name, in_full) for name in ACTIONS if not in_full or name != "torque"
         ]
         diagrams = [diagram for diagram in diagrams if diagram.show(diagram.largest) != "0"]
         slight = [
@@ -69,28 +76,28 @@ def bending_views(setting: Setting, aspect: Aspect, results: str | Enveloped, *,
     return views
 
 
-def _as_envelope(setting: Setting, results: str | Enveloped) -> Enveloped:
+def _as_envelope(structure: SolvedStructure, results: str | Envelope) -> Envelope:
     """A case is drawn as an envelope of one."""
-    solution = setting.solution
-    return Enveloped(results, solution, solution.envelopes_over([results])) if isinstance(results, str) else results
+    solution = structure.solution
+    return Envelope(results, solution, solution.envelopes_over([results])) if isinstance(results, str) else results
 
 
-def _beams_in(model: Model, aspect: Aspect) -> Array:
+def _beams_in(model: Model, true_view: TrueView) -> Array:
     """Without those that are seen end on."""
-    beams = model.beams if aspect.members is None else np.intersect1d(model.beams, aspect.members)
-    return beams[norm(model.runs[beams] @ aspect.axes.T) > 0.15 * model.lengths[beams]]
+    beams = model.beams if true_view.members is None else np.intersect1d(model.beams, true_view.members)
+    return beams[norm(model.runs[beams] @ true_view.axes.T) > 0.15 * model.lengths[beams]]
 
 
 @lru_cache(maxsize=2)
-def _along(envelope: Enveloped) -> Along:
+def _along(envelope: Envelope) -> Along:
     return along_beams(envelope.solution, envelope.names)
 
 
 @dataclass(frozen=True, eq=False)
 class Diagram:
-    setting: Setting
-    aspect: Aspect
-    envelope: Enveloped
+    structure: SolvedStructure
+    true_view: TrueView
+    envelope: Envelope
     name: str  # of the ACTIONS
     in_full: bool
 
@@ -100,11 +107,11 @@ class Diagram:
 
     @cached_property
     def beams(self) -> Array:
-        return _beams_in(self.setting.model, self.aspect)
+        return _beams_in(self.structure.model, self.true_view)
 
     @cached_property
     def show(self) -> Quantity:
-        show = self.setting.figures.force if self.role == "shear" else self.setting.figures.moment
+        show = self.structure.figures.force if self.role == "shear" else self.structure.figures.moment
         return replace(show, largest=max(self.largest, FINEST * show.largest)) if self.in_full else show
 
     @property
@@ -112,12 +119,12 @@ class Diagram:
         return len(self.envelope.names) == 1 and not self.envelope.moves
 
     def view(self, more_notes: Sequence[str] = ()) -> View:
-        setting, (what, symbol, _) = self.setting, ACTIONS[self.name]
-        what = what if setting.is_plane else f"{what} {symbol}"
+        structure, (what, symbol, _) = self.structure, ACTIONS[self.name]
+        what = what if structure.is_plane else f"{what} {symbol}"
         title = f"{what}, {self.envelope.names[0]}" if self.is_one_case else self.envelope.caption(what)
-        view = self.aspect.view(setting, title, self.draw, [*self.notes(), *more_notes], "Bending")
+        view = self.true_view.view(structure, title, self.draw, [*self.notes(), *more_notes], "Bending")
         # A few beams among many bars, such as the columns of a bent, have the room around them to themselves.
-        few = 4 * len(self.beams) < len(members_of(setting.model, self.aspect))
+        few = 4 * len(self.beams) < len(members_of(structure.model, self.true_view))
         return replace(view, wanted=WANTED * (0.4 if few else 1))
 
     @cached_property
@@ -125,7 +132,7 @@ class Diagram:
         return peak(self.envelope.found.members[self.name].largest[self.beams])
 
     def notes(self) -> Iterator[str]:
-        model, bounds = self.setting.model, self.envelope.found.members[self.name]
+        model, bounds = self.structure.model, self.envelope.found.members[self.name]
         if not self.largest:
             yield "It is zero throughout."
             return
@@ -147,7 +154,7 @@ class Diagram:
                 under = under if len(self.envelope.names) > 1 or case in model.combinations else ""
                 yield f"{word} {self._signed(values[member])} in member {model.member_name(member)}{under}."
                 said.add(case)
-        if len(self.beams) > 2 and not self.setting.large:
+        if len(self.beams) > 2 and not self.structure.large:
             yield "The schedule has each member."
 
     def _signed(self, value: float) -> str:
@@ -223,8 +230,8 @@ def _corners(line: Array) -> Array:
     line = line[np.concatenate([[True], norm(line[1:] - line[:-1]) > 0.01])]
     if len(line) < 3:
         return line
-    ways = unit(line[1:] - line[:-1])
-    return line[np.concatenate([[True], norm(ways[1:] - ways[:-1]) > 1e-6, [True]])]
+    directions = unit(line[1:] - line[:-1])
+    return line[np.concatenate([[True], norm(directions[1:] - directions[:-1]) > 1e-6, [True]])]
 
 
 bending = bending_views  # SHIM

@@ -12,8 +12,9 @@ import numpy as np
 from analysis import Kind, Model
 from analysis.arrays import Array, norm, unit
 
-from ..paper.labels import Label, Placer, along, beside, strip, upright
+from ..paper.labels import Label, Placer, along, beside
 from ..paper.notation import Notation
+from ..paper.patches import strip, upright
 from ..paper.scene import Circle, Item, Lines, Projection, Shape
 from ..paper.symbols import arrow, curl
 
@@ -57,7 +58,7 @@ class Canvas:
         self.notes: list[str] = []
         self.placer = Placer(mask_all=len(self.members) > CROWD)
         self._avoided: set[tuple[float, ...]] = set()
-        self._ways: dict[tuple[float, ...], Array | None] = {}
+        self._directions: dict[tuple[float, ...], Array | None] = {}
         self.labels: list[Label] = []
         self.omitted: list[Label] = []
         self.widest = math.inf  # mm that the finished view may take, where that is known
@@ -70,9 +71,9 @@ class Canvas:
         self.thinned = min(max(self.typical / 12, 0.25), 1.0)
         self.may_cross = 1 if self.is_flat else 3  # lines under one label, if it has no clear place
         ends = model.members[self.members]
-        ways = unit(self.points[ends[:, 1]] - self.points[ends[:, 0]])
+        directions = unit(self.points[ends[:, 1]] - self.points[ends[:, 0]])
         self._inward = np.column_stack(
-            [np.bincount(ends.ravel(), np.column_stack([w, -w]).ravel(), len(self.points)) for w in ways.T]
+            [np.bincount(ends.ravel(), np.column_stack([w, -w]).ravel(), len(self.points)) for w in directions.T]
         )
         if len(self.members) <= CROWD:
             self.avoid(self.points[ends])
@@ -82,10 +83,10 @@ class Canvas:
 
     def way(self, vector: Array) -> Array | None:
         """A world direction on paper; None if it points at the viewer."""
-        if (key := tuple(vector.tolist())) not in self._ways:
+        if (key := tuple(vector.tolist())) not in self._directions:
             seen = self.projection.axes @ unit(vector)
-            self._ways[key] = unit(seen) if norm(seen) > 0.15 else None
-        return self._ways[key]
+            self._directions[key] = unit(seen) if norm(seen) > 0.15 else None
+        return self._directions[key]
 
     def outward(self, joint: int) -> Array:
         """Away from the members that meet there."""
@@ -143,10 +144,10 @@ class Canvas:
                 self.items.append(Circle(x, y, 0.9, "joint", "paper"))
                 self.placer.solid.add(upright((x - 0.9, y - 0.9, x + 0.9, y + 0.9)))
 
-    def force(self, point: Array, way: Array, text: str, role: str, joint: int = -1) -> None:
+    def force(self, point: Array, direction: Array, text: str, role: str, joint: int = -1) -> None:
         """An arrow that pushes on the point, or pulls on it if that side is clearer; beyond any support symbol."""
         options = []
-        for side, pulls in ((-way, False), (way, True)):
+        for side, pulls in ((-direction, False), (direction, True)):
             start = max((depth + 0.8 for lies, depth in self.symbols.get(joint, ()) if lies @ side > 0.6), default=0.9)
             if joint in self.symbols and start < 1:
                 start = 1.6
@@ -182,8 +183,8 @@ class Canvas:
             self.labels.append(beside(text, role, point, np.array([1.0, -0.3]), 4.0))
 
     def joint_label(self, joint: int, gap: float = 1.0) -> Label:
-        way = self._widest_gap(joint) if self.is_flat else self.outward(joint)
-        return beside(self.model.joint_name(joint), "name", self.points[joint], way, gap, ringed=True)
+        direction = self._widest_gap(joint) if self.is_flat else self.outward(joint)
+        return beside(self.model.joint_name(joint), "name", self.points[joint], direction, gap, ringed=True)
 
     @cached_property
     def _bearings(self) -> dict[int, list[float]]:
@@ -202,8 +203,8 @@ class Canvas:
         angles = sorted(angle % math.tau for angle in self._bearings[joint] + symbols) or [0.0]
         x, y = self.points[joint] - (self.low + self.high) / 2
         gaps = [(end - start, (start + end) / 2) for start, end in pairwise([*angles, angles[0] + math.tau])]
-        _, way = max(gaps, key=lambda gap: (round(gap[0], 2), x * math.cos(gap[1]) + y * math.sin(gap[1])))
-        return np.array([math.cos(way), math.sin(way)])
+        _, direction = max(gaps, key=lambda gap: (round(gap[0], 2), x * math.cos(gap[1]) + y * math.sin(gap[1])))
+        return np.array([math.cos(direction), math.sin(direction)])
 
     def label_members(self, texts: dict[int, tuple[str, str]]) -> None:
         """Text and role by member. Short members choose first, having the least room."""

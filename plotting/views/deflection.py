@@ -15,12 +15,12 @@ from ..paper.labels import beside
 from ..paper.notation import Notation, short
 from ..paper.scene import Lines, circle
 from ..paper.sizes import round_down
-from ..selection import MOST_SPANS, Enveloped, first_largest
+from ..selection import MOST_SPANS, Envelope, first_largest
 from ..tables.compact import one_by_one
 from ..tables.notes import formula, where
 from .canvas import Canvas, segments_of
-from .peaks import write
-from .structure import Aspect, Setting, members_of
+from .peaks import label_or_note
+from .structure import SolvedStructure, TrueView, members_of
 from .supports import draw_supports
 from .view import View
 
@@ -37,38 +37,40 @@ class Sway(NamedTuple):
     height: float  # above the lowest support
 
 
-def deflected_view(setting: Setting, aspect: Aspect, results: str | Enveloped, *, in_full: bool = False) -> View:
+def deflected_view(
+    structure: SolvedStructure, true_view: TrueView, results: str | Envelope, *, in_full: bool = False
+) -> View:
     """Of a case, or of that which moves most in an envelope."""
     case = results if isinstance(results, str) else results.movement.case
-    view = DeflectedShape.of(setting, aspect, case, in_full).view()
+    view = DeflectedShape.of(structure, true_view, case, in_full).view()
     if isinstance(results, str):
         return view
     title = view.title.replace(f"DEFLECTED SHAPE, {case}", results.caption("LARGEST MOVEMENT"))
     return replace(view, title=title, notes=[f"{results.scope} Governed by {case}.", *view.notes])
 
 
-def governing_deflected_views(setting: Setting, aspect: Aspect) -> list[View]:
+def governing_deflected_views(structure: SolvedStructure, true_view: TrueView) -> list[View]:
     """The shapes that bend each span most, and that which sways most. Of one or two plain cases, each."""
-    envelope = setting.selection.for_movement
-    if not envelope or not setting.model.has_sections or envelope.movement.travel <= 1e-13 * setting.model.size:
+    envelope = structure.selection.for_movement
+    if not envelope or not structure.model.has_sections or envelope.movement.travel <= 1e-13 * structure.model.size:
         return []
     if one_by_one(envelope):
-        shapes = [DeflectedShape.of(setting, aspect, name) for name in envelope.names]
+        shapes = [DeflectedShape.of(structure, true_view, name) for name in envelope.names]
     else:
-        spans = setting.selection.spans
+        spans = structure.selection.spans
         cases = list(dict.fromkeys(span.case for span in sorted(spans, key=lambda span: round(span.ratio, 6))))
         by_case = {name: [span for span in spans if span.case == name] for name in cases[:MOST_SHAPES]}
         if cases:
             by_case[cases[0]] += [span for span in spans if span.case not in by_case]
-        sways = dict(_worst_sway(setting, envelope))
+        sways = dict(_worst_sway(structure, envelope))
         for name in sways or ([] if by_case else [envelope.movement.case]):
             by_case.setdefault(name, [])
-        shapes = [DeflectedShape(setting, aspect, name, each, sways.get(name)) for name, each in by_case.items()]
+        shapes = [DeflectedShape(structure, true_view, name, each, sways.get(name)) for name, each in by_case.items()]
     return [shape.view() for shape in shapes if shape.times]
 
 
-def _worst_sway(setting: Setting, envelope: Enveloped) -> list[tuple[str, Sway | None]]:
-    model, solution = setting.model, setting.solution
+def _worst_sway(structure: SolvedStructure, envelope: Envelope) -> list[tuple[str, Sway | None]]:
+    model, solution = structure.model, structure.solution
     if not (names := [name for name in envelope.names if name in solution]):
         return []
     sideways = [norm(np.cross(solution[name].translations, model.up)).max() for name in names]
@@ -85,16 +87,16 @@ class DeflectedShape:
 
     def __init__(
         self,
-        setting: Setting,
-        aspect: Aspect,
+        structure: SolvedStructure,
+        true_view: TrueView,
         case: str,
         spans: Sequence[SpanDeflection],
         sway: Sway | None,
         in_full: bool = False,
     ) -> None:
-        model, solution = setting.model, setting.solution
-        self.setting, self.model, self.aspect, self.case, self.in_full = setting, model, aspect, case, in_full
-        self.members = members_of(model, aspect)
+        model, solution = structure.model, structure.solution
+        self.structure, self.model, self.true_view, self.case, self.in_full = structure, model, true_view, case, in_full
+        self.members = members_of(model, true_view)
         self.marks: list[tuple[Array, str, Array]] = []  # a place, its text, and the side that this stands on
         self.lines: list[tuple[Array, Array]] = []
         travel, summit, _ = largest_movement(solution, [case])
@@ -103,9 +105,9 @@ class DeflectedShape:
             return
         self.times = round_down((DRAWN_IN_FULL if in_full else DRAWN) * model.size / travel)
         self.lines = _moved_members(solution, case, self.members, self.times)
-        self.show = replace(setting.figures.movement, largest=travel) if in_full else setting.figures.movement
+        self.show = replace(structure.figures.movement, largest=travel) if in_full else structure.figures.movement
         self.notes = [f"Magnified ×{short(self.times)}."]
-        if not in_full and (envelope := setting.selection.for_movement) and envelope.title == "ULS":
+        if not in_full and (envelope := structure.selection.for_movement) and envelope.title == "ULS":
             self.notes += ["There is no SLS combination, so these are ULS loads."] if case in envelope.names else []
         if case not in solution:
             self.notes.append("Each point is drawn at its furthest, with the vehicle wherever is worst for it.")
@@ -122,22 +124,22 @@ class DeflectedShape:
                 self.marks.append((summit, ("max " if in_full else "") + self.show.with_unit(travel), side))
 
     @classmethod
-    def of(cls, setting: Setting, aspect: Aspect, case: str, in_full: bool = False) -> "DeflectedShape":
+    def of(cls, structure: SolvedStructure, true_view: TrueView, case: str, in_full: bool = False) -> "DeflectedShape":
         """With the case's own worst spans and sway."""
-        solution = setting.solution
-        sway = sway_in(setting.model, solution[case]) if case in solution else None
-        return cls(setting, aspect, case, worst_spans(span_deflections(solution, [case])), sway, in_full)
+        solution = structure.solution
+        sway = sway_in(structure.model, solution[case]) if case in solution else None
+        return cls(structure, true_view, case, worst_spans(span_deflections(solution, [case])), sway, in_full)
 
     def _add_spans(self, spans: Sequence[SpanDeflection]) -> None:
-        model, notation = self.model, self.setting.job.notation
+        model, notation = self.model, self.structure.job.notation
         lengths = dict.fromkeys(span_length(span, notation) for span in spans)
         named = len(lengths) > len({span.what for span in spans})  # then each label must say which is its own
         # Within an isometric view there is little room, so only the worst are marked and the rest are said.
-        most = len(spans) if self.setting.is_plane or self.aspect.members is not None else 2
+        most = len(spans) if self.structure.is_plane or self.true_view.members is not None else 2
         marked = [] if self.in_full else sorted(spans, key=lambda span: round(span.ratio, 6))[:most]
         for span in spans:
             text = self.show.with_unit(span.movement) + (" up" if not span.is_down else " down" if self.in_full else "")
-            text += ", not unique" if span.case in self.setting.solution.not_unique else f" = {span_ratio(span)}"
+            text += ", not unique" if span.case in self.structure.solution.not_unique else f" = {span_ratio(span)}"
             text += f" ({span_length(span, notation).removeprefix('span ')})" if named else ""
             if span in marked and span.case == self.case and self._is_seen(span.place):
                 self.marks.append((span.place, text, -model.up if span.is_down else model.up))
@@ -154,9 +156,9 @@ class DeflectedShape:
         # Lower down, H is a storey's: the summary has that.
         if self.in_full or sway.height >= 0.99 * np.ptp(model.joints @ model.up):
             text += f" = {over('height', sway.height, sway.movement)}"
-        height = f"joint {model.joint_name(sway.joint)}, {self.setting.job.notation.distance(sway.height)} high"
+        height = f"joint {model.joint_name(sway.joint)}, {self.structure.job.notation.distance(sway.height)} high"
         if not self.in_full and self._is_seen(place):
-            moves = self.setting.solution[self.case].translations[sway.joint]
+            moves = self.structure.solution[self.case].translations[sway.joint]
             self.marks.append((place, text, moves - (moves @ model.up) * model.up))
             self.notes.append(f"Sway is at {height}.")
         else:
@@ -171,14 +173,14 @@ class DeflectedShape:
             canvas.items.append(Lines(seen := canvas.at(lines), "deflected", canvas.thinned))
             if seen.size < 20_000:
                 canvas.avoid(segments_of(seen))
-        for place, text, way in self.marks:
-            point, side = canvas.at(_moved(self.lines, place)), canvas.way(way)
+        for place, text, direction in self.marks:
+            point, side = canvas.at(_moved(self.lines, place)), canvas.way(direction)
             canvas.items.append(circle(point, 0.7, "deflected", "solid"))
             label = beside(text, "deflected", point, np.array([0.0, -1.0]) if side is None else side, 1.5)
             if self.in_full:
                 canvas.labels.append(label)
             else:
-                write(canvas, label, where(self.model, place))
+                label_or_note(canvas, label, where(self.model, place))
 
     def view(self) -> View:
         def draw(canvas: Canvas) -> None:
@@ -187,7 +189,9 @@ class DeflectedShape:
             self.draw(canvas)
 
         notes = [f"{formula(self.model, self.case)}."] if self.case in self.model.combinations else []
-        view = self.aspect.view(self.setting, f"DEFLECTED SHAPE, {self.case}", draw, notes + self.notes, "Deflection")
+        view = self.true_view.view(
+            self.structure, f"DEFLECTED SHAPE, {self.case}", draw, notes + self.notes, "Deflection"
+        )
         return replace(view, wanted=WANTED)
 
 

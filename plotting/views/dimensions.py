@@ -8,8 +8,9 @@ import numpy as np
 
 from analysis.arrays import Array, groups, unit
 
-from ..paper.labels import Patch, Point, strip, upright
+from ..paper.labels import Point
 from ..paper.metrics import width
+from ..paper.patches import Patch, strip, upright
 from ..paper.scene import Dimension, Lines, Text, polyline
 from ..paper.style import LABEL
 from .canvas import Canvas
@@ -20,18 +21,18 @@ LIFT = 2.45  # mm from a dimension line to the middle of its text
 LONGEST_WITNESS = 20.0  # mm; four times that over a roof, which slopes away from its dimensions
 
 
-class Link(NamedTuple):
+class Interval(NamedTuple):
     start: int  # joints
     end: int
     text: str
     middle: float  # of the text, on paper
 
 
-class Chains:
+class DimensionStrings:
     """Along one axis of the paper: under the structure (or `over` it) for 0, and to its left for 1."""
 
-    def __init__(self, families: Families, axis: int, over: bool = False) -> None:
-        self.canvas, self.axis = families.canvas, axis
+    def __init__(self, framing: Families, axis: int, over: bool = False) -> None:
+        self.canvas, self.axis = framing.canvas, axis
         self.close = max(self.canvas.model.tolerance * self.canvas.projection.scale, 1e-6)
         self.along, self.true = self.canvas.points[:, axis], self.canvas.true_points[:, axis]
         self._members = self.canvas.placer.lines.copy()
@@ -55,8 +56,8 @@ class Chains:
     def text(self, start: int, end: int) -> str:
         return self.canvas.notation.dimension((self.true[end] - self.true[start]) / self.canvas.projection.scale)
 
-    def links(self, joints: list[int], bearings: Array | tuple[()] = ()) -> list[Link]:
-        """Equal steps too small to letter are gathered, and an end step is lettered outside. Else there are none."""
+    def intervals(self, joints: list[int], bearings: Array | tuple[()] = ()) -> list[Interval]:
+        """Equal steps too small to label are gathered, and an end step is labelled outside. Else there are none."""
         steps = list(pairwise(self.stations(np.array(joints, int))))
         borne = self.along[np.array(bearings, int)]
         runs: list[list[tuple[int, int]]] = []
@@ -65,26 +66,26 @@ class Chains:
                 runs[-1].append(step)
             else:
                 runs.append([step])
-        links = []
+        intervals = []
         for run in runs:
             start, end, text = run[0][0], run[-1][1], self.text(*run[0])
             if all(self._fits(text, *step) for step in run):
                 for step in run:
                     spans = all((np.abs(borne - self.along[joint]) <= self.close).any() for joint in step)
                     named = f"SPAN {text}" if spans and self._fits(f"SPAN {text}", *step) else text
-                    links.append(Link(*step, named, self.along[list(step)].mean()))
+                    intervals.append(Interval(*step, named, self.along[list(step)].mean()))
                 continue
             text = f"{len(run)} × {text}" if len(run) > 1 else text
             beyond = width(text, LABEL) / 2 + 2.0
             if self._fits(text, start, end):
-                links.append(Link(start, end, text, self.along[[start, end]].mean()))
+                intervals.append(Interval(start, end, text, self.along[[start, end]].mean()))
             elif run is runs[-1]:
-                links.append(Link(start, end, text, self.along[end] + beyond))
+                intervals.append(Interval(start, end, text, self.along[end] + beyond))
             elif run is runs[0]:
-                links.append(Link(start, end, text, self.along[start] - beyond))
+                intervals.append(Interval(start, end, text, self.along[start] - beyond))
             else:
                 return []
-        return links
+        return intervals
 
     def _fits(self, text: str, start: int, end: int) -> bool:
         return bool(width(text, LABEL) + 1.2 <= self.along[end] - self.along[start])
@@ -95,41 +96,41 @@ class Chains:
     def _patch(self, start: float, end: float, off: float, half: float) -> Patch:
         return strip(self._point(start, off), self._point(end, off), half)
 
-    def _words(self, link: Link, line: float) -> Patch:
-        half = width(link.text, LABEL) / 2 + 0.2
-        return self._patch(link.middle - half, link.middle + half, line + self._sign * LIFT, 2.1)
+    def _words(self, interval: Interval, line: float) -> Patch:
+        half = width(interval.text, LABEL) / 2 + 0.2
+        return self._patch(interval.middle - half, interval.middle + half, line + self._sign * LIFT, 2.1)
 
-    def draw(self, links: list[Link], edge: float) -> None:
+    def draw(self, intervals: list[Interval], edge: float) -> None:
         """On the first line out from `edge` that has room."""
-        if not links:
+        if not intervals:
             return
         placer, line = self.canvas.placer, min(edge - 5.0, self._last - 6.0)
-        first, last = self.along[links[0].start], self.along[links[-1].end]
+        first, last = self.along[intervals[0].start], self.along[intervals[-1].end]
         while (
             placer.solid.hit(self._patch(first - 1, last + 1, line, 1.3 if self.axis else 2.4))
             or placer.lines.hit(self._patch(first + 1, last - 1, line, 1.3))
-            or not all(placer.is_clear(self._words(link, line)) for link in links)
+            or not all(placer.is_clear(self._words(interval, line)) for interval in intervals)
         ):
             line -= 1.0
         self._last = line
-        for link in links:
-            placer.solid.add(self._words(link, line))
-        reaches = {joint: self._witness(joint, line) for link in links for joint in link[:2]}
-        for link in links:
-            start, end = self.along[link.start], self.along[link.end]
+        for interval in intervals:
+            placer.solid.add(self._words(interval, line))
+        reaches = {joint: self._witness(joint, line) for interval in intervals for joint in interval[:2]}
+        for interval in intervals:
+            start, end = self.along[interval.start], self.along[interval.end]
             strokes = [(self._point(start - 1, line), self._point(end + 1, line))]
-            for at, joint in ((start, link.start), (end, link.end)):
+            for at, joint in ((start, interval.start), (end, interval.end)):
                 strokes.append((self._point(at, reaches[joint]), self._point(at, line - 1.2)))
                 strokes.append((self._point(at - 0.9, line - 0.9), self._point(at + 0.9, line + 0.9)))
-            angle, place = 90.0 * self.axis, self._point(link.middle, line + self._sign * LIFT)
+            angle, place = 90.0 * self.axis, self._point(interval.middle, line + self._sign * LIFT)
             self.canvas.items.append(
                 Dimension(
-                    self._point(start, reaches[link.start]),
-                    self._point(end, reaches[link.end]),
+                    self._point(start, reaches[interval.start]),
+                    self._point(end, reaches[interval.end]),
                     self._point(end, line),
                     angle,
                     lines := Lines(np.array(strokes), "dimension"),
-                    Text(link.text, *place, "dimension", LABEL, "center", angle),
+                    Text(interval.text, *place, "dimension", LABEL, "center", angle),
                 )
             )
             self.canvas.avoid(lines.points)
@@ -146,68 +147,68 @@ class Chains:
         return reach
 
 
-def draw_chains(families: Families) -> None:
+def draw_dimensions(framing: Families) -> None:
     """Call it once the labels are placed."""
-    canvas = families.canvas
+    canvas = framing.canvas
     supports = np.array(canvas.shown(np.flatnonzero(canvas.model.supported)), int)
     for axis, rows in ((0, _across), (1, _upwards)):
-        chains = Chains(families, axis)
-        if len(chains.stations(canvas.joints)) > 1:
-            rows(chains, families, supports)
+        strings = DimensionStrings(framing, axis)
+        if len(strings.stations(canvas.joints)) > 1:
+            rows(strings, framing, supports)
 
 
-def _across(chains: Chains, families: Families, supports: Array) -> None:
-    canvas = families.canvas
-    whole, bearings = chains.extremes(canvas.joints), chains.stations(supports)
-    if len(bearings) < 2 or families.is_tall:
+def _across(strings: DimensionStrings, framing: Families, supports: Array) -> None:
+    canvas = framing.canvas
+    whole, bearings = strings.extremes(canvas.joints), strings.stations(supports)
+    if len(bearings) < 2 or framing.is_tall:
         bearings = whole
-    spans = chains.links([*bearings, *whole], () if families.is_plan or families.is_tall else supports)
+    spans = strings.intervals([*bearings, *whole], () if framing.is_plan or framing.is_tall else supports)
     x, y = canvas.points[canvas.joints].T
-    close = chains.close
+    close = strings.close
     within = (x > canvas.points[bearings[0], 0] - close) & (x < canvas.points[bearings[-1], 0] + close)
-    top, bottom = (within & np.isin(canvas.joints, families.joints[families.names == name]) for name in (TOP, BOTTOM))
-    choices = [bottom if bottom.any() else within, within & (y < y.min() + close)][int(families.is_tall) :]
-    panels = next(filter(None, (chains.links([*canvas.joints[each], *bearings]) for each in choices)), [])
+    top, bottom = (within & np.isin(canvas.joints, framing.joints[framing.names == name]) for name in (TOP, BOTTOM))
+    choices = [bottom if bottom.any() else within, within & (y < y.min() + close)][int(framing.is_tall) :]
+    panels = next(filter(None, (strings.intervals([*canvas.joints[each], *bearings]) for each in choices)), [])
     if top.any() and bottom.any():
         # Joints over those of the bottom chord, or midway between them, need no dimensions of their own.
         below = np.unique(x[bottom])
         known = np.concatenate([below, (below[1:] + below[:-1]) / 2])
-        above = Chains(families, 0, over=True)
+        above = DimensionStrings(framing, 0, over=True)
         if np.abs(x[top, None] - known).min(axis=1).max() > max(close, 0.01):
-            above.draw(above.links([*canvas.joints[top]]), -float(y.max()))
-    elif families.is_tall and 0 < np.ptp(x[crown := y > y.max() - close]) < np.ptp(x) - close:
-        above = Chains(families, 0, over=True)
-        above.draw(above.links(above.extremes(canvas.joints[crown])), -float(y.max()))
-    carried = families.ends[~np.isin(families.names, [COLUMNS, KNEES])]
-    spanned = {(chains.along[link.start].round(3), chains.along[link.end].round(3)) for link in spans}
-    ends = {(chains.along[link.start].round(3), chains.along[link.end].round(3)) for link in panels}
-    if ends - spanned or any("×" in link.text for link in panels):
-        chains.draw(panels, float(carried[:, :, 1].min()) if len(carried) else float(y.min()))
-    chains.draw(spans or chains.links(whole), float(y.min()))
+            above.draw(above.intervals([*canvas.joints[top]]), -float(y.max()))
+    elif framing.is_tall and 0 < np.ptp(x[crown := y > y.max() - close]) < np.ptp(x) - close:
+        above = DimensionStrings(framing, 0, over=True)
+        above.draw(above.intervals(above.extremes(canvas.joints[crown])), -float(y.max()))
+    carried = framing.ends[~np.isin(framing.names, [COLUMNS, KNEES])]
+    spanned = {(strings.along[interval.start].round(3), strings.along[interval.end].round(3)) for interval in spans}
+    ends = {(strings.along[interval.start].round(3), strings.along[interval.end].round(3)) for interval in panels}
+    if ends - spanned or any("×" in interval.text for interval in panels):
+        strings.draw(panels, float(carried[:, :, 1].min()) if len(carried) else float(y.min()))
+    strings.draw(spans or strings.intervals(whole), float(y.min()))
 
 
-def _upwards(chains: Chains, families: Families, supports: Array) -> None:
-    canvas = families.canvas
-    x, whole = canvas.points[canvas.joints, 0], chains.extremes(canvas.joints)
-    sides = canvas.joints[(x < x.min() + chains.close) | (x > x.max() - chains.close)]
-    chord = families.joints[families.names == BOTTOM].ravel()
-    chord = np.array(chains.extremes(chord)) if len(chord) else chord
-    choices = [canvas.joints] if families.is_tall or families.is_plan else []
+def _upwards(strings: DimensionStrings, framing: Families, supports: Array) -> None:
+    canvas = framing.canvas
+    x, whole = canvas.points[canvas.joints, 0], strings.extremes(canvas.joints)
+    sides = canvas.joints[(x < x.min() + strings.close) | (x > x.max() - strings.close)]
+    chord = framing.joints[framing.names == BOTTOM].ravel()
+    chord = np.array(strings.extremes(chord)) if len(chord) else chord
+    choices = [canvas.joints] if framing.is_tall or framing.is_plan else []
     choices += [np.concatenate([sides, chord, supports]), np.concatenate([chord[:1], supports])]
     chosen = ([*each, *whole] for each in choices)
-    levels, overall = next(filter(None, map(chains.links, chosen)), []), chains.links(whole)
+    levels, overall = next(filter(None, map(strings.intervals, chosen)), []), strings.intervals(whole)
     if len(levels) > 1 or (levels and levels[0].text != overall[0].text):
-        chains.draw(levels, float(x.min()))
-    chains.draw(overall, float(x.min()))
-    given = chains.along[[joint for link in (*levels, *overall) for joint in link[:2]]]
+        strings.draw(levels, float(x.min()))
+    strings.draw(overall, float(x.min()))
+    given = strings.along[[joint for interval in (*levels, *overall) for joint in interval[:2]]]
     rest = [
         joint
-        for joint in chains.stations(np.concatenate([sides, chord]))
-        if np.abs(given - chains.along[joint]).min() > chains.close
+        for joint in strings.stations(np.concatenate([sides, chord]))
+        if np.abs(given - strings.along[joint]).min() > strings.close
     ]
-    if 0 < len(rest) <= MOST_NOTED and not families.is_plan:
+    if 0 < len(rest) <= MOST_NOTED and not framing.is_plan:
         name = canvas.model.joint_name
-        heights = "; ".join(f"joint {name(joint)}, {chains.text(whole[0], joint)}" for joint in rest)
+        heights = "; ".join(f"joint {name(joint)}, {strings.text(whole[0], joint)}" for joint in rest)
         canvas.notes.append(f"Height above joint {name(whole[0])}: {heights}.")
 
 
@@ -239,4 +240,4 @@ def draw_pitch(canvas: Canvas) -> None:
     canvas.notes.append(f"Pitch {text}.")
 
 
-from .member_labels import draw_names  # noqa: F401  # SHIM
+from .member_labels import draw_names  # noqa: E402, F401  # SHIM

@@ -35,10 +35,10 @@ class Fitted(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Lead:
+class PlacedViews:
     placed: Placed = field(default_factory=list)  # in a room whose top left corner is at (0, 0)
     shown: frozenset[str] = frozenset()  # the titles of those views, so that later sheets do not repeat them
-    missing: tuple[str, ...] = ()  # in words, what belongs on the summary but could not be lettered there
+    missing: tuple[str, ...] = ()  # in words, what belongs on the summary but could not be labelled there
 
 
 class _Drawing(NamedTuple):
@@ -119,7 +119,7 @@ def at_scale(job: Job, view: View, scale: Scale, widest: float, caption_room: fl
 
 
 def choose_scale(job: Job, view: View, room: tuple[float, float]) -> Scale:
-    """Large enough to letter, and no larger than that or the room asks."""
+    """Large enough to label, and no larger than that or the room asks."""
     model, size = view.model, extent(view)
     members = np.arange(len(model.members)) if view.members is None else view.members
     fits = np.min(np.maximum(np.array(room) - SURROUND, 20.0) / size)

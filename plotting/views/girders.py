@@ -32,16 +32,22 @@ def free_body(notation: Notation, solution: Solution, girder: Girder, case: str)
                 (np.array([-1.0, 0.0]), 5.0),
                 (np.array([1.0, 0.0]), 5.0),
             ]
-            for way, value in zip(np.eye(2), forces[:2], strict=True):
+            for direction, value in zip(np.eye(2), forces[:2], strict=True):
                 if abs(value) > 1e-7 * peak(ends[:, :2]):
                     canvas.force(
-                        foot, way * np.sign(value), notation.force(abs(value), peak(ends[:, :2])), "reaction", joint
+                        foot,
+                        direction * np.sign(value),
+                        notation.force(abs(value), peak(ends[:, :2])),
+                        "reaction",
+                        joint,
                     )
             canvas.moment(foot, forces[2] * axes[2], peak(ends[:, 2]), "reaction")
         for joint in np.setdiff1d(canvas.joints, model.members[model.beams]):
-            for way, value in zip(np.eye(2), axes[:2] @ result.loads.forces[joint], strict=True):
+            for direction, value in zip(np.eye(2), axes[:2] @ result.loads.forces[joint], strict=True):
                 if value:
-                    canvas.force(canvas.points[joint], way * np.sign(value), notation.force.given(abs(value)), "load")
+                    canvas.force(
+                        canvas.points[joint], direction * np.sign(value), notation.force.given(abs(value)), "load"
+                    )
         canvas.items += [circle(centre, 1.3, "deflected", "paper"), circle(centre, 0.5, "deflected", "solid")]
         canvas.reserve(centre - (1.3, 0), centre + (1.3, 0), 1.3)
         canvas.labels.append(beside("EC", "deflected", centre, np.ones(2), 1.4))

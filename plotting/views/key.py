@@ -16,12 +16,12 @@ SAMPLE, GAP = 7.0, 4.0  # mm
 NARROWEST = 70.0
 
 
-class Keyed(NamedTuple):
+class KeyEntry(NamedTuple):
     text: str
     sample: Callable[[Array, Array], list[Item]]  # drawn between two points
 
 
-def key_items(entries: Sequence[Keyed], left: float, top: float, wide: float) -> list[Item]:
+def key_items(entries: Sequence[KeyEntry], left: float, top: float, wide: float) -> list[Item]:
     """In rows, as many to a row as fit."""
     items: list[Item] = []
     x, y = left, top - 2.0
@@ -36,13 +36,13 @@ def key_items(entries: Sequence[Keyed], left: float, top: float, wide: float) ->
     return items
 
 
-def draw_key(canvas: Canvas, entries: Sequence[Keyed]) -> None:
+def draw_key(canvas: Canvas, entries: Sequence[KeyEntry]) -> None:
     """Under everything else."""
     canvas.place_labels()
     left, bottom, right, _ = bounds(canvas.items)
     canvas.items += key_items(entries, left, bottom - 1.5, min(max(right - left, NARROWEST), canvas.widest))
 
 
-def key_panel(title: str, entries: Sequence[Keyed], subject: str) -> Panel:
+def key_panel(title: str, entries: Sequence[KeyEntry], subject: str) -> Panel:
     items = [Text(title, 0.0, 0.0, bold=True), *key_items(entries, 0.0, -2.5, NARROWEST)]
     return Panel(items, bounds(items), subject)

@@ -13,18 +13,18 @@ from ..paper.packing import Room
 from ..paper.scene import Item, Lines, Panel, Shape, Text, bounds, circle, polyline
 from ..paper.style import LABEL, PITCH, SMALL
 from ..paper.symbols import axis_triad, ring_around
-from .structure import Aspect, Setting, members_of
-from .true_views.likeness import singly
+from .structure import SolvedStructure, TrueView, members_of
+from .true_views.likeness import ungrouped
 from .view import world_axes
 
 MOST_NAMED = 7  # with more, only the first and last of each kind are
 FINEST = 1.6  # mm; members shorter than this on paper would be a blot
 
 
-def key(setting: Setting, aspects: Sequence[Aspect], room: Room) -> Panel:
+def key_plan(structure: SolvedStructure, true_views: Sequence[TrueView], room: Room) -> Panel:
     """The structure takes up `room` at most; the names and the caption are outside it."""
-    model, every = setting.model, singly(aspects)
-    seen = (model.joints - model.joints[0]) @ setting.axes.T
+    model, every = structure.model, ungrouped(true_views)
+    seen = (model.joints - model.joints[0]) @ structure.axes.T
     extent = np.maximum(np.ptp(seen, axis=0), 1e-9 * model.size)
     scale = float(np.min(np.array(room) / extent))
     points = (seen - seen.min(axis=0)) * scale
@@ -32,14 +32,14 @@ def key(setting: Setting, aspects: Sequence[Aspect], room: Room) -> Panel:
     items = _structure(model, points, every, uses, scale * model.typical_length >= FINEST)
     faces = [each for each in every if each.kind == "faces"]
     # The plan of the feet names the faces that are turned away.
-    hidden = [face for face in faces if np.cross(*face.axes) @ np.cross(*setting.axes) < 0.05]
+    hidden = [face for face in faces if np.cross(*face.axes) @ np.cross(*structure.axes) < 0.05]
     named = _named([each for each in every if each not in hidden])
     tall = bool(extent[1] > extent[0])
     marks = [
-        _mark(model, points, aspect, uses, 0 if tall or len(named) > 2 else 1, index % 2)
-        for index, aspect in enumerate(named)
+        _mark(model, points, true_view, uses, 0 if tall or len(named) > 2 else 1, index % 2)
+        for index, true_view in enumerate(named)
     ]
-    names = [aspect.name.partition(" (")[0] for aspect in named]
+    names = [true_view.name.partition(" (")[0] for true_view in named]
     # The table of reactions names supports that the main elevation does not show.
     behind = np.setdiff1d(np.flatnonzero(model.supported), model.members[members_of(model, every[0])])
     if not faces and len(behind) + len(names) <= MOST_NAMED:
@@ -50,7 +50,7 @@ def key(setting: Setting, aspects: Sequence[Aspect], room: Room) -> Panel:
         _, bottom, right, _ = bounds(items)
         items += _plan_of_feet(model, faces, np.array([right + 24, bottom + 19]))
     left, bottom, right, _ = bounds(items)
-    items += axis_triad(setting.axes, np.array([max(right - 8, left + 36), bottom - 10]), small=True)
+    items += axis_triad(structure.axes, np.array([max(right - 8, left + 36), bottom - 10]), small=True)
     items.append(Text("KEY", left, bottom - 4, bold=True))
     items.append(polyline("rule", (left, bottom - 6.3), (left + width("KEY", LABEL), bottom - 6.3)))
     note = "Not to scale." + (f" Tinted: {every[0].name.partition(' (')[0]}." if _is_tinted(every) else "")
@@ -59,35 +59,35 @@ def key(setting: Setting, aspects: Sequence[Aspect], room: Room) -> Panel:
     return Panel(items, bounds(items), "Geometry")
 
 
-def _is_tinted(aspects: Sequence[Aspect]) -> bool:
-    return aspects[0].kind not in ("projections", "faces")
+def _is_tinted(true_views: Sequence[TrueView]) -> bool:
+    return true_views[0].kind not in ("projections", "faces")
 
 
-def _structure(model: Model, points: Array, aspects: Sequence[Aspect], uses: Array, whole: bool) -> list[Item]:
+def _structure(model: Model, points: Array, true_views: Sequence[TrueView], uses: Array, whole: bool) -> list[Item]:
     items: list[Item] = []
-    if _is_tinted(aspects):
-        items.append(Shape(_outline(model, points, aspects[0]), "plate", "tint"))
+    if _is_tinted(true_views):
+        items.append(Shape(_outline(model, points, true_views[0]), "plate", "tint"))
     if whole:
         items.append(Lines(points[model.members[uses <= 1]], "ghost", 0.7))
     else:
-        items += [Shape(_outline(model, points, each), "ghost") for each in aspects if each.kind != "faces"]
+        items += [Shape(_outline(model, points, each), "ghost") for each in true_views if each.kind != "faces"]
     items.append(Lines(points[model.members[uses > 1]], "bar", 0.6))
-    items += [Lines(points[_feet(model, each)][None], "part") for each in aspects if each.kind == "faces"]
+    items += [Lines(points[_feet(model, each)][None], "part") for each in true_views if each.kind == "faces"]
     items += [circle(point, 0.5, "support", "solid") for point in points[model.supported][:150]]
     return [item for item in items if not isinstance(item, Lines) or len(item.points)]
 
 
-def _outline(model: Model, points: Array, aspect: Aspect) -> Array:
-    corners = points[np.unique(model.members[members_of(model, aspect)])]
+def _outline(model: Model, points: Array, true_view: TrueView) -> Array:
+    corners = points[np.unique(model.members[members_of(model, true_view)])]
     return corners[ConvexHull(corners, qhull_options="QJ").vertices] if len(corners) > 3 else corners
 
 
-def _feet(model: Model, face: Aspect) -> Array:
+def _feet(model: Model, face: TrueView) -> Array:
     joints = np.unique(model.members[members_of(model, face)])
     return joints[np.argsort(~model.supported[joints], kind="stable")[:2]]
 
 
-def _plan_of_feet(model: Model, faces: Sequence[Aspect], centre: Array) -> list[Item]:
+def _plan_of_feet(model: Model, faces: Sequence[TrueView], centre: Array) -> list[Item]:
     """The letter of each face, and the joints that the table of reactions names."""
     pairs = np.array([_feet(model, face) for face in faces])
     feet = np.unique(pairs)
@@ -106,13 +106,13 @@ def _plan_of_feet(model: Model, faces: Sequence[Aspect], centre: Array) -> list[
     return items
 
 
-def _named(aspects: Sequence[Aspect]) -> list[Aspect]:
-    if len(aspects) <= MOST_NAMED:
-        return list(aspects)
-    sets: dict[tuple[str, bool], list[Aspect]] = {}
-    for aspect in aspects:
-        lettered = aspect.name.partition(" (")[0][-1].isalpha()
-        sets.setdefault((aspect.kind, lettered), []).append(aspect)
+def _named(true_views: Sequence[TrueView]) -> list[TrueView]:
+    if len(true_views) <= MOST_NAMED:
+        return list(true_views)
+    sets: dict[tuple[str, bool], list[TrueView]] = {}
+    for true_view in true_views:
+        lettered = true_view.name.partition(" (")[0][-1].isalpha()
+        sets.setdefault((true_view.kind, lettered), []).append(true_view)
     return [
         each
         for same in sets.values()
@@ -120,16 +120,16 @@ def _named(aspects: Sequence[Aspect]) -> list[Aspect]:
     ]
 
 
-def _mark(model: Model, points: Array, aspect: Aspect, uses: Array, axis: int, turn: int) -> Array:
+def _mark(model: Model, points: Array, true_view: TrueView, uses: Array, axis: int, turn: int) -> Array:
     """Where its leader ends: on a member of its own, clear of other lines and near the edge of the picture."""
-    if aspect.kind == "faces":
-        return points[_feet(model, aspect)].mean(axis=0)
-    members = members_of(model, aspect)
+    if true_view.kind == "faces":
+        return points[_feet(model, true_view)].mean(axis=0)
+    members = members_of(model, true_view)
     members = members[uses[members] == uses[members].min()]
     members = members[:: len(members) // 80 + 1]
     ends = points[model.members[members]]
     places = np.concatenate([ends[:, 0] + part * (ends[:, 1] - ends[:, 0]) for part in (0.3, 0.5, 0.7)])
-    others = points[np.delete(model.members, members_of(model, aspect), axis=0)[:1000]]
+    others = points[np.delete(model.members, members_of(model, true_view), axis=0)[:1000]]
     clear = nearest_on_segments(places[:, None], others[:, 0], others[:, 1])[1].min(axis=1, initial=1.5)
     size = points.max(axis=0)
     edge = np.minimum(places[:, axis], size[axis] - places[:, axis])

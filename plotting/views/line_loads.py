@@ -10,8 +10,9 @@ from analysis import LineLoad, Model
 from analysis.arrays import Array, components, norm, unit
 
 from ..line_loads import NORMAL, Band, Profile, bands_of, line_vectors
-from ..paper.labels import along, beside, strip
+from ..paper.labels import along, beside
 from ..paper.notation import short
+from ..paper.patches import strip
 from ..paper.scene import polyline
 from ..paper.symbols import across, arrow
 from .canvas import Canvas
@@ -39,9 +40,9 @@ class LineLoads:
         lengths = self.model.lengths
         covered: dict[tuple[object, ...], Array] = defaultdict(lambda: np.zeros(len(lengths)))
         for line in self.lines:
-            way = np.round(np.abs(unit(np.abs(line_vectors(line)).sum(axis=0))), 6).tolist()
+            direction = np.round(np.abs(unit(np.abs(line_vectors(line)).sum(axis=0))), 6).tolist()
             end = lengths[line.members] if line.end is None else line.end
-            covered[line.projected, *way][line.members] += end - line.start
+            covered[line.projected, *direction][line.members] += end - line.start
         return any((each > 1.001 * lengths).any() for each in covered.values())
 
     @cached_property
@@ -115,8 +116,8 @@ def _manner(canvas: Canvas, band: Band) -> str:
 
 
 def _sense(band: Band) -> str:
-    way = band.profiles[0].direction * band.largest
-    return f"{'+' if way[np.abs(way).argmax()] > 0 else '-'}{'XYZ'[np.abs(way).argmax()]}"
+    direction = band.profiles[0].direction * band.largest
+    return f"{'+' if direction[np.abs(direction).argmax()] > 0 else '-'}{'XYZ'[np.abs(direction).argmax()]}"
 
 
 def _described(canvas: Canvas, band: Band) -> str:
@@ -138,11 +139,11 @@ def _side(canvas: Canvas, band: Band, profiles: list[Profile]) -> int:
     """-1 to lie behind the arrows; 1 if that is inside the truss and the other side is clear; 0 not to be drawn."""
     blocked = {-1: 0, 1: 0}
     for profile in profiles:
-        if (way := canvas.way(profile.direction * band.largest)) is None:
+        if (direction := canvas.way(profile.direction * band.largest)) is None:
             return 0
         places = _places(canvas, profile)
         for side in blocked:
-            off = 3.5 * side * way
+            off = 3.5 * side * direction
             blocked[side] += canvas.placer.lines.count(strip(places[0] + off, places[-1] + off, 1.0))
     if len(profiles) > 8 and canvas.is_flat and min(blocked.values()) > len(profiles):
         return 0  # on the webs too: bands would bury the truss
@@ -154,12 +155,12 @@ def _side(canvas: Canvas, band: Band, profiles: list[Profile]) -> int:
 def _draw(
     canvas: Canvas, profile: Profile, sense: float, side: int, scale: float, heights: Heights
 ) -> tuple[Array, Array]:
-    """Returns the line that it stands on, and the way in which it stands from that."""
-    model, places, way = canvas.model, _places(canvas, profile), canvas.way(profile.direction * sense)
-    assert way is not None
+    """Returns the line that it stands on, and the direction in which it stands from that."""
+    model, places, direction = canvas.model, _places(canvas, profile), canvas.way(profile.direction * sense)
+    assert direction is not None
     run = places[-1] - places[0]
     sideways, length = across(unit(run)), float(norm(run))
-    lies = side * way if abs(sideways @ way) > 0.25 else sideways
+    lies = side * direction if abs(sideways @ direction) > 0.25 else sideways
     key = (profile.member, *((part > 5e-4) - (part < -5e-4) for part in lies.tolist()))
     base = places[[0, -1]] + heights[key] * lies
     heights[key] += BAND + 5.5
@@ -174,7 +175,7 @@ def _draw(
     for low, high, tall in zip(lows, highs, norm(highs - lows).tolist(), strict=True):
         if lies is sideways:  # a load along the member
             if abs(size := (high - low) @ lies) > 0.01:
-                middle, half = (low + high) / 2, 2 * np.sign(size) * way
+                middle, half = (low + high) / 2, 2 * np.sign(size) * direction
                 canvas.items += arrow(middle - half, middle + half, "load", 1.6)
         elif tall > 1.7:
             canvas.items += arrow(low, high, "load", 1.6) if side > 0 else arrow(high, low, "load", 1.6)

@@ -13,8 +13,8 @@ from ..paper.labels import beside
 from ..paper.notation import short
 from .canvas import Canvas
 from .line_loads import LineLoads, draw_line_loads
-from .point_loads import MOST_IN_FULL, acting_loads, draw_arrows, is_shown
-from .structure import Aspect, Setting
+from .point_loads import MOST_IN_FULL, applied_loads, draw_arrows, is_shown
+from .structure import SolvedStructure, TrueView
 from .supports import draw_supports
 from .vehicles import draw_vehicle, vehicle_notes
 from .view import View
@@ -24,9 +24,9 @@ MOST_MOMENTS, MOST_STRAINED, MOST_SAID = 12, 6, 5
 MOST_LINE_LOADED = 480  # members; the bands on more would bury the view
 
 
-def load_view(setting: Setting, aspect: Aspect, case: str, *, in_full: bool = False) -> View:
+def load_view(structure: SolvedStructure, true_view: TrueView, case: str, *, in_full: bool = False) -> View:
     """`case` may also be a vehicle. `in_full`, many more loads are each labelled, with a note of their source."""
-    model = setting.model
+    model = structure.model
     lines = LineLoads(model, model.loading(case).lines)
 
     def draw(canvas: Canvas) -> None:
@@ -36,23 +36,26 @@ def load_view(setting: Setting, aspect: Aspect, case: str, *, in_full: bool = Fa
             _draw(canvas, model.loading(case), lines, in_full)
 
     if case in model.vehicles:
-        notes = vehicle_notes(setting, case)
+        notes = vehicle_notes(structure, case)
     else:
-        notes = [*(model.loading(case).remarks if in_full else ()), _total(setting, aspect, case)]
+        notes = [*(model.loading(case).remarks if in_full else ()), _total(structure, true_view, case)]
     what = "MOVING LOAD" if in_full and case in model.vehicles else "LOADS"
-    return replace(aspect.view(setting, f"{what}, {case}", draw, notes, "Loads"), wanted=WANTED)
+    return replace(true_view.view(structure, f"{what}, {case}", draw, notes, "Loads"), wanted=WANTED)
 
 
-def _total(setting: Setting, aspect: Aspect, name: str) -> str:
-    model, force = setting.model, setting.figures.force
+def _total(structure: SolvedStructure, true_view: TrueView, name: str) -> str:
+    model, force = structure.model, structure.figures.force
     case = model.loading(name)
-    total, whole = applied_load(model, case)[:3], "Total" if aspect.members is None else "Total on the whole structure"
-    if setting.is_plane:
+    total, whole = (
+        applied_load(model, case)[:3],
+        "Total" if true_view.members is None else "Total on the whole structure",
+    )
+    if structure.is_plane:
         right, up = model.plane_axes[:2] @ total
         parts = [(up, "up" if up > 0 else "down"), (right, "to the right" if right > 0 else "to the left")]
     else:
         parts = [(value, f"{'+' if value > 0 else '-'}{axis}") for value, axis in zip(total, "XYZ", strict=True)]
-    words = [f"{force.with_unit(abs(value))} {way}" for value, way in parts if force(value) != "0"]
+    words = [f"{force.with_unit(abs(value))} {direction}" for value, direction in parts if force(value) != "0"]
     weight = case.self_weight * float((model.unit_weight * model.area) @ model.lengths)
     text = f"{whole} {', '.join(words)}" if words else "No net force"
     if case.self_weight:
@@ -77,7 +80,7 @@ def _draw(canvas: Canvas, case: LoadCase, lines: LineLoads, in_full: bool) -> No
         left_out = [f"line loads of up to {canvas.notation.line_load.given(max(sizes))} each on {members} members"]
     else:
         left_out = draw_line_loads(canvas, lines)
-    acting = acting_loads(model, case)
+    acting = applied_loads(model, case)
     left_out += draw_arrows(canvas, case, acting, in_full)
     turning = [load for load in acting if load.moment.any()]
     drawn = (

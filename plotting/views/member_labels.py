@@ -10,8 +10,8 @@ from analysis.arrays import Array, nearest_on_segments, norm
 from ..paper.labels import SNUG, Label, Spot, along
 from .canvas import CROWD, Canvas
 from .compact.families import CROSSWISE, DIAGONALS, MOST_MEMBERS, VERTICALS, Families
-from .structure import Setting
-from .value_rows import Row, Words, draw_list, draw_rows, rows_for
+from .structure import SolvedStructure
+from .value_rows import ValueRow, Words, draw_list, draw_rows, rows_for
 
 OFF, STEP = SNUG + 0.45, 2 * SNUG + 0.05  # mm from a member to the middle of a text, and from that to the next
 HEADINGS = 10.0  # mm of the width that are kept for what else stands beside a view
@@ -29,84 +29,88 @@ def draw_names(canvas: Canvas, members: Array | None = None) -> None:
 
 
 def label_values(
-    setting: Setting, canvas: Canvas, words: Callable[[int], Words], governing: Callable[[Array], list[int]], note: str
+    structure: SolvedStructure,
+    canvas: Canvas,
+    words: Callable[[int], Words],
+    governing: Callable[[Array], list[int]],
+    note: str,
 ) -> None:
     """Every member's words. If they have no room, only those of the `governing` of each kind, as the `note` says.
 
     `governing` is given some members, and returns the positions of those that it chooses."""
-    families, members = Families(canvas), canvas.members
-    sparse = not setting.large and (len(members) <= MOST_MEMBERS or setting.job.label_all)
-    if sparse and _letter_all(families, dict(enumerate(map(words, members.tolist())))):
+    framing, members = Families(canvas), canvas.members
+    sparse = not structure.large and (len(members) <= MOST_MEMBERS or structure.job.label_all)
+    if sparse and _label_all(framing, dict(enumerate(map(words, members.tolist())))):
         return
-    chosen = [int(each[k]) for each in families.each().values() for k in governing(members[each])]
+    chosen = [int(each[k]) for each in framing.each().values() for k in governing(members[each])]
     labelled = {k: words(int(members[k])) for k in chosen}
-    _point_out(families, labelled)
+    _point_out(framing, labelled)
     canvas.abridge(note, len(members) - len(labelled))
 
 
-def _letter_all(families: Families, words: dict[int, Words]) -> bool:
-    """On the members if there is room; if a family has none, in rows under it. False if too many are left over."""
-    placer = families.canvas.placer
-    labels = {k: on_member(families, [k], words[k]) for k in np.argsort(families.lengths.round(3), kind="stable")}
-    rows: list[Row] = []
+def _label_all(framing: Families, words: dict[int, Words]) -> bool:
+    """On the members if there is room; if one kind has none, in rows under it. False if too many are left over."""
+    placer = framing.canvas.placer
+    labels = {k: on_member(framing, [k], words[k]) for k in np.argsort(framing.lengths.round(3), kind="stable")}
+    rows: list[ValueRow] = []
     if left := set(placer.would_leave(list(labels.values()))):
-        crowded = {families.names[k] for k, label in labels.items() if label in left and not families.is_tail(k)}
+        crowded = {framing.names[k] for k, label in labels.items() if label in left and not framing.is_tail(k)}
         crowded |= WEBS if crowded & WEBS else set()
-        for name, members in families.each().items():
-            if name in crowded and (found := rows_for(families, name, words)):
+        for name, members in framing.each().items():
+            if name in crowded and (found := rows_for(framing, name, words)):
                 rows += found
                 labels = {k: label for k, label in labels.items() if k not in members}
         if len(placer.would_leave(list(labels.values())) if rows else left) > MOST_LISTED:
             return False
-    _letter(families, labels, rows, words)
+    _place(framing, labels, rows, words)
     return True
 
 
-def _letter(families: Families, labels: dict[int, Label], rows: list[Row], words: dict[int, Words]) -> None:
-    canvas = families.canvas
+def _place(framing: Families, labels: dict[int, Label], rows: list[ValueRow], words: dict[int, Words]) -> None:
+    canvas = framing.canvas
     items, left = canvas.placer.place(list(labels.values()), 0)
     canvas.items += items
     listed = {k: words[k] for k, label in labels.items() if label in left}
-    for k in list(filter(families.is_tail, listed)):  # out there, a leader cannot be misread
-        start, end = families.ends[k]
+    for k in list(filter(framing.is_tail, listed)):  # out there, a leader cannot be misread
+        start, end = framing.ends[k]
         label = along(", ".join(text for text, _ in words[k]), words[k][0][1], start, end, np.array([0.0, 1.0]))
         label.spots, label.member = [], labels[k].member
         if items := canvas.placer.place([label], 0)[0]:
             canvas.items += items
             del listed[k]
     if rows:
-        draw_rows(families, rows, words)
+        draw_rows(framing, rows, words)
     if listed:
-        draw_list(families, listed)
+        draw_list(framing, listed)
 
 
-def _point_out(families: Families, words: dict[int, Words]) -> None:
+def _point_out(framing: Families, words: dict[int, Words]) -> None:
     """With leaders, and by their end joints, since the members lie too close to be told apart."""
-    canvas, labels = families.canvas, {}
+    canvas, labels = framing.canvas, {}
     centre = (canvas.low + canvas.high) / 2
     for k, each in words.items():
-        x, y = 0.6 * families.ends[k, 0] + 0.4 * families.ends[k, 1]
-        text = f"{families.called(k)}: " + ", ".join(text for text, _ in each)
-        aside = math.atan2(0.0, x - centre[0]) if families.is_tall else math.copysign(math.pi / 2, y - centre[1])
-        labels[k] = Label(text, "name", (x, y), [], aside=aside, runs=math.atan2(*families.ways[k, ::-1]))
-    if not families.is_tall:  # words past its ends would cost a long view its scale
+        x, y = 0.6 * framing.ends[k, 0] + 0.4 * framing.ends[k, 1]
+        text = f"{framing.called(k)}: " + ", ".join(text for text, _ in each)
+        aside = math.atan2(0.0, x - centre[0]) if framing.is_tall else math.copysign(math.pi / 2, y - centre[1])
+        labels[k] = Label(text, "name", (x, y), [], aside=aside, runs=math.atan2(*framing.ways[k, ::-1]))
+    if not framing.is_tall:  # words past its ends would cost a long view its scale
         for x in (canvas.low[0] - 9.0, canvas.high[0] + 9.0):
             canvas.reserve(np.array([x, canvas.low[1] - 30.0]), np.array([x, canvas.high[1] + 30.0]), 0.1)
     left = list(labels.values())
     items, left = ([], left) if len(canvas.members) > CROWD else canvas.placer.place(left, 0)
     canvas.items += items
     if left:
-        draw_list(families, {k: words[k] for k, label in labels.items() if label in left})
+        draw_list(framing, {k: words[k] for k, label in labels.items() if label in left})
 
 
-def on_member(families: Families, run: Sequence[int], words: Words, offs: Sequence[float] = (OFF,)) -> Label:
+def on_member(framing: Families, run: Sequence[int], words: Words, offs: Sequence[float] = (OFF,)) -> Label:
     """For one member or a straight run. Two texts stand one over the other, or else one on each side."""
-    canvas, ends = families.canvas, families.ends[list(run)].reshape(-1, 2)
-    cos, sin = families.ways[run[0]].tolist()
+    canvas, ends = framing.canvas, framing.ends[list(run)].reshape(-1, 2)
+    cos, sin = framing.ways[run[0]].tolist()
     if cos < -1e-9 or (abs(cos) <= 1e-9 and sin < 0):
         cos, sin = -cos, -sin
-    way, axes = np.array([cos, sin]), np.array([(cos, sin), (-sin, cos)])
-    reach = ends @ way
+    direction, axes = np.array([cos, sin]), np.array([(cos, sin), (-sin, cos)])
+    reach = ends @ direction
     first, last = reach.argmin(), reach.argmax()
     middle, length = (ends[first] + ends[last]) / 2, float(norm(ends[last] - ends[first]))
     member = int(canvas.members[run[0]])
@@ -116,16 +120,16 @@ def on_member(families: Families, run: Sequence[int], words: Words, offs: Sequen
     spare = length / 2 - half
     shifts = [part * spare for part in PARTS] if spare > 1 else [0.0] if spare > -0.6 else []
     for end, sign in ((first, -1), (last, 1)):  # past a free end there is nothing else that it could belong to
-        if -8 < spare < 3 and len(families.meeting[families.joints[list(run)].ravel()[end]]) == 1:
+        if -8 < spare < 3 and len(framing.meeting[framing.joints[list(run)].ravel()[end]]) == 1:
             shifts.append(sign * (1.0 - spare))
-    outer = _open_side(families, middle + 0.13 * length * way, axes)
+    outer = _open_side(framing, middle + 0.13 * length * direction, axes)
     rows = [row for off in offs for row in _rows(len(labels), off, outer)]
     if shifts:
         grid = np.empty((len(rows), len(shifts), len(labels), 2))
         grid[..., 0], grid[..., 1] = np.array(shifts)[:, None], np.array(rows)[:, None]
         centres = middle + (grid.reshape(-1, 2) @ axes).reshape(-1, len(labels), 2)
         angle = math.degrees(math.atan2(sin, cos))
-        _offer(labels, centres[_is_own(families, run, centres, way)], angle)
+        _offer(labels, centres[_is_own(framing, run, centres, direction)], angle)
     has_margin = canvas.high[0] - canvas.low[0] + 4 * half + HEADINGS < canvas.widest
     if outer and has_margin and abs(sin) > 0.9 and length >= STEP * len(labels) - 0.5 and len(run) == 1:
         # Level, beside a post at the edge that is too short to read along.
@@ -146,23 +150,23 @@ def _rows(count: int, off: float, outer: int) -> Iterator[tuple[float, ...]]:
     yield stacked[-side]
 
 
-def _open_side(families: Families, point: Array, axes: Array) -> int:
+def _open_side(framing: Families, point: Array, axes: Array) -> int:
     """1 or -1 for the side on which no other member lies near; 0 if there is none, or both are open."""
-    seen = (families.ends.reshape(-1, 2) - point) @ axes.T  # along the member, and off it
+    seen = (framing.ends.reshape(-1, 2) - point) @ axes.T  # along the member, and off it
     a, u, b, v = seen.reshape(-1, 4)[seen[::2, 0] * seen[1::2, 0] < 0].T
     hits = u + (v - u) * a / (a - b)
     above, below = (hits > 0.1).any(), (hits < -0.1).any()
     return int(below) - int(above)
 
 
-def _is_own(families: Families, run: Sequence[int], centres: Array, way: Array) -> Array:
+def _is_own(framing: Families, run: Sequence[int], centres: Array, direction: Array) -> Array:
     """Whether each choice of places is plainly nearer to the run than to any member that it could be read along."""
-    alike = np.abs(families.ways @ way) > 0.9
-    alike[families.straights == families.straights[run[0]]] = False
-    own = np.abs((centres - families.ends[run[0], 0]) @ (-way[1], way[0]))
+    alike = np.abs(framing.ways @ direction) > 0.9
+    alike[framing.straights == framing.straights[run[0]]] = False
+    own = np.abs((centres - framing.ends[run[0], 0]) @ (-direction[1], direction[0]))
     places, reach = centres.reshape(-1, 2), own.max() + 2.0  # no member further off than this can matter
-    near = (families.highs > places.min(axis=0) - reach) & (families.lows < places.max(axis=0) + reach)
-    others = families.ends[alike & near[:, 0] & near[:, 1]]
+    near = (framing.highs > places.min(axis=0) - reach) & (framing.lows < places.max(axis=0) + reach)
+    others = framing.ends[alike & near[:, 0] & near[:, 1]]
     if not len(others):
         return np.ones(len(centres), bool)
     nearest = nearest_on_segments(centres[:, :, None], others[:, 0], others[:, 1])[1].min(axis=2)

@@ -8,7 +8,7 @@ from analysis.results.stability.shapes import Shape
 from ..paper.scene import Lines, circle
 from ..tables.stability import MOST_SHAPES, SUBJECT, factor_text, hertz, shape_text, shares_text, worst_first
 from .canvas import CROWD, Canvas
-from .structure import Setting
+from .structure import SolvedStructure
 from .supports import draw_supports
 from .view import View, main_axes, world_axes
 
@@ -49,35 +49,35 @@ def best_side(shape: Shape) -> tuple[Array, str]:
     return options[int(np.round(seen / max(seen.max(), 1e-300), 6).argmax())]
 
 
-def buckled_views(setting: Setting, name: str, most: int = MOST_SHAPES) -> list[View]:
-    found, views = setting.solution.buckling[name], []
+def buckled_views(structure: SolvedStructure, name: str, most: int = MOST_SHAPES) -> list[View]:
+    found, views = structure.solution.buckling[name], []
     for k, (factor, shape) in enumerate(zip(found.factors[:most], found.shapes, strict=False)):
         title = f"BUCKLING {k + 1}: ×{factor_text(factor)}{', FAIL' if factor < 1 else ''}"
         notes = [f"At {factor_text(factor)} times {name}, {shape_text(shape)}."]
         if k + 1 == MOST_SHAPES < len(found.factors):
             notes.append(f"The first {MOST_SHAPES} of {len(found.factors)} shapes are drawn.")
-        views.append(_view(setting, shape, title, notes))
+        views.append(_view(structure, shape, title, notes))
     return views
 
 
-def governing_buckled_views(setting: Setting) -> list[View]:
-    return [view for name in worst_first(setting.solution)[:1] for view in buckled_views(setting, name)]
+def governing_buckled_views(structure: SolvedStructure) -> list[View]:
+    return [view for name in worst_first(structure.solution)[:1] for view in buckled_views(structure, name)]
 
 
-def vibration_views(setting: Setting) -> list[View]:
-    if (found := setting.solution.vibration) is None:
+def vibration_views(structure: SolvedStructure) -> list[View]:
+    if (found := structure.solution.vibration) is None:
         return []
     views = []
     for k, shape in enumerate(found.shapes[:MOST_SHAPES]):
-        notes = [f"Mass: {shares_text(setting.model, found, k)}."]
+        notes = [f"Mass: {shares_text(structure.model, found, k)}."]
         if k + 1 == MOST_SHAPES < len(found.shapes):
             notes.append(f"The first {MOST_SHAPES} of {len(found.shapes)} modes are drawn.")
-        views.append(_view(setting, shape, f"VIBRATION {k + 1}: {hertz(found.frequencies[k])}", notes))
+        views.append(_view(structure, shape, f"VIBRATION {k + 1}: {hertz(found.frequencies[k])}", notes))
     return views
 
 
-def _view(setting: Setting, shape: Shape, title: str, notes: list[str]) -> View:
-    model, (axes, side), lines = setting.model, best_side(shape), moved_members(shape)
+def _view(structure: SolvedStructure, shape: Shape, title: str, notes: list[str]) -> View:
+    model, (axes, side), lines = structure.model, best_side(shape), moved_members(shape)
 
     def draw(canvas: Canvas) -> None:
         canvas.draw_members("ghost")

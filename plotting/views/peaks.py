@@ -42,7 +42,7 @@ def write_peaks(canvas: Canvas, peaks: Sequence[Peak], role: str) -> None:
         signs.add(sign)
         equals = [first, *(each for each in rest if each.text == first.text)]
         chosen = next((each for each in equals if _has_room(canvas, _label(each, role))), first)
-        write(canvas, _label(chosen, role), chosen.where)
+        label_or_note(canvas, _label(chosen, role), chosen.where)
         written.append(chosen)
     for each in ordered[:400] if canvas.is_flat else ():
         if len(written) >= MOST_VALUES or abs(each.value) < SLIGHT * largest:
@@ -53,7 +53,7 @@ def write_peaks(canvas: Canvas, peaks: Sequence[Peak], role: str) -> None:
         label = _label(each, role)
         label.spots = label.spots[:5]  # close by its own peak, or it could be read for another
         if _has_room(canvas, label):
-            write(canvas, label, each.where)
+            label_or_note(canvas, label, each.where)
             written.append(each)
 
 
@@ -83,7 +83,7 @@ def _has_room(canvas: Canvas, label: Label) -> bool:
     return any(canvas.placer.is_clear(label.patch(spot)) for spot in label.spots)
 
 
-def write(canvas: Canvas, label: Label, where: str) -> None:
+def label_or_note(canvas: Canvas, label: Label, where: str) -> None:
     """Clear of every line, by a leader if need be. Failing that, the caption gives the value and its place."""
     items, left = ([], [label]) if label.too_long else canvas.placer.place([label], 0)
     canvas.items += items

@@ -9,9 +9,10 @@ from scipy.spatial import ConvexHull
 from analysis.arrays import Array, dot, norm, unit
 from analysis.results.workings import Plate, PlateWorkings
 
-from ..paper.labels import Taken, along, beside
+from ..paper.labels import along, beside
 from ..paper.metrics import width
 from ..paper.notation import figure, signed_force
+from ..paper.patches import Occupied
 from ..paper.scene import Lines, Panel, Shape, Text
 from ..paper.symbols import across, half_arrow
 from ..paper.tables import Prose, Table
@@ -19,7 +20,7 @@ from ..tables.plates import plate_notes, plate_tables
 from .axial import AxialForces
 from .canvas import Canvas
 from .fitting import choose_scale, with_scale_bar
-from .structure import Aspect, Setting
+from .structure import SolvedStructure, TrueView
 from .true_views.parts import with_enlarged_parts
 from .view import View
 
@@ -27,10 +28,10 @@ from .view import View
 class PlateViews:
     """Empty unless the structure was solved by the plate method."""
 
-    def __init__(self, setting: Setting) -> None:
-        self.job, self.solution, self.model = setting.job, setting.solution, setting.model
-        self._setting = setting
-        self._axes, self._prefix = setting.axes, setting.prefix
+    def __init__(self, structure: SolvedStructure) -> None:
+        self.job, self.solution, self.model = structure.job, structure.solution, structure.model
+        self._structure = structure
+        self._axes, self._prefix = structure.axes, structure.prefix
         self.plates: list[Plate] = list(self.solution.plates.plates) if self.solution.plates else []
 
     @cached_property
@@ -85,13 +86,16 @@ class PlateViews:
 
     def workings(self, case: str) -> list[Panel | Prose | Table]:
         panels = []
-        for index, plate in enumerate([] if self._setting.large else self.plates):
-            whole, make = Aspect(f"PLATE {plate.name}", plate.axes[:2], plate.members), partial(self._flat, index, case)
+        for index, plate in enumerate([] if self._structure.large else self.plates):
+            whole, make = (
+                TrueView(f"PLATE {plate.name}", plate.axes[:2], plate.members),
+                partial(self._flat, index, case),
+            )
             scale = choose_scale(self.job, make(whole), self.job.room)
-            panels += with_enlarged_parts(self._setting, whole, make, scale)
+            panels += with_enlarged_parts(self._structure, whole, make, scale)
         return [*plate_notes(self.solution, case), *panels, *plate_tables(self.job, self.solution, case)]
 
-    def _flat(self, index: int, case: str, aspect: Aspect) -> View:
+    def _flat(self, index: int, case: str, true_view: TrueView) -> View:
         work = self.solution.plates
         assert work is not None
 
@@ -103,12 +107,12 @@ class PlateViews:
         name = self.job.notation.force_name
         forces = f"Bar forces in {name}" if name else "Bar forces"
         notes = [f"True shape. {forces}; [this plate's share]."]
-        view = aspect.view(self._setting, "", draw, notes, f"Plates, {case}")
-        return replace(view, title=f"{self._prefix}{aspect.name}, {case}", wanted=33.0, in_place=False)
+        view = true_view.view(self._structure, "", draw, notes, f"Plates, {case}")
+        return replace(view, title=f"{self._prefix}{true_view.name}, {case}", wanted=33.0, in_place=False)
 
     def _draw_workings(self, canvas: Canvas, work: PlateWorkings, index: int, case: str) -> None:
         plate, steps, result = self.plates[index], work.cases[case], self.solution[case]
-        largest = self._setting.figures.force.largest
+        largest = self._structure.figures.force.largest
         shared = np.bincount(np.concatenate([each.members for each in self.plates])) > 1
         roles = AxialForces(self.solution, case).roles
         canvas.draw_members(roles)
@@ -120,14 +124,18 @@ class PlateViews:
                 and figure(value, largest) != "0"
                 and canvas.shown(np.array(unknown.joints))
             ):
-                way = plate.axes[:2] @ unknown.direction * np.sign(value) * (1 if unknown.plates[0] == index else -1)
+                direction = (
+                    plate.axes[:2] @ unknown.direction * np.sign(value) * (1 if unknown.plates[0] == index else -1)
+                )
                 centre = np.clip(canvas.points[list(unknown.joints)], canvas.low, canvas.high).mean(axis=0)
-                side = across(way) * (np.sign(across(way) @ (centre - middle)) or 1.0)
-                tail, head = centre + 7.5 * side - 8 * way, centre + 7.5 * side + 8 * way
+                side = across(direction) * (np.sign(across(direction) @ (centre - middle)) or 1.0)
+                tail, head = centre + 7.5 * side - 8 * direction, centre + 7.5 * side + 8 * direction
                 canvas.items += half_arrow(tail, head, side, "edge-shear")
                 canvas.reserve(tail + 0.5 * side, head + 0.5 * side, 0.8)
                 text = f"{figure(abs(value), largest)} from {self.plates[sum(unknown.plates) - index].name}"
-                canvas.labels.append(along(text, "edge-shear", tail - 12 * way, head + 12 * way, side, clear=1.5))
+                canvas.labels.append(
+                    along(text, "edge-shear", tail - 12 * direction, head + 12 * direction, side, clear=1.5)
+                )
         for forces, role in ((steps.resolved[index], "load"), (steps.at_joints[index], "reaction")):
             for joint, force in zip(plate.joints.tolist(), forces, strict=True):
                 if joint in canvas.joints and (text := figure(float(norm(force)), largest)) != "0":
@@ -143,7 +151,7 @@ class PlateViews:
 
 def _name_the_plates(canvas: Canvas) -> None:
     """A name belongs in the middle of its plate, so there the members stop short of its ring."""
-    canvas.placer.lines = Taken()
+    canvas.placer.lines = Occupied()
     canvas.place_labels()
     names = [item for item in canvas.items if isinstance(item, Text)]
     for index, item in enumerate(canvas.items):
@@ -159,10 +167,10 @@ def _name_the_plates(canvas: Canvas) -> None:
 def _outside(segments: Array, centre: Array, radius: float) -> Array:
     """The parts of the segments that lie outside a circle."""
     start, end = segments[:, 0], segments[:, 1]
-    way, length = unit(end - start), norm(end - start)
-    nearest = dot(centre - start, way)
+    direction, length = unit(end - start), norm(end - start)
+    nearest = dot(centre - start, direction)
     half = np.sqrt(np.maximum(radius**2 - dot(centre - start, centre - start) + nearest**2, 0.0))
     cut = (half > 0) & (nearest + half > 0) & (nearest - half < length)
-    before = np.stack([start, start + way * (nearest - half)[:, None]], axis=1)[cut & (nearest > half)]
-    after = np.stack([start + way * (nearest + half)[:, None], end], axis=1)[cut & (nearest + half < length)]
+    before = np.stack([start, start + direction * (nearest - half)[:, None]], axis=1)[cut & (nearest > half)]
+    after = np.stack([start + direction * (nearest + half)[:, None], end], axis=1)[cut & (nearest + half < length)]
     return np.concatenate([segments[~cut], before, after])

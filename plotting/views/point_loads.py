@@ -11,11 +11,12 @@ from analysis import LoadCase, Model
 from analysis.arrays import Array, components, groups, norm, unit
 
 from ..line_loads import is_normal
-from ..paper.labels import Label, along, beside, strip
+from ..paper.labels import Label, along, beside
+from ..paper.patches import strip
 from ..paper.scene import Lines
 from ..paper.symbols import across, arrow
 from .canvas import Canvas
-from .peaks import write
+from .peaks import label_or_note
 from .view import display_axes
 
 LENGTH, LEAST = 8.0, 4.5  # mm, of the arrows of the largest and smallest loads
@@ -24,7 +25,7 @@ MOST_IN_FULL = 120  # loads of one kind that are each labelled at full detail
 NO_LINKS = np.zeros((0, 2), int)
 
 
-class Acting(NamedTuple):
+class AppliedLoad(NamedTuple):
     """A force and a moment at one place."""
 
     place: Array
@@ -34,21 +35,21 @@ class Acting(NamedTuple):
     member: int  # -1 at a joint
 
 
-def acting_loads(model: Model, case: LoadCase) -> list[Acting]:
+def applied_loads(model: Model, case: LoadCase) -> list[AppliedLoad]:
     loaded = np.flatnonzero(case.forces.any(axis=1) | case.moments.any(axis=1)).tolist()
-    acting = [Acting(model.joints[joint], case.forces[joint], case.moments[joint], joint, -1) for joint in loaded]
+    acting = [AppliedLoad(model.joints[joint], case.forces[joint], case.moments[joint], joint, -1) for joint in loaded]
     for load in case.points:
         start, member = model.joints[model.members[load.member, 0]], load.member
         place = start + model.runs[member] * load.at / model.lengths[member]
-        acting.append(Acting(place, np.array(load.force), np.array(load.moment), -1, member))
+        acting.append(AppliedLoad(place, np.array(load.force), np.array(load.moment), -1, member))
     return acting
 
 
-def is_shown(canvas: Canvas, load: Acting) -> bool:
+def is_shown(canvas: Canvas, load: AppliedLoad) -> bool:
     return load.joint in canvas.joints if load.member < 0 else load.member in canvas.members
 
 
-def components_of(canvas: Canvas, case: LoadCase, load: Acting) -> list[tuple[Array, str]]:
+def components_of(canvas: Canvas, case: LoadCase, load: AppliedLoad) -> list[tuple[Array, str]]:
     """Each with a word for its direction. A typed joint load keeps its parts; one from purlins may be normal."""
     model, axes = canvas.model, display_axes(canvas.model)
     members = [load.member] if load.member >= 0 else []
@@ -60,17 +61,17 @@ def components_of(canvas: Canvas, case: LoadCase, load: Acting) -> list[tuple[Ar
     return [(part, f"{'+' if part.sum() > 0 else '-'}{'XYZ'[np.abs(part).argmax()]}") for part in parts]
 
 
-class Equal(NamedTuple):
+class EqualLoads(NamedTuple):
     """Loads of one size and direction."""
 
     force: Array
     word: str  # for its direction
-    loads: list[Acting]
+    loads: list[AppliedLoad]
 
 
-def draw_arrows(canvas: Canvas, case: LoadCase, acting: Sequence[Acting], in_full: bool) -> list[str]:
+def draw_arrows(canvas: Canvas, case: LoadCase, acting: Sequence[AppliedLoad], in_full: bool) -> list[str]:
     """Returns words for those that are not drawn: outside the view, end on, or too many."""
-    show, found = canvas.notation.force, dict[tuple[object, ...], Equal]()
+    show, found = canvas.notation.force, dict[tuple[object, ...], EqualLoads]()
     # Loads that were worked out from a pressure share the decimals of the largest. Typed ones stay as typed.
     largest = max((float(norm(load.force)) for load in acting), default=0.0)
     decimals = max(3 - int(np.floor(np.log10(largest))), 0) if case.remarks and largest else None
@@ -80,9 +81,9 @@ def draw_arrows(canvas: Canvas, case: LoadCase, acting: Sequence[Acting], in_ful
         for part, word in components_of(canvas, case, load):
             if decimals is not None and (size := round(float(norm(part)) * (1 + 1e-9), decimals)):
                 part = size * unit(part)
-            way = np.round(unit(part), 2).tolist()
-            key = (drawn and canvas.way(part) is not None, show.given(float(norm(part))), *way)
-            found.setdefault(key, Equal(part, word, [])).loads.append(load)
+            direction = np.round(unit(part), 2).tolist()
+            key = (drawn and canvas.way(part) is not None, show.given(float(norm(part))), *direction)
+            found.setdefault(key, EqualLoads(part, word, [])).loads.append(load)
     equals = sorted((each for key, each in found.items() if key[0]), key=lambda each: -float(norm(each.force)))
     rows = [(each, row) for each in equals for row in _rows(canvas, each)]
     most = MOST_LABELS if canvas.is_flat else MOST_LABELS // 4
@@ -102,26 +103,26 @@ def draw_arrows(canvas: Canvas, case: LoadCase, acting: Sequence[Acting], in_ful
             canvas.notes.append(f"{show.given(float(norm(each.force)))} {each.word} {_where(canvas, loads)}.")
     # A row's label has the most to say, so it chooses first.
     for label, loads in sorted(labels[:labelled], key=lambda pair: len(pair[1]) == 1):
-        write(canvas, label, _where(canvas, loads))
+        label_or_note(canvas, label, _where(canvas, loads))
     if labelled < len(rows):
         canvas.notes.append(f"Only the largest is labelled, of {'; '.join(_said(canvas, equals))}.")
         canvas.notes.append("The schedule of loads has each." if in_full else "--detail full has each.")
     return _said(canvas, [each for key, each in found.items() if not key[0]])
 
 
-def _where(canvas: Canvas, loads: list[Acting]) -> str:
+def _where(canvas: Canvas, loads: list[AppliedLoad]) -> str:
     joints = [load.joint for load in loads if load.joint >= 0]
     members = list(dict.fromkeys(load.member for load in loads if load.member >= 0))
     places = [f"at {canvas.model.name_joints(joints)}"] if joints else []
     return " and ".join(places + ([f"on {canvas.model.name_members(members)}"] if members else []))
 
 
-def _said(canvas: Canvas, equals: list[Equal]) -> list[str]:
-    show, by_way = canvas.notation.force.given, defaultdict(list)
+def _said(canvas: Canvas, equals: list[EqualLoads]) -> list[str]:
+    show, by_direction = canvas.notation.force.given, defaultdict(list)
     for each in equals:
-        by_way[each.word].append((len(each.loads), float(norm(each.force))))
+        by_direction[each.word].append((len(each.loads), float(norm(each.force))))
     said = []
-    for word, found in by_way.items():
+    for word, found in by_direction.items():
         counts, sizes = zip(*found, strict=True)
         if len(found) > 3:
             said.append(f"{sum(counts)} loads {word}, from {show(min(sizes))} to {show(max(sizes))}")
@@ -130,7 +131,7 @@ def _said(canvas: Canvas, equals: list[Equal]) -> list[str]:
     return said
 
 
-def _rows(canvas: Canvas, equal: Equal) -> list[tuple[list[Acting], Array]]:
+def _rows(canvas: Canvas, equal: EqualLoads) -> list[tuple[list[AppliedLoad], Array]]:
     """The loads of each row, with the pairs of them that are neighbours along a member."""
     loads, ends = equal.loads, canvas.model.members
     at_joint = {load.joint: index for index, load in enumerate(loads) if load.joint >= 0}
@@ -144,9 +145,9 @@ def _rows(canvas: Canvas, equal: Equal) -> list[tuple[list[Acting], Array]]:
     links = np.array(pairs, int).reshape(-1, 2)
     if not canvas.is_flat and len(loads) > 2:  # lines between tails could not be told from members
         return [(loads, links[:0])]
-    points, way = canvas.at(np.array([load.place for load in loads])), canvas.way(equal.force)
-    assert way is not None
-    links = links[np.abs(unit(points[links[:, 1]] - points[links[:, 0]]) @ across(way)) > 0.7]
+    points, direction = canvas.at(np.array([load.place for load in loads])), canvas.way(equal.force)
+    assert direction is not None
+    links = links[np.abs(unit(points[links[:, 1]] - points[links[:, 0]]) @ across(direction)) > 0.7]
     sets = components(len(loads), links)
     links = links[np.bincount(sets)[sets[links[:, 0]]] > 2]  # two are no row
     return [
@@ -155,13 +156,13 @@ def _rows(canvas: Canvas, equal: Equal) -> list[tuple[list[Acting], Array]]:
     ]
 
 
-def _draw_row(canvas: Canvas, row: Equal, links: Array, length: float) -> Label:
-    points, way = canvas.at(np.array([load.place for load in row.loads])), canvas.way(row.force)
-    assert way is not None
-    side, starts = _side(canvas, row, points, way, length)
+def _draw_row(canvas: Canvas, row: EqualLoads, links: Array, length: float) -> Label:
+    points, direction = canvas.at(np.array([load.place for load in row.loads])), canvas.way(row.force)
+    assert direction is not None
+    side, starts = _side(canvas, row, points, direction, length)
     nears, fars = points + np.outer(starts, side), points + np.outer(starts + length, side)
     for near, far in zip(nears, fars, strict=True):
-        canvas.items += arrow(near, far, "load", 2.0) if side @ way > 0 else arrow(far, near, "load", 2.0)
+        canvas.items += arrow(near, far, "load", 2.0) if side @ direction > 0 else arrow(far, near, "load", 2.0)
         canvas.reserve(near, far, 0.7)
     if len(links):
         canvas.items.append(Lines(fars[links], "dimension"))
@@ -180,10 +181,10 @@ def _draw_row(canvas: Canvas, row: Equal, links: Array, length: float) -> Label:
     return label
 
 
-def _side(canvas: Canvas, row: Equal, points: Array, way: Array, length: float) -> tuple[Array, Array]:
+def _side(canvas: Canvas, row: EqualLoads, points: Array, direction: Array, length: float) -> tuple[Array, Array]:
     """Behind the loads, unless it is clearer in front; and how far out each arrow starts, to pass a support."""
     options = []
-    for side in (-way, way):
+    for side in (-direction, direction):
         symbols = [canvas.symbols.get(load.joint, ()) for load in row.loads]
         starts = np.array([max((deep for lies, deep in each if lies @ side > 0.6), default=0.0) for each in symbols])
         cost = float((starts > 0).sum())

@@ -7,11 +7,11 @@ from analysis.arrays import Array, norm, peak
 
 from ..figures import Figures
 from ..paper.notation import Unit, figure
-from ..selection import Enveloped
+from ..selection import Envelope
 from ..tables.joints import world_columns
 from ..tables.notes import balance
 from .canvas import Canvas
-from .structure import Aspect, Setting
+from .structure import SolvedStructure, TrueView
 from .supports import draw_supports
 from .view import View, display_axes
 
@@ -20,20 +20,20 @@ SIGNS = "Reactions are least to greatest, positive along their arrows; they need
 MOMENTS = "The supports also exert moments: see the schedule of reactions."
 
 
-def reaction_view(setting: Setting, aspect: Aspect, results: str | Enveloped) -> View:
+def reaction_view(structure: SolvedStructure, true_view: TrueView, results: str | Envelope) -> View:
     def draw(canvas: Canvas) -> None:
         canvas.draw_members("ghost")
         draw_supports(canvas)
         if isinstance(results, str):
-            draw_reactions(canvas, setting.solution[results])
+            draw_reactions(canvas, structure.solution[results])
         else:
             draw_reaction_ranges(canvas, results)
 
     if isinstance(results, str):
-        title, note = f"REACTIONS, {results}", balance(setting.model, setting.solution[results])
+        title, note = f"REACTIONS, {results}", balance(structure.model, structure.solution[results])
     else:
         title, note = results.caption("REACTIONS"), f"{results.scope} {SIGNS} The table names the governing case."
-    return aspect.view(setting, title, draw, [note], "Reactions")
+    return true_view.view(structure, title, draw, [note], "Reactions")
 
 
 def _labelled(canvas: Canvas, forces: Array, most: int) -> list[int]:
@@ -52,16 +52,18 @@ def draw_reactions(canvas: Canvas, result: CaseResult, figures: Figures | None =
     for joint in _labelled(canvas, result.support_forces, MOST_REACTIONS):
         for axis in display_axes(model):
             value = float(result.support_forces[joint] @ axis)
-            if figure(value, largest) != "0" and (way := canvas.way(value * axis)) is not None:
+            if figure(value, largest) != "0" and (direction := canvas.way(value * axis)) is not None:
                 uplift = " UPLIFT" if value * (axis @ model.up) < 0 else ""
-                canvas.force(canvas.points[joint], way, notation.force(abs(value), largest) + uplift, "reaction", joint)
+                canvas.force(
+                    canvas.points[joint], direction, notation.force(abs(value), largest) + uplift, "reaction", joint
+                )
         if model.normal is not None:
             canvas.moment(canvas.points[joint], result.support_moments[joint], moments, "reaction")
     if model.normal is None and result.support_moments.any():
         canvas.notes.append(MOMENTS)
 
 
-def draw_reaction_ranges(canvas: Canvas, envelope: Enveloped) -> None:
+def draw_reaction_ranges(canvas: Canvas, envelope: Envelope) -> None:
     model, notation, bounds = canvas.model, canvas.notation, envelope.found.reactions
     largest = bounds.largest
 
@@ -74,10 +76,10 @@ def draw_reaction_ranges(canvas: Canvas, envelope: Enveloped) -> None:
     for joint in _labelled(canvas, largest[:, :3], MOST_RANGES):
         point = canvas.points[joint]
         for axis in moves:
-            if largest[joint, axis] and (way := canvas.way(np.eye(3)[axis])) is not None:
+            if largest[joint, axis] and (direction := canvas.way(np.eye(3)[axis])) is not None:
                 lifts = abs(model.up[axis]) > 0.5 and envelope.bearing.least[joint] < 0
                 words = text(joint, axis, notation.force) + (" UPLIFT" if lifts else "")
-                canvas.force(point, way, words, "reaction", joint)
+                canvas.force(point, direction, words, "reaction", joint)
         for axis in turns if model.normal is not None else ():
             if largest[joint, 3 + axis]:
                 canvas.couple(point, model.plane_axes[2, axis] > 0, text(joint, 3 + axis, notation.moment), "reaction")

@@ -10,14 +10,14 @@ from analysis import Kind, Model
 from analysis.arrays import Array, norm, unit
 from analysis.results.design.verdict import Restraint, Verdict
 
-from ..paper.labels import upright
 from ..paper.notation import Notation
+from ..paper.patches import upright
 from ..paper.scene import Item, Lines, Shape
 from ..paper.symbols import across
 from ..tables.design import members_text
 from .canvas import CROWD, Canvas
 from .compact.families import Families
-from .key import Keyed
+from .key import KeyEntry
 from .member_labels import WEBS
 
 ROLE = "restraint"
@@ -39,7 +39,7 @@ SPACED = {
 SET_IN, HATCH, REACH = 3.0, 2.0, 0.85  # mm: a tick from its joint; between hatches; to each side, short of any label
 
 
-def draw_restraints(canvas: Canvas, verdict: Verdict, kinds: Collection[str] = MEANINGS) -> list[Keyed]:
+def draw_restraints(canvas: Canvas, verdict: Verdict, kinds: Collection[str] = MEANINGS) -> list[KeyEntry]:
     """Returns the key to what it drew."""
     model, shown = canvas.model, set(canvas.members.tolist())
     if len(shown) > CROWD:
@@ -68,7 +68,7 @@ def draw_restraints(canvas: Canvas, verdict: Verdict, kinds: Collection[str] = M
 
 
 def _webs_beside(canvas: Canvas, verdict: Verdict, joints: set[int]) -> set[tuple[int, int]]:
-    """A joint that holds the end of one web holds the others that end there too."""
+    """A joint that restrains the end of one web restrains the others that end there too."""
     if not joints:
         return set()
     model, webs = canvas.model, canvas.members[np.isin(Families(canvas).names, list(WEBS))]
@@ -84,10 +84,10 @@ def _joint_of(model: Model, restraint: Restraint) -> int | None:
 
 def restraint_key(
     model: Model, verdict: Verdict, notation: Notation, shown: Collection[int], kinds: Collection[str] = MEANINGS
-) -> list[Keyed]:
+) -> list[KeyEntry]:
     used = {each.kind for each in verdict.restraints if each.kind in kinds}
     key = [
-        Keyed(text, _tick_sample if kind == "member" else partial(_mark, kind))
+        KeyEntry(text, _tick_sample if kind == "member" else partial(_mark, kind))
         for kind, text in MEANINGS.items()
         if kind in used
     ]
@@ -96,12 +96,12 @@ def restraint_key(
         alike[SPACED[each.kind].format(notation.distance(each.spacing))].update(each.members)
     for text, members in alike.items():
         if not members.isdisjoint(shown):
-            key.append(Keyed(f"{text}: {members_text(model, sorted(members))}", _hatching_sample))
+            key.append(KeyEntry(f"{text}: {members_text(model, sorted(members))}", _hatching_sample))
     return key
 
 
-def holds_of(model: Model, verdict: Verdict) -> list[frozenset[str]]:
-    """For each member, what holds it besides other members. One view may stand for another only if these agree."""
+def restraints_of(model: Model, verdict: Verdict) -> list[frozenset[str]]:
+    """For each member, what restrains it besides other members. One view may stand for another only if these agree."""
     found: list[set[str]] = [set() for _ in model.members]
     at_joints = defaultdict(set)
     for each in verdict.restraints:
@@ -132,18 +132,18 @@ def _mark(kind: str, start: Array, end: Array) -> list[Item]:
 
 
 def _tick(start: Array, end: Array, point: Array) -> list[Item]:
-    """Set in from a joint, so that it is plain which member is held."""
-    length, way = float(norm(end - start)), unit(end - start)
+    """Set in from a joint, so that it is plain which member is restrained."""
+    length, direction = float(norm(end - start)), unit(end - start)
     inset = min(SET_IN, 0.25 * length)
-    middle = start + np.clip((point - start) @ way, inset, length - inset) * way
-    return [Lines(np.array([[middle - REACH * across(way), middle + REACH * across(way)]]), ROLE, 1.5)]
+    middle = start + np.clip((point - start) @ direction, inset, length - inset) * direction
+    return [Lines(np.array([[middle - REACH * across(direction), middle + REACH * across(direction)]]), ROLE, 1.5)]
 
 
 def _hatching(start: Array, end: Array) -> list[Item]:
-    way = unit(end - start)
+    direction = unit(end - start)
     count = min(max(int(norm(end - start) / HATCH), 1), 500)
     middles = start + np.outer((np.arange(count) + 0.5) / count, end - start)
-    slant = REACH * (across(way) + 0.7 * way)
+    slant = REACH * (across(direction) + 0.7 * direction)
     return [Lines(np.stack([middles - slant, middles + slant], axis=1), ROLE, 0.7)]
 
 

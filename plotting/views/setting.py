@@ -1,3 +1,3 @@
 """SHIM"""
 
-from .structure import Setting  # noqa: E402, F401  # SHIM
+from .structure import SolvedStructure as Setting  # noqa: F401  # SHIM

@@ -19,7 +19,7 @@ from .view import Draw, View, main_axes
 GOVERNING = 8  # of each sign
 
 
-class Setting:
+class SolvedStructure:
     def __init__(self, job: Job, subject: Subject, solution: Solution) -> None:
         self.job, self.subject, self.solution, self.model = job, subject, solution, subject.model
         self.axes, self.direction = main_axes(self.model)
@@ -86,22 +86,29 @@ def governing(model: Model, tension: Array, compression: Array) -> Array:
 
 
 @dataclass(frozen=True, eq=False)
-class Aspect:
+class TrueView:
+    """An elevation or a plan: a direction to look in, and the members that are seen.
+
+    That of a whole space structure is the one exception, an isometric."""
+
     name: str  # such as "FRONT FACE"; empty for the elevation of a plane structure
     axes: Array  # (2, 3): rightwards and upwards on paper
     members: Array | None = None  # None for all
     kind: str = ""  # what several of them are called, such as "faces"
-    others: tuple["Aspect", ...] = ()  # of the same pattern, and not drawn again
-    whole: "Aspect | None" = None  # if this is one length of it
+    others: tuple["TrueView", ...] = ()  # of the same pattern, and not drawn again
+    whole: "TrueView | None" = None  # if this is one part of it
 
-    def view(self, setting: Setting, what: str, draw: Draw, notes: Sequence[str] = (), subject: str = "") -> View:
+    def view(
+        self, structure: SolvedStructure, what: str, draw: Draw, notes: Sequence[str] = (), subject: str = ""
+    ) -> View:
         title = f"{self.name}: {what}" if self.name else what
-        return View(setting.model, self.axes, title, draw, notes, subject, self.members)
+        return View(structure.model, self.axes, title, draw, notes, subject, self.members)
 
 
-def face_on(setting: Setting) -> Aspect:
-    return Aspect("", setting.axes)
+def whole_structure(structure: SolvedStructure) -> TrueView:
+    """The elevation of a plane structure, or the isometric of a space structure."""
+    return TrueView("", structure.axes)
 
 
-def members_of(model: Model, aspect: Aspect) -> Array:
-    return np.arange(len(model.members)) if aspect.members is None else aspect.members
+def members_of(model: Model, true_view: TrueView) -> Array:
+    return np.arange(len(model.members)) if true_view.members is None else true_view.members

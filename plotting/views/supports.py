@@ -25,14 +25,14 @@ def draw_supports(canvas: Canvas, described: bool = False) -> None:
     up = canvas.way(model.up)
     down = np.array([0.0, -1.0]) if up is None else -up
     for joint in joints:
-        held = model.support_axes[joint][model.fixed[joint, :3]]
+        restrained = model.support_axes[joint][model.fixed[joint, :3]]
         clamped = turning[joint] and (
             model.fixed[joint, 3:].all()
             if model.normal is None
             else (model.fixed[joint, 3:] @ np.abs(model.normal)) > 0
         )
-        seen = [way for way in map(canvas.way, held) if way is not None]
-        whole = len(held) == 3 or (
+        seen = [direction for direction in map(canvas.way, restrained) if direction is not None]
+        whole = len(restrained) == 3 or (
             model.normal is not None and len(seen) > 1 and np.linalg.matrix_rank(np.array(seen), 1e-6) == 2
         )
         outward = canvas.outward(joint)
@@ -45,12 +45,12 @@ def draw_supports(canvas: Canvas, described: bool = False) -> None:
                 side if (clamped and canvas.is_flat) or _blocked(canvas, joint, down) else down,
             )
         else:
-            for way in seen[:1] if model.normal is not None else seen:
-                upright = abs(way @ down) > 0.5 and (
-                    model.normal is not None or (up is not None and abs(way @ up) > 0.999)
+            for direction in seen[:1] if model.normal is not None else seen:
+                upright = abs(direction @ down) > 0.5 and (
+                    model.normal is not None or (up is not None and abs(direction @ up) > 0.999)
                 )
-                side = way * math.copysign(
-                    1, way @ (down if upright and not _blocked(canvas, joint, down) else outward)
+                side = direction * math.copysign(
+                    1, direction @ (down if upright and not _blocked(canvas, joint, down) else outward)
                 )
                 _put(
                     canvas,
@@ -74,10 +74,10 @@ def draw_supports(canvas: Canvas, described: bool = False) -> None:
             canvas.labels.append(beside(text, "name", canvas.points[joint], down, 7.0))
 
 
-def _blocked(canvas: Canvas, joint: int, way: Array) -> bool:
+def _blocked(canvas: Canvas, joint: int, direction: Array) -> bool:
     """Whether members leave the joint that way and none the other, as at the top of a hanger."""
     ends = canvas.model.members[(canvas.model.members == joint).any(axis=1)]
-    towards = unit(canvas.points[ends.sum(axis=1) - joint] - canvas.points[joint]) @ way
+    towards = unit(canvas.points[ends.sum(axis=1) - joint] - canvas.points[joint]) @ direction
     return bool(canvas.is_flat and towards.max() > 0.85 and towards.min() > -0.85)
 
 
@@ -100,9 +100,14 @@ def _description(canvas: Canvas, joint: int) -> str:
         f"KR{'XYZ'[axis]} {canvas.notation.rotational_spring.given(model.rotational_springs[joint, axis])}"
         for axis in np.flatnonzero(model.rotational_springs[joint])
     ]
-    held = model.support_axes[joint][model.fixed[joint, :3]]
-    if len(held) == 1 and model.normal is not None and np.abs(held).max() < 1 - 1e-9 and abs(held[0] @ model.up) > 1e-9:
-        right, up = model.plane_axes[:2] @ held[0]
+    restrained = model.support_axes[joint][model.fixed[joint, :3]]
+    if (
+        len(restrained) == 1
+        and model.normal is not None
+        and np.abs(restrained).max() < 1 - 1e-9
+        and abs(restrained[0] @ model.up) > 1e-9
+    ):
+        right, up = model.plane_axes[:2] @ restrained[0]
         parts.append(f"slope {math.degrees(math.atan(-right / up)):.4g}°")
     return ", ".join(parts)
 

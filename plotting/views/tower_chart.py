@@ -15,26 +15,27 @@ from ..paper.scene import Item, Lines, Shape, Text, bounds, rectangle
 from ..paper.style import SMALL
 from .canvas import Canvas
 from .compact.families import Families
-from .dimensions import draw_chains
-from .structure import Aspect, Setting, members_of
+from .dimensions import draw_dimensions
+from .structure import SolvedStructure, TrueView, members_of
 from .supports import draw_supports
-from .true_views.aligned import Shape as Measured
-from .true_views.aligned import steps
+from .true_views.aligned import AlignedModel, ranks_of
 from .view import View
 
 LINE, PAD = 3.6, 1.6  # mm
 
 
-class Forces(NamedTuple):
+class ChartedForces(NamedTuple):
     name: str  # written before each value, where there are several
     tension: Array
     compression: Array
 
 
-def tower_chart(setting: Setting, faces: Sequence[Aspect], forces: Sequence[Forces], what: str) -> View:
-    model, shape = setting.model, Measured(setting.model)
+def tower_chart(
+    structure: SolvedStructure, faces: Sequence[TrueView], forces: Sequence[ChartedForces], what: str
+) -> View:
+    model, aligned = structure.model, AlignedModel(structure.model)
     uses = np.bincount(np.concatenate([members_of(model, face) for face in faces]), minlength=len(model.members))
-    level = shape.is_level
+    level = aligned.is_level
     kinds = {
         "Legs": (uses > 1) & ~level,
         "Bracing": (uses == 1) & ~level,
@@ -46,11 +47,11 @@ def tower_chart(setting: Setting, faces: Sequence[Aspect], forces: Sequence[Forc
     def draw(canvas: Canvas) -> None:
         canvas.draw_members()
         draw_supports(canvas)
-        _Chart(setting, canvas, kinds, forces, shape.close).draw()
+        _Chart(structure, canvas, kinds, forces, aligned.close).draw()
 
     note = (
         f"Level with each panel: the greatest tension (T) and compression (C) in any of the {len(faces)} faces"
-        f"{f', in {unit}' if (unit := setting.job.notation.force_name) else ''}. "
+        f"{f', in {unit}' if (unit := structure.job.notation.force_name) else ''}. "
         "A horizontal counts with the panel below it."
     )
     return View(
@@ -66,9 +67,14 @@ def tower_chart(setting: Setting, faces: Sequence[Aspect], forces: Sequence[Forc
 
 class _Chart:
     def __init__(
-        self, setting: Setting, canvas: Canvas, kinds: dict[str, Array], forces: Sequence[Forces], close: float
+        self,
+        structure: SolvedStructure,
+        canvas: Canvas,
+        kinds: dict[str, Array],
+        forces: Sequence[ChartedForces],
+        close: float,
     ) -> None:
-        self.setting, self.canvas, self.kinds, self.forces = setting, canvas, kinds, forces
+        self.structure, self.canvas, self.kinds, self.forces = structure, canvas, kinds, forces
         self.close = close * canvas.projection.scale
         self.heights = canvas.points[canvas.model.members][:, :, 1]
         self.varies = {name: len(self._sections(chosen)) > 1 for name, chosen in kinds.items()}
@@ -85,7 +91,9 @@ class _Chart:
         sections = self._sections(chosen) if self.varies[kind] else []
         lines = sections if len(sections) <= 2 else [f"{len(sections)} sections"]
         for name, tension, compression in self.forces:
-            texts = map(self.setting.figures.axial, (max(tension[chosen].max(), 0), min(compression[chosen].min(), 0)))
+            texts = map(
+                self.structure.figures.axial, (max(tension[chosen].max(), 0), min(compression[chosen].min(), 0))
+            )
             lines.append(f"{name}{' / '.join(text for text in texts if text != '0') or '0'}")
         return lines
 
@@ -100,7 +108,7 @@ class _Chart:
         """At the joints of the legs. Panels too shallow for their lines of text are taken together."""
         bottom, top = float(self.canvas.low[1]), float(self.canvas.high[1])
         heights = self.heights[next(iter(self.kinds.values()))].ravel()
-        heights = heights[np.unique(steps(heights, self.close), return_index=True)[1]]
+        heights = heights[np.unique(ranks_of(heights, self.close), return_index=True)[1]]
         levels = [bottom]
 
         def has_room(low: float, high: float) -> bool:
@@ -117,7 +125,7 @@ class _Chart:
         canvas.place_labels()
         left, bottom, right, _ = bounds(canvas.items)  # the dimensions keep outside the supports
         canvas.placer.solid.add(upright((left - 4.0, bottom - 2.0, right, canvas.high[1])))
-        draw_chains(Families(canvas))
+        draw_dimensions(Families(canvas))
         tops = [[notation.dimension((high - levels[0]) / scale)] for high in levels[1:]]
         rows = [[top, *self._row(*span)] for top, span in zip(tops, pairwise(levels), strict=True)]
         head = [["Up to", *([] if notation.imperial else [notation.length_name])]]

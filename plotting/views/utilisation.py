@@ -13,10 +13,10 @@ from ..job import CODES
 from ..paper.scene import Item, Lines, Panel
 from ..tables.design import SUBJECT, ratio_text
 from .canvas import Canvas
-from .key import Keyed, draw_key, key_panel
+from .key import KeyEntry, draw_key, key_panel
 from .member_labels import label_values
 from .restraints import draw_restraints, restraint_key
-from .structure import Aspect, Setting
+from .structure import SolvedStructure, TrueView
 from .supports import draw_supports
 from .true_views.likeness import like_members, shared_name
 from .value_rows import Words
@@ -55,11 +55,11 @@ def severity(found: MemberVerdict) -> tuple[int, float]:
     return STATUSES.index(found.status), found.ratio or 0.0
 
 
-def band_key(members: Sequence[MemberVerdict]) -> list[Keyed]:
+def band_key(members: Sequence[MemberVerdict]) -> list[KeyEntry]:
     """FAIL and NOT CHECKED stand in it only if some member is so."""
     used = set(map(band, members))
     return [
-        Keyed(text, partial(_line, role)) for role, text in BANDS.items() if role in used or role.startswith("ratio")
+        KeyEntry(text, partial(_line, role)) for role, text in BANDS.items() if role in used or role.startswith("ratio")
     ]
 
 
@@ -67,15 +67,17 @@ def _line(role: str, start: Array, end: Array) -> list[Item]:
     return [Lines(np.array([[start, end]]), role)]
 
 
-def utilisation(setting: Setting, aspect: Aspect, verdict: Verdict, keyed: bool = True) -> View:
+def utilisation_view(structure: SolvedStructure, true_view: TrueView, verdict: Verdict, keyed: bool = True) -> View:
     """With `others`, it gives the worst of the like members."""
     members, notes = list(verdict.members), [f"Each member's greatest ratio to {CODES[verdict.code]}."]
-    if aspect.others:
-        like = like_members(setting.model, aspect)
+    if true_view.others:
+        like = like_members(structure.model, true_view)
         for column in like.T.tolist():
             members[column[0]] = max((verdict.members[member] for member in column), key=severity)
-        drawn_as = (aspect.whole or aspect).name.partition(" (")[0]
-        notes.append(f"Each is the worst of the like members in these {len(like)} {aspect.kind}. Drawn as {drawn_as}.")
+        drawn_as = (true_view.whole or true_view).name.partition(" (")[0]
+        notes.append(
+            f"Each is the worst of the like members in these {len(like)} {true_view.kind}. Drawn as {drawn_as}."
+        )
     if not keyed and any(member.ratio is None for member in members):
         notes.append("NC, dashed: NOT CHECKED.")
 
@@ -90,21 +92,21 @@ def utilisation(setting: Setting, aspect: Aspect, verdict: Verdict, keyed: bool 
         draw_supports(canvas)
         restraints = draw_restraints(canvas, verdict)
         if canvas.is_isometric:
-            draw_ratios(canvas, members, worst_members(members) if setting.large else canvas.members)
+            draw_ratios(canvas, members, worst_members(members) if structure.large else canvas.members)
         else:
             note = "Only the worst of each kind of member is given"
-            label_values(setting, canvas, lambda member: ratio_words(members[member]), governing, note)
+            label_values(structure, canvas, lambda member: ratio_words(members[member]), governing, note)
         if keyed:
             draw_key(canvas, [*band_key(members), *restraints])
 
-    view = aspect.view(setting, "UTILISATION AND RESTRAINTS", draw, notes, SUBJECT)
-    title = view.title.replace(aspect.name, shared_name(aspect), 1) if aspect.others else view.title
+    view = true_view.view(structure, "UTILISATION AND RESTRAINTS", draw, notes, SUBJECT)
+    title = view.title.replace(true_view.name, shared_name(true_view), 1) if true_view.others else view.title
     return replace(view, title=title, elsewhere="schedule of member checks")
 
 
-def utilisation_key(setting: Setting, verdict: Verdict) -> Panel:
+def utilisation_key(structure: SolvedStructure, verdict: Verdict) -> Panel:
     """For all the true views of a space structure."""
-    restraints = restraint_key(setting.model, verdict, setting.job.notation, range(len(verdict.members)))
+    restraints = restraint_key(structure.model, verdict, structure.job.notation, range(len(verdict.members)))
     return key_panel("KEY TO UTILISATION AND RESTRAINTS", [*band_key(verdict.members), *restraints], SUBJECT)
 
 

@@ -13,18 +13,18 @@ from ..paper.style import LABEL
 from ..paper.symbols import arrow
 from ..tables.notes import vehicle_text
 from .canvas import Canvas
-from .structure import Setting
+from .structure import SolvedStructure
 from .supports import draw_supports
 
 MOST_AXLES = 8  # that are drawn; the caption gives them all
 WHEEL = 1.6
 
 
-def vehicle_notes(setting: Setting, name: str) -> list[str]:
+def vehicle_notes(structure: SolvedStructure, name: str) -> list[str]:
     key = "The heavy dashed line is the path"
-    if any(track.at for track in setting.model.vehicles[name].tracks):
+    if any(track.at for track in structure.model.vehicles[name].tracks):
         key += "; its load goes to the dots by the lever rule"
-    return [vehicle_text(setting.model, name, setting.job.notation), f"{key}. The vehicle is not to scale."]
+    return [vehicle_text(structure.model, name, structure.job.notation), f"{key}. The vehicle is not to scale."]
 
 
 def draw_vehicle(canvas: Canvas, vehicle: Vehicle) -> None:

@@ -1,3 +1,3 @@
 """SHIM"""
 
-from ..plane_summary import plane_lead  # noqa: E402, F401  # SHIM
+from ..plane_summary import plane_summary_views as plane_lead  # noqa: F401  # SHIM

@@ -1,3 +1,3 @@
 """SHIM"""
 
-from ..space_summary import space_lead  # noqa: E402, F401  # SHIM
+from ..space_summary import space_summary_views as space_lead  # noqa: F401  # SHIM

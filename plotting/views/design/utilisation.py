@@ -1,3 +1,3 @@
 """SHIM"""
 
-from ..utilisation import utilisation  # noqa: E402, F401  # SHIM
+from ..utilisation import utilisation_view as utilisation  # noqa: F401  # SHIM

@@ -1,5 +1,4 @@
 """SHIM"""
 
-from ..structure import Aspect  # noqa: E402, F401  # SHIM
-
-from ..structure import face_on  # noqa: E402, F401  # SHIM
+from ..structure import TrueView as Aspect  # noqa: F401  # SHIM
+from ..structure import whole_structure as face_on  # noqa: F401  # SHIM

@@ -1,3 +1,3 @@
 """SHIM"""
 
-from ..true_views.finding import aspects  # noqa: E402, F401  # SHIM
+from ..true_views.finding import true_views as aspects  # noqa: F401  # SHIM

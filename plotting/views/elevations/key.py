@@ -1,3 +1,3 @@
 """SHIM"""
 
-from ..key_plan import key  # noqa: E402, F401  # SHIM
+from ..key_plan import key_plan as key  # noqa: F401  # SHIM

@@ -10,7 +10,7 @@ from analysis.arrays import Array, groups, norm, unit
 from ..view import world_axes
 
 
-class Shape:
+class AlignedModel:
     def __init__(self, model: Model) -> None:
         self.model = model
         self.axes = _own_axes(model)  # along, across and up
@@ -36,15 +36,15 @@ class Shape:
 
     def slices(self, axis: int) -> list[Array]:
         """The members in each plane square to one of the axes, in order along it."""
-        places = steps(self.points[:, axis], self.close)[self.model.members]
+        places = ranks_of(self.points[:, axis], self.close)[self.model.members]
         within = np.flatnonzero((places[:, 0] == places[:, 1]) & (np.abs(self.runs[:, axis]) <= self.close))
         return [within[each] for each in groups(places[within, 0])]
 
     def is_two_way(self, members: Array, share: float = 0.0) -> bool:
         """Whether more than this share of the members lie across the commonest direction."""
-        ways = unit(self.runs[members])
-        tried = ways[:: len(ways) // 20 + 1]
-        return bool(len(ways) and (np.abs(tried @ ways.T) < 0.95).mean(axis=1).min() > share)
+        directions = unit(self.runs[members])
+        tried = directions[:: len(directions) // 20 + 1]
+        return bool(len(directions) and (np.abs(tried @ directions.T) < 0.95).mean(axis=1).min() > share)
 
     def place(self, members: Array, normal: Array) -> str:
         """As in "Y = 3"; empty unless the members lie square to one of the drawing's axes."""
@@ -64,7 +64,7 @@ class Shape:
         return np.array([right * np.sign(right[np.abs(np.round(right, 6)).argmax()]), self.model.up]) + 0.0
 
 
-def steps(values: Array, close: float) -> Array:
+def ranks_of(values: Array, close: float) -> Array:
     """The rank of each value, with those that are close ranked together."""
     order = np.argsort(values)
     ranks = np.empty(len(values), int)

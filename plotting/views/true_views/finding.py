@@ -7,54 +7,54 @@ import numpy as np
 from analysis import Model
 from analysis.arrays import Array
 
-from ..structure import Aspect, Setting, face_on, members_of
-from .aligned import Shape
+from ..structure import SolvedStructure, TrueView, members_of, whole_structure
+from .aligned import AlignedModel
 from .forms import bridge, grid, tower
-from .likeness import gathered, singly
+from .likeness import grouped, ungrouped
 from .planes import frames, projections, slopes, unhidden
 
 REPEATING = ("plans", "cross frames")  # of a tower or a bridge, which are drawn once for each pattern
-_FOUND: WeakKeyDictionary[Model, list[Aspect]] = WeakKeyDictionary()
+_FOUND: WeakKeyDictionary[Model, list[TrueView]] = WeakKeyDictionary()
 
 
-def aspects(setting: Setting) -> list[Aspect]:
+def true_views(structure: SolvedStructure) -> list[TrueView]:
     """The main one first. Equal plans of a tower and cross frames of a bridge come once, with their `others`."""
-    if setting.is_plane:
-        return [face_on(setting)]
-    if setting.model not in _FOUND:
-        _FOUND[setting.model] = aspects_of(setting.model)
-    return list(_FOUND[setting.model])
+    if structure.is_plane:
+        return [whole_structure(structure)]
+    if structure.model not in _FOUND:
+        _FOUND[structure.model] = find_true_views(structure.model)
+    return list(_FOUND[structure.model])
 
 
-def aspects_of(model: Model) -> list[Aspect]:
-    shape = Shape(model)
-    if found := tower(shape) or bridge(shape):
+def find_true_views(model: Model) -> list[TrueView]:
+    aligned = AlignedModel(model)
+    if found := tower(aligned) or bridge(aligned):
         repeating = [each for each in found if each.kind in REPEATING]
-        found = [each for each in found if each.kind not in REPEATING] + gathered(model, repeating)
+        found = [each for each in found if each.kind not in REPEATING] + grouped(model, repeating)
     else:
-        found = grid(shape) or _surface(shape)
+        found = grid(aligned) or _surface(aligned)
     for more in (frames, slopes, projections):
-        if (left := left_over(model, found)).any():
-            found += more(shape, left)
-    return found or [Aspect("PLAN", shape.plan, np.arange(len(model.members)), "projections")]
+        if (left := not_shown(model, found)).any():
+            found += more(aligned, left)
+    return found or [TrueView("PLAN", aligned.plan, np.arange(len(model.members)), "projections")]
 
 
-def left_over(model: Model, found: list[Aspect]) -> Array:
+def not_shown(model: Model, found: list[TrueView]) -> Array:
     """For each member, whether it is in none of these."""
     left = np.ones(len(model.members), bool)
-    for aspect in singly(found):
-        left[members_of(model, aspect)] = False
+    for true_view in ungrouped(found):
+        left[members_of(model, true_view)] = False
     return left
 
 
-def _surface(shape: Shape) -> list[Aspect]:
+def _surface(aligned: AlignedModel) -> list[TrueView]:
     """A roof with one layer: its slopes if they are large and flat, and else, as for a dome, its plan."""
-    everything = np.ones(len(shape.runs), bool)
-    seen = unhidden(shape, np.arange(len(everything)), [0, 1])
+    everything = np.ones(len(aligned.runs), bool)
+    seen = unhidden(aligned, np.arange(len(everything)), [0, 1])
     if len(seen) < 0.8 * len(everything):
         return []
-    flat = [each for each in slopes(shape, everything) if each.kind == "slopes"]
-    sizes = [len(members_of(shape.model, each)) for each in flat]
-    if flat and np.median(sizes) >= 7 and left_over(shape.model, flat).mean() < 0.25:
+    flat = [each for each in slopes(aligned, everything) if each.kind == "slopes"]
+    sizes = [len(members_of(aligned.model, each)) for each in flat]
+    if flat and np.median(sizes) >= 7 and not_shown(aligned.model, flat).mean() < 0.25:
         return flat
-    return [Aspect("PLAN", shape.plan, seen, "projections")]
+    return [TrueView("PLAN", aligned.plan, seen, "projections")]

@@ -1,4 +1,4 @@
-"""Which aspects repeat one another, and which member of one answers to which of another."""
+"""Which true views repeat one another, and which member of one answers to which of another."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
@@ -10,13 +10,13 @@ from scipy.spatial import cKDTree
 from analysis import Model
 from analysis.arrays import Array
 
-from ...selection import Enveloped
-from ..structure import Aspect, members_of
+from ...selection import Envelope
+from ..structure import TrueView, members_of
 
-NEAR = 2e-3  # of an aspect's size
+NEAR = 2e-3  # of a true view's size
 
 
-def counterparts(model: Model, first: Aspect, second: Aspect) -> Array | None:
+def counterparts(model: Model, first: TrueView, second: TrueView) -> Array | None:
     """For each member of the first, the one with the same place, section and supported ends in the second, if all do.
 
     The plans of a tapered tower differ in size, and are alike if their patterns are."""
@@ -28,21 +28,21 @@ def counterparts(model: Model, first: Aspect, second: Aspect) -> Array | None:
         return None
     # Opposite faces are seen from opposite sides, so the mirror image is the one that lies behind.
     flips = [(-1, 1), (1, 1)] if first.axes[0] @ second.axes[0] < -0.5 else [(1, 1), (-1, 1)]
-    held = model.supported[model.members].sum(axis=1)
+    supports = model.supported[model.members].sum(axis=1)
     tree = cKDTree(np.vstack([a.reshape(-1, 4), a[:, ::-1].reshape(-1, 4)]))
     for flip in flips:
         off, index = tree.query((b * flip).reshape(-1, 4))
         index %= len(ours)
         if off.max() < NEAR and len(np.unique(index)) == len(ours):
             matched = theirs[np.argsort(index)]
-            if _same_sections(model, ours, matched) and np.array_equal(held[ours], held[matched]):
+            if _same_sections(model, ours, matched) and np.array_equal(supports[ours], supports[matched]):
                 return matched
     return None
 
 
-def _ends(model: Model, aspect: Aspect) -> tuple[Array, float]:
-    """About the middle of the aspect and as shares of its size; and that size."""
-    ends = (model.joints[model.members[members_of(model, aspect)]] - model.joints[0]) @ aspect.axes.T
+def _ends(model: Model, true_view: TrueView) -> tuple[Array, float]:
+    """About the middle of the true view and as shares of its size; and that size."""
+    ends = (model.joints[model.members[members_of(model, true_view)]] - model.joints[0]) @ true_view.axes.T
     low, high = ends.min(axis=(0, 1)), ends.max(axis=(0, 1))
     size = max(float((high - low).max()), 1e-300)
     return (ends - (low + high) / 2) / size, size
@@ -55,39 +55,39 @@ def _same_sections(model: Model, ours: Array, theirs: Array) -> bool:
     return all(np.allclose(each[ours], each[theirs], atol=0) for each in (model.area, model.modulus, model.kinds))
 
 
-def gathered(model: Model, aspects: Iterable[Aspect]) -> list[Aspect]:
+def grouped(model: Model, true_views: Iterable[TrueView]) -> list[TrueView]:
     """The first of each pattern, with the rest as its `others`."""
-    sets: list[list[Aspect]] = []
-    for aspect in aspects:
-        home = next((each for each in sets if counterparts(model, each[0], aspect) is not None), None)
+    sets: list[list[TrueView]] = []
+    for true_view in true_views:
+        home = next((each for each in sets if counterparts(model, each[0], true_view) is not None), None)
         if home is None:
-            sets.append([aspect])
+            sets.append([true_view])
         else:
-            home.append(aspect)
+            home.append(true_view)
     return [replace(first, others=tuple(rest)) for first, *rest in sets]
 
 
-def singly(aspects: Iterable[Aspect]) -> list[Aspect]:
-    return [each for aspect in aspects for each in (replace(aspect, others=()), *aspect.others)]
+def ungrouped(true_views: Iterable[TrueView]) -> list[TrueView]:
+    return [each for true_view in true_views for each in (replace(true_view, others=()), *true_view.others)]
 
 
-def like_members(model: Model, aspect: Aspect) -> Array:
-    """A row of members for the aspect, and one for each of its `others`."""
-    first = aspect.whole or aspect
+def like_members(model: Model, true_view: TrueView) -> Array:
+    """A row of members for the true view, and one for each of its `others`."""
+    first = true_view.whole or true_view
     rows = [counterparts(model, first, other) for other in first.others]
     assert all(row is not None for row in rows)
     return np.array([members_of(model, first), *rows])
 
 
 @dataclass(frozen=True, eq=False)
-class WorstOfLike(Enveloped):
-    """An envelope in which the members of one aspect carry the worst of their counterparts in its `others`."""
+class WorstOfLike(Envelope):
+    """An envelope in which the members of one true view carry the worst of their counterparts in its `others`."""
 
-    aspect: Aspect
+    true_view: TrueView
 
     @cached_property
     def like(self) -> Array:
-        return like_members(self.solution.model, self.aspect)
+        return like_members(self.solution.model, self.true_view)
 
     @property
     def tension(self) -> Array:
@@ -102,12 +102,12 @@ class WorstOfLike(Enveloped):
         return values
 
 
-def listing(aspects: Sequence[Aspect]) -> str:
+def listing(true_views: Sequence[TrueView]) -> str:
     """As in "FACES A, B and C" or "PLANS AT Z = 6, 12 and 18"."""
-    names = [aspect.name.partition(" (")[0] for aspect in aspects]
+    names = [true_view.name.partition(" (")[0] for true_view in true_views]
     stem = names[0].rpartition(" ")[0]
     if len(names) == 1 or not stem or any(name.rpartition(" ")[0] != stem for name in names):
-        return aspects[0].name if len(names) == 1 else ", ".join(names)
+        return true_views[0].name if len(names) == 1 else ", ".join(names)
     marks = [name.rpartition(" ")[2] for name in names]
     noun, at, rest = stem.partition(" AT ")
     if len(marks) > 8:
@@ -115,7 +115,7 @@ def listing(aspects: Sequence[Aspect]) -> str:
     return f"{noun}{'ES' if noun.endswith('S') else 'S'}{at}{rest} {', '.join(marks[:-1])} AND {marks[-1]}"
 
 
-def shared_name(aspect: Aspect) -> str:
-    """Of an aspect and its `others` together."""
-    whole = aspect.whole or aspect
-    return listing([whole, *aspect.others]) + aspect.name.removeprefix(whole.name)
+def shared_name(true_view: TrueView) -> str:
+    """Of a true view and its `others` together."""
+    whole = true_view.whole or true_view
+    return listing([whole, *true_view.others]) + true_view.name.removeprefix(whole.name)

@@ -16,49 +16,49 @@ from ...paper.scene import Lines, Panel, rectangle
 from ...paper.sizes import Scale
 from ..canvas import Canvas, segments_of
 from ..fitting import at_scale, extent, with_scale_bar
-from ..structure import Aspect, Setting, members_of
+from ..structure import SolvedStructure, TrueView, members_of
 from ..view import View
-from .aligned import Shape
+from .aligned import AlignedModel
 
 SURROUND = np.array([34.0, 38.0])  # mm kept for labels, dimensions and the caption
 OUTLINE = 125.0  # mm
 ONE_SHEET = 0.8  # the share of it that views can be expected to fill
 TRIES = 4
 MOST_SHEETS = 16  # for the parts of one view, or for the true views of one kind, at full detail
-Make = Callable[[Aspect], View]
+MakeView = Callable[[TrueView], View]
 
 
-class Lettered(NamedTuple):
+class LabelledViews(NamedTuple):
     views: list[View]  # each wanting this scale
     panels: list[Panel]
     is_cut: bool
     left_out: int
 
 
-def lettered(
-    setting: Setting, subjects: Sequence[tuple[Aspect, Make]], wanted: float, sheets: float
-) -> Lettered | None:
+def labelled_views(
+    structure: SolvedStructure, subjects: Sequence[tuple[TrueView, MakeView]], wanted: float, sheets: float
+) -> LabelledViews | None:
     """At one scale, from that at which a short member is `wanted` mm long. None if more than `sheets` are needed."""
-    job, shape, best = setting.job, Shape(setting.model), None
-    ends = np.concatenate([seen_ends(setting.model, aspect) for aspect, _ in subjects])
+    job, aligned, best = structure.job, AlignedModel(structure.model), None
+    ends = np.concatenate([seen_ends(structure.model, true_view) for true_view, _ in subjects])
     lengths = norm(ends[:, 1] - ends[:, 0])
     short = np.percentile(lengths[lengths >= 0.05 * lengths.max()], 25)
     first = max(sum(scale.size >= 0.9 * wanted / short for scale in job.scales) - 1, 0)
     room = np.maximum(np.array(job.room) - SURROUND, 20.0)
-    sizes = np.array([np.ptp(seen_ends(setting.model, aspect), axis=(0, 1)) for aspect, _ in subjects])
+    sizes = np.array([np.ptp(seen_ends(structure.model, true_view), axis=(0, 1)) for true_view, _ in subjects])
     # One step smaller is tried first, if that would save cutting.
     whole = [bool((sizes * scale.size <= room).all()) for scale in job.scales[first : first + 2]]
     for scale in job.scales[first + (whole == [False, True]) :: -1][:TRIES]:
         most = room / scale.size
         views = [
             replace(make(piece), notes=()) if k else make(piece)  # the notes of the first part serve for all
-            for aspect, make in subjects
-            for k, piece in enumerate(in_lengths(shape, aspect, most))
+            for true_view, make in subjects
+            for k, piece in enumerate(in_parts(aligned, true_view, most))
         ]
         needed = sum(np.prod(extent(view) * scale.size + SURROUND / 1.5) for view in views) / np.prod(job.room)
         if needed > (ONE_SHEET if best and not best.left_out else sheets):
             break
-        found = _drawn(setting, views, scale, len(views) > len(subjects))
+        found = _drawn(structure, views, scale, len(views) > len(subjects))
         if found and (best is None or found.left_out < max(best.left_out, 1)):
             best = found
         # Lengths are not enlarged when the sheets are arranged, so they go on growing here.
@@ -67,28 +67,28 @@ def lettered(
     return best
 
 
-def _drawn(setting: Setting, views: list[View], scale: Scale, is_cut: bool) -> Lettered | None:
-    job, panels, left_out = setting.job, [], 0
+def _drawn(structure: SolvedStructure, views: list[View], scale: Scale, is_cut: bool) -> LabelledViews | None:
+    job, panels, left_out = structure.job, [], 0
     for view in views:
         panel, missing = at_scale(job, view, scale, job.room[0])
         if panel.width > job.room[0] or panel.height > job.room[1]:
             return None
         panels.append(panel)
         left_out += missing
-    return Lettered([wanting(view, scale.size) for view in views], panels, is_cut, left_out)
+    return LabelledViews([at_least(view, scale.size) for view in views], panels, is_cut, left_out)
 
 
-def most_sheets(setting: Setting) -> float:
-    return np.inf if setting.job.label_all else MOST_SHEETS
+def most_sheets(structure: SolvedStructure) -> float:
+    return np.inf if structure.job.label_all else MOST_SHEETS
 
 
-def with_enlarged_parts(setting: Setting, aspect: Aspect, make: Make, scale: Scale) -> list[Panel]:
+def with_enlarged_parts(structure: SolvedStructure, true_view: TrueView, make: MakeView, scale: Scale) -> list[Panel]:
     """A detailed view. If its labels have no room, it is drawn larger; or else parts of it follow that are."""
-    job, view = setting.job, make(aspect)
+    job, view = structure.job, make(true_view)
     panel, left_out = with_scale_bar(job, view, scale)
-    if not left_out or setting.large:
+    if not left_out or structure.large:
         return [panel]
-    found = lettered(setting, [(aspect, make)], view.wanted, most_sheets(setting))
+    found = labelled_views(structure, [(true_view, make)], view.wanted, most_sheets(structure))
     if found is None or found.left_out >= left_out:
         return [panel]
     if not found.is_cut:
@@ -115,57 +115,57 @@ def _outline_parts(canvas: Canvas, parts: Sequence[View]) -> None:
     canvas.items.append(Lines(between_words(edges, canvas.items), "part"))
 
 
-def wanting(view: View, size: float) -> View:
+def at_least(view: View, size: float) -> View:
     """So that the sheets are arranged with the view at this scale at least."""
     lengths = norm((view.model.runs if view.members is None else view.model.runs[view.members]) @ view.axes.T)
     return replace(view, wanted=float(np.median(lengths[lengths >= 0.05 * lengths.max()])) * size / 1.1)
 
 
 def in_outline(view: View) -> View:
-    """For a view too dense to letter at any scale, which therefore need not be large."""
-    return wanting(view, OUTLINE / extent(view).max())
+    """For a view too dense to label at any scale, which therefore need not be large."""
+    return at_least(view, OUTLINE / extent(view).max())
 
 
-def seen_ends(model: Model, aspect: Aspect) -> Array:
+def seen_ends(model: Model, true_view: TrueView) -> Array:
     """(k, 2, 2), in drawing units."""
-    return (model.joints[model.members[members_of(model, aspect)]] - model.joints[0]) @ aspect.axes.T
+    return (model.joints[model.members[members_of(model, true_view)]] - model.joints[0]) @ true_view.axes.T
 
 
-def in_lengths(shape: Shape, aspect: Aspect, most: Array) -> list[Aspect]:
+def in_parts(aligned: AlignedModel, true_view: TrueView, most: Array) -> list[TrueView]:
     """Each no wider and higher than `most`, if its members allow. A member that lies on a cut is on both sides."""
-    model, members = shape.model, members_of(shape.model, aspect)
-    ends = seen_ends(model, aspect)
+    model, members = aligned.model, members_of(aligned.model, true_view)
+    ends = seen_ends(model, true_view)
     middles = ends.mean(axis=1)
-    cuts = [_cuts(ends[:, :, axis], float(most[axis]), shape.close) for axis in (0, 1)]
+    cuts = [_cuts(ends[:, :, axis], float(most[axis]), aligned.close) for axis in (0, 1)]
     pieces = []
     for (bottom, top), (left, right) in product(pairwise(cuts[1]), pairwise(cuts[0])):
-        inside = (middles >= (left - shape.close, bottom - shape.close)) & (
-            middles <= (right + shape.close, top + shape.close)
+        inside = (middles >= (left - aligned.close, bottom - aligned.close)) & (
+            middles <= (right + aligned.close, top + aligned.close)
         )
         if (chosen := members[inside.all(axis=1)]).size:
             pieces.append(chosen)
     if len(pieces) == 1:
-        return [aspect]
-    stem = f"{aspect.name}, " if aspect.name else ""
+        return [true_view]
+    stem = f"{true_view.name}, " if true_view.name else ""
     return [
         replace(
-            aspect,
-            name=f"{stem}PART {number} OF {len(pieces)}{_range(shape, aspect, chosen, cuts)}",
+            true_view,
+            name=f"{stem}PART {number} OF {len(pieces)}{_range(aligned, true_view, chosen, cuts)}",
             members=chosen,
-            whole=aspect,
+            whole=true_view,
         )
         for number, chosen in enumerate(pieces, start=1)
     ]
 
 
-def _range(shape: Shape, aspect: Aspect, members: Array, cuts: list[list[float]]) -> str:
+def _range(aligned: AlignedModel, true_view: TrueView, members: Array, cuts: list[list[float]]) -> str:
     """As in " (Z = 0 TO 10)", if it is cut one way only, and that is along an axis of the drawing."""
-    way = aspect.axes[int(len(cuts[1]) > 2)]
-    if min(map(len, cuts)) > 2 or np.abs(way).max() < 0.9999:
+    direction = true_view.axes[int(len(cuts[1]) > 2)]
+    if min(map(len, cuts)) > 2 or np.abs(direction).max() < 0.9999:
         return ""
-    axis = int(np.abs(way).argmax())
-    values = shape.model.joints[shape.model.members[members], axis]
-    return f" ({'XYZ'[axis]} = {shape.coordinate(values.min())} TO {shape.coordinate(values.max())})"
+    axis = int(np.abs(direction).argmax())
+    values = aligned.model.joints[aligned.model.members[members], axis]
+    return f" ({'XYZ'[axis]} = {aligned.coordinate(values.min())} TO {aligned.coordinate(values.max())})"
 
 
 def _cuts(ends: Array, most: float, close: float) -> list[float]:

@@ -4,7 +4,7 @@ import numpy as np
 import shapely
 
 from plotting.paper.labels import Label, Placer, along
-from plotting.paper.patches import Taken, between_words, strip
+from plotting.paper.patches import Occupied, between_words, strip
 from plotting.paper.scene import Text
 
 
@@ -16,7 +16,7 @@ def test_overlaps_are_those_that_plane_geometry_finds():
     rng = np.random.default_rng(3)
     starts = rng.uniform(-80, 80, (300, 2))
     shapes = list(zip(starts, starts + rng.uniform(-45, 45, (300, 2)), rng.uniform(0.1, 3, 300), strict=True))
-    taken, outlines = Taken(), [outline(*shape) for shape in shapes[:30]]
+    taken, outlines = Occupied(), [outline(*shape) for shape in shapes[:30]]
     for shape in shapes[:30]:
         taken.add(strip(*shape))
     for shape in shapes[30:]:
@@ -52,7 +52,7 @@ def test_lines_added_together_cover_what_they_would_one_by_one():
     random = np.random.default_rng(3)
     starts = random.uniform(-40, 40, (300, 2))
     segments = np.stack([starts, starts + random.normal(size=(300, 2)) * random.choice([0, 1, 30], (300, 1))], axis=1)
-    together, singly = Taken(), Taken()
+    together, singly = Occupied(), Occupied()
     together.add_lines(segments, 0.3)
     for start, end in segments:
         singly.add(strip(start, end, 0.3))

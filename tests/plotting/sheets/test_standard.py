@@ -17,9 +17,9 @@ from plotting.sheets.plane_sheets import plane_sheets
 from plotting.tables.compact import member_table
 from plotting.views.bending import bending_views
 from plotting.views.deflection import deflected_view, governing_deflected_views
-from plotting.views.fitting import Lead, drawn
+from plotting.views.fitting import PlacedViews, drawn
 from plotting.views.loads import load_view
-from plotting.views.structure import Aspect, Setting, face_on
+from plotting.views.structure import SolvedStructure, TrueView, whole_structure
 
 PIN, ROLLER = (1, 1, 0, 0, 0, 0), (0, 1, 0, 0, 0, 0)
 EI = 2e4
@@ -28,7 +28,7 @@ EI = 2e4
 def setting_of(model, sheet=None):
     subject = Subject("S1", model, analysis.solve(model))
     job = Job([subject], [], Notation("m", 1.0, "kN", 1000.0), "job.dxf", "0", "dxf-bridge", sheet=sheet)
-    return Setting(job, subject, subject.solution)
+    return SolvedStructure(job, subject, subject.solution)
 
 
 def beam(places, supports, cases, sums=None):
@@ -52,67 +52,67 @@ def mast(case):
     return analysis.Model([(0, 0, 0), (0, 0, 4)], [(0, 1)], 0.01, 2e8, fixed, {"W": case}, kinds=1, **sections)
 
 
-def read(setting, view):
+def read(structure, view):
     """Its labels, and its notes."""
-    canvas = drawn(setting.job, view, 15.0)
+    canvas = drawn(structure.job, view, 15.0)
     assert not canvas.left_out
     return [item.text for item in canvas.items if isinstance(item, Text)], " ".join([*view.notes, *canvas.notes])
 
 
 def test_a_row_of_equal_loads_is_labelled_once_and_totalled():
     forces = np.array([(0, -2.7), *[(0, -5.4)] * 5, (0, -2.7)])
-    setting = setting_of(beam(range(7), [0, 6], {"P": LoadCase(forces)}))
-    labels, notes = read(setting, load_view(setting, face_on(setting), "P"))
+    structure = setting_of(beam(range(7), [0, 6], {"P": LoadCase(forces)}))
+    labels, notes = read(structure, load_view(structure, whole_structure(structure), "P"))
     assert sorted(labels) == ["2.7 kN", "2.7 kN", "5 × 5.4 kN"]
     assert "Total 32.40 kN down" in notes
 
 
 def test_each_component_of_a_slanting_load_is_named():
-    setting = setting_of(mast(LoadCase(np.array([(0, 0, 0), (3, -4, 0)]))))
-    assert sorted(read(setting, load_view(setting, face_on(setting), "W"))[0]) == ["3 kN +X", "4 kN -Y"]
-    labels, notes = read(setting, load_view(setting, Aspect("FRONT", np.eye(3)[[0, 2]]), "W"))
+    structure = setting_of(mast(LoadCase(np.array([(0, 0, 0), (3, -4, 0)]))))
+    assert sorted(read(structure, load_view(structure, whole_structure(structure), "W"))[0]) == ["3 kN +X", "4 kN -Y"]
+    labels, notes = read(structure, load_view(structure, TrueView("FRONT", np.eye(3)[[0, 2]]), "W"))
     assert labels == ["3 kN +X"]
     assert "Not drawn: 1 × 4 kN -Y" in notes
 
 
 def test_each_component_of_a_slanting_line_load_is_named_at_full_detail():
     model = mast(LoadCase(lines=(LineLoad([0], (0.3, 0, 0)), LineLoad([0], (0, 0.4, 0)))))
-    setting = setting_of(model)
-    labels, _ = read(setting, load_view(setting, face_on(setting), "W", in_full=True))
+    structure = setting_of(model)
+    labels, _ = read(structure, load_view(structure, whole_structure(structure), "W", in_full=True))
     assert {"0.3 kN/m +X", "0.4 kN/m +Y"} <= set(labels)
 
 
 def test_the_envelope_has_both_signs_and_names_what_governs():
     sums = {"DOWN": {"D": 1.5}, "UP": {"D": 1.0, "W": 1.5}}
-    setting = setting_of(beam([0, 8], [0, 1], {"D": spread(2), "W": spread(-4)}, sums))
-    moment, shear = bending_views(setting, face_on(setting), setting.selection.for_forces)
-    labels, notes = read(setting, moment)
+    structure = setting_of(beam([0, 8], [0, 1], {"D": spread(2), "W": spread(-4)}, sums))
+    moment, shear = bending_views(structure, whole_structure(structure), structure.selection.for_forces)
+    labels, notes = read(structure, moment)
     assert sorted(labels) == ["+24.00", "-32.00"]  # wL²/8
     assert "Max +24.00 in member 0, under DOWN = 1.5 D" in notes
     assert "Min -32.00 in member 0, under UP" in notes
-    assert sorted(read(setting, shear)[0]) == ["+12.00", "+16.00", "-12.00", "-16.00"]
-    assert member_table(setting).rows[0][-6:-2] == ("24.00", "DOWN", "-32.00", "UP")
+    assert sorted(read(structure, shear)[0]) == ["+12.00", "+16.00", "-12.00", "-16.00"]
+    assert member_table(structure).rows[0][-6:-2] == ("24.00", "DOWN", "-32.00", "UP")
 
 
 def test_two_plain_cases_each_have_their_diagrams_and_columns():
-    setting = setting_of(beam([0, 8], [0, 1], {"A": spread(2), "B": spread(3)}))
-    views = bending_views(setting, face_on(setting), setting.selection.for_forces)
+    structure = setting_of(beam([0, 8], [0, 1], {"A": spread(2), "B": spread(3)}))
+    views = bending_views(structure, whole_structure(structure), structure.selection.for_forces)
     assert [view.title for view in views] == ["MOMENT, A", "SHEAR, A", "MOMENT, B", "SHEAR, B"]
-    assert {"16.00", "24.00"} <= set(member_table(setting).rows[0])
+    assert {"16.00", "24.00"} <= set(member_table(structure).rows[0])
 
 
 def test_a_moment_out_of_the_view_is_still_drawn():
-    setting = setting_of(mast(LoadCase(np.array([(0, 0, 0), (3, -4, 0)]))))
-    views = bending_views(setting, Aspect("FRONT", np.eye(3)[[0, 2]]), setting.selection.for_forces)
-    assert {read(setting, view)[0][0][1:] for view in views if "MOMENT" in view.title} == {"12.00", "16.00"}
+    structure = setting_of(mast(LoadCase(np.array([(0, 0, 0), (3, -4, 0)]))))
+    views = bending_views(structure, TrueView("FRONT", np.eye(3)[[0, 2]]), structure.selection.for_forces)
+    assert {read(structure, view)[0][0][1:] for view in views if "MOMENT" in view.title} == {"12.00", "16.00"}
 
 
 def test_each_span_has_its_own_deflection():
     model = beam([0, 8, 12], [0, 1, 2], {"D": spread(10, 0, 1)})
     model = replace(model, released=np.array([(False, True), (False, False)]))
-    setting = setting_of(model)
-    labels, _ = read(setting, *governing_deflected_views(setting, face_on(setting)))
-    _, notes = read(setting, deflected_view(setting, face_on(setting), "D", in_full=True))
+    structure = setting_of(model)
+    labels, _ = read(structure, *governing_deflected_views(structure, whole_structure(structure)))
+    _, notes = read(structure, deflected_view(structure, whole_structure(structure), "D", in_full=True))
     for span in (8, 4):
         sag = 5 * 10 * span**4 / (384 * EI)
         text = f"{1000 * sag:.2f} mm = span/{round(span / sag)} ({span}.000 m)"
@@ -128,11 +128,11 @@ def test_sway_with_all_bracing_slack_is_not_given_a_value():
     model = analysis.Model(
         joints, members, 0.001, 2e8, fixed, {"P": case}, kinds=[0, 0, 0, 2, 2], up=(0, 1, 0), normal=(0, 0, 1)
     )
-    setting = setting_of(model)
-    labels, notes = read(setting, *governing_deflected_views(setting, face_on(setting)))
+    structure = setting_of(model)
+    labels, notes = read(structure, *governing_deflected_views(structure, whole_structure(structure)))
     assert "not unique" in notes
     assert not [text for text in labels if "not unique" not in text]
-    forces = [row[-1] for row in member_table(setting).rows]
+    forces = [row[-1] for row in member_table(structure).rows]
     assert forces[:3] == ["100.0 C", "100.0 C", "0"]
     assert "slack" in forces[3:]
 
@@ -171,9 +171,9 @@ def test_more_combinations_take_no_more_sheets(paper):
     counts = []
     for count in (3, 200):
         sums = {f"ULS{k}": {"D": 1 + k / count, "W": 1.5 - k / count} for k in range(count)}
-        setting = setting_of(beam(range(9), [0, 8], {"D": spread(2, *range(8)), "W": spread(-4, 2, 3)}, sums), paper)
-        sheets = plane_sheets(setting, Lead())
+        structure = setting_of(beam(range(9), [0, 8], {"D": spread(2, *range(8)), "W": spread(-4, 2, 3)}, sums), paper)
+        sheets = plane_sheets(structure, PlacedViews())
         counts.append(len(sheets))
         for sheet in sheets:
-            assert_inside_and_apart(sheet, setting.job.room)
+            assert_inside_and_apart(sheet, structure.job.room)
     assert counts[0] == counts[1]

@@ -12,8 +12,8 @@ from plotting.job import Job, Subject
 from plotting.paper.notation import Notation
 from plotting.paper.scene import Lines, Text, opened
 from plotting.sheets.plane_sheets import plane_views_in_full
-from plotting.sheets.plane_summary import plane_lead
-from plotting.views.structure import Setting
+from plotting.sheets.plane_summary import plane_summary_views
+from plotting.views.structure import SolvedStructure
 from structures import pratt
 
 ROOM = (275.0, 165.0)
@@ -22,7 +22,7 @@ ROOM = (275.0, 165.0)
 def setting_of(model):
     subject = Subject("S1", model, analysis.solve(model))
     job = Job([subject], [], Notation("m", 1.0, "kN", 1000.0), "job.dxf", "0", "dxf-bridge")
-    return Setting(job, subject, subject.solution)
+    return SolvedStructure(job, subject, subject.solution)
 
 
 def girder(panels, depth=1.0, roller=-2):
@@ -69,17 +69,17 @@ def assert_clear(panel):
 @pytest.mark.parametrize(("panels", "depth"), [(4, 1.0), (12, 0.6), (16, 1.0), (24, 1.0)])
 def test_every_member_has_its_own_tension_and_compression(panels, depth):
     model = girder(panels, depth)
-    lead = plane_lead(setting_of(model), ROOM)
-    (elevation, x, _), (forces, same_x, _) = lead.placed
-    assert (len(lead.shown), x) == (2, same_x)
+    on_summary = plane_summary_views(setting_of(model), ROOM)
+    (elevation, x, _), (forces, same_x, _) = on_summary.placed
+    assert (len(on_summary.shown), x) == (2, same_x)
     assert_clear(elevation)
     assert_clear(forces)
     lines = shapely.linestrings(model.joints[model.members][:, :, :2] * forces.projection.scale)
     read = np.zeros((len(lines), 2))
     for text in (text for text in texts(forces) if text.anchor is not None):
         if text.y > -9:  # beside its member, and nearer to it than to any other that runs the same way
-            ways = np.degrees(np.arctan2(*model.runs[:, 1::-1].T))
-            alike = np.abs(np.sin(np.radians(ways - ways[text.anchor]))) < 0.1
+            directions = np.degrees(np.arctan2(*model.runs[:, 1::-1].T))
+            alike = np.abs(np.sin(np.radians(directions - directions[text.anchor]))) < 0.1
             away = np.where(alike, shapely.distance(lines, shapely.Point(text.x, text.y)), np.inf)
             assert away.argmin() == text.anchor or text.x == pytest.approx(lines[text.anchor].centroid.x)
         else:
@@ -94,7 +94,7 @@ def test_the_span_is_between_the_bearings_and_every_section_can_be_told():
     model = girder(10, roller=16)
     names = np.where(model.runs[:, 1] == 0, "CHORD-1", "WEB-1").astype(object)
     names[3] = "WEB-2"  # the post from joint 6 to joint 7
-    elevation = plane_lead(setting_of(replace(model, section_names=tuple(names))), ROOM).placed[0][0]
+    elevation = plane_summary_views(setting_of(replace(model, section_names=tuple(names))), ROOM).placed[0][0]
     assert_clear(elevation)
     assert {"SPAN 8.000", "2.000", "1.000", "Top chord: CHORD-1", "Diagonals: WEB-1"} <= {
         t.text for t in texts(elevation)
@@ -104,11 +104,11 @@ def test_the_span_is_between_the_bearings_and_every_section_can_be_told():
 
 
 def test_a_long_truss_gives_what_governs_and_then_everything_in_lengths():
-    setting = setting_of(girder(60))
-    lead = plane_lead(setting, ROOM)
-    assert not lead.shown
-    assert "150.0 C" in words(lead.placed[1][0])  # 10 × 60 / 4 over a depth of 1
-    lengths = plane_views_in_full(setting, lead)
+    structure = setting_of(girder(60))
+    on_summary = plane_summary_views(structure, ROOM)
+    assert not on_summary.shown
+    assert "150.0 C" in words(on_summary.placed[1][0])  # 10 × 60 / 4 over a depth of 1
+    lengths = plane_views_in_full(structure, on_summary)
     for panel in lengths:
         assert_clear(panel)
         assert "MATCH LINE" in words(panel)
@@ -121,7 +121,7 @@ def test_shortened_columns_keep_their_true_height():
     fixed = np.zeros((24, 3), bool)
     fixed[22:] = True
     model = analysis.frame(joints, members, 1e-3, 2e8, 1e-5, fixed)
-    ((elevation, _, _),) = plane_lead(setting_of(model), (275.0, 100.0)).placed
+    ((elevation, _, _),) = plane_summary_views(setting_of(model), (275.0, 100.0)).placed
     assert {"15.000", "16.000", "SPAN 10.000"} <= {text.text for text in texts(elevation)}
     assert "Columns are drawn shortened" in words(elevation)
     assert elevation.projection is None  # no viewport can show it so
@@ -131,7 +131,7 @@ def test_one_case_shows_its_reactions_and_slack_bracing():
     joints, members = [(0, 0), (4, 0), (0, 3), (4, 3)], [(0, 2), (1, 3), (2, 3), (0, 3), (1, 2)]
     fixed, loads = [(1, 1), (1, 1), (0, 0), (0, 0)], {"P": [(0, 0), (0, 0), (8, 0), (0, 0)]}
     model = replace(analysis.truss(joints, members, 1e-3, 2e8, fixed, loads), kinds=[Kind.BAR] * 3 + [Kind.TENSION] * 2)
-    forces = plane_lead(setting_of(model), ROOM).placed[1][0]
+    forces = plane_summary_views(setting_of(model), ROOM).placed[1][0]
     found = {text.anchor: text.text for text in texts(forces)}
     assert [found[member] for member in range(5)] == ["0", "6.00 C", "8.00 C", "10.00 T", "slack"]
     assert "6.00 kN UPLIFT" in words(forces)
@@ -143,7 +143,7 @@ def test_one_member_stays_in_its_room(end, room):
     model = analysis.frame(
         [(0, 0), end], [(0, 1)], 1e-3, 2e8, 1e-5, [(1, 1, 1), (0, 0, 0)], {"P": [(0, 0, 0), (1, -2, 0)]}
     )
-    lead = plane_lead(setting_of(model), room)
-    assert lead.placed or lead.missing
-    for panel, x, y in lead.placed:
+    on_summary = plane_summary_views(setting_of(model), room)
+    assert on_summary.placed or on_summary.missing
+    for panel, x, y in on_summary.placed:
         assert shapely.box(0, -room[1], room[0], 0).buffer(1e-6).contains(shapely.box(*np.add(panel.box, (x, y, x, y))))

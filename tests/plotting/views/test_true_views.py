@@ -12,9 +12,9 @@ from plotting.job import Job, Subject
 from plotting.paper.notation import Notation
 from plotting.paper.scene import Text
 from plotting.sheets.drawings import Drawings
-from plotting.views.true_views.aligned import Shape
-from plotting.views.true_views.finding import aspects_of, left_over
-from plotting.views.true_views.parts import in_lengths
+from plotting.views.true_views.aligned import AlignedModel
+from plotting.views.true_views.finding import find_true_views, not_shown
+from plotting.views.true_views.parts import in_parts
 
 
 def built(lines, held, turn=0.0, load=None):
@@ -107,21 +107,21 @@ EXPECTED = {
 
 @pytest.mark.parametrize("make", EXPECTED)
 def test_views_are_named_and_hold_every_member_however_the_structure_is_turned(make):
-    assert {each.name: len(each.members) for each in aspects_of(make())} == EXPECTED[make]
+    assert {each.name: len(each.members) for each in find_true_views(make())} == EXPECTED[make]
     for turn in (0, 27, 90, 200):
-        found = aspects_of(model := make(turn=turn))
+        found = find_true_views(model := make(turn=turn))
         assert sorted(len(each.members) for each in found) == sorted(EXPECTED[make].values())
-        assert not left_over(model, found).any()
+        assert not not_shown(model, found).any()
 
 
 def test_a_triangular_tower_has_three_faces():
-    assert [len(each.members) for each in aspects_of(tower(legs=3))] == [40, 40, 40]
+    assert [len(each.members) for each in find_true_views(tower(legs=3))] == [40, 40, 40]
 
 
 def test_lengths_leave_no_member_out():
     model = tower()
-    face = aspects_of(model)[0]
-    pieces = in_lengths(Shape(model), face, np.array([9.0, 9.0]))
+    face = find_true_views(model)[0]
+    pieces = in_parts(AlignedModel(model), face, np.array([9.0, 9.0]))
     assert [each.name[-13:] for each in pieces] == [" (Z = 0 TO 8)", "(Z = 8 TO 16)"]
     assert set(np.concatenate([each.members for each in pieces])) == set(face.members)
 
