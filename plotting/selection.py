@@ -9,9 +9,8 @@ import numpy as np
 from analysis import Solution
 from analysis.arrays import Array
 from analysis.model.model import STATES
-from analysis.results.bounds import Bounds
-from analysis.results.envelopes import Envelopes
-from analysis.results.movement import Movement, largest_movement
+from analysis.recovery.envelopes import Envelopes, MinMax
+from analysis.results.extremes import Movement, largest_movement
 from analysis.serviceability.spans import SpanDeflection, span_deflections
 
 HANDFUL = 6  # written combinations that each get their own sheets
@@ -62,7 +61,7 @@ class Envelope:
         return largest_movement(self.solution, self.names)
 
     @cached_property
-    def bearing(self) -> Bounds:
+    def bearing(self) -> MinMax:
         """(n,): the upward reactions."""
         up = self.solution.model.up
         if up.max() == 1:

@@ -9,11 +9,15 @@ import numpy as np
 
 from analysis.arrays import Array, norm
 
-from ..paper.layout import GAP, Block
+from ..paper.layout import GAP
+from ..paper.pagination import Block
 from ..paper.scene import Panel
 from ..selection import MOMENT, Envelope
-from ..tables.envelopes import axial_schedule, bending_schedule, displacement_ranges, reaction_ranges
+from ..tables.bending import bending_envelope
 from ..tables.girders import girder_tables, whole_frame_table
+from ..tables.joints import displacement_envelope
+from ..tables.members import axial_envelope
+from ..tables.reactions import reaction_envelope
 from ..views.axial import axial_view
 from ..views.bending import FEW_BEAMS, bending_views
 from ..views.deflection import deflected_view
@@ -199,15 +203,15 @@ class EnvelopeViews(DetailedViews):
         structure, envelope, model, notation = self.structure, self.envelope, self.structure.model, self.job.notation
         only = structure.to_label(envelope.tension, envelope.compression)
         members = np.arange(len(model.members)) if only is None else only
-        tables: list[Block] = [axial_schedule(envelope, notation, members)]
+        tables: list[Block] = [axial_envelope(envelope, notation, members)]
         if not structure.selection.is_whole(envelope):
             return tables
         if structure.large:
             moments = [np.abs(envelope.found.members[name].largest) for name in ("moment_y", "moment_z")]
             members = np.union1d(members, np.argsort(-np.maximum(*moments), kind="stable")[:20])
-        tables.append(bending_schedule(envelope, notation, members))
-        tables.append(reaction_ranges(envelope, notation, 20 if structure.large else None))
+        tables.append(bending_envelope(envelope, notation, members))
+        tables.append(reaction_envelope(envelope, notation, 20 if structure.large else None))
         if model.has_sections and (travel := norm(envelope.found.displacements.largest[:, :3])).any():
             joints = np.union1d(model.members[members], travel.argmax())
-            tables.append(displacement_ranges(envelope, notation, joints))
+            tables.append(displacement_envelope(envelope, notation, joints))
         return tables

@@ -3,8 +3,7 @@
 from collections.abc import Sequence
 
 from ..job import PADDING
-from ..paper.layout import Block
-from ..paper.packing import Placed, shifted
+from ..paper.pagination import Block, Placed, shifted
 from ..paper.scene import Panel, Shape, rectangle
 from ..selection import Envelope
 from ..views.structure import SolvedStructure

@@ -8,16 +8,14 @@ from scipy.spatial import KDTree
 
 from analysis import Model
 from analysis.arrays import Array, norm
-from analysis.results.design.verdict import Verdict
+from analysis.results.design import Verdict
 
-from ..job import Job, Subject, code_text
+from ..job import Job, Subject
 from ..paper.scene import Lines, Panel, Shape, Text, bounds, polyline, rectangle
 from ..paper.tables import Prose
 from ..selection import Envelope
-from ..tables.design import OWN_ANALYSIS, SUBJECT, assumption_texts, design_paragraphs
-from ..tables.limits import CREEP, limit_paragraphs
+from ..tables.design import SUBJECT
 from ..tables.notes import balance, formula, remark_paragraphs, size_text, vehicle_text
-from ..tables.stability import buckling_paragraphs, order_text
 from ..views.axial import AxialForces
 from ..views.canvas import CROWD, Canvas
 from ..views.deflection import DeflectedShape
@@ -29,6 +27,9 @@ from ..views.structure import SolvedStructure, TrueView
 from ..views.supports import draw_supports
 from ..views.utilisation import band, band_key, draw_ratios, worst_members
 from ..views.view import main_axes
+from ..wording.design import OWN_ANALYSIS, assumption_texts, code_text, design_paragraphs
+from ..wording.movement import CREEP, limit_paragraphs
+from ..wording.stability import buckling_paragraphs, order_text
 from .drawings import Drawings
 from .layers import layered_cases, layered_envelopes, opening
 from .structure import Composition

@@ -7,14 +7,16 @@ from itertools import pairwise
 
 import numpy as np
 
-from ..paper.packing import Bin
+from ..paper.pagination import Page
 from ..paper.patches import strip
 from ..paper.scene import Align, Panel, Text, bounds, polyline
 from ..paper.style import SMALL
 from ..selection import MOMENT
-from ..tables.compact import member_tables, named_combinations, one_by_one
+from ..tables.combinations import named_combinations
 from ..tables.design import check_tables
 from ..tables.girders import girder_tables, whole_frame_table
+from ..tables.members import member_tables
+from ..tables.schedule import one_by_one
 from ..views.bending import bending_views
 from ..views.canvas import Canvas
 from ..views.deflection import governing_deflected_views
@@ -24,17 +26,17 @@ from ..views.loads import load_view
 from ..views.structure import SolvedStructure, TrueView, whole_structure
 from ..views.utilisation import utilisation_view
 from ..views.view import View
-from .arranging import Part, arrange
+from .arranging import SheetBlock, arrange
 from .plane_summary import plane_views
 from .stability import stability_parts
 
 LENGTHS = (1, 2, 3, 4, 6, 9)  # how many a long structure may be cut into
 
 
-def plane_sheets(structure: SolvedStructure, on_summary: PlacedViews) -> list[Bin]:
+def plane_sheets(structure: SolvedStructure, on_summary: PlacedViews) -> list[Page]:
     model, true_view, envelope = structure.model, whole_structure(structure), structure.selection.for_forces
     cases = [name for name, case in model.cases.items() if not case.is_empty]
-    parts: list[Part] = [
+    parts: list[SheetBlock] = [
         *plane_views_in_full(structure, on_summary),
         *_design(structure),
         [load_view(structure, true_view, name) for name in (*cases, *model.vehicles)],
@@ -48,7 +50,7 @@ def plane_sheets(structure: SolvedStructure, on_summary: PlacedViews) -> list[Bi
     return arrange(structure.job, parts, named_combinations(structure))
 
 
-def _design(structure: SolvedStructure) -> list[Part]:
+def _design(structure: SolvedStructure) -> list[SheetBlock]:
     """In lengths, if a whole sheet is too small to label it."""
     if (verdict := structure.solution.design) is None:
         return []
@@ -126,7 +128,7 @@ def _matched(view: View, cuts: list[int]) -> View:
     return replace(view, draw=draw, in_place=not cuts)
 
 
-def girder_parts(structure: SolvedStructure) -> Iterator[Part]:
+def girder_parts(structure: SolvedStructure) -> Iterator[SheetBlock]:
     notation, solution = structure.job.notation, structure.solution
     cases = _cases(structure) if solution.girders else []
     for case in cases:

@@ -9,7 +9,7 @@ import numpy as np
 from analysis.arrays import Array
 
 from ..job import Job
-from ..paper.packing import Placed, Room
+from ..paper.pagination import Placed, Room
 from ..paper.scene import Panel
 from ..paper.sizes import Scale
 from ..views.axial import axial_view

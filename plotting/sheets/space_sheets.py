@@ -10,10 +10,10 @@ import numpy as np
 from analysis.arrays import Array, peak, unit
 from analysis.findings import counted
 
-from ..paper.packing import Bin
+from ..paper.pagination import Page
 from ..paper.tables import plain
-from ..tables.compact import member_table
 from ..tables.design import check_tables
+from ..tables.members import member_table
 from ..views.axial import carries_force, grouped_by_force, shared_name, typical_axial_view
 from ..views.bending import bending_views
 from ..views.deflection import governing_deflected_views
@@ -29,7 +29,7 @@ from ..views.true_views.likeness import grouped, like_members, ungrouped
 from ..views.true_views.parts import LabelledViews, MakeView, in_outline, labelled_views
 from ..views.utilisation import utilisation_key, utilisation_view
 from ..views.view import View
-from .arranging import Part, arrange
+from .arranging import SheetBlock, arrange
 from .space_summary import KEY
 from .stability import stability_parts
 
@@ -41,10 +41,10 @@ MOST_BENT = 4  # true views whose bending is drawn
 SLIGHT = 0.15  # of the largest moment; a further true view must add a member with more
 
 
-def space_sheets(structure: SolvedStructure, on_summary: PlacedViews) -> list[Bin]:
+def space_sheets(structure: SolvedStructure, on_summary: PlacedViews) -> list[Page]:
     found = grouped(structure.model, ungrouped(true_views(structure)))
     kinds = [list(same) for _, same in groupby(found, key=lambda true_view: true_view.kind)]
-    parts: list[Part] = [] if KEY in on_summary.shown else [key_plan(structure, found, (60.0, 60.0))]
+    parts: list[SheetBlock] = [] if KEY in on_summary.shown else [key_plan(structure, found, (60.0, 60.0))]
     if count := int(not_shown(structure.model, found).sum()):
         where = structure.job.tables_file if structure.large else "the member schedule"
         names = structure.model.name_members(np.flatnonzero(not_shown(structure.model, found)))
@@ -62,7 +62,7 @@ def space_sheets(structure: SolvedStructure, on_summary: PlacedViews) -> list[Bi
     return arrange(structure.job, [*parts, *_plates(structure), *stability_parts(structure)])
 
 
-def _design(structure: SolvedStructure, kinds: list[list[TrueView]]) -> Iterator[Part]:
+def _design(structure: SolvedStructure, kinds: list[list[TrueView]]) -> Iterator[SheetBlock]:
     """Like true views share a view, unless they are restrained differently."""
     if (verdict := structure.solution.design) is None:
         return
@@ -88,7 +88,7 @@ def _design(structure: SolvedStructure, kinds: list[list[TrueView]]) -> Iterator
     yield from check_tables(structure)
 
 
-def _geometry(structure: SolvedStructure, same: list[TrueView], on_summary: PlacedViews) -> list[Part]:
+def _geometry(structure: SolvedStructure, same: list[TrueView], on_summary: PlacedViews) -> list[SheetBlock]:
     """Like true views have joints of their own, so each is drawn unless they are many."""
     make, every = partial(typical_geometry_view, structure), _in_order(structure, ungrouped(same))
     shown = {each.name for each in every if make(each).title in on_summary.shown}
@@ -99,7 +99,9 @@ def _geometry(structure: SolvedStructure, same: list[TrueView], on_summary: Plac
     return _first_that_fits(structure, choices, RINGS, 3.0)
 
 
-def _forces(structure: SolvedStructure, same: list[TrueView], case: str | None, on_summary: PlacedViews) -> list[Part]:
+def _forces(
+    structure: SolvedStructure, same: list[TrueView], case: str | None, on_summary: PlacedViews
+) -> list[SheetBlock]:
     """Each true view with its own forces if that takes few sheets; else the worst of those that are alike."""
 
     def unseen(chosen: list[TrueView], case: str | None) -> ToDraw:
@@ -127,7 +129,9 @@ def _reverses(structure: SolvedStructure, same: list[TrueView]) -> bool:
     return bool(envelope and any(envelope.reverses[members_of(structure.model, each)].mean() > 0.3 for each in same))
 
 
-def _first_that_fits(structure: SolvedStructure, choices: list[ToDraw], wanted: float, sheets: float) -> list[Part]:
+def _first_that_fits(
+    structure: SolvedStructure, choices: list[ToDraw], wanted: float, sheets: float
+) -> list[SheetBlock]:
     """The last choice may take more sheets. If even those are too few, whole views give what governs."""
     found: LabelledViews | None = None
     for subjects in choices:
@@ -145,7 +149,7 @@ def _first_that_fits(structure: SolvedStructure, choices: list[ToDraw], wanted: 
     return list(found.panels) if found.is_cut or is_detail else [found.views]
 
 
-def _plates(structure: SolvedStructure) -> Iterator[Part]:
+def _plates(structure: SolvedStructure) -> Iterator[SheetBlock]:
     """The workings of the plate method: for plain cases, or else for the combination with the largest force."""
     envelope = structure.selection.for_forces
     if not structure.solution.plates or envelope is None:

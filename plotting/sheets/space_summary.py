@@ -8,7 +8,8 @@ import numpy as np
 
 from analysis.arrays import Array
 
-from ..paper.packing import Bin, Placed, Room
+from ..paper.packing import Bin
+from ..paper.pagination import Placed, Room
 from ..paper.scene import Panel
 from ..paper.sizes import Scale
 from ..views.axial import carries_force, grouped_by_force, typical_axial_view

@@ -2,14 +2,15 @@
 
 from collections.abc import Iterator
 
-from ..paper.layout import Block
-from ..tables.stability import FEW_WORST, MOST_SHAPES, buckling_tables, frequency_tables, worst_first
+from ..paper.pagination import Block
+from ..tables.stability import FEW_WORST, MOST_SHAPES, buckling_tables, frequency_tables
 from ..views.modes import buckled_views, governing_buckled_views, vibration_views
 from ..views.structure import SolvedStructure
-from .arranging import Group, Part
+from ..wording.stability import worst_first
+from .arranging import SheetBlock, ViewGroup
 
 
-def stability_parts(structure: SolvedStructure) -> list[Part]:
+def stability_parts(structure: SolvedStructure) -> list[SheetBlock]:
     solution = structure.solution
     return [
         *buckling_tables(solution),
@@ -23,7 +24,7 @@ def stability_in_full(structure: SolvedStructure) -> Iterator[Block]:
     solution = structure.solution
     others = worst_first(solution)[1 : 1 + MOST_SHAPES]
     if views := [view for name in others for view in buckled_views(structure, name, 1)]:
-        group = Group(structure.job, views)
+        group = ViewGroup(structure.job, views)
         yield group.drawn(group.step).panels
     if len(solution.buckling) > FEW_WORST:
         yield from buckling_tables(solution, None)

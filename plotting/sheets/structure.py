@@ -7,25 +7,25 @@ import numpy as np
 
 from analysis.arrays import norm
 
-from ..paper.layout import Block
-from ..paper.packing import Bin
+from ..paper.pagination import Block, Page
 from ..paper.scene import Panel
 from ..selection import MOVEMENT, Envelope
+from ..tables.bending import bending_schedules
 from ..tables.combinations import loading_tables
-from ..tables.envelopes import in_brief
-from ..tables.joints import joint_schedule, reaction_schedule
-from ..tables.limits import limit_notes
+from ..tables.design import limit_notes
+from ..tables.joints import joint_schedule
+from ..tables.largest import largest_results
 from ..tables.loads import load_schedule
-from ..tables.members import bending_schedules, member_schedule
+from ..tables.members import member_schedule, take_off
 from ..tables.notes import general_notes
-from ..tables.take_off import take_off
+from ..tables.reactions import reaction_schedule
 from ..views.plates import PlateViews
 from ..views.structure import SolvedStructure
 from .full import CaseViews, EnvelopeViews, geometry_panels
 from .plane_sheets import plane_sheets
 from .space_sheets import space_sheets
 from .stability import stability_in_full
-from .summary.sheet import Summary, summary
+from .summary_sheet import Summary, summary
 
 NOTES = 112.0  # mm wide
 
@@ -42,7 +42,7 @@ class Composition:
         return summary(self.setting)
 
     @cached_property
-    def standard(self) -> list[Bin]:
+    def standard(self) -> list[Page]:
         return (plane_sheets if self.setting.is_plane else space_sheets)(self.setting, self.summary.lead)
 
     @cached_property
@@ -71,7 +71,7 @@ def full_blocks(composition: Composition) -> Iterator[Block]:
     yield from composition.geometry
     yield from limit_notes(structure.solution, job.notation, NOTES)
     if model.combinations or model.vehicles:
-        yield in_brief(selection, job.notation)
+        yield largest_results(selection, job.notation)
     yield from general_notes(job, structure.subject, selection, NOTES)
     yield take_off(model, job.notation)
     yield from loading_tables(selection, job.notation)

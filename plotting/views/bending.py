@@ -8,16 +8,17 @@ import numpy as np
 
 from analysis import Kind, Model
 from analysis.arrays import Array, groups, norm, peak, unit
-from analysis.results.along import Along, along_beams
-from analysis.results.pieces import MEMBER_FORCES
+from analysis.recovery.influence import BeamEnvelope
+from analysis.recovery.segments import MEMBER_FORCES
+from analysis.results.extremes import along_beams
 
 from ..figures import Quantity
 from ..paper.scene import Lines, Shape
 from ..paper.symbols import across
 from ..selection import Envelope, first_largest
-from ..tables.compact import one_by_one
 from ..tables.members import section_name
 from ..tables.notes import formula
+from ..tables.schedule import one_by_one
 from .canvas import Canvas
 from .peaks import Peak, write_every_peak, write_peaks
 from .structure import SolvedStructure, TrueView, members_of
@@ -89,7 +90,7 @@ def _beams_in(model: Model, true_view: TrueView) -> Array:
 
 
 @lru_cache(maxsize=2)
-def _along(envelope: Envelope) -> Along:
+def _along(envelope: Envelope) -> BeamEnvelope:
     return along_beams(envelope.solution, envelope.names)
 
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from analysis import CaseResult, Model, Solution
 from analysis.arrays import Array, nearest_on_segments, norm, peak
-from analysis.results.movement import PARTS, largest_movement
+from analysis.results.extremes import PARTS, largest_movement
 from analysis.serviceability.spans import SpanDeflection, span_deflections
 
 from ..paper.labels import beside
@@ -16,8 +16,8 @@ from ..paper.notation import Notation, short
 from ..paper.scene import Lines, circle
 from ..paper.sizes import round_down
 from ..selection import MOST_SPANS, Envelope, first_largest
-from ..tables.compact import one_by_one
 from ..tables.notes import formula, where
+from ..tables.schedule import one_by_one
 from .canvas import Canvas, segments_of
 from .peaks import label_or_note
 from .structure import SolvedStructure, TrueView, members_of

@@ -9,11 +9,11 @@ from analysis.arrays import Array, norm, peak
 
 from ..job import Job, Remark, Subject
 from ..paper.labels import beside
-from ..paper.layout import Block
+from ..paper.pagination import Block
 from ..paper.scene import Lines, circle
 from ..paper.tables import Prose
 from ..tables.notes import remark_paragraphs, size_text
-from ..tables.stability import factor_text
+from ..wording.stability import factor_text
 from .canvas import Canvas, segments_of
 from .fitting import choose_scale, with_scale_bar
 from .modes import best_side, moved_members

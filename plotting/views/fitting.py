@@ -11,7 +11,8 @@ from analysis.findings import counted
 
 from ..job import Job
 from ..paper.metrics import width, wrap
-from ..paper.packing import Bin, Placed, Room
+from ..paper.packing import Bin
+from ..paper.pagination import Placed, Room
 from ..paper.scene import Box, Item, Panel, Projection, Shape, Text, bounds, polyline, rectangle
 from ..paper.sizes import Scale, bar_length
 from ..paper.style import HEADING, LABEL, PITCH, SMALL

@@ -9,7 +9,7 @@ from analysis import Model
 from analysis.arrays import Array, nearest_on_segments, norm, unit
 
 from ..paper.metrics import width, wrap
-from ..paper.packing import Room
+from ..paper.pagination import Room
 from ..paper.scene import Item, Lines, Panel, Shape, Text, bounds, circle, polyline
 from ..paper.style import LABEL, PITCH, SMALL
 from ..paper.symbols import axis_triad, ring_around

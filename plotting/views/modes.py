@@ -3,10 +3,11 @@
 import numpy as np
 
 from analysis.arrays import Array, norm
-from analysis.results.stability.shapes import Shape
+from analysis.results.modes import ModeShape
 
 from ..paper.scene import Lines, circle
-from ..tables.stability import MOST_SHAPES, SUBJECT, factor_text, hertz, shape_text, shares_text, worst_first
+from ..tables.stability import MOST_SHAPES, SUBJECT
+from ..wording.stability import factor_text, hertz, shape_text, shares_text, worst_first
 from .canvas import CROWD, Canvas
 from .structure import SolvedStructure
 from .supports import draw_supports
@@ -19,7 +20,7 @@ ACROSS = 85.0  # mm for the longer side of a structure
 TABLES = 50.0  # mm high, the factors and frequencies
 
 
-def moved_members(shape: Shape) -> Array:
+def moved_members(shape: ModeShape) -> Array:
     """(k, p, 3): the members that move, where they are drawn."""
     model = shape.model
     parts = 24 if len(model.members) < 500 else 8 if len(model.members) < CROWD else 4
@@ -30,7 +31,7 @@ def moved_members(shape: Shape) -> Array:
     return lines[norm(curves).max(axis=1) > STILL]
 
 
-def best_side(shape: Shape) -> tuple[Array, str]:
+def best_side(shape: ModeShape) -> tuple[Array, str]:
     """That which shows most of the movement, and of the members that move. A deep view would hide them."""
     model = shape.model
     axes, name = main_axes(model)
@@ -76,7 +77,7 @@ def vibration_views(structure: SolvedStructure) -> list[View]:
     return views
 
 
-def _view(structure: SolvedStructure, shape: Shape, title: str, notes: list[str]) -> View:
+def _view(structure: SolvedStructure, shape: ModeShape, title: str, notes: list[str]) -> View:
     model, (axes, side), lines = structure.model, best_side(shape), moved_members(shape)
 
     def draw(canvas: Canvas) -> None:

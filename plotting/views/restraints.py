@@ -8,13 +8,13 @@ import numpy as np
 
 from analysis import Kind, Model
 from analysis.arrays import Array, norm, unit
-from analysis.results.design.verdict import Restraint, Verdict
+from analysis.results.design import Restraint, Verdict
 
 from ..paper.notation import Notation
 from ..paper.patches import upright
 from ..paper.scene import Item, Lines, Shape
 from ..paper.symbols import across
-from ..tables.design import members_text
+from ..wording import members_text
 from .canvas import CROWD, Canvas
 from .compact.families import Families
 from .key import KeyEntry

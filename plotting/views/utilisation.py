@@ -7,11 +7,12 @@ from functools import partial
 import numpy as np
 
 from analysis.arrays import Array
-from analysis.results.design.verdict import STATUSES, MemberVerdict, Verdict
+from analysis.results.design import STATUSES, MemberVerdict, Verdict
 
-from ..job import CODES
 from ..paper.scene import Item, Lines, Panel
-from ..tables.design import SUBJECT, ratio_text
+from ..tables.design import SUBJECT
+from ..wording import ratio_text
+from ..wording.design import CODES
 from .canvas import Canvas
 from .key import KeyEntry, draw_key, key_panel
 from .member_labels import label_values

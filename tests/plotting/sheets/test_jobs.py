@@ -12,16 +12,16 @@ from pypdf import PdfReader
 
 import analysis
 from analysis import Limit, LineLoad, LoadCase, PointLoad, Track, Vehicle
-from analysis.results.along import along_beams
-from dxf_bridge.drawing.saving import reopened
+from analysis.results.extremes import along_beams
+from dxf_bridge.drawing.document import reopened
 from dxf_bridge.writing.annotate import Annotator
 from dxf_bridge.writing.obstacles import obstacles_in
 from plotting.job import Job, Subject
 from plotting.paper.notation import Notation
 from plotting.paper.pdf import pdf_bytes
 from plotting.paper.scene import Text
-from plotting.report.checks import Choice
 from plotting.report.pages import report_pages
+from plotting.report.worksheet import HandChecks
 from plotting.selection import Selection
 from plotting.sheets.drawings import Drawings
 from plotting.sheets.overlay import overlays
@@ -52,7 +52,7 @@ def load_labels_of(model):
 
 
 def report_of(model):
-    return words(report_pages(job_of(model), Choice()), "report.pdf")
+    return words(report_pages(job_of(model), HandChecks()), "report.pdf")
 
 
 def drawing_of(model, detail="full"):

@@ -14,7 +14,7 @@ from plotting.paper.rows import Rows, piece_of
 from plotting.paper.scene import Panel, Text
 from plotting.paper.tables import Table
 from plotting.sheets.plane_sheets import plane_sheets
-from plotting.tables.compact import member_table
+from plotting.tables.members import member_table
 from plotting.views.bending import bending_views
 from plotting.views.deflection import deflected_view, governing_deflected_views
 from plotting.views.fitting import PlacedViews, drawn
