@@ -158,7 +158,3 @@ def carries_force(structure: SolvedStructure, true_view: TrueView) -> bool:
     members = np.concatenate([each.members for each in ungrouped([true_view]) if each.members is not None])
     largest = max(envelope.tension[members].max(), -envelope.compression[members].min())
     return structure.figures.axial(largest) != "0" or not np.isin(members, structure.model.beams).all()
-
-
-axial_forces = axial_view  # SHIM
-case_forces = axial_view  # SHIM

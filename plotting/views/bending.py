@@ -233,6 +233,3 @@ def _corners(line: Array) -> Array:
         return line
     directions = unit(line[1:] - line[:-1])
     return line[np.concatenate([[True], norm(directions[1:] - directions[:-1]) > 1e-6, [True]])]
-
-
-bending = bending_views  # SHIM

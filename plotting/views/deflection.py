@@ -265,6 +265,3 @@ def over(name: str, length: float, movement: float) -> str:
     """As in "span/412", rounded to the safe side."""
     ratio = length / movement * (1 + 1e-9)
     return f"{name}/{int(ratio) if ratio >= 10 else short(ratio, 2)}"
-
-
-deflected = governing_deflected_views  # SHIM

@@ -238,6 +238,3 @@ def draw_pitch(canvas: Canvas) -> None:
             ]
             return
     canvas.notes.append(f"Pitch {text}.")
-
-
-from .member_labels import draw_names  # noqa: E402, F401  # SHIM

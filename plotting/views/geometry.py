@@ -141,6 +141,3 @@ def _name_members(framing: Families) -> None:
     names = {k: canvas.model.member_name(member) for k, member in enumerate(canvas.members[:MOST_MEMBERS].tolist())}
     labels = [on_member(framing, [k], [(name, "member-name")]) for k, name in names.items() if not name.isdigit()]
     canvas.items += canvas.placer.place(labels, 0)[0]
-
-
-elevation = geometry_view  # SHIM

@@ -140,6 +140,3 @@ def _movements(canvas: Canvas, case: LoadCase, in_full: bool) -> None:
             canvas.labels.append(beside(f"moves {text}", "load", canvas.points[joint], np.array([0.0, -1.0]), 7.0))
     if said := [f"{text} at {canvas.model.name_joints(joints)}" for text, joints in alike.items()]:
         canvas.notes.append(f"Supports move: {_some(said, in_full)}.")
-
-
-loads = load_view  # SHIM

@@ -1,5 +1,3 @@
 """SHIM"""
 
-from ..axial import axial_forces  # noqa: E402, F401  # SHIM
-
-from ..axial import case_forces  # noqa: E402, F401  # SHIM
+from ..axial import axial_view  # noqa: F401  # SHIM

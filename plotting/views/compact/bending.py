@@ -1,3 +1,3 @@
 """SHIM"""
 
-from ..bending import bending  # noqa: E402, F401  # SHIM
+from ..bending import bending_views  # noqa: F401  # SHIM

@@ -1,3 +1,3 @@
 """SHIM"""
 
-from ..deflection import deflected  # noqa: E402, F401  # SHIM
+from ..deflection import governing_deflected_views  # noqa: F401  # SHIM

@@ -1,3 +1,3 @@
 """SHIM"""
 
-from ..geometry import elevation  # noqa: E402, F401  # SHIM
+from ..geometry import geometry_view  # noqa: F401  # SHIM

@@ -1,3 +1,3 @@
 """SHIM"""
 
-from ..loads import loads  # noqa: E402, F401  # SHIM
+from ..loads import load_view  # noqa: F401  # SHIM

@@ -1,3 +1,3 @@
 """SHIM"""
 
-from ..peaks import UNMARKED  # noqa: E402, F401  # SHIM
+from ..peaks import UNMARKED  # noqa: F401  # SHIM
