@@ -117,12 +117,6 @@ class Result:
         return "refused" if self.status == "refused" else worst(each.checks.overall for each in self.structures)
 
 
-def lowest_buckling(solution: Solution) -> str | None:
-    """The combination with the lowest buckling factor, if any buckles."""
-    lowest = {name: float(f"{each.factors[0]:.9g}") for name, each in solution.buckling.items() if each.factors}
-    return min(lowest, key=lowest.__getitem__, default=None)
-
-
 def linear(model: Model) -> Model:
     """Without second order, buckling, modes or design: in a trial they would cost time and could only mislead."""
     if model.stability.is_linear and model.design is None:

@@ -5,16 +5,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from analysis import AnalysisError, BuckledError, Finding, Kind, MechanismError, Model, Solution, solve
-from analysis.arrays import Array, nearest_on_segments, norm, peak
+from analysis import AnalysisError, BuckledError, Finding, MechanismError, Model, Solution, solve
+from analysis.arrays import peak
 from analysis.design.faults import design_faults
-from analysis.design.status import structure_status
-from analysis.serviceability.limits import LimitCheck
+from plotting.wording.movement import limit_message
 
 from .formats.stored_results import against_stored_forces
 from .messages import Message, as_place
 from .project import Project, Structure, linear
-from .units import Units, significant
+from .units import Units
 
 MOST_RINGS = 40
 
@@ -60,47 +59,17 @@ def solve_project(project: Project, method: str, with_design: bool = True) -> Pr
     return replace(project, structures=tuple(structures), messages=tuple(messages))
 
 
-def limit_text(check: LimitCheck, solution: Solution, units: Units) -> str:
-    """Which limit, where, and by how much."""
-    limit, letter = check.limit, "H" if check.limit.kind == "sway" else "L"
-    name = f"{limit.kind} limit {f'{letter}/{limit.ratio:g}' if limit.ratio else units.of_length(limit.length)}"
-    if check.ratio is None:
-        return f"{name} could not be checked: {check.reason}"
-    verdict = "FAILS" if not check.passes else "is met, but for the sag of some bars" if check.caveat else "is met"
-    if structure_status(solution).of_check(check.status) == "void":
-        verdict = "is NOT VALID past buckling"
-    ratio = check.ratio if check.passes else max(check.ratio, 1.001)  # a failure never reads as 1
-    length = units.of_length(check.length / 2 if check.what == "overhang" else check.length)
-    where = f"{length} high overall" if check.what == "overall" else f"{check.what} of {length}"
-    return (
-        f"{name} {verdict}, ratio {significant(ratio, 4 if 1 < ratio < 1.01 else 3)}: "
-        f"{units.of_length(check.movement)} against {units.of_length(check.allowed)} "
-        f"{place_name(solution.model, np.array(check.place), units)} ({where}), in {check.case}"
-    )
-
-
-def place_name(model: Model, place: Array, units: Units) -> str:
-    gaps = norm(model.joints - place)
-    if gaps.min() <= 1e-9 * model.size:
-        return f"at joint {model.joint_name(gaps.argmin())}"
-    off = nearest_on_segments(place, *model.joints[model.members.T])[1]
-    member = (off + 1e-9 * model.size * (model.kinds != Kind.BEAM)).argmin()  # where a bar crosses a beam, the beam
-    start = model.members[member, 0]
-    return f"on member {model.member_name(member)}, {units.of_length(gaps[start])} from joint {model.joint_name(start)}"
-
-
 def _missed_limits(structure: Structure, units: Units, prefix: str) -> Iterator[Message]:
     if (solution := structure.solution) is None:
         return
     for check in solution.limits:
-        text, names = f"{prefix}The {limit_text(check, solution, units)}.", (structure.name,)
+        text, names = f"The {limit_message(solution, check, units.of_length)}.", (structure.name,)
         if check.ratio is None:
-            yield Message("warning", "limit-not-judged", text, structures=names)
+            yield Message("warning", "limit-not-judged", prefix + text, structures=names)
         elif not check.passes:
-            yield Message("warning", "over-limit", text, check.place, structures=names)
+            yield Message("warning", "over-limit", prefix + text, check.place, structures=names)
         elif check.caveat:
-            text = f"The {limit_text(check, solution, units)}. {check.caveat}"
-            finding = Finding("warning", "sag-not-judged", text, members=check.left_out)
+            finding = Finding("warning", "sag-not-judged", f"{text} {check.caveat}", members=check.left_out)
             yield _message(finding, structure, structure.model, prefix)
 
 

@@ -12,7 +12,7 @@ from .messages import Message
 
 _PLAIN = str.maketrans({
     "×": "x", "…": "...", "²": "2", "⁴": "4", "·": ".", "−": "-", "≤": "<=", "≥": ">=", "√": "sqrt",
-    "Δ": "Delta", "δ": "delta", "α": "alpha", "ε": "eps", "τ": "tau", "ψ": "psi",
+    "Δ": "Delta", "δ": "delta", "α": "alpha", "ε": "eps", "τ": "tau", "ψ": "psi", "γ": "gamma", "–": "-",
 })  # fmt: skip
 QUIET, TICK = 2.0, 0.2  # seconds: before anything is shown, and between looks at the stage
 WIDTH = 32

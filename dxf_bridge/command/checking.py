@@ -8,32 +8,22 @@ import numpy as np
 from analysis import Kind, Model
 from analysis.arrays import peak
 from analysis.combining.actions import type_in_words
-from analysis.design.status import passes, worst
 from analysis.findings import counted
 from analysis.model.member_loads import applied_load
+from plotting.wording.design import code_title, partial_factors_text
+from plotting.wording.stability import asked_text
+from plotting.wording.status import drawing_status
 
 from ..options import notes_beside
 from ..run import Run
-from ..sets.brief import MOST_LINES, heading
-from ..sets.design import WORDS, code_text, design_lines
-from ..sets.stability import asked_text
+from ..sets.brief import MOST_LINES, design_lines, heading
 from ..units import IMPERIAL, Units, significant
 
 MOST_PICKS = 60
 
 
 def in_a_word(run: Run) -> str:
-    if run.status == "refused":
-        return "refused"
-    if run.passes:
-        return "sound"
-    if any(each.checks.is_past_buckling for each in run.structures):
-        return "solved, but it buckles"
-    limits, members = (
-        worst(each.checks.parts.get(part, "none") for each in run.structures) for part in ("limits", "members")
-    )
-    faults = ([] if passes(limits) else ["misses a limit"]) + ([] if passes(members) else [f"its {WORDS[members]}"])
-    return f"solved, but {' and '.join(faults)}"
+    return "refused" if run.status == "refused" else drawing_status([each.checks for each in run.structures])
 
 
 def found_lines(run: Run) -> list[str]:
@@ -60,7 +50,8 @@ def found_lines(run: Run) -> list[str]:
         if not model.stability.is_linear:
             lines.append(f"  analysis: {asked_text(model.stability)}")
         if model.design:
-            lines.append(f"  design: {code_text(model.design)}")
+            factors = partial_factors_text(model.design)
+            lines.append(f"  design: {code_title(model.design)}{factors and f', with {factors}'}")
         if structure.solution is not None:
             lines += [f"    {line}" for line in design_lines(structure.solution, run.units)]
     if len(run.structures) > MOST_LINES:

@@ -7,31 +7,36 @@ import numpy as np
 
 from analysis import Solution
 from analysis.arrays import Array, peak
-from analysis.design.status import structure_status
+from analysis.design.status import RANKING
 from analysis.findings import counted
 from analysis.results.bounds import Bounds
 from plotting.order import natural
 from plotting.selection import Selection, first_largest
+from plotting.wording import place_name, ratio_text
+from plotting.wording.design import chosen_line, code_title, findings_text, group_cells
+from plotting.wording.movement import limit_message, span_text
+from plotting.wording.stability import (
+    analysis_line,
+    factor_text,
+    hertz,
+    lowest_text,
+    mass_source,
+    modes_text,
+    world_axes,
+)
+from plotting.wording.status import brief_status
 
 from ..project import Structure
 from ..run import Run
-from ..solving import limit_text, place_name
 from ..terminal import table
 from ..units import Units, significant
-from .design import TO_PASTE, WORDS, choice_lines, design_lines, design_values, ratio_text
-from .stability import factor_text, lowest_values, stability_lines
-from .summary import peaks
+from .summary import extreme_values, result_values
 
 MOST_LINES = 12  # of any one list
 MOST_IN_FULL = 2  # more structures than this get a line each
 MOST_CASES, MOST_SPANS, MOST_SUPPORTS = 6, 3, 4
 MOST_FOR_SPANS = 20_000  # members. Beyond it, finding spans takes as long as reading, so only sheets and limits do.
-VERDICTS = {
-    "pass": "limits are met",
-    "fail": "a limit FAILS",
-    "incomplete": "a limit could not be checked",
-    "void": "limits are NOT VALID",
-}
+TO_PASTE = "chosen, to paste in place of the notes with CHOOSE:"
 
 
 def heading(run: Run, structure: Structure) -> str:
@@ -54,7 +59,7 @@ def result_lines(run: Run) -> list[str]:
         if structure.solution is not None and structure.solution.enveloped:
             lines += [f"  {line}" for line in _in_full(structure.solution, run.units)]
         elif structure.solution is not None:  # a structure with no loads still vibrates
-            lines += [f"  {line}" for line in stability_lines(structure.solution, run.units)]
+            lines += [f"  {line}" for line in _stability_lines(structure.solution, run.units)]
     return lines
 
 
@@ -66,65 +71,49 @@ def written_lines(files: Sequence[Path]) -> list[str]:
     return lines
 
 
-def _verdict(solution: Solution | None) -> str:
-    if solution is None:
-        return "REFUSED"
-    status = structure_status(solution)
-    verdicts = ["it BUCKLES"] if status.is_past_buckling else []
-    if limits := status.parts.get("limits"):
-        has_caveat = limits == "pass" and any(each.caveat for each in solution.limits)
-        verdicts.append(VERDICTS[limits] + (", but for the sag of some bars" if has_caveat else ""))
-    return "; ".join([*verdicts, WORDS[status.parts["members"]] if solution.design else "strength is not checked"])
-
-
 def _one_line_each(structures: list[Structure], units: Units) -> list[str]:
-    kept = sorted(structures, key=lambda each: each.checks.passes)[
-        :MOST_LINES
-    ]  # those that fail are the last to be cut
-    rows = [["structure", "members", "tension", "compression", "deflection", "result"]]
-    asked = [structure.model.stability for structure in structures]
-    buckling, modes = any(each.buckling for each in asked), any(each.modes for each in asked)
-    rows[0][-1:-1] = (
-        ["order"] * any(not each.is_linear for each in asked) + ["buckling"] * buckling + ["frequency"] * modes
-    )
-    rows[0][-1:-1] = ["ratio"] * any(structure.model.design for structure in structures)
+    kept = sorted(structures, key=lambda each: each.checks.passes)[:MOST_LINES]  # those that fail are the last to go
+    models = [structure.model for structure in structures]
+    asked = {
+        "order": any(not model.stability.is_linear for model in models),
+        "buckling": any(model.stability.buckling for model in models),
+        "frequency": any(model.stability.modes for model in models),
+        "ratio": any(model.design for model in models),
+    }
+    columns = ["tension", "compression", "deflection", *(column for column in asked if asked[column])]
+    rows = [["structure", "members", *columns, "result"]]
     for structure in (each for each in structures if each in kept):
-        found = {} if structure.solution is None else peaks(structure.solution, units)
-        kinds = {"tension": units.force, "compression": units.force, "deflection": units.length}
-        values = [_with_unit(abs(found[kind]), unit) if kind in found else "" for kind, unit in kinds.items()]
-        values += [_asked_for(structure, column) for column in rows[0][5:-1]]
-        rows.append([structure.name, str(len(structure.model.members)), *values, _verdict(structure.solution)])
+        cells = {} if structure.solution is None else _cells(structure.solution, units)
+        values = [cells.get(column, "") for column in columns]
+        rows.append([structure.name, str(len(structure.model.members)), *values, brief_status(structure.solution)])
     lines = table(rows).splitlines()
     if left := [each for each in structures if each not in kept]:
-        unsound = sum(not each.checks.passes for each in left)
-        lines.append(f"and {len(left)} more, of which {unsound or 'none'} refused or failing: see the result files")
-    verdicts = [each.solution.design for each in structures if each.solution is not None and each.solution.design]
-    if chosen := [line for verdict in verdicts for line in choice_lines(verdict, units)]:
-        lines += [TO_PASTE, *chosen]
-    return lines
+        failing = sum(not each.checks.passes for each in left)
+        lines.append(f"and {len(left)} more, of which {failing or 'none'} refused or failing: see the result files")
+    chosen = [line for each in structures if each.solution is not None for line in _chosen_lines(each.solution, units)]
+    return [*lines, TO_PASTE, *chosen] if chosen else lines
 
 
-def _asked_for(structure: Structure, column: str) -> str:
-    if structure.solution is None:
-        return ""
-    if column == "ratio":
-        ratio = design_values(structure.solution).get("design_ratio")
-        return "" if ratio is None else ratio_text(ratio)
-    found = lowest_values(structure.solution)
-    if column == "buckling":
-        asked = structure.model.stability.buckling
-        return factor_text(found["buckling_factor"]) if "buckling_factor" in found else "none" * bool(asked)
-    if column == "frequency":
-        return f"{significant(found[column], 3)} Hz" if column in found else ""
-    return str(found[column])
+def _cells(solution: Solution, units: Units) -> dict[str, str]:
+    found = result_values(solution, units)
+    kinds = {"tension": units.force, "compression": units.force, "deflection": units.length}
+    cells = {kind: _with_unit(abs(found[kind]), unit) for kind, unit in kinds.items() if kind in found}
+    cells["order"] = str(found["order"])
+    if solution.model.stability.buckling:
+        cells["buckling"] = factor_text(found["buckling_factor"]) if "buckling_factor" in found else "none"
+    if "frequency" in found:
+        cells["frequency"] = hertz(found["frequency"])
+    if found.get("design_ratio") is not None:
+        cells["ratio"] = ratio_text(found["design_ratio"], 3)
+    return cells
 
 
 def _in_full(solution: Solution, units: Units) -> Iterator[str]:
-    yield f"result: {_verdict(solution)}"
+    yield f"result: {brief_status(solution)}"
     yield from design_lines(solution, units)
     for check in solution.limits:
-        yield limit_text(check, solution, units)
-    yield from stability_lines(solution, units)
+        yield limit_message(solution, check, units.of_length)
+    yield from _stability_lines(solution, units)
     governing = _governing(solution, units)
     whole = _governing(solution.reference, units) if solution.girders and solution.reference else {}
     for kind, (value, where) in governing.items():
@@ -134,13 +123,49 @@ def _in_full(solution: Solution, units: Units) -> Iterator[str]:
     yield from _reaction_lines(solution, units)
 
 
+def design_lines(solution: Solution, units: Units) -> Iterator[str]:
+    if (verdict := solution.design) is None:
+        return
+    yield f"{code_title(verdict)}: {findings_text(solution.model, verdict)}"
+    worst_first = sorted(
+        verdict.groups,
+        key=lambda group: (RANKING.index(group.status), verdict.members[group.governing].ratio or 0.0),
+        reverse=True,
+    )
+    rows = [group_cells(solution.model, verdict, group) for group in worst_first[:MOST_LINES]]
+    yield from (f"  {line}" for line in table(rows).splitlines())
+    if left := len(worst_first) - len(rows):
+        yield f"  and {counted(left, 'more group')}, none worse: see the result files"
+    yield f"weight {_with_unit(verdict.weight, units.force)}"
+    if verdict.chosen:
+        yield from (TO_PASTE, *_chosen_lines(solution, units))
+
+
+def _chosen_lines(solution: Solution, units: Units) -> Iterator[str]:
+    """Never cut, since the notes need every one."""
+    for chosen in solution.design.chosen if solution.design else ():
+        yield f"  {chosen_line(chosen, _with_unit(chosen.weight, units.force))}"
+
+
+def _stability_lines(solution: Solution, units: Units) -> Iterator[str]:
+    asked = solution.model.stability
+    if not asked.is_linear:
+        yield f"analysis: {analysis_line(solution.model)}"
+    if asked.buckling:
+        yield f"buckling: {lowest_text(solution)}"
+    if vibration := solution.vibration:
+        weight = _with_unit(vibration.mass * asked.gravity, units.force)
+        yield f"frequencies, with the mass of {mass_source(asked)} ({weight}):"
+        yield f"  {modes_text(vibration)}"
+
+
 def _with_unit(value: float, unit: str | None) -> str:
     return f"{significant(value)} {unit or ''}".rstrip()
 
 
 def _governing(solution: Solution, units: Units) -> dict[str, tuple[str, str]]:
     """Each kind of result: its value, and where and in what it occurs."""
-    model, found = solution.model, peaks(solution, units)
+    model, found = solution.model, extreme_values(solution, units)
     values: dict[str, tuple[str, str]] = {}
     for kind in ("tension", "compression"):
         if kind in found:
@@ -172,12 +197,8 @@ def _span_lines(solution: Solution, units: Units) -> Iterator[str]:
     selection = Selection(solution)
     shown = sorted(selection.spans, key=lambda span: round(span.ratio, 3))[:MOST_SPANS]
     for span in (each for each in selection.spans if each in shown):
-        length, share = (span.length, "L") if span.what == "span" else (span.length / 2, "2L")
-        yield (
-            f"{span.what} of {units.of_length(length)}: {units.of_length(span.movement)} "
-            f"{'down' if span.is_down else 'up'} = {share}/{int(span.ratio)} "
-            f"{place_name(solution.model, span.place, units)}, {span.case}"
-        )
+        place = place_name(solution.model, span.place, units.of_length)
+        yield span_text(solution, [span], units.of_length, units.of_length, place)
     if left := len(selection.all_spans) - len(shown):
         yield f"and {left} more spans, none with a worse L/n"
 
@@ -185,7 +206,7 @@ def _span_lines(solution: Solution, units: Units) -> Iterator[str]:
 def _reaction_lines(solution: Solution, units: Units) -> Iterator[str]:
     """Each case and combination if they are few. Otherwise the first cases, and a range for each envelope."""
     model = solution.model
-    axes = [k for k in range(3) if model.normal is None or abs(model.normal[k]) < 1 - 1e-9]
+    axes = world_axes(model)
     yield f"reactions ({', '.join('XYZ'[k] for k in axes)}){f' in {units.force}' if units.force else ''}"
     most = MOST_CASES // 2 if solution.girders else MOST_CASES
     shown = list(solution) if len(solution) <= most else [name for name in model.cases if name in solution][:most]

@@ -1,8 +1,9 @@
 """The JSON result file."""
 
 import json
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import asdict
+from math import isfinite
 from typing import Any
 
 import numpy as np
@@ -11,19 +12,22 @@ from analysis import CaseResult, Model, Solution
 from analysis.arrays import Array
 from analysis.design.status import Status
 from analysis.results.bounds import Bounds
+from analysis.results.design.verdict import MemberVerdict
 from analysis.results.envelopes import Envelopes
 from analysis.results.pieces import MEMBER_FORCES
 from analysis.results.stability.shapes import Shape
 from analysis.results.workings import Girder
 from analysis.serviceability.limits import LimitCheck, worst_check
+from plotting.wording.stability import lowest_buckling
 
 from ..formats.json.text import readable
 from ..messages import Message
-from ..project import Result, Structure, lowest_buckling
+from ..project import Result, Structure
 from ..version import PROGRAM
-from .keys.design import design_keys
 
 FORMAT = 1
+HUGE = 1e9  # stands for a ratio or a length with no bound, since JSON has no infinity
+LENGTHS = ("major", "minor", "ltb")
 
 
 def result_json(run: Result) -> bytes:
@@ -80,7 +84,7 @@ def _structure(structure: Structure) -> dict[str, Any]:
         ],
         "combinations": {name: dict(factors) for name, factors in model.combinations.items()},
         "states": dict(model.states),
-        **stability_keys(structure),
+        **_stability(structure),
         "cases": {},
     }
     if solution is None:
@@ -104,7 +108,7 @@ def _structure(structure: Structure) -> dict[str, Any]:
         for kind in ("deflection", "sway")
     }
     data["limit_checks"] = [_limit(check, status) for check in solution.limits]
-    data |= design_keys(structure)
+    data |= _design(structure)
     if solution.plates:
         _add_plates(data, solution)
     if solution.girders and solution.reference is not None:
@@ -235,7 +239,7 @@ def _girder(girder: Girder, solution: Solution) -> dict[str, Any]:
     }
 
 
-def stability_keys(structure: Structure) -> dict[str, Any]:
+def _stability(structure: Structure) -> dict[str, Any]:
     """The order, and of the rest only what was asked for."""
     asked, solution = structure.model.stability, structure.solution
     data: dict[str, Any] = {"order": asked.order}
@@ -265,3 +269,58 @@ def stability_keys(structure: Structure) -> dict[str, Any]:
 def _shape(shape: Shape) -> dict[str, Any]:
     moves = (shape.translations + 0.0).tolist()
     return {"description": shape.description, "displacements": dict(zip(shape.model.joint_names, moves, strict=True))}
+
+
+def bounded(value: float | None) -> float | None:
+    return None if value is None else float(value) if isfinite(value) else HUGE
+
+
+def _design(structure: Structure) -> dict[str, Any]:
+    """Nothing unless it was designed."""
+    if structure.solution is None or (verdict := structure.solution.design) is None:
+        return {}
+    model = structure.model
+
+    def named(members: Iterable[int]) -> list[str]:
+        return [model.member_names[member] for member in members]
+
+    groups = [
+        {"layer": group.layer, "section": group.section, "grade": group.grade, "members": named(group.members)}
+        | _member(verdict.members[group.governing])
+        | {
+            "status": group.status,
+            "governing": model.member_names[group.governing],
+            "unchecked": named(group.unchecked),
+        }
+        for group in verdict.groups
+    ]
+    design = {
+        "status": verdict.status,
+        "code": verdict.code,
+        "governing": None if verdict.governing is None else model.member_names[verdict.governing],
+        "members": dict(zip(model.member_names, map(_member, verdict.members), strict=True)),
+        "groups": groups,
+        "omissions": verdict.omissions,
+        "assumptions": verdict.assumptions,
+        "restraints": [
+            {"kind": each.kind, "at": [float(x) + 0.0 for x in each.place], "member": model.member_names[each.member]}
+            for each in verdict.restraints
+        ],
+        "spacings": [
+            {"kind": each.kind, "spacing": float(each.spacing), "members": named(each.members)}
+            for each in verdict.spacings
+        ],
+        "chosen": [
+            {"line": each.line, "section": each.section, "grade": each.grade, "members": named(each.members)}
+            | {"weight": float(each.weight), "passes": bool(each.passes), "remark": each.remark or None}
+            for each in verdict.chosen
+        ],
+        "weight": float(verdict.weight),
+    }
+    return {"design": design}
+
+
+def _member(found: MemberVerdict) -> dict[str, Any]:
+    words = {key: getattr(found, key) or None for key in ("case", "clause", "what", "reason")}
+    lengths = {key: bounded(getattr(found, key) or None) for key in LENGTHS}
+    return {"ratio": bounded(found.ratio), "status": found.status, **words, "lengths": lengths}

@@ -6,26 +6,25 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from analysis.design.status import structure_status
-from analysis.findings import counted
-from analysis.results.design.verdict import Verdict
 from analysis.serviceability.limits import worst_check
 
 from ..job import BINDING, MARGIN, PADDING, Job, Subject
 from ..paper.metrics import wrap
-from ..paper.notation import short
 from ..paper.packing import SPACE, pack, shifted
 from ..paper.scene import Item, Lines, Panel, Shape, Sheet, Text, rectangle
 from ..paper.style import HEADING, LABEL
 from ..paper.tables import Table
+from ..tables.summary.groups import weights
 from ..views.setting import Setting
-from ..wording import ratio_text
-from ..wording.design import CODES, NO_CODE, NOT_COVERED, clause_text
-from ..wording.stability import factor_text, worst_first
+from ..wording import paragraph
+from ..wording.design import NO_CODE, NOT_COVERED, code_title, index_text
+from ..wording.movement import limit_share
+from ..wording.stability import factor_text, lowest_buckling
+from ..wording.status import status_word
 from .frame import cell
 
 HEAD, STAMP, ROW = 62.0, 70.0, 13.0  # mm: the height of the heading, the width of the stamp box, a row of cells
 LARGEST = 1.75  # times the lettering of a table
-RESULTS = {"none": "Analysed", "pass": "Limits met", "fail": "FAIL", "incomplete": "NOT CHECKED"}
 
 
 @dataclass(frozen=True)
@@ -95,19 +94,8 @@ def _index(entries: Sequence[IndexEntry], first: int) -> Table:
     rows = []
     for entry in entries:
         sheets = "" if not entry.pages else str(first) if entry.pages == 1 else f"{first} to {first + entry.pages - 1}"
-        rows.append(
-            [
-                entry.mark,
-                entry.quantity,
-                entry.span,
-                entry.weight,
-                entry.result,
-                sheets,
-                entry.drawing,
-                entry.source,
-                entry.remark,
-            ]
-        )
+        particulars = [entry.mark, entry.quantity, entry.span, entry.weight]
+        rows.append([*particulars, entry.result, sheets, entry.drawing, entry.source, entry.remark])
         first += entry.pages
     return Table("INDEX", headings, rows, (0, 4, 5, 6, 7, 8))
 
@@ -134,43 +122,27 @@ def running_number(number: int, count: int, size: tuple[float, float]) -> Sheet:
 
 
 def solved_entry(setting: Setting) -> IndexEntry:
-    job, model, notation = setting.job, setting.model, setting.job.notation
-    check = worst_check(setting.solution.limits)
+    model, solution, notation = setting.model, setting.solution, setting.job.notation
+    check, buckling = worst_check(solution.limits), lowest_buckling(solution)
     spans = [span.length for span in setting.selection.all_spans if span.what == "span"]
-    weight = (model.unit_weight * model.area * model.lengths).sum() if model.unit_weight.all() else 0.0
-    remarks = [_warnings(job, setting.subject)]
-    if check and check.ratio is not None:
-        remarks.insert(0, f"{check.limit.kind.capitalize()} {short(check.ratio, 2)} of its limit.")
-    if model.stability.order == 2:
-        remarks.insert(0, "Second order.")
-    for name in worst_first(setting.solution)[:1]:
-        remarks.insert(0, f"Buckling factor {factor_text(setting.solution.buckling[name].factors[0])}.")
-    status = structure_status(setting.solution)
-    result = RESULTS[status.overall]
-    if verdict := setting.solution.design:
-        result = status.overall.upper()
-        remarks.insert(0, _design(verdict))
-    return IndexEntry(
-        setting.subject.name,
-        result,
-        " ".join(filter(None, remarks)),
-        setting.subject.printed.get("QTY", ""),
-        notation.distance(max(spans)) if spans else "",
-        notation.weight(weight) if weight else "",
-        code=CODES[verdict.code] if verdict else "",
-        passes=status.passes,
+    weight = weights(model)
+    remark = paragraph(
+        index_text(solution.design) if solution.design else "",
+        f"Buckling factor {factor_text(solution.buckling[buckling].factors[0])}." if buckling else "",
+        "Second order." if model.stability.order == 2 else "",
+        limit_share(check) if check else "",
+        _warnings(setting.job, setting.subject),
     )
-
-
-def _design(verdict: Verdict) -> str:
-    parts, unchecked = [], sum(member.ratio is None for member in verdict.members)
-    if verdict.governing is not None:
-        found = verdict.members[verdict.governing]
-        ratio = f"Ratio {ratio_text(found.ratio or 0.0)}{' of those checked' if unchecked else ''}"
-        parts.append(", ".join(filter(None, (ratio, clause_text(found.clause)))) + ".")
-    if unchecked:
-        parts.append(f"{counted(unchecked, 'member')} NOT CHECKED.")
-    return " ".join(parts)
+    return IndexEntry(
+        mark=setting.subject.name,
+        result=status_word(solution),
+        remark=remark,
+        quantity=setting.subject.printed.get("QTY", ""),
+        span=notation.distance(max(spans)) if spans else "",
+        weight="" if weight is None else notation.weight(weight.sum()),
+        code=code_title(solution.design) if solution.design else "",
+        passes=structure_status(solution).passes,
+    )
 
 
 def refused_entry(job: Job, refused: list[Subject]) -> IndexEntry:

@@ -9,7 +9,7 @@ from ..order import natural
 from ..paper.notation import Notation
 from ..paper.tables import Prose, Table
 from ..wording import ratio_text, sentence
-from ..wording.design import CODES, reasons
+from ..wording.design import code_title, reasons
 from ..wording.movement import CREEP, MEASURES, limit_paragraphs
 from .compact import Scheduled, by_names
 
@@ -45,7 +45,7 @@ def check_tables(setting: Scheduled) -> Iterator[Table]:
     notes += ["NC is NOT CHECKED."] if marks else []
     notes += [sentence(f"{mark} Not checked: {reason}") for reason, mark in marks.items()]
     yield Table(
-        f"MEMBER CHECKS, {CODES[verdict.code]}",
+        f"MEMBER CHECKS, {code_title(verdict)}",
         [headings[k] for k in kept],
         [[row[k] for k in kept] for row in rows],
         [column for column, k in enumerate(kept) if k <= headings.index("By")],
@@ -73,7 +73,7 @@ from ..wording.design import assumption_texts  # noqa: E402, F401  # SHIM
 from ..wording import capital  # noqa: E402, F401  # SHIM
 from ..wording.design import chosen_text  # noqa: E402, F401  # SHIM
 from ..wording.design import clause_text  # noqa: E402, F401  # SHIM
-from ..wording.design import design_paragraphs  # noqa: E402, F401  # SHIM
+from ..wording.status import design_paragraphs  # noqa: E402, F401  # SHIM
 from ..wording import member_text  # noqa: E402, F401  # SHIM
 from ..wording import members_text  # noqa: E402, F401  # SHIM
 from ..wording import ratio_text  # noqa: E402, F401  # SHIM

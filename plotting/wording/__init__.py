@@ -1,22 +1,28 @@
 """Every sentence about a result, for the sheets and the terminal alike. Here are the phrases that they share."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
-from analysis import Model
-from analysis.arrays import Array, norm
+from analysis import Kind, Model
+from analysis.arrays import Array, nearest_on_segments, norm
 from analysis.findings import listed
 from analysis.results.design.checks import FULL
 
 from ..order import natural
 from ..paper.notation import Notation, short
 
-WORDS = {"pass": "PASS", "fail": "FAIL", "incomplete": "NOT CHECKED", "void": "NOT VALID"}
+CHECK_WORDS = {"pass": "PASS", "fail": "FAIL", "incomplete": "NOT CHECKED", "void": "NOT VALID"}
 SHORT_WORDS = ("a", "an", "as", "at", "by", "if", "in", "it", "no", "of", "on", "to")
 MOST_NAMES = 6
+
+LengthText = Callable[[float], str]  # the terminal keeps to the model's unit, where a sheet has mm, or feet and inches
 
 
 def sentence(text: str) -> str:
     return f"{text.rstrip('.')}."
+
+
+def paragraph(*sentences: str) -> str:
+    return " ".join(filter(None, sentences))
 
 
 def capital(text: str) -> str:
@@ -26,11 +32,13 @@ def capital(text: str) -> str:
     return text[0].upper() + text[1:] if is_word else text
 
 
-def ratio_text(ratio: float, decimals: int = 2) -> str:
+def shown_ratio(ratio: float, decimals: int) -> float:
     """A failure never reads 1.00."""
-    if ratio >= 99:
-        return ">99"
-    return f"{max(ratio, 1 + 10**-decimals) if ratio > FULL else ratio:.{decimals}f}"
+    return max(ratio, 1 + 0.1**decimals) if ratio > FULL else ratio
+
+
+def ratio_text(ratio: float, decimals: int = 2) -> str:
+    return ">99" if ratio >= 99 else f"{shown_ratio(ratio, decimals):.{decimals}f}"
 
 
 def one_in(ratio: float) -> str:
@@ -52,9 +60,27 @@ def members_text(model: Model, members: Sequence[int]) -> str:
 
 
 def place_text(model: Model, place: Array, notation: Notation) -> str:
-    """A joint, or a distance from one along a member."""
-    gaps = norm(model.joints - place)
-    if gaps.min() <= 1e-6 * model.size:
-        return f"at joint {model.joint_name(int(gaps.argmin()))}"
-    start, end = model.members[int((gaps[model.members].sum(axis=1) - model.lengths).argmin())]
-    return f"at {notation.distance(gaps[start])} from joint {model.joint_name(start)} towards {model.joint_name(end)}"
+    """By joints alone, for the sheets."""
+    joint, member, distance = _located(model, place)
+    if member is None:
+        return f"at joint {joint}"
+    return f"at {notation.distance(distance)} from joint {joint} towards {model.joint_name(model.members[member, 1])}"
+
+
+def place_name(model: Model, place: Array, length: LengthText) -> str:
+    """By its member, for the terminal and the result files."""
+    joint, member, distance = _located(model, place)
+    if member is None:
+        return f"at joint {joint}"
+    return f"on member {model.member_name(member)}, {length(distance)} from joint {joint}"
+
+
+def _located(model: Model, place: Array) -> tuple[str, int | None, float]:
+    """A joint's name; and if the place is not at it, the member that starts there and the distance along it."""
+    distances = norm(model.joints - place)
+    if distances.min() <= 1e-9 * model.size:
+        return model.joint_name(int(distances.argmin())), None, 0.0
+    off = nearest_on_segments(place, *model.joints[model.members.T])[1]
+    member = int((off + 1e-9 * model.size * (model.kinds != Kind.BEAM)).argmin())  # a beam before a bar that crosses it
+    start = model.members[member, 0]
+    return model.joint_name(start), member, float(distances[start])

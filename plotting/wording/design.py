@@ -4,28 +4,27 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from analysis import Model, Solution
-from analysis.design.status import structure_status
+from analysis import Design, Model
+from analysis.design.codes import CODES
 from analysis.findings import counted
-from analysis.results.design.verdict import Chosen, Verdict
+from analysis.results.design.verdict import Chosen, Group, Verdict
 
 from ..paper.notation import Notation
-from . import capital, member_text, members_text, ratio_text, sentence
+from . import capital, member_text, members_text, paragraph, ratio_text, sentence
 
 NO_CODE = "No design code has been checked."
 NOT_COVERED = "Connections and fatigue are not checked."
-CODES = {"EN1993": "EN 1993-1-1", "AISC-LRFD": "AISC 360 LRFD", "AISC-ASD": "AISC 360 ASD"}
 OWN_ANALYSIS = "The forces drawn and tabled are those of the ordinary analysis. Design has its own, which may differ."
 MOST_REASONS = 4
 
 
-def overall(solution: Solution) -> str:
-    return structure_status(solution).overall.upper()
+def code_title(design: Design | Verdict) -> str:
+    return CODES[design.code].title
 
 
-def code_text(solution: Solution) -> str:
-    """For the foot of every sheet and page."""
-    return f"Design to {CODES[solution.design.code]}: {overall(solution)}." if solution.design else NO_CODE
+def partial_factors_text(design: Design) -> str:
+    symbols = CODES[design.code].partial_factors
+    return ", ".join(f"{symbol} = {getattr(design, name):g}" for name, symbol in symbols.items())
 
 
 def clause_text(clause: str) -> str:
@@ -36,19 +35,42 @@ def clause_text(clause: str) -> str:
 def assumption_texts(model: Model, verdict: Verdict) -> list[str]:
     """What is never checked is said beside the result."""
     texts = [OWN_ANALYSIS, *(sentence(text) for text in verdict.assumptions if text != NOT_COVERED)]
-    if (design := model.design) and design.code == "EN1993":
-        texts.append(f"γM0 = {design.gamma0:g}, γM1 = {design.gamma1:g}, γM2 = {design.gamma2:g}.")
+    if model.design and (factors := partial_factors_text(model.design)):
+        texts.append(sentence(factors))
     return texts
 
 
-def governing_text(model: Model, verdict: Verdict) -> str:
+def governing_text(model: Model, verdict: Verdict, decimals: int = 2) -> str:
     if (member := verdict.governing) is None:
         return "No member could be checked."
     found = verdict.members[member]
-    scope = " of those checked" if any(each.ratio is None for each in verdict.members) else ""
+    ratio = ratio_text(found.ratio or 0.0, decimals)
     where = filter(None, (model.layers[member] if model.layers else "", member_text(model, member)))
     check = filter(None, (found.what, clause_text(found.clause), found.case))
-    return f"Greatest ratio{scope} {ratio_text(found.ratio or 0.0)}: {', '.join(where)}. {sentence(', '.join(check))}"
+    return f"Greatest ratio{_scope(verdict)} {ratio}: {', '.join(where)}. {sentence(', '.join(check))}"
+
+
+def findings_text(model: Model, verdict: Verdict) -> str:
+    """For the terminal, where the warnings give the reasons."""
+    omissions = map(sentence, verdict.omissions)
+    return paragraph(governing_text(model, verdict, decimals=3), _unchecked_count(verdict), *omissions)
+
+
+def index_text(verdict: Verdict) -> str:
+    if verdict.governing is None:
+        return _unchecked_count(verdict)
+    found = verdict.members[verdict.governing]
+    parts = filter(None, (f"Ratio {ratio_text(found.ratio or 0.0)}{_scope(verdict)}", clause_text(found.clause)))
+    return paragraph(sentence(", ".join(parts)), _unchecked_count(verdict))
+
+
+def _unchecked_count(verdict: Verdict) -> str:
+    count = sum(len(group.unchecked) for group in verdict.groups)
+    return f"{counted(count, 'member')} NOT CHECKED." if count else ""
+
+
+def _scope(verdict: Verdict) -> str:
+    return " of those checked" if _unchecked_count(verdict) else ""
 
 
 def failures_text(model: Model, verdict: Verdict) -> str:
@@ -83,14 +105,9 @@ def chosen_text(chosen: Chosen, notation: Notation) -> str:
     return f"{chosen.line}  # weighs {notation.weight(chosen.weight)}. {remark and sentence(capital(remark))}".rstrip()
 
 
-def design_paragraphs(solution: Solution, most: int | None = MOST_REASONS) -> list[tuple[str, str, str]]:
-    if (verdict := solution.design) is None:
-        return []
-    model, result = solution.model, overall(solution)
-    parts = (f"RESULT: {result}. Members to {CODES[verdict.code]}.", governing_text(model, verdict))
-    text = " ".join(filter(None, (*parts, failures_text(model, verdict), NOT_COVERED)))
-    gaps = [("", f"NOT CHECKED: {each}", "fault") for each in unchecked_texts(model, verdict, most)]
-    return [("", text, "text" if result == "PASS" else "fault"), *gaps]
+def chosen_line(chosen: Chosen, weight: str) -> str:
+    """The same for the terminal, where the warnings give the remark."""
+    return f"{chosen.line}  # weighs {weight}{'' if chosen.passes else ', DOES NOT PASS'}"
 
 
 def worst_of(verdict: Verdict, members: Iterable[int]) -> int | None:
@@ -122,3 +139,14 @@ def group_check(verdict: Verdict, members: Sequence[int]) -> GroupCheck:
     if unchecked:
         return GroupCheck("NOT CHECKED", "", f"{unchecked} of {len(members)}", f"rest ≤ {ratio}", "fault")
     return GroupCheck(ratio, found.case, found.clause, "", "text")
+
+
+def group_cells(model: Model, verdict: Verdict, group: Group) -> list[str]:
+    """For the terminal, which has the room to name the member, and to put a remark beside every ratio."""
+    found = verdict.members[group.governing]
+    names = [group.layer, paragraph(group.section, group.grade)]
+    if found.ratio is None:
+        return [*names, "", "", "", "", "NOT CHECKED"]
+    remarks = ["FAILS"] * (group.status == "fail") + [f"{len(group.unchecked)} NOT CHECKED"] * bool(group.unchecked)
+    member = f"member {model.member_name(group.governing)}"
+    return [*names, ratio_text(found.ratio, 3), found.clause, member, found.case, ", ".join(remarks)]

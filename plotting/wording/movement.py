@@ -1,45 +1,138 @@
 """Deflection and sway in words: each limit with its result, and each span."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from analysis import Limit, Solution
 from analysis.design.status import structure_status
+from analysis.findings import counted, listed
 from analysis.serviceability.limits import LimitCheck
+from analysis.serviceability.spans import SpanDeflection
 
+from ..figures import Quantity
 from ..paper.notation import Notation, short
-from . import WORDS, place_text
+from . import CHECK_WORDS, LengthText, one_in, paragraph, place_name, place_text, sentence, shown_ratio
 
 CREEP = "Creep is not included."
 MEASURES = {
     "deflection": "A span is measured from the line through its ends; an overhang from its root, with L doubled.",
     "sway": "Sway is judged overall, and for each storey of a frame.",
 }
+LETTERS = {"deflection": "L", "sway": "H"}
+VERBS = {"pass": "is met", "void": "is NOT VALID past buckling", "fail": "FAILS"}
+
+
+def limit_status(solution: Solution, check: LimitCheck) -> str:
+    return structure_status(solution).of_check(check.status)
+
+
+def limits_text(solution: Solution) -> str:
+    """Of all of them."""
+    statuses = [limit_status(solution, check) for check in solution.limits]
+    if failed := statuses.count("fail"):
+        return f"FAIL: {counted(failed, 'limit')} on movement exceeded."
+    if unchecked := statuses.count("incomplete"):
+        return f"{counted(unchecked, 'limit')} on movement could not be checked."
+    if "void" in statuses:
+        return "The limits on movement are NOT VALID past buckling."
+    return "Every limit on movement is met." if statuses else "No limit on movement is given."
+
+
+def limit_share(check: LimitCheck) -> str:
+    """For an index."""
+    if check.ratio is None:
+        return ""
+    ratio = shown_ratio(check.ratio, 2)
+    return f"{check.limit.kind.capitalize()} {short(ratio, 3 if 1 < ratio < 1.05 else 2)} of its limit."
 
 
 def limit_paragraphs(solution: Solution, notation: Notation) -> list[tuple[str, str, str]]:
-    status = structure_status(solution)
-    return [
-        ("", _text(solution, check, notation), "text" if status.of_check(check.status) == "pass" else "fault")
-        for check in (solution.limits if solution.model.limits else ())
-    ]
+    """For the report, the legends and the schedules."""
+    paragraphs = []
+    for check in solution.limits:
+        limit, status = check.limit, limit_status(solution, check)
+        cases = ", ".join(limit.cases[:6]) + (f" and {len(limit.cases) - 6} more" if len(limit.cases) > 6 else "")
+        text = f"{CHECK_WORDS[status]}: {limit.kind} limit {_allowed(limit, notation.small.given)}, "
+        text += f"for {cases or 'the SLS combinations'}"
+        if check.ratio is None:
+            text += f": {sentence(check.reason)}"
+        else:
+            text += (
+                f". {notation.small(check.movement)} against {notation.small(check.allowed)} allowed, "
+                f"ratio {shown_ratio(check.ratio, 3):.3f}, under {check.case}, "
+                f"{place_text(solution.model, np.array(check.place), notation)} "
+                f"({check.what}, {LETTERS[limit.kind]} = {notation.distance(check.length)})."
+            )
+        paragraphs.append(("", paragraph(text, check.caveat), "text" if status == "pass" else "fault"))
+    return paragraphs
 
 
-def _text(solution: Solution, check: LimitCheck, notation: Notation) -> str:
-    name = _name(check.limit, notation)
+def limit_message(solution: Solution, check: LimitCheck, length: LengthText) -> str:
+    """For a message and the terminal: which limit, where, and by how much."""
+    name, status = f"{check.limit.kind} limit {_allowed(check.limit, length)}", limit_status(solution, check)
     if check.ratio is None:
-        return f"NOT CHECKED: {name}: {check.reason.rstrip('.')}."
-    ratio = check.ratio if check.passes else max(check.ratio, 1.001)  # a failure never reads 1.000
-    place = f", {place_text(solution.model, np.array(check.place), notation)}" if check.place is not None else ""
-    length = f"{'L' if check.limit.kind == 'deflection' else 'H'} = {notation.distance(check.length)}"
+        return f"{name} could not be checked: {check.reason}"
+    verb = VERBS[status] + (", but for the sag of some bars" if status == "pass" and check.caveat else "")
+    ratio = shown_ratio(check.ratio, 3)
+    size = length(check.length / 2 if check.what == "overhang" else check.length)
+    where = f"{size} high overall" if check.what == "overall" else f"{check.what} of {size}"
     return (
-        f"{WORDS[structure_status(solution).of_check(check.status)]}: {name}. {notation.small(check.movement)} against "
-        f"{notation.small(check.allowed)} allowed, ratio {ratio:.3f}, under {check.case}{place} "
-        f"({check.what}, {length}). {check.caveat}"
-    ).rstrip()
+        f"{name} {verb}, ratio {short(ratio, 4 if 1 < ratio < 1.01 else 3)}: "
+        f"{length(check.movement)} against {length(check.allowed)} "
+        f"{place_name(solution.model, np.array(check.place), length)} ({where}), in {check.case}"
+    )
 
 
-def _name(limit: Limit, notation: Notation) -> str:
-    letter = "L" if limit.kind == "deflection" else "H"
-    size = f"{letter}/{short(limit.ratio)}" if limit.ratio else notation.small.given(limit.length)
-    cases = ", ".join(limit.cases[:6]) + (f" and {len(limit.cases) - 6} more" if len(limit.cases) > 6 else "")
-    return f"{limit.kind} limit {size}, for {cases or 'the SLS combinations'}"
+def limit_text(solution: Solution, check: LimitCheck, notation: Notation, movement: Quantity) -> str:
+    """For the summary, which gives the kind of limit and its status in columns of their own."""
+    limit, letter = check.limit, _letter(check)
+    allowed = _allowed(limit, notation.small.given, letter)
+    if check.ratio is None:
+        return f"{allowed}: {sentence(check.reason)}"
+    found = Quantity(notation.small, max(movement.largest, check.movement)).with_unit(check.movement)
+    if limit.ratio and check.movement:
+        found = f"{letter}/{one_in(check.length / check.movement)}"
+    not_unique = [name for name in limit.cases or solution.model.of_state("SLS") if name in solution.not_unique]
+    is_affected = not_unique and (limit.kind == "sway" or check.case in not_unique)
+    return paragraph(
+        f"{found} against {allowed}, ratio {shown_ratio(check.ratio, 2):.2f}:",
+        measured_text(solution, check, notation, movement),
+        f"For {cases_text(limit.cases)} only." if limit.cases else "",
+        check.caveat,
+        f"The movement under {cases_text(not_unique)} is not unique." if is_affected else "",
+    )
+
+
+def measured_text(solution: Solution, check: LimitCheck, notation: Notation, movement: Quantity) -> str:
+    place = place_text(solution.model, np.array(check.place), notation)
+    length = f"{check.what}, {_letter(check)} = {notation.distance(check.length)}"
+    return f"{movement.with_unit(check.movement)} {place}, {check.case} ({length})."
+
+
+def cases_text(names: Sequence[str]) -> str:
+    return listed("case", names, 4).partition(" ")[2]
+
+
+def _letter(check: LimitCheck) -> str:
+    return "2L" if check.what == "overhang" else LETTERS[check.limit.kind]
+
+
+def _allowed(limit: Limit, length: LengthText, letter: str = "") -> str:
+    return f"{letter or LETTERS[limit.kind]}/{short(limit.ratio)}" if limit.ratio else length(limit.length)
+
+
+def span_text(
+    solution: Solution, spans: Sequence[SpanDeflection], distance: LengthText, movement: LengthText, place: str
+) -> str:
+    """Of spans that are alike; the place is that of the first."""
+    span = spans[0]
+    letter, length = ("2L", span.length / 2) if span.what == "overhang" else ("L", span.length)
+    name = span.what.capitalize() if len(spans) == 1 else counted(len(spans), span.what)
+    if span.what == "span" and all(len(each.ends) == 2 for each in spans):
+        name = listed("Span", ["–".join(map(solution.model.joint_name, each.ends)) for each in spans])
+    return (
+        f"{name}, {distance(length)}: {movement(span.movement)} {'down' if span.is_down else 'up'} "
+        f"= {letter}/{one_in(span.ratio)}, {place}, {span.case}"
+        f"{' (not unique)' if span.case in solution.not_unique else ''}."
+    )

@@ -2,21 +2,49 @@
 
 import numpy as np
 
-from analysis import Kind, Model, Solution
+from analysis import Kind, Model, Solution, Stability
 from analysis.design.status import structure_status
 from analysis.findings import counted
 from analysis.results.stability.shapes import Shape, Vibration
 
-from ..order import natural
 from ..paper.notation import GRAVITY, Notation, figure, short
+from . import capital, member_text, paragraph, sentence
 
 LEAST_SHARE, AMPLE_SHARE = 0.02, 0.1  # of the mass: for a mode's main direction, and for any other
 SLENDER = 4.0  # length over width and height
-IN_PLANE = "It moves in its plane only."
+ORDERS = {1: "first order", 2: "second order (P-Δ and P-δ)"}
+MOST_MODES = 4  # on the terminal
+NO_SHARE = 0.005  # it would read 0%
 
 
 def order_text(model: Model) -> str:
-    return "elastic, second order (P-Δ and P-δ)" if model.stability.order == 2 else "linear elastic, first order"
+    return f"{'linear ' if model.stability.order == 1 else ''}elastic, {ORDERS[model.stability.order]}"
+
+
+def analysis_text(solution: Solution) -> str:
+    """For the summary."""
+    return paragraph(
+        sentence(capital(ORDERS[solution.model.stability.order])),
+        "Design has its own: see its assumptions." if solution.design else "",
+        "" if solution.model.normal is None else "It moves in its plane only.",
+    )
+
+
+def analysis_line(model: Model) -> str:
+    """For the terminal."""
+    text = ORDERS[model.stability.order]
+    if model.stability.order == 2 and model.combinations:
+        text += " in the combinations, first order in the cases"
+    return text + ("" if model.normal is None else "; in its plane only")
+
+
+def asked_text(asked: Stability) -> str:
+    parts = [ORDERS[asked.order]]
+    if asked.buckling:
+        parts.append(counted(asked.buckling, "buckling factor"))
+    if asked.modes:
+        parts.append(f"{counted(asked.modes, 'mode')} of vibration, with the mass of {mass_source(asked)}")
+    return "; ".join(parts)
 
 
 def second_order_notes(model: Model) -> list[str]:
@@ -34,26 +62,25 @@ def factor_text(factor: float) -> str:
 
 
 def worst_first(solution: Solution) -> list[str]:
-    """The combinations that buckle at some factor."""
-    lowest = {name: float(f"{each.factors[0]:.6g}") for name, each in solution.buckling.items() if each.factors}
-    return sorted(lowest, key=lambda name: (lowest[name], natural(name)))
+    """The combinations that buckle at some factor. Of those that differ only by rounding, the first comes first."""
+    lowest = {name: float(f"{each.factors[0]:.9g}") for name, each in solution.buckling.items() if each.factors}
+    return sorted(lowest, key=lowest.__getitem__)
+
+
+def lowest_buckling(solution: Solution) -> str | None:
+    return next(iter(worst_first(solution)), None)
 
 
 def shape_text(shape: Shape) -> str:
-    """The views number the joints and not the members, so a member is given its ends."""
-    if not shape.is_local:
-        return shape.description
-    model, member = shape.model, shape.peak[0]
-    start, end = map(model.joint_name, model.members[member])
-    return f"member {model.member_name(member)} (joints {start}–{end}) bows"
+    return f"{member_text(shape.model, shape.peak[0])} bows" if shape.is_local else shape.description
 
 
 def lowest_text(solution: Solution) -> str:
-    if not (names := worst_first(solution)):
+    if (name := lowest_buckling(solution)) is None:
         scope = "the ULS loads" if solution.model.of_state("ULS") else "these loads"
         return f"Nothing buckles{_in_plane(solution.model)}, at any multiple of {scope}."
-    found = solution.buckling[names[0]]
-    text = f"Lowest factor {factor_text(found.factors[0])}{_in_plane(solution.model)}, {names[0]}: "
+    found = solution.buckling[name]
+    text = f"Lowest factor {factor_text(found.factors[0])}{_in_plane(solution.model)}, {name}: "
     text += f"{shape_text(found.shapes[0])}."
     if structure_status(solution).is_past_buckling:
         text += " It buckles before the full load is reached, so the forces and movements given do not hold."
@@ -87,14 +114,18 @@ def hertz(frequency: float) -> str:
     return f"{figure(frequency, digits=3)} Hz"
 
 
+def mass_source(asked: Stability) -> str:
+    terms = [case if factor == 1 else f"{short(factor)} {case}" for case, factor in asked.mass.items()]
+    return " + ".join(terms) or "self weight alone"
+
+
 def mass_text(model: Model, vibration: Vibration, notation: Notation) -> str:
-    terms = [case if factor == 1 else f"{short(factor)} {case}" for case, factor in model.stability.mass.items()]
     weight = vibration.mass * model.stability.gravity
     if notation.newtons and not notation.imperial:
         amount = f"{figure(weight * notation.newtons / GRAVITY)} kg"
     else:
         amount = notation.weight(weight) if notation.newtons else figure(vibration.mass)
-    return f"Mass {amount}, from {' + '.join(terms) or 'self weight alone'}."
+    return f"Mass {amount}, from {mass_source(model.stability)}."
 
 
 def vibration_scope(model: Model) -> str:
@@ -119,6 +150,16 @@ def directions(model: Model) -> dict[int, str]:
 
 def shares_text(model: Model, vibration: Vibration, mode: int) -> str:
     return ", ".join(f"{'XYZ'[axis]} {vibration.shares[mode, axis]:.0%}" for axis in sorted(directions(model)))
+
+
+def modes_text(vibration: Vibration) -> str:
+    """The lowest few, each with its main direction. One that twists, or whose halves move oppositely, has none."""
+    modes = []
+    for frequency, shares in zip(vibration.frequencies[:MOST_MODES], vibration.shares, strict=False):
+        main = f"{'XYZ'[shares.argmax()]}, {shares.max():.0%} of the mass"
+        modes.append(f"{hertz(frequency)} ({main if shares.max() > NO_SHARE else 'no net direction'})")
+    more = f" and {left} more" if (left := len(vibration.frequencies) - len(modes)) else ""
+    return f"{', '.join(modes) or 'none, as no mass is free to move'}{more}"
 
 
 def frequency_texts(model: Model, vibration: Vibration) -> list[str]:

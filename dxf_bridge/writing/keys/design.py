@@ -1,76 +1,18 @@
-"""The steel design in the JSON result file and in its CSV table."""
+"""The design of the members as a CSV table."""
 
-from collections.abc import Iterable, Iterator
-from math import isfinite
-from typing import Any
+from collections.abc import Iterator
 
 from analysis import Model
-from analysis.results.design.verdict import MemberVerdict, Verdict
+from analysis.results.design.verdict import Verdict
 
-from ...project import Result, Structure
+from ...project import Result
+from ..results import LENGTHS, bounded
 from ..spreadsheet import csv_bytes, text_cell
 
-HUGE = 1e9  # stands for a ratio or a length with no bound, since JSON has no infinity
-LENGTHS = ("major", "minor", "ltb")
 COLUMNS = (
     "structure", "member", "layer", "section", "grade", "code", "design", "ratio", "case", "clause", "what", "reason",
     "length_major", "length_minor", "length_ltb", "length_unit",
 )  # fmt: skip
-
-
-def bounded(value: float | None) -> float | None:
-    return None if value is None else float(value) if isfinite(value) else HUGE
-
-
-def design_keys(structure: Structure) -> dict[str, Any]:
-    """Nothing unless it was designed."""
-    if structure.solution is None or (verdict := structure.solution.design) is None:
-        return {}
-    model = structure.model
-
-    def named(members: Iterable[int]) -> list[str]:
-        return [model.member_names[member] for member in members]
-
-    groups = [
-        {"layer": group.layer, "section": group.section, "grade": group.grade, "members": named(group.members)}
-        | _member(verdict.members[group.governing])
-        | {
-            "status": group.status,
-            "governing": model.member_names[group.governing],
-            "unchecked": named(group.unchecked),
-        }
-        for group in verdict.groups
-    ]
-    design = {
-        "status": verdict.status,
-        "code": verdict.code,
-        "governing": None if verdict.governing is None else model.member_names[verdict.governing],
-        "members": dict(zip(model.member_names, map(_member, verdict.members), strict=True)),
-        "groups": groups,
-        "omissions": verdict.omissions,
-        "assumptions": verdict.assumptions,
-        "restraints": [
-            {"kind": each.kind, "at": [float(x) + 0.0 for x in each.place], "member": model.member_names[each.member]}
-            for each in verdict.restraints
-        ],
-        "spacings": [
-            {"kind": each.kind, "spacing": float(each.spacing), "members": named(each.members)}
-            for each in verdict.spacings
-        ],
-        "chosen": [
-            {"line": each.line, "section": each.section, "grade": each.grade, "members": named(each.members)}
-            | {"weight": float(each.weight), "passes": bool(each.passes), "remark": each.remark or None}
-            for each in verdict.chosen
-        ],
-        "weight": float(verdict.weight),
-    }
-    return {"design": design}
-
-
-def _member(found: MemberVerdict) -> dict[str, Any]:
-    words = {key: getattr(found, key) or None for key in ("case", "clause", "what", "reason")}
-    lengths = {key: bounded(getattr(found, key) or None) for key in LENGTHS}
-    return {"ratio": bounded(found.ratio), "status": found.status, **words, "lengths": lengths}
 
 
 def is_designed(run: Result) -> bool:

@@ -14,7 +14,7 @@ from ...figures import Figures, Quantity
 from ...order import natural
 from ...paper.notation import Notation, column_of
 from ...selection import CASES, Enveloped, first_largest
-from ...wording.design import CODES, assumption_texts, chosen_text, group_check
+from ...wording.design import assumption_texts, chosen_text, code_title, group_check
 from ..members import section_name
 from .card import Card, CardRow, text_row
 
@@ -181,4 +181,4 @@ def chosen_card(verdict: Verdict, notation: Notation) -> Card:
 
 def basis_card(model: Model, verdict: Verdict) -> Card:
     rows = [CardRow([f"D{number}.", text]) for number, text in enumerate(assumption_texts(model, verdict), start=1)]
-    return Card("DESIGN ASSUMPTIONS", rows, CODES[verdict.code])
+    return Card("DESIGN ASSUMPTIONS", rows, code_title(verdict))

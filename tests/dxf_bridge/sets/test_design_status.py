@@ -10,7 +10,7 @@ import dxf_bridge
 from drafting import Drawing
 from dxf_bridge.command.main import main
 from dxf_bridge.sets.batch import COLUMNS
-from dxf_bridge.sets.design import ratio_text
+from plotting.wording import ratio_text
 
 STRENGTH = 0.9 * 50 * 3.37  # kip: a 10 ft hanger of HSS4X4X1/4 in A500 C yields, by D2(a)
 TUBE = "SECTION NAME=HSS4X4X1/4 A500 C NET=1 FU=70 ksi"
@@ -40,7 +40,7 @@ def test_one_drawing(capsys, load, status, words, exit_status):
     assert main(["analyse", path, "--formats", "json,csv"]) == exit_status
     said = capsys.readouterr().out
     assert f"result: {words}" in said
-    assert f"greatest ratio {ratio:.3f} in member 1" in said
+    assert f"Greatest ratio {ratio:.3f}: TRUSS, member 1" in said
     assert f"TRUSS  HSS4X4X1/4 A500 C  {ratio:.3f}  D2(a)" in said
     assert main(["check", path]) == exit_status
     assert (f"solved, but its {words}" if exit_status else ": sound") in capsys.readouterr().out
@@ -73,7 +73,7 @@ def test_a_case_that_is_left_out_shows_in_the_table():
 
 
 def test_a_failure_never_reads_as_one():
-    assert [ratio_text(ratio) for ratio in (1.0, 1.0001, 0.9999, float("inf"))] == ["1.000", "1.001", "1.000", ">99"]
+    assert [ratio_text(ratio, 3) for ratio in (1.0, 1.0001, 0.9999, float("inf"))] == ["1.000", "1.001", "1.000", ">99"]
 
 
 def test_an_earlier_verdict_does_not_stay_behind():
@@ -90,7 +90,7 @@ def test_a_set_remembers_a_failure_and_an_error_wins(capsys):
     words = ["analyse", "in", "--formats", "json", "--jobs", "1", "--skip-unchanged"]
     for _ in range(2):
         assert main(words) == 3
-        assert f"b.dxf, T1: design FAILS: greatest ratio {200 / STRENGTH:.3f}" in capsys.readouterr().out
+        assert f"b.dxf, T1: design FAILS: Greatest ratio {200 / STRENGTH:.3f}" in capsys.readouterr().out
     found = rows("results/summary.csv")
     assert [row["design"] for row in found] == ["pass", "fail", ""]
     assert (float(found[1]["design_ratio"]), found[1]["design_clause"]) == (pytest.approx(200 / STRENGTH), "D2(a)")

@@ -105,7 +105,7 @@ def test_a_missed_limit_says_which_where_and_by_how_much():
 
 def test_a_beam_deflects_between_its_joints():
     run = span()
-    assert "  span of 12 m: 0.0135 m down = L/888 on member 1, 6 m from joint A, D" in result_lines(run)
+    assert "  Span A–B, 12 m: 0.0135 m down = L/888, on member 1, 6 m from joint A, D." in result_lines(run)
     assert summary_rows(run, ())[0]["deflection_at"] == "on member 1, 6 m from joint A"
     assert any("largest moment" in line and "180 kN·m" in line for line in result_lines(run))
 

@@ -13,7 +13,6 @@ from ezdxf import bbox
 import dxf_bridge
 from drafting import SAMPLES
 from legibility import assert_legible, pages_of, struck_through
-from plotting.wording.design import overall
 
 POST = [((0, 0), (0, 120), "COLUMN")]
 LRFD = ["UNITS LENGTH=in FORCE=kip", "COMBO NAME=ULS SUM=1 LOAD", "DESIGN CODE=AISC-LRFD"]
@@ -121,7 +120,8 @@ def test_among_many_unlike_names_a_letter_stands_for_the_one_that_governs():
 
 @pytest.mark.parametrize("name", ["roof-truss", "steel-roof", "floor-frame"])
 def test_a_steel_sample_passes(name):
-    assert overall(dxf_bridge.analyse(SAMPLES / f"{name}.dxf").structures[0].solution) == "PASS"
+    run = dxf_bridge.analyse(SAMPLES / f"{name}.dxf")
+    assert (run.overall, run.structures[0].checks.parts["members"]) == ("pass", "pass")
 
 
 def test_without_design_a_sheet_says_that_no_code_was_checked():
