@@ -8,7 +8,7 @@ from analysis import Model, Solution
 from analysis.arrays import Array
 from analysis.design import codes
 from analysis.design.status import structure_status
-from analysis.results.stability.shapes import BuckledError
+from analysis.results.modes import BuckledError
 
 from .paper.notation import Notation
 from .paper.sizes import SIZES, Scale, default_sheet, standard_scales

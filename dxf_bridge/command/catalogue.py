@@ -4,7 +4,7 @@ import re
 from fnmatch import fnmatchcase
 
 from analysis.sections import FAMILIES, Shape, find_shape, nearest_shapes, stock_shapes
-from analysis.sections.globs import packed
+from analysis.sections.finding import packed
 
 from ..terminal import say, table
 from ..units import FOOT, GRAVITY, INCH, POUND, significant

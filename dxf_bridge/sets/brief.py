@@ -9,7 +9,7 @@ from analysis import Solution
 from analysis.arrays import Array, peak
 from analysis.design.status import RANKING
 from analysis.findings import counted
-from analysis.results.bounds import Bounds
+from analysis.recovery.envelopes import Bounds
 from plotting.order import natural
 from plotting.selection import Selection, first_largest
 from plotting.wording import place_name, ratio_text

@@ -11,11 +11,10 @@ import numpy as np
 from analysis import CaseResult, Model, Solution
 from analysis.arrays import Array
 from analysis.design.status import Status
-from analysis.results.bounds import Bounds
-from analysis.results.design.verdict import MemberVerdict
-from analysis.results.envelopes import Envelopes
-from analysis.results.pieces import MEMBER_FORCES
-from analysis.results.stability.shapes import Shape
+from analysis.recovery.envelopes import Bounds, Envelopes
+from analysis.recovery.segments import MEMBER_FORCES
+from analysis.results.design import MemberVerdict
+from analysis.results.modes import Shape
 from analysis.results.workings import Girder
 from analysis.serviceability.limits import LimitCheck, worst_check
 from plotting.wording.stability import lowest_buckling

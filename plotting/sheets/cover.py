@@ -10,7 +10,7 @@ from analysis.serviceability.limits import worst_check
 
 from ..job import BINDING, MARGIN, PADDING, Job, Subject
 from ..paper.metrics import wrap
-from ..paper.packing import SPACE, pack, shifted
+from ..paper.pagination import SPACE, paginate, shifted
 from ..paper.scene import Item, Lines, Panel, Shape, Sheet, Text, rectangle
 from ..paper.style import HEADING, LABEL
 from ..paper.tables import Table
@@ -55,7 +55,7 @@ def front_sheets(
     count = 1
     while True:  # the index's own length shifts the numbers in it
         index = _filling(_index(entries, count + 1 if counted_in else 1), room[0], room[1] - HEAD - SPACE)
-        pages = pack([_heading(title, program, entries, room[0]), index], room)
+        pages = paginate([_heading(title, program, entries, room[0]), index], room)
         if len(pages) <= count:
             break
         count = len(pages)

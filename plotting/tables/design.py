@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from analysis import Solution
-from analysis.results.design.verdict import Verdict
+from analysis.results.design import Verdict
 
 from ..order import natural
 from ..paper.notation import Notation
@@ -11,7 +11,8 @@ from ..paper.tables import Prose, Table
 from ..wording import ratio_text, sentence
 from ..wording.design import code_title, reasons
 from ..wording.movement import CREEP, MEASURES, limit_paragraphs
-from .compact import Scheduled, by_names
+from .combinations import short_names
+from .schedule import Scheduled
 
 SUBJECT = "Steel design"
 MOST_ROWS = 60  # of a structure too large to schedule whole, besides the worst of each group
@@ -24,7 +25,7 @@ def check_tables(setting: Scheduled) -> Iterator[Table]:
     model, notation = setting.model, setting.job.notation
     marks = {reason: f"({k})" for k, reason in enumerate(reasons(verdict), start=1)}
     members = range(len(model.members)) if setting.labelled is None else _worst(verdict)
-    rows, short = [], by_names(setting)
+    rows, short = [], short_names(setting)
     for member in sorted(members, key=lambda each: natural(model.member_name(each))):
         found = verdict.members[member]
         ratio = "NC" if found.ratio is None else ratio_text(found.ratio) + (" FAIL" if found.status == "fail" else "")

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from analysis import Kind, Model
 from analysis.arrays import Array, nearest_on_segments, norm
 from analysis.findings import listed
-from analysis.results.design.checks import FULL
+from analysis.results.design import FULL
 
 from ..order import natural
 from ..paper.notation import Notation, short

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from analysis import Design, Model
 from analysis.design.codes import CODES
 from analysis.findings import counted
-from analysis.results.design.verdict import Chosen, Group, Verdict
+from analysis.results.design import Chosen, Group, Verdict
 
 from ..paper.notation import Notation
 from . import capital, member_text, members_text, paragraph, ratio_text, sentence

@@ -5,7 +5,7 @@ import numpy as np
 from analysis import Kind, Model, Solution, Stability
 from analysis.design.status import structure_status
 from analysis.findings import counted
-from analysis.results.stability.shapes import Shape, Vibration
+from analysis.results.modes import Shape, Vibration
 
 from ..paper.notation import GRAVITY, Notation, figure, short
 from . import capital, member_text, paragraph, sentence

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from analysis import Model
-from analysis.results.design.verdict import Verdict
+from analysis.results.design import Verdict
 
 from ...project import Result
 from ..results import LENGTHS, bounded

@@ -7,7 +7,7 @@ import numpy as np
 
 from analysis import Kind, Model
 from analysis.arrays import Array
-from analysis.results.design.verdict import Verdict
+from analysis.results.design import Verdict
 from analysis.serviceability.columns import upright
 
 from ...figures import Figures, Quantity

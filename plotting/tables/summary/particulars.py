@@ -6,7 +6,7 @@ import numpy as np
 
 from analysis import Model
 from analysis.arrays import Array
-from analysis.serviceability.table import across
+from analysis.serviceability.measurements import across
 
 from ...job import Subject
 from ...paper.notation import Notation

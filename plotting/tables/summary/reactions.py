@@ -8,9 +8,9 @@ import numpy as np
 from analysis import Model
 from analysis.arrays import Array, norm
 from analysis.findings import listed
-from analysis.results.envelopes import reactions_of
+from analysis.recovery.envelopes import reactions_of
 from analysis.serviceability.limits import DIRECTIONS
-from analysis.serviceability.table import across
+from analysis.serviceability.measurements import across
 
 from ...figures import Figures, Quantity
 from ...order import natural
