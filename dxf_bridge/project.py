@@ -1,6 +1,7 @@
 """What every reader gives and every writer takes."""
 
-from collections.abc import Mapping
+from collections import Counter
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -10,6 +11,7 @@ import numpy as np
 from analysis import BuckledError, Model, Solution, Stability
 from analysis.arrays import Array, components
 from analysis.design.status import Status, structure_status, worst
+from analysis.findings import counted, listed
 from plotting.job import Typed
 
 from .messages import Log, Message
@@ -22,7 +24,7 @@ if TYPE_CHECKING:
 TITLE_KEYS = ("PROJECT", "CLIENT", "TITLE", "NUMBER", "REV", "DATE", "BY", "CHECKED", "APPROVED", "JOB")
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Structure:
     """A connected group of members. It has a `solution` unless it was refused."""
 
@@ -31,13 +33,13 @@ class Structure:
     solution: Solution | None = None
     mechanisms: int = 0
     redundants: int | None = None
-    mechanism_shape: Array | None = field(default=None, repr=False)
-    handles: tuple[str, ...] = field(default=(), repr=False)  # of each member's entity
-    trial: Model | None = field(default=None, repr=False)  # if already refused: a mended model, to find further faults
-    printed: Mapping[str, str] = field(default_factory=dict, repr=False)  # its mark's QTY and PLY, which change nothing
-    picked: tuple[str, ...] = field(default=(), repr=False)  # a line for each note: the joints or members it took
-    typed: Typed = field(default_factory=Typed, repr=False)  # its loads and sums, if they came from notes
-    buckled: BuckledError | None = field(default=None, repr=False)  # why second order has no answer
+    mechanism_shape: Array | None = None
+    handles: tuple[str, ...] = ()  # of each member's entity
+    trial: Model | None = None  # if already refused: a mended model, to find further faults
+    printed: Mapping[str, str] = field(default_factory=dict)  # its mark's QTY and PLY, which change nothing
+    picked: tuple[str, ...] = ()  # a line for each note: the joints or members it took
+    typed: Typed = field(default_factory=Typed)  # its loads and sums, if they came from notes
+    buckled: BuckledError | None = None  # why second order has no answer
 
     @property
     def status(self) -> str:
@@ -52,6 +54,10 @@ class Structure:
         """Width and height in the plane, or the three sides in space."""
         model = self.model
         return np.ptp(model.joints if model.normal is None else model.joints @ model.plane_axes[:2].T, axis=0)
+
+    def __repr__(self) -> str:
+        size = f"{counted(len(self.model.joints), 'joint')}, {counted(len(self.model.members), 'member')}"
+        return f"<Structure {self.name}: {self.model.kind}, {size}; {_status_text(self.checks.overall)}>"
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,7 +81,7 @@ class StoredForces:
     values: Array  # for each place: N, Vy, Vz, Mx, My, Mz
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Project:
     structures: tuple[Structure, ...] = ()
     units: Units = field(default_factory=Units)
@@ -87,17 +93,20 @@ class Project:
     stored_forces: tuple[StoredForces, ...] = ()
     from_dwg: bool = False  # so `document` is a converted copy, and may lack things
 
+    def __repr__(self) -> str:
+        return f"<Project: {_contents(self.structures, self.messages)}>"
 
-@dataclass(frozen=True, eq=False)
+
+@dataclass(frozen=True, eq=False, repr=False)
 class Result:
     """One input after it was read and solved, or refused."""
 
     source: Path
     messages: tuple[Message, ...]
-    checksum: str = field(default="", repr=False)  # SHA-256 of the source
+    checksum: str = ""  # SHA-256 of the source
     method: str = "stiffness"
-    project: Project = field(default_factory=Project, repr=False)
-    inputs: tuple[Path, ...] = field(default=(), repr=False)  # never overwritten
+    project: Project = field(default_factory=Project)
+    inputs: tuple[Path, ...] = ()  # never overwritten
 
     @property
     def structures(self) -> tuple[Structure, ...]:
@@ -115,6 +124,20 @@ class Result:
     def overall(self) -> str:
         """The worst of its structures: pass, fail, incomplete, or none if nothing was judged. Any error refuses it."""
         return "refused" if self.status == "refused" else worst(each.checks.overall for each in self.structures)
+
+    def __repr__(self) -> str:
+        contents = _contents(self.structures, self.messages)
+        return f"<{type(self).__name__} of {self.source.name}: {contents}; {_status_text(self.overall)}>"
+
+
+def _contents(structures: Sequence[Structure], messages: Sequence[Message]) -> str:
+    names = listed("structure", [each.name for each in structures], 6) if structures else "no structure"
+    levels = Counter(message.level for message in messages if message.level != "info")
+    return ", ".join([names, *(counted(count, level) for level, count in levels.items())])
+
+
+def _status_text(overall: str) -> str:
+    return {"refused": "refused", "none": "solved"}.get(overall, f"solved, {overall}")
 
 
 def linear(model: Model) -> Model:

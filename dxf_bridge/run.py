@@ -27,7 +27,7 @@ from .writing.outputs import write_outputs
 KEPT = ("mechanism", "no-support", "slack", "equilibrium")
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Run(Result):
     @property
     def meets_limits(self) -> bool:

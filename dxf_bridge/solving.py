@@ -84,9 +84,15 @@ def _message(finding: Finding, structure: Structure, model: Model, prefix: str) 
         [structure.handles[member] for member in members] if structure.handles and model is structure.model else []
     )
     return Message(
-        finding.level, finding.code, prefix + finding.text, as_place(places[0]) if len(places) else None,
-        tuple(dict.fromkeys(handles)), (structure.name,), rings, tuple((as_place(a), as_place(b)) for a, b in ends),
-    )  # fmt: skip
+        level=finding.level,
+        code=finding.code,
+        text=prefix + finding.text,
+        at=as_place(places[0]) if len(places) else None,
+        handles=tuple(dict.fromkeys(handles)),
+        structures=(structure.name,),
+        places=rings,
+        lines=tuple((as_place(start), as_place(end)) for start, end in ends),
+    )
 
 
 def _against_stored(project: Project, name: str, solution: Solution) -> list[Finding]:

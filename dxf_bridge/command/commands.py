@@ -53,15 +53,16 @@ def analyse(options: Namespace) -> int:
         require_saf()
     if options.set and not options.set.lower().endswith(".pdf"):
         raise WrongCall("--set needs the name of a PDF file")
-    chosen = (options.report_case, tuple(options.report_member), tuple(options.report_joint))
     writing = Writing(
-        formats,
-        options.sheet,
-        options.layouts,
-        options.label_all,
-        options.report or any(chosen),
-        *chosen,
-        options.detail,
+        formats=formats,
+        sheet=options.sheet,
+        layouts=options.layouts,
+        label_all=options.label_all,
+        report=options.report or any((options.report_case, options.report_member, options.report_joint)),
+        report_case=options.report_case,
+        report_members=tuple(options.report_member),
+        report_joints=tuple(options.report_joint),
+        detail=options.detail,
     )
     reading, folder, bind = _reading(options), Path(options.output), options.set and Path(options.set)
     found, empty, is_set = find_inputs(options.inputs)

@@ -72,7 +72,15 @@ def plan(
         )
     )
     return [
-        Task(each.path, folder / each.place, reading, writing, skip_unchanged, stamped or skip_unchanged, like_outputs)
+        Task(
+            each.path,
+            folder / each.place,
+            reading,
+            writing,
+            skip_unchanged=skip_unchanged,
+            stamped=stamped or skip_unchanged,
+            protected=like_outputs,
+        )
         for each in found
     ]
 

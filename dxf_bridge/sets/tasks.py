@@ -33,21 +33,21 @@ class Task:
         return self.folder / f".{self.path.name}.stamp"
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class DrawingOutcome:
     source: Path
     status: str  # solved, refused, or failed if the outputs could not be made
     messages: tuple[Message, ...] = ()
-    rows: list[dict[str, Any]] = field(default_factory=list, repr=False)  # one for each structure
-    files: list[Path] = field(default_factory=list, repr=False)
-    title: dict[str, str] = field(default_factory=dict, repr=False)
-    lines: list[str] = field(default_factory=list, repr=False)  # for the terminal
+    rows: list[dict[str, Any]] = field(default_factory=list)  # one for each structure
+    files: list[Path] = field(default_factory=list)
+    title: dict[str, str] = field(default_factory=dict)
+    lines: list[str] = field(default_factory=list)  # for the terminal
     skipped: bool = False
-    index: list[dict[str, Any]] = field(default_factory=list, repr=False)  # of its sheets, for a bound set
+    index: list[dict[str, Any]] = field(default_factory=list)  # of its sheets, for a bound set
     passes: bool = False  # as `Run.passes`
-    parts: dict[str, dict[str, str]] = field(default_factory=dict, repr=False)  # of each structure's status
+    parts: dict[str, dict[str, str]] = field(default_factory=dict)  # of each structure's status
     # Whatever fails or could not be checked: its structure, and why. Failures come first.
-    shortfalls: list[tuple[str, str]] = field(default_factory=list, repr=False)
+    shortfalls: list[tuple[str, str]] = field(default_factory=list)
 
     @property
     def sheets(self) -> Path | None:
@@ -71,6 +71,10 @@ class DrawingOutcome:
             return self.shortfalls[0][1][:200]
         faults = (m for m in self.messages if m.level != "info" and m.code != KEPT_FILE)
         return next((f"{m.code}: {m.text}"[:200] for m in faults), "")
+
+    def __repr__(self) -> str:
+        states = [self.status, *["skipped"] * self.skipped, *["falls short"] * bool(self.shortfalls)]
+        return f"<Outcome of {self.source.name}: {', '.join(states)}{self.remark and f'; {self.remark}'}>"
 
 
 def failure(path: Path, code: str, text: str, before: tuple[Message, ...] = ()) -> DrawingOutcome:

@@ -77,3 +77,12 @@ def test_trip_through_another_format(path, ending, tmp_path):
     assert not [m for m in dxf_bridge.convert(between, tmp_path / "back.dxf") if m.code == "not-held"]
     for each in (between, tmp_path / "back.dxf"):
         assert_answer(dxf_bridge.analyse(each, **options_for(wanted)), wanted)
+
+
+def test_reprs_are_one_short_line(drawing):
+    run = drawing.triangle().analyse()
+    assert repr(run) == "<Run of truss.dxf: structure T1; solved>"
+    assert repr(run.project) == "<Project: structure T1>"
+    assert repr(run.structures[0]) == "<Structure T1: plane-truss, 3 joints, 3 members; solved>"
+    assert repr(dxf_bridge.check("gone.dxf")) == "<Run of gone.dxf: no structure, 1 error; refused>"
+    assert repr(dxf_bridge.analyse_set(drawing.path, formats=["json"])) == "[<Outcome of truss.dxf: solved>]"

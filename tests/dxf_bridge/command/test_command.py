@@ -109,9 +109,14 @@ def test_users_own_modules_and_a_plain_console(drawing):
 
 
 @pytest.mark.parametrize(
-    ("words", "absent"), [("--help", "numpy"), ("analyse truss.dxf --formats json,csv", "matplotlib")]
+    ("words", "absent"),
+    [
+        ("--help", ["numpy"]),
+        ("analyse truss.dxf --formats json,csv", ["matplotlib", "plotting.views", "plotting.paper.metrics"]),
+    ],
 )
 def test_libraries_load_late(drawing, words, absent):
     drawing.triangle().save()
     done = run(sys.executable, "-X", "importtime", "-m", "dxf_bridge", *words.split())
-    assert (done.returncode, "argparse" in done.stderr, f" {absent}\n" in done.stderr) == (0, True, False)
+    assert (done.returncode, "argparse" in done.stderr) == (0, True)
+    assert not [module for module in absent if f" {module}\n" in done.stderr]
