@@ -126,7 +126,7 @@ def run_file(path: Path, reading: Reading) -> Run:
     files = [GivenNotes(file, from_office=True) for file in reading.notes]
     if path.name and (beside := notes_beside(path)):
         files.append(GivenNotes(beside, from_office=False))
-    inputs, checksum = (path, *(file.path for file in files)), ""
+    inputs, checksum = (path, *(file.path for file in files if file.path)), ""
     try:
         data = read_bytes(path, limits.FILE_BYTES)
         checksum = hashlib.sha256(data).hexdigest()

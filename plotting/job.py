@@ -6,7 +6,6 @@ from functools import cached_property
 
 from analysis import Model, Solution
 from analysis.arrays import Array
-from analysis.design import codes
 from analysis.design.status import structure_status
 from analysis.results.modes import BuckledError
 
@@ -117,9 +116,5 @@ class Job:
         return [remark for remark in self.remarks if not remark.structures or names.intersection(remark.structures)]
 
 
-CODES = {name: code.title for name, code in codes.CODES.items()}  # SHIM
-
-
-from .wording.design import NOT_COVERED  # noqa: E402, F401  # SHIM
-from .wording.design import NO_CODE  # noqa: E402, F401  # SHIM
-from .wording.status import code_text  # noqa: E402, F401  # SHIM
+from .wording.design import CODES  # noqa: E402, F401  # SHIM
+from .wording.design import code_text  # noqa: E402, F401  # SHIM

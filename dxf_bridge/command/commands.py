@@ -190,17 +190,19 @@ def _fresh(options: Namespace) -> Path:
 
 
 def template(options: Namespace) -> int:
-    from ..drafting.template import template_drawing
+    from ..drafting.standard import template_drawing
 
     return _write_drawing(options, template_drawing)
 
 
 def new(options: Namespace) -> int:
-    from ..drafting.standard import Brief, standard_drawing
+    from ..drafting.standard import StandardOptions, standard_drawing
 
     names = ("kind", "span", "depth", "panels", "load", "shape", "rise", "height", "width", "bays", "units")
     try:
-        return _write_drawing(options, lambda: standard_drawing(Brief(*(getattr(options, name) for name in names))))
+        return _write_drawing(
+            options, lambda: standard_drawing(StandardOptions(*(getattr(options, name) for name in names)))
+        )
     except ValueError as error:
         raise WrongCall(str(error)) from None
 

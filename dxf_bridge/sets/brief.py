@@ -9,7 +9,7 @@ from analysis import Solution
 from analysis.arrays import Array, peak
 from analysis.design.status import RANKING
 from analysis.findings import counted
-from analysis.recovery.envelopes import Bounds
+from analysis.recovery.envelopes import MinMax
 from plotting.order import natural
 from plotting.selection import Selection, first_largest
 from plotting.wording import place_name, ratio_text
@@ -243,7 +243,7 @@ def _reactions(solution: Solution, name: str, axes: list[int]) -> str:
     return "  ".join(f"{where} ({', '.join(_rounded(each[axes], largest))})" for where, each in forces.items())
 
 
-def _reaction_ranges(solution: Solution, bounds: Bounds, axes: list[int]) -> str:
+def _reaction_ranges(solution: Solution, bounds: MinMax, axes: list[int]) -> str:
     model, texts = solution.model, []
     supports = np.flatnonzero(model.supported)
     places = {f"any of {len(supports)}": list(supports)}

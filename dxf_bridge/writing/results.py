@@ -11,10 +11,10 @@ import numpy as np
 from analysis import CaseResult, Model, Solution
 from analysis.arrays import Array
 from analysis.design.status import Status
-from analysis.recovery.envelopes import Bounds, Envelopes
+from analysis.recovery.envelopes import Envelopes, MinMax
 from analysis.recovery.segments import MEMBER_FORCES
 from analysis.results.design import MemberVerdict
-from analysis.results.modes import Shape
+from analysis.results.modes import ModeShape
 from analysis.results.workings import Girder
 from analysis.serviceability.limits import LimitCheck, worst_check
 from plotting.wording.stability import lowest_buckling
@@ -120,7 +120,7 @@ def _envelopes(model: Model, envelopes: Envelopes) -> dict[str, Any]:
     """Pairs of least and greatest; and under `governing`, in the same shape, the case that gives each."""
     names = np.array(envelopes.cases, dtype=object)
 
-    def laid_out(pairs: Callable[[Bounds], Array]) -> dict[str, Any]:
+    def laid_out(pairs: Callable[[MinMax], Array]) -> dict[str, Any]:
         members = {
             name: {"axial": pair}
             for name, pair in zip(model.member_names, pairs(envelopes.members["axial"]).tolist(), strict=True)
@@ -265,7 +265,7 @@ def _stability(structure: Structure) -> dict[str, Any]:
     return data
 
 
-def _shape(shape: Shape) -> dict[str, Any]:
+def _shape(shape: ModeShape) -> dict[str, Any]:
     moves = (shape.translations + 0.0).tolist()
     return {"description": shape.description, "displacements": dict(zip(shape.model.joint_names, moves, strict=True))}
 

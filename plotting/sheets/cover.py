@@ -21,7 +21,7 @@ from ..wording.design import NO_CODE, NOT_COVERED, code_title, index_text
 from ..wording.movement import limit_share
 from ..wording.stability import factor_text, lowest_buckling
 from ..wording.status import status_word
-from .frame import cell
+from .title_block import cell
 
 HEAD, STAMP, ROW = 62.0, 70.0, 13.0  # mm: the height of the heading, the width of the stamp box, a row of cells
 LARGEST = 1.75  # times the lettering of a table

@@ -71,11 +71,6 @@ def limit_notes(solution: Solution, notation: Notation, wide: float) -> list[Pro
 
 from ..wording.design import OWN_ANALYSIS  # noqa: E402, F401  # SHIM
 from ..wording.design import assumption_texts  # noqa: E402, F401  # SHIM
-from ..wording import capital  # noqa: E402, F401  # SHIM
-from ..wording.design import chosen_text  # noqa: E402, F401  # SHIM
-from ..wording.design import clause_text  # noqa: E402, F401  # SHIM
-from ..wording.status import design_paragraphs  # noqa: E402, F401  # SHIM
-from ..wording import member_text  # noqa: E402, F401  # SHIM
+from ..wording.design import design_paragraphs  # noqa: E402, F401  # SHIM
 from ..wording import members_text  # noqa: E402, F401  # SHIM
 from ..wording import ratio_text  # noqa: E402, F401  # SHIM
-from ..wording import sentence  # noqa: E402, F401  # SHIM

@@ -64,13 +64,9 @@ def frequency_tables(solution: Solution, notation: Notation, most: int | None = 
 
 
 from ..wording.stability import buckling_paragraphs  # noqa: E402, F401  # SHIM
-from ..wording.stability import buckling_scope  # noqa: E402, F401  # SHIM
 from ..wording.stability import factor_text  # noqa: E402, F401  # SHIM
-from ..wording.stability import frequency_texts  # noqa: E402, F401  # SHIM
 from ..wording.stability import hertz  # noqa: E402, F401  # SHIM
-from ..wording.stability import lowest_text  # noqa: E402, F401  # SHIM
 from ..wording.stability import order_text  # noqa: E402, F401  # SHIM
-from ..wording.stability import second_order_notes  # noqa: E402, F401  # SHIM
 from ..wording.stability import shape_text  # noqa: E402, F401  # SHIM
 from ..wording.stability import shares_text  # noqa: E402, F401  # SHIM
 from ..wording.stability import worst_first  # noqa: E402, F401  # SHIM

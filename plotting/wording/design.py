@@ -4,8 +4,9 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from analysis import Design, Model
-from analysis.design.codes import CODES
+from analysis import Design, Model, Solution
+from analysis.design import codes
+from analysis.design.status import structure_status
 from analysis.findings import counted
 from analysis.results.design import Chosen, Group, Verdict
 
@@ -19,12 +20,36 @@ MOST_REASONS = 4
 
 
 def code_title(design: Design | Verdict) -> str:
-    return CODES[design.code].title
+    return codes.CODES[design.code].title
 
 
 def partial_factors_text(design: Design) -> str:
-    symbols = CODES[design.code].partial_factors
+    symbols = codes.CODES[design.code].partial_factors
     return ", ".join(f"{symbol} = {getattr(design, name):g}" for name, symbol in symbols.items())
+
+
+def code_text(solution: Solution) -> str:
+    """For the foot of every sheet and page."""
+    return (
+        f"Design to {code_title(solution.design)}: {structure_status(solution).overall.upper()}."
+        if solution.design
+        else NO_CODE
+    )
+
+
+def strength_text(solution: Solution) -> str:
+    if (verdict := solution.design) is None:
+        left = "Resistance of members and connections" if solution.buckling else "Members, buckling, connections"
+        return f"{left}: left to the designer."
+    return paragraph(governing_text(solution.model, verdict), failures_text(solution.model, verdict), NOT_COVERED)
+
+
+def design_paragraphs(solution: Solution, most: int | None = MOST_REASONS) -> list[tuple[str, str, str]]:
+    if (verdict := solution.design) is None:
+        return []
+    text = f"RESULT: {structure_status(solution).overall.upper()}. Members to {code_title(verdict)}. {strength_text(solution)}"
+    unchecked = [("", f"NOT CHECKED: {each}", "fault") for each in unchecked_texts(solution.model, verdict, most)]
+    return [("", text, "text" if structure_status(solution).passes else "fault"), *unchecked]
 
 
 def clause_text(clause: str) -> str:
@@ -150,3 +175,6 @@ def group_cells(model: Model, verdict: Verdict, group: Group) -> list[str]:
     remarks = ["FAILS"] * (group.status == "fail") + [f"{len(group.unchecked)} NOT CHECKED"] * bool(group.unchecked)
     member = f"member {model.member_name(group.governing)}"
     return [*names, ratio_text(found.ratio, 3), found.clause, member, found.case, ", ".join(remarks)]
+
+
+CODES = {name: code.title for name, code in codes.CODES.items()}  # SHIM

@@ -5,7 +5,7 @@ import numpy as np
 from analysis import Kind, Model, Solution, Stability
 from analysis.design.status import structure_status
 from analysis.findings import counted
-from analysis.results.modes import Shape, Vibration
+from analysis.results.modes import ModeShape, Vibration
 
 from ..paper.notation import GRAVITY, Notation, figure, short
 from . import capital, member_text, paragraph, sentence
@@ -71,7 +71,7 @@ def lowest_buckling(solution: Solution) -> str | None:
     return next(iter(worst_first(solution)), None)
 
 
-def shape_text(shape: Shape) -> str:
+def shape_text(shape: ModeShape) -> str:
     return f"{member_text(shape.model, shape.peak[0])} bows" if shape.is_local else shape.description
 
 
@@ -184,5 +184,5 @@ def frequency_texts(model: Model, vibration: Vibration) -> list[str]:
     return texts
 
 
-def _main_axis(shape: Shape) -> int:
+def _main_axis(shape: ModeShape) -> int:
     return int((shape.model.lengths @ (shape.curves(4) ** 2).sum(axis=1)).argmax())

@@ -6,17 +6,8 @@ from analysis import Solution
 from analysis.design.status import Status, passes, structure_status, worst
 from analysis.serviceability.limits import worst_check
 
-from . import LengthText, paragraph
-from .design import (
-    MOST_REASONS,
-    NO_CODE,
-    NOT_COVERED,
-    code_title,
-    failures_text,
-    findings_text,
-    governing_text,
-    unchecked_texts,
-)
+from . import LengthText
+from .design import findings_text
 from .movement import limit_message
 from .stability import lowest_text
 
@@ -56,26 +47,6 @@ def headline(solution: Solution) -> str:
     if failed := failures(solution):
         return f"RESULT: FAIL, {' AND '.join(failed)}"
     return f"RESULT: {status_word(solution) if solution.design else 'STRENGTH NOT CHECKED'}"
-
-
-def code_text(solution: Solution) -> str:
-    """For the foot of every sheet and page."""
-    return f"Design to {code_title(solution.design)}: {status_word(solution)}." if solution.design else NO_CODE
-
-
-def strength_text(solution: Solution) -> str:
-    if (verdict := solution.design) is None:
-        left = "Resistance of members and connections" if solution.buckling else "Members, buckling, connections"
-        return f"{left}: left to the designer."
-    return paragraph(governing_text(solution.model, verdict), failures_text(solution.model, verdict), NOT_COVERED)
-
-
-def design_paragraphs(solution: Solution, most: int | None = MOST_REASONS) -> list[tuple[str, str, str]]:
-    if (verdict := solution.design) is None:
-        return []
-    text = f"RESULT: {status_word(solution)}. Members to {code_title(verdict)}. {strength_text(solution)}"
-    unchecked = [("", f"NOT CHECKED: {each}", "fault") for each in unchecked_texts(solution.model, verdict, most)]
-    return [("", text, "text" if structure_status(solution).passes else "fault"), *unchecked]
 
 
 def brief_status(solution: Solution | None) -> str:

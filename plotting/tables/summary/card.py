@@ -41,6 +41,3 @@ def direction(model: Model, axis: int, value: float) -> str:
 
 
 Row = CardRow  # SHIM
-
-
-from ...wording import one_in  # noqa: E402, F401  # SHIM

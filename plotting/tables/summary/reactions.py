@@ -9,8 +9,7 @@ from analysis import Model
 from analysis.arrays import Array, norm
 from analysis.findings import listed
 from analysis.recovery.envelopes import reactions_of
-from analysis.serviceability.limits import DIRECTIONS
-from analysis.serviceability.measurements import across
+from analysis.serviceability.measurements import DIRECTIONS, across
 
 from ...figures import Figures, Quantity
 from ...order import natural

@@ -11,7 +11,7 @@ from analysis.serviceability.bars import LoadedBars
 from ...job import Job, Subject
 from ...selection import Selection
 from ...wording.stability import buckling_scope, order_text, second_order_notes, worst_first
-from ..notes import HELD, METHODS, remark_paragraphs
+from ..notes import METHODS, OUT_OF_PLANE, remark_paragraphs
 from .card import Card, CardRow
 
 LONGEST = 700  # characters of one message
@@ -50,7 +50,7 @@ def note_card(job: Job, subject: Subject, selection: Selection, missing: Sequenc
 def _assumptions(subject: Subject, selection: Selection) -> list[str]:
     model, solution = selection.model, selection.solution
     degree = counted(solution.redundants, "redundant") if solution.redundants else "determinate"
-    plane = HELD if solution.design else "Taken as braced out of its plane."
+    plane = OUT_OF_PLANE if solution.design else "Taken as braced out of its plane."
     texts = [
         f"{model.kind.replace('-', ' ').capitalize()}, {counted(len(model.joints), 'joint')}, {degree}. "
         f"Solved by {METHODS[solution.method]}: {order_text(model)}."

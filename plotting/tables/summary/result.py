@@ -13,10 +13,10 @@ from ...figures import Figures, Quantity
 from ...paper.notation import Notation
 from ...selection import Selection
 from ...wording import CHECK_WORDS, one_in, paragraph, place_text
-from ...wording.design import code_title, unchecked_texts
+from ...wording.design import code_title, strength_text, unchecked_texts
 from ...wording.movement import cases_text, limit_status, limit_text, measured_text, span_text
 from ...wording.stability import analysis_text, frequency_texts, lowest_buckling, lowest_text, mass_text
-from ...wording.status import failures, headline, strength_text
+from ...wording.status import failures, headline
 from .card import Card, CardRow
 from .particulars import stands_up
 
@@ -141,6 +141,3 @@ def _sway(solution: Solution, names: tuple[str, ...]) -> LimitCheck | None:
 
 outcome = status_card  # SHIM
 result_card = replace  # SHIM
-
-
-from ...wording import place_text  # noqa: E402, F401  # SHIM
