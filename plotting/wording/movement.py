@@ -132,7 +132,7 @@ def span_text(
     if span.what == "span" and all(len(each.ends) == 2 for each in spans):
         name = listed("Span", ["–".join(map(solution.model.joint_name, each.ends)) for each in spans])
     return (
-        f"{name}, {distance(length)}: {movement(span.movement)} {'down' if span.is_down else 'up'} "
+        f"{name}, {distance(length)}: {movement(span.movement)} {span.direction} "
         f"= {letter}/{one_in(span.ratio)}, {place}, {span.case}"
         f"{' (not unique)' if span.case in solution.not_unique else ''}."
     )

@@ -2,11 +2,8 @@
 
 from collections.abc import Sequence
 
-import numpy as np
-
 from analysis import Kind
 from analysis.findings import counted
-from analysis.serviceability.bars import LoadedBars
 
 from ...job import Job, Subject
 from ...selection import Selection
@@ -76,13 +73,10 @@ def _assumptions(subject: Subject, selection: Selection) -> list[str]:
     elif model.cases and not any(case.self_weight for case in model.cases.values()):
         texts.append("Self weight is not added to the loads listed.")
     if selection.spans:
-        text = "Deflection is vertical, from the line through a span's ends, without creep."
-        slopes = np.abs(model.runs[model.beams] @ model.up) / model.lengths[model.beams]
-        if any(limit.kind == "deflection" for limit in model.limits) and ((slopes > 0.01) & (slopes < 0.98)).any():
-            text += " A limit also judges a sloping beam square to its length."
-        if any(limit.kind == "deflection" for limit in model.limits) and len(LoadedBars(model, [*model.cases]).members):
-            text += " A limit includes the sag of a loaded bar, as a simple span."
-        texts.append(text)
+        texts.append(
+            "Deflection is from the line through a span's ends, without creep. "
+            "A beam is also measured square to itself, and a loaded bar's sag is included."
+        )
     if "PLY" in subject.printed:
         texts.append("Plies are only printed: sections and loads are analysed just as given.")
     return texts

@@ -102,7 +102,7 @@ def _movements(selection: Selection, notation: Notation, movement: Quantity) -> 
         chosen = list(dict.fromkeys(worst))
     alike: dict[tuple[str, ...], list[SpanDeflection]] = {}
     for span in sorted(chosen, key=lambda span: span.what == "overhang"):
-        sizes = notation.distance(span.length), movement(span.movement if span.is_down else -span.movement)
+        sizes = notation.distance(span.length), movement(span.movement), span.direction
         alike.setdefault((span.what, span.case, *sizes), []).append(span)
     for k, spans in enumerate(alike.values()):
         place = place_text(model, spans[0].place, notation)
