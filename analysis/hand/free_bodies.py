@@ -7,7 +7,7 @@ from typing import Literal
 
 import numpy as np
 
-from ..arrays import Array, dot, groups, norm, peak, unit
+from ..arrays import Array, groups, norm, peak, unit
 from ..model.model import Kind, Model
 from ..model.topology import straight_runs
 from ..results.solution import Solution
@@ -151,17 +151,7 @@ class FrameStatics:
         loads = np.array(self.result.loads.forces)
         for bar in np.flatnonzero(np.isin(model.members, [*ideal.splices, *ideal.flat]).any(axis=1)).tolist():
             loads[model.members[bar]] += self._shares(bar)
-        before = loads.copy()
-        for joint, ends, part in zip(ideal.splices, ideal.splice_ends, ideal.splice_along, strict=True):
-            direction = unit(self.places[ends[1]] - self.places[ends[0]])
-            across = loads[joint] - direction * (loads[joint] @ direction)
-            loads[joint] -= across
-            loads[ends] += np.outer([1 - part, part], across)
-        if len(ideal.flat):
-            across = ideal.flat_normals * dot(loads[ideal.flat], ideal.flat_normals)[:, None]
-            loads[ideal.flat] -= across * ideal.flat_carriers.sum(axis=0)[:, None]
-            loads += ideal.flat_carriers @ across
-        return np.array(loads - before)
+        return np.array((loads.ravel() @ ideal.following).reshape(loads.shape) - loads)
 
 
 def resultant(actions: Sequence[BodyForce]) -> BodyForce:

@@ -135,11 +135,8 @@ def _carried(lines: Array, tributary: list[TributaryWidth], corners: list[EndAre
     runs, total = lines[:, 1] - lines[:, 0], np.zeros(2)
     for width in tributary:
         places = lines[width.line, 0] + np.outer(width.along, runs[width.line])
-        steps, first, last = (
-            np.diff(width.along) * norm(runs[width.line]),
-            width.widths[:-1],
-            width.widths[1:],
-        )
+        steps = np.diff(width.along) * norm(runs[width.line])
+        first, last = width.widths[:-1], width.widths[1:]
         total += (steps * (2 * first + last) / 6) @ places[:-1] + (steps * (first + 2 * last) / 6) @ places[1:]
     for corner in corners:
         total += corner.area * (lines[corner.line, 0] + corner.along * runs[corner.line])

@@ -11,7 +11,8 @@ from itertools import combinations, pairwise
 import numpy as np
 from scipy import sparse
 
-from ..arrays import Array, Sparse, components, groups, norm, unit
+from ..arrays import Array, Sparse, groups, norm, unit
+from ..model.topology import straight_runs
 from ..results.workings import Plate, Unknown
 from ..solver.assembly import System, spring_rows
 
@@ -59,9 +60,7 @@ class PlateInterfaces:
         for pair, chosen in sorted(shared.items()):
             ends = bars[chosen]
             runs = points[ends[:, 1]] - points[ends[:, 0]]
-            in_line = np.abs(unit(runs) @ unit(runs).T) > 1 - 1e-4
-            touching = (ends[:, None, :, None] == ends[None, :, None, :]).any(axis=(2, 3))
-            for edge in groups(components(len(ends), np.argwhere(in_line & touching))):
+            for edge in groups(straight_runs(points, ends, max_turn=0.8)):
                 joints, where = np.unique(ends[edge], return_inverse=True)
                 along = (points[joints] - points[joints[0]]) @ runs[edge[0]]
                 first, last = sorted((int(joints[along.argmin()]), int(joints[along.argmax()])))
