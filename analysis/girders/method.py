@@ -48,9 +48,7 @@ class TrussSpan:
     right: Array
 
 
-def not_applicable(
-    reason: str, joints: Sequence[int] | Array = (), members: Sequence[int] | Array = ()
-) -> AnalysisError:
+def _unsuited(reason: str, joints: Sequence[int] | Array = (), members: Sequence[int] | Array = ()) -> AnalysisError:
     text = f"The girder method does not fit: {reason} The default stiffness method solves this structure."
     return refusal("not-girder", text, joints, members)
 
@@ -59,16 +57,16 @@ def find_spans(system: System) -> tuple[list[TrussSpan], Array]:
     """The trusses, bottom to top and left to right, and the members that are column heads."""
     model = system.model
     if model.normal is None:
-        raise not_applicable("it is for plane frames, and this structure is in space.")
+        raise _unsuited("it is for plane frames, and this structure is in space.")
     across, height = (system.ideal.joints @ model.plane_axes[:2].T).T
     columns = model.beams[np.abs(system.directions[model.beams] @ model.up) > np.sqrt(0.5)]
     bars = np.flatnonzero(model.kinds != Kind.BEAM)
     if not len(columns) or not len(bars):
-        raise not_applicable("it needs a truss of bars between columns that are bending members.")
+        raise _unsuited("it needs a truss of bars between columns that are bending members.")
     on_column = np.isin(np.arange(len(model.joints)), model.members[columns])
     mixed = np.intersect1d(model.members[bars], model.members[model.beams])
     if len(mixed := mixed[~on_column[mixed]]):
-        raise not_applicable(f"at {model.name_joints(mixed)} bars meet a bending member that is not a column.", mixed)
+        raise _unsuited(f"at {model.name_joints(mixed)} bars meet a bending member that is not a column.", mixed)
     column = components(len(model.joints), model.members[columns])
 
     def reach(part: Array) -> dict[int, Array]:
@@ -96,14 +94,14 @@ def find_spans(system: System) -> tuple[list[TrussSpan], Array]:
         ends = sorted(reach(part).values(), key=lambda joints: across[joints[0]])
         names = model.name_members(part)
         if len(ends) != 2:
-            raise not_applicable(f"the truss of {names} touches {len(ends)} column(s), not two.", members=part)
+            raise _unsuited(f"the truss of {names} touches {len(ends)} column(s), not two.", members=part)
         if min(map(len, ends)) < 2:
-            raise not_applicable(
+            raise _unsuited(
                 f"the truss of {names} must meet each column at both its top and its bottom chord.", members=part
             )
         inner = np.setdiff1d(model.members[part], np.concatenate(ends))
-        if len(restrained := inner[model.supported[inner]]):
-            raise not_applicable(f"the truss has a support of its own at {model.name_joints(restrained)}.", restrained)
+        if len(joints := inner[model.supported[inner]]):
+            raise _unsuited(f"the truss has a support of its own at {model.name_joints(joints)}.", joints)
         for end in ends:
             same = column[model.members[columns, 0]] == column[end[0]]
             heads |= same & (middles > height[end[0]]) & (middles < height[end[-1]])
@@ -118,14 +116,12 @@ def head_masters(system: System, heads: Array) -> Array:
     master = np.arange(len(model.joints))
     for joints in groups(components(len(master), model.members[heads])):
         master[joints] = joints[(system.ideal.joints[joints] @ model.up).argmin()]
-    if len(restrained := np.flatnonzero(model.supported & (master != np.arange(len(master))))):
-        raise not_applicable(
-            f"{model.name_joints(restrained)} is supported, but lies on a rigid column head.", restrained
-        )
+    if len(joints := np.flatnonzero(model.supported & (master != np.arange(len(master))))):
+        raise _unsuited(f"{model.name_joints(joints)} is supported, but lies on a rigid column head.", joints)
     hinged = model.members[heads][model.released[heads]]
     alone = np.bincount(model.members[model.beams].ravel(), minlength=len(master)) == 1
     if len(hinged := np.unique(hinged[~alone[hinged] | (master[hinged] == hinged)])):
-        raise not_applicable(f"{model.name_joints(hinged)} is hinged, but lies on a rigid column head.", hinged)
+        raise _unsuited(f"{model.name_joints(hinged)} is hinged, but lies on a rigid column head.", hinged)
     return master
 
 
@@ -151,7 +147,7 @@ class CutTruss:
         values = linalg.svdvals(self._matrix)
         if len(values) < self._matrix.shape[1] or values[-1] < 1e-9 * values[0]:
             names = model.name_members(span.bars)
-            raise not_applicable(
+            raise _unsuited(
                 f"the truss of {names} is not rigid by itself; it relies on its columns.", members=span.bars
             )
         self.flexibility = flexibility = 1 / system.stiffness[span.bars]
@@ -245,14 +241,14 @@ class EquivalentFrame:
         motion = self._free @ dofs + given
         forces, workings = np.zeros(stretch.shape), []
         forces[self._frame_rows] = stiffness * (self._frame @ dofs - stretch[self._frame_rows])
-        for truss, ends, (cut, constants, reaching), restrained in zip(
+        for truss, ends, (cut, constants, reaching), fixing in zip(
             self.trusses, self._ends, opened, fixed, strict=True
         ):
             bars = truss.girder.bars
             redundants = truss.inverse @ (truss.opening @ ends @ dofs - constants)
             forces[bars] = cut + truss.girder.unit_forces @ redundants
             motion += truss.inner_motion(truss.flexibility[:, None] * forces[bars] + actions.stretch[bars], motion)
-            workings.append((cut, constants, restrained, redundants, truss.opening.T @ redundants - reaching))
+            workings.append((cut, constants, fixing, redundants, truss.opening.T @ redundants - reaching))
         left = self._followers.T @ (actions.forces - system.compatibility.T @ forces)
         forces[self._head_rows] = self._head.solve(left, trans="T")
         return forces, motion, list(workings)

@@ -47,9 +47,8 @@ def method_of_joints(model: Model, case: str) -> JointOrder:
         joint = waiting.popleft()
         members = statics.meeting[joint]
         restraints = [index for index, (at, _) in enumerate(statics.restraints) if at == joint]
-        directions = np.array(
-            [*(statics.pull(m, joint) for m in members), *(statics.restraints[k][1] for k in restraints)]
-        )
+        pulls = [statics.pull(member, joint) for member in members]
+        directions = np.array([*pulls, *(statics.restraints[k][1] for k in restraints)])
         values = np.concatenate([axial[members], reactions[restraints]])
         unknown = np.isnan(values)
         if not unknown.any() or np.linalg.matrix_rank(directions[unknown], tol=1e-7) < unknown.sum():
@@ -57,16 +56,8 @@ def method_of_joints(model: Model, case: str) -> JointOrder:
         known = loads[joint] + values[~unknown] @ directions[~unknown]
         values[unknown] = np.linalg.lstsq(directions[unknown].T, -known)[0]
         solved = tuple(m for m in members if np.isnan(axial[m]))
-        steps.append(
-            JointStep(
-                joint,
-                solved,
-                tuple(k for k in restraints if np.isnan(reactions[k])),
-                directions[unknown].T,
-                known,
-                values[unknown],
-            )
-        )
+        reacting = tuple(k for k in restraints if np.isnan(reactions[k]))
+        steps.append(JointStep(joint, solved, reacting, directions[unknown].T, known, values[unknown]))
         axial[members], reactions[restraints] = values[: len(members)], values[len(members) :]
         waiting.extendleft(int(model.members[member].sum()) - joint for member in solved)
     return JointOrder(steps, axial, statics.restraints, reactions, whole is not None)

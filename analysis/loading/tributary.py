@@ -126,9 +126,8 @@ def _end_areas(lines: Array, outline: Array) -> list[EndArea]:
             points = point + 10 * close * free
             crossed, signs = _crossings(points, free, outline)
             reach = np.clip(crossed, 0.0, _own_reach(points, free, lines)[:, None])
-            corners.append(
-                EndArea(end // 2, end % 2, float(np.abs((signs * reach**2).sum(axis=1)).sum()) * np.pi / FAN)
-            )
+            area = float(np.abs((signs * reach**2).sum(axis=1)).sum()) * np.pi / FAN
+            corners.append(EndArea(end // 2, end % 2, area))
     return corners
 
 
@@ -149,10 +148,8 @@ def _own_reach(points: Array, directions: Array, rivals: Array) -> Array:
 
 def _crossings(points: Array, directions: Array, outline: Array) -> tuple[Array, Array]:
     """For each ray and edge: how far along the ray's line it crosses, and +1 or -1 for which way, or 0."""
-    side, far = (
-        cross_2d(directions[:, None], outline - points[:, None]),
-        dot(outline - points[:, None], directions[:, None]),
-    )
+    offsets = outline - points[:, None]
+    side, far = cross_2d(directions[:, None], offsets), dot(offsets, directions[:, None])
     next_side, next_far = np.roll(side, -1, axis=1), np.roll(far, -1, axis=1)
     signs = (next_side > 0).astype(float) - (side > 0)
     share = np.divide(side, side - next_side, out=np.zeros(side.shape), where=signs != 0)

@@ -68,9 +68,8 @@ class PlateInterfaces:
                 shares = np.bincount(where.ravel(), np.repeat(norm(runs[edge]), 2))  # spread evenly along the edge
                 entries = [[self.at[joint][plate] + k for plate in pair for k in (0, 1)] for joint in joints.tolist()]
                 self.unknowns.append(unknown)
-                self._columns.append(
-                    (np.ravel(entries), np.outer(shares / shares.sum(), self.passing(unknown)).ravel())
-                )
+                values = np.outer(shares / shares.sum(), self.passing(unknown))
+                self._columns.append((np.ravel(entries), values.ravel()))
                 for joint in joints.tolist():
                     self.edges[joint].append(unknown)
 
@@ -87,12 +86,8 @@ class _PlateJoint:
         restraints = np.flatnonzero(interfaces.restraint_joints == joint)
         self._rigid = restraints >= len(interfaces.spring_entries)
         self._restraints = interfaces.restraint_directions[restraints]
-        self.entries = np.array(
-            [
-                *(entry + k for entry in interfaces.at[joint].values() for k in (0, 1)),
-                *(interfaces.first_entry[-1] + restraints),
-            ]
-        )
+        on_plates = [entry + k for entry in interfaces.at[joint].values() for k in (0, 1)]
+        self.entries = np.array([*on_plates, *(interfaces.first_entry[-1] + restraints)])
         self._sum = np.vstack([self._axes[:, :2].reshape(-1, 3), -self._restraints]).T
         self._edges = interfaces.edges[joint]
         self._fold = next((self._columns(edge.plates) for edge in self._edges if self._is_fold(edge.plates)), None)
@@ -105,7 +100,7 @@ class _PlateJoint:
         if norm(load) < 1e-14:
             return values
         columns = self._fold or self._in_plane(load) or list(range(len(values)))
-        values[columns] += np.linalg.lstsq(self._sum[:, columns], load, rcond=self._tolerance)[0]
+        values[columns] += self._components(load, columns)
         return values
 
     def further_unknowns(self) -> Iterator[tuple[Unknown, Array]]:
@@ -119,9 +114,8 @@ class _PlateJoint:
             new = balanced @ values
             new -= basis.T @ (basis @ new)
             # Warp makes a force that is already covered look slightly new; a later candidate is then the better one.
-            if norm(new) > (self._tolerance if unknown.kind == "edge shear" else min(30 * self._tolerance, 0.2)) * norm(
-                values
-            ):
+            least = self._tolerance if unknown.kind == "edge shear" else min(30 * self._tolerance, 0.2)
+            if norm(new) > least * norm(values):
                 basis = np.vstack([basis, unit(new)])
                 if unknown.kind != "edge shear":
                     yield unknown, values
@@ -135,35 +129,26 @@ class _PlateJoint:
             ((self._plates[a], self._plates[b]), self._axes[a], self._axes[b]) for a, b in combinations(range(count), 2)
         ]
         lines = [(pair, one, np.cross(one[2], other[2])) for pair, one, other in pairs]
-        directions = [
-            (pair, direction) for pair, one, line in lines if norm(line) <= self._tolerance for direction in one[:2]
-        ]
-        directions += [
-            (pair, unit(line)) for pair, _, line in lines if norm(line) > self._tolerance and pair not in edged
-        ]
-        for pair, direction in directions:
+        axes = [(pair, axis) for pair, one, line in lines if norm(line) <= self._tolerance for axis in one[:2]]
+        axes += [(pair, unit(line)) for pair, _, line in lines if norm(line) > self._tolerance and pair not in edged]
+        for pair, direction in axes:
             yield (unknown := Unknown("joint force", pair, joint, direction)), self._between(unknown)
         for index, direction in enumerate(self._restraints):
             own = self._in_plane(direction)
             columns = own or list(range(2 * count))
             values = np.zeros(len(self.entries))
             values[2 * count + index] = 1.0
-            if (
-                norm(
-                    self._sum[:, columns] @ np.linalg.lstsq(self._sum[:, columns], direction, rcond=self._tolerance)[0]
-                    - direction
-                )
-                > self._tolerance
-            ):
+            if norm(self._sum[:, columns] @ self._components(direction, columns) - direction) > self._tolerance:
                 columns = [column for column in range(len(values)) if column != 2 * count + index]
-            values[columns] = np.linalg.lstsq(self._sum[:, columns], direction, rcond=self._tolerance)[0]
+            values[columns] = self._components(direction, columns)
             if norm(self._sum @ values) <= self._tolerance:
-                yield (
-                    Unknown("reaction", (self._plates[own[0] // 2],) if own else tuple(self._plates), joint, direction),
-                    values,
-                )
+                plates = (self._plates[own[0] // 2],) if own else tuple(self._plates)
+                yield Unknown("reaction", plates, joint, direction), values
         for values in balanced:
             yield Unknown("joint force", tuple(self._plates), joint, unit(values[:2] @ self._axes[0, :2])), values
+
+    def _components(self, force: Array, columns: list[int]) -> Array:
+        return np.linalg.lstsq(self._sum[:, columns], force, rcond=self._tolerance)[0]
 
     def _between(self, unknown: Unknown) -> Array:
         values = np.zeros(len(self.entries))
@@ -174,12 +159,8 @@ class _PlateJoint:
         return [2 * self._plates.index(plate) + k for plate in plates for k in (0, 1)]
 
     def _in_plane(self, force: Array) -> list[int]:
-        off = np.abs(self._axes[:, 2] @ unit(force))
-        return (
-            self._columns((self._plates[int((off <= self._tolerance).argmax())],))
-            if off.min() <= self._tolerance
-            else []
-        )
+        is_in = np.abs(self._axes[:, 2] @ unit(force)) <= self._tolerance
+        return self._columns((self._plates[int(is_in.argmax())],)) if is_in.any() else []
 
     def _is_fold(self, pair: tuple[int, ...]) -> bool:
         one, other = (self._interfaces.plates[plate] for plate in pair)

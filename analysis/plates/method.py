@@ -81,9 +81,8 @@ def solve_by_plates(system: System, actions: Actions, reference: Solution) -> So
     results = recover(system, slackened, final.rows.copy(), solver.displacements(final.rows, slackened), slack)
     interfaces, plates = statics.interfaces, statics.plates
     resolved = interfaces.resolution @ slackened.forces
-    at_joints = interfaces.forces @ (
-        final.unknowns * np.array([u.kind != "edge shear" for u in interfaces.unknowns])[:, None]
-    )
+    is_at_joint = np.array([unknown.kind != "edge shear" for unknown in interfaces.unknowns])
+    at_joints = interfaces.forces @ (final.unknowns * is_at_joint[:, None])
     bar_starts = np.cumsum([len(plate.bars) for plate in plates])[:-1]
     cases = {}
     for column, name in enumerate(results):

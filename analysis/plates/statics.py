@@ -50,9 +50,8 @@ class PlateStatics:
             [sparse.csr_array(self._three_equations(plate)) for plate in plates], format="csr"
         )
         self._equations.resize((3 * len(plates), interfaces.forces.shape[0]))
-        weights = np.array([WEIGHTS[unknown.kind] for unknown in interfaces.unknowns]) * np.linspace(
-            1, 0.999, len(interfaces.unknowns)
-        )
+        weights = np.array([WEIGHTS[unknown.kind] for unknown in interfaces.unknowns])
+        weights = weights * np.linspace(1, 0.999, len(weights))  # of equals, the later is released
         self.whole = PrimaryStructure((self._equations @ interfaces.forces).toarray(), 3 * len(plates), weights)
         if not self.whole.is_sound:
             raise refusal(
