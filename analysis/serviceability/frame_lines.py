@@ -254,9 +254,8 @@ def _as_supported(points: Points, members: Array, paths: LoadPaths, case: int) -
     at_joints = np.bincount(model.members[members].ravel(), forces.vertical[members].ravel(), len(model.joints))
     vertical = np.array([at_joints[each].sum() for each in stations])  # what the posts pass on cancels out
     rises = np.array([forces.rises[each].mean() for each in stations])
-    is_support = (vertical * rises < 0) & (
-        np.abs(vertical) > NO_SUPPORT * peak(vertical)
-    )  # a load would move it the way it pushes
+    # A load would move it the way it pushes.
+    is_support = (vertical * rises < 0) & (np.abs(vertical) > NO_SUPPORT * peak(vertical))
     is_support |= [supported[each].any() for each in stations]
     if not len(cuts := np.flatnonzero(is_support)) or peak(vertical) <= 1e-6 * forces.most:
         return

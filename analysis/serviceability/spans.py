@@ -59,9 +59,10 @@ def find_spans(points: Points, bounds: BoundsOver, names: Sequence[str]) -> tupl
 
 
 def span_deflections(solution: Solution, names: Sequence[str]) -> list[SpanDeflection]:
-    """The greatest of each span over these cases, in the order of their joints. Those that stay still are left out.
+    """The greatest of each span over these cases, in the order of their joints, and then of the parts that are worse.
 
-    As a limit does, this takes the stiffness method's movements, whichever method gave the solution.
+    Those that stay still are left out. As a limit does, this takes the stiffness method's movements, whichever
+    method gave the solution.
     """
     model, bounds = solution.model, (solution if solution.reference is None else solution.reference).bounds
     if not model.has_sections or not names:
@@ -73,23 +74,23 @@ def span_deflections(solution: Solution, names: Sequence[str]) -> list[SpanDefle
     reading = _readings(points, measurements, of_layout)
     worst = worst_of_each(points, measurements, measurements.length, reading, lambda each: bounds(each, names))
     lines = _lines(points, measurements, reading, worst, _is_main(points, measurements, reading, of_layout))
-    at, spans = measurements.only(worst.row), []
+    at = measurements.only(worst.row)
     sides = unit(np.cross(model.up, points.places[at.bases[:, 1]] - points.places[at.bases[:, 0]]))
-    for k in lines:
+
+    def record(k: int) -> SpanDeflection:
         count = 3 if at.shares[k, 2] else 2 if at.what[k] == "span" or at.shares[k, 1] else 1
-        spans.append(
-            SpanDeflection(
-                what=at.what[k],
-                length=float(at.length[k]),
-                movement=float(worst.movement[k]),
-                is_down=bool(worst.direction[k] @ model.up <= 0),
-                place=points.places[at.point[k]],
-                case=names[worst.case[k]],
-                ends=tuple(sorted(set(at.bases[k, :count].tolist()))),
-                is_sideways=bool((worst.direction[k] @ sides[k]) ** 2 > 0.5),
-            )
+        return SpanDeflection(
+            what=at.what[k],
+            length=float(at.length[k]),
+            movement=float(worst.movement[k]),
+            is_down=bool(worst.direction[k] @ model.up <= 0),
+            place=points.places[at.point[k]],
+            case=names[worst.case[k]],
+            ends=tuple(sorted(set(at.bases[k, :count].tolist()))),
+            is_sideways=bool((worst.direction[k] @ sides[k]) ** 2 > 0.5),
         )
-    return sorted(spans, key=lambda span: (span.ends, span.length))
+
+    return [span for some in lines for span in sorted(map(record, some), key=lambda span: (span.ends, span.length))]
 
 
 def _readings(points: Points, measurements: Measurements, of_layout: Array) -> Array:
@@ -118,8 +119,8 @@ def _is_main(points: Points, measurements: Measurements, reading: Array, of_layo
     return np.bincount(reading, of_layout & ~in_bar[measurements.point]) > 0
 
 
-def _lines(points: Points, measurements: Measurements, reading: Array, worst: Worst, is_main: Array) -> list[int]:
-    """The readings that are printed. The worst of all is always among them."""
+def _lines(points: Points, measurements: Measurements, reading: Array, worst: Worst, is_main: Array) -> list[Array]:
+    """The readings that are printed: of whole spans, and of parts. The worst of all is always among them."""
     at, count = measurements.only(worst.row), len(is_main)
     severity, is_overhang = worst.movement / at.length, at.what == "overhang"
     # From the worst to the mildest; of equals, a main span first.
@@ -148,7 +149,9 @@ def _lines(points: Points, measurements: Measurements, reading: Array, worst: Wo
     np.minimum.at(part_rank, whole_rank[parts], rank[parts])
 
     listed = order[np.union1d(line_rank[mains], part_rank[part_rank < count])]
-    tips: dict[int, int] = {}  # several overhangs may reach out to one tip
-    for each in listed[is_overhang[listed]].tolist():
-        tips.setdefault(at.point[each], each)
-    return [each for each in (*listed[~is_overhang[listed]].tolist(), *tips.values()) if worst.movement[each]]
+    # Several overhangs may reach out to one tip.
+    tips, spans = listed[is_overhang[listed]], listed[~is_overhang[listed]]
+    listed = np.append(spans, tips[np.unique(at.point[tips], return_index=True)[1]])
+    listed = listed[worst.movement[listed] > 0]
+    is_whole = np.isin(rank[listed], line_rank[mains])
+    return [listed[is_whole], listed[~is_whole]]
