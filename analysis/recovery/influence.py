@@ -17,13 +17,12 @@ from ..arrays import Array, Sparse, groups
 from ..model.loads import LoadCase, PointLoad, Track, Vehicle
 from ..model.model import Kind, Model
 from .envelopes import MinMax, overall_min_max
-from .segments import MEMBER_FORCES, beam_forces, cut_into_segments
+from .segments import MEMBER_FORCES, beam_forces, cut_into_segments, of_end_forces, of_point_force
 from .solved import Case, IdealisedStructure, SolvedCase
 
 PANELS = 3  # cubics to a beam, so that its own deflection comes out well too
 PARTS = 12 * PANELS  # steps along a loaded beam: a peak between two is missed by under 0.2%
 OFFSET = 1e-6  # of a segment's length: just before or after a place
-
 BATCH = 200_000  # effects worked out at a time
 
 
@@ -221,11 +220,7 @@ class Stations:
 
     def of_end_forces(self, result: SolvedCase) -> Array:
         """Without the loads on each member itself, which `add_loads` puts where they really stand."""
-        start = result.end_forces[self.member, 0]
-        force, moment = (np.einsum("sij,sj->si", self._axes, part) for part in (start[:, :3], start[:, 3:]))
-        forces = _forces(force, self.at)
-        forces[:, 3:] += moment * (-1, 1, -1)
-        return forces
+        return of_end_forces(self._axes, result.end_forces[self.member, 0], self.at)
 
     def envelope(self, found: MinMax) -> BeamEnvelope:
         return BeamEnvelope(member=self.member, at=self.at, least=found.least, greatest=found.greatest)
@@ -235,18 +230,11 @@ class Stations:
         for here in groups(axle_loads.member):
             first, last = np.searchsorted(self.member, axle_loads.member[here[0]] + np.arange(2))
             if last > first:  # it is a beam
+                down = self._axes[first] @ -self._model.up
                 beyond = self.at[first:last] - axle_loads.at[here, None]
-                force = np.where(beyond > 0, axle_loads.load[here, None], 0.0)[..., None] * (
-                    self._axes[first] @ -self._model.up
-                )
-                np.add.at(table[:, first:last], axle_loads.position[here], _forces(force, beyond))
+                force = np.where(beyond > 0, axle_loads.load[here, None], 0.0)[..., None] * down
+                np.add.at(table[:, first:last], axle_loads.position[here], of_point_force(force, beyond))
 
 
 def at_both_ends(curves: Array) -> Array:
     return np.column_stack([curves[:, 0], curves.sum(axis=1)]).ravel()
-
-
-def _forces(force: Array, arm: Array) -> Array:
-    """At a section `arm` past a force that is given in local axes."""
-    x, y, z = np.moveaxis(force, -1, 0)
-    return np.stack([-x, y, z, np.zeros(x.shape), z * arm, y * arm], axis=-1)
