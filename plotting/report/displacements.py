@@ -12,6 +12,7 @@ from ..paper.notation import column_of, figure
 from ..paper.pagination import Block
 from ..paper.tables import Table
 from ..tables.notes import formula
+from ..tables.schedule import Column, number_column, schedule
 from ..views.canvas import Canvas
 from ..views.supports import draw_supports
 from .worksheet import WORKING_DIGITS, Worksheet
@@ -112,8 +113,7 @@ def step_tables(solution: Solution, case: str, axes: Sequence[str]) -> Iterator[
 
 
 def _table(title: str, names: list[str], columns: dict[str, Array]) -> Table:
-    texts = [list(map(column_of(values), values)) for values in columns.values()]
-    return Table(title, ["", *columns], list(zip(names, *texts, strict=True)))
+    return schedule(title, [Column("", names, left=True), *(number_column(*each) for each in columns.items())])
 
 
 def _matrix(title: str, names: list[str], matrix: Array) -> Table:

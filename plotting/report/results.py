@@ -19,7 +19,7 @@ from ..tables.largest import largest_results
 from ..tables.loads import load_schedule
 from ..tables.members import axial_envelope, member_schedule, member_tables
 from ..tables.reactions import reaction_envelope, reaction_schedule
-from ..tables.schedule import one_by_one
+from ..tables.schedule import GOVERNED, length_heading, one_by_one
 from ..tables.stability import buckling_tables, frequency_tables
 from ..tables.summary.groups import group_card
 from ..tables.summary.reactions import reaction_card
@@ -32,6 +32,7 @@ from ..views.elevations.finding import aspects
 from ..views.fitting import extent
 from ..views.view import View
 from ..wording import one_in, place_text
+from ..wording.movement import MEASURES
 from ..wording.stability import frequency_texts, lowest_text, second_order_notes
 from .worksheet import HEIGHTS, Worksheet
 
@@ -104,21 +105,15 @@ def _deflection(sheet: Worksheet) -> Iterator[Block]:
         [
             f"{span.what}, {model.name_joints(span.ends)}",
             notation.dimension(span.length),
-            f"{setting.figures.movement(span.movement)} {'down' if span.is_down else 'up'}",
+            f"{setting.figures.movement(span.movement)} {span.direction}",
             f"L/{one_in(span.ratio)}",
             place_text(model, span.place, notation),
             span.case,
         ]
         for span in selection.spans
     ]
-    length = "" if notation.imperial else notation.length.name
-    headings = [
-        "Of", f"L\n{length}".strip(), notation.small.heading("Deflection"), "Ratio",
-        "Where", "Governed by",
-    ]  # fmt: skip
-    note = "A span is measured from the line through its ends; an overhang from its root, with L doubled."
-    if model.limits and len(model.beams):
-        note += " These are vertical, with L in plan; a limit also measures a sloping beam square to itself."
+    headings = ["Of", length_heading("L", notation), notation.small.heading("Deflection"), "Ratio", "Where", GOVERNED]
+    note = MEASURES["deflection"]
     if len(selection.all_spans) > len(rows):
         note += f" Of {len(selection.all_spans)} spans, these are the one that deflects most and the worst by length."
     yield Table("DEFLECTION OF EACH SPAN", headings, rows, (0, 4, 5), note)

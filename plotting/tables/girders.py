@@ -10,7 +10,7 @@ from analysis.results.workings import Girder
 
 from ..paper.notation import RAISED, Notation, column_of, figure, signed_force
 from ..paper.tables import Table
-from .schedule import world_axes
+from .schedule import Column, member_names, number_column, schedule, world_axes
 
 SUBJECT = "Girder method"
 DOFS = ("u1", "v1", "θ1", "u2", "v2", "θ2")
@@ -47,29 +47,21 @@ def _bar_table(notation: Notation, solution: Solution, girder: Girder, case: str
     assert solution.reference is not None
     ours, whole = solution[case].axial[girder.bars], solution.reference[case].axial[girder.bars]
     power = int(np.floor(np.log10(girder.flexibility.max())))
-    values = (girder.flexibility / 10.0**power, *girder.unit_forces.T, girder.cases[case].cut_forces)
+    workings = {
+        f"λ = L/EA\n×10{str(power).translate(RAISED)}": girder.flexibility / 10.0**power,
+        **dict(zip("αβγ", girder.unit_forces.T, strict=True)),
+        "SN": girder.cases[case].cut_forces,
+    }
     largest = peak([ours, whole])
     columns = [
-        [solution.model.member_name(bar) for bar in girder.bars],
-        *(list(map(column_of(each), each)) for each in values),
-        *([signed_force(value, largest) for value in each] for each in (ours, whole)),
-        [figure(value, largest) for value in ours - whole],
-    ]
-    headings = [
-        "Bar",
-        f"λ = L/EA\n×10{str(power).translate(RAISED)}",
-        "α",
-        "β",
-        "γ",
-        "SN",
-        "N\nthis method",
-        "N\nwhole frame",
-        "Difference",
+        member_names(solution.model, girder.bars, "Bar"),
+        *(number_column(heading, values) for heading, values in workings.items()),
+        Column("N\nthis method", [signed_force(value, largest) for value in ours]),
+        Column("N\nwhole frame", [signed_force(value, largest) for value in whole]),
+        Column("Difference", [figure(value, largest) for value in ours - whole]),
     ]
     note = f"N = SN + αH + βV + γM. SN is for the truss cut open at its elastic centre. {_units(notation)}"
-    return Table(
-        f"{girder.name}: BAR FORCES, {case}", headings, list(zip(*columns, strict=True)), note=note, subject=SUBJECT
-    )
+    return schedule(f"{girder.name}: BAR FORCES, {case}", columns, note, SUBJECT)
 
 
 def _constants(notation: Notation, solution: Solution, girder: Girder) -> Iterator[Table]:
@@ -109,16 +101,8 @@ def whole_frame_table(notation: Notation, solution: Solution, case: str) -> Tabl
             a, b = ours[joint, axis], whole[joint, axis]
             if show(a) != "0" or show(b) != "0":
                 share = f"{round(100 * (a - b) / b, 1) + 0.0:.1f}%" if abs(b) > 1e-3 * peak(whole[joints]) else ""
-                rows.append(
-                    [
-                        model.joint_name(joint),
-                        f"{symbol}{'xyz'[axis]} {unit.name}".rstrip(),
-                        show(a),
-                        show(b),
-                        show(a - b),
-                        share,
-                    ]
-                )
+                name = f"{symbol}{'xyz'[axis]} {unit.name}".rstrip()
+                rows.append([model.joint_name(joint), name, show(a), show(b), show(a - b), share])
     note = "The whole frame is solved by the stiffness method, with column heads that bend."
     headings = ["Joint", "Value", "This method", "Whole frame", "Difference", ""]
     return Table(f"BESIDE THE WHOLE FRAME, {case}", headings, rows, (0, 1), note, SUBJECT)

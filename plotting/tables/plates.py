@@ -12,6 +12,7 @@ from analysis.results.workings import PlateWorkings, Redundant
 from ..job import Job
 from ..paper.notation import column_of, residual, short
 from ..paper.tables import Prose, Table, plain
+from .schedule import Column, number_column, schedule
 
 MOST_WORKED = 4  # redundants whose sums are written out bar by bar
 
@@ -41,65 +42,42 @@ def plate_notes(solution: Solution, case: str) -> Iterator[Prose]:
 def plate_tables(job: Job, solution: Solution, case: str) -> Iterator[Table]:
     if not (work := solution.plates):
         return
-    model, steps, force, subject = solution.model, work.cases[case], job.notation.force, f"Plates, {case}"
-    show = column_of(steps.unknowns, least=1e-3 * peak(solution[case].axial))
-    rows = [
-        [
-            u.kind,
-            " / ".join(work.plates[p].name for p in u.plates),
-            " to ".join(map(model.joint_name, u.joints)),
-            _direction(u.direction),
-            show(value),
-        ]
-        for u, value in zip(work.unknowns, steps.unknowns, strict=True)
+    yield _edge_forces(job, solution, work, case)
+    if 0 < len(work.redundants) <= MOST_WORKED:
+        yield _virtual_work(job, solution, work, case)
+    if work.redundants:
+        yield _redundants(job, solution, work, case)
+
+
+def _edge_forces(job: Job, solution: Solution, work: PlateWorkings, case: str) -> Table:
+    unknowns, values = work.unknowns, work.cases[case].unknowns
+    columns = [
+        Column("Force", [each.kind for each in unknowns], left=True),
+        Column("Plates", [" / ".join(work.plates[p].name for p in each.plates) for each in unknowns], left=True),
+        Column("Joints", [" to ".join(map(solution.model.joint_name, each.joints)) for each in unknowns], left=True),
+        Column("Direction", [_direction(each.direction) for each in unknowns], left=True),
+        number_column(job.notation.force.heading("Value"), values, 1e-3 * peak(solution[case].axial)),
     ]
     note = "A value is the force on the first plate, along the direction given; the second takes the opposite. "
     note += "A reaction here leaves out the load that stands directly on its support."
-    yield Table(
-        f"EDGE FORCES, {case}",
-        ["Force", "Plates", "Joints", "Direction", force.heading("Value")],
-        rows,
-        (0, 1, 2, 3),
-        note,
-        subject,
-    )
-    if not (count := len(work.redundants)):
-        return
-    if count <= MOST_WORKED:
-        yield _virtual_work(job, solution, work, case)
-    coupled = count <= 2 * MOST_WORKED
-    matrix, gaps, values = (
-        column_of(work.matrix),
-        column_of(steps.gaps),
-        column_of(steps.redundants, least=peak(solution[case].axial) / 100),
-    )
-    rows = [
-        [
-            f"X{k + 1}",
-            _released(model, work, redundant),
-            *map(matrix, work.matrix[k] if coupled else work.matrix[k, k : k + 1]),
-            gaps(steps.gaps[k]),
-            values(steps.redundants[k]),
-        ]
-        for k, redundant in enumerate(work.redundants)
-    ]
-    headings = [
-        "",
-        "Released",
-        *([f"Σn·n{k + 1}·λ" for k in range(count)] if coupled else ["Σn²·λ"]),
-        "Σn·e₀",
-        force.heading("X"),
-    ]
+    return schedule(f"EDGE FORCES, {case}", columns, note, f"Plates, {case}")
+
+
+def _redundants(job: Job, solution: Solution, work: PlateWorkings, case: str) -> Table:
+    steps, count, show = work.cases[case], len(work.redundants), column_of(work.matrix)
     note = "Each row is Σ(Σn·nk·λ)·Xk = -Σn·e₀, where e₀ is N₀·λ with any heat, misfit, slack and support movement."
-    yield Table(
-        f"REDUNDANTS, {case}",
-        headings,
-        rows,
-        (0, 1),
-        note if coupled else f"{note} The equations are coupled; only their diagonal is listed.",
-        subject,
-        2,
-    )
+    flexibilities = {f"Σn·n{k + 1}·λ": work.matrix[:, k] for k in range(count)}
+    if count > 2 * MOST_WORKED:
+        flexibilities = {"Σn²·λ": np.diag(work.matrix)}
+        note += " The equations are coupled; only their diagonal is listed."
+    columns = [
+        Column("", [f"X{k + 1}" for k in range(count)], left=True),
+        Column("Released", [_released(solution.model, work, each) for each in work.redundants], left=True),
+        *(Column(heading, list(map(show, values))) for heading, values in flexibilities.items()),
+        number_column("Σn·e₀", steps.gaps),
+        number_column(job.notation.force.heading("X"), steps.redundants, peak(solution[case].axial) / 100),
+    ]
+    return schedule(f"REDUNDANTS, {case}", columns, note, f"Plates, {case}", keys=2)
 
 
 def _direction(direction: Array) -> str:
@@ -119,40 +97,16 @@ def _virtual_work(job: Job, solution: Solution, work: PlateWorkings, case: str) 
     model, steps, count = solution.model, work.cases[case], len(work.redundants)
     rows = np.flatnonzero(np.abs(work.unit_forces).max(axis=1) > 1e-9)
     flexibility, released, unit_forces = work.flexibility[rows], steps.released_forces[rows], work.unit_forces[rows]
-    products = [
-        unit_forces[:, k] * other * flexibility for k in range(count) for other in (released, unit_forces[:, k])
-    ]
-    values = [flexibility, released, *unit_forces.T, *products, released + unit_forces @ steps.redundants]
-    formats = [column_of(each) for each in values]
-    table = [
-        [
-            model.member_name(row) if row < len(model.members) else "spring",
-            *(show(each[i]) for show, each in zip(formats, values, strict=True)),
-        ]
-        for i, row in enumerate(rows)
-    ]
-    table.append(
-        [
-            "Sum",
-            *[""] * (2 + count),
-            *(show(each.sum()) for show, each in zip(formats[2 + count :], products, strict=False)),
-            "",
-        ]
-    )
     marks = [str(k + 1) if count > 1 else "" for k in range(count)]
-    headings = [
-        "Member",
-        "λ = L/EA",
-        "N₀",
-        *(f"n{k}" for k in marks),
-        *(h for k in marks for h in (f"N₀·n{k}·λ", f"n{k}²·λ")),
-        "N",
-    ]
-    units = job.notation.unit_names
-    return Table(
-        f"VIRTUAL WORK, {case}",
-        headings,
-        table,
-        note=f"N = N₀ + ΣX·n. In {units}." if units else "N = N₀ + ΣX·n.",
-        subject=f"Plates, {case}",
-    )
+    units = dict(zip((f"n{mark}" for mark in marks), unit_forces.T, strict=True))
+    products = {}
+    for name, n in units.items():
+        products |= {f"N₀·{name}·λ": n * released * flexibility, f"{name}²·λ": n * n * flexibility}
+    final = released + unit_forces @ steps.redundants
+    names = [model.member_name(row) if row < len(model.members) else "spring" for row in rows]
+    columns = [Column("Member", [*names, "Sum"], left=True)]
+    for heading, values in {"λ = L/EA": flexibility, "N₀": released, **units, **products, "N": final}.items():
+        show = column_of(values)
+        columns.append(Column(heading, [*map(show, values), show(values.sum()) if heading in products else ""]))
+    note = "N = N₀ + ΣX·n." + (f" In {job.notation.unit_names}." if job.notation.unit_names else "")
+    return schedule(f"VIRTUAL WORK, {case}", columns, note, f"Plates, {case}")

@@ -74,6 +74,11 @@ def range_columns(
     return columns
 
 
+def number_column(heading: str, values: Array, least: float = 0.0) -> Column:
+    """To the same decimals. `least` is a size that they are seen beside."""
+    return Column(heading, list(map(column_of(values, least=least), values)))
+
+
 def member_names(model: Model, members: Iterable[int], heading: str = "Member") -> Column:
     return Column(heading, list(map(model.member_name, members)), left=True)
 
