@@ -114,7 +114,3 @@ class Job:
     def remarks_on(self, *subjects: Subject) -> list[Remark]:
         names = {subject.name for subject in subjects}
         return [remark for remark in self.remarks if not remark.structures or names.intersection(remark.structures)]
-
-
-from .wording.design import CODES  # noqa: E402, F401  # SHIM
-from .wording.design import code_text  # noqa: E402, F401  # SHIM

@@ -67,10 +67,3 @@ def limit_notes(solution: Solution, notation: Notation, wide: float) -> list[Pro
     measures = " ".join(dict.fromkeys(MEASURES[limit.kind] for limit in solution.model.limits))
     paragraphs = [*limit_paragraphs(solution, notation), ("", f"{measures} The worst is given. {CREEP}", "text")]
     return [Prose("LIMITS", paragraphs, wide, "Limits")]
-
-
-from ..wording.design import OWN_ANALYSIS  # noqa: E402, F401  # SHIM
-from ..wording.design import assumption_texts  # noqa: E402, F401  # SHIM
-from ..wording.design import design_paragraphs  # noqa: E402, F401  # SHIM
-from ..wording import members_text  # noqa: E402, F401  # SHIM
-from ..wording import ratio_text  # noqa: E402, F401  # SHIM

@@ -61,12 +61,3 @@ def frequency_tables(solution: Solution, notation: Notation, most: int | None = 
     notes += ["Modes in its plane only."] if model.normal is not None else []
     headings = ["Mode", "Frequency\nHz", "Period\ns", *(f"Mass in {'XYZ'[axis]}\n%" for axis in axes)]
     yield Table("NATURAL FREQUENCIES", headings, rows, (0,), " ".join(notes), SUBJECT)
-
-
-from ..wording.stability import buckling_paragraphs  # noqa: E402, F401  # SHIM
-from ..wording.stability import factor_text  # noqa: E402, F401  # SHIM
-from ..wording.stability import hertz  # noqa: E402, F401  # SHIM
-from ..wording.stability import order_text  # noqa: E402, F401  # SHIM
-from ..wording.stability import shape_text  # noqa: E402, F401  # SHIM
-from ..wording.stability import shares_text  # noqa: E402, F401  # SHIM
-from ..wording.stability import worst_first  # noqa: E402, F401  # SHIM

@@ -8,7 +8,7 @@ from analysis import Design, Model, Solution
 from analysis.design import codes
 from analysis.design.status import structure_status
 from analysis.findings import counted
-from analysis.results.design import Chosen, Group, Verdict
+from analysis.results.design import FULL, Chosen, Group, Verdict
 
 from ..paper.notation import Notation
 from . import capital, member_text, members_text, paragraph, ratio_text, sentence
@@ -139,7 +139,12 @@ def worst_of(verdict: Verdict, members: Iterable[int]) -> int | None:
     """The one with the greatest ratio, if any has one. Of equals, it is the one that the report works."""
     leading = {group.governing for group in verdict.groups}
     ratios = {m: ratio for m in members if (ratio := verdict.members[m].ratio) is not None}
-    return max(ratios, key=lambda m: (ratios[m], m in leading), default=None)
+    # Mirror images differ by rounding, which must not choose between them; but a failure comes before any pass.
+    greatest = max(ratios.values(), default=0.0)
+    equals = [
+        m for m, ratio in ratios.items() if ratio >= greatest * (1 - 1e-6) and (ratio > FULL) == (greatest > FULL)
+    ]
+    return max(equals, key=lambda m: m in leading, default=None)
 
 
 class GroupCheck(NamedTuple):
