@@ -31,7 +31,7 @@ class Status:
     @property
     def is_past_buckling(self) -> bool:
         """It has results, but they do not hold."""
-        return "buckling" in self.parts
+        return self.parts.get("buckling") == "fail"
 
     def of_check(self, status: str) -> str:
         """What the status of one of its checks, such as one limit, counts for."""

@@ -15,7 +15,7 @@ from ..paper.scene import Item, Lines, Panel, Shape, Sheet, Text, rectangle
 from ..paper.style import HEADING, LABEL
 from ..paper.tables import Table
 from ..tables.summary.groups import weights
-from ..views.setting import Setting
+from ..views.structure import SolvedStructure
 from ..wording import paragraph
 from ..wording.design import NO_CODE, NOT_COVERED, code_title, index_text
 from ..wording.movement import limit_share
@@ -121,23 +121,23 @@ def running_number(number: int, count: int, size: tuple[float, float]) -> Sheet:
     return Sheet(size, [(Panel([text], (0, 0, *size)), 0, 0)])
 
 
-def solved_entry(setting: Setting) -> IndexEntry:
-    model, solution, notation = setting.model, setting.solution, setting.job.notation
+def solved_entry(solved: SolvedStructure) -> IndexEntry:
+    model, solution, notation = solved.model, solved.solution, solved.job.notation
     check, buckling = worst_check(solution.limits), lowest_buckling(solution)
-    spans = [span.length for span in setting.selection.all_spans if span.what == "span"]
+    spans = [span.length for span in solved.selection.all_spans if span.what == "span"]
     weight = weights(model)
     remark = paragraph(
         index_text(solution.design) if solution.design else "",
         f"Buckling factor {factor_text(solution.buckling[buckling].factors[0])}." if buckling else "",
         "Second order." if model.stability.order == 2 else "",
         limit_share(check) if check else "",
-        _warnings(setting.job, setting.subject),
+        _warnings(solved.job, solved.subject),
     )
     return IndexEntry(
-        mark=setting.subject.name,
+        mark=solved.subject.name,
         result=status_word(solution),
         remark=remark,
-        quantity=setting.subject.printed.get("QTY", ""),
+        quantity=solved.subject.printed.get("QTY", ""),
         span=notation.distance(max(spans)) if spans else "",
         weight="" if weight is None else notation.weight(weight.sum()),
         code=code_title(solution.design) if solution.design else "",

@@ -47,9 +47,10 @@ def strength_text(solution: Solution) -> str:
 def design_paragraphs(solution: Solution, most: int | None = MOST_REASONS) -> list[tuple[str, str, str]]:
     if (verdict := solution.design) is None:
         return []
-    text = f"RESULT: {structure_status(solution).overall.upper()}. Members to {code_title(verdict)}. {strength_text(solution)}"
+    status = structure_status(solution)
+    text = f"RESULT: {status.overall.upper()}. Members to {code_title(verdict)}. {strength_text(solution)}"
     unchecked = [("", f"NOT CHECKED: {each}", "fault") for each in unchecked_texts(solution.model, verdict, most)]
-    return [("", text, "text" if structure_status(solution).passes else "fault"), *unchecked]
+    return [("", text, "text" if status.passes else "fault"), *unchecked]
 
 
 def clause_text(clause: str) -> str:

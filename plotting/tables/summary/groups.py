@@ -13,7 +13,7 @@ from analysis.serviceability.columns import upright
 from ...figures import Figures, Quantity
 from ...order import natural
 from ...paper.notation import Notation, column_of
-from ...selection import CASES, Enveloped, first_largest
+from ...selection import CASES, Envelope, first_largest
 from ...wording.design import assumption_texts, chosen_text, code_title, group_check
 from ..members import section_name
 from .card import Card, CardRow, text_row
@@ -36,7 +36,7 @@ def weights(model: Model) -> Array | None:
     return model.unit_weight * model.area * model.lengths if known else None
 
 
-def group_card(model: Model, envelope: Enveloped | None, notation: Notation, figures: Figures) -> Card:
+def group_card(model: Model, envelope: Envelope | None, notation: Notation, figures: Figures) -> Card:
     """Each value has its combination under it; or beside it, in the wider form."""
     columns = _columns(model, envelope, figures) if envelope else []
     names = envelope.names if envelope else ()
@@ -109,7 +109,7 @@ def _signs(model: Model) -> str:
     return "+M is sagging" + ("; in an upright, tension on its left." if upright(model)[model.beams].any() else ".")
 
 
-def _scope(envelope: Enveloped | None) -> str:
+def _scope(envelope: Envelope | None) -> str:
     if envelope is None:
         return ""
     if len(envelope.names) == 1:
@@ -139,7 +139,7 @@ def _groups(model: Model, notation: Notation) -> list[tuple[list[str], Array]]:
     return groups
 
 
-def _columns(model: Model, envelope: Enveloped, figures: Figures) -> list[ForceColumn]:
+def _columns(model: Model, envelope: Envelope, figures: Figures) -> list[ForceColumn]:
     found, force, moment = envelope.found.members, figures.force, figures.moment
     axial, main = found["axial"], found["moment_z"]
     plane = model.normal is not None

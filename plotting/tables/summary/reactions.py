@@ -13,7 +13,7 @@ from analysis.serviceability.measurements import DIRECTIONS, across
 
 from ...figures import Figures, Quantity
 from ...order import natural
-from ...selection import CASES, Enveloped, Selection, first_largest
+from ...selection import CASES, Envelope, Selection, first_largest
 from .card import Card, CardRow, text_row
 
 MOST_COLUMNS, MOST_ROWS, MOST_CASES = 9, 24, 30
@@ -130,7 +130,7 @@ def _case_cells(selection: Selection, name: str, lines: list[tuple[int, int]], f
 
 
 def _range_cells(
-    envelope: Enveloped, lines: list[tuple[int, int]], figures: Figures, named: list[str]
+    envelope: Envelope, lines: list[tuple[int, int]], figures: Figures, named: list[str]
 ) -> Iterator[list[str]]:
     """The greatest and the least. Their combinations are added to `named`."""
     bounds, names = envelope.found.reactions, envelope.names
@@ -165,7 +165,7 @@ def _notes(
     return notes
 
 
-def greatest_reactions(envelope: Enveloped, figures: Figures) -> Iterator[GreatestReaction]:
+def greatest_reactions(envelope: Envelope, figures: Figures) -> Iterator[GreatestReaction]:
     """The greatest that any support takes: down, in uplift, sideways and in moment."""
     model, bearing, bounds = envelope.solution.model, envelope.bearing, envelope.found.reactions
     moments = np.abs(bounds.largest[:, 3:])
@@ -181,7 +181,7 @@ def greatest_reactions(envelope: Enveloped, figures: Figures) -> Iterator[Greate
             yield GreatestReaction(what, quantity.with_unit(values[joint]), joint, envelope.names[cases[joint]])
 
 
-def _sideways(envelope: Enveloped) -> tuple[Array, Array]:
+def _sideways(envelope: Envelope) -> tuple[Array, Array]:
     """The level resultant at each joint, which in space is the greatest part along any direction."""
     model, bounds = envelope.solution.model, envelope.found.reactions
     level = 1 - model.up**2
