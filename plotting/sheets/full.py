@@ -9,8 +9,7 @@ import numpy as np
 
 from analysis.arrays import Array, norm
 
-from ..paper.layout import GAP
-from ..paper.pagination import Block
+from ..paper.pagination import SPACE, Block
 from ..paper.scene import Panel
 from ..selection import MOMENT, Envelope
 from ..tables.bending import bending_envelope
@@ -41,12 +40,8 @@ class DetailedViews:
     """Gives the views of one case or envelope, or of the geometry, their titles and scales."""
 
     def __init__(self, structure: SolvedStructure, subject: str) -> None:
-        self.structure, self.job, self.subject, self.whole = (
-            structure,
-            structure.job,
-            subject,
-            whole_structure(structure),
-        )
+        self.structure, self.job, self.subject = structure, structure.job, subject
+        self.whole = whole_structure(structure)
 
     def _titled(self, view: View) -> View:
         structure = self.structure
@@ -61,7 +56,7 @@ class DetailedViews:
         """At a scale that lets two views stand side by side, if everything can be labelled there."""
         structure, job = self.structure, self.job
         if structure.is_plane or len(structure.model.members) <= FEW:
-            titled, half = self._titled(view), ((job.room[0] - GAP) / 2 + 25, job.room[1])
+            titled, half = self._titled(view), ((job.room[0] - SPACE) / 2 + 25, job.room[1])
             scale = min(choose_scale(job, titled, half), structure.scale, key=lambda each: each.size)
             panel, left_out = with_scale_bar(job, titled, scale)
             if not left_out:
@@ -75,9 +70,8 @@ class DetailedViews:
 
     def enlarged(self, make: MakeView) -> list[Panel]:
         """A plane structure whole, and then in parts if its labels need that."""
-        return with_enlarged_parts(
-            self.structure, self.whole, lambda each: self._titled(make(each)), self.structure.scale
-        )
+        structure = self.structure
+        return with_enlarged_parts(structure, self.whole, lambda each: self._titled(make(each)), structure.scale)
 
     def true_views(self, make: MakeView, wanted: float) -> list[Panel]:
         """Every one of a space structure, in parts if need be. A short member is `wanted` mm long."""
@@ -91,9 +85,8 @@ class DetailedViews:
             if found := labelled_views(structure, [(one, titled) for one in same], wanted, most_sheets(structure)):
                 panels += found.panels
             else:
-                panels += [
-                    with_scale_bar(job, view, choose_scale(job, view, job.room))[0] for view in map(titled, same)
-                ]
+                views = map(titled, same)
+                panels += [with_scale_bar(job, view, choose_scale(job, view, job.room))[0] for view in views]
         return panels
 
     def isometric(self, make: Callable[[Array | None], View], what: str) -> Panel:

@@ -34,17 +34,16 @@ LENGTHS = (1, 2, 3, 4, 6, 9)  # how many a long structure may be cut into
 
 
 def plane_sheets(structure: SolvedStructure, on_summary: PlacedViews) -> list[Page]:
-    model, true_view, envelope = structure.model, whole_structure(structure), structure.selection.for_forces
-    cases = [name for name, case in model.cases.items() if not case.is_empty]
+    true_view, envelope = whole_structure(structure), structure.selection.for_forces
     parts: list[SheetBlock] = [
-        *plane_views_in_full(structure, on_summary),
+        *views_left_from_summary(structure, on_summary),
         *_design(structure),
-        [load_view(structure, true_view, name) for name in (*cases, *model.vehicles)],
+        [load_view(structure, true_view, name) for name in structure.loadings],
         bending_views(structure, true_view, envelope) if envelope else [],
         governing_deflected_views(structure, true_view),
         *member_tables(structure),
         *check_tables(structure),
-        *girder_parts(structure),
+        *_girder_method(structure),
         *stability_parts(structure),
     ]
     return arrange(structure.job, parts, named_combinations(structure))
@@ -61,7 +60,7 @@ def _design(structure: SolvedStructure) -> list[SheetBlock]:
     return [[view]]
 
 
-def plane_views_in_full(structure: SolvedStructure, on_summary: PlacedViews) -> list[Panel]:
+def views_left_from_summary(structure: SolvedStructure, on_summary: PlacedViews) -> list[Panel]:
     """Those views that the summary could not label in full, as large as a sheet allows."""
     views = plane_views(structure, whole_structure(structure))
     wanted = [k for k, view in enumerate(views) if view.title not in on_summary.shown]
@@ -128,9 +127,9 @@ def _matched(view: View, cuts: list[int]) -> View:
     return replace(view, draw=draw, in_place=not cuts)
 
 
-def girder_parts(structure: SolvedStructure) -> Iterator[SheetBlock]:
+def _girder_method(structure: SolvedStructure) -> Iterator[SheetBlock]:
     notation, solution = structure.job.notation, structure.solution
-    cases = _cases(structure) if solution.girders else []
+    cases = _girder_cases(structure) if solution.girders else []
     for case in cases:
         yield [free_body(notation, solution, girder, case) for girder in solution.girders]
         for girder in solution.girders:
@@ -138,7 +137,7 @@ def girder_parts(structure: SolvedStructure) -> Iterator[SheetBlock]:
         yield whole_frame_table(notation, solution, case)
 
 
-def _cases(structure: SolvedStructure) -> list[str]:
+def _girder_cases(structure: SolvedStructure) -> list[str]:
     """One or two plain cases; else whichever gives the largest moment."""
     selection, worked = structure.selection, structure.solution.girders[0].cases
     if not (envelope := selection.for_forces):

@@ -36,9 +36,9 @@ from .stability import stability_parts
 RINGS, ONE_VALUE, TWO_VALUES = 9.0, 20.0, 26.0  # mm that a short member needs for its joints' names, or its forces
 DETAIL = 40.0  # the same, in a plan or cross frame
 MOST_APART = 6  # like true views that are each drawn
-ToDraw = list[tuple[TrueView, MakeView]]
 MOST_BENT = 4  # true views whose bending is drawn
 SLIGHT = 0.15  # of the largest moment; a further true view must add a member with more
+ToDraw = list[tuple[TrueView, MakeView]]
 
 
 def space_sheets(structure: SolvedStructure, on_summary: PlacedViews) -> list[Page]:
@@ -56,7 +56,8 @@ def space_sheets(structure: SolvedStructure, on_summary: PlacedViews) -> list[Pa
         parts += _geometry(structure, [each for each in same if each.name != "WEBS"], on_summary)
         for case in cases:
             parts += _forces(structure, [each for each in same if carries_force(structure, each)], case, on_summary)
-    for views in (*load_groups(structure), *bending_groups(structure, found), *deflected_groups(structure)):
+    loads = [load_view(structure, _showing(structure, name), name) for name in structure.loadings]
+    for views in (loads, *_bending(structure, found), _deflected(structure)):
         parts.append([in_outline(view) if structure.large else view for view in views])
     parts += [member_table(structure), *_design(structure, kinds)]
     return arrange(structure.job, [*parts, *_plates(structure), *stability_parts(structure)])
@@ -66,23 +67,17 @@ def _design(structure: SolvedStructure, kinds: list[list[TrueView]]) -> Iterator
     """Like true views share a view, unless they are restrained differently."""
     if (verdict := structure.solution.design) is None:
         return
-    restraints, make = (
-        restraints_of(structure.model, verdict),
-        partial(utilisation_view, structure, verdict=verdict, keyed=False),
-    )
+    restraints = restraints_of(structure.model, verdict)
+    make = partial(utilisation_view, structure, verdict=verdict, keyed=False)
 
-    def are_restrained_alike(true_view: TrueView) -> bool:
-        return all(
-            len({restraints[m] for m in column}) == 1 for column in like_members(structure.model, true_view).T.tolist()
-        )
+    def to_draw(true_view: TrueView) -> list[TrueView]:
+        columns = like_members(structure.model, true_view).T.tolist()
+        alike = all(len({restraints[member] for member in column}) == 1 for column in columns)
+        return [true_view] if alike else ungrouped([true_view])
 
     for same in kinds:
-        chosen = [
-            each
-            for true_view in same
-            for each in ([true_view] if are_restrained_alike(true_view) else ungrouped([true_view]))
-        ]
-        yield from _first_that_fits(structure, [[(each, make) for each in chosen]], ONE_VALUE, 1.0)
+        chosen = [(each, make) for true_view in same for each in to_draw(true_view)]
+        yield from _first_that_fits(structure, [chosen], ONE_VALUE, 1.0)
         if same is kinds[0]:
             yield utilisation_key(structure, verdict)
     yield from check_tables(structure)
@@ -162,12 +157,6 @@ def _plates(structure: SolvedStructure) -> Iterator[SheetBlock]:
         yield from plates.workings(case)
 
 
-def load_groups(structure: SolvedStructure) -> list[list[View]]:
-    model = structure.model
-    cases = [name for name, case in model.cases.items() if not case.is_empty]
-    return [[load_view(structure, _showing(structure, name), name) for name in (*cases, *model.vehicles)]]
-
-
 def _showing(structure: SolvedStructure, name: str) -> TrueView:
     """A true view that holds the whole of a case and has every force in its plane; failing that, the isometric."""
     model, case = structure.model, structure.model.cases.get(name)
@@ -176,9 +165,8 @@ def _showing(structure: SolvedStructure, name: str) -> TrueView:
     members = [line.members for line in case.lines] + [np.array([point.member for point in case.points], int)]
     members.append(np.flatnonzero((case.temperature != 0) | (case.misfit != 0)))
     joints = np.union1d(np.flatnonzero(case.forces.any(axis=1)), model.members[np.concatenate(members)])
-    directions = [w for line in case.lines for w in (line.w, line.w_end) if w is not None] + [
-        p.force for p in case.points
-    ]
+    directions = [w for line in case.lines for w in (line.w, line.w_end) if w is not None]
+    directions += [point.force for point in case.points]
     for true_view in ungrouped(true_views(structure)):
         if _contains(structure, true_view, joints, np.vstack([case.forces, np.reshape(directions, (-1, 3))])):
             return true_view
@@ -191,7 +179,7 @@ def _contains(structure: SolvedStructure, true_view: TrueView, joints: Array, di
     return bool(np.isin(joints, seen).all() and (np.abs(unit(directions) @ np.cross(*true_view.axes)) <= 1e-6).all())
 
 
-def bending_groups(structure: SolvedStructure, found: list[TrueView]) -> list[list[View]]:
+def _bending(structure: SolvedStructure, found: list[TrueView]) -> list[list[View]]:
     """Of like true views, the one with the largest moment; and of many, those with the largest."""
     model, envelope = structure.model, structure.selection.for_forces
     if envelope is None or not len(model.beams):
@@ -222,7 +210,7 @@ def bending_groups(structure: SolvedStructure, found: list[TrueView]) -> list[li
     return groups
 
 
-def deflected_groups(structure: SolvedStructure) -> list[list[View]]:
+def _deflected(structure: SolvedStructure) -> list[View]:
     """Of a bridge that mainly sags, the girder with the span that moves most; of anything else, the isometric."""
     model, envelope = structure.model, structure.selection.for_movement
     girders = [each for each in true_views(structure) if each.kind == "girders"]
@@ -231,5 +219,5 @@ def deflected_groups(structure: SolvedStructure) -> list[list[View]]:
         ends = max(structure.selection.spans, key=lambda span: span.movement).ends if structure.selection.spans else ()
         girder = max(girders, key=lambda each: np.isin(ends, model.members[members_of(model, each)]).sum())
         if peak(moves @ np.cross(*girder.axes)) < 0.5 * peak(moves @ model.up):
-            return [governing_deflected_views(structure, girder)]
-    return [governing_deflected_views(structure, whole_structure(structure))]
+            return governing_deflected_views(structure, girder)
+    return governing_deflected_views(structure, whole_structure(structure))

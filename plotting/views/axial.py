@@ -119,7 +119,7 @@ def typical_axial_view(structure: SolvedStructure, true_view: TrueView, case: st
         note = "Like members have the same forces."
     else:
         note = f"Each value is the worst of the like members in these {len(worst.like)} {true_view.kind}."
-    note += f" Drawn as {(true_view.whole or true_view).name.partition(' (')[0]}."
+    note += f" Drawn as {true_view.short_name}."
     return replace(view, title=view.title.replace(true_view.name, shared_name(true_view), 1), notes=[note, *view.notes])
 
 

@@ -18,6 +18,7 @@ from ..paper.sizes import round_down
 from ..selection import MOST_SPANS, Envelope, first_largest
 from ..tables.notes import formula, where
 from ..tables.schedule import one_by_one
+from ..wording import one_in
 from .canvas import Canvas, segments_of
 from .peaks import label_or_note
 from .structure import SolvedStructure, TrueView, members_of
@@ -76,7 +77,7 @@ def _worst_sway(structure: SolvedStructure, envelope: Envelope) -> list[tuple[st
     sideways = [norm(np.cross(solution[name].translations, model.up)).max() for name in names]
     name = names[first_largest(np.array(sideways))]
     limited = any(limit.kind == "sway" for limit in model.limits)
-    sway = sway_in(model, solution[name], 0.0 if limited else 0.5)
+    sway = _sway_in(model, solution[name], 0.0 if limited else 0.5)
     return [(name, sway)] if sway and (limited or sway.movement > SWAY_MATTERS * envelope.movement.travel) else []
 
 
@@ -127,20 +128,20 @@ class DeflectedShape:
     def of(cls, structure: SolvedStructure, true_view: TrueView, case: str, in_full: bool = False) -> "DeflectedShape":
         """With the case's own worst spans and sway."""
         solution = structure.solution
-        sway = sway_in(structure.model, solution[case]) if case in solution else None
-        return cls(structure, true_view, case, worst_spans(span_deflections(solution, [case])), sway, in_full)
+        sway = _sway_in(structure.model, solution[case]) if case in solution else None
+        return cls(structure, true_view, case, _worst_spans(span_deflections(solution, [case])), sway, in_full)
 
     def _add_spans(self, spans: Sequence[SpanDeflection]) -> None:
         model, notation = self.model, self.structure.job.notation
-        lengths = dict.fromkeys(span_length(span, notation) for span in spans)
+        lengths = dict.fromkeys(_span_length(span, notation) for span in spans)
         named = len(lengths) > len({span.what for span in spans})  # then each label must say which is its own
         # Within an isometric view there is little room, so only the worst are marked and the rest are said.
         most = len(spans) if self.structure.is_plane or self.true_view.members is not None else 2
         marked = [] if self.in_full else sorted(spans, key=lambda span: round(span.ratio, 6))[:most]
         for span in spans:
             text = self.show.with_unit(span.movement) + (" up" if not span.is_down else " down" if self.in_full else "")
-            text += ", not unique" if span.case in self.structure.solution.not_unique else f" = {span_ratio(span)}"
-            text += f" ({span_length(span, notation).removeprefix('span ')})" if named else ""
+            text += ", not unique" if span.case in self.structure.solution.not_unique else f" = {_span_ratio(span)}"
+            text += f" ({_span_length(span, notation).removeprefix('span ')})" if named else ""
             if span in marked and span.case == self.case and self._is_seen(span.place):
                 self.marks.append((span.place, text, -model.up if span.is_down else model.up))
             else:
@@ -155,7 +156,7 @@ class DeflectedShape:
         text = f"sway {self.show.with_unit(sway.movement)}"
         # Lower down, H is a storey's: the summary has that.
         if self.in_full or sway.height >= 0.99 * np.ptp(model.joints @ model.up):
-            text += f" = {over('height', sway.height, sway.movement)}"
+            text += f" = height/{one_in(sway.height / sway.movement)}"
         height = f"joint {model.joint_name(sway.joint)}, {self.structure.job.notation.distance(sway.height)} high"
         if not self.in_full and self._is_seen(place):
             moves = self.structure.solution[self.case].translations[sway.joint]
@@ -235,13 +236,13 @@ def _moved(lines: list[tuple[Array, Array]], place: Array) -> Array:
     return start + parts[gaps.argmin()] * (end - start)
 
 
-def worst_spans(spans: Sequence[SpanDeflection]) -> list[SpanDeflection]:
+def _worst_spans(spans: Sequence[SpanDeflection]) -> list[SpanDeflection]:
     """Of many, those with the least span/n, in their own order."""
     worst = sorted(spans, key=lambda span: round(span.ratio, 3))[:MOST_SPANS]
     return [span for span in spans if span in worst]
 
 
-def sway_in(model: Model, result: CaseResult, share: float = 0.5) -> Sway | None:
+def _sway_in(model: Model, result: CaseResult, share: float = 0.5) -> Sway | None:
     """The joint that goes furthest sideways, if that is above the supports and over this share of all movement."""
     sideways, heights = norm(np.cross(result.translations, model.up)), model.joints @ model.up
     heights = heights - heights[model.supported].min()
@@ -251,17 +252,11 @@ def sway_in(model: Model, result: CaseResult, share: float = 0.5) -> Sway | None
     return Sway(joint, float(sideways[joint]), float(heights[joint]))
 
 
-def span_ratio(span: SpanDeflection) -> str:
-    return over("span" if span.what == "span" else "2L", span.length, span.movement)
+def _span_ratio(span: SpanDeflection) -> str:
+    return f"{'span' if span.what == 'span' else '2L'}/{one_in(span.length / span.movement)}"
 
 
-def span_length(span: SpanDeflection, notation: Notation) -> str:
+def _span_length(span: SpanDeflection, notation: Notation) -> str:
     if span.what == "span":
         return f"span {notation.distance(span.length)}"
     return f"overhang L = {notation.distance(span.length / 2)}"
-
-
-def over(name: str, length: float, movement: float) -> str:
-    """As in "span/412", rounded to the safe side."""
-    ratio = length / movement * (1 + 1e-9)
-    return f"{name}/{int(ratio) if ratio >= 10 else short(ratio, 2)}"

@@ -37,6 +37,8 @@ class Fitted(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class PlacedViews:
+    """The views on a summary sheet."""
+
     placed: Placed = field(default_factory=list)  # in a room whose top left corner is at (0, 0)
     shown: frozenset[str] = frozenset()  # the titles of those views, so that later sheets do not repeat them
     missing: tuple[str, ...] = ()  # in words, what belongs on the summary but could not be labelled there
@@ -67,6 +69,17 @@ def extent(view: View) -> Array:
     model = view.model
     ends = model.members if view.members is None else model.members[view.members]
     return np.maximum(np.ptp(model.joints[np.unique(ends)] @ view.axes.T, axis=0), 1e-9 * model.size)
+
+
+def member_length(runs: Array, percentile: float) -> float:
+    """Of members as they are seen, without those that are nearly end on."""
+    lengths = norm(runs)
+    return float(np.percentile(lengths[lengths >= 0.05 * lengths.max()], percentile))
+
+
+def seen_runs(view: View) -> Array:
+    """(k, 2): from the start of each member to its end, in drawing units."""
+    return (view.model.runs if view.members is None else view.model.runs[view.members]) @ view.axes.T
 
 
 def fit(job: Job, views: Sequence[View], room: Room) -> Fitted | None:
@@ -121,12 +134,9 @@ def at_scale(job: Job, view: View, scale: Scale, widest: float, caption_room: fl
 
 def choose_scale(job: Job, view: View, room: tuple[float, float]) -> Scale:
     """Large enough to label, and no larger than that or the room asks."""
-    model, size = view.model, extent(view)
-    members = np.arange(len(model.members)) if view.members is None else view.members
+    size = extent(view)
     fits = np.min(np.maximum(np.array(room) - SURROUND, 20.0) / size)
-    lengths = norm(model.runs[members] @ view.axes.T)
-    short = np.percentile(lengths[lengths >= 0.05 * lengths.max()], 25) or model.size
-    enough = view.wanted / short
+    enough = view.wanted / (member_length(seen_runs(view), 25) or view.model.size)
     if view.members is None:  # a whole structure takes a quarter of the width at least
         enough = max(enough, 0.25 * room[0] / size.max())
     possible = [scale for scale in job.scales if scale.size <= fits] or job.scales[-1:]

@@ -39,7 +39,7 @@ def key_plan(structure: SolvedStructure, true_views: Sequence[TrueView], room: R
         _mark(model, points, true_view, uses, 0 if tall or len(named) > 2 else 1, index % 2)
         for index, true_view in enumerate(named)
     ]
-    names = [true_view.name.partition(" (")[0] for true_view in named]
+    names = [true_view.short_name for true_view in named]
     # The table of reactions names supports that the main elevation does not show.
     behind = np.setdiff1d(np.flatnonzero(model.supported), model.members[members_of(model, every[0])])
     if not faces and len(behind) + len(names) <= MOST_NAMED:
@@ -53,7 +53,7 @@ def key_plan(structure: SolvedStructure, true_views: Sequence[TrueView], room: R
     items += axis_triad(structure.axes, np.array([max(right - 8, left + 36), bottom - 10]), small=True)
     items.append(Text("KEY", left, bottom - 4, bold=True))
     items.append(polyline("rule", (left, bottom - 6.3), (left + width("KEY", LABEL), bottom - 6.3)))
-    note = "Not to scale." + (f" Tinted: {every[0].name.partition(' (')[0]}." if _is_tinted(every) else "")
+    note = "Not to scale." + (f" Tinted: {every[0].short_name}." if _is_tinted(every) else "")
     for row, line in enumerate(wrap(note, SMALL, max(right - left - 22, 24.0))):
         items.append(Text(line, left, bottom - 8.6 - row * SMALL * PITCH, height=SMALL))
     return Panel(items, bounds(items), "Geometry")
@@ -111,7 +111,7 @@ def _named(true_views: Sequence[TrueView]) -> list[TrueView]:
         return list(true_views)
     sets: dict[tuple[str, bool], list[TrueView]] = {}
     for true_view in true_views:
-        lettered = true_view.name.partition(" (")[0][-1].isalpha()
+        lettered = true_view.short_name[-1].isalpha()
         sets.setdefault((true_view.kind, lettered), []).append(true_view)
     return [
         each

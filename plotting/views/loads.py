@@ -46,10 +46,8 @@ def load_view(structure: SolvedStructure, true_view: TrueView, case: str, *, in_
 def _total(structure: SolvedStructure, true_view: TrueView, name: str) -> str:
     model, force = structure.model, structure.figures.force
     case = model.loading(name)
-    total, whole = (
-        applied_load(model, case)[:3],
-        "Total" if true_view.members is None else "Total on the whole structure",
-    )
+    total = applied_load(model, case)[:3]
+    whole = "Total" if true_view.members is None else "Total on the whole structure"
     if structure.is_plane:
         right, up = model.plane_axes[:2] @ total
         parts = [(up, "up" if up > 0 else "down"), (right, "to the right" if right > 0 else "to the left")]

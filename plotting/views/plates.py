@@ -39,15 +39,7 @@ class PlateViews:
         if not self.plates:
             return []
         views = [
-            View(
-                self.model,
-                self._axes,
-                f"{self._prefix}{title}",
-                draw,
-                subject="Plates",
-                wanted=24.0,
-                in_place=draw == self._key,
-            )
+            View(self.model, self._axes, self._prefix + title, draw, subject="Plates", in_place=draw == self._key)
             for title, draw in (("KEY TO THE PLATES", self._key), ("EXPLODED VIEW", self._exploded))
         ]
         wide, high = self.job.room
@@ -87,10 +79,8 @@ class PlateViews:
     def workings(self, case: str) -> list[Panel | Prose | Table]:
         panels = []
         for index, plate in enumerate([] if self._structure.large else self.plates):
-            whole, make = (
-                TrueView(f"PLATE {plate.name}", plate.axes[:2], plate.members),
-                partial(self._flat, index, case),
-            )
+            whole = TrueView(f"PLATE {plate.name}", plate.axes[:2], plate.members)
+            make = partial(self._flat, index, case)
             scale = choose_scale(self.job, make(whole), self.job.room)
             panels += with_enlarged_parts(self._structure, whole, make, scale)
         return [*plate_notes(self.solution, case), *panels, *plate_tables(self.job, self.solution, case)]

@@ -32,9 +32,8 @@ class SolvedStructure:
     @cached_property
     def scale(self) -> Scale:
         """Of the detailed views of the whole structure."""
-        return choose_scale(
-            self.job, View(self.model, self.axes, "", lambda _: None, wanted=self.wanted), self.job.room
-        )
+        outline = View(self.model, self.axes, "", lambda _: None, wanted=self.wanted)
+        return choose_scale(self.job, outline, self.job.room)
 
     @cached_property
     def figures(self) -> Figures:
@@ -48,6 +47,11 @@ class SolvedStructure:
     def plain_cases(self) -> list[str]:
         """The one or two cases of a drawing that combines nothing; each is shown with its own forces."""
         return [] if self.model.combinations or self.model.vehicles or len(self.cases) > 2 else self.cases
+
+    @property
+    def loadings(self) -> list[str]:
+        """The cases that have loads, and the vehicles."""
+        return [*(name for name, case in self.model.cases.items() if not case.is_empty), *self.model.vehicles]
 
     @cached_property
     def labelled(self) -> Array | None:
@@ -97,6 +101,11 @@ class TrueView:
     kind: str = ""  # what several of them are called, such as "faces"
     others: tuple["TrueView", ...] = ()  # of the same pattern, and not drawn again
     whole: "TrueView | None" = None  # if this is one part of it
+
+    @property
+    def short_name(self) -> str:
+        """Without its coordinate, or the number of its part."""
+        return (self.whole or self).name.partition(" (")[0]
 
     def view(
         self, structure: SolvedStructure, what: str, draw: Draw, notes: Sequence[str] = (), subject: str = ""

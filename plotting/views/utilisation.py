@@ -75,7 +75,7 @@ def utilisation_view(structure: SolvedStructure, true_view: TrueView, verdict: V
         like = like_members(structure.model, true_view)
         for column in like.T.tolist():
             members[column[0]] = max((verdict.members[member] for member in column), key=severity)
-        drawn_as = (true_view.whole or true_view).name.partition(" (")[0]
+        drawn_as = true_view.short_name
         notes.append(
             f"Each is the worst of the like members in these {len(like)} {true_view.kind}. Drawn as {drawn_as}."
         )

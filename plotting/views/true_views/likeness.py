@@ -104,7 +104,7 @@ class WorstOfLike(Envelope):
 
 def listing(true_views: Sequence[TrueView]) -> str:
     """As in "FACES A, B and C" or "PLANS AT Z = 6, 12 and 18"."""
-    names = [true_view.name.partition(" (")[0] for true_view in true_views]
+    names = [true_view.short_name for true_view in true_views]
     stem = names[0].rpartition(" ")[0]
     if len(names) == 1 or not stem or any(name.rpartition(" ")[0] != stem for name in names):
         return true_views[0].name if len(names) == 1 else ", ".join(names)

@@ -8,14 +8,14 @@ from typing import NamedTuple
 import numpy as np
 
 from analysis import Model
-from analysis.arrays import Array, norm
+from analysis.arrays import Array
 
 from ...paper.labels import beside
 from ...paper.patches import between_words
 from ...paper.scene import Lines, Panel, rectangle
 from ...paper.sizes import Scale
 from ..canvas import Canvas, segments_of
-from ..fitting import at_scale, extent, with_scale_bar
+from ..fitting import at_scale, extent, member_length, seen_runs, with_scale_bar
 from ..structure import SolvedStructure, TrueView, members_of
 from ..view import View
 from .aligned import AlignedModel
@@ -41,8 +41,7 @@ def labelled_views(
     """At one scale, from that at which a short member is `wanted` mm long. None if more than `sheets` are needed."""
     job, aligned, best = structure.job, AlignedModel(structure.model), None
     ends = np.concatenate([seen_ends(structure.model, true_view) for true_view, _ in subjects])
-    lengths = norm(ends[:, 1] - ends[:, 0])
-    short = np.percentile(lengths[lengths >= 0.05 * lengths.max()], 25)
+    short = member_length(ends[:, 1] - ends[:, 0], 25)
     first = max(sum(scale.size >= 0.9 * wanted / short for scale in job.scales) - 1, 0)
     room = np.maximum(np.array(job.room) - SURROUND, 20.0)
     sizes = np.array([np.ptp(seen_ends(structure.model, true_view), axis=(0, 1)) for true_view, _ in subjects])
@@ -61,7 +60,7 @@ def labelled_views(
         found = _drawn(structure, views, scale, len(views) > len(subjects))
         if found and (best is None or found.left_out < max(best.left_out, 1)):
             best = found
-        # Lengths are not enlarged when the sheets are arranged, so they go on growing here.
+        # Parts are not enlarged when the sheets are arranged, so they go on growing here.
         if best and not best.left_out and not best.is_cut:
             break
     return best
@@ -97,6 +96,7 @@ def with_enlarged_parts(structure: SolvedStructure, true_view: TrueView, make: M
     def draw(canvas: Canvas) -> None:
         view.draw(canvas)
         canvas.place_labels()
+        canvas.abridged = canvas.abridged or "Not every label fits here"
         _outline_parts(canvas, found.views)
 
     return [with_scale_bar(job, replace(view, draw=draw, elsewhere="enlarged parts"), scale)[0], *found.panels]
@@ -117,8 +117,7 @@ def _outline_parts(canvas: Canvas, parts: Sequence[View]) -> None:
 
 def at_least(view: View, size: float) -> View:
     """So that the sheets are arranged with the view at this scale at least."""
-    lengths = norm((view.model.runs if view.members is None else view.model.runs[view.members]) @ view.axes.T)
-    return replace(view, wanted=float(np.median(lengths[lengths >= 0.05 * lengths.max()])) * size / 1.1)
+    return replace(view, wanted=member_length(seen_runs(view), 50) * size / 1.1)
 
 
 def in_outline(view: View) -> View:
@@ -139,9 +138,7 @@ def in_parts(aligned: AlignedModel, true_view: TrueView, most: Array) -> list[Tr
     cuts = [_cuts(ends[:, :, axis], float(most[axis]), aligned.close) for axis in (0, 1)]
     pieces = []
     for (bottom, top), (left, right) in product(pairwise(cuts[1]), pairwise(cuts[0])):
-        inside = (middles >= (left - aligned.close, bottom - aligned.close)) & (
-            middles <= (right + aligned.close, top + aligned.close)
-        )
+        inside = (middles + aligned.close >= (left, bottom)) & (middles - aligned.close <= (right, top))
         if (chosen := members[inside.all(axis=1)]).size:
             pieces.append(chosen)
     if len(pieces) == 1:

@@ -11,7 +11,7 @@ from analysis import Kind, LoadCase
 from plotting.job import Job, Subject
 from plotting.paper.notation import Notation
 from plotting.paper.scene import Lines, Text, opened
-from plotting.sheets.plane_sheets import plane_views_in_full
+from plotting.sheets.plane_sheets import views_left_from_summary
 from plotting.sheets.plane_summary import plane_summary_views
 from plotting.views.structure import SolvedStructure
 from structures import pratt
@@ -108,7 +108,7 @@ def test_a_long_truss_gives_what_governs_and_then_everything_in_lengths():
     on_summary = plane_summary_views(structure, ROOM)
     assert not on_summary.shown
     assert "150.0 C" in words(on_summary.placed[1][0])  # 10 × 60 / 4 over a depth of 1
-    lengths = plane_views_in_full(structure, on_summary)
+    lengths = views_left_from_summary(structure, on_summary)
     for panel in lengths:
         assert_clear(panel)
         assert "MATCH LINE" in words(panel)
