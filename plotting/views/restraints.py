@@ -28,7 +28,7 @@ MEANINGS = {
     "support": "Held sideways by its support",
     "brace": "Braced sideways and against twist",
     "flange": "Braced at the upper or outer flange only",
-    "elastic": "Held by a joint that gives",
+    "elastic": "Elastic lateral restraint",
     "member": "Held by the member that it meets",
 }
 SPACED = {
