@@ -28,7 +28,7 @@ def find_shape(text: str) -> tuple[Shape, str] | None:
     """The shape that `text` names, and the grade that followed it as typed ("" if none)."""
     if len(text) > LONGEST_NAME:
         return None
-    text, finishes = without_finish(text)
+    text, finishes = _without_finish(text)
     readings = [(text, "")]
     for start in _GRADE_START.finditer(text):
         name, grade = text[: start.start()].rstrip(_BETWEEN), text[start.start() :]
@@ -42,7 +42,7 @@ def find_shape(text: str) -> tuple[Shape, str] | None:
     return None
 
 
-def without_finish(text: str) -> tuple[str, set[str]]:
+def _without_finish(text: str) -> tuple[str, set[str]]:
     """The text less HOT or COLD, which may stand anywhere in it; and which of the two it had."""
     finishes = {"HOT" if word.upper().startswith("H") else "COLD" for word in _FINISH.findall(text)}
     return (_FINISH.sub(" ", text).strip(_BETWEEN) if finishes else text.strip()), finishes
@@ -107,7 +107,7 @@ def packed(text: str) -> str:
     return "".join(text.upper().replace("×", "X").replace(",", ".").split())
 
 
-def shapes_like(glob: str) -> list[Shape]:
+def _shapes_like(glob: str) -> list[Shape]:
     """Letters that are a whole family's name mean that family: W* is not WT, nor S* SHS."""
     wanted = packed(glob)
     start = re.split(r"[*?\[]", wanted)[0]
@@ -121,7 +121,7 @@ def shapes_among(entries: Iterable[str]) -> list[Shape]:
     """Of names and globs, lightest first. Raises `ValueError` for one that means no shape."""
     shapes: dict[str, Shape] = {}
     for entry in entries:
-        found = shapes_like(entry) if re.search(r"[*?\[]", entry) else []
+        found = _shapes_like(entry) if re.search(r"[*?\[]", entry) else []
         if not found and (named := find_shape(entry)):
             found = [named[0]]
         if not found:
@@ -134,7 +134,7 @@ def nearest_shapes(text: str) -> list[str]:
     """Up to three names to suggest; none if the text does not look like a catalogue name."""
     if found := find_shape(text):
         return [found[0].name]
-    text, finishes = without_finish(tidy(text[:LONGEST_NAME]))
+    text, finishes = _without_finish(tidy(text[:LONGEST_NAME]))
     name = _leading_name(text)
     if name is None:
         return []

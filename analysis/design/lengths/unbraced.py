@@ -47,7 +47,7 @@ def for_twist(restraints: Restraints, segments: Segments) -> UnbracedLength:
 def _between(
     restraints: Restraints, segments: Segments, is_restrained: tuple[Array, Array], spacings: Array
 ) -> UnbracedLength:
-    unbraced, spacing = between_points(restraints.runs, segments, is_restrained), spacings[segments.member]
+    unbraced, spacing = _between_points(restraints.runs, segments, is_restrained), spacings[segments.member]
     if np.isinf(spacing).all():
         return unbraced
     free = np.where(np.isfinite(spacing), [[np.inf], [-np.inf]], [segments.start, segments.end])
@@ -90,8 +90,8 @@ def _between_flange_braces(restraints: Restraints, segments: Segments, moments: 
     runs, member = restraints.runs, segments.member
     values = value_at(moments[:, :, None], SAMPLES[::16])
     hogging = -values.min(axis=2)
-    hogs = hogging > np.maximum(SLIGHT * over_runs(runs, segments, np.abs(values).max(axis=2)), noise)
-    most = over_runs(runs, segments, hogging * hogs)
+    hogs = hogging > np.maximum(SLIGHT * _over_runs(runs, segments, np.abs(values).max(axis=2)), noise)
+    most = _over_runs(runs, segments, hogging * hogs)
     least = np.where(most > 0, CLEARLY * most, -noise)
     sags_start, sags_end = ((values[..., end] >= least) & (restraints.flange_side[member] != 0) for end in (0, -1))
     # Under a moment that jumps at the brace, both sides must agree.
@@ -100,15 +100,15 @@ def _between_flange_braces(restraints: Restraints, segments: Segments, moments: 
     at_start = at_start & sags_start & (np.roll(sags_end, 1, axis=1) | ~np.roll(goes_on, 1))
     at_end = at_end & sags_end & (np.roll(sags_start, -1, axis=1) | ~goes_on)
     twist_start, twist_end = _twist_is_restrained(restraints, segments)
-    for_torsion = between_points(runs, segments, (twist_start, twist_end))
-    found = between_points(runs, segments, (twist_start | at_start, twist_end | at_end))
+    for_torsion = _between_points(runs, segments, (twist_start, twist_end))
+    found = _between_points(runs, segments, (twist_start | at_start, twist_end | at_end))
     has_hogging = (_before(np.where(hogs, segments.start, -np.inf)) > found.first - runs.near) | (
         _after(np.where(hogs, segments.end, np.inf)) < found.last + runs.near
     )
     return found._replace(is_known=found.is_known & ~(has_hogging & (found.length < for_torsion.length - runs.near)))
 
 
-def over_runs(runs: Runs, segments: Segments, values: Array) -> Array:
+def _over_runs(runs: Runs, segments: Segments, values: Array) -> Array:
     """(results, segments): the greatest in each segment's run."""
     run = runs.of_member[segments.member]
     return np.maximum.reduceat(values, np.flatnonzero(np.diff(run, prepend=-1)), axis=-1)[..., run]
@@ -158,7 +158,7 @@ def _twist_is_restrained(restraints: Restraints, segments: Segments) -> tuple[Ar
         return start, end
     member = segments.member
     moments = np.abs(segments.peaks[:, np.arange(len(member)), MOMENT + restraints.depth_axis[member]]).max(axis=2)
-    moments = over_runs(runs, segments, moments)
+    moments = _over_runs(runs, segments, moments)
     at_start, at_end = _is_restrained_at(runs, segments, runs.chainage)
     before = runs.node_before[member]
     return (
@@ -177,7 +177,7 @@ def _after(values: Array) -> Array:
     return np.minimum.accumulate(values[..., ::-1], axis=-1)[..., ::-1]
 
 
-def between_points(runs: Runs, segments: Segments, is_restrained: tuple[Array, Array]) -> UnbracedLength:
+def _between_points(runs: Runs, segments: Segments, is_restrained: tuple[Array, Array]) -> UnbracedLength:
     """A free end doubles the length, and the span behind it adds to that."""
     start, end = runs.chainage[runs.ends[runs.of_member[segments.member]]].T
     first, last = (
@@ -206,7 +206,7 @@ def _with_spacing(
     runs, run = restraints.runs, restraints.runs.of_member[segments.member]
     spacing = np.broadcast_to(spacing, first.shape)
     # One spacing for each run keeps this simple, and the greatest is safe.
-    reach = over_runs(runs, segments, np.where(np.isfinite(spacing), spacing, 0.0))
+    reach = _over_runs(runs, segments, np.where(np.isfinite(spacing), spacing, 0.0))
     is_free = np.isfinite(first)
     # Unbraced parts with less than a spacing between them may have no brace there, and so are one.
     earlier = np.concatenate([np.full((*first.shape[:-1], 1), -np.inf), _before(last)[..., :-1]], axis=-1)
@@ -276,7 +276,7 @@ def curved_in_bending(
         return unbraced
     moments = segments.peaks[:, np.arange(len(axis)), MOMENT + axis]
     flattening = (moments * np.sign(turn)[..., None]).max(axis=2)
-    counts = flattening > SMALL_MOMENT * over_runs(restraints.runs, segments, np.abs(moments).max(axis=2))
+    counts = flattening > SMALL_MOMENT * _over_runs(restraints.runs, segments, np.abs(moments).max(axis=2))
     curvature, twisting = np.abs(turn) * counts / unbraced.length, own.twisting(unbraced.length)
     root = np.hypot((own.bending - twisting) * curvature / 2, own.critical(unbraced.length))
     found = own.length_for(root - (own.bending + twisting) * curvature / 2)

@@ -32,7 +32,7 @@ class AnalysedRestraints(NamedTuple):
 
 def analysed_restraints(framing: Framing, cross_axes: CrossAxes, ideal: Ideal) -> AnalysedRestraints:
     runs, model = framing.runs, framing.runs.model
-    axes, motion = cross_axes.vectors[runs.member], pinned_motion(model)
+    axes, motion = cross_axes.vectors[runs.member], _pinned_motion(model)
     by_support = _is_within(axes, _support_directions(model)[runs.joint])
     has_support = model.supported[runs.joint]
     # In space a skew support or member restrains each axis in part. Unless it is triangulated, a mode decides.
@@ -131,7 +131,7 @@ def _is_elastic(runs: Runs, is_restrained: Array, axes: Array, motion: Array) ->
     return is_elastic & ~runs.is_end
 
 
-def pinned_motion(model: Model) -> Array:
+def _pinned_motion(model: Model) -> Array:
     count, tries = len(model.joints), 4
     if not len(model.beams) and not model.springs.any():
         return np.zeros((count, 3, tries))  # it is pinned already, and was stable

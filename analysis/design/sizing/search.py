@@ -30,11 +30,11 @@ def sized(model: Model, design: Design) -> tuple[Checking, tuple[Chosen, ...]]:
     allowed = [np.ones(len(shapes), bool) for shapes in options.shapes]
     heaviest = SizingTrial(options, tuple(len(shapes) - 1 for shapes in options.shapes))
     methods.solve(replace(heaviest.model, stability=Stability()))  # refuses a mechanism, with its cause
-    trial = strong(roughly_strong(heaviest, allowed), allowed)
-    stiffer = stiffened(trial, allowed) if trial.limit_ratio > FULL else None
+    trial = _strong(_roughly_strong(heaviest, allowed), allowed)
+    stiffer = _stiffened(trial, allowed) if trial.limit_ratio > FULL else None
     # Steel that cannot make a limit pass is not added.
     is_stiffened = stiffer is not None and bool((stiffer.is_strong >= trial.is_strong).all())
-    trial = redistributed(stiffer if stiffer and is_stiffened else trial)
+    trial = _redistributed(stiffer if stiffer and is_stiffened else trial)
     cycles: dict[int, str] = {}
     for _ in range(MOST_SWEEPS):
         start, estimate = trial, DeflectionEstimate(trial) if is_stiffened else None
@@ -45,7 +45,7 @@ def sized(model: Model, design: Design) -> tuple[Checking, tuple[Chosen, ...]]:
     return trial.checking, tuple(_chosen(trial, choice, cycles[choice]) for choice in range(len(allowed)))
 
 
-def roughly_strong(trial: SizingTrial, allowed: list[Array]) -> SizingTrial:
+def _roughly_strong(trial: SizingTrial, allowed: list[Array]) -> SizingTrial:
     """First-order rounds are cheap, and come close."""
     options, picks = trial.options, trial.picks
     for _ in range(ROUGH_ROUNDS):
@@ -55,7 +55,7 @@ def roughly_strong(trial: SizingTrial, allowed: list[Array]) -> SizingTrial:
     return SizingTrial(options, picks)
 
 
-def strong(trial: SizingTrial, allowed: list[Array]) -> SizingTrial:
+def _strong(trial: SizingTrial, allowed: list[Array]) -> SizingTrial:
     """A section that fails with its own forces is struck off `allowed`, so the rounds cannot go in a circle."""
     seen: dict[tuple[int, ...], SizingTrial] = {}
     while trial.picks not in seen and len(seen) < MOST_ROUNDS:
@@ -135,7 +135,7 @@ class DeflectionEstimate:
         return tuple(found)
 
 
-def stiffened(trial: SizingTrial, allowed: list[Array]) -> SizingTrial | None:
+def _stiffened(trial: SizingTrial, allowed: list[Array]) -> SizingTrial | None:
     """None if no sections were found that meet the limits."""
     allowed = [each.copy() for each in allowed]
     for _ in range(MOST_STIFFENINGS):
@@ -158,11 +158,11 @@ def stiffened(trial: SizingTrial, allowed: list[Array]) -> SizingTrial | None:
         for is_allowed, changes, pick in zip(allowed, estimate.changes, picks, strict=True):
             # No way back to a section that is less stiff, or lighter, so that the rounds end.
             is_allowed &= (changes <= changes[pick] + 1e-9) & (np.arange(len(changes)) >= pick)
-        trial = strong(SizingTrial(trial.options, picks), allowed)
+        trial = _strong(SizingTrial(trial.options, picks), allowed)
     return trial if trial.limit_ratio <= FULL else None
 
 
-def redistributed(trial: SizingTrial) -> SizingTrial:
+def _redistributed(trial: SizingTrial) -> SizingTrial:
     """A stiffer section attracts force from members that are not chosen, and may let them pass.
 
     This adds the least steel, in any one choice, that does so. Unchanged if there is none.

@@ -59,14 +59,14 @@ def check_compression(calc: Calculation, section: CrossSection, demand: Demand, 
     modes = _flexural_modes(calc, section, demand) + _torsional_modes(calc, shape, demand)
     for mode in modes:
         calc.given("P_r", mode.compression, "kip", "greatest compression in the length")
-        define_strength(calc, shape, method, mode.symbol)
+        _define_strength(calc, shape, method, mode.symbol)
         calc.check(mode.clause, mode.what, "P_r/P_c", mode.compression > 0, mode.over)
     calc.given("P_r", greatest, "kip", "greatest compression in the buckling lengths")
     calc.let("F_e", f"min({', '.join(mode.symbol for mode in modes)})", "ksi", "least elastic buckling stress")
-    define_strength(calc, shape, method, "F_e")
+    _define_strength(calc, shape, method, "F_e")
 
 
-def define_strength(calc: Calculation, shape: Shape, method: Method, elastic: str) -> None:
+def _define_strength(calc: Calculation, shape: Shape, method: Method, elastic: str) -> None:
     """P_c, from the symbol of an elastic buckling stress."""
     branches = [(f"F_y/{elastic} <= 2.25", f"0.658**(F_y/{elastic})*F_y"), ("", f"0.877*{elastic}")]
     calc.let("F_n", branches, "ksi", "nominal stress", "E3")
@@ -75,7 +75,7 @@ def define_strength(calc: Calculation, shape: Shape, method: Method, elastic: st
     available(calc, method, "P_c", "P_n", "kip", "compression")
 
 
-def define_torsional_stress(calc: Calculation, shape: Shape, demand: Demand) -> None:
+def _define_torsional_stress(calc: Calculation, shape: Shape, demand: Demand) -> None:
     """F_ez, for twisting about the shear centre."""
     calc.given("L_cz", demand.twist.length, "in", "effective length for twisting")
     if shape.form == "I":
@@ -90,7 +90,7 @@ def define_torsional_stress(calc: Calculation, shape: Shape, demand: Demand) -> 
     calc.let("F_ez", formula, "ksi", "elastic torsional buckling stress", clause)
 
 
-def define_coupled_stress(calc: Calculation, flexural: str) -> None:
+def _define_coupled_stress(calc: Calculation, flexural: str) -> None:
     """F_eft, for twisting together with the flexure whose elastic stress has that symbol."""
     both = f"({flexural} + F_ez)"
     formula = f"{both}/(2*H)*(1 - sqrt(1 - 4*{flexural}*F_ez*H/{both}**2))"
@@ -128,10 +128,10 @@ def _define_built_up_slenderness(calc: Calculation, section: CrossSection, deman
 def _torsional_modes(calc: Calculation, shape: Shape, demand: Demand) -> list[BucklingMode]:
     if not shape.is_open:
         return []
-    define_torsional_stress(calc, shape, demand)
+    _define_torsional_stress(calc, shape, demand)
     # For an I, E4 asks for this only where Lcz > Lcy, but then a longer Lcy could take a failure away.
     if shape.form != "I":
-        define_coupled_stress(calc, "F_ex" if shape.form == "channel" else "F_ey")
+        _define_coupled_stress(calc, "F_ex" if shape.form == "channel" else "F_ey")
     modes = [torsional_mode(shape, demand, "E4", "F_ez" if shape.form == "I" else "F_eft")]
     braced = demand.flange_braced & (demand.twist.compression > 0)
     if shape.form in ("I", "channel") and braced.any():
@@ -169,16 +169,16 @@ def check_single_angle(calc: Calculation, shape: Shape, demand: Demand, method: 
     chords = (demand.may_be_chord | ~demand.may_be_web) & (compression > 0)
     if webs.any():
         _define_web_stress(calc, demand, webs)
-        define_strength(calc, shape, method, "F_e")
+        _define_strength(calc, shape, method, "F_e")
         check_over_longer(calc, demand, "E5", "Buckling of an angle loaded through one leg", "P_r/P_c", webs)
     if chords.any():
         calc.assume(ANGLE_AS_CHORD)
-        define_strength(calc, shape, method, "F_emin")
+        _define_strength(calc, shape, method, "F_emin")
         check_over_longer(calc, demand, "E3", "Flexural buckling about the weakest axis", "P_r/P_c", chords)
     if calc[THIN_LEG]:
         calc.given("P_r", greatest_compression(shape, demand), "kip", "greatest compression in the length")
         _define_twisting(calc, shape, demand)
-        define_strength(calc, shape, method, "F_eft")
+        _define_strength(calc, shape, method, "F_eft")
         check_over_longer(calc, demand, "E4", "Flexural-torsional buckling", "P_r/P_c", calc["P_r > 0"])
 
 
@@ -201,14 +201,14 @@ def _define_web_stress(calc: Calculation, demand: Demand, webs: Array) -> None:
 
 
 def _define_twisting(calc: Calculation, shape: Shape, demand: Demand) -> None:
-    define_torsional_stress(calc, shape, demand)
+    _define_torsional_stress(calc, shape, demand)
     calc.given("r_w", math.sqrt(shape.inertia_greatest / shape.area), "in", "greatest radius of gyration")
     if math.isclose(shape.depth, shape.width):
         calc.let("F_ew", "pi**2*E/(L/r_w)**2", "ksi", "elastic buckling stress about the axis of symmetry", "E4-6")
-        define_coupled_stress(calc, "F_ew")
+        _define_coupled_stress(calc, "F_ew")
         return
     # E4-4 is Fez − Fe = (Fe/ro)²·[wo²/(Few − Fe) + zo²/(Femin − Fe)]. The first term is at most
     # wo²·(rz/rw)²/(Femin − Fe), which turns the cubic into E4-3 with a root a little on the safe side.
     define_angle_offsets(calc, shape, "w_o", "z_o", "in")
     calc.let("H", "1 - (z_o**2 + (w_o*r_z/r_w)**2)/r_o**2", "", "makes E4-3 a lower bound to E4-4")
-    define_coupled_stress(calc, "F_emin")
+    _define_coupled_stress(calc, "F_emin")

@@ -35,14 +35,14 @@ def check_flexure(calc: Calculation, section: CrossSection, demand: Demand, meth
             continue
         if shape.form == "double angle":
             connectors(calc, section)
-        define_amplifier(calc, axis, shape, demand, method)
-        clause = define_section_moment(calc, axis, shape, bent)
+        _define_amplifier(calc, axis, shape, demand, method)
+        clause = _define_section_moment(calc, axis, shape, bent)
         available(calc, method, f"M_c{axis}", f"M_n{axis}", "kip·in", "flexure")
         define_station_moment(calc, axis, demand)
         calc.check(clause, f"Bending about {axis}", f"M_r{axis}/M_c{axis}", calc[f"M_r{axis} > 0"])
 
     bent = bent_about("x", demand)
-    if bent.any() and (lateral := define_lateral_moment(calc, shape, demand)):
+    if bent.any() and (lateral := _define_lateral_moment(calc, shape, demand)):
         available(calc, method, "M_c_LTB", "M_n_LTB", "kip·in", "flexure")
         define_greatest_moment(calc, "x", demand)
         calc.check(lateral.clause, "Lateral-torsional buckling", "M_rx/M_c_LTB", bent & lateral.stations, "lateral")
@@ -64,7 +64,7 @@ def define_greatest_moment(calc: Calculation, axis: Axis, demand: Demand) -> Non
     _define_moment(calc, axis, _in_length(axis, demand), f"greatest moment about {axis} in the unbraced length")
 
 
-def define_amplifier(calc: Calculation, axis: Axis, shape: Shape, demand: Demand, method: Method) -> None:
+def _define_amplifier(calc: Calculation, axis: Axis, shape: Shape, demand: Demand, method: Method) -> None:
     """B_1x or B_1y, if any station needs it. It is 1 on those that do not."""
     unbraced = demand.major if axis == "x" else demand.minor
     compression = np.where(demand.is_bar & bent_about(axis, demand), unbraced.compression, 0.0)
@@ -102,7 +102,7 @@ def _define_moment(calc: Calculation, axis: Axis, moment: Array, about: str) -> 
         calc.given(f"M_r{axis}", moment, "kip·in", about)
 
 
-def define_section_moment(calc: Calculation, axis: Axis, shape: Shape, bent: Array) -> str:
+def _define_section_moment(calc: Calculation, axis: Axis, shape: Shape, bent: Array) -> str:
     """M_nx or M_ny, and the plastic moment. Returns the clause."""
     if shape.form == "bar":
         _define_limited_plastic_moment(calc, axis, "F11.1")
@@ -232,7 +232,7 @@ def _double_angle(calc: Calculation, shape: Shape) -> str:
     return "F9"
 
 
-def define_lateral_moment(calc: Calculation, shape: Shape, demand: Demand) -> LateralBuckling | None:
+def _define_lateral_moment(calc: Calculation, shape: Shape, demand: Demand) -> LateralBuckling | None:
     """M_n_LTB. None for what is round or square, which cannot buckle so."""
     if not shape.can_buckle_laterally:
         return None

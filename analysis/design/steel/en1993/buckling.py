@@ -36,7 +36,7 @@ def check_buckling(calc: Calculation, section: CrossSection, demand: Demand) -> 
     if shape.is_single_angle:
         _check_single_angle(calc, shape, demand)
         return []
-    modes = define_modes(calc, section, demand)
+    modes = _define_modes(calc, section, demand)
     for mode in modes:
         define_resistance(calc, shape, mode, "A_eff")
         calc.check(mode.clause, mode.what, used(mode), mode.compression > 0, mode.over)
@@ -56,7 +56,7 @@ def define_resistance(calc: Calculation, shape: Shape, mode: BucklingMode, area:
     if is_web:
         formula = f"max({slenderness}, 0.35 + 0.7*{slenderness})"
         calc.let(slenderness := "lam_eff", formula, "", "slenderness of an angle connected by one leg", "BB.1.2")
-    define_reduction(calc, mark, slenderness, strut_curves(shape)[mark != "y"], "6.3.1.2")
+    define_reduction(calc, mark, slenderness, _strut_curves(shape)[mark != "y"], "6.3.1.2")
     calc.let(f"N_b_{mark}_Rd", f"chi_{mark}*{area}*f_y/gamma_M1", "N", "buckling resistance", "6.3.1.1")
 
 
@@ -82,19 +82,19 @@ def _check_single_angle(calc: Calculation, shape: Shape, demand: Demand) -> None
 
 
 def _define_angle_twisting(calc: Calculation, shape: Shape, demand: Demand) -> None:
-    define_torsional_force(calc, shape, demand)
+    _define_torsional_force(calc, shape, demand)
     calc.given("I_u", shape.inertia_greatest, "mm⁴", "second moment of area about the strongest axis")
     if math.isclose(shape.depth, shape.width):
         define_euler_force(calc, "N_cr_u", "I_u", "L_cr", "about the axis of symmetry")
-        define_coupled_force(calc, "N_cr_u")
+        _define_coupled_force(calc, "N_cr_u")
         return
     # With unequal legs, twisting couples with both flexures. Scaling the offset along u by Iv/Iu turns the cubic into
     # a quadratic in Ncr,v, whose root is a little on the safe side.
     define_angle_offsets(calc, shape, "u_0", "v_0", "mm")
-    define_coupled_force(calc, "N_cr_v", "1 - (v_0**2 + u_0**2*I_v/I_u)/i_0**2")
+    _define_coupled_force(calc, "N_cr_v", "1 - (v_0**2 + u_0**2*I_v/I_u)/i_0**2")
 
 
-def define_modes(calc: Calculation, section: CrossSection, demand: Demand) -> list[BucklingMode]:
+def _define_modes(calc: Calculation, section: CrossSection, demand: Demand) -> list[BucklingMode]:
     """For every shape but the single angle. The first is about y, and the second about z."""
     shape = section.shape
     for axis, unbraced in (("y", demand.major), ("z", demand.minor)):
@@ -113,7 +113,7 @@ def define_euler_force(calc: Calculation, symbol: str, inertia: str, length: str
     calc.let(symbol, f"pi**2*E*{inertia}/{length}**2", "N", f"elastic critical force {about}", "6.3.1.2")
 
 
-def define_torsional_force(calc: Calculation, shape: Shape, demand: Demand) -> None:
+def _define_torsional_force(calc: Calculation, shape: Shape, demand: Demand) -> None:
     """N_cr_T, for twisting about the shear centre."""
     calc.given("L_cr_T", demand.twist.length, "mm", "buckling length for twisting")
     polar = "sqrt((I_y + I_z)/A)"
@@ -125,7 +125,7 @@ def define_torsional_force(calc: Calculation, shape: Shape, demand: Demand) -> N
     calc.let("N_cr_T", formula, "N", "elastic critical force for twisting", "6.3.1.4")
 
 
-def define_coupled_force(calc: Calculation, flexural: str, coupling: str = "1 - (y_0/i_0)**2") -> None:
+def _define_coupled_force(calc: Calculation, flexural: str, coupling: str = "1 - (y_0/i_0)**2") -> None:
     """N_cr_TF, for twisting together with the flexure whose critical force has that symbol."""
     calc.let("H", coupling, "", "how little bending and twisting are coupled")
     both = f"({flexural} + N_cr_T)"
@@ -145,9 +145,9 @@ def _define_battened_force(calc: Calculation, section: CrossSection) -> None:
 
 
 def _torsional_modes(calc: Calculation, shape: Shape, demand: Demand) -> list[BucklingMode]:
-    define_torsional_force(calc, shape, demand)
+    _define_torsional_force(calc, shape, demand)
     if shape.form != "I":
-        define_coupled_force(calc, "N_cr_y" if shape.form == "channel" else "N_cr_z")
+        _define_coupled_force(calc, "N_cr_y" if shape.form == "channel" else "N_cr_z")
     modes = [torsional_mode(shape, demand, "6.3.1.4", "T" if shape.form == "I" else "TF")]
     braced = np.where(demand.flange_braced, demand.twist.compression, 0.0)
     if shape.form not in ("I", "channel") or not braced.any():
@@ -161,7 +161,7 @@ def _torsional_modes(calc: Calculation, shape: Shape, demand: Demand) -> list[Bu
     return [*modes, BucklingMode("6.3.1.4", "Twisting about the braced flange", "F", braced, "twist")]
 
 
-def strut_curves(shape: Shape) -> str:
+def _strut_curves(shape: Shape) -> str:
     """Two letters: about y, and about z. The better curves of S460 are not taken."""
     if shape.form == "I":
         if round(shape.depth / shape.width, 6) > 1.2 and round(shape.flange, 6) <= 40:

@@ -42,7 +42,7 @@ def check_lateral_buckling(calc: Calculation, shape: Shape, demand: Demand) -> N
 def _define_critical_moment(calc: Calculation, shape: Shape, demand: Demand) -> None:
     calc.given("L_LT", demand.lateral.length, "mm", "length between lateral restraints")
     define_euler_force(calc, "N_LT", "I_z", "L_LT", "about z over that length")
-    define_gradient(calc, demand.lateral, may_gain=shape.form not in TEES)
+    _define_gradient(calc, demand.lateral, may_gain=shape.form not in TEES)
     if shape.form == "channel":
         calc.assume("Channels are loaded through their shear centre, or restrained against the twist of a load off it.")
     heights = []
@@ -75,7 +75,7 @@ def _check_about_z(calc: Calculation, shape: Shape, demand: Demand) -> None:
     calc.check("6.3.2", f"{WHAT} about z", "M_LTz_Ed/M_b_z_Rd", demand.minor.minor > 0, "minor")
 
 
-def define_gradient(calc: Calculation, unbraced: LengthForces, may_gain: bool = True) -> None:
+def _define_gradient(calc: Calculation, unbraced: LengthForces, may_gain: bool = True) -> None:
     """C_1 and C_2."""
     greatest = np.maximum(unbraced.major, np.abs(unbraced.diagram).max(axis=1))
     diagram = _larger_end_first(unbraced.diagram) / np.where(greatest > 0, greatest, 1.0)[:, None]
