@@ -17,7 +17,7 @@ from ..paper.tables import Prose, Table
 from ..tables.girders import girder_tables, whole_frame_table
 from ..tables.notes import formula
 from ..tables.plates import plate_notes, plate_tables
-from ..tables.schedule import world_axes
+from ..tables.schedule import dof_axes
 from ..views.girders import free_body
 from .displacements import step_tables, virtual_work_check
 from .free_bodies import free_body_checks
@@ -104,7 +104,7 @@ def _equilibrium(sheet: Worksheet) -> Iterator[Block]:
     names = [name for name in dict.fromkeys([*model.cases, sheet.force_case]) if name in solution]
     second = [name for name in names if solution.order_of(name) == 2]
     results = [(sheet.solution if name in second else solution)[name] for name in names]
-    translations = world_axes(model)[0]
+    translations = dof_axes(model)[0]
     rotations = [0, 1, 2] if model.normal is None else np.flatnonzero(np.abs(model.normal) > 1e-9).tolist()
     largest = max(max(peak(each.applied[:3]), peak(each.support_forces), peak(each.axial) / 1000) for each in results)
     force = column_of(largest)

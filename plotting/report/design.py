@@ -9,7 +9,7 @@ from ..paper.pagination import Block
 from ..paper.tables import Prose, Table
 from ..tables.design import check_tables
 from ..tables.notes import formula
-from ..views.design.utilisation import utilisation
+from ..views.utilisation import utilisation_view
 from ..wording import capital, member_text, ratio_text, sentence
 from ..wording.design import CODES, assumption_texts, chosen_text, clause_text, design_paragraphs, group_check
 from .calculation import calculation
@@ -34,9 +34,9 @@ def steel_design(sheet: Worksheet) -> Iterator[Block]:
     yield sheet.text(
         "Ratios, restraints and lengths", "A ratio is the effect over the resistance, and must not pass 1."
     )
-    for aspect in sheet.aspects:
-        yield sheet.shown(utilisation(sheet.setting, aspect, verdict), heights=HEIGHTS[1:])
-    yield from check_tables(sheet.setting)
+    for true_view in sheet.true_views:
+        yield sheet.shown(utilisation_view(sheet.structure, true_view, verdict), heights=HEIGHTS[1:])
+    yield from check_tables(sheet.structure)
     asked = sheet.chosen_members
     worst = sorted(groups, key=lambda group: -(verdict.members[group.governing].ratio or 0.0))[:MOST_GROUPS]
     for group in groups:

@@ -112,7 +112,7 @@ def member_body(sheet: Worksheet, statics: hand.FrameStatics, member: int) -> It
 
 def _governing(sheet: Worksheet, case: str, columns: list[Array]) -> Iterator[Array]:
     """All the columns if they are few; else those with the largest moments, and the one with the largest force."""
-    most = MOST_COLUMNS if sheet.setting.is_plane else MOST_COLUMNS_IN_SPACE
+    most = MOST_COLUMNS if sheet.structure.is_plane else MOST_COLUMNS_IN_SPACE
     if len(columns) <= most:
         yield from columns
         return
@@ -163,7 +163,7 @@ def _worked(
         yield from (table, written)
         return
     draw = partial(draw_body, body=body, axes=axes, force=largest, moment=largest_moment)
-    view = View(sheet.model, sheet.setting.axes, title, draw, members=body.members, elsewhere="table")
+    view = View(sheet.model, sheet.structure.axes, title, draw, members=body.members, elsewhere="table")
     yield from _arranged(sheet, view, table, written)
 
 

@@ -16,11 +16,11 @@ from ..tables.notes import assumptions, description, remark_paragraphs, vehicle_
 from ..tables.schedule import schedule
 from ..tables.summary.loads import load_card
 from ..views.canvas import Canvas
-from ..views.compact.elevation import geometry_view
-from ..views.compact.loads import load_view
-from ..views.elevations.aspect import face_on
-from ..views.elevations.finding import aspects
-from ..views.elevations.key import key
+from ..views.geometry import geometry_view
+from ..views.key_plan import key_plan
+from ..views.loads import load_view
+from ..views.structure import whole_structure
+from ..views.true_views.finding import true_views
 from ..wording.design import design_paragraphs
 from ..wording.movement import limit_paragraphs
 from ..wording.stability import buckling_paragraphs
@@ -90,22 +90,22 @@ def _signs(sheet: Worksheet) -> str:
 
 
 def geometry(sheet: Worksheet) -> Iterator[Block]:
-    model, setting = sheet.model, sheet.setting
-    if setting.large:
+    model, structure = sheet.model, sheet.structure
+    if structure.large:
         yield sheet.text("", f"The joints and members are too many to list here: see {sheet.job.tables_file}.")
         return
-    if setting.is_plane:
-        yield sheet.shown(geometry_view(setting, face_on(setting)), heights=(115.0, HEIGHTS[-1]))
+    if structure.is_plane:
+        yield sheet.shown(geometry_view(structure, whole_structure(structure)), heights=(115.0, HEIGHTS[-1]))
     else:
-        yield key(setting, aspects(setting), (110.0, 70.0))
-        yield from sheet.figures([geometry_view(setting, aspect) for aspect in sheet.aspects])
-    if setting.is_plane:
+        yield key_plan(structure, true_views(structure), (110.0, 70.0))
+        yield from sheet.figures([geometry_view(structure, true_view) for true_view in sheet.true_views])
+    if structure.is_plane:
         yield sheet.figure("MEMBER NUMBERS", _draw_numbered)
     elif len(model.members) <= MOST_NAMED:
         yield sheet.figure("JOINTS AND MEMBERS", draw_named, ["Joints are in rings."])
     else:
         yield sheet.text("", "The sheets have every view. Each member's joints are among the tables.")
-    yield joint_schedule(setting.solution, [], sheet.notation, np.arange(len(model.joints)))
+    yield joint_schedule(structure.solution, [], sheet.notation, np.arange(len(model.joints)))
 
 
 def _draw_numbered(canvas: Canvas) -> None:
@@ -118,19 +118,19 @@ def member_sections(sheet: Worksheet) -> Iterator[Block]:
 
 
 def loads(sheet: Worksheet) -> Iterator[Block]:
-    model, setting = sheet.model, sheet.setting
+    model, structure = sheet.model, sheet.structure
     if not model.cases and not model.vehicles:
         yield sheet.text("", "There are none.")
         return
     if typed := sheet.subject.typed.loads:
-        yield sheet.card(load_card(model, typed, sheet.notation, setting.figures.force))
+        yield sheet.card(load_card(model, typed, sheet.notation, structure.figures.force))
         yield sheet.text("", "The loads as they reach each joint and member are among the tables.")
     else:
         yield from (case_table(sheet.selection.solution, sheet.notation), load_schedule(model, sheet.notation))
     yield sheet.text("", *(vehicle_text(model, name, sheet.notation) for name in model.vehicles))
     drawn = [name for name, case in model.cases.items() if not case.is_empty]
-    if setting.is_plane and not setting.large and len(drawn) <= MOST_DRAWN:
-        yield from sheet.figures([load_view(setting, face_on(setting), name) for name in drawn])
+    if structure.is_plane and not structure.large and len(drawn) <= MOST_DRAWN:
+        yield from sheet.figures([load_view(structure, whole_structure(structure), name) for name in drawn])
 
 
 def combinations(sheet: Worksheet) -> Iterator[Block]:

@@ -29,7 +29,7 @@ def moment_checks(sheet: Worksheet, case: str) -> Iterator[Block]:
     statics = hand.FrameStatics(sheet.solution, case)
     for member, about, why in picks:
         first, last = map(model.joint_name, model.members[member])
-        axis = "" if sheet.setting.is_plane else f", about its local {about}"
+        axis = "" if sheet.structure.is_plane else f", about its local {about}"
         yield sheet.text(
             title,
             f"Member {model.member_name(member)}{why}, in case {case}{axis}. "
@@ -162,7 +162,7 @@ def _diagram(sheet: Worksheet, axes: StaticsAxes, line: MomentLine, show: Callab
         if 0 < stations[k].x < line.length and abs(y) > 0.5 and values[k] * (values[k] - values.mean()) > 0:
             items.append(Text(show(values[k] * axes.arm), x, y + np.copysign(2.8, y), "moment", align="center"))
     bottom = bounds(items)[1]
-    symbol = "M" if sheet.setting.is_plane else f"M{about}"
+    symbol = "M" if sheet.structure.is_plane else f"M{about}"
     title = f"{symbol} IN MEMBER {sheet.model.member_name(line.member)[:30]}, AS WORKED"
     note = f"{f'In {axes.moment.name}. ' if axes.moment.name else ''}Laid level, and drawn on the tension side."
     items += [Text(title, 0, bottom - 3.5, bold=True), Text(note, 0, bottom - 7.8, height=SMALL)]

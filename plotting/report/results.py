@@ -11,7 +11,7 @@ from analysis.arrays import Array, norm, peak
 from ..paper.notation import Unit
 from ..paper.pagination import Block
 from ..paper.tables import Prose, Table
-from ..selection import CASES, Enveloped, first_largest
+from ..selection import CASES, Envelope, first_largest
 from ..tables.bending import bending_envelope, bending_schedules
 from ..tables.design import limit_notes
 from ..tables.joints import joint_schedule
@@ -23,13 +23,13 @@ from ..tables.schedule import GOVERNED, length_heading, one_by_one
 from ..tables.stability import buckling_tables, frequency_tables
 from ..tables.summary.groups import group_card
 from ..tables.summary.reactions import reaction_card
-from ..views.compact.axial import axial_view
-from ..views.compact.bending import bending_views
-from ..views.compact.deflected import governing_deflected_views
-from ..views.compact.modes import governing_buckled_views, vibration_views
-from ..views.elevations.aspect import Aspect
-from ..views.elevations.finding import aspects
+from ..views.axial import axial_view
+from ..views.bending import bending_views
+from ..views.deflection import governing_deflected_views
 from ..views.fitting import extent
+from ..views.modes import governing_buckled_views, vibration_views
+from ..views.structure import TrueView
+from ..views.true_views.finding import true_views
 from ..views.view import View
 from ..wording import one_in, place_text
 from ..wording.movement import MEASURES
@@ -53,32 +53,32 @@ def governing_results(sheet: Worksheet) -> Iterator[Block]:
         yield replace(block, title="Limits")
 
 
-def _forces(sheet: Worksheet, envelope: Enveloped) -> Iterator[Block]:
-    setting = sheet.setting
-    every, members = aspects(setting) if sheet.aspects else [], envelope.found.members
+def _forces(sheet: Worksheet, envelope: Envelope) -> Iterator[Block]:
+    structure = sheet.structure
+    every, members = true_views(structure) if sheet.true_views else [], envelope.found.members
     more = " The views that govern are drawn here; the sheets have the rest." if len(every) > 1 else ""
     yield sheet.text("Member forces", envelope.scope + more)
-    yield sheet.card(group_card(sheet.model, envelope, sheet.notation, setting.figures))
-    for aspect in _view_of_largest(every, members["axial"].largest):
-        cases = [axial_view(setting, aspect, each.title) for each in one_by_one(envelope)]
-        for view in cases or [axial_view(setting, aspect, envelope)]:
+    yield sheet.card(group_card(sheet.model, envelope, sheet.notation, structure.figures))
+    for true_view in _view_of_largest(every, members["axial"].largest):
+        cases = [axial_view(structure, true_view, each.title) for each in one_by_one(envelope)]
+        for view in cases or [axial_view(structure, true_view, envelope)]:
             yield sheet.shown(view, heights=HEIGHTS[1:])
     moments = np.maximum(np.abs(members["moment_z"].largest), np.abs(members["moment_y"].largest))
-    for aspect in _view_of_largest(every, moments):
-        yield from sheet.figures(bending_views(setting, aspect, envelope))
+    for true_view in _view_of_largest(every, moments):
+        yield from sheet.figures(bending_views(structure, true_view, envelope))
 
 
-def _view_of_largest(every: list[Aspect], values: Array) -> list[Aspect]:
+def _view_of_largest(every: list[TrueView], values: Array) -> list[TrueView]:
     """The first view that has the member with the largest of these; failing that, the main one."""
     worst = first_largest(np.abs(values))
-    return ([aspect for aspect in every if aspect.members is None or worst in aspect.members] or every)[:1]
+    return ([true_view for true_view in every if true_view.members is None or worst in true_view.members] or every)[:1]
 
 
-def _reactions(sheet: Worksheet, envelope: Enveloped) -> Iterator[Block]:
-    solution, most = sheet.selection.solution, MOST_SUPPORTS if sheet.setting.large else None
+def _reactions(sheet: Worksheet, envelope: Envelope) -> Iterator[Block]:
+    solution, most = sheet.selection.solution, MOST_SUPPORTS if sheet.structure.large else None
     yield sheet.text("Reactions", "Each case is given unfactored, for the design of the foundations.")
     if sheet.model.supported.sum() <= FEW_SUPPORTS and len(sheet.model.cases) <= FEW_CASES:
-        yield sheet.card(reaction_card(sheet.selection, sheet.setting.figures))
+        yield sheet.card(reaction_card(sheet.selection, sheet.structure.figures))
         return
     cases = [name for name in sheet.model.cases if name in solution]
     yield replace(reaction_schedule(solution, cases, sheet.notation, most), title="REACTIONS, UNFACTORED")
@@ -88,7 +88,7 @@ def _reactions(sheet: Worksheet, envelope: Enveloped) -> Iterator[Block]:
 
 
 def _deflection(sheet: Worksheet) -> Iterator[Block]:
-    model, selection, setting, notation = sheet.model, sheet.selection, sheet.setting, sheet.notation
+    model, selection, structure, notation = sheet.model, sheet.selection, sheet.structure, sheet.notation
     if not model.has_sections or not (envelope := selection.for_movement):
         yield sheet.text("Deflection", "No section is given, so no deflection is reported.")
         return
@@ -105,7 +105,7 @@ def _deflection(sheet: Worksheet) -> Iterator[Block]:
         [
             f"{span.what}, {model.name_joints(span.ends)}",
             notation.dimension(span.length),
-            f"{setting.figures.movement(span.movement)} {span.direction}",
+            f"{structure.figures.movement(span.movement)} {span.direction}",
             f"L/{one_in(span.ratio)}",
             place_text(model, span.place, notation),
             span.case,
@@ -117,8 +117,10 @@ def _deflection(sheet: Worksheet) -> Iterator[Block]:
     if len(selection.all_spans) > len(rows):
         note += f" Of {len(selection.all_spans)} spans, these are the one that deflects most and the worst by length."
     yield Table("DEFLECTION OF EACH SPAN", headings, rows, (0, 4, 5), note)
-    upright = [aspect for aspect in sheet.aspects if aspect.axes[1] @ model.up > 0.7]
-    yield from sheet.figures([view for aspect in upright[:1] for view in governing_deflected_views(setting, aspect)])
+    upright = [true_view for true_view in sheet.true_views if true_view.axes[1] @ model.up > 0.7]
+    yield from sheet.figures(
+        [view for true_view in upright[:1] for view in governing_deflected_views(structure, true_view)]
+    )
 
 
 def stability(sheet: Worksheet) -> Iterator[Block]:
@@ -136,11 +138,11 @@ def stability(sheet: Worksheet) -> Iterator[Block]:
         lowest = ("", lowest_text(solution), "fault" if sheet.subject.is_past_buckling else "text")
         yield Prose("Buckling", [lowest, meaning], sheet.room[0])
         yield from buckling_tables(solution, None) if is_full else buckling_tables(solution)
-        yield from _shapes(sheet, governing_buckled_views(sheet.setting))
+        yield from _shapes(sheet, governing_buckled_views(sheet.structure))
     if solution.vibration:
         yield sheet.text("Vibration", " ".join(frequency_texts(model, solution.vibration)))
         yield from frequency_tables(solution, sheet.notation, None)
-        yield from _shapes(sheet, vibration_views(sheet.setting))
+        yield from _shapes(sheet, vibration_views(sheet.structure))
 
 
 def _shapes(sheet: Worksheet, views: list[View]) -> Iterator[Block]:
@@ -175,9 +177,9 @@ def _compared(sheet: Worksheet, both: tuple[CaseResult, ...]) -> Iterator[tuple[
     joints = [f"joint {model.joint_name(joint)}" for joint in range(len(model.joints))]
     force = NEGLIGIBLE * max(peak(both[1].axial), peak(both[1].support_forces))
     yield "Axial force", members, np.abs([each.axial for each in both]), notation.force, force
-    for axis in ("z" if sheet.setting.is_plane else "zy") if len(model.beams) else "":
+    for axis in ("z" if sheet.structure.is_plane else "zy") if len(model.beams) else "":
         values = np.abs([each.extremes[f"moment_{axis}"].value for each in both])
-        what = "Moment" if sheet.setting.is_plane else f"Moment M{axis}"
+        what = "Moment" if sheet.structure.is_plane else f"Moment M{axis}"
         yield what, [members[beam] for beam in model.beams], values, notation.moment, force * model.size
     translations, least = np.array([each.translations for each in both]), 1e-12 * model.size
     yield "Horizontal displacement", joints, norm(np.cross(translations, model.up)), notation.small, least
@@ -188,13 +190,13 @@ def _compared(sheet: Worksheet, both: tuple[CaseResult, ...]) -> Iterator[tuple[
 
 
 def schedules(sheet: Worksheet) -> Iterator[Block]:
-    model, setting, notation, solution = sheet.model, sheet.setting, sheet.notation, sheet.selection.solution
+    model, structure, notation, solution = sheet.model, sheet.structure, sheet.notation, sheet.selection.solution
     is_few = not model.combinations and not model.vehicles and len(solution) <= MOST_TABLED_CASES
     is_full = sheet.job.detail == "full"
-    members = np.arange(len(model.members)) if setting.labelled is None else setting.labelled
+    members = np.arange(len(model.members)) if structure.labelled is None else structure.labelled
     joints = np.unique(model.members[members])
     names = sheet.selection.own if is_few or is_full else []
-    texts = list(setting.large_note)
+    texts = list(structure.large_note)
     if not is_few and not is_full:
         texts.append(
             "The tables of every case, with stresses, Euler loads and displacements, are given by --detail full."
@@ -209,17 +211,17 @@ def schedules(sheet: Worksheet) -> Iterator[Block]:
     if is_few or is_full:
         yield member_schedule(sheet.selection, notation, members)
     else:
-        yield from member_tables(setting)
+        yield from member_tables(structure)
     envelopes = sheet.selection.envelopes if is_full else []
     for envelope in envelopes:
         yield axial_envelope(envelope, notation, members)
         yield bending_envelope(envelope, notation, members)
         if envelope is not sheet.selection.for_forces and envelope not in sheet.selection.vehicles:
-            yield reaction_envelope(envelope, notation, MOST_SUPPORTS if setting.large else None)
+            yield reaction_envelope(envelope, notation, MOST_SUPPORTS if structure.large else None)
     if not names:
         return
     if sums := [name for name in names if name in model.combinations]:
-        yield reaction_schedule(solution, sums, notation, MOST_SUPPORTS if setting.large else None)
+        yield reaction_schedule(solution, sums, notation, MOST_SUPPORTS if structure.large else None)
     if np.isin(model.beams, members).any():
         yield from bending_schedules(solution, names, notation, members)
     if model.has_sections:

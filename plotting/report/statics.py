@@ -17,7 +17,7 @@ from ..paper.symbols import across
 from ..paper.tables import Prose, Table
 from ..tables.notes import formula
 from ..views.canvas import Canvas
-from ..views.compact.lettering import draw_names
+from ..views.member_labels import draw_names
 from .worksheet import WORKING_DIGITS, Worksheet, draw_named, sum_text
 
 MOST_STEPS = 40  # joints that are written out

@@ -19,16 +19,15 @@ from ..selection import first_largest
 from ..tables.boxes import CardBox, least_width
 from ..tables.summary.card import Card
 from ..views.canvas import Canvas
-from ..views.compact.lettering import draw_names
-from ..views.elevations.aspect import Aspect
-from ..views.elevations.finding import aspects
 from ..views.fitting import Fitted, at_scale, extent, fit
-from ..views.setting import Setting
+from ..views.member_labels import draw_names
+from ..views.structure import SolvedStructure, TrueView
 from ..views.supports import draw_supports
+from ..views.true_views.finding import true_views
 from ..views.view import Draw, View
 
 HEIGHTS = (90.0, 130.0, 200.0)  # mm: a figure takes the first that lets it be lettered
-MOST_ASPECTS = 4
+MOST_TRUE_VIEWS = 4
 WORKING_DIGITS = 5  # figures in the middle of a sum, so that its answer comes out to four
 
 
@@ -46,8 +45,8 @@ class Worksheet:
         self, job: Job, subject: Subject, solution: Solution, choice: HandChecks, room: tuple[float, float]
     ) -> None:
         self.job, self.subject, self.model, self.choice, self.room = job, subject, solution.model, choice, room
-        self.setting = Setting(job, subject, solution)
-        self.selection, self.notation = self.setting.selection, job.notation
+        self.structure = SolvedStructure(job, subject, solution)
+        self.selection, self.notation = self.structure.selection, job.notation
         self.solved = solution.reference or solution  # by the stiffness method
         self.axis_names = "xyz" if self.model.normal is None else "xy" if self.model.up[1] else "hz"
 
@@ -70,9 +69,9 @@ class Worksheet:
         return [m for m in range(len(self.model.members)) if self.model.member_name(m) in self.choice.members]
 
     @property
-    def aspects(self) -> list[Aspect]:
+    def true_views(self) -> list[TrueView]:
         """The true views that are drawn here: the main ones. The sheets have them all."""
-        return [] if self.setting.large else aspects(self.setting)[:MOST_ASPECTS]
+        return [] if self.structure.large else true_views(self.structure)[:MOST_TRUE_VIEWS]
 
     @cached_property
     def force_case(self) -> str:
@@ -99,7 +98,7 @@ class Worksheet:
         return next(found for names in options if (found := [name for name in names if name in self.solution]))
 
     def figure(self, title: str, draw: Draw, notes: Sequence[str] = ()) -> Panel:
-        return self.shown(View(self.model, self.setting.axes, title, draw, notes, elsewhere="tables"))
+        return self.shown(View(self.model, self.structure.axes, title, draw, notes, elsewhere="tables"))
 
     def shown(self, view: View, wide: float = 0.0, heights: Sequence[float] = HEIGHTS) -> Panel:
         if found := self._fitted(view, wide or self.room[0], heights):

@@ -14,8 +14,8 @@ from ..job import Job
 from ..paper.pagination import SHEET, TIGHT_SHEET, Page, PageStyle, paginate
 from ..paper.scene import Panel, Text
 from ..paper.tables import Prose, Table
-from ..views.compact.peaks import UNMARKED
 from ..views.fitting import at_scale, extent
+from ..views.peaks import UNMARKED
 from ..views.view import View
 
 SheetBlock = Sequence[View] | Panel | Table | Prose

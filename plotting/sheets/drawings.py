@@ -12,7 +12,7 @@ from ..order import natural
 from ..paper.pagination import SHEET, TIGHT_SHEET, Block, Page, Placed, paginate, shifted
 from ..paper.scene import Sheet
 from ..views.faults import fault_blocks
-from ..views.setting import Setting
+from ..views.structure import SolvedStructure
 from ..wording.design import NO_CODE, code_text
 from .cover import IndexEntry, front_sheets, refused_entry, solved_entry
 from .structure import Composition, full_blocks
@@ -35,7 +35,9 @@ class Drawings:
         self.job = job
         subjects = sorted(job.subjects, key=lambda subject: natural(subject.name))
         self.solved = [
-            Composition(Setting(job, subject, subject.solution)) for subject in subjects if subject.solution is not None
+            Composition(SolvedStructure(job, subject, subject.solution))
+            for subject in subjects
+            if subject.solution is not None
         ]
         self.refused = [subject for subject in subjects if subject.solution is None]
 

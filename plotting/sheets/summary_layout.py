@@ -12,7 +12,7 @@ from ..paper.pagination import PageStyle, Placed, Room, paginate, shifted
 from ..paper.scene import Box, Panel
 from ..tables.boxes import MOST_STRETCH, TEXT_WIDTH, CardBox, boxed, least_width
 from ..tables.summary.card import Card
-from .lead import Lead
+from ..views.fitting import PlacedViews
 from .title_block import SUMMARY_HEAD
 
 MOST_BANDS = 2
@@ -189,7 +189,7 @@ class SummaryLayout(ABC):
         """For the views."""
 
     @abstractmethod
-    def pages(self, lead: Lead) -> list[SummaryPage]: ...
+    def pages(self, views: PlacedViews) -> list[SummaryPage]: ...
 
     @property
     def waste(self) -> float:
@@ -200,17 +200,17 @@ class SummaryLayout(ABC):
         """Itself, and the same with its tables spread."""
         return [self]
 
-    def fits(self, lead: Lead) -> bool:
-        left, bottom, right, top = _extent(lead)
+    def fits(self, views: PlacedViews) -> bool:
+        left, bottom, right, top = _extent(views)
         return right - left <= self.room[0] + 1e-6 and top - bottom <= self.room[1] + 1e-6
 
-    def emptiness(self, lead: Lead) -> float:
+    def emptiness(self, views: PlacedViews) -> float:
         return 0.0
 
-    def _centred(self, lead: Lead, below: float) -> Placed:
-        left, bottom, right, top = _extent(lead)
+    def _centred(self, views: PlacedViews, below: float) -> Placed:
+        left, bottom, right, top = _extent(views)
         wide, high = self.room
-        return shifted(lead.placed, INSET + (wide - left - right) / 2, below - INSET - (high + top + bottom) / 2)
+        return shifted(views.placed, INSET + (wide - left - right) / 2, below - INSET - (high + top + bottom) / 2)
 
 
 @dataclass(frozen=True, eq=False)
@@ -229,15 +229,15 @@ class ViewsAmongBoxes(SummaryLayout):
     def with_padding(self) -> list[SummaryLayout]:
         return [ViewsAmongBoxes(replace(self.boxes, padding=padding)) for padding in (0.0, 0.5, 1.0)]
 
-    def emptiness(self, lead: Lead) -> float:
+    def emptiness(self, views: PlacedViews) -> float:
         """As a share of the frame. A hole in a box looks worse than space around the views, and so does a tight fit."""
-        left, bottom, right, top = _extent(lead)
+        left, bottom, right, top = _extent(views)
         (wide, high), frame = self.room, self.boxes.frame
         is_tight = min(wide - (right - left), high - (top - bottom)) < 2 * INSET
         return wide * high / (frame[0] * frame[1]) + 2.5 * self.waste + (0.03 if is_tight else 0.0)
 
-    def pages(self, lead: Lead) -> list[SummaryPage]:
-        return [(self.boxes.room[0], [*self.boxes.placed(), *self._centred(lead, -SUMMARY_HEAD)])]
+    def pages(self, views: PlacedViews) -> list[SummaryPage]:
+        return [(self.boxes.room[0], [*self.boxes.placed(), *self._centred(views, -SUMMARY_HEAD)])]
 
 
 @dataclass(frozen=True, eq=False)
@@ -255,14 +255,14 @@ class ViewsAfterBoxes(SummaryLayout):
         high = self.left if self._shares_a_page else self.frame[1] - SUMMARY_HEAD
         return self.frame[0] - 2 * INSET, high - 2 * INSET
 
-    def pages(self, lead: Lead) -> list[SummaryPage]:
+    def pages(self, views: PlacedViews) -> list[SummaryPage]:
         if self._shares_a_page:
             *before, (wide, last) = self.boxes
-            return [*before, (wide, [*last, *self._centred(lead, self.left - self.frame[1])])]
-        return [*self.boxes, (self.frame[0], self._centred(lead, -SUMMARY_HEAD))] if lead.placed else self.boxes
+            return [*before, (wide, [*last, *self._centred(views, self.left - self.frame[1])])]
+        return [*self.boxes, (self.frame[0], self._centred(views, -SUMMARY_HEAD))] if views.placed else self.boxes
 
 
-def _extent(lead: Lead) -> Box:
-    boxes = np.array([np.add(panel.box, (x, y, x, y)) for panel, x, y in lead.placed] or [np.zeros(4)])
+def _extent(views: PlacedViews) -> Box:
+    boxes = np.array([np.add(panel.box, (x, y, x, y)) for panel, x, y in views.placed] or [np.zeros(4)])
     (left, bottom, _, _), (_, _, right, top) = boxes.min(axis=0).tolist(), boxes.max(axis=0).tolist()
     return left, bottom, right, top

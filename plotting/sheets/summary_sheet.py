@@ -12,11 +12,11 @@ from ..tables.summary.loads import combination_card, load_card
 from ..tables.summary.particulars import is_tall, particulars, sides
 from ..tables.summary.reactions import reaction_card
 from ..tables.summary.remarks import note_card, warning_card
-from ..tables.summary.result import outcome, result_card
-from ..views.setting import Setting
-from .lead import Lead
-from .plane.lead import plane_lead
-from .space.lead import space_lead
+from ..tables.summary.result import status_card
+from ..views.fitting import PlacedViews
+from ..views.structure import SolvedStructure
+from .plane_summary import plane_summary_views
+from .space_summary import space_summary_views
 from .summary_layout import SummaryLayout, ViewsAfterBoxes, ViewsAmongBoxes, arrangements, is_enough, paginated_boxes
 from .title_block import MOST_FILES, SUMMARY_HEAD, summary_heading
 
@@ -26,43 +26,43 @@ SURROUND = np.array([28.0, 42.0])  # about what labels, dimensions and a caption
 @dataclass(frozen=True, eq=False)
 class Summary:
     pages: list[Placed]  # one, unless the tables and warnings alone need more
-    lead: Lead
+    lead: PlacedViews
 
 
-def summary(setting: Setting) -> Summary:
+def summary(structure: SolvedStructure) -> Summary:
     """The views are drawn for the best room there is. The boxes then close up on what the views took."""
-    job, subject = setting.job, setting.subject
+    job, subject = structure.job, structure.subject
     frame = (job.room[0] + 2 * PADDING, job.room[1] + 2 * PADDING)
-    first, words, tables = _cards(setting)
-    draw = plane_lead if setting.is_plane else space_lead
-    lead: Lead | None = None
+    first, words, tables = _cards(structure)
+    draw = plane_summary_views if structure.is_plane else space_summary_views
+    views: PlacedViews | None = None
     missing: tuple[str, ...] = ()
     while True:  # saying what is missing takes room, which may be the views'
-        notes = note_card(job, subject, setting.selection, missing, MOST_FILES - 1)
+        notes = note_card(job, subject, structure.selection, missing, MOST_FILES - 1)
         layouts = _layouts(frame, first, [*words, notes], tables)
-        if lead is None or not any(layout.fits(lead) for layout in layouts):
-            lead = draw(setting, _roomiest(setting, layouts).room)
-        if set(lead.missing) <= set(missing):
+        if views is None or not any(layout.fits(views) for layout in layouts):
+            views = draw(structure, _roomiest(structure, layouts).room)
+        if set(views.missing) <= set(missing):
             break
-        missing = tuple(dict.fromkeys([*missing, *lead.missing]))
-    fitting = [each for layout in layouts for each in layout.with_padding() if each.fits(lead)]
-    layout = min(fitting, key=lambda each: each.emptiness(lead)) if fitting else _roomiest(setting, layouts)
+        missing = tuple(dict.fromkeys([*missing, *views.missing]))
+    fitting = [each for layout in layouts for each in layout.with_padding() if each.fits(views)]
+    layout = min(fitting, key=lambda each: each.emptiness(views)) if fitting else _roomiest(structure, layouts)
     facts = particulars(subject, job.notation)
-    pages = [[(summary_heading(subject.name, facts, wide), 0.0, 0.0), *page] for wide, page in layout.pages(lead)]
-    return Summary([shifted(page, -PADDING, PADDING) for page in pages], lead)
+    pages = [[(summary_heading(subject.name, facts, wide), 0.0, 0.0), *page] for wide, page in layout.pages(views)]
+    return Summary([shifted(page, -PADDING, PADDING) for page in pages], views)
 
 
-def _cards(setting: Setting) -> tuple[list[Card], list[Card], list[Card]]:
+def _cards(structure: SolvedStructure) -> tuple[list[Card], list[Card], list[Card]]:
     """Those that come first, those that hold words, and the tables."""
-    model, selection, typed = setting.model, setting.selection, setting.subject.typed
-    notation, figures = setting.job.notation, setting.figures
-    result = result_card(outcome(selection, notation, figures))
-    warnings = warning_card(setting.job, setting.subject)
+    model, selection, typed = structure.model, structure.selection, structure.subject.typed
+    notation, figures = structure.job.notation, structure.figures
+    result = status_card(selection, notation, figures)
+    warnings = warning_card(structure.job, structure.subject)
     tables = [group_card(model, selection.for_forces, notation, figures), reaction_card(selection, figures)]
     governing = [name for card in (result, *tables) for name in card.named]
     words = [load_card(model, typed.loads, notation, figures.force), combination_card(model, typed, governing)]
     first = [result, warnings] if warnings else [result]
-    if verdict := setting.solution.design:
+    if verdict := structure.solution.design:
         first += [chosen_card(verdict, notation)] if verdict.chosen else []
         words.append(basis_card(model, verdict))
     return first, words, tables
@@ -84,17 +84,17 @@ def _layouts(frame: Room, first: list[Card], words: list[Card], tables: list[Car
     return [ViewsAfterBoxes(frame, [(frame[0], page) for page in pages], left)]
 
 
-def _roomiest(setting: Setting, layouts: list[SummaryLayout]) -> SummaryLayout:
+def _roomiest(structure: SolvedStructure, layouts: list[SummaryLayout]) -> SummaryLayout:
     """By the scale at which the views could share the room, across and down; by its area; and by the waste."""
-    model = setting.model
+    model = structure.model
     plan, height = sides(model)
     size = np.maximum([np.ptp(plan[:, 0]), height], 1e-3 * model.size)
-    shares = [(3, 1)] if is_tall(model) and not setting.is_plane else [(1, 2), (2, 1)]
+    shares = [(3, 1)] if is_tall(model) and not structure.is_plane else [(1, 2), (2, 1)]
 
     def merit(layout: SummaryLayout) -> float:
         room = np.array(layout.room)
         most = max(1.0 / model.size, *(((room / share - SURROUND) / size).min() for share in shares))
-        standard = next((scale.size for scale in setting.job.scales if scale.size <= most), most)
+        standard = next((scale.size for scale in structure.job.scales if scale.size <= most), most)
         return float(standard * most * room.prod() * (1 - layout.waste) ** 4)
 
     return max(layouts, key=merit)

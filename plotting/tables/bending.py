@@ -10,7 +10,7 @@ from analysis.arrays import Array, peak
 
 from ..paper.notation import Notation, Unit, column_of
 from ..paper.tables import Table
-from ..selection import Enveloped
+from ..selection import Envelope
 from .schedule import envelope_schedule, length_heading, member_names, range_columns
 
 MOMENT_SIGN = "M is positive with tension on the -y side (My: the -z side)"
@@ -72,7 +72,7 @@ def bending_schedules(solution: Solution, names: Sequence[str], notation: Notati
     yield Table("LARGEST VALUES ALONG BENDING MEMBERS", ["Case", "Member", *headings], peaks, (0, 1), note, keys=2)
 
 
-def bending_envelope(envelope: Enveloped, notation: Notation, members: Array) -> Table:
+def bending_envelope(envelope: Envelope, notation: Notation, members: Array) -> Table:
     model, found = envelope.solution.model, envelope.found.members
     kinds = [kind for kind in beam_forces(model, notation) if found[kind.key].largest.any()]
     beams = np.intersect1d(model.beams, members) if kinds else members[:0]

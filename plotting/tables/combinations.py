@@ -11,8 +11,8 @@ from analysis.findings import counted
 from ..order import natural
 from ..paper.notation import Notation, figure
 from ..paper.tables import Table
-from ..selection import Enveloped, Selection
-from .schedule import Column, Scheduled, schedule, scheduled_members, world_axes
+from ..selection import Envelope, Selection
+from .schedule import Column, Scheduled, dof_axes, schedule, scheduled_members
 
 LETTERS = "abcdefghjkmnpqrstuvwxyz"  # none that reads as a figure
 MANY_NAMES = 24  # fewer are the user's own, and are written out
@@ -37,7 +37,7 @@ def loading_tables(selection: Selection, notation: Notation) -> Iterator[Table]:
 
 def case_table(solution: Solution, notation: Notation) -> Table:
     model = solution.model
-    axes, rows = world_axes(model)[0], []
+    axes, rows = dof_axes(model)[0], []
     totals = {name: solution[name].applied[:3] for name in model.cases if name in solution}
     largest = peak(list(totals.values()))
     for name in (*model.cases, *model.vehicles):
@@ -83,12 +83,12 @@ def combination_notes(selection: Selection) -> list[str]:
     return texts
 
 
-def named_combinations(setting: Scheduled) -> list[Table]:
+def named_combinations(structure: Scheduled) -> list[Table]:
     """The sums of those that govern some member, unless they are few enough for the summary to have them."""
-    model, envelope = setting.model, setting.selection.for_forces
+    model, envelope = structure.model, structure.selection.for_forces
     if not envelope or len(envelope.names) <= 2 or not model.combinations:
         return []
-    rows = [[name, sum_of(model, name)] for name in _governing_names(envelope, scheduled_members(setting))]
+    rows = [[name, sum_of(model, name)] for name in _governing_names(envelope, scheduled_members(structure))]
     return [Table("COMBINATIONS THAT GOVERN A MEMBER", ["Name", "Sum"], rows, (0, 1), subject="Members")]
 
 
@@ -99,11 +99,11 @@ class ShortNames(NamedTuple):
     def __call__(self, name: str) -> str:
         return self.names.get(name, name)
 
-    def of(self, envelope: Enveloped) -> list[str]:
+    def of(self, envelope: Envelope) -> list[str]:
         return [self(name) for name in envelope.names]
 
 
-def _governing_names(envelope: Enveloped, members: Array) -> list[str]:
+def _governing_names(envelope: Envelope, members: Array) -> list[str]:
     """Of a force, or of a design check."""
     cases: set[int] = set()
     for bounds in envelope.found.members.values():
@@ -114,14 +114,14 @@ def _governing_names(envelope: Enveloped, members: Array) -> list[str]:
     return sorted(names, key=natural)
 
 
-def short_names(setting: Scheduled) -> ShortNames:
+def short_names(structure: Scheduled) -> ShortNames:
     """To keep a schedule narrow: their numbers if they have a stem in common; if many have none, letters."""
-    if not (envelope := setting.selection.for_forces):
+    if not (envelope := structure.selection.for_forces):
         return ShortNames({})
     if stem := _stem(envelope.names):
         names, first = {name: name.removeprefix(stem) for name in envelope.names}, envelope.names[0]
         return ShortNames(names, f"By is what governs: {names[first]} is {first}.")
-    governing = _governing_names(envelope, scheduled_members(setting)) if len(envelope.names) > MANY_NAMES else []
+    governing = _governing_names(envelope, scheduled_members(structure)) if len(envelope.names) > MANY_NAMES else []
     if not 0 < len(governing) <= len(LETTERS):
         return ShortNames({})
     names = dict(zip(governing, LETTERS, strict=False))

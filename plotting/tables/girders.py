@@ -10,7 +10,7 @@ from analysis.results.workings import Girder
 
 from ..paper.notation import RAISED, Notation, column_of, figure, signed_force
 from ..paper.tables import Table
-from .schedule import Column, member_names, number_column, schedule, world_axes
+from .schedule import Column, dof_axes, member_names, number_column, schedule
 
 SUBJECT = "Girder method"
 DOFS = ("u1", "v1", "θ1", "u2", "v2", "θ2")
@@ -87,7 +87,7 @@ def _constants(notation: Notation, solution: Solution, girder: Girder) -> Iterat
 def whole_frame_table(notation: Notation, solution: Solution, case: str) -> Table:
     assert solution.reference is not None
     model, rows = solution.model, []
-    translations, rotations = world_axes(model)
+    translations, rotations = dof_axes(model)
     supports = np.flatnonzero(model.supported)
     columns = np.setdiff1d(model.members[model.beams], supports)
     for field, symbol, joints, axes, unit in (

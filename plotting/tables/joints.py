@@ -9,15 +9,15 @@ from analysis.arrays import Array, peak
 
 from ..paper.notation import Notation, Unit, column_of, short
 from ..paper.tables import Table
-from ..selection import Enveloped
-from .schedule import Column, envelope_schedule, joint_names, range_columns, schedule, world_axes
+from ..selection import Envelope
+from .schedule import Column, dof_axes, envelope_schedule, joint_names, range_columns, schedule
 
 DOFS = np.array(["X", "Y", "Z", "RX", "RY", "RZ"])
 
 
 def joint_schedule(solution: Solution, names: Sequence[str], notation: Notation, joints: Array) -> Table:
     model = solution.model
-    translations, rotations = world_axes(model)
+    translations, rotations = dof_axes(model)
     decimals = {"mm": 0, "cm": 1, "in": 2}.get(notation.length_name, 3) + (3 if model.size < 1 else 0)
     columns = [joint_names(model, joints)]
     for k in translations:
@@ -44,15 +44,14 @@ def _springs(stiffness: Array) -> str:
     return ", ".join(f"KR{'XYZ'[k]} {short(stiffness[k])}" for k in np.flatnonzero(stiffness))
 
 
-def displacement_envelope(envelope: Enveloped, notation: Notation, joints: Array) -> Table:
+def displacement_envelope(envelope: Envelope, notation: Notation, joints: Array) -> Table:
     model, bounds = envelope.solution.model, envelope.found.displacements
     columns, size = [joint_names(model, joints)], peak(bounds.largest[:, :3])
-    for k in world_axes(model)[0]:
+    for k in dof_axes(model)[0]:
         columns += range_columns(envelope, bounds, (joints, k), f"u{'xyz'[k]}", notation.small, size)
     note = "In world axes." + (" A beam may move further between its joints." if len(model.beams) else "")
     return envelope_schedule(envelope, "DISPLACEMENTS", columns, note)
 
 
 from .reactions import reaction_schedule  # noqa: E402, F401  # SHIM
-
-from .schedule import world_axes as world_columns  # noqa: E402, F401  # SHIM
+from .schedule import dof_axes as world_columns  # noqa: F401  # SHIM

@@ -8,7 +8,7 @@ from analysis import Model
 
 from ..paper.notation import Notation
 from ..paper.tables import Table
-from ..selection import Enveloped, Selection, first_largest
+from ..selection import Envelope, Selection, first_largest
 from .bending import beam_forces
 from .notes import where
 from .schedule import GOVERNED
@@ -30,7 +30,7 @@ def largest_results(selection: Selection, notation: Notation) -> Table:
     return Table("LARGEST RESULTS", ["Largest", "Envelope", "Value", "Where", GOVERNED], rows, (0, 1, 3, 4), note, "")
 
 
-def _largest(model: Model, envelope: Enveloped, notation: Notation) -> Iterator[list[str]]:
+def _largest(model: Model, envelope: Envelope, notation: Notation) -> Iterator[list[str]]:
     members, axial, bearing = envelope.found.members, envelope.found.members["axial"], envelope.bearing
     kinds = [
         ("Tension", axial.greatest, axial.greatest_case, notation.force, False),

@@ -12,7 +12,7 @@ from ..figures import Figures, Quantity
 from ..order import natural
 from ..paper.notation import Notation, column_of, figure, short, signed_force
 from ..paper.tables import Table
-from ..selection import CASES, Enveloped, Selection
+from ..selection import CASES, Envelope, Selection
 from .bending import beam_forces
 from .combinations import short_names
 from .schedule import (
@@ -70,51 +70,51 @@ def _description(model: Model, notation: Notation, members: Array, narrow: bool 
     return _NotedColumns([column for column in columns if any(column.cells)], notes)
 
 
-def member_table(setting: Scheduled) -> Table:
+def member_table(structure: Scheduled) -> Table:
     """One narrow schedule of every member, with the forces that govern it."""
-    return _members(setting, with_bending=True)
+    return _members(structure, with_bending=True)
 
 
-def member_tables(setting: Scheduled) -> list[Table]:
+def member_tables(structure: Scheduled) -> list[Table]:
     """With the bending members apart, where they would leave much of one table blank or make it too wide."""
-    members = scheduled_members(setting)
-    beams = members[setting.model.kinds[members] == Kind.BEAM]
-    if len(beams) >= 0.4 * len(members) and (setting.model.normal is not None or len(beams) == len(members)):
-        return [member_table(setting)]
-    tables = [_members(setting, with_bending=False)]
-    if (bending := _bending(setting, beams)).columns:
-        tables.append(_governing(setting, "BENDING MEMBERS", beams, [bending]))
+    members = scheduled_members(structure)
+    beams = members[structure.model.kinds[members] == Kind.BEAM]
+    if len(beams) >= 0.4 * len(members) and (structure.model.normal is not None or len(beams) == len(members)):
+        return [member_table(structure)]
+    tables = [_members(structure, with_bending=False)]
+    if (bending := _bending(structure, beams)).columns:
+        tables.append(_governing(structure, "BENDING MEMBERS", beams, [bending]))
     return tables
 
 
-def _members(setting: Scheduled, with_bending: bool) -> Table:
-    members = scheduled_members(setting)
-    parts = [_description(setting.model, setting.job.notation, members), _axial(setting, members)]
-    return _governing(setting, "MEMBERS", members, [*parts, _bending(setting, members)] if with_bending else parts)
+def _members(structure: Scheduled, with_bending: bool) -> Table:
+    members = scheduled_members(structure)
+    parts = [_description(structure.model, structure.job.notation, members), _axial(structure, members)]
+    return _governing(structure, "MEMBERS", members, [*parts, _bending(structure, members)] if with_bending else parts)
 
 
-def _governing(setting: Scheduled, title: str, members: Array, parts: list[_NotedColumns]) -> Table:
-    envelope = setting.selection.for_forces
-    columns = [member_names(setting.model, members, "No."), *(column for part in parts for column in part.columns)]
-    notes = [note for part in parts for note in part.notes] + setting.large_note
+def _governing(structure: Scheduled, title: str, members: Array, parts: list[_NotedColumns]) -> Table:
+    envelope = structure.selection.for_forces
+    columns = [member_names(structure.model, members, "No."), *(column for part in parts for column in part.columns)]
+    notes = [note for part in parts for note in part.notes] + structure.large_note
     if envelope and len(envelope.names) == 1 and not envelope.moves:
         title += f", {envelope.names[0]}"
     elif envelope and not one_by_one(envelope):
         title += ": ENVELOPE" if envelope.title == CASES else f": {envelope.title} ENVELOPE"
         notes += ["Each case acts alone, unfactored."] if envelope.title == CASES else []
-        notes.append(short_names(setting).note)
+        notes.append(short_names(structure).note)
     return schedule(title, columns, " ".join(filter(None, notes)), "Members")
 
 
-def _axial(setting: Scheduled, members: Array) -> _NotedColumns:
-    envelope, figures = setting.selection.for_forces, setting.figures
+def _axial(structure: Scheduled, members: Array) -> _NotedColumns:
+    envelope, figures = structure.selection.for_forces, structure.figures
     if not envelope:
         return _NotedColumns([], [])
     heading = figures.force.unit.heading
     if cases := one_by_one(envelope):
         columns = [Column(heading(case.title), [_in_one_case(case, figures, m) for m in members]) for case in cases]
         return _NotedColumns(columns, ["T tension, C compression: the greatest along the member."])
-    axial, names = envelope.found.members["axial"], short_names(setting).of(envelope)
+    axial, names = envelope.found.members["axial"], short_names(structure).of(envelope)
     tension, *by = _by(heading("T"), figures.force, envelope.tension[members], axial.greatest_case[members], names)
     compression = _by(heading("C"), figures.force, -envelope.compression[members], axial.least_case[members], names)
     cells = [t or ("" if c else "0") for t, c in zip(tension.cells, compression[0].cells, strict=True)]
@@ -122,22 +122,22 @@ def _axial(setting: Scheduled, members: Array) -> _NotedColumns:
     return _NotedColumns(columns, ["T and C are the greatest tension and compression."])
 
 
-def _in_one_case(case: Enveloped, figures: Figures, member: int) -> str:
+def _in_one_case(case: Envelope, figures: Figures, member: int) -> str:
     if case.solution[case.title].slack[member]:
         return "slack"
     sides = map(figures.axial, (case.tension[member], case.compression[member]))
     return " / ".join(text for text in sides if text != "0") or "0"
 
 
-def _bending(setting: Scheduled, members: Array) -> _NotedColumns:
+def _bending(structure: Scheduled, members: Array) -> _NotedColumns:
     """A plane structure has room for both signs of its moment. Anything else is the largest, with its sign."""
-    model, envelope, figures = setting.model, setting.selection.for_forces, setting.figures
+    model, envelope, figures = structure.model, structure.selection.for_forces, structure.figures
     if not envelope or not len(model.beams):
         return _NotedColumns([], [])
     cases, columns = one_by_one(envelope), []
-    moments_first = sorted(beam_forces(model, setting.job.notation), key=lambda force: force.symbol[0] != "M")
+    moments_first = sorted(beam_forces(model, structure.job.notation), key=lambda force: force.symbol[0] != "M")
     for each in cases or [envelope]:
-        names = short_names(setting).of(each)
+        names = short_names(structure).of(each)
         for key, symbol, unit in moments_first:
             bounds, show = each.found.members[key], figures.force if key.startswith("shear") else figures.moment
             sides = {"Mx" if key == "torque" else symbol: (bounds.largest, bounds.largest_case)}
@@ -189,7 +189,7 @@ def member_schedule(selection: Selection, notation: Notation, members: Array, no
     return schedule("MEMBER SCHEDULE", columns, " ".join(notes))
 
 
-def axial_envelope(envelope: Enveloped, notation: Notation, members: Array) -> Table:
+def axial_envelope(envelope: Envelope, notation: Notation, members: Array) -> Table:
     model, axial = envelope.solution.model, envelope.found.members["axial"]
     tension, compression = envelope.tension, -envelope.compression
     columns, show = [member_names(model, members)], column_of([tension, compression])

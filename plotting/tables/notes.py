@@ -15,7 +15,7 @@ from ..selection import Selection
 from ..wording.design import CODES, NO_CODE, NOT_COVERED, OWN_ANALYSIS
 from ..wording.stability import buckling_scope, order_text, second_order_notes
 from .combinations import combination_notes, sum_of
-from .schedule import world_axes
+from .schedule import dof_axes
 
 METHODS = {"stiffness": "the stiffness method", "plate": "the plate analogy", "girder": "the equivalent girder method"}
 PRINTED = {"QTY": " Quantity {}.", "PLY": " Plies {}; the sections and loads are analysed just as given."}
@@ -128,7 +128,7 @@ def general_notes(job: Job, subject: Subject, selection: Selection, wide: float)
 
 
 def balance(model: Model, result: CaseResult) -> str:
-    axes = world_axes(model)[0]
+    axes = dof_axes(model)[0]
     largest = max(peak(result.applied[:3]), peak(result.support_forces), 1e-3 * peak(result.axial))
     applied, resisted = (
         ", ".join(f"{'XYZ'[k]} {figure(total[k], largest)}" for k in axes)

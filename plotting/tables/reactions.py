@@ -9,13 +9,13 @@ from analysis.arrays import Array, norm, peak
 
 from ..paper.notation import Notation, Unit, column_of
 from ..paper.tables import Table
-from ..selection import Enveloped
-from .schedule import Column, envelope_schedule, governed, joint_names, world_axes
+from ..selection import Envelope
+from .schedule import Column, dof_axes, envelope_schedule, governed, joint_names
 
 
 def reaction_schedule(solution: Solution, names: Sequence[str], notation: Notation, most: int | None = None) -> Table:
     model, rows = solution.model, []
-    translations, rotations = world_axes(model)
+    translations, rotations = dof_axes(model)
     for name in names:
         result = solution[name]
         forces, moments = result.support_forces, result.support_moments
@@ -33,7 +33,7 @@ def reaction_schedule(solution: Solution, names: Sequence[str], notation: Notati
     return Table("REACTIONS", [*headings, "Note"], rows, (0, 1, len(headings)), note, keys=2)
 
 
-def reaction_envelope(envelope: Enveloped, notation: Notation, most: int | None = None) -> Table:
+def reaction_envelope(envelope: Envelope, notation: Notation, most: int | None = None) -> Table:
     """A row for each component at each support."""
     model, bounds = envelope.solution.model, envelope.found.reactions
     largest, components = bounds.largest, _components(model, notation)
@@ -66,6 +66,6 @@ def _supports(model: Model, forces: Array, most: int | None) -> list[int]:
 
 def _components(model: Model, notation: Notation) -> dict[int, tuple[str, Unit]]:
     """The symbol and unit of the reaction at each DOF that the structure has."""
-    translations, rotations = world_axes(model)
+    translations, rotations = dof_axes(model)
     forces = {k: (f"F{'xyz'[k]}", notation.force) for k in translations}
     return forces | {3 + k: (f"M{'xyz'[k]}", notation.moment) for k in rotations}

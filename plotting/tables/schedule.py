@@ -14,13 +14,13 @@ from ..job import Job
 from ..order import natural
 from ..paper.notation import Notation, Unit, column_of
 from ..paper.tables import Table
-from ..selection import CASES, Enveloped, Selection
+from ..selection import CASES, Envelope, Selection
 
 GOVERNED = "Governed by"
 
 
 class Scheduled(Protocol):
-    """As much of a structure's setting as a schedule needs."""
+    """As much of a solved structure as a schedule needs."""
 
     job: Job
     model: Model
@@ -46,7 +46,7 @@ def schedule(title: str, columns: Sequence[Column], note: str = "", subject: str
     return Table(title, [column.heading for column in columns], rows, left, note, subject, keys)
 
 
-def envelope_schedule(envelope: Enveloped, what: str, columns: list[Column], note: str = "", keys: int = 1) -> Table:
+def envelope_schedule(envelope: Envelope, what: str, columns: list[Column], note: str = "", keys: int = 1) -> Table:
     name = "" if envelope.title == CASES else f"{envelope.title} "
     if envelope.title in envelope.solution.model.vehicles:  # nothing else could govern
         columns = [column for column in columns if column.heading != GOVERNED]
@@ -61,7 +61,7 @@ def governed(values: Column, cases: Array, names: Sequence[str], by: str = GOVER
 
 
 def range_columns(
-    envelope: Enveloped, bounds: MinMax, at: Array | tuple[Array, int], symbol: str, unit: Unit, size: float
+    envelope: Envelope, bounds: MinMax, at: Array | tuple[Array, int], symbol: str, unit: Unit, size: float
 ) -> list[Column]:
     """The least and the greatest of the values that `at` indexes, to the decimals that suit `size`."""
     show, columns = column_of(size, unit.factor), []
@@ -92,13 +92,13 @@ def length_heading(title: str, notation: Notation) -> str:
     return title if notation.imperial else notation.length.heading(title)
 
 
-def scheduled_members(setting: Scheduled) -> Array:
+def scheduled_members(structure: Scheduled) -> Array:
     """In the order of their names."""
-    members = range(len(setting.model.members)) if setting.labelled is None else setting.labelled.tolist()
-    return np.array(sorted(members, key=lambda member: natural(setting.model.member_name(member))), int)
+    members = range(len(structure.model.members)) if structure.labelled is None else structure.labelled.tolist()
+    return np.array(sorted(members, key=lambda member: natural(structure.model.member_name(member))), int)
 
 
-def world_axes(model: Model) -> tuple[list[int], list[int]]:
+def dof_axes(model: Model) -> tuple[list[int], list[int]]:
     """The axes of a structure's translations, and of its rotations."""
     rotates = len(model.beams) or any(case.moments.any() for case in model.cases.values())
     if model.normal is None:
@@ -107,8 +107,11 @@ def world_axes(model: Model) -> tuple[list[int], list[int]]:
     return np.flatnonzero(normal < 1 - 1e-9).tolist(), np.flatnonzero(normal > 1e-9).tolist() if rotates else []
 
 
-def one_by_one(envelope: Enveloped) -> list[Enveloped]:
+def one_by_one(envelope: Envelope) -> list[Envelope]:
     """Each on its own if it is of one or two plain cases; else none."""
     if envelope.title != CASES or envelope.moves or len(envelope.names) > 2:
         return []
-    return [Enveloped(name, envelope.solution, envelope.solution.envelopes_over([name])) for name in envelope.names]
+    return [Envelope(name, envelope.solution, envelope.solution.envelopes_over([name])) for name in envelope.names]
+
+
+world_axes = dof_axes  # SHIM
