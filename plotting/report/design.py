@@ -11,7 +11,7 @@ from ..tables.design import check_tables
 from ..tables.notes import formula
 from ..views.utilisation import utilisation_view
 from ..wording import capital, member_text, ratio_text, sentence
-from ..wording.design import CODES, assumption_texts, chosen_text, clause_text, design_paragraphs, group_check
+from ..wording.design import assumption_texts, chosen_text, clause_text, code_title, design_paragraphs, group_check
 from .calculation import calculation
 from .worksheet import HEIGHTS, Worksheet
 
@@ -56,7 +56,7 @@ def _group_table(sheet: Worksheet, verdict: Verdict, groups: list[Group]) -> Tab
         clause = ", ".join(filter(None, (check.clause, check.remark)))
         rows.append([group.layer, f"{group.section} {group.grade}", check.ratio, member, what, clause, check.case])
     headings = ["Group", "Section", "Ratio", "Member", "Check", "Clause", "Under"]
-    return Table(f"BY GROUP, {CODES[verdict.code]}", headings, rows, range(len(headings)))
+    return Table(f"BY GROUP, {code_title(verdict)}", headings, rows, range(len(headings)))
 
 
 def _worked(sheet: Worksheet, verdict: Verdict, member: int, in_full: bool) -> Iterator[Block]:

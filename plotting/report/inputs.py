@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from analysis.design.status import passes, structure_status
 from analysis.findings import counted
 
 from ..paper.pagination import Block
@@ -21,8 +22,9 @@ from ..views.key_plan import key_plan
 from ..views.loads import load_view
 from ..views.structure import whole_structure
 from ..views.true_views.finding import true_views
+from ..wording import paragraph
 from ..wording.design import design_paragraphs
-from ..wording.movement import limit_paragraphs
+from ..wording.movement import limit_paragraphs, limits_text
 from ..wording.stability import buckling_paragraphs
 from .worksheet import HEIGHTS, Worksheet, draw_named
 
@@ -50,24 +52,17 @@ def basis(sheet: Worksheet) -> Iterator[Block]:
 
 def _result(sheet: Worksheet) -> list[tuple[str, str, str]]:
     solution = sheet.selection.solution
-    limits = solution.limits if sheet.model.limits else ()
-    failed = sum(check.ratio is not None and not check.passes for check in limits)
-    unchecked = sum(check.ratio is None for check in limits)
-    if not sheet.selection.for_forces:
-        verdict = "There are no loads, so there are no results."
-    elif failed:
-        verdict = f"FAIL: {counted(failed, 'limit')} on movement exceeded."
-    elif unchecked:
-        verdict = f"{counted(unchecked, 'limit')} on movement could not be checked."
-    else:
-        verdict = "Every limit on movement is met." if limits else "No limit on movement is given."
+    status = structure_status(solution)
     warnings = sum(remark.level != "info" for remark in sheet.job.remarks_on(sheet.subject))
-    verdict += "" if solution.design else " Strength is not checked."
-    text = f"{verdict} {counted(warnings, 'warning') if warnings else 'No warnings'}."
-    missed = [each for each in limit_paragraphs(solution, sheet.notation) if each[2] == "fault"]
+    text = paragraph(
+        limits_text(solution) if sheet.selection.for_forces else "There are no loads, so there are no results.",
+        "" if solution.design else "Strength is not checked.",
+        f"{counted(warnings, 'warning') if warnings else 'No warnings'}.",
+    )
+    limits = [("", text, "text" if passes(status.parts.get("limits", "none")) else "fault")]
+    limits += [each for each in limit_paragraphs(solution, sheet.notation) if each[2] == "fault"]
     buckling = buckling_paragraphs(solution)
-    movement = [("", text, "fault" if failed or unchecked else "text"), *missed]
-    rest = buckling + movement if sheet.subject.is_past_buckling else movement + buckling
+    rest = buckling + limits if status.is_past_buckling else limits + buckling
     return design_paragraphs(solution) + rest
 
 

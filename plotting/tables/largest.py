@@ -9,8 +9,8 @@ from analysis import Model
 from ..paper.notation import Notation
 from ..paper.tables import Table
 from ..selection import Envelope, Selection, first_largest
+from ..wording import place_text
 from .bending import beam_forces
-from .notes import where
 from .schedule import GOVERNED
 
 
@@ -20,7 +20,8 @@ def largest_results(selection: Selection, notation: Notation) -> Table:
     note = ""
     if movement and model.has_sections:
         travel, place, case = movement.movement
-        rows.append(["Movement", movement.title, notation.small(travel), where(model, place).removeprefix("at "), case])
+        where = place_text(model, place, notation).removeprefix("at ")
+        rows.append(["Movement", movement.title, notation.small(travel), where, case])
         if movement.title == "ULS":
             note = "There is no SLS combination, so the displacement is under ULS loads."
     if forces and forces.title == "SLS":

@@ -12,7 +12,7 @@ from ..job import Job, Remark, Subject
 from ..paper.notation import Notation, figure
 from ..paper.tables import Prose
 from ..selection import Selection
-from ..wording.design import CODES, NO_CODE, NOT_COVERED, OWN_ANALYSIS
+from ..wording.design import code_title, NO_CODE, NOT_COVERED, OWN_ANALYSIS
 from ..wording.stability import buckling_scope, order_text, second_order_notes
 from .combinations import combination_notes, sum_of
 from .schedule import dof_axes
@@ -74,7 +74,7 @@ def assumptions(selection: Selection, notation: Notation) -> list[str]:
     left = "The resistances of members and connections" if solution.buckling else "Strength, buckling and connections"
     scope = f"{NO_CODE} {left} are left to the designer."
     if solution.design:
-        scope = f"Steel design is to {CODES[solution.design.code]}. {NOT_COVERED} {OWN_ANALYSIS}"
+        scope = f"Steel design is to {code_title(solution.design)}. {NOT_COVERED} {OWN_ANALYSIS}"
     texts = [
         (
             f"Solved by {METHODS[solution.method]}: {order_text(model)}, small displacements. "

@@ -99,7 +99,7 @@ def _virtual_work(job: Job, solution: Solution, work: PlateWorkings, case: str) 
     flexibility, released, unit_forces = work.flexibility[rows], steps.released_forces[rows], work.unit_forces[rows]
     marks = [str(k + 1) if count > 1 else "" for k in range(count)]
     units = dict(zip((f"n{mark}" for mark in marks), unit_forces.T, strict=True))
-    products = {}
+    products: dict[str, Array] = {}
     for name, n in units.items():
         products |= {f"N₀·{name}·λ": n * released * flexibility, f"{name}²·λ": n * n * flexibility}
     final = released + unit_forces @ steps.redundants

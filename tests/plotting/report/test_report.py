@@ -1,13 +1,14 @@
 """The report's order and length, and that its sums add up as they are printed."""
 
 import re
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
 
 import analysis
 import dxf_bridge
-from analysis import LineLoad, LoadCase
+from analysis import Limit, LineLoad, LoadCase, Stability
 from plotting.job import Job, Subject
 from plotting.paper.notation import Notation
 from plotting.paper.scene import Text
@@ -86,3 +87,18 @@ def test_each_sum_adds_up_as_printed(name):
         assert sum(terms) == pytest.approx(float(right), abs=1e-7)
         assert abs(float(right)) <= 1e-3 * max(map(abs, terms))
     assert "OUT OF BALANCE" not in text
+
+
+def test_a_limit_is_not_said_to_be_met_past_buckling():
+    # A cantilever of EI = 2000 kN·m² and 4 m buckles at π²EI/4L² = 308 kN.
+    post = analysis.frame(
+        [(0, 0), (0, 4)], [(0, 1)], 1e-2, 2e8, 1e-5, [(1, 1, 1), FREE],
+        {"D": LoadCase(lines=(LineLoad([0], (0.01, 0)),), forces=[(0, 0), (0, -600)])},
+        combinations={"ULS": {"D": 1.0}, "SLS": {"D": 1.0}},
+    )  # fmt: skip
+    limited = replace(post, limits=(Limit("sway", 100),))
+    assert "Every limit on movement is met" in words(pages_of(limited))
+    text = words(pages_of(replace(limited, stability=Stability(buckling=1))))
+    assert "FAIL, buckling" in text
+    assert "is met" not in text
+    assert "NOT VALID past buckling" in text
