@@ -8,21 +8,20 @@ from .findings import AnalysisError, Finding, MechanismError, refusal
 from .girders.method import solve_by_girders
 from .model.model import Kind, Model
 from .plates.method import INSTEAD, solve_by_plates
-from .plates.panels import name_folding_panels
+from .plates.search import name_folding_panels
 from .results.case import CaseResults
 from .results.solution import Solution
 from .serviceability.limits import limits_of
 from .solution_warnings import idealisation_findings, solution_warnings
-from .solver.actions import gather_actions
+from .solver.actions import gather_actions, load_faults
 from .solver.assembly import System, assemble
 from .solver.factor import one_thread
-from .solver.load_faults import load_faults
+from .solver.mechanisms import MOST_BARS
 from .solver.moving_loads import solve_vehicles
-from .solver.panels import MOST_BARS
 from .solver.recovery import recover
 from .solver.slack import MOST_TIES, with_slack
 from .solver.stiffness import StiffnessSolver
-from .stability.stages import with_stability
+from .stability.analyses import with_stability
 
 METHODS = ("stiffness", "plate", "girder")
 
@@ -38,11 +37,11 @@ def solve(model: Model, method: str = "stiffness") -> Solution:
         # Combinations are only added up, unless members can go slack or a method shows its working for each.
         adds_up = method == "stiffness" and not (model.kinds == Kind.TENSION).any()
         actions = gather_actions(system, model.cases if adds_up else model.loadings)
-        eased, slack, left_out, loose = with_slack(system, solver, actions)
+        eased, slack, left_out, not_unique = with_slack(system, solver, actions)
         solved = recover(system, eased, *solver(eased), slack)
         results = CaseResults(model, solved, model.fixed_combinations if adds_up else ())
         findings = (*solver.findings, *idealisation_findings(system), *left_out)
-        solution = Solution(system, results, findings, _not_unique=loose, _check_limits=limits_of)
+        solution = Solution(system, results, findings, _not_unique=not_unique, _check_limits=limits_of)
         if model.vehicles:
             moving, more = solve_vehicles(system, solver, solved)
             solution = replace(solution, _moving=moving, findings=(*findings, *more))

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.polynomial import legendre
 
 from ..arrays import Array, some
-from ..model.idealise import Ideal
+from ..model.idealise import IdealGeometry
 from ..model.loads import LoadCase
 from ..model.model import Model
 
@@ -19,7 +19,7 @@ class IdealisedStructure:
     """All that results need to know of the solver's work."""
 
     model: Model
-    ideal: Ideal
+    ideal: IdealGeometry
     lengths: Array  # between the idealised joints
     directions: Array
     beam_axes: Array  # (b, 3, 3): local x, y, z of each of `model.beams`

@@ -9,7 +9,7 @@ import numpy as np
 
 from ..arrays import Array
 from ..findings import Finding
-from ..model.idealise import Ideal
+from ..model.idealise import IdealGeometry
 from ..model.model import STATES, Limit, Model
 from ..recovery.envelopes import (
     Envelopes,
@@ -26,7 +26,7 @@ from ..recovery.envelopes import (
 from ..recovery.influence import BeamEnvelope
 from ..recovery.solved import IdealisedStructure
 from .case import CaseResult, CaseResults
-from .design.verdict import Verdict
+from .design import Verdict
 from .modes import Buckling, Vibration
 from .workings import Girder, PlateWorkings
 
@@ -114,7 +114,7 @@ class Solution(Mapping[str, CaseResult]):
         return self._structure.model
 
     @property
-    def ideal(self) -> Ideal:
+    def ideal(self) -> IdealGeometry:
         """Its splices and flat joints, as they were taken."""
         return self._structure.ideal
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..arrays import Array, dot, norm, summed, unit
 from ..model.axes import section_axes
-from ..model.idealise import Ideal, idealise
+from ..model.idealise import IdealGeometry, idealise
 from ..model.loads import LoadCase, PointLoad
 from ..model.member_loads import GAUSS_POINTS, GAUSS_WEIGHTS, distributed_loads, equivalent_points, point_loads
 from ..model.model import Kind, Model
@@ -28,7 +28,7 @@ class LoadedBars:
     names: Sequence[str]
 
     @cached_property
-    def ideal(self) -> Ideal:
+    def ideal(self) -> IdealGeometry:
         return idealise(self.model)
 
     @cached_property

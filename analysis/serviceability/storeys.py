@@ -68,7 +68,7 @@ def _transferred_columns(points: Points, is_post: Array, is_flat: Array, support
         return found
     is_foot = np.zeros(count, bool)
     is_foot[model.members[is_post, (model.runs[is_post] @ model.up < 0) * 1]] = True
-    for run in groups(straight_runs(model.joints, model.members[flat], np.zeros(len(flat)), points.tolerance)):
+    for run in groups(straight_runs(model.joints, model.members[flat], tolerance=points.tolerance)):
         if not is_foot[own := np.unique(model.members[flat[run]])].any():
             continue
         direction = unit(model.runs[flat[run[0]]])
@@ -96,7 +96,7 @@ def _rakers(model: Model, tolerance: float) -> list[Array]:
     ends = model.members[(model.kinds == Kind.BEAM) & upright(model, RAKE) & ~upright(model)]
     if not len(ends):
         return []
-    return [np.unique(ends[run]) for run in groups(straight_runs(model.joints, ends, np.zeros(len(ends)), tolerance))]
+    return [np.unique(ends[run]) for run in groups(straight_runs(model.joints, ends, tolerance=tolerance))]
 
 
 def _frame_lines_at_joints(points: Points, not_upright: Array, supports: Array) -> list[set[int]]:

@@ -30,9 +30,8 @@ from ..recovery.segments import MEMBER_FORCES, bar_forces, cut_into_segments
 from ..recovery.solved import IdealisedStructure
 from ..results.case import CaseResult
 from ..results.solution import MovingLoadResults, Response
-from .actions import gather_actions
+from .actions import faults_of_case, gather_actions
 from .assembly import System
-from .load_faults import faults_of_case
 from .moving_patterns import load_patterns
 from .recovery import recover
 from .slack import Solver, cannot_be_carried, with_slack

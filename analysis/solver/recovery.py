@@ -29,7 +29,7 @@ def recover(system: System, actions: Actions, forces: Array, motion: Array, slac
         scales = np.maximum(scales, system.stiffness.min() * column_peaks(imposed))
     unbalanced = system.compatibility.T @ forces
     unbalanced -= actions.forces
-    _check_spins(system, unbalanced, scales, list(actions.loadings))
+    _check_unresisted_rotations(system, unbalanced, scales, list(actions.loadings))
     residuals = _check_balance(system, unbalanced, scales, list(actions.loadings))
     supports = np.flatnonzero(model.supported)
     if system.member_rows < len(forces):  # a spring's force is a reaction
@@ -69,7 +69,7 @@ def _load_peaks(system: System, loads: Array) -> Array:
     return np.maximum(each[:3].max(axis=0), each[3:].max(axis=0) / system.model.size)
 
 
-def _check_spins(system: System, unbalanced: Array, scales: Array, names: list[str]) -> None:
+def _check_unresisted_rotations(system: System, unbalanced: Array, scales: Array, names: list[str]) -> None:
     turned = np.abs(system.spins.T @ unbalanced) > BALANCE * scales
     if not turned.any():
         return
@@ -77,7 +77,7 @@ def _check_spins(system: System, unbalanced: Array, scales: Array, names: list[s
     joints = np.unique(system.spins[:, np.flatnonzero(turned.any(axis=1))].nonzero()[0] // system.width)
     text = (
         f"The structure is a mechanism: case {names[turned.any(axis=0).argmax()]} turns {model.name_joints(joints)}, "
-        "where a bending member is free to spin. Hold that rotation at a support."
+        "where a bending member is free to spin. Restrain that rotation at a support."
     )
     error = MechanismError(Finding("error", "mechanism", text, tuple(joints.tolist())))
     error.mechanisms, error.redundants = int(turned.any(axis=1).sum()), system.surplus
