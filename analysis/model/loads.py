@@ -8,6 +8,8 @@ from typing import Any
 import numpy as np
 
 from ..arrays import Array, norm
+from ..findings import counted
+from ..reprs import short_repr
 
 Vector = tuple[float, ...]
 
@@ -41,6 +43,8 @@ class LineLoad:
     start: float = 0.0
     end: float | None = None
     projected: bool = False
+
+    __repr__ = short_repr
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "members", np.array(self.members, dtype=int, ndmin=1))
@@ -87,6 +91,13 @@ class LoadCase:
     def is_empty(self) -> bool:
         return not (self.self_weight or self.lines or self.points or any(getattr(self, k).any() for k in ARRAYS))
 
+    def __repr__(self) -> str:
+        parts = [name for name in ARRAYS if np.any(getattr(self, name))]
+        parts += [f"self weight ×{self.self_weight:g}"] if self.self_weight else []
+        on_members = {"line load": self.lines, "point load": self.points}
+        parts += [counted(len(each), noun) for noun, each in on_members.items() if len(each)]
+        return f"<LoadCase: {', '.join(parts) or 'empty'}>"
+
 
 ARRAYS = ("forces", "moments", "movements", "temperature", "misfit")
 
@@ -121,6 +132,8 @@ class Track:
     stations: tuple[float, ...] = ()
     start: float = 0.0
 
+    __repr__ = short_repr
+
     def __post_init__(self) -> None:
         for name, kind in (("members", int), ("at", float), ("stations", float)):
             object.__setattr__(self, name, tuple(map(kind, getattr(self, name))))
@@ -150,6 +163,8 @@ class Vehicle:
     axles: tuple[float, ...] = ()
     gaps: tuple[float, ...] = ()
     lane: float = 0.0
+
+    __repr__ = short_repr
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "tracks", tuple(self.tracks))

@@ -8,6 +8,7 @@ import numpy as np
 from ..arrays import Array, norm
 from ..model.member_loads import distributed_loads, point_loads
 from ..model.model import Kind
+from ..reprs import short_repr
 from .segments import MEMBER_FORCES, cut_into_segments, first_order_forces, integral, of_end_forces
 from .solved import SolvedCase
 
@@ -36,6 +37,8 @@ class Diagrams:
     displacements: Array  # (b, s, 3), world
     sag: Array
 
+    __repr__ = short_repr
+
     @property
     def deflection(self) -> Array:
         return norm(self.displacements)
@@ -47,6 +50,8 @@ class Extreme:
 
     value: Array
     at: Array
+
+    __repr__ = short_repr
 
 
 class BeamCurves:

@@ -6,7 +6,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..arrays import Array, norm, peak
+from ..findings import listed
 from ..model.model import Kind, Model
+from ..reprs import short_repr
 from .segments import MEMBER_FORCES, bar_forces, beam_forces, cut_into_segments
 from .solved import IdealisedStructure, SolvedCase
 
@@ -24,6 +26,8 @@ class MinMax:
     greatest: Array
     least_case: Array
     greatest_case: Array
+
+    __repr__ = short_repr
 
     def changed(self, change: Callable[[Array], Array]) -> "MinMax":
         return MinMax(*map(change, (self.least, self.greatest, self.least_case, self.greatest_case)))
@@ -46,6 +50,9 @@ class Envelopes:
     members: dict[str, MinMax]  # (m,), for each of axial, shear_y, shear_z, torque, moment_y and moment_z
     reactions: MinMax  # (n, 6)
     displacements: MinMax  # (n, 6)
+
+    def __repr__(self) -> str:
+        return f"<Envelopes of members, reactions and displacements over {listed('case', self.cases, 4)}>"
 
 
 def envelopes_of(

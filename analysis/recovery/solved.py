@@ -1,7 +1,7 @@
 """What the solver hands over: the structure as it was analysed, and each case's forces and displacements."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from functools import cache
 from typing import TypeVar
 
@@ -72,8 +72,8 @@ def _integrator(count: int, times: int) -> Array:
 class SolvedCase:
     """Tension is positive; a reaction is what the support exerts on the structure."""
 
-    _structure: IdealisedStructure = field(repr=False)
-    loads: LoadCase = field(repr=False)
+    _structure: IdealisedStructure
+    loads: LoadCase
     axial: Array  # (m,), at mid-length
     translations: Array  # (n, 3), world
     rotations: Array  # (n, 3), radians
@@ -82,7 +82,7 @@ class SolvedCase:
     end_forces: Array  # (m, 2, 6): what the joints exert on each bending member, in world axes
     slack: Array  # (m,)
     residual: float  # the worst imbalance at any joint, as a share of the largest force
-    _bows: PDeltaTerms | None = field(default=None, repr=False)  # in a second-order result
+    _bows: PDeltaTerms | None = None  # in a second-order result
 
 
 Case = TypeVar("Case", bound=SolvedCase)

@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from ..arrays import Array, norm
+from ..findings import listed
 from ..model.member_loads import applied_load
 from ..model.model import Model
 from ..recovery.diagrams import BeamCurves, Diagrams, Extreme
@@ -79,6 +80,11 @@ class CaseResult(SolvedCase):
     def _lines(self) -> BeamCurves:
         return BeamCurves(self)
 
+    def __repr__(self) -> str:
+        model = self._structure.model
+        moves = f", joints move up to {norm(self.translations).max():.4g}" if model.has_sections else ""
+        return f"<CaseResult of a {model.kind}: axial forces {self.axial.min():.4g} to {self.axial.max():.4g}{moves}>"
+
 
 class CaseResults(Mapping[str, CaseResult]):
     """Cases that were solved, and combinations that are added up from them when they are first asked for."""
@@ -101,6 +107,9 @@ class CaseResults(Mapping[str, CaseResult]):
 
     def __len__(self) -> int:
         return len(self._known)
+
+    def __repr__(self) -> str:
+        return f"<CaseResults of {listed('case', list(self), 4) if self else 'no case'}>"
 
 
 Results = CaseResults  # SHIM

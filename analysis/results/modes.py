@@ -1,6 +1,6 @@
 """Buckling factors and natural frequencies, with their shapes."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -9,6 +9,7 @@ from numpy.polynomial import legendre
 from ..arrays import Array, norm
 from ..findings import AnalysisError
 from ..model.model import Model
+from ..reprs import short_repr
 
 PARTS = 24  # of each member, in looking for a shape's peak
 
@@ -17,10 +18,10 @@ PARTS = 24  # of each member, in looking for a shape's peak
 class ModeShape:
     """A mode. Its size means nothing, and is set so that the point that moves most moves by 1."""
 
-    model: Model = field(repr=False)
-    translations: Array = field(repr=False)  # (n, 3), world
-    bowed: Array = field(repr=False)  # the members that do not stay straight
-    bows: Array = field(repr=False)  # (k, terms, 3): their movement from the chord, as Legendre coefficients
+    model: Model
+    translations: Array  # (n, 3), world
+    bowed: Array  # the members that do not stay straight
+    bows: Array  # (k, terms, 3): their movement from the chord, as Legendre coefficients
 
     def curves(self, parts: int) -> Array:
         """(m, parts + 1, 3): the displacement of every member, at even steps along it."""
@@ -32,7 +33,7 @@ class ModeShape:
 
     @cached_property
     def peak(self) -> tuple[int, float, Array]:
-        """The member on which it moves most, the share of the way along it, and the displacement there."""
+        """The member on which it moves most, the share of the direction along it, and the displacement there."""
         moved = self.curves(PARTS)
         sizes = norm(moved)
         member, step = np.unravel_index((sizes >= sizes.max() * (1 - 1e-9)).argmax(), sizes.shape)
@@ -51,14 +52,17 @@ class ModeShape:
         sizes = norm(self.translations)
         joint = int((sizes >= sizes.max() * (1 - 1e-9)).argmax())
         movement = self.translations[joint]
-        way = "vertically" if abs(movement @ model.up) > 0.7 * sizes[joint] else "sideways"
-        along = "" if way == "vertically" else f", along {'XYZ'[np.abs(movement).argmax()]}"
-        return f"joint {model.joint_name(joint)} moves most, {way}{along}"
+        direction = "vertically" if abs(movement @ model.up) > 0.7 * sizes[joint] else "sideways"
+        along = "" if direction == "vertically" else f", along {'XYZ'[np.abs(movement).argmax()]}"
+        return f"joint {model.joint_name(joint)} moves most, {direction}{along}"
 
     def normalised(self) -> "ModeShape":
         movement = self.peak[2]
         size = float(norm(movement) * np.sign(movement[np.abs(movement).argmax()])) or 1.0
         return replace(self, translations=self.translations / size, bows=self.bows / size)
+
+    def __repr__(self) -> str:
+        return f"<ModeShape: {self.description}>"
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,6 +72,8 @@ class Buckling:
     factors: tuple[float, ...]
     shapes: tuple[ModeShape, ...]
 
+    __repr__ = short_repr
+
 
 @dataclass(frozen=True, eq=False)
 class Vibration:
@@ -75,6 +81,8 @@ class Vibration:
     shapes: tuple[ModeShape, ...]
     shares: Array  # (k, 3): each mode's effective mass along world X, Y and Z, over `mass`
     mass: float  # all of it, that at the supports too; force·s²/length
+
+    __repr__ = short_repr
 
 
 class BuckledError(AnalysisError):

@@ -8,7 +8,7 @@ from typing import Protocol
 import numpy as np
 
 from ..arrays import Array
-from ..findings import Finding
+from ..findings import Finding, listed
 from ..model.idealise import IdealGeometry
 from ..model.model import STATES, Limit, Model
 from ..recovery.envelopes import (
@@ -25,6 +25,7 @@ from ..recovery.envelopes import (
 )
 from ..recovery.influence import BeamEnvelope
 from ..recovery.solved import IdealisedStructure
+from ..reprs import short_repr
 from .case import CaseResult, CaseResults
 from .design import Verdict
 from .modes import Buckling, Vibration
@@ -58,6 +59,8 @@ class AxialEnvelope:
     tension_case: tuple[str | None, ...]
     compression_case: tuple[str | None, ...]
 
+    __repr__ = short_repr
+
     @property
     def reverses(self) -> Array:
         return (self.tension > 0) & (self.compression < 0)
@@ -86,6 +89,10 @@ class LimitCheck:
     @property
     def status(self) -> str:
         return "incomplete" if self.ratio is None else "pass" if self.passes else "fail"
+
+    def __repr__(self) -> str:
+        found = self.reason if self.ratio is None else f"ratio {self.ratio:.3f}, {self.what}, in {self.case}"
+        return f"<LimitCheck of {self.limit.kind}: {self.status}, {found}>"
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -233,4 +240,7 @@ class Solution(Mapping[str, CaseResult]):
         return len(self.cases)
 
     def __repr__(self) -> str:
-        return f"<Solution of a {self.model.kind} by the {self.method} method: {', '.join(self.cases)}>"
+        names = [*self.cases, *(name for name in self.enveloped if name not in self.cases)]
+        results = listed("case", names, 6) if names else "no case"
+        design = f"; design {self.design.status}" if self.design else ""
+        return f"<Solution of a {self.model.kind} by the {self.method} method: {results}{design}>"

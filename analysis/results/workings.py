@@ -4,6 +4,8 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from ..arrays import Array
+from ..findings import counted
+from ..reprs import short_repr
 
 
 @dataclass(frozen=True, eq=False)
@@ -15,6 +17,8 @@ class GirderCase:
     fixed_end_forces: Array  # what the joints exert on the truss
     redundants: Array
     end_forces: Array
+
+    __repr__ = short_repr
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,6 +36,9 @@ class Girder:
     stiffness: Array  # (6, 6)
     cases: dict[str, GirderCase] = field(default_factory=dict)
 
+    def __repr__(self) -> str:
+        return f"<Girder {self.name}: {counted(len(self.bars), 'bar')}, {counted(len(self.cases), 'case')}>"
+
 
 @dataclass(frozen=True, eq=False)
 class Plate:
@@ -43,6 +50,8 @@ class Plate:
     is_roof: bool  # not vertical
     warp: float  # the furthest a joint lies from its plane
 
+    __repr__ = short_repr
+
 
 @dataclass(frozen=True, eq=False)
 class Unknown:
@@ -52,6 +61,8 @@ class Unknown:
     plates: tuple[int, ...]
     joints: tuple[int, ...]  # the two ends of an edge, or the one joint
     direction: Array
+
+    __repr__ = short_repr
 
 
 @dataclass(frozen=True)
@@ -73,6 +84,8 @@ class PlateCase:
     gaps: Array  # Σ n·(N₀·λ + imposed extension), for each redundant
     redundants: Array  # X
 
+    __repr__ = short_repr
+
 
 @dataclass(frozen=True, eq=False)
 class PlateWorkings:
@@ -89,3 +102,7 @@ class PlateWorkings:
     @property
     def equations(self) -> int:
         return 3 * len(self.plates)
+
+    def __repr__(self) -> str:
+        parts = {"plate": self.plates, "unknown": self.unknowns, "redundant": self.redundants, "case": self.cases}
+        return f"<PlateWorkings: {', '.join(counted(len(each), noun) for noun, each in parts.items())}>"
