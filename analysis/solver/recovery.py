@@ -111,11 +111,8 @@ def _cleaned(values: Array, noise: float, size: float) -> Array:
 
 def _with_splices(system: System, moved: Array) -> Array:
     """A splice moves sideways with the straight bar it lies on."""
-    ideal = system.ideal
-    if len(ideal.splices):
-        part, along = ideal.splice_along[:, None], ideal.splice_directions
-        carried = moved[ideal.splice_ends[:, 0], :3] * (1 - part) + moved[ideal.splice_ends[:, 1], :3] * part
-        moved[ideal.splices, :3] += carried - along * dot(carried, along)[:, None]
+    if len(system.ideal.splices):
+        moved[:, :3] = (system.ideal.splices_following @ moved[:, :3].ravel()).reshape(-1, 3)
     return moved
 
 
