@@ -78,7 +78,7 @@ def limit_message(solution: Solution, check: LimitCheck, length: LengthText) -> 
     size = length(check.length / 2 if check.what == "overhang" else check.length)
     where = f"{size} high overall" if check.what == "overall" else f"{check.what} of {size}"
     return (
-        f"{name} {verb}, ratio {short(ratio, 4 if 1 < ratio < 1.01 else 3)}: "
+        f"{name} {verb}, ratio {ratio:.{4 if 1 < ratio < 1.01 or ratio > 999 else 3}g}: "
         f"{length(check.movement)} against {length(check.allowed)} "
         f"{place_name(solution.model, np.array(check.place), length)} ({where}), in {check.case}"
     )
