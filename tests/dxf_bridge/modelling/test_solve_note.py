@@ -134,7 +134,7 @@ def test_past_buckling_is_refused_with_its_factor_and_place(tmp_path):
 def test_terminal_and_summary(tmp_path, capsys):
     assert main(["analyse", str(CASES / "sway.dxf"), "-o", str(tmp_path), "--formats", "json"]) == 0
     said = capsys.readouterr().out
-    assert "second order" in said and "lowest buckling factor 2.5, in ULS" in said and len(said.splitlines()) <= 22
+    assert "second order" in said and "Lowest factor 2.50 in its plane, ULS" in said and len(said.splitlines()) <= 22
     files = [str(CASES / f"{name}.dxf") for name in ("sway", "beam-frequencies", "past-buckling")]
     for _ in range(2):
         main(["analyse", *files, "-o", str(tmp_path), "--formats", "json", "--jobs", "1"])
