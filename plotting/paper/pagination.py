@@ -31,13 +31,13 @@ class PageStyle:
     abreast: bool  # whether a block may stand beside the one before it
     align: Literal["spread", "centre", "left"]  # evenly over the page; from the top, with views centred; or top left
     gap: float = SPACE
-    kept_whole: float = inf  # mm: a shorter table or list of views takes a new page rather than being split
+    kept_whole: float = inf  # mm: a shorter table takes a new page rather than being split; 0 parts lists too
     column_rows: int = 1  # a table takes a further column only if each has this many rows
 
 
 SHEET = PageStyle(abreast=True, align="spread")
 TIGHT_SHEET = replace(SHEET, kept_whole=0.0)
-DOCUMENT = PageStyle(abreast=False, align="centre", gap=3.5, kept_whole=50.0, column_rows=6)
+DOCUMENT = PageStyle(abreast=False, align="centre", gap=3.5, kept_whole=40.0, column_rows=6)
 
 
 def paginate(blocks: Iterable[Block], room: Room, style: PageStyle = DOCUMENT) -> list["Page"]:

@@ -20,6 +20,7 @@ from .title_block import title_block
 
 FEWEST_FOR_A_COVER = 3  # structures in one drawing
 FEW_SHEETS = 4
+FULL_SHEET = replace(SHEET, kept_whole=150.0)  # about forty rows
 
 
 class SheetContent(NamedTuple):
@@ -100,7 +101,7 @@ def _structure(composition: Composition) -> Iterator[SheetContent]:
 def _paginated(blocks: Iterable[Block], job: Job) -> list[Page]:
     """What belongs together is kept together, unless parting it saves a sheet of a small job."""
     blocks = list(blocks)
-    pages = paginate(blocks, job.room, SHEET)
+    pages = paginate(blocks, job.room, FULL_SHEET)
     return min(pages, paginate(blocks, job.room, TIGHT_SHEET), key=len) if len(pages) <= FEW_SHEETS else pages
 
 
