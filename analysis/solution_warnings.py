@@ -19,9 +19,8 @@ def idealisation_findings(structure: IdealisedStructure) -> list[Finding]:
         text = f"Two bars meet in line at {model.name_joints(ideal.splices)}: they act as one spliced bar."
         findings.append(Finding("info", "splice", text, tuple(ideal.splices.tolist())))
     if len(ideal.flat):
-        text = (
-            f"All bars at {model.name_joints(ideal.flat)} lie in one plane; each such joint is taken as held across it."
-        )
+        joints = model.name_joints(ideal.flat)
+        text = f"All bars at {joints} lie in one plane; each such joint is taken as restrained across it."
         findings.append(Finding("warning", "flat-joint", text, tuple(ideal.flat.tolist())))
     if len(ideal.kinks):
         text = (

@@ -82,9 +82,13 @@ def no_member_forces(model: Model) -> dict[str, MinMax]:
 
 
 def enter(min_max: MinMax, found: MinMax, member: Array) -> None:
-    """Fills in these members' values, from those of their segments or stations."""
-    for name, values in vars(min_max_by_label(found, member)).items():
-        getattr(min_max, name)[np.unique(member)] = values
+    """Fills in these members' values, from those of their segments or stations. `member` is in order."""
+    low = high = firsts = np.flatnonzero(np.diff(member, prepend=-1))
+    if len(firsts) < len(member):
+        low, high = (np.lexsort([values, member])[firsts] for values in (found.least, -found.greatest))
+    own = member[firsts]
+    min_max.least[own], min_max.least_case[own] = found.least[low], found.least_case[low]
+    min_max.greatest[own], min_max.greatest_case[own] = found.greatest[high], found.greatest_case[high]
 
 
 def overall_envelopes(parts: Sequence[Envelopes], names: Sequence[str]) -> Envelopes:
@@ -184,15 +188,6 @@ def min_max_of_cubics(curves: Array, factors: Array) -> MinMax:
             better = sign * found > sign * values[segments]
             values[segments[better]], cases[segments[better]] = found[better], by[better]
     return min_max
-
-
-def min_max_by_label(min_max: MinMax, labels: Array) -> MinMax:
-    """One entry for each label; `labels` is in order."""
-    firsts = np.flatnonzero(np.diff(labels, prepend=-1))
-    if len(firsts) == len(labels):
-        return min_max
-    low, high = (np.lexsort([values, labels])[firsts] for values in (min_max.least, -min_max.greatest))
-    return MinMax(min_max.least[low], min_max.greatest[high], min_max.least_case[low], min_max.greatest_case[high])
 
 
 def _interior_peaks(cubics: Array, sign: float, factors: Array) -> tuple[Array, Array]:

@@ -36,10 +36,10 @@ def _under_vehicles(solution: Solution, names: list[str]) -> Movement:
     model = solution.model
     parts = np.linspace(0, 1, PARTS + 1)[:, None]
     along = model.joints[model.members[model.beams, 0], None] + parts * model.runs[model.beams, None]
-    bounds = solution.bounds(lambda r: np.vstack([r.translations, *(r.curves(PARTS) if len(along) else ())]), names)
-    point = int(norm(bounds.largest).argmax())
-    case = bounds.largest_case[point, np.abs(bounds.largest[point]).argmax()]
-    return Movement(float(norm(bounds.largest[point])), np.vstack([model.joints, *along])[point], names[case])
+    found = solution.bounds(lambda r: np.vstack([r.translations, *(r.curves(PARTS) if len(along) else ())]), names)
+    point = int(norm(found.largest).argmax())
+    case = found.largest_case[point, np.abs(found.largest[point]).argmax()]
+    return Movement(float(norm(found.largest[point])), np.vstack([model.joints, *along])[point], names[case])
 
 
 def along_beams(solution: Solution, names: Sequence[str]) -> BeamEnvelope:

@@ -103,7 +103,7 @@ class Solution(Mapping[str, CaseResult]):
     cases: Mapping[str, CaseResult]
     findings: tuple[Finding, ...] = ()
     method: str = "stiffness"
-    reference: "Solution | None" = None  # the stiffness solution that another method is held against
+    reference: "Solution | None" = None  # the stiffness solution that another method is compared with
     plates: PlateWorkings | None = None
     girders: tuple[Girder, ...] = ()
     _moving: MovingLoadResults | None = None

@@ -20,8 +20,8 @@ from .frame_lines import frame_line_measurements, truss_measurements, without_ta
 from .measurements import Measurements, Points, Worst, concatenated, worst_of_each
 
 WITHIN = 0.01  # of a span's length: an end that is so near to it in plan is on it
-# What the layout alone gives is the same in every case that loads the same bars, so it is kept while its model lives.
-_BY_LAYOUT: WeakKeyDictionary[Model, dict[bytes, tuple[Measurements, Measurements]]] = WeakKeyDictionary()
+# What the layout alone gives is the same in every case that loads the same bars, so a model's last is kept.
+_BY_LAYOUT: WeakKeyDictionary[Model, tuple[Array, Measurements, Measurements]] = WeakKeyDictionary()
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,11 +47,11 @@ class SpanDeflection:
 
 def find_spans(points: Points, bounds: BoundsOver, names: Sequence[str]) -> tuple[Measurements, Array]:
     """Every measurement of deflection under these cases, and whether each is of a span of the layout."""
-    model, known = points.model, _BY_LAYOUT.setdefault(points.model, {})
-    if (key := points.bending.tobytes()) not in known:
+    model = points.model
+    if model not in _BY_LAYOUT or not np.array_equal(_BY_LAYOUT[model][0], points.bending):
         parts = list(frame_line_measurements(points))
-        known[key] = concatenated(parts), concatenated(without_tails(points, parts))
-    layout, shortened = known[key]
+        _BY_LAYOUT[model] = points.bending, concatenated(parts), concatenated(without_tails(points, parts))
+    _, layout, shortened = _BY_LAYOUT[model]
     beyond = np.isin(np.arange(len(model.joints)), layout.point[layout.what == "overhang"])
     paths = LoadPaths(points, bounds, names, beyond)
     parts = [beam_measurements(points, paths), layout, *truss_measurements(points, paths), shortened]

@@ -50,11 +50,8 @@ class _Lane:
 
     def _lines(self, segments: Array) -> tuple[LineLoad, ...]:
         model, member, half = self.path.model, self.loads.member[segments], self.lengths[segments] / 2
-        start, end, close = (
-            self.loads.at[segments] - half,
-            self.loads.at[segments] + half,
-            OFFSET * model.lengths[member],
-        )
+        start, end = self.loads.at[segments] - half, self.loads.at[segments] + half
+        close = OFFSET * model.lengths[member]
         opens = (np.diff(member, prepend=-1) != 0) | (np.abs(start - np.roll(end, 1)) > close)
         member, start, end, close = member[opens], start[opens], end[np.roll(opens, -1)], close[opens]
         is_whole = (start < close) & (end > model.lengths[member] - close)
