@@ -76,7 +76,7 @@ def _design(structure: SolvedStructure, kinds: list[list[TrueView]]) -> Iterator
         return [true_view] if alike else ungrouped([true_view])
 
     for same in kinds:
-        chosen = [(each, make) for true_view in same for each in to_draw(true_view)]
+        chosen: ToDraw = [(each, make) for true_view in same for each in to_draw(true_view)]
         yield from _first_that_fits(structure, [chosen], ONE_VALUE, 1.0)
         if same is kinds[0]:
             yield utilisation_key(structure, verdict)

@@ -1,8 +1,10 @@
 """Diagrams of moment, shear and torque, with their peaks."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,6 +15,7 @@ from analysis.recovery.segments import MEMBER_FORCES
 from analysis.results.extremes import along_beams
 
 from ..figures import Quantity
+from ..paper.labels import Label, beside
 from ..paper.scene import Lines, Shape
 from ..paper.symbols import across
 from ..selection import Envelope, first_largest
@@ -20,7 +23,6 @@ from ..tables.members import section_name
 from ..tables.notes import formula
 from ..tables.schedule import one_by_one
 from .canvas import Canvas
-from .peaks import Peak, write_every_peak, write_peaks
 from .structure import SolvedStructure, TrueView, members_of
 from .supports import draw_supports
 from .view import View
@@ -37,6 +39,19 @@ NEGLIGIBLE = 0.05  # of the largest of its kind in the view
 FINEST = 1e-4  # of the largest value; at full detail, less than this is rounding
 FEW_BEAMS = 10  # whose envelopes have room for the values at both ends
 TALLEST, WANTED = 13.0, 15.0  # mm: for the largest value, and for a usual beam
+MOST_GOVERNING, MOST_VALUES = 8, 36
+MOST_OF_A_CASE, MOST_OF_AN_ENVELOPE = 150, 40  # at full detail
+SLIGHT = 0.1  # of the largest value
+APART = 9.0  # mm between values on one side
+
+
+class Peak(NamedTuple):
+    value: float
+    text: str
+    tip: Array
+    outward: Array
+    group: str  # such as its section
+    where: str
 
 
 def bending_view(
@@ -167,9 +182,9 @@ class Diagram:
         draw_supports(canvas)
         peaks = [each for each in peaks if self.show(each.value) != "0"]
         if self.in_full:
-            write_every_peak(canvas, peaks, self.role, self.is_one_case)
+            _write_every_peak(canvas, peaks, self.role, self.is_one_case)
         else:
-            write_peaks(canvas, peaks, self.role)
+            _write_peaks(canvas, peaks, self.role)
 
     def _draw_outlines(self, canvas: Canvas) -> list[Peak]:
         model, along, exact = canvas.model, _along(self.envelope), self.envelope.found.members[self.name]
@@ -233,3 +248,59 @@ def _corners(line: Array) -> Array:
         return line
     directions = unit(line[1:] - line[:-1])
     return line[np.concatenate([[True], norm(directions[1:] - directions[:-1]) > 1e-6, [True]])]
+
+
+def _write_peaks(canvas: Canvas, peaks: Sequence[Peak], role: str) -> None:
+    """The greatest of each sign in each group governs."""
+    largest = max((abs(each.value) for each in peaks), default=0.0)
+    ordered = sorted(peaks, key=lambda each: -round(abs(each.value) / largest, 6))
+    alike: dict[tuple[str, bool], list[Peak]] = {}
+    for each in ordered:
+        alike.setdefault((each.group, each.value > 0), []).append(each)
+    written: list[Peak] = []
+    signs: set[bool] = set()
+    for (_, sign), (first, *rest) in list(alike.items())[: MOST_GOVERNING if canvas.is_flat else 4]:
+        if sign in signs and abs(first.value) < SLIGHT * largest:
+            continue
+        signs.add(sign)
+        equals = [first, *(each for each in rest if each.text == first.text)]
+        chosen = next((each for each in equals if _has_room(canvas, _label(each, role))), first)
+        canvas.label_or_note(_label(chosen, role), chosen.where)
+        written.append(chosen)
+    for each in ordered[:400] if canvas.is_flat else ():
+        if len(written) >= MOST_VALUES or abs(each.value) < SLIGHT * largest:
+            break
+        tip = each.tip.tolist()
+        if any(each.value * other.value > 0 and math.dist(tip, other.tip.tolist()) < APART for other in written):
+            continue
+        label = _label(each, role)
+        label.spots = label.spots[:5]  # close by its own peak, or it could be read for another
+        if _has_room(canvas, label):
+            canvas.label_or_note(label, each.where)
+            written.append(each)
+
+
+def _write_every_peak(canvas: Canvas, peaks: Sequence[Peak], role: str, of_one_case: bool) -> None:
+    """The largest first. A value that two members share at a joint is written once.
+
+    An envelope has twice as many, so of two that stand together on one side it gives only the larger."""
+    largest, written = max((abs(each.value) for each in peaks), default=0.0), list[Peak]()
+    tips = np.full((MOST_OF_A_CASE if of_one_case else MOST_OF_AN_ENVELOPE, 2), np.inf)
+    for each in sorted(peaks, key=lambda each: -round(abs(each.value) / largest, 9)):
+        near = [written[k] for k in np.flatnonzero(np.hypot(*(tips - each.tip).T) < 4.0)]
+        if any(each.text[1:] == other.text[1:] if of_one_case else each.outward @ other.outward > 0 for other in near):
+            continue
+        if len(written) == len(tips):
+            canvas.notes.append("Only the largest values are written; the schedule of bending members has them all.")
+            break
+        tips[len(written)] = each.tip
+        written.append(each)
+    canvas.labels += [_label(each, role) for each in written]
+
+
+def _label(peak: Peak, role: str) -> Label:
+    return beside(peak.text, role, peak.tip, peak.outward, 0.5)
+
+
+def _has_room(canvas: Canvas, label: Label) -> bool:
+    return any(canvas.placer.is_clear(label.patch(spot)) for spot in label.spots)

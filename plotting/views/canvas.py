@@ -21,6 +21,7 @@ from ..paper.symbols import arrow, curl
 CROWD = 6000  # with more members than this, labels do not try to miss them
 ARROW = 10.0
 STUB = 21.0  # mm that is kept of a shortened column
+UNMARKED = "Unmarked:"
 
 
 class _ArrowPlace(NamedTuple):
@@ -216,6 +217,13 @@ class Canvas:
         columns = (each[order].tolist() for each in (chosen, starts, stops, outwards))
         for member, start, stop, outward in zip(*columns, strict=True):
             self.labels.append(along(*texts[member], start, stop, outward, member))
+
+    def label_or_note(self, label: Label, where: str) -> None:
+        """Clear of every line, by a leader if need be. Failing that, the caption gives the value and its place."""
+        items, left = ([], [label]) if label.too_long else self.placer.place([label], 0)
+        self.items += items
+        if left:
+            self.notes.append(f"{UNMARKED} {label.text} {where}.")
 
     def abridge(self, note: str, unlabelled: int) -> None:
         self.abridged = note

@@ -20,7 +20,6 @@ from ..tables.notes import formula, where
 from ..tables.schedule import one_by_one
 from ..wording import one_in
 from .canvas import Canvas, segments_of
-from .peaks import label_or_note
 from .structure import SolvedStructure, TrueView, members_of
 from .supports import draw_supports
 from .view import View
@@ -181,7 +180,7 @@ class DeflectedShape:
             if self.in_full:
                 canvas.labels.append(label)
             else:
-                label_or_note(canvas, label, where(self.model, place))
+                canvas.label_or_note(label, where(self.model, place))
 
     def view(self) -> View:
         def draw(canvas: Canvas) -> None:

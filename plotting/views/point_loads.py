@@ -16,7 +16,6 @@ from ..paper.patches import strip
 from ..paper.scene import Lines
 from ..paper.symbols import across, arrow
 from .canvas import Canvas
-from .peaks import label_or_note
 from .view import display_axes
 
 LENGTH, LEAST = 8.0, 4.5  # mm, of the arrows of the largest and smallest loads
@@ -103,7 +102,7 @@ def draw_arrows(canvas: Canvas, case: LoadCase, acting: Sequence[AppliedLoad], i
             canvas.notes.append(f"{show.given(float(norm(each.force)))} {each.word} {_where(canvas, loads)}.")
     # A row's label has the most to say, so it chooses first.
     for label, loads in sorted(labels[:labelled], key=lambda pair: len(pair[1]) == 1):
-        label_or_note(canvas, label, _where(canvas, loads))
+        canvas.label_or_note(label, _where(canvas, loads))
     if labelled < len(rows):
         canvas.notes.append(f"Only the largest is labelled, of {'; '.join(_said(canvas, equals))}.")
         canvas.notes.append("The schedule of loads has each." if in_full else "--detail full has each.")

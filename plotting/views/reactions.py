@@ -9,7 +9,7 @@ from ..figures import Figures
 from ..paper.notation import Unit, figure
 from ..selection import Envelope
 from ..tables.notes import balance
-from ..tables.schedule import world_axes
+from ..tables.schedule import dof_axes
 from .canvas import Canvas
 from .structure import SolvedStructure, TrueView
 from .supports import draw_supports
@@ -72,7 +72,7 @@ def draw_reaction_ranges(canvas: Canvas, envelope: Envelope) -> None:
         ends = (figure(side[joint, column] * show.factor, size) for side in (bounds.least, bounds.greatest))
         return f"{'FM'[column // 3]}{'xyz'[column % 3]} {' to '.join(dict.fromkeys(ends))} {show.name}".rstrip()
 
-    moves, turns = world_axes(model)
+    moves, turns = dof_axes(model)
     for joint in _labelled(canvas, largest[:, :3], MOST_RANGES):
         point = canvas.points[joint]
         for axis in moves:

@@ -1,3 +1,0 @@
-"""SHIM"""
-
-from ..axial import axial_view  # noqa: F401  # SHIM

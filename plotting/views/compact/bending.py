@@ -1,3 +1,0 @@
-"""SHIM"""
-
-from ..bending import bending_views  # noqa: F401  # SHIM

@@ -1,3 +1,0 @@
-"""SHIM"""
-
-from ..geometry import geometry_view  # noqa: F401  # SHIM

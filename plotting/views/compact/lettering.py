@@ -1,3 +1,0 @@
-"""SHIM"""
-
-from ..member_labels import draw_names  # noqa: F401  # SHIM

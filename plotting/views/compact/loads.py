@@ -1,3 +1,0 @@
-"""SHIM"""
-
-from ..loads import load_view  # noqa: F401  # SHIM

@@ -1,3 +1,0 @@
-"""SHIM"""
-
-from ..peaks import UNMARKED  # noqa: F401  # SHIM

@@ -1,3 +1,0 @@
-"""SHIM"""
-
-from .structure import SolvedStructure as Setting  # noqa: F401  # SHIM
