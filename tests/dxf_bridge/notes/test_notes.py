@@ -44,10 +44,8 @@ def test_combination_sums(drawing, text, factor):
 "FY=-2"
 ), "twice"), ("LOAD CASE=X", "no value"), ("LOAD -10 kN", "KEY=value"), ("SUPORT FIX=X", "SUPPORT"),
         ("LOAD SELFWEIGHT=-1", "downwards"), ("LOAD SELFWEIGHT=1", "DENSITY"), ("LOAD LAYER=TRUSS DT=20", "ALPHA"),
-        ("LOAD DY=-5", (
-"no support "
-"holds"
-)), ("LOAD MZ=5", "pin"), ("LOAD WY=-1", "could mean"), ("LOAD PY=-1", "3DFACE"),
+        ("LOAD DY=-5", "no support restrains"),
+        ("LOAD MZ=5", "pin"), ("LOAD WY=-1", "could mean"), ("LOAD PY=-1", "3DFACE"),
         ((
 "LOAD FY=-1.500 "
 "FX=2,5"
