@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from .pagination import Block, Page, PageStyle, Placed, Room, paginate, shifted
+from .pagination import TOP_LEFT, Block, Page, Placed, Room, paginate, shifted
 
 GAP = 7.0
 
@@ -16,7 +16,7 @@ class _Flowed(NamedTuple):
 
 
 def flow(blocks: Iterable[Block], room: Room) -> list[_Flowed]:
-    return [_Flowed(page) for page in paginate(blocks, room, PageStyle(abreast=True, align="left"))]
+    return [_Flowed(page) for page in paginate(blocks, room, TOP_LEFT)]
 
 
 from .pagination import Block  # noqa: E402  # SHIM

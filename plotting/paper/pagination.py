@@ -37,6 +37,7 @@ class PageStyle:
 
 SHEET = PageStyle(abreast=True, align="spread")
 TIGHT_SHEET = replace(SHEET, kept_whole=0.0)
+TOP_LEFT = PageStyle(abreast=True, align="left")
 DOCUMENT = PageStyle(abreast=False, align="centre", gap=3.5, kept_whole=40.0, column_rows=6)
 
 
@@ -53,6 +54,13 @@ def paginate(blocks: Iterable[Block], room: Room, style: PageStyle = DOCUMENT) -
         else:
             paginator.add_together(block)
     return [page for page in paginator.pages if page.rows]
+
+
+def on_one_page(panels: list[Panel], room: Room) -> Placed:
+    """From the top left corner. Empty if they do not fit."""
+    pages = paginate(panels, room, TOP_LEFT)
+    is_inside = all(panel.width <= room[0] + TOLERANCE and panel.height <= room[1] + TOLERANCE for panel in panels)
+    return pages[0].placed if is_inside and len(pages) == 1 else []
 
 
 def shifted(placed: Placed, x: float, y: float) -> Placed:

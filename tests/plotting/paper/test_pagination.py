@@ -5,7 +5,7 @@ from itertools import combinations
 import numpy as np
 import pytest
 
-from plotting.paper.pagination import DOCUMENT, SHEET, TIGHT_SHEET, PageStyle, paginate
+from plotting.paper.pagination import DOCUMENT, SHEET, TIGHT_SHEET, TOP_LEFT, on_one_page, paginate
 from plotting.paper.scene import Panel, Text
 from plotting.paper.tables import Table, plain
 
@@ -13,7 +13,7 @@ A3, A4 = (380.0, 220.0), (180.0, 238.0)
 STYLES = {
     "sheet": (A3, SHEET),
     "tight": (A3, TIGHT_SHEET),
-    "left": (A3, PageStyle(abreast=True, align="left")),
+    "left": (A3, TOP_LEFT),
     "document": (A4, DOCUMENT),
 }
 
@@ -112,3 +112,10 @@ def test_views_that_belong_together_share_a_sheet_unless_it_is_tight():
 def test_what_is_larger_than_a_page_has_one_to_itself():
     blocks = [view("#0", 50, 50), view("#1", 500, 500), plain("", ["#2 " + "word " * 280], 20.0), view("#3", 50, 50)]
     assert list(map(names_on, paginate(blocks, A4))) == [["#0"], ["#1"], ["#2"], ["#3"]]
+
+
+def test_one_page_takes_all_the_views_or_none():
+    views = [view(f"#{k}", 85, 115) for k in range(5)]
+    assert len(on_one_page(views[:4], A4)) == 4
+    assert not on_one_page(views, A4)
+    assert not on_one_page([view("#wide", 181, 20)], A4)
