@@ -10,8 +10,9 @@ from typing import Any, NamedTuple
 from pypdf import PageObject, PdfReader, PdfWriter
 
 from plotting.order import natural
-from plotting.paper.pdf import POINTS, pdf_bytes
+from plotting.paper.rendering import pdf_bytes
 from plotting.paper.sizes import SIZES
+from plotting.paper.style import POINTS
 from plotting.sheets.cover import front_sheets, running_number
 from plotting.sheets.entries import Entry
 

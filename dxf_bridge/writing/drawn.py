@@ -2,14 +2,14 @@
 
 from dataclasses import asdict
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import ezdxf
 from ezdxf.document import Drawing
 
 from plotting.job import Job, Remark, Subject
 from plotting.paper.notation import Notation
-from plotting.paper.pdf import pdf_bytes
+from plotting.paper.scene import Sheet
 from plotting.sheets.drawings import Drawings
 from plotting.sheets.overlay import Overlays, overlays
 
@@ -24,8 +24,13 @@ from .layouts import add_layouts
 from .obstacles import Obstacles, obstacles_in
 from .unsealed import SEALED
 
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
 
 class Drawn:
+    """matplotlib is loaded by the methods that need it, so that a DXF alone does not wait for it."""
+
     def __init__(self, run: Result, writing: Writing) -> None:
         self._run, self._writing = run, writing
         length, force = run.units.length or "", run.units.force or ""
@@ -44,9 +49,29 @@ class Drawn:
             f"{output_stem(run.source)}.members.csv", writing.detail, [(file.name, file.checksum) for file in files],
         )  # fmt: skip
         self._drawings = Drawings(self.job)
+        self._title = self.job.title.get("TITLE", self.job.source)
 
     def pdf(self) -> bytes:
-        return pdf_bytes(self._drawings.sheets, self.job.title.get("TITLE", self.job.source), PROGRAM)
+        from plotting.paper.rendering import pdf_bytes
+
+        return pdf_bytes(self._drawings.sheets, self._title, PROGRAM)
+
+    def svg(self) -> list[bytes]:
+        from plotting.paper.rendering import svg_bytes
+
+        return [svg_bytes(sheet, self._title, PROGRAM) for sheet in self._drawings.sheets]
+
+    def png(self) -> list[bytes]:
+        from plotting.paper.rendering import png_bytes
+
+        return [png_bytes(sheet, self._title, PROGRAM) for sheet in self._drawings.sheets]
+
+    def figures(self) -> list["Figure"]:
+        """The sheets, and then the pages of the report if it is asked for."""
+        from plotting.paper.rendering import figure_of
+
+        has_report = self._writing.report and self._drawings.solved
+        return [figure_of(sheet) for sheet in (*self._drawings.sheets, *(self._report_pages() if has_report else ()))]
 
     def index(self) -> list[dict[str, Any]]:
         """Each structure's entry, as plain data that can cross to another process."""
@@ -54,6 +79,11 @@ class Drawn:
         return [asdict(entry) | {"first": entry.first + cover} for entry in self._drawings.entries]
 
     def report(self) -> bytes:
+        from plotting.paper.rendering import pdf_bytes
+
+        return pdf_bytes(self._report_pages(), f"Calculations for {self.job.source}", PROGRAM)
+
+    def _report_pages(self) -> list[Sheet]:
         from plotting.report.checks import Choice
         from plotting.report.pages import report_pages
 
@@ -61,7 +91,7 @@ class Drawn:
         choice = Choice(
             writing.report_case and writing.report_case.upper(), writing.report_members, writing.report_axes
         )
-        return pdf_bytes(report_pages(self.job, choice), f"Calculations for {self.job.source}", PROGRAM)
+        return list(report_pages(self.job, choice))
 
     def dxf(self) -> bytes:
         document, obstacles = self._original

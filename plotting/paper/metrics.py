@@ -1,32 +1,45 @@
 """Measured text. The font comes with the package, so sizes are the same on every machine."""
 
+import unicodedata
 from collections.abc import Iterable
 from functools import cache, lru_cache
+from pathlib import Path
 
-from .font import advance, glyph_of
+from fontTools.ttLib import TTFont
 
+# Made by tools/fonts.py. Neither has kerning, and a letter is as wide in one as in the other.
+FONT = Path(__file__).with_name("fonts") / "DejaVuSansCondensed-Unkerned.ttf"
+BOLD_FONT = FONT.with_name("DejaVuSansCondensed-Thickened.ttf")
 CAPITAL = 0.729  # of the em
 STAND_IN = "□"
 
 
-def has_glyph(character: str) -> bool:
-    return glyph_of(character) != 0
+@cache
+def _advances() -> dict[str, float]:
+    """The width of each character that the font has, in ems."""
+    with TTFont(FONT, lazy=True) as font:
+        widths, em = font["hmtx"].metrics, font["head"].unitsPerEm
+        return {chr(code): widths[glyph][0] / em for code, glyph in font.getBestCmap().items()}
+
+
+def printable(text: str) -> str:
+    if text.isascii() and text.isprintable():
+        return text
+    return "".join(c if c.isprintable() and c in _advances() else STAND_IN for c in text)
 
 
 def missing_glyphs(texts: Iterable[str]) -> list[str]:
-    return sorted(
-        c for c in set("".join(text for text in texts if not text.isascii())) if not c.isascii() and not has_glyph(c)
-    )
+    return sorted(c for c in set("".join(texts)) if not c.isascii() and c not in _advances())
 
 
-@cache
-def _advance(character: str) -> float:
-    return advance(glyph_of(character) or glyph_of(STAND_IN))
+def is_right_to_left(text: str) -> bool:
+    return not text.isascii() and any(unicodedata.bidirectional(c) in ("R", "AL") for c in text)
 
 
 @lru_cache(maxsize=20_000)
 def _ems(text: str) -> float:
-    return sum(map(_advance, text))
+    advances = _advances()
+    return sum(advances.get(character, advances[STAND_IN]) for character in text)
 
 
 def width(text: str, height: float) -> float:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 LABEL, SMALL, HEADING = 2.5, 2.0, 3.5  # heights of capitals, mm
+POINTS = 72 / 25.4  # in a millimetre
 PITCH = 1.75  # line spacing, in capital heights
 
 
