@@ -25,6 +25,8 @@ def table(*headings: str) -> Kind:
 
 
 SHEETS = Kind("sheets", seals.PDF, unsealed.is_old_sheets)
+SHEET_SVG = Kind("sheet", seals.SVG)
+SHEET_PNG = Kind("sheet", seals.PNG)
 REPORT = Kind("report", seals.PDF, unsealed.is_old_sheets)
 BOUND_SET = Kind("set", seals.PDF, unsealed.is_old_set)
 RESULTS_DRAWING = Kind("results", seals.DXF, unsealed.is_old_results_drawing)

@@ -1,5 +1,6 @@
 """Makes every output of a run, then puts each in place and clears away what it outdates."""
 
+import glob
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
@@ -19,6 +20,8 @@ from .results import result_json
 from .tables import HEADINGS, first_lines, result_table
 
 if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
     from .drawn import Drawn
 
 # The first lines of release 1.0's tables, which stay ours if a table gains a column.
@@ -37,6 +40,8 @@ OUTPUTS = {
     ".overlay.dxf": kinds.RESULTS_DRAWING,
     ".overlay.dwg": kinds.OVERLAY_DWG,
     ".pdf": kinds.SHEETS,
+    ".svg": kinds.SHEET_SVG,
+    ".png": kinds.SHEET_PNG,
     ".report.pdf": kinds.REPORT,
     ".json": kinds.RESULTS_JSON,
     ".results.ifc": kinds.RESULTS_IFC,
@@ -45,6 +50,9 @@ OUTPUTS = {
     ".design.csv": kinds.table(",".join(design.COLUMNS)),
 }
 OVERLAYS = (".overlay.dxf", ".overlay.dwg")
+PER_SHEET = (".svg", ".png")  # a file for each sheet: NAME.sheet-01.svg and so on
+PICTURES = {"pdf", "svg", "png"}
+Maker = Callable[[], bytes | list[bytes]]
 
 
 @dataclass(frozen=True)
@@ -65,33 +73,36 @@ def write_outputs(
     begin("writing")
     targets = _targets(run, folder)
     inputs = (*run.inputs, *protected)
-    run = replace(run, messages=summarised((*run.messages, *extra))) if (extra := _warnings(run, writing)) else run
+    run = _with_warnings(run, writing)
     drawn = _drawn(run, writing)
     makers = _makers(run, writing, drawn)
     for ending in makers:
-        require_not_input(targets[ending], inputs)
+        for target in _found(targets[ending]):
+            require_not_input(target, inputs)
     first = OVERLAYS if overlay_first else ()
     failures: list[str] = []
     files, older, made = [], [], {}
     for endings in (first, [ending for ending in targets if ending not in first]):
         made = _made({ending: make for ending, make in makers.items() if ending in endings}, targets, failures)
         begin("writing")
-        for ending, target in ((ending, targets[ending]) for ending in endings):
-            try:
-                if ending in made:
-                    write_output(target, made[ending], OUTPUTS[ending], kept)
-                    files.append(target)
-                elif is_ours(target, OUTPUTS[ending]) and not any(is_same_file(target, each) for each in inputs):
-                    # An earlier verdict must not stand beside a drawing that is no longer designed.
-                    is_void = ending == ".design.csv" and not design.is_designed(run)
-                    if run.status == "refused" or ending in makers or is_void:
-                        target.unlink()
-                    else:
-                        older.append(target)
-            except WriteError as error:
-                failures.append(str(error))
-            except OSError as error:
-                failures.append(f"{target} is from an earlier run, and cannot be removed: {error.strerror}.")
+        for ending in endings:
+            new = made.get(ending, {})
+            # An earlier verdict must not stand beside a drawing that is no longer designed.
+            is_void = ending == ".design.csv" and not design.is_designed(run)
+            for target in dict.fromkeys([*new, *_found(targets[ending])]):
+                try:
+                    if target in new:
+                        write_output(target, new[target], OUTPUTS[ending], kept)
+                        files.append(target)
+                    elif is_ours(target, OUTPUTS[ending]) and not any(is_same_file(target, each) for each in inputs):
+                        if run.status == "refused" or ending in makers or is_void:
+                            target.unlink()
+                        else:
+                            older.append(target)
+                except WriteError as error:
+                    failures.append(str(error))
+                except OSError as error:
+                    failures.append(f"{target} is from an earlier run, and cannot be removed: {error.strerror}.")
     if failures:
         raise WriteError(" ".join(failures if files else failures[:1]))
     log = Log()  # this is about one file, and has no place on a sheet
@@ -101,19 +112,44 @@ def write_outputs(
     return Written(files, (*run.messages, *log.messages), older, drawn.index() if drawn and ".pdf" in made else [])
 
 
-def _made(makers: dict[str, Callable[[], bytes]], targets: dict[str, Path], failures: list[str]) -> dict[str, bytes]:
+def figures(run: Result, writing: Writing) -> list["Figure"]:
+    """Of the sheets that the PDF would have."""
+    writing = replace(writing, formats=["pdf"])
+    drawn = _drawn(_with_warnings(run, writing), writing)
+    return drawn.figures() if drawn else []
+
+
+def _made(makers: dict[str, Maker], targets: dict[str, Path], failures: list[str]) -> dict[str, dict[Path, bytes]]:
     """One output that cannot be made must not cost the others, or leave them stale. It is added to `failures`."""
     made = {}
     with without_collection():
         for ending, make in makers.items():
-            begin("sheets" if ending.endswith(".pdf") else "writing")
+            begin("sheets" if ending.endswith((".pdf", *PER_SHEET)) else "writing")
             try:
-                made[ending] = make()
+                made[ending] = _named(targets[ending], make())
             except Refused as refusal:
                 failures.append(f"{targets[ending]}: {refusal.messages[0].text}")
             except Exception as error:
                 failures.append(f"{targets[ending]} could not be made ({type(error).__name__}: {error}).")
     return made
+
+
+def _named(target: Path, data: bytes | list[bytes]) -> dict[Path, bytes]:
+    if isinstance(data, bytes):
+        return {target: data}
+    return {target.with_suffix(f".sheet-{n:02}{target.suffix}"): each for n, each in enumerate(data, start=1)}
+
+
+def _found(target: Path) -> list[Path]:
+    """Where an earlier run may have left this output."""
+    if target.suffix not in PER_SHEET:
+        return [target]
+    start = f"{target.stem}.sheet-"
+    try:
+        paths = sorted(target.parent.glob(f"{glob.escape(start)}*{target.suffix}"))
+    except (OSError, ValueError):  # writing there will say why
+        return []
+    return [path for path in paths if path.stem[len(start) :].isdecimal()]
 
 
 def _targets(run: Result, folder: Path) -> dict[str, Path]:
@@ -124,7 +160,7 @@ def _targets(run: Result, folder: Path) -> dict[str, Path]:
 
 
 def _drawn(run: Result, writing: Writing) -> "Drawn | None":
-    is_asked_for = writing.report or {"dxf", "pdf", "overlay"} & set(writing.formats)
+    is_asked_for = writing.report or {"dxf", "overlay", *PICTURES} & set(writing.formats)
     if not is_asked_for or not (run.structures or run.project.document):
         return None
     from .drawn import Drawn
@@ -132,8 +168,8 @@ def _drawn(run: Result, writing: Writing) -> "Drawn | None":
     return Drawn(run, writing)
 
 
-def _makers(run: Result, writing: Writing, drawn: "Drawn | None") -> dict[str, Callable[[], bytes]]:
-    makers: dict[str, Callable[[], bytes]] = {}
+def _makers(run: Result, writing: Writing, drawn: "Drawn | None") -> dict[str, Maker]:
+    makers: dict[str, Maker] = {}
     formats, solved = writing.formats, any(structure.solution is not None for structure in run.structures)
     if "json" in formats:
         makers[".json"] = lambda: result_json(run)
@@ -152,6 +188,10 @@ def _makers(run: Result, writing: Writing, drawn: "Drawn | None") -> dict[str, C
     if drawn:
         if "pdf" in formats:
             makers[".pdf"] = drawn.pdf
+        if "svg" in formats:
+            makers[".svg"] = drawn.svg
+        if "png" in formats:
+            makers[".png"] = drawn.png
         if "dxf" in formats:
             makers[".results.dxf"] = drawn.dxf
         if "overlay" in formats:
@@ -161,28 +201,11 @@ def _makers(run: Result, writing: Writing, drawn: "Drawn | None") -> dict[str, C
     return makers
 
 
-def _warnings(run: Result, writing: Writing) -> list[Message]:
+def _with_warnings(run: Result, writing: Writing) -> Result:
+    """Of what the outputs cannot show or hold."""
     log, document, models = Log(), run.project.document, [structure.model for structure in run.structures]
-    if "pdf" in writing.formats or writing.report:
-        from plotting.paper.metrics import missing_glyphs
-
-        texts = [
-            run.source.name,
-            *run.project.title.values(),
-            *(s.name for s in run.structures),
-            *(m.text for m in run.messages),
-        ]
-        texts += [
-            text
-            for m in models
-            for names in (m.joint_names, m.member_names, m.layers, m.section_names, m.cases, m.combinations, m.vehicles)
-            for text in names
-        ]
-        if missing := missing_glyphs(texts):
-            codes = ", ".join(f"U+{ord(character):04X}" for character in missing[:8])
-            if len(missing) > 8:
-                codes += " and more"
-            log.warn("missing-glyph", f"The PDF's font has no glyph for {codes}; each prints as a box.")
+    if writing.report or PICTURES & set(writing.formats):
+        _warn_of_lettering(run, log)
     if writing.layouts and document is not None and document.dxfversion == "AC1009":
         log.warn("not-held", "An R12 file cannot hold layouts, so none were added. Save the drawing as R2000 or later.")
     if "ifc" in writing.formats and models:
@@ -210,4 +233,24 @@ def _warnings(run: Result, writing: Writing) -> list[Message]:
             moves = what == "case" and any(name in (*m.combinations, *m.vehicles) for m in models)
             why = "it holds a vehicle" if moves else "there is none"
             log.warn("no-target", f"The report was asked for {what} {name}, but {why}; it checks its own choice.")
-    return log.messages
+    return replace(run, messages=summarised((*run.messages, *log.messages))) if log.messages else run
+
+
+def _warn_of_lettering(run: Result, log: Log) -> None:
+    from plotting.paper.metrics import is_right_to_left, missing_glyphs
+    from plotting.paper.rendering import SHAPES_TEXT
+
+    texts = [run.source.name, *run.project.title.values(), *(message.text for message in run.messages)]
+    for structure in run.structures:
+        model = structure.model
+        texts += [structure.name, *structure.printed.values(), *model.joint_names, *model.member_names, *model.layers]
+        texts += [*model.section_names, *model.grades, *model.cases, *model.combinations, *model.vehicles]
+    texts += [file.name for file in run.project.stored.files] if run.project.stored else []
+    if missing := missing_glyphs(texts):
+        codes = ", ".join(f"U+{ord(character):04X}" for character in missing[:8])
+        if len(missing) > 8:
+            codes += " and more"
+        log.warn("missing-glyph", f"The PDF's font has no glyph for {codes}; each prints as a box.")
+    if not SHAPES_TEXT and any(map(is_right_to_left, texts)):
+        fault = "This matplotlib prints right-to-left text backwards, with its letters unjoined."
+        log.warn("right-to-left", f'{fault} Upgrade it with: pip install "matplotlib>=3.11"')

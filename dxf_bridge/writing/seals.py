@@ -2,6 +2,7 @@
 
 import hashlib
 import re
+import zlib
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -29,6 +30,11 @@ def _as_blanks(checksum: str) -> bytes:
     return f"{int(checksum[:8], 16):032b}".replace("0", " ").replace("1", "\t").encode()
 
 
+def _as_chunk(checksum: str) -> bytes:
+    chunk = f"tEXtdxf-bridge\0{checksum}".encode()
+    return (len(chunk) - 4).to_bytes(4) + chunk + zlib.crc32(chunk).to_bytes(4)
+
+
 # A comment, which CAD drops when it saves.
 DXF = Seal(lambda data: 0, lambda checksum: f"999\ndxf-bridge {checksum}\n".encode(), rb"\A999\ndxf-bridge \w{64}\n")
 # After the last page, where none of the file's addresses lead.
@@ -39,6 +45,10 @@ PDF = Seal(
     lambda checksum: f"%dxf-bridge {checksum}\n".encode(),
     rb"%dxf-bridge \w{64}\n",
 )
+# A comment after the picture.
+SVG = Seal(len, lambda checksum: f"<!-- dxf-bridge {checksum} -->\n".encode(), rb"<!-- dxf-bridge \w{64} -->\n\Z")
+# A chunk of text, before the 12 bytes that end the file.
+PNG = Seal(lambda data: len(data) - 12, _as_chunk, rb"(?s)\0\0\0KtEXtdxf-bridge\0\w{64}.{4}")
 # One more entry of FILE_DESCRIPTION. A /* comment */ would be dropped by a script that edits the model.
 IFC = Seal(
     lambda data: data.find(b"),'2;1');"),
