@@ -14,7 +14,7 @@ import dxf_bridge
 import growth
 from dxf_bridge.memory import without_collection
 from dxf_bridge.options import Writing
-from dxf_bridge.writing.drawn import Drawn
+from dxf_bridge.writing.drawn import DrawnOutputs
 from dxf_bridge.writing.results import result_json
 
 BEAMS = "SECTION LAYER=*CHORD NAME=SHS 140x140x6 S355 TYPE=BEAM", "SECTION LAYER=BRACE,VERTICAL NAME=SHS 70x70x4 S355"
@@ -29,7 +29,7 @@ def solved(path):
 def seconds(run, detail):
     start = time.process_time()
     with without_collection():
-        drawn = Drawn(run, Writing(detail=detail))
+        drawn = DrawnOutputs(run, Writing(detail=detail))
         drawn.pdf()
         drawn.dxf()
     return time.process_time() - start

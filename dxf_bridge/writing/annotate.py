@@ -1,9 +1,10 @@
-"""Lays results over a drawing, on RESULT-… layers."""
+"""Lays results over a drawing, on RESULT-… layers, in place of those of an earlier run."""
 
 import re
 from collections.abc import Callable, Iterable
 from functools import cache
 from itertools import count
+from typing import Any
 
 import numpy as np
 from ezdxf.document import Drawing
@@ -17,9 +18,12 @@ from plotting.sheets.overlay import Overlay, Overlays
 from plotting.sheets.structure import Composition
 
 from ..drawing import stored
+from ..drawing.blocks import is_attached_overlay
+from ..notes.vocabulary import is_ours
 from ..stored import Stored
 from .obstacles import Obstacles
-from .pen import Frame, Pen, Tags, flat
+from .pen import EntityWriter, PaperPlane, flat
+from .tags import Tags
 
 SIDE_ROOM = (820.0, 560.0)  # paper mm, for the views that stand beside the drawing
 CLEAR = 12.0
@@ -29,13 +33,13 @@ class Annotator:
     """`beside` adds the further views next to the drawing; an overlay goes without them."""
 
     def __init__(self, document: Drawing, obstacles: Obstacles, beside: bool) -> None:
-        self.pen, self._space = Pen(document), Tags(document.modelspace())
+        self.pen, self._space = EntityWriter(document), Tags(document.modelspace())
         self._obstacles, self._beside = obstacles, beside
         self._taken: list[Array] = []  # corners of what we have drawn
         self._measured: dict[bytes, tuple[int, Array]] = {}  # by axes: how many of those are in these extents
         self._tags: dict[str, str] = {}
         self._shown = {""}  # the cases that are not frozen
-        self._facing: Frame | None = None
+        self._facing: PaperPlane | None = None
 
     def draw(self, overlays: Overlays) -> None:
         self._shown |= {name for _, cases in overlays for name, overlay in cases.items() if overlay.opens}
@@ -117,7 +121,7 @@ class Annotator:
                 for panel, x, y in panels:
                     self.pen.draw(self._space, panel.items, frame.shifted(left + x, top + y), layers)
 
-    def _free_place(self, frame: Frame, start: tuple[float, ...], wide: float, high: float) -> tuple[float, float]:
+    def _free_place(self, frame: PaperPlane, start: tuple[float, ...], wide: float, high: float) -> tuple[float, float]:
         """The top left corner of the first empty place at or below `start`, which is then taken."""
         low, top = (self._extents(frame.axes) - frame.axes @ frame.origin) / frame.size
         x, y = start[0], start[1] - CLEAR
@@ -175,9 +179,9 @@ def _boxes(shapes: list[Array], axes: Array) -> Array:
     return np.hstack([np.array([each.min(axis=1), each.max(axis=1)]) for each in seen])
 
 
-def _frame_of(panel: Panel) -> Frame:
+def _frame_of(panel: Panel) -> PaperPlane:
     assert panel.projection is not None
-    return Frame(panel.projection.origin, panel.projection.axes, 1 / panel.projection.scale)
+    return PaperPlane(panel.projection.origin, panel.projection.axes, 1 / panel.projection.scale)
 
 
 def _laid_out(blocks: Iterable[Block]) -> list[tuple[Panel, float, float]]:
@@ -187,3 +191,35 @@ def _laid_out(blocks: Iterable[Block]) -> list[tuple[Panel, float, float]]:
         for number, page in enumerate(pages)
         for each in page.placed(number * (SIDE_ROOM[0] + CLEAR), 0.0, spread=False)
     ]
+
+
+def remove_results(document: Drawing) -> None:
+    """So that no old force stands beside a new one.
+
+    From every block too, since users insert the overlay as one. Their insert stays, empty, to be redefined.
+    """
+    pictures = set()
+    for block in document.blocks:  # model space and the layouts are among them
+        old = [entity for entity in block if _is_result(entity)]
+        for entity in old:
+            pictures.add(entity.dxf.get("geometry") if entity.dxftype() == "DIMENSION" else None)
+            entity.destroy()
+        if old:
+            block.purge()
+    for name in document.layouts.names():
+        if re.fullmatch(r"RESULT-\d+", name.upper()) and len(document.layouts) > 2:
+            document.layouts.delete(name)
+    for name in filter(None, pictures):
+        if name in document.blocks:
+            document.blocks.delete_block(name, safe=False)
+    for name in [layer.dxf.name for layer in document.layers if is_ours(layer.dxf.name)]:
+        document.layers.remove(name)
+    if is_ours(document.header.get("$CLAYER", "0")):
+        document.header["$CLAYER"] = "0"
+
+
+def _is_result(entity: Any) -> bool:
+    # An attached overlay has nothing in it here. CAD would fetch it from its file, which may be an old one.
+    if entity.dxftype() == "INSERT" and is_attached_overlay(entity.block()):
+        return True
+    return entity.dxf.is_supported("layer") and is_ours(entity.dxf.layer)

@@ -31,7 +31,7 @@ class Bound:
     index: Sequence[Mapping[str, Any]]  # the fields of each structure's entry
 
 
-class Part(NamedTuple):
+class IndexedPages(NamedTuple):
     entry: Entry
     pages: list[PageObject]
 
@@ -68,20 +68,20 @@ def bound_set(name: str, drawings: Sequence[Bound]) -> bytes:
     return buffer.getvalue()
 
 
-def _parts(drawing: Bound) -> list[Part]:
+def _parts(drawing: Bound) -> list[IndexedPages]:
     source = _whole(drawing.name)
     if drawing.sheets is None:
-        return [Part(Entry("", "NOT ANALYSED", drawing.remark, source=source), [])]
+        return [IndexedPages(Entry("", "NOT ANALYSED", drawing.remark, source=source), [])]
     pages = list(PdfReader(io.BytesIO(drawing.sheets.read_bytes())).pages)
     entries = [replace(Entry(**fields), source=source) for fields in drawing.index]
-    return [Part(entry, pages[entry.first : entry.first + entry.pages]) for entry in entries]
+    return [IndexedPages(entry, pages[entry.first : entry.first + entry.pages]) for entry in entries]
 
 
-def _in_order(drawings: list[list[Part]]) -> list[Part]:
+def _in_order(drawings: list[list[IndexedPages]]) -> list[IndexedPages]:
     """By mark. Drawings that repeat each other's marks, as unmarked ones do, follow, each kept together."""
     counts = Counter(part.entry.mark for parts in drawings for part in parts)
-    marked: list[Part] = []
-    others: list[Part] = []
+    marked: list[IndexedPages] = []
+    others: list[IndexedPages] = []
     for parts in drawings:
         is_unique = all(part.entry.mark and counts[part.entry.mark] == 1 for part in parts)
         (marked if is_unique else others).extend(parts)

@@ -18,8 +18,7 @@ from ..options import Writing, output_stem
 from ..project import Result
 from ..units import METRES, NEWTONS
 from ..version import PROGRAM
-from .annotate import Annotator
-from .clearing import remove_results
+from .annotate import Annotator, remove_results
 from .layouts import add_layouts
 from .obstacles import Obstacles, obstacles_in
 from .unsealed import SEALED
@@ -28,7 +27,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 
-class Drawn:
+class DrawnOutputs:
     """matplotlib is loaded by the methods that need it, so that a DXF alone does not wait for it."""
 
     def __init__(self, run: Result, writing: Writing) -> None:

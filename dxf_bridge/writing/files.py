@@ -9,7 +9,7 @@ from itertools import count
 from pathlib import Path
 
 from ..messages import Log
-from .kinds import Kind
+from .kinds import FileKind
 
 PARTIAL = ".dxf-bridge-part"
 KEPT_FILE = "kept-file"
@@ -32,13 +32,13 @@ def require_not_input(target: Path, inputs: Iterable[Path]) -> None:
         raise WriteError(f"{target} is an input, and is never overwritten. Choose another place for the output.")
 
 
-def is_ours(path: Path, kind: Kind) -> bool:
+def is_ours(path: Path, kind: FileKind) -> bool:
     """We wrote it, as a file of this kind, and nobody has worked on it since."""
     data = _content(path)
     return data is not None and kind.is_untouched(data)
 
 
-def write_output(target: Path, data: bytes, kind: Kind, log: Log) -> None:
+def write_output(target: Path, data: bytes, kind: FileKind, log: Log) -> None:
     """Replaces a file of ours. Any other is kept under a new name, which the log is told."""
     old, new = _content(target), kind.sealed(data)
     is_taken = os.path.lexists(target) and not os.path.isdir(target)  # noqa: PTH112 (never raises)

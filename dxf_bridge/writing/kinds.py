@@ -7,7 +7,7 @@ from . import seals, unsealed
 
 
 @dataclass(frozen=True)
-class Kind:
+class FileKind:
     name: str  # goes into the seal, so that a converted model is not taken for results. Never change one.
     seal: seals.Seal | None = None
     has_our_form: Callable[[bytes], bool] = lambda data: False  # asked of a file that has no seal that fits
@@ -19,30 +19,30 @@ class Kind:
         return (self.seal is not None and self.seal.fits(data, self.name)) or self.has_our_form(data)
 
 
-def table(*headings: str) -> Kind:
+def table(*headings: str) -> FileKind:
     """A CSV file with one of these first lines. It has no room for a seal."""
-    return Kind("table", None, lambda data: unsealed.is_table(data, headings))
+    return FileKind("table", None, lambda data: unsealed.is_table(data, headings))
 
 
-SHEETS = Kind("sheets", seals.PDF, unsealed.is_old_sheets)
-SHEET_SVG = Kind("sheet", seals.SVG)
-SHEET_PNG = Kind("sheet", seals.PNG)
-REPORT = Kind("report", seals.PDF, unsealed.is_old_sheets)
-BOUND_SET = Kind("set", seals.PDF, unsealed.is_old_set)
-RESULTS_DRAWING = Kind("results", seals.DXF, unsealed.is_old_results_drawing)
-OVERLAY_DWG = Kind("results", seals.DWG)
-RESULTS_JSON = Kind("results", seals.BLANKS, unsealed.is_old_result)
-RESULTS_IFC = Kind("results", seals.IFC, unsealed.is_old_ifc)
-RESULTS_SAF = Kind("results", seals.ZIP)
-STAMP = Kind("stamp", None, unsealed.is_stamp)
+SHEETS = FileKind("sheets", seals.PDF, unsealed.is_old_sheets)
+SHEET_SVG = FileKind("sheet", seals.SVG)
+SHEET_PNG = FileKind("sheet", seals.PNG)
+REPORT = FileKind("report", seals.PDF, unsealed.is_old_sheets)
+BOUND_SET = FileKind("set", seals.PDF, unsealed.is_old_set)
+RESULTS_DRAWING = FileKind("results", seals.DXF, unsealed.is_old_results_drawing)
+OVERLAY_DWG = FileKind("results", seals.DWG)
+RESULTS_JSON = FileKind("results", seals.BLANKS, unsealed.is_old_result)
+RESULTS_IFC = FileKind("results", seals.IFC, unsealed.is_old_ifc)
+RESULTS_SAF = FileKind("results", seals.ZIP)
+STAMP = FileKind("stamp", None, unsealed.is_stamp)
 
-DRAWING = Kind("", seals.DXF)  # of template, new and convert; release 1.0 sealed these, with no name
+DRAWING = FileKind("", seals.DXF)  # of template, new and convert; release 1.0 sealed these, with no name
 # By the name of their format. Model JSON and decks are edited by hand, which those of release 1.0 would not show.
 MODELS = {
     "DXF": DRAWING,
-    "DWG": Kind("drawing", seals.DWG),
-    "IFC": Kind("model", seals.IFC, unsealed.is_old_ifc),
-    "SAF": Kind("model", seals.ZIP),
-    "model JSON": Kind("model", seals.BLANKS),
-    "text deck": Kind("model", seals.BLANKS),
+    "DWG": FileKind("drawing", seals.DWG),
+    "IFC": FileKind("model", seals.IFC, unsealed.is_old_ifc),
+    "SAF": FileKind("model", seals.ZIP),
+    "model JSON": FileKind("model", seals.BLANKS),
+    "text deck": FileKind("model", seals.BLANKS),
 }

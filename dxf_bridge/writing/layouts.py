@@ -10,10 +10,11 @@ from plotting.paper.scene import Panel, Sheet
 
 from ..drawing.text import unescaped
 from ..text_files import tidy
-from .pen import Pen, Tags, flat
+from .pen import EntityWriter, flat
+from .tags import Tags
 
 
-def add_layouts(pen: Pen, sheets: Sequence[Sheet], member_layers: set[str]) -> None:
+def add_layouts(pen: EntityWriter, sheets: Sequence[Sheet], member_layers: set[str]) -> None:
     document = pen.document
     ink, edges = pen.layer("RESULT-SHEET", "text"), pen.layer("RESULT-VIEWPORT", "ghost")
     document.layers.get(edges).dxf.plot = 0

@@ -22,7 +22,7 @@ from .tables import HEADINGS, first_lines, result_table
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-    from .drawn import Drawn
+    from .drawn import DrawnOutputs
 
 # The first lines of release 1.0's tables, which stay ours if a table gains a column.
 OLD_HEADINGS = (
@@ -159,16 +159,16 @@ def _targets(run: Result, folder: Path) -> dict[str, Path]:
     return {ending: folder / f"{stem}{ending}" for ending in OUTPUTS} | {".overlay.dwg": folder / overlay}
 
 
-def _drawn(run: Result, writing: Writing) -> "Drawn | None":
+def _drawn(run: Result, writing: Writing) -> "DrawnOutputs | None":
     is_asked_for = writing.report or {"dxf", "overlay", *PICTURES} & set(writing.formats)
     if not is_asked_for or not (run.structures or run.project.document):
         return None
-    from .drawn import Drawn
+    from .drawn import DrawnOutputs
 
-    return Drawn(run, writing)
+    return DrawnOutputs(run, writing)
 
 
-def _makers(run: Result, writing: Writing, drawn: "Drawn | None") -> dict[str, Maker]:
+def _makers(run: Result, writing: Writing, drawn: "DrawnOutputs | None") -> dict[str, Maker]:
     makers: dict[str, Maker] = {}
     formats, solved = writing.formats, any(structure.solution is not None for structure in run.structures)
     if "json" in formats:

@@ -10,14 +10,14 @@ from dataclasses import dataclass
 @dataclass(frozen=True)
 class Seal:
     place: Callable[[bytes], int]  # where it goes in a file that has none yet
-    spell: Callable[[str], bytes]  # the checksum as it is written
+    encode: Callable[[str], bytes]  # the checksum as it is written
     pattern: bytes  # finds it again
 
     def put_on(self, data: bytes, salt: str) -> bytes:
         checksum = hashlib.sha256(salt.encode())
         checksum.update(data)
         at = self.place(data)
-        return data[:at] + self.spell(checksum.hexdigest()) + data[at:]
+        return data[:at] + self.encode(checksum.hexdigest()) + data[at:]
 
     def fits(self, data: bytes, salt: str) -> bool:
         # It is always near one end, and a results file can be hundreds of megabytes.

@@ -10,7 +10,7 @@ from ezdxf.addons import Importer
 import dxf_bridge
 from drafting import APEX, LEFT, RIGHT, Drawing
 from dxf_bridge.notes.vocabulary import is_ours
-from dxf_bridge.writing.clearing import remove_results
+from dxf_bridge.writing.annotate import remove_results
 from plotting.paper.style import PENS
 
 

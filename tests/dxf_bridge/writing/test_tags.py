@@ -4,14 +4,14 @@ import ezdxf
 import pytest
 
 from dxf_bridge.drawing.saving import dxf_bytes, reopened
-from dxf_bridge.writing.pen.tags import STYLE, WIDTH_FACTOR, Looks, Tags
+from dxf_bridge.writing.tags import STYLE, WIDTH_FACTOR, Appearance, Tags
 
 A, B, C, D = (0.5, 1e-9, 2.0), (3.0, -4.25, 2.0), (1e12, 6.0, 2.0), (7.0, 8.0, 9.0)
 TILTED = (0.0, 0.6, 0.8)
 
 
 def ours(layout, looks):
-    tags, looks = Tags(layout), Looks(looks)
+    tags, looks = Tags(layout), Appearance(looks)
     tags.line(looks, A, D)
     tags.polyline(looks, [A, B, C])
     tags.other("POINT", {"location": A})

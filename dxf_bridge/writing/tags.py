@@ -1,4 +1,4 @@
-"""Lines, text, circles and solids, spelt straight away as the tags of a DXF file: a group code, then its value.
+"""Lines, text, circles and solids, written directly as the tags of a DXF file: a group code, then its value.
 
 Results run to tens of thousands of these. To make an ezdxf entity of each, and then to save it, took ten times as long.
 They are there once the drawing is saved; until then it cannot be searched for them.
@@ -10,15 +10,14 @@ from typing import Any
 
 from ezdxf.entities import DXFGraphic
 
-from .frame import Point
-
+Point = tuple[float, float, float]
 STYLE = "RESULT-TEXT"
 WIDTH_FACTOR = 0.85  # at which Arial is no wider than the lettering that was measured
 CODES = {"layer": 8, "linetype": 6, "color": 62, "lineweight": 370, "ltscale": 48}
 
 
 @dataclass(eq=False)
-class Looks:
+class Appearance:
     attributes: dict[str, Any]  # by ezdxf's names for them
     tags: str = field(init=False)
 
@@ -26,11 +25,11 @@ class Looks:
         given = self.attributes
         self.tags = "".join(f"{code:3}\n{given[name]}\n" for name, code in CODES.items() if name in given)
 
-    def only(self, *names: str) -> "Looks":
-        return Looks({name: value for name, value in self.attributes.items() if name in names})
+    def only(self, *names: str) -> "Appearance":
+        return Appearance({name: value for name, value in self.attributes.items() if name in names})
 
 
-class _Spelt(DXFGraphic):
+class _RawTags(DXFGraphic):
     """Keeps the place of a run of entities among those of a layout or block. It is on the layer of the first."""
 
     DXFTYPE = "DXF_BRIDGE_TAGS"
@@ -59,37 +58,39 @@ class Tags:
         self.layout.new_entity(kind, attributes)
         self._run = None
 
-    def line(self, looks: Looks, start: Point, end: Point) -> None:
-        self._add("LINE", looks, f"{self._part('AcDbLine')}{_point(0, start)}{_point(1, end)}")
+    def line(self, appearance: Appearance, start: Point, end: Point) -> None:
+        self._add("LINE", appearance, f"{self._part('AcDbLine')}{_point(0, start)}{_point(1, end)}")
 
-    def polyline(self, looks: Looks, points: Sequence[Point]) -> None:
+    def polyline(self, appearance: Appearance, points: Sequence[Point]) -> None:
         if self._modern and len(levels := {z for _, _, z in points}) == 1:
             level = f" 38\n{z}\n" if (z := levels.pop()) else ""
             corners = "".join([f" 10\n{x}\n 20\n{y}\n" for x, y, _ in points])
-            self._add("LWPOLYLINE", looks, f"100\nAcDbPolyline\n 90\n{len(points)}\n 70\n0\n{level}{corners}")
+            self._add("LWPOLYLINE", appearance, f"100\nAcDbPolyline\n 90\n{len(points)}\n 70\n0\n{level}{corners}")
             return
         whole = self._add(
-            "POLYLINE", looks, f"{self._part('AcDb3dPolyline')} 66\n1\n{_point(0, (0.0, 0.0, 0.0))} 70\n8\n"
+            "POLYLINE", appearance, f"{self._part('AcDb3dPolyline')} 66\n1\n{_point(0, (0.0, 0.0, 0.0))} 70\n8\n"
         )
         of_corners, parts = (
-            looks.only("layer", "linetype"),
+            appearance.only("layer", "linetype"),
             self._part("AcDbVertex") + self._part("AcDb3dPolylineVertex"),
         )
         for x, y, z in points:
             self._add("VERTEX", of_corners, f"{parts} 10\n{x}\n 20\n{y}\n 30\n{z}\n 70\n32\n")
-        self._add("SEQEND", looks.only("layer"), "", whole)
+        self._add("SEQEND", appearance.only("layer"), "", whole)
 
-    def circle(self, looks: Looks, centre: Point, radius: float, extrusion: Point | None) -> None:
-        self._add("CIRCLE", looks, f"{self._part('AcDbCircle')}{_point(0, centre)} 40\n{radius}\n{_facing(extrusion)}")
+    def circle(self, appearance: Appearance, centre: Point, radius: float, extrusion: Point | None) -> None:
+        self._add(
+            "CIRCLE", appearance, f"{self._part('AcDbCircle')}{_point(0, centre)} 40\n{radius}\n{_facing(extrusion)}"
+        )
 
-    def solid(self, looks: Looks, corners: Sequence[Point], extrusion: Point | None) -> None:
+    def solid(self, appearance: Appearance, corners: Sequence[Point], extrusion: Point | None) -> None:
         """Three or four corners, in order around it. DXF has the last two the other way about."""
         points = "".join(map(_point, range(4), (corners[0], corners[1], corners[-1], corners[2])))
-        self._add("SOLID", looks, f"{self._part('AcDbTrace')}{points}{_facing(extrusion)}")
+        self._add("SOLID", appearance, f"{self._part('AcDbTrace')}{points}{_facing(extrusion)}")
 
     def text(
         self,
-        looks: Looks,
+        appearance: Appearance,
         words: str,
         start: Point,
         anchor: Point,
@@ -103,7 +104,7 @@ class Tags:
         aligned = f" 72\n{align}\n" if align else ""
         self._add(
             "TEXT",
-            looks,
+            appearance,
             f"{part}{_point(0, start)} 40\n{height}\n  1\n{words}\n{turned}  7\n{STYLE}\n 41\n{WIDTH_FACTOR}\n"
             f"{aligned}{_point(1, anchor)}{_facing(extrusion)}{part} 73\n2\n",
         )
@@ -112,17 +113,17 @@ class Tags:
         """Since R13, each part of an entity is headed by its name."""
         return f"100\n{name}\n" if self._modern else ""
 
-    def _add(self, kind: str, looks: Looks, rest: str, owner: str = "") -> str:
+    def _add(self, kind: str, appearance: Appearance, rest: str, owner: str = "") -> str:
         """Returns its handle."""
         if self._run is None:
-            self.layout.add_entity(spelt := _Spelt.new(dxfattribs={"layer": looks.attributes["layer"]}))
-            self._run = spelt.tags
+            self.layout.add_entity(raw := _RawTags.new(dxfattribs={"layer": appearance.attributes["layer"]}))
+            self._run = raw.tags
         handle = self._next_handle()
         if self._modern:
             head = f"  5\n{handle}\n330\n{owner or self._owner}\n100\nAcDbEntity\n"
         else:
             head = f"  5\n{handle}\n" if self._has_handles else ""
-        self._run.append(f"  0\n{kind}\n{head}{self._space}{looks.tags}{rest}")
+        self._run.append(f"  0\n{kind}\n{head}{self._space}{appearance.tags}{rest}")
         return handle
 
 
