@@ -210,6 +210,3 @@ def _is_alternative(name: str) -> bool:
 def first_largest(values: Array) -> int:
     """Of values that differ only by rounding, the first."""
     return int(np.round(values / max(np.abs(values).max(), 1e-300), 9).argmax())
-
-
-Enveloped = Envelope  # SHIM

@@ -103,6 +103,3 @@ def joined(operator: Literal["+", "*", "or"], parts: Iterable[Expression]) -> Ex
     """One part stands for itself."""
     terms = tuple(parts)
     return terms[0] if len(terms) == 1 else Operation(operator, terms)
-
-
-Term = Expression  # SHIM

@@ -15,7 +15,7 @@ from ..findings import AnalysisError
 from ..model.model import Model
 from ..model.settings import Design
 from ..results.case import CaseResult
-from ..solver.vehicles.moving import positions_of
+from ..solver.moving_loads import positions_of
 from .codes import code_of
 from .design_analysis import DesignAnalysis, SolvedCase
 from .lengths import LengthFinder

@@ -14,18 +14,17 @@ from ..model.model import Kind, Model
 from ..model.settings import Design, Stability
 from ..model.topology import continuations
 from ..results.case import CaseResult
-from ..results.stability.shapes import BuckledError
-from ..serviceability.table import across
+from ..results.modes import BuckledError
+from ..serviceability.measurements import across
 from ..solver.actions import gather_actions
 from ..solver.assembly import assemble
 from ..solver.recovery import recover
 from ..solver.slack import with_slack
 from ..solver.stiffness import StiffnessSolver
-from ..stability.members import Members
+from ..stability.elements import Elements
 from ..stability.second_order import second_order, second_order_of_each
-from ..stability.sway import ENOUGH
-from ..stability.tangent import Tangent
-from ..stability.terms import terms_for
+from ..stability.sway import FIRST_ORDER_LIMIT
+from ..stability.tangent import factor_under
 from .interface import DesignCode
 from .member_sections import MemberSections
 
@@ -51,7 +50,7 @@ class DesignAnalysis:
         self.imperfection = code.sway_imperfection(float(np.ptp(model.joints @ model.up)) * design.metres)
         self.is_second_order = False  # whether any solve has been
 
-    def linear(self, loadings: Mapping[str, LoadCase], members: Members | None = None) -> list[CaseResult]:
+    def linear(self, loadings: Mapping[str, LoadCase], members: Elements | None = None) -> list[CaseResult]:
         members = members or self.members
         actions = gather_actions(members.system, loadings)
         eased, slack, *_ = with_slack(members.system, members.solver, actions)
@@ -80,7 +79,8 @@ class DesignAnalysis:
         """Bars alone stay first order if they are far from buckling as a whole."""
         results = [solved.result for solved in linear]
         if not len(self.model.beams) and (
-            self.is_stable(results, ENOUGH) or all(self.is_stable([each], ENOUGH) for each in results)
+            self.is_stable(results, FIRST_ORDER_LIMIT)
+            or all(self.is_stable([each], FIRST_ORDER_LIMIT) for each in results)
         ):
             return list(linear)
         self.is_second_order = True
@@ -92,13 +92,8 @@ class DesignAnalysis:
         members, least = self.members, factor * np.min([result.axial for result in results], axis=0)
         if not (least < 0).any():
             return True
-        terms = terms_for(self.model, self.model.loading(""), 1.2 * members.waves(least[:, None]))
         slack = np.any([result.slack for result in results], axis=0)
-        try:
-            Tangent(members, terms, np.outer(least, np.ones(len(terms.places))), np.array(slack)).proved_stable()
-        except np.linalg.LinAlgError:
-            return False
-        return True
+        return factor_under(members, least, np.array(slack)) is not None
 
     def _with_reduced_stiffness(self, solved: SolvedCase, result: CaseResult | BuckledError) -> SolvedCase:
         """From its second-order result at full stiffness."""
@@ -139,8 +134,8 @@ class DesignAnalysis:
         return components(len(model.members), pairs // 2)
 
 
-def _members_of(model: Model) -> Members:
-    return Members(StiffnessSolver(assemble(model)))
+def _members_of(model: Model) -> Elements:
+    return Elements(StiffnessSolver(assemble(model)))
 
 
 def _as_designed(model: Model, design: Design, code: DesignCode, sections: MemberSections) -> Model:
@@ -178,7 +173,7 @@ def _sway_directions(model: Model) -> dict[str, Array]:
     return {f"{'+' if each[k] > 0 else '−'}{'XYZ'[k]}": each for each, k in zip(directions, nearest, strict=True)}
 
 
-def _gravity_loads(members: Members, results: Sequence[CaseResult], straight: Array) -> Array:
+def _gravity_loads(members: Elements, results: Sequence[CaseResult], straight: Array) -> Array:
     """(results, n): the gravity load at each joint that the imperfection acts on.
 
     Each member that rises gets a couple, from the load it carries down. The pieces of one member share their mean
@@ -188,7 +183,7 @@ def _gravity_loads(members: Members, results: Sequence[CaseResult], straight: Ar
     return np.vstack([_batch_gravity_loads(members, results[part], straight).T for part in parts])
 
 
-def _batch_gravity_loads(members: Members, results: Sequence[CaseResult], straight: Array) -> Array:
+def _batch_gravity_loads(members: Elements, results: Sequence[CaseResult], straight: Array) -> Array:
     model, count = members.model, len(results)
     loads, lengths = equivalent_points(model, *(result.loads for result in results)), model.lengths[:, None]
     to_start = loads.force @ model.up * (1 - loads.at / model.lengths[loads.member])
@@ -204,7 +199,7 @@ def _batch_gravity_loads(members: Members, results: Sequence[CaseResult], straig
     return weights
 
 
-def _with_notional_loads(members: Members, result: CaseResult, pushes: Array) -> LoadCase:
+def _with_notional_loads(members: Elements, result: CaseResult, pushes: Array) -> LoadCase:
     """Its loads, and these on the joints. A flat joint that nothing carries takes only what lies in its plane."""
     ideal, pushes = members.system.ideal, pushes.copy()
     if len(ideal.flat):

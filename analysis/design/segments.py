@@ -8,11 +8,12 @@ import numpy as np
 
 from ..arrays import Array, dot, greatest, groups, norm, ranges, summed
 from ..model.loads import LoadCase, PointLoad
-from ..model.member_loads import Spread, equivalent_points, point_loads, spread_loads
+from ..model.member_loads import DistributedLoads, distributed_loads, equivalent_points, point_loads
 from ..model.model import Kind, Model
+from ..recovery.segments import Segments as Pieces
+from ..recovery.segments import bar_forces, beam_forces, cut_into_segments, line_intensity
 from ..results.case import CaseResult
-from ..results.pieces import Pieces, bar_forces, beam_forces, cut_into_pieces, line_intensity
-from ..stability.members import Members
+from ..stability.elements import Elements
 from .restraints import Restraints
 
 PARTS = 6  # of each beam: enough for a cubic to follow P-δ
@@ -63,7 +64,7 @@ def value_at(curves: Array, t: Array) -> Array:
     return curves[..., 0] + t * (curves[..., 1] + t * (curves[..., 2] + t * curves[..., 3]))
 
 
-def segments_of(members: Members, restraints: Restraints, results: Sequence[CaseResult], level: float) -> Segments:
+def segments_of(members: Elements, restraints: Restraints, results: Sequence[CaseResult], level: float) -> Segments:
     """`level` is the multiple of the loads that the results are for."""
     model, runs, braced = members.model, restraints.runs, restraints.braced
     between = braced.node < 0
@@ -71,7 +72,7 @@ def segments_of(members: Members, restraints: Restraints, results: Sequence[Case
     along = np.where(runs.is_backward[braced.member], model.lengths[braced.member] - along, along)
     cuts = LoadCase(points=tuple(map(PointLoad, braced.member[between].tolist(), along[between].tolist())))
     cases = [cuts, *(result.loads for result in results)]
-    beams, bars = cut_into_pieces(model, model.beams, cases, PARTS), cut_into_pieces(model, members.bars, cases)
+    beams, bars = cut_into_segments(model, model.beams, cases, PARTS), cut_into_segments(model, members.bars, cases)
     curves = np.hstack([_of_beams(members, beams, results), _of_bars(members, bars, results)])
     member = np.concatenate([beams.member, bars.member])
     _to_cross_axes(curves, restraints, member)
@@ -81,7 +82,7 @@ def segments_of(members: Members, restraints: Restraints, results: Sequence[Case
     )
     order = np.argsort(ends[0])
     depth = restraints.cross_axes.vectors[np.arange(len(model.members)), restraints.depth_axis]
-    lines = spread_loads(model, *(LoadCase(lines=case.lines) for case in cases[1:]))
+    lines = distributed_loads(model, *(LoadCase(lines=case.lines) for case in cases[1:]))
     top_loaded = np.hstack([_line_loads_on_top(model, depth, each, lines, len(results)) for each in (beams, bars)])
     start, end = ends[:, order]
     top_loaded_start = _point_loads_on_top(restraints, depth, start, member[order], cases[1:])
@@ -97,13 +98,13 @@ def _table(forces: dict[str, Array]) -> Array:
     return table
 
 
-def _of_beams(members: Members, pieces: Pieces, results: Sequence[CaseResult]) -> Array:
+def _of_beams(members: Elements, pieces: Pieces, results: Sequence[CaseResult]) -> Array:
     if not len(pieces.member):
         return np.zeros((len(results), 0, 6, 4))
     return _table(beam_forces(members.model, pieces, members.axes[pieces.member], results))
 
 
-def _of_bars(members: Members, pieces: Pieces, results: Sequence[CaseResult]) -> Array:
+def _of_bars(members: Elements, pieces: Pieces, results: Sequence[CaseResult]) -> Array:
     """A bar with a load between its joints bends as a simple span. Its own weight alone does not count."""
     model, table = members.model, np.zeros((len(results), len(pieces.member), 6, 4))
     if not len(pieces.member):
@@ -129,7 +130,7 @@ def _of_bars(members: Members, pieces: Pieces, results: Sequence[CaseResult]) ->
     return table
 
 
-def _loaded_bars(members: Members, cases: Sequence[LoadCase]) -> Array:
+def _loaded_bars(members: Elements, cases: Sequence[LoadCase]) -> Array:
     """(cases, m): whether the whole bar that a member is part of has a load across it."""
     model, bar_of = members.model, members.system.ideal.bar_of
     loads = equivalent_points(model, *(LoadCase(lines=case.lines, points=case.points) for case in cases))
@@ -143,7 +144,7 @@ def _loaded_bars(members: Members, cases: Sequence[LoadCase]) -> Array:
     return is_loaded[:, bar_of]
 
 
-def _simple_spans(members: Members, pieces: Pieces, results: Sequence[CaseResult]) -> Array:
+def _simple_spans(members: Elements, pieces: Pieces, results: Sequence[CaseResult]) -> Array:
     """The moments of the loads alone, and a straight line that brings each member's ends to their values."""
     model, axes, none = members.model, members.axes[pieces.member], np.zeros((len(members.model.members), 2, 6))
     table = _table(beam_forces(model, pieces, axes, [replace(each, end_forces=none, _bows=None) for each in results]))
@@ -157,7 +158,7 @@ def _simple_spans(members: Members, pieces: Pieces, results: Sequence[CaseResult
     return table
 
 
-def _moments_at_splices(members: Members, case: LoadCase) -> Array:
+def _moments_at_splices(members: Elements, case: LoadCase) -> Array:
     """(m, 2, 3): at each member's ends, the moment of its whole bar, as a vector towards the side in compression."""
     model, ideal = members.model, members.system.ideal
     moments = np.zeros((len(model.members), 2, 3))
@@ -197,7 +198,7 @@ def _bears_down(model: Model, depth: Array, forces: Array) -> Array:
     return np.where(np.abs(rise) > 0.1, -push * np.sign(rise), np.abs(push)) > 1e-6 * norm(forces)
 
 
-def _line_loads_on_top(model: Model, depth: Array, pieces: Pieces, lines: Spread, count: int) -> Array:
+def _line_loads_on_top(model: Model, depth: Array, pieces: Pieces, lines: DistributedLoads, count: int) -> Array:
     if not len(lines.member) or not len(pieces.member):
         return np.zeros((count, len(pieces.member)), bool)
     first, gain = line_intensity(model, pieces, lines, count).transpose(2, 1, 0, 3)

@@ -185,6 +185,3 @@ def columns(model: Model) -> list[Array]:
         if model.supported[joints[(model.joints[joints] @ model.up).argmin()]] and len(part) < len(model.members):
             found.append(upright[part])
     return found
-
-
-Action = BodyForce  # SHIM

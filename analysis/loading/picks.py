@@ -74,8 +74,3 @@ def parts_within(ends: Array, ranges: Ranges, tolerance: float) -> tuple[Array, 
         sliver = ((cuts[:, 1] - cuts[:, 0]) * np.abs(rise) <= tolerance) & ~inside.all(axis=1)
         start, stop = np.maximum(start, cuts[:, 0]), np.where(sliver, 0.0, np.minimum(stop, cuts[:, 1]))
     return start, np.maximum(start, stop)
-
-
-from ..model.parts import PARTS  # noqa: E402, F401  # SHIM
-from ..model.parts import knee_braces  # noqa: E402, F401  # SHIM
-from ..model.parts import truss_parts  # noqa: E402, F401  # SHIM

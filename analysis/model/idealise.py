@@ -227,6 +227,3 @@ def _blocks(rows: Array, columns: Array, blocks: Array, joints: int) -> Sparse:
         3 * rows[:, None, None] + np.arange(3)[:, None], 3 * columns[:, None, None] + np.arange(3)
     )
     return sparse.csr_array((blocks.ravel(), (down.ravel(), along.ravel())), (3 * joints, 3 * joints))
-
-
-Ideal = IdealGeometry  # SHIM

@@ -129,12 +129,3 @@ def applied_load(model: Model, case: LoadCase) -> Array:
         np.cross(np.vstack([arms, places]), forces).sum(axis=0) + case.moments.sum(axis=0) + loads.moment.sum(axis=0)
     )
     return np.concatenate([forces.sum(axis=0), moment])
-
-
-Concentrated = ConcentratedLoads  # SHIM
-
-
-Spread = DistributedLoads  # SHIM
-
-
-spread_loads = distributed_loads  # SHIM

@@ -11,10 +11,9 @@ import numpy as np
 
 from ..arrays import Array, norm, unit
 from ..findings import counted, listed
-from .loads import LoadCase, combined, nothing
+from .loads import LoadCase, Vehicle, combined, nothing
 from .materials import Material, kind_of
 from .settings import Design, Stability
-from .vehicles import Vehicle
 
 
 class Kind(IntEnum):

@@ -209,6 +209,3 @@ def _are_webs_of(kinked: Array, chord: Array) -> bool:
     """Each is two directions from a joint. Two flat diagonals on a chord are no run; an arch under a purlin is."""
     along, normal = unit(chord[0] - chord[1]), unit(np.cross(*kinked))
     return bool(abs(along @ normal) < ACROSS and abs(along @ unit(kinked[0] - kinked[1])) > 0.6)
-
-
-in_line = continuations  # SHIM

@@ -244,6 +244,3 @@ def largest_resultant(movements: Array, factors: Array) -> int:
         of_points = np.sum([(factors @ part[..., k]) ** 2 for k in range(3)], axis=0)
         squares = np.maximum(squares, of_points.max(axis=1, initial=0.0))
     return int(np.round(squares / max(squares.max(), 1e-300), 9).argmax())
-
-
-Bounds = MinMax  # SHIM

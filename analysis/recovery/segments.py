@@ -185,9 +185,3 @@ def line_intensity(model: Model, segments: Segments, lines: DistributedLoads, ca
     at_start = lines.w_start[load] + rate * (segments.start[segment] - lines.start[load])[:, None]
     parts = np.stack([at_start, rate * segments.length[segment, None]], axis=1)
     return summed(segment * cases + lines.case[load], parts, len(segments.member) * cases).reshape(-1, cases, 2, 3)
-
-
-Pieces = Segments  # SHIM
-
-
-cut_into_pieces = cut_into_segments  # SHIM

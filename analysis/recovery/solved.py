@@ -27,9 +27,6 @@ class IdealisedStructure:
     surplus: int  # force unknowns less DOFs: the redundants, if there is no mechanism
 
 
-Skeleton = IdealisedStructure  # SHIM
-
-
 @dataclass(frozen=True, eq=False)
 class PDeltaTerms:
     """P-δ: axial force times the member's slope, which adds to its shear; and so to its moment and deflection."""
@@ -104,6 +101,3 @@ def superposed(parts: Sequence[tuple[float, Case]], loads: LoadCase) -> Case:
         arrays.append(total)
     residual = max(result.residual for _, result in parts)
     return replace(first, loads=loads, residual=residual, **dict(zip(names, arrays, strict=True)))
-
-
-Bows = PDeltaTerms  # SHIM

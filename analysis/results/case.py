@@ -110,6 +110,3 @@ class CaseResults(Mapping[str, CaseResult]):
 
     def __repr__(self) -> str:
         return f"<CaseResults of {listed('case', list(self), 4) if self else 'no case'}>"
-
-
-Results = CaseResults  # SHIM

@@ -91,6 +91,3 @@ class BuckledError(AnalysisError):
     case: str
     factor: float
     shape: ModeShape
-
-
-Shape = ModeShape  # SHIM

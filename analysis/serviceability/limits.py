@@ -83,6 +83,3 @@ def _left_out(bars: LoadedBars, limit: Limit) -> tuple[str, Array]:
         if len(members)
     ]
     return " ".join(texts), np.union1d(causes[0][0], causes[1][0])
-
-
-from .measurements import DIRECTIONS  # noqa: E402, F401  # SHIM

@@ -12,7 +12,7 @@ import numpy as np
 from ..arrays import Array, dot, norm, peak, some, summed
 from ..findings import Finding
 from ..model.loads import LoadCase, out_of_plane
-from ..model.member_loads import Concentrated, batches, equivalent_points
+from ..model.member_loads import ConcentratedLoads, batches, equivalent_points
 from ..model.model import Kind
 from .assembly import System, turning_joints
 
@@ -73,7 +73,7 @@ def gather_actions(system: System, loadings: Mapping[str, LoadCase] | None = Non
     return Actions(columns, stretch.T, moved.reshape(count, size).T, forces_only, loadings)
 
 
-def end_shares(system: System, loads: Concentrated) -> Array:
+def end_shares(system: System, loads: ConcentratedLoads) -> Array:
     """(k, 2, 6): what each load puts on the two ends of its member."""
     model = system.model
     direction, part = system.directions[loads.member], (loads.at / model.lengths[loads.member])[:, None]
@@ -88,7 +88,7 @@ def end_shares(system: System, loads: Concentrated) -> Array:
     return shares
 
 
-def _simple_slopes(system: System, loads: Concentrated, cases: int) -> Array:
+def _simple_slopes(system: System, loads: ConcentratedLoads, cases: int) -> Array:
     model, rows = system.model, system.bending
     on_beam = model.kinds[loads.member] == Kind.BEAM
     member, force, moment = loads.member[on_beam], loads.force[on_beam], loads.moment[on_beam]

@@ -15,7 +15,7 @@ from scipy.sparse.linalg import splu
 from ..arrays import Array, Sparse, groups, norm, some
 from ..model.idealise import IdealGeometry, idealise
 from ..model.model import Kind, Model
-from ..results.skeleton import Skeleton
+from ..recovery.solved import IdealisedStructure
 from .beams import BeamRows, beam_rows, bending_axes
 
 IN_LINE = 1e-12  # the square of the angle within which two members have one axis
@@ -23,7 +23,7 @@ UNRESISTED = 1e-11
 
 
 @dataclass(frozen=True, eq=False)
-class System(Skeleton):
+class System(IdealisedStructure):
     """Rows are deformations: each member's stretch, then the beams' other rows, then the springs.
 
     Columns are world displacements, `width` to a joint. The transpose is the equilibrium matrix.

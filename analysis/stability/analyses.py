@@ -7,13 +7,13 @@ from functools import partial
 from ..arrays import Array
 from ..findings import Finding, listed, refusal
 from ..model.model import Kind
-from ..results.case import CaseResult, Results
+from ..results.case import CaseResult, CaseResults
+from ..results.modes import BuckledError
 from ..results.solution import Solution
-from ..results.stability.shapes import BuckledError
 from ..solver.actions import gather_actions
+from ..solver.moving_loads import at_each_position, positions_of
 from ..solver.slack import with_slack
 from ..solver.stiffness import StiffnessSolver
-from ..solver.vehicles.moving import at_each_position, positions_of
 from .buckling import buckling_of, worst_position
 from .elements import Elements
 from .second_order import second_order, second_order_of_each
@@ -63,7 +63,7 @@ def _to_second_order(elements: Elements, linear: Solution) -> Solution:
         names = [name for name in (*model.vehicles, *model.combinations) if linear.has(name) and name not in linear]
         further = partial(_at_a_position, elements, linear)
         moving = at_each_position(elements.system, elements.solver, names, further)
-    return replace(linear, cases=Results(model, solved), _moving=moving)
+    return replace(linear, cases=CaseResults(model, solved), _moving=moving)
 
 
 def _at_a_position(elements: Elements, linear: Solution, name: str, result: CaseResult) -> CaseResult:

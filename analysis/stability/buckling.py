@@ -15,7 +15,7 @@ from ..findings import refusal
 from ..model.axes import section_axes
 from ..model.model import Kind
 from ..results.case import CaseResult
-from ..results.stability.shapes import Buckling, Shape
+from ..results.modes import Buckling, ModeShape
 from .eigen import DENSE, Spectrum, largest
 from .elements import Elements
 from .shape_functions import ShapeFunctions, basis_for, basis_of
@@ -69,7 +69,7 @@ def worst_position(elements: Elements, results: Iterable[CaseResult], count: int
     return _lowest(buckling_of(elements, results[position], count) for position in sorted(chosen) or [0])
 
 
-def shortening(shape: Shape) -> Array:
+def shortening(shape: ModeShape) -> Array:
     """In proportion to how far each member's ends draw together."""
     model, steps = shape.model, np.diff(shape.curves(12), axis=1)
     along = dot(steps, (model.runs / model.lengths[:, None])[:, None])
@@ -78,7 +78,7 @@ def shortening(shape: Shape) -> Array:
 
 def _frame_modes(
     elements: Elements, basis: ShapeFunctions, axial: Array, slack: Array, count: int
-) -> list[tuple[float, Shape]]:
+) -> list[tuple[float, ModeShape]]:
     tangent, shift = TangentStiffness(elements, basis, None, slack), 0.0
     pushed = axial.min(axis=1) < 0
     if not pushed[elements.model.beams].any():  # each straight strut gives one mode to a plane at most
@@ -147,7 +147,7 @@ def rigidities(elements: Elements) -> Array:
 
 def bar_modes(
     elements: Elements, basis: ShapeFunctions, axial: Array, count: int, under: float
-) -> list[tuple[float, Shape]]:
+) -> list[tuple[float, ModeShape]]:
     """The lowest factors, as far as they are under this one. A spliced bar is one bar, with its least EI."""
     model, bar_of, rigidity = elements.model, elements.system.ideal.bar_of, rigidities(elements)
     least = np.full((bar_of.max() + 1, elements.planes), np.inf)
@@ -156,7 +156,7 @@ def bar_modes(
     np.maximum.at(push, bar_of, -axial.min(axis=1))
     bar, plane = np.nonzero((least > 0) & (push > 0)[:, None])
     bounds = np.pi**2 * least[bar, plane] / (lengths**2 * push)[bar]  # with its greatest compression all along
-    found: list[tuple[float, Shape]] = []
+    found: list[tuple[float, ModeShape]] = []
     for index in np.argsort(bounds, kind="stable"):
         if bounds[index] >= (under if len(found) < count else found[-1][0] * (1 - 1e-9)):
             break
@@ -168,7 +168,7 @@ def bar_modes(
 
 def _modes_of(
     elements: Elements, given: ShapeFunctions, axial: Array, pieces: Array, plane: int, rigidity: float, count: int
-) -> list[tuple[float, Shape]]:
+) -> list[tuple[float, ModeShape]]:
     model, ideal = elements.model, elements.system.ideal
     basis = basis_of(max(basis_for(model, model.loading(""), HALF_WAVES * count).count, 12))
     fine = basis_of(max(basis.count, given.count))
@@ -190,5 +190,5 @@ def _modes_of(
                 basis.values_at(positions)[..., 1:] @ vector - at_ends[:, :1] - np.diff(at_ends) * fine.gauss_points
             )
             bows = fine.as_series(offsets, basis.count + 2)[..., None] * across
-            found.append((float(rigidity / length**2 / value), Shape(model, translations, pieces, bows)))
+            found.append((float(rigidity / length**2 / value), ModeShape(model, translations, pieces, bows)))
     return found

@@ -8,10 +8,10 @@ from scipy import sparse
 from ..arrays import Array, Sparse, dot, summed
 from ..model.axes import section_axes
 from ..model.loads import LoadCase
-from ..model.member_loads import Concentrated, Spread, point_loads, spread_loads
+from ..model.member_loads import ConcentratedLoads, DistributedLoads, distributed_loads, point_loads
 from ..model.model import Kind
 from ..results.case import CaseResult
-from ..results.stability.shapes import Shape
+from ..results.modes import ModeShape
 from ..solver.dissection import Dissection, dissect
 from ..solver.factor import normal_matrix
 from ..solver.recovery import mid_length_share
@@ -129,7 +129,7 @@ class Elements:
     def axial_variation(self, basis: ShapeFunctions, *cases: LoadCase) -> Array:
         """(cases, m, Gauss points): each member's axial force about its mean, from the loads along it."""
         model, directions = self.model, self.system.directions
-        spread = spread_loads(model, *cases)
+        spread = distributed_loads(model, *cases)
         along = directions[spread.member]
         spread = spread.only((dot(spread.w_start, along) != 0) | (dot(spread.w_end, along) != 0)).merged()
         loads = basis.points(spread, point_loads(*cases))
@@ -139,7 +139,7 @@ class Elements:
 
     def span_loads(self, basis: ShapeFunctions, *cases: LoadCase) -> Array:
         """(b, planes, t, cases): the work of the loads between joints on each bending DOF."""
-        model, spread = self.model, spread_loads(self.model, *cases)
+        model, spread = self.model, distributed_loads(self.model, *cases)
         is_whole = (spread.start == 0) & (spread.end == model.lengths[spread.member])
         whole = spread.only(is_whole)
         loads = basis.points(spread.only(~is_whole).merged(), point_loads(*cases))
@@ -148,7 +148,7 @@ class Elements:
         found = summed(own, work, len(model.members) * len(cases))
         return np.moveaxis(found.reshape(-1, len(cases), self.planes, basis.count)[model.beams], 1, 3)
 
-    def _work_of_whole(self, basis: ShapeFunctions, loads: Spread) -> Array:
+    def _work_of_whole(self, basis: ShapeFunctions, loads: DistributedLoads) -> Array:
         """(loads, planes, t), for line loads from end to end: most are, and they all share two integrals."""
         across = self.axes[loads.member, 1 : 1 + self.planes]
         pushes = np.stack([dot(w[:, None], across) * loads.end[:, None] for w in (loads.w_start, loads.w_end)], axis=2)
@@ -159,7 +159,7 @@ class Elements:
         )
         return (pushes.reshape(-1, 2) @ ramps).reshape(-1, self.planes, basis.count)
 
-    def _work_of_points(self, basis: ShapeFunctions, loads: Concentrated) -> Array:
+    def _work_of_points(self, basis: ShapeFunctions, loads: ConcentratedLoads) -> Array:
         lengths, across = self.model.lengths[loads.member], self.axes[loads.member, 1 : 1 + self.planes]
         work = dot(loads.force[:, None], across)[..., None] * basis.values_at(loads.at / lengths)[:, None, 1:]
         if len(some := np.flatnonzero(loads.moment.any(axis=1))):
@@ -175,13 +175,8 @@ class Elements:
             np.sqrt((sizes / self.system.lengths[self.model.beams] / self.stiffness.min(axis=1)).max(initial=0.0))
         )
 
-    waves = stability_parameter  # until the design asks `factor_under`
-
-    def shape(self, basis: ShapeFunctions, dofs: Array, amplitudes: Array) -> Shape:
+    def shape(self, basis: ShapeFunctions, dofs: Array, amplitudes: Array) -> ModeShape:
         beams = self.model.beams
         offsets = amplitudes[:, :, 1:] @ basis.series[:, 1:].T
         bows = offsets.swapaxes(1, 2) @ self.axes[beams, 1 : 1 + self.planes]
-        return Shape(self.model, (self.following @ (self.system.free @ dofs)).reshape(-1, 3), beams, bows)
-
-
-Members = Elements  # SHIM
+        return ModeShape(self.model, (self.following @ (self.system.free @ dofs)).reshape(-1, 3), beams, bows)

@@ -16,9 +16,9 @@ from ..arrays import Array, groups
 from ..findings import AnalysisError, Finding, refusal
 from ..model.member_loads import batches
 from ..model.model import Kind
+from ..recovery.solved import PDeltaTerms
 from ..results.case import CaseResult
-from ..results.stability.bows import Bows
-from ..results.stability.shapes import BuckledError
+from ..results.modes import BuckledError
 from ..solver.actions import Actions, gather_actions
 from ..solver.factor import Cholesky
 from ..solver.recovery import recover
@@ -286,7 +286,7 @@ def _results(
     shear = bending @ basis.slopes.T * (axial[:, beams] / elements.system.lengths[beams, None])[:, :, None]
     series[:, :, : elements.planes] = basis.as_series(shear, basis.count + 3)
     return [
-        replace(result, end_forces=own, _bows=Bows(bows, model.lengths[beams]))
+        replace(result, end_forces=own, _bows=PDeltaTerms(bows, model.lengths[beams]))
         for result, own, bows in zip(results, ends, series, strict=True)
     ]
 

@@ -13,7 +13,7 @@ from numpy.polynomial import legendre
 
 from ..arrays import Array
 from ..model.loads import LoadCase
-from ..model.member_loads import Concentrated, Spread, with_points
+from ..model.member_loads import ConcentratedLoads, DistributedLoads, with_points
 from ..model.model import Model
 
 FEWEST, UNEVEN, MOST = 4, 12, 96  # bending DOFs; UNEVEN is for a member with a load at a point or over a part
@@ -33,7 +33,6 @@ class ShapeFunctions:
         self.series = np.hstack([straight, bent - straight * bent.sum(axis=0)])  # a column for each shape function
         self._slope_series, self._gauss = legendre.legder(self.series, scl=2), legendre.leggauss(count + 3)
         self.slopes = self.slopes_at(self.gauss_points)
-        self.places = self.gauss_points  # until the design asks `factor_under`
         self.polynomials = legendre.legvander(roots, len(roots) - 1)
 
     def values_at(self, positions: Array) -> Array:
@@ -51,7 +50,7 @@ class ShapeFunctions:
     def as_series(self, profiles: Array, count: int) -> Array:
         return (profiles * self.weights) @ self.polynomials[:, :count] * (2 * np.arange(count) + 1)
 
-    def density(self, model: Model, loads: Concentrated, amounts: Array, cases: int = 1) -> Array:
+    def density(self, model: Model, loads: ConcentratedLoads, amounts: Array, cases: int = 1) -> Array:
         """For each case and member, the Legendre series that integrates a product of two functions as `amounts` do."""
         count, some = len(self.gauss_points) + 1, np.flatnonzero(amounts)
         positions = 2 * loads.at[some] / model.lengths[loads.member[some]] - 1
@@ -66,7 +65,7 @@ class ShapeFunctions:
         series = legendre.legint(np.eye(len(self.gauss_points) + 1), scl=0.5, axis=1)
         return series[:, 1 : len(self.gauss_points)] @ self.polynomials[:, 1:].T
 
-    def points(self, spread: Spread, points: Concentrated) -> Concentrated:
+    def points(self, spread: DistributedLoads, points: ConcentratedLoads) -> ConcentratedLoads:
         """Loads between joints, as point loads that do the same work on any product of two functions."""
         roots, weights = self._gauss
         share, length = (roots + 1) / 2, (spread.end - spread.start)[:, None]
@@ -84,6 +83,3 @@ def basis_for(model: Model, case: LoadCase, wavenumber: float = 0.0) -> ShapeFun
     most = min(MOST, max(math.isqrt(MOST_ENTRIES // len(model.members)), 8))
     wanted = max(math.ceil(min(wavenumber, MOST)) + 2, UNEVEN if uneven else FEWEST)
     return basis_of(min(wanted + wanted % 2, most))
-
-
-terms_for = basis_for  # SHIM

@@ -130,6 +130,3 @@ def slack_sets(elements: Elements, case: LoadCase, slack: Array) -> list[Array]:
         if not any((pushed == other).all() for other in found):
             found.append(pushed)
     return found
-
-
-ENOUGH = FIRST_ORDER_LIMIT  # SHIM

@@ -165,6 +165,3 @@ def _block_diagonal(beams: Array, bars: Array) -> Sparse:
     columns = np.concatenate([np.repeat(rows[:beam_rows].reshape(-1, 3), 3, axis=0).ravel(), rows[beam_rows:]])
     starts = np.append(0, np.cumsum(np.where(rows < beam_rows, 3, 1)))
     return sparse.csr_array((np.concatenate([blocks.ravel(), bars]), columns, starts), (len(rows), len(rows)))
-
-
-Tangent = TangentStiffness  # SHIM

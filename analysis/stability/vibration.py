@@ -7,9 +7,9 @@ from scipy.sparse.linalg import ArpackNoConvergence
 from ..arrays import Array, Sparse, peak
 from ..findings import Finding, refusal
 from ..model.loads import LoadCase, combined
-from ..model.member_loads import point_loads, spread_loads
+from ..model.member_loads import distributed_loads, point_loads
 from ..model.model import Model
-from ..results.stability.shapes import Vibration
+from ..results.modes import Vibration
 from .eigen import largest
 from .elements import Elements
 from .shape_functions import ShapeFunctions, basis_for
@@ -26,7 +26,7 @@ class MassMatrix:
     """Along each of its axes, a member moves with its start, its end, and its internal DOFs. A bar stays straight."""
 
     def __init__(self, elements: Elements, basis: ShapeFunctions, case: LoadCase) -> None:
-        model, loads = elements.model, basis.points(spread_loads(elements.model, case), point_loads(case))
+        model, loads = elements.model, basis.points(distributed_loads(elements.model, case), point_loads(case))
         weights, at_joints = -loads.force @ model.up, -case.forces @ model.up
         noise = 1e-9 * max(peak(loads.force), peak(case.forces))
         self.has_uplift = bool((weights < -noise).any() or (at_joints < -noise).any())

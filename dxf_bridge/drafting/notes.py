@@ -8,9 +8,9 @@ import numpy as np
 from analysis import Brace, Kind, Limit, Model, Track
 from analysis.arrays import Array
 from analysis.combining.actions import Action
-from analysis.combining.generate import code_combinations
+from analysis.combining.codes import code_combinations
 from analysis.design.codes import code_of
-from analysis.design.steels import details_of
+from analysis.design.member_sections import details_of
 from analysis.model.model import state_by_name
 from analysis.model.units import GRAVITY
 from analysis.sections import find_shape

@@ -277,6 +277,3 @@ def template_drawing() -> bytes:
     for line in ("HOW TO USE THIS DRAWING", *LEGEND):
         drafter.note(line, "LEGEND")
     return dxf_bytes(drafter.finish("ROOF TRUSS T1"))
-
-
-Brief = StandardOptions  # SHIM

@@ -9,7 +9,7 @@ from scipy.spatial import KDTree
 from analysis import AnalysisError, CaseResult, Model, Solution, solve
 from analysis.arrays import Array, norm, peak
 from analysis.findings import listed
-from analysis.results.envelopes import Envelopes
+from analysis.recovery.envelopes import Envelopes
 
 from ..drafting.model import drafted, hinges_of
 from ..drafting.notes import braced_points, braces_along, code_is_enough, design_note, detail_table

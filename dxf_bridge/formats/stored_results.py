@@ -14,7 +14,7 @@ from analysis import CaseResult, Finding, Model, Solution
 from analysis.arrays import Array, dot, norm, peak, unit
 from analysis.findings import listed
 from analysis.model.axes import section_axes
-from analysis.model.member_loads import spread_loads
+from analysis.model.member_loads import distributed_loads
 from analysis.solver.beams import bending_axes
 
 from ..project import Project, StoredForces, StoredReaction
@@ -53,7 +53,7 @@ def forces_along(model: Model, result: CaseResult, axes: Array) -> list[tuple[Ar
 
 def _pull_before(model: Model, result: CaseResult, places: Array) -> Array:
     """The load along each member, from its start up to each place."""
-    along, total, spread = unit(model.runs), np.zeros(places.shape), spread_loads(model, result.loads)
+    along, total, spread = unit(model.runs), np.zeros(places.shape), distributed_loads(model, result.loads)
     first, last = (dot(w, along[spread.member])[:, None] for w in (spread.w_start, spread.w_end))
     span = (spread.end - spread.start)[:, None]
     covered = np.clip(places[spread.member] - spread.start[:, None], 0, span)

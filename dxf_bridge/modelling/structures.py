@@ -9,7 +9,7 @@ import numpy as np
 from analysis import Brace, Kind, LoadCase, Model, Vehicle
 from analysis.arrays import Array, groups, peak
 from analysis.loading.picks import BoxIndex
-from plotting.typed import Typed, TypedLoad
+from plotting.job import Typed, TypedLoad
 
 from ..drawing.content import DrawnEntity
 from ..limits import Size, require_model_within_limits

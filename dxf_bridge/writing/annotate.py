@@ -10,7 +10,7 @@ import numpy as np
 from ezdxf.document import Drawing
 
 from analysis.arrays import Array
-from plotting.paper.layout import Block, flow
+from plotting.paper.pagination import TOP_LEFT, Block, paginate, shifted
 from plotting.paper.scene import Panel, Text, rectangle
 from plotting.paper.style import PENS
 from plotting.sheets.layers import common_views, framed_summary, further_views
@@ -185,12 +185,8 @@ def _frame_of(panel: Panel) -> PaperPlane:
 
 
 def _laid_out(blocks: Iterable[Block]) -> list[tuple[Panel, float, float]]:
-    pages = flow(blocks, SIDE_ROOM)
-    return [
-        each
-        for number, page in enumerate(pages)
-        for each in page.placed(number * (SIDE_ROOM[0] + CLEAR), 0.0, spread=False)
-    ]
+    pages = paginate(blocks, SIDE_ROOM, TOP_LEFT)
+    return [each for k, page in enumerate(pages) for each in shifted(page.placed, k * (SIDE_ROOM[0] + CLEAR), 0.0)]
 
 
 def remove_results(document: Drawing) -> None:

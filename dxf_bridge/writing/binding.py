@@ -13,8 +13,7 @@ from plotting.order import natural
 from plotting.paper.rendering import pdf_bytes
 from plotting.paper.sizes import SIZES
 from plotting.paper.style import POINTS
-from plotting.sheets.cover import front_sheets, running_number
-from plotting.sheets.entries import Entry
+from plotting.sheets.cover import IndexEntry, front_sheets, running_number
 
 from ..version import PROGRAM
 from .unsealed import SEALED
@@ -32,7 +31,7 @@ class Bound:
 
 
 class IndexedPages(NamedTuple):
-    entry: Entry
+    entry: IndexEntry
     pages: list[PageObject]
 
 
@@ -71,9 +70,9 @@ def bound_set(name: str, drawings: Sequence[Bound]) -> bytes:
 def _parts(drawing: Bound) -> list[IndexedPages]:
     source = _whole(drawing.name)
     if drawing.sheets is None:
-        return [IndexedPages(Entry("", "NOT ANALYSED", drawing.remark, source=source), [])]
+        return [IndexedPages(IndexEntry("", "NOT ANALYSED", drawing.remark, source=source), [])]
     pages = list(PdfReader(io.BytesIO(drawing.sheets.read_bytes())).pages)
-    entries = [replace(Entry(**fields), source=source) for fields in drawing.index]
+    entries = [replace(IndexEntry(**fields), source=source) for fields in drawing.index]
     return [IndexedPages(entry, pages[entry.first : entry.first + entry.pages]) for entry in entries]
 
 

@@ -13,7 +13,7 @@ from plotting.paper.scene import Sheet
 from plotting.sheets.drawings import Drawings
 from plotting.sheets.overlay import Overlays, overlays
 
-from ..drawing.saving import dxf_bytes, reopened
+from ..drawing.document import dxf_bytes, reopened
 from ..options import Writing, output_stem
 from ..project import Result
 from ..units import METRES, NEWTONS
@@ -83,11 +83,11 @@ class DrawnOutputs:
         return pdf_bytes(self._report_pages(), f"Calculations for {self.job.source}", PROGRAM)
 
     def _report_pages(self) -> list[Sheet]:
-        from plotting.report.checks import Choice
         from plotting.report.pages import report_pages
+        from plotting.report.worksheet import HandChecks
 
         writing = self._writing
-        choice = Choice(
+        choice = HandChecks(
             writing.report_case and writing.report_case.upper(), writing.report_members, writing.report_axes
         )
         return list(report_pages(self.job, choice))

@@ -182,7 +182,7 @@ def _makers(run: Result, writing: Writing, drawn: "DrawnOutputs | None") -> dict
 
         makers[".results.ifc"] = lambda: ifc_bytes(run.project, with_results=True)
     if "saf" in formats and solved:
-        from ..formats.saf.exchange import saf_bytes
+        from ..formats.saf.writer import saf_bytes
 
         makers[".results.xlsx"] = lambda: saf_bytes(run.project, with_results=True)
     if drawn:
@@ -213,7 +213,7 @@ def _with_warnings(run: Result, writing: Writing) -> Result:
 
         log.messages += not_in_ifc(run.project)
     if "saf" in writing.formats and models:
-        from ..formats.saf.exchange import not_in_saf
+        from ..formats.saf.writer import not_in_saf
 
         log.messages += not_in_saf(run.project)
     if "dxf" in writing.formats and document is None and models:

@@ -9,9 +9,8 @@ import numpy as np
 
 from analysis import CaseResult, Model, Solution
 from analysis.arrays import Array
-from analysis.results.bounds import Bounds
-from analysis.results.envelopes import Envelopes
-from analysis.results.pieces import MEMBER_FORCES
+from analysis.recovery.envelopes import Envelopes, MinMax
+from analysis.recovery.segments import MEMBER_FORCES
 
 from ..project import Result, Structure
 from .spreadsheet import csv_bytes, text_cell
@@ -71,7 +70,7 @@ def _envelope_rows(model: Model, envelopes: Envelopes) -> Iterator[tuple[Any, ..
     cases = np.array(_texts(envelopes.cases), dtype=object)
     members, joints = (np.array(_texts(names), dtype=object) for names in (model.member_names, model.joint_names))
 
-    def rows(result: str, ids: Array, quantity: str, bounds: Bounds, chosen: Any) -> Iterator[tuple[Any, ...]]:
+    def rows(result: str, ids: Array, quantity: str, bounds: MinMax, chosen: Any) -> Iterator[tuple[Any, ...]]:
         return zip(
             repeat(result), ids, repeat(quantity), _numbers(bounds.least[chosen]), cases[bounds.least_case[chosen]],
             _numbers(bounds.greatest[chosen]), cases[bounds.greatest_case[chosen]], strict=False,

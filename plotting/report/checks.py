@@ -191,6 +191,3 @@ def method_workings(sheet: Worksheet) -> Iterator[Block]:
             yield sheet.shown(free_body(notation, solution, girder, case))
             yield from girder_tables(notation, solution, girder, case, with_constants=True)
         yield whole_frame_table(notation, solution, case)
-
-
-from .worksheet import HandChecks as Choice  # noqa: E402, F401  # SHIM

@@ -14,8 +14,8 @@ from ..job import Job
 from ..paper.pagination import SHEET, TIGHT_SHEET, Page, PageStyle, paginate
 from ..paper.scene import Panel, Text
 from ..paper.tables import Prose, Table
+from ..views.canvas import UNMARKED
 from ..views.fitting import at_scale, extent
-from ..views.peaks import UNMARKED
 from ..views.view import View
 
 SheetBlock = Sequence[View] | Panel | Table | Prose
@@ -144,9 +144,3 @@ def _grow(groups: list[ViewGroup], fit: Callable[[], bool], drawn_only: bool = F
         if group.step == before or not fit():
             group.step = before
             growing.remove(group)
-
-
-Group = ViewGroup  # SHIM
-
-
-Part = SheetBlock  # SHIM

@@ -8,8 +8,7 @@ import numpy as np
 
 from analysis.arrays import Array
 
-from ..paper.packing import Bin
-from ..paper.pagination import Placed, Room
+from ..paper.pagination import Placed, Room, on_one_page
 from ..paper.scene import Panel
 from ..paper.sizes import Scale
 from ..views.axial import carries_force, grouped_by_force, typical_axial_view
@@ -107,8 +106,7 @@ def _scales(structure: SolvedStructure, views: Sequence[View], room: Room) -> It
     extents = [extent(view) for view in views]
 
     def fits(scale: Scale) -> bool:
-        sheet = Bin(room)
-        return all(sheet.add(_outline(each, scale)) for each in extents)
+        return bool(on_one_page([_outline(each, scale) for each in extents], room))
 
     return islice(filter(fits, structure.job.scales), SCALES_TRIED + 4)
 
@@ -122,10 +120,10 @@ def _trial(
         worth = 3.0 * min(np.log(structure.model.typical_length * scale.size / READABLE), 0.0)
     for index, view in enumerate(views):
         # The smallest key keeps its place against the views that are not needed.
-        kept = keys[-1:] if index >= needed and _packed([*panels, keys[-1]], room) else []
-        if _packed([*panels, _outline(extent(view), scale), *kept], room):
+        kept = keys[-1:] if index >= needed and on_one_page([*panels, keys[-1]], room) else []
+        if on_one_page([*panels, _outline(extent(view), scale), *kept], room):
             panel, left_out = at_scale(structure.job, view, scale, room[0])
-            if _packed([*panels, panel, *kept], room):
+            if on_one_page([*panels, panel, *kept], room):
                 panels.append(panel)
                 whole += [] if left_out else [view]
                 worth += (3.0 if index < needed else 1.0) * (0.6 if left_out else 1.0)
@@ -133,7 +131,7 @@ def _trial(
         if index < needed:
             return None
     for extra in (*([each] for each in keys), []):
-        if placed := _packed([*panels, *extra], room):
+        if placed := on_one_page([*panels, *extra], room):
             return TrialLayout(_spread(placed, room), whole, worth + 2.5 * len(extra))
     return None
 
@@ -141,12 +139,6 @@ def _trial(
 def _outline(size: Array, scale: Scale) -> Panel:
     wide, high = size * scale.size + SURROUND
     return Panel([], (0.0, 0.0, wide, high))
-
-
-def _packed(panels: list[Panel], room: Room) -> Placed:
-    """Empty if they do not fit."""
-    sheet = Bin(room)
-    return sheet.placed if all(map(sheet.add, panels)) else []
 
 
 def _spread(placed: Placed, room: Room) -> Placed:

@@ -51,7 +51,3 @@ def displacement_envelope(envelope: Envelope, notation: Notation, joints: Array)
         columns += range_columns(envelope, bounds, (joints, k), f"u{'xyz'[k]}", notation.small, size)
     note = "In world axes." + (" A beam may move further between its joints." if len(model.beams) else "")
     return envelope_schedule(envelope, "DISPLACEMENTS", columns, note)
-
-
-from .reactions import reaction_schedule  # noqa: E402, F401  # SHIM
-from .schedule import dof_axes as world_columns  # noqa: F401  # SHIM

@@ -232,6 +232,3 @@ def take_off(model: Model, notation: Notation) -> Table:
         total = weight(weights.sum()) if model.unit_weight.all() else ""
         columns.append(Column(notation.weight.heading("Weight"), [*cells, total]))
     return schedule("SECTIONS AND TAKE-OFF", columns, "Lengths are between joint centres; connections are not counted.")
-
-
-from .bending import bending_schedules  # noqa: E402, F401  # SHIM

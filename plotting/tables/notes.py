@@ -12,7 +12,7 @@ from ..job import Job, Remark, Subject
 from ..paper.notation import Notation, figure
 from ..paper.tables import Prose
 from ..selection import Selection
-from ..wording.design import code_title, NO_CODE, NOT_COVERED, OWN_ANALYSIS
+from ..wording.design import NO_CODE, NOT_COVERED, OWN_ANALYSIS, code_title
 from ..wording.stability import buckling_scope, order_text, second_order_notes
 from .combinations import combination_notes, sum_of
 from .schedule import dof_axes
@@ -135,6 +135,3 @@ def balance(model: Model, result: CaseResult) -> str:
         for total in (result.applied, result.resisted)
     )
     return f"Total applied: {applied}. Sum of reactions: {resisted}."
-
-
-HELD = OUT_OF_PLANE  # SHIM

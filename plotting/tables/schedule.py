@@ -112,6 +112,3 @@ def one_by_one(envelope: Envelope) -> list[Envelope]:
     if envelope.title != CASES or envelope.moves or len(envelope.names) > 2:
         return []
     return [Envelope(name, envelope.solution, envelope.solution.envelopes_over([name])) for name in envelope.names]
-
-
-world_axes = dof_axes  # SHIM

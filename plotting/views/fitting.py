@@ -11,8 +11,7 @@ from analysis.findings import counted
 
 from ..job import Job
 from ..paper.metrics import width, wrap
-from ..paper.packing import Bin
-from ..paper.pagination import Placed, Room
+from ..paper.pagination import Placed, Room, on_one_page
 from ..paper.scene import Box, Item, Panel, Projection, Shape, Text, bounds, polyline, rectangle
 from ..paper.sizes import Scale, bar_length
 from ..paper.style import HEADING, LABEL, PITCH, SMALL
@@ -85,14 +84,9 @@ def seen_runs(view: View) -> Array:
 def fit(job: Job, views: Sequence[View], room: Room) -> Fitted | None:
     """All the views in one room, at the largest scale that they share. None if the room is too small."""
     for scale in _possible_scales(job, views, room):
-        sheet, left_out = Bin(room), 0
-        for view in views:
-            panel, missing = at_scale(job, view, scale, room[0])
-            left_out += missing
-            if not sheet.add(panel):
-                break
-        else:
-            return Fitted(sheet.placed, scale, left_out)
+        found = [at_scale(job, view, scale, room[0]) for view in views]
+        if placed := on_one_page([panel for panel, _ in found], room):
+            return Fitted(placed, scale, sum(left_out for _, left_out in found))
     return None
 
 
@@ -100,9 +94,8 @@ def _possible_scales(job: Job, views: Sequence[View], room: Room) -> Iterator[Sc
     """Largest first. Drawing a view is costly, so those at which the bare outlines do not fit are passed over."""
     extents, tried = [extent(view) for view in views], 0
     for scale in job.scales:
-        sheet = Bin(room)
         outlines = [each * scale.size + LEAST_SURROUND for each in extents]
-        if all(sheet.add(Panel([], (0.0, 0.0, wide, high))) for wide, high in outlines):
+        if on_one_page([Panel([], (0.0, 0.0, wide, high)) for wide, high in outlines], room):
             yield scale
             if (tried := tried + 1) == SCALES_TRIED:
                 return

@@ -12,7 +12,7 @@ from analysis.results.design import STATUSES, MemberVerdict, Verdict
 from ..paper.scene import Item, Lines, Panel
 from ..tables.design import SUBJECT
 from ..wording import ratio_text
-from ..wording.design import CODES
+from ..wording.design import code_title
 from .canvas import Canvas
 from .key import KeyEntry, draw_key, key_panel
 from .member_labels import label_values
@@ -70,7 +70,7 @@ def _line(role: str, start: Array, end: Array) -> list[Item]:
 
 def utilisation_view(structure: SolvedStructure, true_view: TrueView, verdict: Verdict, keyed: bool = True) -> View:
     """With `others`, it gives the worst of the like members."""
-    members, notes = list(verdict.members), [f"Each member's greatest ratio to {CODES[verdict.code]}."]
+    members, notes = list(verdict.members), [f"Each member's greatest ratio to {code_title(verdict)}."]
     if true_view.others:
         like = like_members(structure.model, true_view)
         for column in like.T.tolist():

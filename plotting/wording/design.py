@@ -181,6 +181,3 @@ def group_cells(model: Model, verdict: Verdict, group: Group) -> list[str]:
     remarks = ["FAILS"] * (group.status == "fail") + [f"{len(group.unchecked)} NOT CHECKED"] * bool(group.unchecked)
     member = f"member {model.member_name(group.governing)}"
     return [*names, ratio_text(found.ratio, 3), found.clause, member, found.case, ", ".join(remarks)]
-
-
-CODES = {name: code.title for name, code in codes.CODES.items()}  # SHIM

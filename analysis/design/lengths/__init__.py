@@ -7,7 +7,7 @@ import numpy as np
 
 from ...arrays import Array
 from ...results.case import CaseResult
-from ...stability.sway import ENOUGH
+from ...stability.sway import FIRST_ORDER_LIMIT
 from ..design_analysis import DesignAnalysis, SolvedCase
 from ..member_sections import MemberSections
 from ..restraints import Restraints
@@ -51,7 +51,7 @@ class LengthFinder:
         """Once for each combination, before `find`. One with a vehicle has a result for each position."""
         # The analysis gives bars no inertia, so with no beams the structure can only buckle as a whole.
         every = [result for results in first_order.values() for result in results]
-        may_bow = not len(self.analysis.model.beams) and not self.analysis.is_stable(every, ENOUGH)
+        may_bow = not len(self.analysis.model.beams) and not self.analysis.is_stable(every, FIRST_ORDER_LIMIT)
         self._from_modes = {
             name: np.maximum(self.elastic.of(results), self.lattice.of(results) if may_bow else 0.0)
             for name, results in first_order.items()

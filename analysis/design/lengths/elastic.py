@@ -10,9 +10,9 @@ import numpy as np
 
 from ...arrays import Array, dot, norm
 from ...results.case import CaseResult
-from ...results.stability.shapes import Shape
+from ...results.modes import ModeShape
 from ...stability.buckling import buckling_of
-from ...stability.sway import ENOUGH
+from ...stability.sway import FIRST_ORDER_LIMIT
 from ..design_analysis import DesignAnalysis
 from ..restraints import Restraints
 
@@ -46,7 +46,7 @@ class ElasticLengths:
         for pattern, lengths in self._known:
             if norm(axial / norm(axial) - pattern) < 0.01:
                 return lengths
-        if self.analysis.is_stable(results, ENOUGH if self.as_lattice else FAR):
+        if self.analysis.is_stable(results, FIRST_ORDER_LIMIT if self.as_lattice else FAR):
             return none
         worst = results[0]
         if len(results) > 1:
@@ -79,7 +79,7 @@ class ElasticLengths:
             found[:, axis] = most[between]
         return np.where(found > 0, found, np.inf)
 
-    def _bent_by(self, shape: Shape) -> Array:
+    def _bent_by(self, shape: ModeShape) -> Array:
         """For each run and axis: whether the mode moves its elastic joints out of line, or turns it."""
         runs, axes = self.restraints.runs, self.restraints.cross_axes.vectors
         moved, ends = shape.translations[runs.joint], runs.ends[runs.of_node]

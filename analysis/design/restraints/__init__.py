@@ -9,7 +9,7 @@ from ...arrays import Array, dot, norm
 from ...model.model import Model
 from ...model.settings import Design
 from ...model.topology import Runs, find_runs
-from ...stability.members import Members
+from ...stability.elements import Elements
 from ..interface import DesignCode
 from ..member_sections import MemberSections
 from .framing import BracePoints, CrossAxes, Framing, cross_axes_of, find_brace_points, framing_of
@@ -48,7 +48,7 @@ class Restraints:
 
 
 def find_restraints(
-    model: Model, design: Design, code: DesignCode, sections: MemberSections, members: Members
+    model: Model, design: Design, code: DesignCode, sections: MemberSections, members: Elements
 ) -> Restraints:
     runs = find_runs(model)
     framing, cross_axes = framing_of(runs), cross_axes_of(runs, members.axes[:, 1:])

@@ -9,7 +9,7 @@ from ...model.model import Kind
 from ...model.settings import Design
 from ...model.topology import Runs
 from ...solver.actions import Actions
-from ...stability.members import Members
+from ...stability.elements import Elements
 from ..member_sections import MemberSections
 from .framing import CrossAxes, Framing, passes_moment
 
@@ -60,7 +60,7 @@ class TorsionalRestraints(NamedTuple):
 def torsional_restraints_in_space(
     framing: Framing,
     cross_axes: CrossAxes,
-    members: Members,
+    members: Elements,
     is_restrained: Array,
     depth_axis: Array,
     own: Rigidities,
@@ -88,7 +88,7 @@ def torsional_restraints_in_space(
     return TorsionalRestraints(found, length)
 
 
-def _stiffness_together(runs: Runs, members: Members, nodes: Array) -> Array:
+def _stiffness_together(runs: Runs, members: Elements, nodes: Array) -> Array:
     """Per radian, with a torque of 1 at all these nodes at once, so that beams side by side turn the same way.
 
     This finds a brace whose far end is free, and a narrow pair of girders that turns as one.
@@ -109,7 +109,7 @@ def _stiffness_together(runs: Runs, members: Members, nodes: Array) -> Array:
     return np.maximum(taken, 0.0) / np.maximum(twist, 1e-30)
 
 
-def _pushed_together(runs: Runs, members: Members, nodes: Array, sideways: Array) -> Array:
+def _pushed_together(runs: Runs, members: Elements, nodes: Array, sideways: Array) -> Array:
     """How far each goes, with a push of 1 at all of them at once."""
     pushes = sideways * np.where(sideways @ ASKEW < 0, -1.0, 1.0)[:, None]
     moved = _moved(members, runs.joint[nodes], pushes, slice(0, 3))[runs.joint[nodes]]
@@ -125,7 +125,7 @@ def _alone(runs: Runs, is_support: Array, nodes: Array) -> Array:
     return 2 * length**3 / np.pi**4 * shape * np.bincount(span, shape)[span]
 
 
-def _moved(members: Members, joints: Array, loads: Array, part: slice) -> Array:
+def _moved(members: Elements, joints: Array, loads: Array, part: slice) -> Array:
     """The joints' translations under forces, or their turns under moments."""
     table = np.zeros((len(members.model.joints), 6))
     np.add.at(table[:, part], joints, loads)

@@ -9,7 +9,7 @@ import numpy as np
 from scipy import sparse
 
 from ...arrays import Array, components, dot, norm, unit
-from ...model.idealise import Ideal
+from ...model.idealise import IdealGeometry
 from ...model.model import Model
 from ...model.topology import Runs
 from ...solver.dissection import dissect
@@ -30,7 +30,7 @@ class AnalysedRestraints(NamedTuple):
     sways: Array  # it is on a column whose head can move sideways
 
 
-def analysed_restraints(framing: Framing, cross_axes: CrossAxes, ideal: Ideal) -> AnalysedRestraints:
+def analysed_restraints(framing: Framing, cross_axes: CrossAxes, ideal: IdealGeometry) -> AnalysedRestraints:
     runs, model = framing.runs, framing.runs.model
     axes, motion = cross_axes.vectors[runs.member], _pinned_motion(model)
     by_support = _is_within(axes, _support_directions(model)[runs.joint])
@@ -76,7 +76,7 @@ def _touches(axes: Array, restrained: Array) -> Array:
     return dot(axes @ restrained, axes) > PARTLY**2
 
 
-def _across_flat_joints(runs: Runs, axes: Array, ideal: Ideal) -> Array:
+def _across_flat_joints(runs: Runs, axes: Array, ideal: IdealGeometry) -> Array:
     """The restraint that the program adds there is none. A run through the joint still carries those that end on it."""
     normals = np.zeros(runs.model.joints.shape)
     normals[ideal.flat] = ideal.flat_normals

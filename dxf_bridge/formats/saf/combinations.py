@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import combinations, product
 from typing import NamedTuple
 
-from analysis.combining.terms import Factors, fingerprint, numbered, times
+from analysis.combining.expressions import Factors, fingerprint, numbered, times
 from analysis.model.model import state_by_name
 
 from ... import limits

@@ -6,11 +6,9 @@ from itertools import combinations
 
 import numpy as np
 
-from analysis.combining.actions import ACT_TOGETHER, TYPES, Action, type_in_words, types_by_name
-from analysis.combining.codes import types_with_a_rule
-from analysis.combining.doubts import likelier_type
-from analysis.combining.generate import code_combinations, mixed_groups
-from analysis.combining.terms import Factors, TooMany
+from analysis.combining.actions import ACT_TOGETHER, TYPES, Action, likelier_type, type_in_words, types_by_name
+from analysis.combining.codes import code_combinations, mixed_groups, types_with_a_rule
+from analysis.combining.expressions import Factors, TooMany
 
 from ... import limits
 from ...messages import quoted

@@ -6,7 +6,7 @@ from typing import Any
 
 from analysis import Limit, Stability
 from analysis.combining.codes import CODES, RULES, code_named, rule_named
-from analysis.combining.terms import Factors
+from analysis.combining.expressions import Factors
 from analysis.model.model import state_by_name
 
 from ... import limits

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Mapping, Sequence
 
 from analysis import Stability
-from analysis.combining.terms import Factors, SumError, count, expand
+from analysis.combining.expressions import Factors, SumError, count, expand
 from analysis.model.units import GRAVITY, METRES
 
 from ...messages import quoted

@@ -4,9 +4,8 @@ import re
 from collections.abc import Collection, Mapping, Sequence
 from contextlib import suppress
 
-from analysis.combining.precedence import Unclear
-from analysis.combining.sums import UnknownCases, parse_sum
-from analysis.combining.terms import Factors, SumError, Term, TooMany, count, expand, names_in, numbered
+from analysis.combining.expressions import Expression, Factors, SumError, TooMany, count, expand, names_in, numbered
+from analysis.combining.sums import AmbiguousOr, UnknownCases, parse_sum
 
 from ... import limits
 from ...messages import either, near_words, quoted, refuse, suggestion
@@ -43,7 +42,9 @@ def read_sums(
     return {name: numbered(name, known[name]) for name in named if name in known and name not in cases}
 
 
-def read_sum(notes: Notes, note: Note, cases: Sequence[str], names: list[str], decimal_commas: bool) -> Term | None:
+def read_sum(
+    notes: Notes, note: Note, cases: Sequence[str], names: list[str], decimal_commas: bool
+) -> Expression | None:
     key = SUMS[note.kind]
     _take_wrapped_lines(notes, note, names, decimal_commas)
     try:
@@ -60,7 +61,7 @@ def read_sum(notes: Notes, note: Note, cases: Sequence[str], names: list[str], d
 
 
 def _expanded(
-    notes: Notes, note: Note, term: Term, known: Mapping[str, list[Factors]], names: list[str], room: int
+    notes: Notes, note: Note, term: Expression, known: Mapping[str, list[Factors]], names: list[str], room: int
 ) -> list[Factors]:
     name = note.values["NAME"].upper()
     try:
@@ -83,7 +84,7 @@ def _sum_of(note: Note) -> str:
     return f"{SUMS[note.kind]}={quoted(note.values[SUMS[note.kind]])[1:-1]}"
 
 
-def _parsed(text: str, names: list[str], decimal_commas: bool) -> Term:
+def _parsed(text: str, names: list[str], decimal_commas: bool) -> Expression:
     def number(digits: str) -> float:
         try:
             factor = parse_quantity(digits, NONE)
@@ -100,7 +101,7 @@ def _parsed(text: str, names: list[str], decimal_commas: bool) -> Term:
     return parse_sum(text, names, number)
 
 
-def _with_negative_factors(notes: Notes, note: Note, names: list[str], decimal_commas: bool) -> Term | None:
+def _with_negative_factors(notes: Notes, note: Note, names: list[str], decimal_commas: bool) -> Expression | None:
     """In a sum with no other alternatives, release 1.0 read D +-0.5W as D + (-0.5)W, and it still means that."""
     text, plus_minus = note.values[SUMS[note.kind]], re.compile(r"\+[-−–—](?=\s*[.,]?\d)")
     readings = []
@@ -130,7 +131,7 @@ def _reads(text: str, names: list[str], decimal_commas: bool) -> bool:
     try:
         _parsed(text, names, decimal_commas)
     except SumError as error:
-        return isinstance(error, Unclear)
+        return isinstance(error, AmbiguousOr)
     return True
 
 

@@ -10,7 +10,7 @@ import numpy as np
 from analysis import AnalysisError, LineLoad, LoadCase, Model, PointLoad, solve
 from analysis.arrays import Array
 from analysis.model.loads import out_of_plane
-from plotting.typed import TypedLoad
+from plotting.job import TypedLoad
 
 from ...notes.kinds import PRESSURES
 from ...notes.note import Note

@@ -6,7 +6,7 @@ import numpy as np
 
 from analysis import PointLoad, Vehicle
 from analysis.arrays import Array
-from plotting.typed import TypedLoad
+from plotting.job import TypedLoad
 
 from ...limits import require_model_within_limits
 from ...notes.kinds import FORCES, JOINT_KEYS, MEMBER_KEYS, MOMENTS, MOVEMENTS, PRESSURES

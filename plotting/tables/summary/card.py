@@ -38,6 +38,3 @@ def direction(model: Model, axis: int, value: float) -> str:
     if abs(model.up[axis]) > 1 - 1e-9:
         return "up" if value * model.up[axis] > 0 else "down"
     return f"in {'+' if value > 0 else '-'}{'XYZ'[axis]}"
-
-
-Row = CardRow  # SHIM

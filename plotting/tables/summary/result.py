@@ -137,7 +137,3 @@ def _sway(solution: Solution, names: tuple[str, ...]) -> LimitCheck | None:
     judged = replace(solution.model, limits=(Limit("sway", ratio=1.0, cases=names),))
     (check,) = check_limits(judged, solution.bounds, solution.has)
     return check if check.ratio else None
-
-
-outcome = status_card  # SHIM
-result_card = replace  # SHIM

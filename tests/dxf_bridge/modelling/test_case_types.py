@@ -2,8 +2,7 @@
 
 import pytest
 
-from analysis.combining.actions import Action
-from analysis.combining.doubts import likelier_type
+from analysis.combining.actions import Action, likelier_type
 from drafting import APEX, codes
 from dxf_bridge.command.checking import found_lines
 

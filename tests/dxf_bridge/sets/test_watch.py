@@ -16,7 +16,7 @@ from dxf_bridge.sets import watch
 from dxf_bridge.sets.tasks import Task, perform
 from dxf_bridge.sets.watch import keep_watching
 from dxf_bridge.writing import outputs
-from dxf_bridge.writing.drawn import Drawn
+from dxf_bridge.writing.drawn import DrawnOutputs
 
 
 def test_watch_survives_half_saves_renames_and_locks(drawing):
@@ -69,7 +69,7 @@ def test_the_overlay_is_in_place_before_any_other_output_is_begun(drawing, monke
 def test_an_overlay_that_cannot_be_made_is_not_left_stale(drawing, monkeypatch):
     task = Task(drawing.triangle().save(), Path("results"), Reading(), Writing("json,overlay"), overlay_first=True)
     assert perform(task).status == "solved"
-    monkeypatch.setattr(Drawn, "overlay", lambda self: 1 / 0)
+    monkeypatch.setattr(DrawnOutputs, "overlay", lambda self: 1 / 0)
     assert perform(task).status == "failed"
     assert [file.name for file in Path("results").iterdir()] == ["truss.json"]
 

@@ -3,7 +3,7 @@
 import ezdxf
 import pytest
 
-from dxf_bridge.drawing.saving import dxf_bytes, reopened
+from dxf_bridge.drawing.document import dxf_bytes, reopened
 from dxf_bridge.writing.tags import STYLE, WIDTH_FACTOR, Appearance, Tags
 
 A, B, C, D = (0.5, 1e-9, 2.0), (3.0, -4.25, 2.0), (1e12, 6.0, 2.0), (7.0, 8.0, 9.0)

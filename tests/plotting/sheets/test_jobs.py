@@ -18,7 +18,7 @@ from dxf_bridge.writing.annotate import Annotator
 from dxf_bridge.writing.obstacles import obstacles_in
 from plotting.job import Job, Subject
 from plotting.paper.notation import Notation
-from plotting.paper.pdf import pdf_bytes
+from plotting.paper.rendering import pdf_bytes
 from plotting.paper.scene import Text
 from plotting.report.pages import report_pages
 from plotting.report.worksheet import HandChecks

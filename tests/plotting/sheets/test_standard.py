@@ -10,9 +10,7 @@ import analysis
 from analysis import LineLoad, LoadCase
 from plotting.job import Job, Subject
 from plotting.paper.notation import Notation
-from plotting.paper.rows import Rows, piece_of
-from plotting.paper.scene import Panel, Text
-from plotting.paper.tables import Table
+from plotting.paper.scene import Text
 from plotting.sheets.plane_sheets import plane_sheets
 from plotting.tables.members import member_table
 from plotting.views.bending import bending_views
@@ -146,24 +144,6 @@ def assert_inside_and_apart(sheet, room):
     boxes = [np.add(panel.box, (x, y, x, y)) for panel, x, y in sheet.placed]
     assert all(b[0] > -1e-6 and b[1] > -room[1] - 1e-6 and b[2] < room[0] + 1e-6 and b[3] < 1e-6 for b in boxes)
     assert not any((a[:2] < b[2:]).all() and (b[:2] < a[2:]).all() for a, b in combinations(boxes, 2))
-
-
-@pytest.mark.parametrize("tidy", [False, True])
-@pytest.mark.parametrize("seed", range(8))
-def test_rows_hold_every_panel_and_every_row_of_a_table_once(seed, tidy):
-    rng, room, things, names = np.random.default_rng(seed), (380.0, 220.0), [], []
-    for number in range(6):
-        sizes = rng.uniform((30, 20), (250, 200), (rng.integers(1, 5), 2))
-        things.append([piece_of(Panel([Text("view", 0, 0)], (0, 0, *size))) for size in sizes])
-        rows = [[f"r{number}.{k}", "a cell"] for k in range(rng.integers(1, 200))]
-        things.append(Table("TABLE", ["Name", "Value"], rows, note="A note of some length. " * 6))
-        names += ["view"] * len(sizes) + [row[0] for row in rows]
-    sheets = Rows(room, things, tidy).spread()
-    texts = [item.text for sheet in sheets for each in sheet.placed for item in each[0].items if isinstance(item, Text)]
-    assert [text for text in texts if text in set(names)] == names
-    for sheet in sheets:
-        assert sheet.placed
-        assert_inside_and_apart(sheet, room)
 
 
 @pytest.mark.parametrize("paper", ["A4", "A3", "A0"])

@@ -1,3 +1,0 @@
-"""SHIM"""
-
-from .actions import likelier_type  # noqa: F401  # SHIM

@@ -1,3 +1,0 @@
-"""SHIM"""
-
-from .sums import AmbiguousOr as Unclear  # noqa: F401  # SHIM

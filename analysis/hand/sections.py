@@ -1,3 +1,0 @@
-"""SHIM"""
-
-from .cuts import SectionCut as Section  # noqa: F401  # SHIM

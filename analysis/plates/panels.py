@@ -1,3 +1,0 @@
-"""SHIM"""
-
-from .search import name_folding_panels  # noqa: F401  # SHIM

@@ -1,3 +1,0 @@
-"""SHIM"""
-
-from ..recovery.envelopes import Bounds  # noqa: F401  # SHIM

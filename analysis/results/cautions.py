@@ -1,3 +1,0 @@
-"""SHIM"""
-
-from ..solution_warnings import euler_loads  # noqa: F401  # SHIM

@@ -1,3 +1,0 @@
-"""SHIM"""
-
-from ..recovery.solved import Skeleton  # noqa: F401  # SHIM

@@ -1,3 +1,0 @@
-"""SHIM"""
-
-from ...recovery.solved import Bows  # noqa: F401  # SHIM

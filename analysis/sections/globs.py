@@ -1,3 +1,0 @@
-"""SHIM"""
-
-from .finding import packed  # noqa: E402, F401  # SHIM

@@ -1,3 +1,0 @@
-"""SHIM"""
-
-from .measurements import across  # noqa: F401  # SHIM

@@ -1,3 +1,0 @@
-"""SHIM"""
-
-from .mechanisms import MOST_BARS  # noqa: F401  # SHIM

@@ -1,3 +1,0 @@
-"""SHIM"""
-
-from .elements import Members  # noqa: F401  # SHIM

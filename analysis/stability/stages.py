@@ -1,3 +1,0 @@
-"""SHIM"""
-
-from .analyses import with_stability  # noqa: F401  # SHIM

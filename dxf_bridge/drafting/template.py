@@ -1,3 +1,0 @@
-"""SHIM"""
-
-from .standard import template_drawing  # noqa: E402, F401  # SHIM

@@ -1,3 +1,0 @@
-"""SHIM"""
-
-from .members import take_off  # noqa: E402, F401  # SHIM

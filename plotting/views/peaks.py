@@ -1,3 +1,0 @@
-"""SHIM"""
-
-from .canvas import UNMARKED  # noqa: F401  # SHIM
