@@ -27,10 +27,10 @@ def cross_2d(a: Array, b: Array) -> Array:
 
 
 def perpendiculars(direction: Array) -> Array:
-    """(2, 3): unit vectors at right angles to a unit vector and to each other."""
-    first = np.eye(3)[np.abs(direction).argmin()]
-    first = unit(first - (first @ direction) * direction)
-    return np.array([first, np.cross(direction, first)])
+    """(…, 2, 3): unit vectors at right angles to a unit vector and to each other."""
+    first = np.eye(3)[np.abs(direction).argmin(axis=-1)]
+    first = unit(first - dot(first, direction)[..., None] * direction)
+    return np.stack([first, np.cross(direction, first)], axis=-2)
 
 
 def unit(vectors: Array) -> Array:

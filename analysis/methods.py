@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from .findings import AnalysisError, Finding, MechanismError, refusal
-from .girders.method import solve_by_girders
+from .girders import solve_by_girders
 from .model.model import Kind, Model
 from .plates.method import INSTEAD, solve_by_plates
 from .plates.search import name_folding_panels
@@ -70,7 +70,7 @@ def _require_within_limits(system: System, method: str) -> None:
 def _stable_solver(system: System, method: str) -> StiffnessSolver:
     """A mechanism and the loads that nothing could carry are reported together."""
     model, faults = system.model, load_faults(system)
-    if not model.has_sections and model.springs.any() and system.surplus > 0:
+    if not model.has_sections and model.springs.any() and system.indeterminacy > 0:
         faults.append(
             Finding("error", "no-section", "Springs share load with the members, so the members need A and E.")
         )

@@ -28,7 +28,7 @@ def idealisation_findings(structure: IdealisedStructure) -> list[Finding]:
             "them; if it is a splice, straighten it."
         )
         findings.append(Finding("warning", "kink", text, tuple(ideal.kinks.tolist())))
-    if not model.has_sections and structure.surplus:
+    if not model.has_sections and structure.indeterminacy:
         text = "No section is given and the structure is indeterminate: the forces assume equal EA in all bars."
         findings.append(Finding("warning", "equal-ea", text))
     return findings
@@ -118,6 +118,6 @@ def _most_bending(solution: Solution, result: CaseResult) -> float:
     )
     moments = norm(result.end_forces[beams, :, 3:]).max(axis=1) + forces * lengths / 4 + couples
     flexibility = lengths**2 / solution._structure.rigidity.min(axis=1)
-    if result._bows and ((np.abs(result.axial[beams]) + forces) * flexibility).max() > np.pi**2 / 2:
+    if result._p_delta and ((np.abs(result.axial[beams]) + forces) * flexibility).max() > np.pi**2 / 2:
         return 1e300  # over half its Euler load, so that P-δ may more than double it
     return float((moments * flexibility / 4 + forces * lengths / (model.modulus * model.area)[beams]).max())

@@ -12,8 +12,8 @@ from pathlib import Path
 
 import dxf_bridge
 import growth
-from dxf_bridge.memory import without_collection
 from dxf_bridge.options import Writing
+from dxf_bridge.process import without_collection
 from dxf_bridge.writing.drawn import DrawnOutputs
 from dxf_bridge.writing.results import result_json
 

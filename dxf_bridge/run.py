@@ -12,9 +12,9 @@ from analysis.progress import begin
 
 from . import limits
 from .formats.table import ENDINGS
-from .memory import without_collection
 from .messages import Log, Message, Refused, refuse, summarised
 from .options import DEFAULT_FORMATS, FilePath, Reading, Writing, notes_beside, reading_options
+from .process import without_collection
 from .project import Project, Result
 from .reading import read_and_solve
 from .stored import GivenNotes

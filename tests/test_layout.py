@@ -15,8 +15,8 @@ ROOMS = {
     ],
     "plotting": ["report", "sheets", "views", "tables", "wording", "figures job", "paper"],
     "analysis": [
-        "__init__", "hand", "solving", "design", "serviceability", "methods", "plates girders", "stability",
-        "solver", "recovery", "results", "loading sections combining", "model",
+        "__init__", "hand", "solving", "design", "methods", "solution_warnings", "serviceability", "plates girders",
+        "stability", "solver", "results", "recovery", "loading sections combining", "model",
     ],
 }  # fmt: skip
 FOREIGN = {"analysis": {"plotting", "dxf_bridge", "matplotlib", "ezdxf"}, "plotting": {"dxf_bridge", "ezdxf"}}

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Array, components, dot, peak, summed
+from ..arrays import Array, components, dot, peak, perpendiculars, summed
 from ..model.loads import LoadCase
 from ..model.member_loads import batches, equivalent_points
 from ..model.model import Kind, Model
@@ -15,7 +15,6 @@ from ..model.settings import Design, Stability
 from ..model.topology import continuations
 from ..results.case import CaseResult
 from ..results.modes import BuckledError
-from ..serviceability.measurements import across
 from ..solver.actions import gather_actions
 from ..solver.assembly import assemble
 from ..solver.recovery import recover
@@ -167,7 +166,7 @@ def _as_designed(model: Model, design: Design, code: DesignCode, sections: Membe
 
 
 def _sway_directions(model: Model) -> dict[str, Array]:
-    level = model.plane_axes[:1] if model.normal is not None else across(model.up)
+    level = model.plane_axes[:1] if model.normal is not None else perpendiculars(model.up)
     directions = [sign * direction for direction in level for sign in (1.0, -1.0)]
     nearest = [int(np.abs(each).argmax()) for each in directions]
     return {f"{'+' if each[k] > 0 else '−'}{'XYZ'[k]}": each for each, k in zip(directions, nearest, strict=True)}

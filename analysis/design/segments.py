@@ -10,8 +10,7 @@ from ..arrays import Array, dot, greatest, groups, norm, ranges, summed
 from ..model.loads import LoadCase, PointLoad
 from ..model.member_loads import DistributedLoads, distributed_loads, equivalent_points, point_loads
 from ..model.model import Kind, Model
-from ..recovery.segments import Segments as Pieces
-from ..recovery.segments import bar_forces, beam_forces, cut_into_segments, line_intensity
+from ..recovery.segments import Segments, bar_forces, beam_forces, cut_into_segments, line_intensity
 from ..results.case import CaseResult
 from ..stability.elements import Elements
 from .restraints import Restraints
@@ -26,7 +25,7 @@ FORCES = [AXIAL, MOMENT, MOMENT + 1]
 
 
 @dataclass(frozen=True, eq=False)
-class Segments:
+class DesignSegments:
     """In order of chainage, on which t runs from 0 to 1 in each."""
 
     member: Array
@@ -64,7 +63,9 @@ def value_at(curves: Array, t: Array) -> Array:
     return curves[..., 0] + t * (curves[..., 1] + t * (curves[..., 2] + t * curves[..., 3]))
 
 
-def segments_of(members: Elements, restraints: Restraints, results: Sequence[CaseResult], level: float) -> Segments:
+def segments_of(
+    members: Elements, restraints: Restraints, results: Sequence[CaseResult], level: float
+) -> DesignSegments:
     """`level` is the multiple of the loads that the results are for."""
     model, runs, braced = members.model, restraints.runs, restraints.braced
     between = braced.node < 0
@@ -86,7 +87,7 @@ def segments_of(members: Elements, restraints: Restraints, results: Sequence[Cas
     top_loaded = np.hstack([_line_loads_on_top(model, depth, each, lines, len(results)) for each in (beams, bars)])
     start, end = ends[:, order]
     top_loaded_start = _point_loads_on_top(restraints, depth, start, member[order], cases[1:])
-    return Segments(
+    return DesignSegments(
         member[order], start, end, _cleaned(model, curves[:, order] / level), top_loaded[:, order], top_loaded_start
     )
 
@@ -98,13 +99,13 @@ def _table(forces: dict[str, Array]) -> Array:
     return table
 
 
-def _of_beams(members: Elements, pieces: Pieces, results: Sequence[CaseResult]) -> Array:
+def _of_beams(members: Elements, pieces: Segments, results: Sequence[CaseResult]) -> Array:
     if not len(pieces.member):
         return np.zeros((len(results), 0, 6, 4))
     return _table(beam_forces(members.model, pieces, members.axes[pieces.member], results))
 
 
-def _of_bars(members: Elements, pieces: Pieces, results: Sequence[CaseResult]) -> Array:
+def _of_bars(members: Elements, pieces: Segments, results: Sequence[CaseResult]) -> Array:
     """A bar with a load between its joints bends as a simple span. Its own weight alone does not count."""
     model, table = members.model, np.zeros((len(results), len(pieces.member), 6, 4))
     if not len(pieces.member):
@@ -113,7 +114,7 @@ def _of_bars(members: Elements, pieces: Pieces, results: Sequence[CaseResult]) -
     is_loaded = _loaded_bars(members, cases)[:, pieces.member]
     if is_loaded.any():
         some, chosen = np.flatnonzero(is_loaded.any(axis=1)), np.flatnonzero(is_loaded.any(axis=0))
-        loaded = Pieces(pieces.member[chosen], pieces.start[chosen], pieces.end[chosen])
+        loaded = Segments(pieces.member[chosen], pieces.start[chosen], pieces.end[chosen])
         table[np.ix_(some, chosen)] = _simple_spans(members, loaded, [results[number] for number in some.tolist()])
         table[~is_loaded] = 0.0
     table[:, :, AXIAL] = 0.0
@@ -144,10 +145,12 @@ def _loaded_bars(members: Elements, cases: Sequence[LoadCase]) -> Array:
     return is_loaded[:, bar_of]
 
 
-def _simple_spans(members: Elements, pieces: Pieces, results: Sequence[CaseResult]) -> Array:
+def _simple_spans(members: Elements, pieces: Segments, results: Sequence[CaseResult]) -> Array:
     """The moments of the loads alone, and a straight line that brings each member's ends to their values."""
     model, axes, none = members.model, members.axes[pieces.member], np.zeros((len(members.model.members), 2, 6))
-    table = _table(beam_forces(model, pieces, axes, [replace(each, end_forces=none, _bows=None) for each in results]))
+    table = _table(
+        beam_forces(model, pieces, axes, [replace(each, end_forces=none, _p_delta=None) for each in results])
+    )
     last = np.searchsorted(pieces.member, pieces.member, "right") - 1
     at_splices = np.array([_moments_at_splices(members, each.loads)[pieces.member] for each in results])
     first_end, last_end = np.einsum("pwi,rpei->erpw", axes[:, 1:], at_splices)
@@ -198,7 +201,7 @@ def _bears_down(model: Model, depth: Array, forces: Array) -> Array:
     return np.where(np.abs(rise) > 0.1, -push * np.sign(rise), np.abs(push)) > 1e-6 * norm(forces)
 
 
-def _line_loads_on_top(model: Model, depth: Array, pieces: Pieces, lines: DistributedLoads, count: int) -> Array:
+def _line_loads_on_top(model: Model, depth: Array, pieces: Segments, lines: DistributedLoads, count: int) -> Array:
     if not len(lines.member) or not len(pieces.member):
         return np.zeros((count, len(pieces.member)), bool)
     first, gain = line_intensity(model, pieces, lines, count).transpose(2, 1, 0, 3)
@@ -221,7 +224,7 @@ def _point_loads_on_top(
 class RangeMaxima:
     """The greatest compression and moments between any two chainages, from tables of ranges that double."""
 
-    def __init__(self, segments: Segments) -> None:
+    def __init__(self, segments: DesignSegments) -> None:
         self.segments, self.tables = segments, [_sizes(segments.peaks[:, :, FORCES])]
 
     def __call__(self, first: Array, last: Array, start: Array, end: Array) -> Array:

@@ -13,7 +13,7 @@ from .lengths.unbraced import UnbracedLength
 from .member_sections import SKEW, MemberSections
 from .restraints import Restraints
 from .restraints.triangulation import MOVES
-from .segments import AXIAL, MOMENT, NOISE, SHEAR, TORQUE, RangeMaxima, Segments, value_at
+from .segments import AXIAL, MOMENT, NOISE, SHEAR, TORQUE, DesignSegments, RangeMaxima, value_at
 
 TOPPLES = "nothing stops it from toppling sideways. Say what restrains it, with BRACED"
 OVERHANG = "it is an open section that bends with an end free to twist. Give its length with SECTION LTB="
@@ -34,7 +34,7 @@ class Stations(NamedTuple):
 
 
 def stations_of(
-    restraints: Restraints, sections: MemberSections, segments: Segments, lengths: BucklingLengths
+    restraints: Restraints, sections: MemberSections, segments: DesignSegments, lengths: BucklingLengths
 ) -> Stations:
     runs, member = restraints.runs, segments.member
     model, depth_axis = runs.model, restraints.depth_axis[member]
@@ -88,7 +88,7 @@ def stations_of(
     return Stations(demand, result, member=own, at=at, reach=reach, segments=member, unchecked=unchecked)
 
 
-def _station_places(segments: Segments, depth_axis: Array) -> tuple[Array, Array, Array]:
+def _station_places(segments: DesignSegments, depth_axis: Array) -> tuple[Array, Array, Array]:
     """The result, segment and t of each station. A segment that does not bend needs only its ends, or one of them."""
     count = np.arange(len(depth_axis))
     is_level = ~segments.curves[..., 1:].any(axis=(2, 3))
@@ -113,7 +113,7 @@ class _SegmentForces(NamedTuple):
 
 
 def _forces_over(
-    restraints: Restraints, segments: Segments, maxima: RangeMaxima, unbraced: UnbracedLength, axis: Array
+    restraints: Restraints, segments: DesignSegments, maxima: RangeMaxima, unbraced: UnbracedLength, axis: Array
 ) -> _SegmentForces:
     runs, shape, near = restraints.runs, segments.curves.shape[:2], 1e3 * restraints.runs.near
     start, end = np.broadcast_arrays(*np.atleast_2d(unbraced.first, unbraced.last))

@@ -58,13 +58,15 @@ def virtual_work(model: Model, case: str, joint: int, direction: Sequence[float]
     if count <= MOST_RELEASED or result.slack.any():
         weights = np.ones(len(system.stiffness))
         weights[:count] = bar_weights(system.lengths) * np.where(result.slack, 1e-7, 1.0)
-        primary = PrimaryStructure(system.reduced.T.toarray(), len(system.owner), weights)
+        primary = PrimaryStructure(system.reduced.T.toarray(), len(system.dof_joints), weights)
         both, released = primary.solve(sides, np.zeros((len(primary.released), 2))), primary.released
     else:
-        geometry = Cholesky(normal_matrix(system.reduced), dissect(system.ideal.joints, model.members, system.owner))
+        geometry = Cholesky(
+            normal_matrix(system.reduced), dissect(system.ideal.joints, model.members, system.dof_joints)
+        )
         both, released = system.reduced @ geometry.solve(sides), np.zeros(0, int)
     unit_forces, real = both.T
-    by_statics = not system.surplus and not (model.kinds == Kind.TENSION).any()
+    by_statics = not system.indeterminacy and not (model.kinds == Kind.TENSION).any()
     loads = model.loadings[case]
     if not by_statics:
         motion = np.column_stack([result.translations, result.rotations])[:, : system.width].ravel()
@@ -122,7 +124,7 @@ def stiffness_steps(model: Model, case: str) -> StiffnessSteps:
     solved = np.linalg.solve(reduced, reduced_loads)
     motion = free @ solved + given
     axial = stiffness * ((pulls * motion[codes]).sum(axis=1) - stretch[:count])
-    freedoms = [(int(joint), directions[joint, :, k] * signs[k]) for k, joint in enumerate(system.owner)]
+    freedoms = [(int(joint), directions[joint, :, k] * signs[k]) for k, joint in enumerate(system.dof_joints)]
     return StiffnessSteps(
         cosines=cosines, member_matrices=matrices, assembled=assembled, freedoms=freedoms, reduced=reduced,
         loads=reduced_loads, solved=solved, displacements=motion.reshape(-1, width), axial=axial,

@@ -96,14 +96,14 @@ class Determinacy:
 def determinacy(model: Model) -> Determinacy:
     system = assemble(model)
     mechanisms = _mechanisms(system)
-    redundants = system.surplus + mechanisms
+    redundants = system.indeterminacy + mechanisms
     axes = np.eye(3) if model.normal is None else model.plane_axes[:2]
     turning = (model.fixed[:, 3:] | (model.rotational_springs > 0))[turning_joints(model)]
     moments = turning.sum() if model.normal is None else (turning @ np.abs(model.normal) > 1e-6).sum()
     reactions = len(reaction_components(model, axes)) + int(moments)
     bare = assemble(replace(model, fixed=np.zeros(()), springs=np.zeros(()), rotational_springs=np.zeros(())))
-    internal = min(bare.surplus + _mechanisms(bare), redundants)
-    equations = system.member_rows + reactions - system.surplus
+    internal = min(bare.indeterminacy + _mechanisms(bare), redundants)
+    equations = system.member_rows + reactions - system.indeterminacy
     return Determinacy(
         joints=len(model.joints), members=len(model.members), member_unknowns=system.member_rows, reactions=reactions,
         equations=equations, rank=equations - mechanisms, mechanisms=mechanisms, redundants=redundants,
@@ -113,8 +113,8 @@ def determinacy(model: Model) -> Determinacy:
 
 def _mechanisms(system: System) -> int:
     try:
-        if len(system.owner):
-            require_stable(system, dissect(system.ideal.joints, system.model.members, system.owner))
+        if len(system.dof_joints):
+            require_stable(system, dissect(system.ideal.joints, system.model.members, system.dof_joints))
     except MechanismError as error:
         return error.mechanisms
     return 0

@@ -41,7 +41,7 @@ class DistributedLoads:
             loads.member[firsts], loads.start[firsts], loads.end[firsts], w_start, w_end, loads.case[firsts]
         )
 
-    def lumps(self, upto: Array) -> tuple[Array, Array]:
+    def gauss_forces(self, upto: Array) -> tuple[Array, Array]:
         """The load before each of `upto` (k, s) as three point forces: places (k, s, 3), forces (k, s, 3, 3)."""
         start, end = self.start[:, None], self.end[:, None]
         covered = (np.clip(upto, start, end) - start)[..., None]
@@ -103,7 +103,7 @@ def point_loads(*cases: LoadCase) -> ConcentratedLoads:
 def equivalent_points(model: Model, *cases: LoadCase) -> ConcentratedLoads:
     """Point loads with the same end effects as all of a case's loads between joints."""
     distributed = distributed_loads(model, *cases).merged()
-    return with_points(distributed, *distributed.lumps(distributed.end[:, None]), point_loads(*cases))
+    return with_points(distributed, *distributed.gauss_forces(distributed.end[:, None]), point_loads(*cases))
 
 
 def with_points(distributed: DistributedLoads, at: Array, force: Array, points: ConcentratedLoads) -> ConcentratedLoads:

@@ -30,9 +30,9 @@ class PlateSolver:
         count = int(statics.first_redundant[-1])
         states = statics.carry(np.zeros((system.compatibility.shape[1], count)), np.eye(count))
         chosen = np.arange(count)
-        if count > system.surplus:  # some releases only move force between two plates' shares of one bar
-            chosen = np.sort(linalg.qr(states.rows, mode="r", pivoting=True)[1][: system.surplus])
-        elif count < system.surplus:
+        if count > system.indeterminacy:  # some releases only move force between two plates' shares of one bar
+            chosen = np.sort(linalg.qr(states.rows, mode="r", pivoting=True)[1][: system.indeterminacy])
+        elif count < system.indeterminacy:
             raise refusal("not-plates", f"The plates do not account for all of this structure's redundants. {INSTEAD}")
         released = [Redundant(unknown=int(unknown)) for unknown in statics.whole.released]
         for index, (plate, truss) in enumerate(zip(statics.plates, statics.trusses, strict=True)):
@@ -44,7 +44,7 @@ class PlateSolver:
         self.matrix = root.T @ root
         self._triangle = linalg.qr(root, mode="r")[0][: len(chosen)] if len(chosen) else root[:0]
         self._geometry = Cholesky(
-            normal_matrix(system.reduced), dissect(system.ideal.joints, system.model.members, system.owner)
+            normal_matrix(system.reduced), dissect(system.ideal.joints, system.model.members, system.dof_joints)
         )
 
     def __call__(self, actions: Actions) -> tuple[Array, Array]:

@@ -59,7 +59,7 @@ class PlateStatics:
                 "The plates are not restrained by their edges and supports. Use the default stiffness method.",
             )
         self.first_redundant = np.cumsum([len(self.whole.released), *(len(truss.released) for truss in self.trusses)])
-        self._along = system.free[:, np.flatnonzero(np.isin(system.owner, system.ideal.splices))]
+        self._along = system.free[:, np.flatnonzero(np.isin(system.dof_joints, system.ideal.splices))]
 
     def carry(self, loads: Array, redundants: Array) -> PlateForces:
         """The forces of the released structure under loads and given redundants."""

@@ -58,7 +58,7 @@ class BeamCurves:
     """One case's forces and displacements, at any distances along the beams."""
 
     def __init__(self, result: SolvedCase) -> None:
-        structure, self._p_delta = result._structure, result._bows
+        structure, self._p_delta = result._structure, result._p_delta
         model, beams = structure.model, structure.model.beams
         self._model, self._axes, self._loads = model, structure.beam_axes, result.loads
         self._ends, self._lengths = result.translations[model.members[beams]], model.lengths[beams]

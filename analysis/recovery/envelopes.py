@@ -142,7 +142,7 @@ def _member_envelopes(
         enter(members["axial"], min_max_of_cubics(axial, factors), segments.member)
     if len(model.beams):
         # Second-order moments are not cubic, but are nearly so on segments this short.
-        parts = max((r._bows.series.shape[2] for r in results if r._bows), default=1)
+        parts = max((r._p_delta.series.shape[2] for r in results if r._p_delta), default=1)
         segments = cut_into_segments(model, model.beams, loads, parts)
         axes = structure.beam_axes[np.searchsorted(model.beams, segments.member)]
         curves = beam_forces(model, segments, axes, results)

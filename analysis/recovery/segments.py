@@ -97,7 +97,7 @@ def beam_forces(model: Model, segments: Segments, axes: Array, results: Sequence
 def _beam_forces(model: Model, segments: Segments, axes: Array, results: Sequence[SolvedCase]) -> dict[str, Array]:
     """With the segments first, and then the results."""
     curves = first_order_forces(model, segments, axes, results)
-    if any(p_deltas := [result._bows for result in results]):
+    if any(p_deltas := [result._p_delta for result in results]):
         beam = np.searchsorted(model.beams, segments.member)
         shear, moment = p_delta_cubics(p_deltas, beam, segments.start, segments.end)
         for plane, (shear_name, moment_name) in enumerate((("shear_y", "moment_z"), ("shear_z", "moment_y"))):
@@ -161,7 +161,7 @@ def _about_mid_length(model: Model, segments: Segments, cases: Sequence[LoadCase
     lines = lines.only(np.isin(lines.member, segments.member))
     along = dot(line_intensity(model, segments, lines, count), directions[segments.member, None, None])
     curves = -integral(segments, along, np.zeros(along.shape[:2]))
-    first_half = lines.lumps(model.lengths[lines.member, None] / 2)[1].sum(axis=(1, 2))
+    first_half = lines.gauss_forces(model.lengths[lines.member, None] / 2)[1].sum(axis=(1, 2))
     pushes = summed(
         lines.member * count + lines.case, dot(first_half, directions[lines.member]), len(directions) * count
     )

@@ -24,7 +24,7 @@ class IdealisedStructure:
     directions: Array
     beam_axes: Array  # (b, 3, 3): local x, y, z of each of `model.beams`
     rigidity: Array  # (b, 2): EI for bending along local y and z
-    surplus: int  # force unknowns less DOFs: the redundants, if there is no mechanism
+    indeterminacy: int  # force unknowns less DOFs: the redundants, if there is no mechanism
 
 
 @dataclass(frozen=True, eq=False)
@@ -79,7 +79,7 @@ class SolvedCase:
     end_forces: Array  # (m, 2, 6): what the joints exert on each bending member, in world axes
     slack: Array  # (m,)
     residual: float  # the worst imbalance at any joint, as a share of the largest force
-    _bows: PDeltaTerms | None = None  # in a second-order result
+    _p_delta: PDeltaTerms | None = None  # in a second-order result
 
 
 Case = TypeVar("Case", bound=SolvedCase)

@@ -48,36 +48,36 @@ class CaseResult(SolvedCase):
 
     @cached_property
     def diagrams(self) -> Diagrams:
-        return self._lines.at(self._lines.stations())
+        return self._beam_curves.at(self._beam_curves.stations())
 
     def curves(self, parts: int) -> Array:
         """(b, parts + 1, 3): each beam's displacement at even steps along it."""
         model = self._structure.model
-        return self._lines.displacements(np.outer(model.lengths[model.beams], np.linspace(0, 1, parts + 1)))
+        return self._beam_curves.displacements(np.outer(model.lengths[model.beams], np.linspace(0, 1, parts + 1)))
 
     def displacements_at(self, places: Array) -> Array:
         """(b, s, 3): each beam's displacement at (b, s) distances from its start."""
-        return self._lines.displacements(places)
+        return self._beam_curves.displacements(places)
 
     @cached_property
     def extremes(self) -> dict[str, Extreme]:
-        return self._lines.extremes(self.diagrams)
+        return self._beam_curves.extremes(self.diagrams)
 
     @cached_property
     def largest_movement(self) -> tuple[Array, Array]:
         """The point that moves furthest, at a joint or along a beam, and its displacement."""
         model, travel = self._structure.model, norm(self.translations)
         joint = int((travel >= travel.max() * (1 - 1e-9)).argmax())
-        most = self._lines.extremes(self.diagrams, ["deflection"])["deflection"] if len(model.beams) else None
+        most = self._beam_curves.extremes(self.diagrams, ["deflection"])["deflection"] if len(model.beams) else None
         if most is not None and most.value.max() > travel[joint] * (1 + 1e-6):
             beam = int(most.value.argmax())
             member = model.beams[beam]
             place = model.joints[model.members[member, 0]] + self._structure.directions[member] * most.at[beam]
-            return place, self._lines.displacements(most.at[:, None])[beam, 0]
+            return place, self._beam_curves.displacements(most.at[:, None])[beam, 0]
         return model.joints[joint], self.translations[joint]
 
     @cached_property
-    def _lines(self) -> BeamCurves:
+    def _beam_curves(self) -> BeamCurves:
         return BeamCurves(self)
 
     def __repr__(self) -> str:

@@ -127,7 +127,7 @@ class Solution(Mapping[str, CaseResult]):
 
     @property
     def redundants(self) -> int:
-        return self._structure.surplus
+        return self._structure.indeterminacy
 
     @property
     def beam_axes(self) -> Array:

@@ -10,14 +10,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Array, components, dot, groups, members_at_joints, norm, peak, unit
+from ..arrays import Array, components, dot, groups, members_at_joints, norm, peak, perpendiculars, unit
 from ..model.model import Kind
 from ..model.topology import continuations, straight_runs
 from ..recovery.envelopes import MinMax
 from ..results.case import CaseResult
 from ..results.solution import Response
 from .columns import load_bearing_members, supported_vertically, upright
-from .measurements import Measurements, Points, across, concatenated, measured
+from .measurements import Measurements, Points, concatenated, measured
 
 BoundsOver = Callable[[Response, Sequence[str]], MinMax]
 PROPS = np.sin(np.radians(5))  # a member at more than this to a beam, in elevation, can prop it
@@ -178,7 +178,7 @@ def beam_measurements(points: Points, paths: LoadPaths) -> Measurements:
         point,
         bases=np.where(is_reversed[:, None], ends[:, ::-1], ends)[span],
         shares=np.column_stack([1 - part, part]),
-        axes=across(unit(lines))[span],
+        axes=perpendiculars(unit(lines))[span],
         length=(norm(lines) * (1 + is_overhang))[span],
         what=np.array(["span", "overhang"], object)[is_overhang[span] * 1],
     )

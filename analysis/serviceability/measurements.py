@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arrays import Array, dot, norm, unit
+from ..arrays import Array, norm, perpendiculars
 from ..model.model import Model
 from ..recovery.envelopes import MinMax
 from ..results.case import CaseResult
@@ -53,7 +53,7 @@ class Points:
     @cached_property
     def plan(self) -> Array:
         """(points, 2), from the first joint."""
-        return (self.places - self.places[0]) @ across(self.model.up).T
+        return (self.places - self.places[0]) @ perpendiculars(self.model.up).T
 
     @cached_property
     def tolerance(self) -> float:
@@ -171,10 +171,3 @@ def worst_of_each(
         case=case[row],
         direction=np.einsum("ka,kai->ki", towards[row], measurements.axes[row]),
     )
-
-
-def across(direction: Array) -> Array:
-    """(…, 2, 3): unit vectors at right angles to a unit vector and to each other."""
-    first = np.eye(3)[np.abs(direction).argmin(axis=-1)]
-    first = unit(first - dot(first, direction)[..., None] * direction)
-    return np.stack([first, np.cross(direction, first)], axis=-2)

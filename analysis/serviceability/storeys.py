@@ -5,12 +5,12 @@ from itertools import pairwise, repeat
 
 import numpy as np
 
-from ..arrays import Array, components, groups, unit
+from ..arrays import Array, components, groups, perpendiculars, unit
 from ..model.model import Kind, Model
 from ..model.topology import straight_runs
 from .columns import load_bearing_members, supported_vertically, upright
 from .frame_lines import frame_lines
-from .measurements import Measurements, Points, across, measured
+from .measurements import Measurements, Points, measured
 
 FLOOR_SLOPE = np.radians(30)  # a steeper bar that meets a column is a brace, and makes no storey
 RAKE = np.radians(30)  # a bending member that stands on a support is a column up to this lean
@@ -20,7 +20,7 @@ PLUMB = np.radians(1)  # bars that lean more are the legs of a tower
 
 def sway_measurements(points: Points) -> Iterator[Measurements]:
     model = points.model
-    heights, level = points.heights[: len(model.joints)], across(model.up)
+    heights, level = points.heights[: len(model.joints)], perpendiculars(model.up)
     base, load_bearing = heights[model.supported].min(), load_bearing_members(model)
     if (whole := heights.max() - base) > points.tolerance:
         yield measured(np.arange(len(heights)), bases=[0], shares=0.0, axes=level, length=whole, what="overall")

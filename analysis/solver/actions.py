@@ -191,7 +191,7 @@ def faults_of_case(system: System, name: str, case: LoadCase) -> list[Finding]:
         )
     if case.self_weight and not model.unit_weight.any():
         faults.append(Finding("error", "no-section", f"Case {name}: self weight needs a DENSITY."))
-    if not model.has_sections and system.surplus > 0 and (case.movements.any() or case.misfit.any()):
+    if not model.has_sections and system.indeterminacy > 0 and (case.movements.any() or case.misfit.any()):
         faults.append(
             Finding("error", "no-section", f"Case {name}: forces from misfit or support movement need A and E.")
         )

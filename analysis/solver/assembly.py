@@ -34,8 +34,8 @@ class System(IdealisedStructure):
     compatibility: Sparse
     stiffness: Array  # of each row
     free: Sparse  # world displacements per DOF
-    owner: Array  # the joint of each DOF
-    spins: Sparse  # world displacements per rotation that nothing resists; each is restrained, and must take nothing
+    dof_joints: Array  # the joint of each DOF
+    unresisted_rotations: Sparse  # world displacements per unit of each; it is restrained, and must take nothing
 
     @property
     def member_rows(self) -> int:
@@ -73,18 +73,18 @@ def assemble(model: Model) -> System:
     stiffness = np.concatenate([model.modulus * model.area / lengths, bending.stiffness, *springs])
     compatibility = sparse.vstack(blocks, format="csr") if len(blocks) > 1 else blocks[0]
     compatibility.eliminate_zeros()
-    free, owner, bends_nothing = _free_dofs(model, ideal, width, directions)
+    free, dof_joints, bends_nothing = _free_dofs(model, ideal, width, directions)
     unresisted_dofs = (
         bends_nothing[unresisted(compatibility @ free[:, bends_nothing])] if len(bends_nothing) else bends_nothing
     )
-    spins = free[:, unresisted_dofs]
+    unresisted_rotations = free[:, unresisted_dofs]
     if len(unresisted_dofs):
-        kept = np.setdiff1d(np.arange(len(owner)), unresisted_dofs)
-        free, owner = free[:, kept], owner[kept]
-    surplus = len(stiffness) - len(owner)
+        kept = np.setdiff1d(np.arange(len(dof_joints)), unresisted_dofs)
+        free, dof_joints = free[:, kept], dof_joints[kept]
+    indeterminacy = len(stiffness) - len(dof_joints)
     return System(
-        model, ideal, lengths, directions, axes, rigidity, surplus, width=width, bending=bending,
-        compatibility=compatibility, stiffness=stiffness, free=free, owner=owner, spins=spins,
+        model, ideal, lengths, directions, axes, rigidity, indeterminacy, width=width, bending=bending,
+        compatibility=compatibility, stiffness=stiffness, free=free, dof_joints=dof_joints, unresisted_rotations=unresisted_rotations,
     )  # fmt: skip
 
 

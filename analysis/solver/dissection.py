@@ -115,19 +115,18 @@ class Dissection:
         return found[::-1]
 
 
-def dissect(points: Array, members: Array, owner: Array) -> Dissection:
-    """`owner` is the joint of each DOF."""
+def dissect(points: Array, members: Array, dof_joints: Array) -> Dissection:
     if len(points) > 4 * SAMPLE:
-        points = _best_turned(points, members, owner)
-    dofs = np.bincount(owner, minlength=len(points))
+        points = _best_turned(points, members, dof_joints)
+    dofs = np.bincount(dof_joints, minlength=len(points))
     is_free, leaf = dofs > 0, LEAF // max(dofs.max(), 3)
     first, second = members.T
     is_coupled = is_free[first] & is_free[second]
     first, second = first[is_coupled], second[is_coupled]
-    return fronts_of(_tree(points, np.flatnonzero(is_free), first, second, leaf), first, second, owner)
+    return fronts_of(_tree(points, np.flatnonzero(is_free), first, second, leaf), first, second, dof_joints)
 
 
-def _best_turned(points: Array, members: Array, owner: Array) -> Array:
+def _best_turned(points: Array, members: Array, dof_joints: Array) -> Array:
     """In many lattices, slanted cuts meet fewer joints, which can halve the work. A sample from the middle tells."""
     one, other, _ = np.argsort(-points.std(axis=0))
     turned = points.copy()
@@ -140,9 +139,9 @@ def _best_turned(points: Array, members: Array, owner: Array) -> Array:
     sample = np.argpartition(norm(points - points.mean(axis=0)), SAMPLE)[:SAMPLE]
     number = np.full(len(points), -1)
     number[sample] = np.arange(SAMPLE)
-    within, owners = number[members], number[owner]
-    within, owners = within[(within[:, 0] >= 0) & (within[:, 1] >= 0)], owners[owners >= 0]
-    return min(points, turned, diagonal, key=lambda each: dissect(each[sample], within, owners).panel_starts[-1])
+    within, sampled = number[members], number[dof_joints]
+    within, sampled = within[(within[:, 0] >= 0) & (within[:, 1] >= 0)], sampled[sampled >= 0]
+    return min(points, turned, diagonal, key=lambda each: dissect(each[sample], within, sampled).panel_starts[-1])
 
 
 def _tree(points: Array, joints: Array, first: Array, second: Array, leaf: int) -> EliminationTree:
@@ -195,14 +194,14 @@ def _on_the_cuts(side: Array, joints: Array, first: Array, second: Array) -> Arr
     return is_end[joints] & np.column_stack([near <= far, near > far]).ravel()[side[joints]]
 
 
-def fronts_of(tree: EliminationTree, first: Array, second: Array, owner: Array) -> Dissection:
+def fronts_of(tree: EliminationTree, first: Array, second: Array, dof_joints: Array) -> Dissection:
     parents, count = np.concatenate(tree.parents), len(tree.front)
     dofs, depth = (
-        np.bincount(owner, minlength=count),
+        np.bincount(dof_joints, minlength=count),
         np.repeat(range(len(tree.parents)), list(map(len, tree.parents))),
     )
     fronts, joints = _border_joints(tree, parents, first, second)
-    own = np.bincount(tree.front[owner], minlength=len(parents))
+    own = np.bincount(tree.front[dof_joints], minlength=len(parents))
     border = np.bincount(fronts, dofs[joints], len(parents)).astype(int)
     in_order = np.lexsort([border, own, -depth])
     number = np.argsort(in_order)
@@ -214,7 +213,7 @@ def fronts_of(tree: EliminationTree, first: Array, second: Array, owner: Array) 
     kinds = np.column_stack([own, border, depth])[in_order]
     changes = [0, *(np.flatnonzero(np.diff(kinds, axis=0).any(axis=1)) + 1).tolist(), len(kinds)]
     return Dissection(
-        order=np.argsort(rank[owner], kind="stable"), starts=_starts_of(own[in_order]), borders=borders,
+        order=np.argsort(rank[dof_joints], kind="stable"), starts=_starts_of(own[in_order]), borders=borders,
         border_starts=_starts_of(border[in_order]), parents=number[np.maximum(parents, 0)][in_order],
         batches=[FrontBatch(a, b, *kinds[a, :2].tolist()) for a, b in pairwise(changes)],
     )  # fmt: skip

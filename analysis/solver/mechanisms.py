@@ -33,7 +33,7 @@ class SoftModes:
 
 def softest_modes(system: System, factor: Cholesky, count: int, rounds: int) -> SoftModes:
     """Inverse iteration from a fixed random start. Strains are measured directly, never squared."""
-    dofs = len(system.owner)
+    dofs = len(system.dof_joints)
     shapes = np.random.default_rng(0).standard_normal((dofs, min(count, dofs)))
     for _ in range(rounds):
         shapes = linalg.qr(factor.solve(shapes), mode="economic", check_finite=False)[0]
@@ -62,7 +62,7 @@ def require_stable(system: System, dissection: Dissection) -> SoftModes:
     while True:
         modes = softest_modes(system, factor, block, rounds=3)
         count = int(np.count_nonzero(modes.ratios < STRAIN_LIMIT))
-        if count <= block - 4 or block >= len(system.owner):
+        if count <= block - 4 or block >= len(system.dof_joints):
             break
         if block >= MOST_MODES:
             count = max(count, _count_by_inertia(system, geometry, dissection))
@@ -125,7 +125,7 @@ def _shifted_factor(geometry: Sparse, dissection: Dissection) -> Cholesky:
 def _count_by_inertia(system: System, geometry: Sparse, dissection: Dissection) -> int:
     """Sylvester's law: as many negative pivots as there are eigenvalues below the shift."""
     order = dissection.order
-    shifted = (geometry - 1e-11 * sparse.eye_array(len(system.owner))).tocsr()[order][:, order].tocsc()
+    shifted = (geometry - 1e-11 * sparse.eye_array(len(system.dof_joints))).tocsr()[order][:, order].tocsc()
     factor = splu(shifted, permc_spec="NATURAL", diag_pivot_thresh=0.0, options={"SymmetricMode": True})
     return int(np.count_nonzero(factor.U.diagonal() < 0))
 
@@ -166,7 +166,7 @@ def _mechanism(system: System, shapes: Array, count: int) -> MechanismError:
         f"({counted(count, 'independent movement')}). {remedy}"
     )
     error = MechanismError(Finding("error", "mechanism", text, tuple(joints.tolist()), members))
-    error.mechanisms, error.redundants, error.shape = count, system.surplus + count, shape
+    error.mechanisms, error.redundants, error.shape = count, system.indeterminacy + count, shape
     return error
 
 

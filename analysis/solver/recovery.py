@@ -70,17 +70,17 @@ def _load_peaks(system: System, loads: Array) -> Array:
 
 
 def _check_unresisted_rotations(system: System, unbalanced: Array, scales: Array, names: list[str]) -> None:
-    turned = np.abs(system.spins.T @ unbalanced) > BALANCE * scales
+    turned = np.abs(system.unresisted_rotations.T @ unbalanced) > BALANCE * scales
     if not turned.any():
         return
     model = system.model
-    joints = np.unique(system.spins[:, np.flatnonzero(turned.any(axis=1))].nonzero()[0] // system.width)
+    joints = np.unique(system.unresisted_rotations[:, np.flatnonzero(turned.any(axis=1))].nonzero()[0] // system.width)
     text = (
         f"The structure is a mechanism: case {names[turned.any(axis=0).argmax()]} turns {model.name_joints(joints)}, "
         "where a bending member is free to spin. Restrain that rotation at a support."
     )
     error = MechanismError(Finding("error", "mechanism", text, tuple(joints.tolist())))
-    error.mechanisms, error.redundants = int(turned.any(axis=1).sum()), system.surplus
+    error.mechanisms, error.redundants = int(turned.any(axis=1).sum()), system.indeterminacy
     error.shape = np.zeros(model.joints.shape)
     raise error
 
@@ -94,7 +94,7 @@ def _check_balance(system: System, unbalanced: Array, scales: Array, names: list
     residuals = column_peaks(left) / np.maximum(scales, 1e-300)
     for column, name in enumerate(names):
         if not residuals[column] <= BALANCE:
-            joint = np.concatenate([system.owner, np.tile(restrained, 3)])[np.abs(left[:, column]).argmax()]
+            joint = np.concatenate([system.dof_joints, np.tile(restrained, 3)])[np.abs(left[:, column]).argmax()]
             text = (
                 f"Case {name} fails the equilibrium check at joint {model.joint_name(joint)}, "
                 f"by {residuals[column]:.1e} "
@@ -139,7 +139,7 @@ def mid_length_share(system: System, *cases: LoadCase) -> Array:
     is_even = (distributed.start == 0) & (distributed.end == model.lengths[distributed.member])
     distributed = distributed.only(~is_even | (distributed.w_start != distributed.w_end).any(axis=1))
     lengths, along = model.lengths[distributed.member], system.directions[distributed.member]
-    at, lumps = distributed.lumps(np.column_stack([lengths, lengths / 2]))
+    at, lumps = distributed.gauss_forces(np.column_stack([lengths, lengths / 2]))
     push = dot(lumps, along[:, None, None])
     share = dot(push[:, 0], 1 - at[:, 0] / lengths[:, None]) - push[:, 1].sum(axis=1)
     part = points.at / model.lengths[points.member]

@@ -39,12 +39,16 @@ class StiffnessSolver:
     def __init__(self, system: System) -> None:
         self.system = system
         self.findings: list[Finding] = []
-        self.dissection = dissect(system.ideal.joints, system.model.members, system.owner)
+        self.dissection = dissect(system.ideal.joints, system.model.members, system.dof_joints)
         self.factor = self._factored()
-        if not len(system.owner):
+        if not len(system.dof_joints):
             return
         modes = None
-        if self.factor and system.surplus >= 0 and system.stiffness.max() <= EVEN_ENOUGH**2 * system.stiffness.min():
+        if (
+            self.factor
+            and system.indeterminacy >= 0
+            and system.stiffness.max() <= EVEN_ENOUGH**2 * system.stiffness.min()
+        ):
             modes = softest_modes(system, self.factor, count=2, rounds=2)
             if system.stiffness.max() > EVEN_ENOUGH * system.stiffness.min() and not is_plainly_stable(system, modes):
                 modes = None

@@ -108,7 +108,7 @@ class Elements:
             (np.ones(len(row)), (row // self.planes, column // system.width)), (len(system.lengths), count)
         )
         pairs = np.column_stack(sparse.triu(met.T @ met, 1).nonzero())
-        return dissect(system.ideal.joints, np.vstack([self.model.members, pairs]), system.owner)
+        return dissect(system.ideal.joints, np.vstack([self.model.members, pairs]), system.dof_joints)
 
     @cached_property
     def _all_taut(self) -> Sparse:

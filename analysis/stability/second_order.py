@@ -131,7 +131,7 @@ def _iterate(
     actions = gather_actions(elements.system, dict(zip(linear, cases, strict=True)))
     mean, axial_variation = elements.mean_axial(*linear.values()), elements.axial_variation(basis, *cases)
     span_loads, bars_can_buckle = elements.span_loads(basis, *cases), rigidities(elements).any()
-    dofs, gaps = np.zeros((len(elements.system.owner), len(cases))), np.zeros(actions.stretch.shape)
+    dofs, gaps = np.zeros((len(elements.system.dof_joints), len(cases))), np.zeros(actions.stretch.shape)
     going, factored = np.arange(len(cases)), np.full(mean.shape, np.inf)  # the forces that each factor was made for
     factors = [envelope.factor] * len(cases) if envelope else []
     for number in range(MOST_ROUNDS):
@@ -286,7 +286,7 @@ def _results(
     shear = bending @ basis.slopes.T * (axial[:, beams] / elements.system.lengths[beams, None])[:, :, None]
     series[:, :, : elements.planes] = basis.as_series(shear, basis.count + 3)
     return [
-        replace(result, end_forces=own, _bows=PDeltaTerms(bows, model.lengths[beams]))
+        replace(result, end_forces=own, _p_delta=PDeltaTerms(bows, model.lengths[beams]))
         for result, own, bows in zip(results, ends, series, strict=True)
     ]
 

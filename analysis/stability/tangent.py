@@ -106,7 +106,7 @@ class TangentStiffness:
     @property
     def size(self) -> int:
         """The DOFs of the joints, and the beams' internal ones."""
-        return len(self.elements.system.owner) + len(self._upper) * self.elements.stiffness.size
+        return len(self.elements.system.dof_joints) + len(self._upper) * self.elements.stiffness.size
 
     def forward(self, on_dofs: Array, on_bending: Array) -> Array:
         """The first half of a solve with one set, for loads on the joints' DOFs and on the beams' bending."""
@@ -116,7 +116,7 @@ class TangentStiffness:
 
     def backward(self, halfway: Array) -> tuple[Array, Array, Array]:
         """The second half: the DOFs, the rows of `ends`, and the amplitude of every shape function of every beam."""
-        count = len(self.elements.system.owner)
+        count = len(self.elements.system.dof_joints)
         dofs = self.factor().backward(halfway[:count])
         ends = self.elements.free_ends @ dofs
         reduced = halfway[count:].reshape(len(self._upper), *self.elements.stiffness.shape, halfway.shape[1])

@@ -13,9 +13,9 @@ from plotting.order import natural
 
 from ..formats.table import DWG, ENDINGS
 from ..freecad import install
-from ..memory import without_collection
 from ..messages import Log, refuse
 from ..options import DEFAULT_FORMATS, Reading, Writing, reading_options, require_ifc, require_saf
+from ..process import without_collection
 from ..sets import batch
 from ..sets.inputs import find_inputs
 from ..sets.tasks import DrawingOutcome, Task

@@ -7,9 +7,9 @@ from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
-from ..memory import without_collection
 from ..messages import Log, Message
 from ..options import Reading, Writing, notes_beside, output_stem
+from ..process import without_collection
 from ..terminal import progress_line
 from ..version import __version__
 from ..writing.files import KEPT_FILE, WriteError, write_output

@@ -45,11 +45,11 @@ class Annotator:
         self._shown |= {name for _, cases in overlays for name, overlay in cases.items() if overlay.opens}
         for subject, cases in overlays:
             for name, overlay in cases.items():
-                self._overlay(overlay, name, hide_labels=bool(subject and not subject.setting.large and self._beside))
+                self._overlay(overlay, name, hide_labels=bool(subject and not subject.structure.large and self._beside))
         for subject, cases in overlays:
-            self._legends(cases, 1 / subject.setting.scale.size if subject else None)
+            self._legends(cases, 1 / subject.structure.scale.size if subject else None)
         for subject, _ in overlays:
-            if subject and self._beside and not subject.setting.large:
+            if subject and self._beside and not subject.structure.large:
                 self._side_views(subject)
         self._set_view()
 
@@ -108,7 +108,7 @@ class Annotator:
 
     def _side_views(self, composition: Composition) -> None:
         """Always in the XY plane, where every CAD program can show them."""
-        setting = composition.setting
+        setting = composition.structure
         frame = flat(1 / setting.scale.size, *setting.model.joints.min(axis=0))
         further = {name: _laid_out(blocks) for name, blocks in further_views(composition).items()}
         for together in ({"": framed_summary(composition)}, {"": _laid_out(common_views(composition))}, further):

@@ -9,9 +9,9 @@ from typing import TYPE_CHECKING, Any
 
 from analysis.progress import begin
 
-from ..memory import without_collection
 from ..messages import Log, Message, Refused, summarised
 from ..options import Writing, output_stem
+from ..process import without_collection
 from ..project import Result
 from . import kinds
 from .files import WriteError, is_ours, is_same_file, require_not_input, write_output

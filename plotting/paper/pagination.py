@@ -77,7 +77,7 @@ def _introduces(before: Block | None, block: Flowable, after: Block | None) -> b
 
 
 def _is_heading(block: Block | None) -> bool:
-    return isinstance(block, Panel) and block.leads and not block.window
+    return isinstance(block, Panel) and block.keep_with_next and not block.window
 
 
 class _Piece(NamedTuple):
@@ -94,7 +94,7 @@ _Row = list[_Stack]
 
 
 def _piece_of(panel: Panel) -> _Piece:
-    return _Piece(panel.width, panel.height, lambda: panel, panel.leads)
+    return _Piece(panel.width, panel.height, lambda: panel, panel.keep_with_next)
 
 
 def _width(stack: _Stack) -> float:

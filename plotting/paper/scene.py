@@ -122,7 +122,7 @@ class Panel:
     subject: str = ""  # for the title block
     projection: Projection | None = None  # if it shows the drawing's own geometry
     window: Box | None = None  # around that geometry
-    leads: bool = False  # a heading, which should not end a page
+    keep_with_next: bool = False  # a heading, which should not end a page
 
     @property
     def width(self) -> float:

@@ -52,7 +52,7 @@ def virtual_work_check(sheet: Worksheet, case: str, chosen: Sequence[tuple[str, 
         def draw(canvas: Canvas, joint: int = joint, direction: Array = direction, n: Array = work.unit_forces) -> None:
             canvas.draw_members(np.where(np.abs(n) > 1e-9, "bar", "ghost"))
             draw_supports(canvas)
-            if (seen := canvas.way(direction)) is not None:
+            if (seen := canvas.direction(direction)) is not None:
                 canvas.force(canvas.points[joint], seen, "unit load", "load", joint)
 
         yield sheet.figure("UNIT LOAD", draw, ["Grey members carry none of it, and are left out of the table."])
@@ -101,7 +101,8 @@ def step_tables(solution: Solution, case: str, axes: Sequence[str]) -> Iterator[
         yield _matrix(f"MEMBER {name}", dofs[start] + dofs[end], matrix)
     yield _matrix("ASSEMBLED MATRIX", [name for joint in dofs for name in joint], steps.assembled)
     free = [
-        f"{model.joint_name(joint)}{axes[int(direction.argmax())] if direction.max() > 1 - 1e-9 else ' along its support'}"
+        model.joint_name(joint)
+        + (axes[int(direction.argmax())] if direction.max() > 1 - 1e-9 else " along its support")
         for joint, direction in steps.freedoms
     ]
     if free:

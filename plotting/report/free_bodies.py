@@ -176,7 +176,7 @@ def _arranged(sheet: Worksheet, view: View, table: Table, sums: Prose) -> Iterat
         return
     is_one = view.members is not None and len(view.members) == 1
     panel = sheet.shown(view, 130.0, (68.0, 90.0)) if is_one else sheet.shown(view, heights=(95.0, 150.0))
-    yield from (replace(panel, leads=panel.height < 100), table, sums)
+    yield from (replace(panel, keep_with_next=panel.height < 100), table, sums)
 
 
 def _without_zeros(table: Table) -> Table:
@@ -235,7 +235,7 @@ def _draw_action(
     has_couple = axes.is_plane and figure(couple, moment) != "0"
     for axis in axes.force_axes:
         value = float(action.force @ axis)
-        if (text := figure(abs(value), force)) != "0" and (direction := canvas.way(value * axis)) is not None:
+        if (text := figure(abs(value), force)) != "0" and (direction := canvas.direction(value * axis)) is not None:
             _draw_force(canvas, point, direction, name + text, role, 5.8 if has_couple else 1.0)
     if has_couple:
         canvas.items += curl(point, couple > 0, role)

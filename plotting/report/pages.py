@@ -74,4 +74,4 @@ def _numbered(sheet: Worksheet) -> Iterator[Block]:
 
 def _heading(text: str, wide: float) -> Panel:
     band = Shape(rectangle((0, -9, wide, -2)), "shade", "tint")
-    return Panel([band, Text(text, 1.5, -5.5, height=HEADING, bold=True)], (0, -8, wide, 0), leads=True)
+    return Panel([band, Text(text, 1.5, -5.5, height=HEADING, bold=True)], (0, -8, wide, 0), keep_with_next=True)

@@ -8,14 +8,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from analysis.arrays import norm
-
 from ..job import Job
 from ..paper.pagination import SHEET, TIGHT_SHEET, Page, PageStyle, paginate
 from ..paper.scene import Panel, Text
 from ..paper.tables import Prose, Table
 from ..views.canvas import UNMARKED
-from ..views.fitting import at_scale, extent
+from ..views.fitting import at_scale, extent, member_length, seen_runs
 from ..views.view import View
 
 SheetBlock = Sequence[View] | Panel | Table | Prose
@@ -97,9 +95,7 @@ class ViewGroup:
 
 def _typical_length(view: View) -> float:
     """The length of a usual member, as seen."""
-    runs = view.model.runs if view.members is None else view.model.runs[view.members]
-    lengths = norm(runs @ view.axes.T)
-    return float(np.median(lengths[lengths >= 0.05 * lengths.max()])) or view.model.size
+    return member_length(seen_runs(view), 50) or view.model.size
 
 
 def arrange(job: Job, parts: Sequence[SheetBlock], spare: Sequence[Table] = ()) -> list[Page]:

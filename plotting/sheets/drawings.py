@@ -57,7 +57,7 @@ class Drawings:
         """In the order of their sheets, with `first` counted from the first sheet after any cover."""
         job, counts = self.job, Counter(content.name for content in self.contents)
         found = {"": refused_entry(job, self.refused)} if counts[""] else {}
-        found |= {each.setting.subject.name: solved_entry(each.setting) for each in self.solved}
+        found |= {each.structure.subject.name: solved_entry(each.structure) for each in self.solved}
         drawing = " ".join(job.title[key] for key in ("NUMBER", "TITLE") if key in job.title)
         firsts = accumulate((counts[name] for name in found), initial=0)
         return [
@@ -77,7 +77,7 @@ class Drawings:
     def sheets(self) -> list[Sheet]:
         job, sheets = self.job, list(self.cover)
         orders = {subject.name: subject.model.stability.order for subject in job.subjects}
-        codes = {each.setting.subject.name: code_text(each.setting.solution) for each in self.solved}
+        codes = {each.structure.subject.name: code_text(each.structure.solution) for each in self.solved}
         for number, (name, subject, placed) in enumerate(self.contents, start=1):
             title = f"{name}: {subject}" if name else subject
             frame = title_block(
@@ -89,7 +89,7 @@ class Drawings:
 
 
 def _structure(composition: Composition) -> Iterator[SheetContent]:
-    job, name = composition.setting.job, composition.setting.subject.name
+    job, name = composition.structure.job, composition.structure.subject.name
     for number, placed in enumerate(composition.summary.pages):
         yield SheetContent(name, "Summary, continued" if number else "Summary", placed)
     if job.detail != "summary":

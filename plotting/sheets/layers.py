@@ -45,7 +45,7 @@ def opening(structure: SolvedStructure, envelopes: Sequence[Envelope]) -> str | 
 
 def further_views(composition: Composition) -> dict[str, list[Block]]:
     """By case or envelope. They take turns in one place. A plane structure's forces are on the drawing itself."""
-    structure = composition.setting
+    structure = composition.structure
     if structure.job.detail == "summary" or (structure.job.detail == "standard" and structure.selection.summarises):
         return {}
     found: dict[str, list[Block]] = {
@@ -61,7 +61,7 @@ def further_views(composition: Composition) -> dict[str, list[Block]]:
 
 def framed_summary(composition: Composition) -> Placed:
     """Its boxes lean on the sheet's border, so here they need one of their own."""
-    wide, high = composition.setting.job.room
+    wide, high = composition.structure.job.room
     box = (0.0, -high - 2 * PADDING, wide + 2 * PADDING, 0.0)
     frame = Panel([Shape(rectangle(box), "rule")], box)
     return [(frame, 0.0, 0.0), *shifted(composition.summary.pages[0], PADDING, -PADDING)]
@@ -69,7 +69,7 @@ def framed_summary(composition: Composition) -> Placed:
 
 def common_views(composition: Composition) -> list[Block]:
     """Those that always show, below the summary: the names of members, and the views of the standard sheets."""
-    structure = composition.setting
+    structure = composition.structure
     if structure.job.detail == "summary" or (structure.job.detail == "standard" and len(structure.job.subjects) > FEW):
         return []
     named = composition.geometry if structure.is_plane or structure.job.detail == "full" else []

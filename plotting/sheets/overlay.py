@@ -55,9 +55,9 @@ def overlays(drawings: Drawings, patches: Array, lines: Array) -> Overlays:
     found: Overlays = []
     if drawings.refused or not drawings.solved:
         found.append((None, {"": fault_overlay(drawings.job, drawings.refused)}))
-    all_envelopes = layered_envelopes([composition.setting for composition in drawings.solved])
+    all_envelopes = layered_envelopes([composition.structure for composition in drawings.solved])
     for composition, envelopes in zip(drawings.solved, all_envelopes, strict=True):
-        structure = composition.setting
+        structure = composition.structure
         scale = text_scale(drawings.job, structure.model, structure.axes, 20.0 if structure.is_plane else 40.0)
         each = {
             envelope.heading: envelope_overlay(structure, envelope, scale, patches, lines) for envelope in envelopes

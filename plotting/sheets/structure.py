@@ -34,39 +34,39 @@ class Composition:
     """Each view is composed when it is first asked for, and then serves both the sheets and the DXF."""
 
     def __init__(self, structure: SolvedStructure) -> None:
-        self.setting = structure
+        self.structure = structure
         self.plates = PlateViews(structure)
 
     @cached_property
     def summary(self) -> Summary:
-        return summary(self.setting)
+        return summary(self.structure)
 
     @cached_property
     def standard(self) -> list[Page]:
-        return (plane_sheets if self.setting.is_plane else space_sheets)(self.setting, self.summary.lead)
+        return (plane_sheets if self.structure.is_plane else space_sheets)(self.structure, self.summary.views)
 
     @cached_property
     def geometry(self) -> list[Panel]:
-        return geometry_panels(self.setting)
+        return geometry_panels(self.structure)
 
     @cached_property
     def cases(self) -> dict[str, CaseViews]:
         """Without one that governs only the movement, which its envelope draws."""
-        selection = self.setting.selection
+        selection = self.structure.selection
         return {
-            name: CaseViews(self.setting, self.plates, name)
-            for name in self.setting.cases
+            name: CaseViews(self.structure, self.plates, name)
+            for name in self.structure.cases
             if not (selection.only_governs(name) and selection.governing[name] == [MOVEMENT])
         }
 
     @cached_property
     def envelopes(self) -> dict[Envelope, EnvelopeViews]:
-        return {each: EnvelopeViews(self.setting, each) for each in self.setting.selection.envelopes}
+        return {each: EnvelopeViews(self.structure, each) for each in self.structure.selection.envelopes}
 
 
 def full_blocks(composition: Composition) -> Iterator[Block]:
     """Where the envelopes are the main result, they come before the cases."""
-    structure = composition.setting
+    structure = composition.structure
     job, model, selection = structure.job, structure.model, structure.selection
     yield from composition.geometry
     yield from limit_notes(structure.solution, job.notation, NOTES)

@@ -26,7 +26,7 @@ SURROUND = np.array([28.0, 42.0])  # about what labels, dimensions and a caption
 @dataclass(frozen=True, eq=False)
 class Summary:
     pages: list[Placed]  # one, unless the tables and warnings alone need more
-    lead: PlacedViews
+    views: PlacedViews
 
 
 def summary(structure: SolvedStructure) -> Summary:

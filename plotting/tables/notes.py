@@ -20,7 +20,6 @@ from .schedule import dof_axes
 METHODS = {"stiffness": "the stiffness method", "plate": "the plate analogy", "girder": "the equivalent girder method"}
 PRINTED = {"QTY": " Quantity {}.", "PLY": " Plies {}; the sections and loads are analysed just as given."}
 OUT_OF_PLANE = "Design takes it as held out of its plane only by the restraints drawn."
-KEY = "T tension: thin line. C compression: thick line. 0 zero force: dashed."
 
 
 def formula(model: Model, name: str) -> str:

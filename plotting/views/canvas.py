@@ -82,7 +82,7 @@ class Canvas:
     def at(self, world: Array) -> Array:
         return (world - self.projection.origin) @ self.projection.axes.T * self.projection.scale
 
-    def way(self, vector: Array) -> Array | None:
+    def direction(self, vector: Array) -> Array | None:
         """A world direction on paper; None if it points at the viewer."""
         if (key := tuple(vector.tolist())) not in self._directions:
             seen = self.projection.axes @ unit(vector)

@@ -174,7 +174,7 @@ class DeflectedShape:
             if seen.size < 20_000:
                 canvas.avoid(segments_of(seen))
         for place, text, direction in self.marks:
-            point, side = canvas.at(_moved(self.lines, place)), canvas.way(direction)
+            point, side = canvas.at(_moved(self.lines, place)), canvas.direction(direction)
             canvas.items.append(circle(point, 0.7, "deflected", "solid"))
             label = beside(text, "deflected", point, np.array([0.0, -1.0]) if side is None else side, 1.5)
             if self.in_full:

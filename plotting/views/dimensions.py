@@ -14,7 +14,7 @@ from ..paper.patches import Patch, strip, upright
 from ..paper.scene import Dimension, Lines, Text, polyline
 from ..paper.style import LABEL
 from .canvas import Canvas
-from .compact.families import BOTTOM, COLUMNS, KNEES, TOP, Families
+from .framing import BOTTOM, COLUMNS, KNEES, TOP, Framing
 
 MOST_NOTED = 4  # levels that are too close to dimension, and so stand in a note
 LIFT = 2.45  # mm from a dimension line to the middle of its text
@@ -31,7 +31,7 @@ class Interval(NamedTuple):
 class DimensionStrings:
     """Along one axis of the paper: under the structure (or `over` it) for 0, and to its left for 1."""
 
-    def __init__(self, framing: Families, axis: int, over: bool = False) -> None:
+    def __init__(self, framing: Framing, axis: int, over: bool = False) -> None:
         self.canvas, self.axis = framing.canvas, axis
         self.close = max(self.canvas.model.tolerance * self.canvas.projection.scale, 1e-6)
         self.along, self.true = self.canvas.points[:, axis], self.canvas.true_points[:, axis]
@@ -147,7 +147,7 @@ class DimensionStrings:
         return reach
 
 
-def draw_dimensions(framing: Families) -> None:
+def draw_dimensions(framing: Framing) -> None:
     """Call it once the labels are placed."""
     canvas = framing.canvas
     supports = np.array(canvas.shown(np.flatnonzero(canvas.model.supported)), int)
@@ -157,7 +157,7 @@ def draw_dimensions(framing: Families) -> None:
             rows(strings, framing, supports)
 
 
-def _across(strings: DimensionStrings, framing: Families, supports: Array) -> None:
+def _across(strings: DimensionStrings, framing: Framing, supports: Array) -> None:
     canvas = framing.canvas
     whole, bearings = strings.extremes(canvas.joints), strings.stations(supports)
     if len(bearings) < 2 or framing.is_tall:
@@ -187,7 +187,7 @@ def _across(strings: DimensionStrings, framing: Families, supports: Array) -> No
     strings.draw(spans or strings.intervals(whole), float(y.min()))
 
 
-def _upwards(strings: DimensionStrings, framing: Families, supports: Array) -> None:
+def _upwards(strings: DimensionStrings, framing: Framing, supports: Array) -> None:
     canvas = framing.canvas
     x, whole = canvas.points[canvas.joints, 0], strings.extremes(canvas.joints)
     sides = canvas.joints[(x < x.min() + strings.close) | (x > x.max() - strings.close)]

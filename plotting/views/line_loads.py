@@ -139,7 +139,7 @@ def _side(canvas: Canvas, band: Band, profiles: list[Profile]) -> int:
     """-1 to lie behind the arrows; 1 if that is inside the truss and the other side is clear; 0 not to be drawn."""
     blocked = {-1: 0, 1: 0}
     for profile in profiles:
-        if (direction := canvas.way(profile.direction * band.largest)) is None:
+        if (direction := canvas.direction(profile.direction * band.largest)) is None:
             return 0
         places = _places(canvas, profile)
         for side in blocked:
@@ -156,7 +156,7 @@ def _draw(
     canvas: Canvas, profile: Profile, sense: float, side: int, scale: float, heights: Heights
 ) -> tuple[Array, Array]:
     """Returns the line that it stands on, and the direction in which it stands from that."""
-    model, places, direction = canvas.model, _places(canvas, profile), canvas.way(profile.direction * sense)
+    model, places, direction = canvas.model, _places(canvas, profile), canvas.direction(profile.direction * sense)
     assert direction is not None
     run = places[-1] - places[0]
     sideways, length = across(unit(run)), float(norm(run))

@@ -81,7 +81,7 @@ def draw_arrows(canvas: Canvas, case: LoadCase, acting: Sequence[AppliedLoad], i
             if decimals is not None and (size := round(float(norm(part)) * (1 + 1e-9), decimals)):
                 part = size * unit(part)
             direction = np.round(unit(part), 2).tolist()
-            key = (drawn and canvas.way(part) is not None, show.given(float(norm(part))), *direction)
+            key = (drawn and canvas.direction(part) is not None, show.given(float(norm(part))), *direction)
             found.setdefault(key, EqualLoads(part, word, [])).loads.append(load)
     equals = sorted((each for key, each in found.items() if key[0]), key=lambda each: -float(norm(each.force)))
     rows = [(each, row) for each in equals for row in _rows(canvas, each)]
@@ -144,7 +144,7 @@ def _rows(canvas: Canvas, equal: EqualLoads) -> list[tuple[list[AppliedLoad], Ar
     links = np.array(pairs, int).reshape(-1, 2)
     if not canvas.is_flat and len(loads) > 2:  # lines between tails could not be told from members
         return [(loads, links[:0])]
-    points, direction = canvas.at(np.array([load.place for load in loads])), canvas.way(equal.force)
+    points, direction = canvas.at(np.array([load.place for load in loads])), canvas.direction(equal.force)
     assert direction is not None
     links = links[np.abs(unit(points[links[:, 1]] - points[links[:, 0]]) @ across(direction)) > 0.7]
     sets = components(len(loads), links)
@@ -156,7 +156,7 @@ def _rows(canvas: Canvas, equal: EqualLoads) -> list[tuple[list[AppliedLoad], Ar
 
 
 def _draw_row(canvas: Canvas, row: EqualLoads, links: Array, length: float) -> Label:
-    points, direction = canvas.at(np.array([load.place for load in row.loads])), canvas.way(row.force)
+    points, direction = canvas.at(np.array([load.place for load in row.loads])), canvas.direction(row.force)
     assert direction is not None
     side, starts = _side(canvas, row, points, direction, length)
     nears, fars = points + np.outer(starts, side), points + np.outer(starts + length, side)

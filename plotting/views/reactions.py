@@ -52,7 +52,7 @@ def draw_reactions(canvas: Canvas, result: CaseResult, figures: Figures | None =
     for joint in _labelled(canvas, result.support_forces, MOST_REACTIONS):
         for axis in display_axes(model):
             value = float(result.support_forces[joint] @ axis)
-            if figure(value, largest) != "0" and (direction := canvas.way(value * axis)) is not None:
+            if figure(value, largest) != "0" and (direction := canvas.direction(value * axis)) is not None:
                 uplift = " UPLIFT" if value * (axis @ model.up) < 0 else ""
                 canvas.force(
                     canvas.points[joint], direction, notation.force(abs(value), largest) + uplift, "reaction", joint
@@ -76,7 +76,7 @@ def draw_reaction_ranges(canvas: Canvas, envelope: Envelope) -> None:
     for joint in _labelled(canvas, largest[:, :3], MOST_RANGES):
         point = canvas.points[joint]
         for axis in moves:
-            if largest[joint, axis] and (direction := canvas.way(np.eye(3)[axis])) is not None:
+            if largest[joint, axis] and (direction := canvas.direction(np.eye(3)[axis])) is not None:
                 lifts = abs(model.up[axis]) > 0.5 and envelope.bearing.least[joint] < 0
                 words = text(joint, axis, notation.force) + (" UPLIFT" if lifts else "")
                 canvas.force(point, direction, words, "reaction", joint)

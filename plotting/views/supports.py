@@ -22,7 +22,7 @@ def draw_supports(canvas: Canvas, described: bool = False) -> None:
         canvas.items += [circle(canvas.points[joint], 0.7, "support", "solid") for joint in joints]
         canvas.notes.append("Dots are supports.")
         return
-    up = canvas.way(model.up)
+    up = canvas.direction(model.up)
     down = np.array([0.0, -1.0]) if up is None else -up
     for joint in joints:
         restrained = model.support_axes[joint][model.fixed[joint, :3]]
@@ -31,7 +31,7 @@ def draw_supports(canvas: Canvas, described: bool = False) -> None:
             if model.normal is None
             else (model.fixed[joint, 3:] @ np.abs(model.normal)) > 0
         )
-        seen = [direction for direction in map(canvas.way, restrained) if direction is not None]
+        seen = [direction for direction in map(canvas.direction, restrained) if direction is not None]
         whole = len(restrained) == 3 or (
             model.normal is not None and len(seen) > 1 and np.linalg.matrix_rank(np.array(seen), 1e-6) == 2
         )
@@ -61,7 +61,7 @@ def draw_supports(canvas: Canvas, described: bool = False) -> None:
             if clamped and not seen:
                 _put(canvas, joint, "CLAMP", down)
         for axis in np.flatnonzero(model.springs[joint]):
-            if (along := canvas.way(np.eye(3)[axis])) is not None:
+            if (along := canvas.direction(np.eye(3)[axis])) is not None:
                 _put(
                     canvas,
                     joint,

@@ -14,8 +14,8 @@ from ..paper.patches import upright
 from ..paper.scene import Item, Lines, Shape, Text, bounds, rectangle
 from ..paper.style import SMALL
 from .canvas import Canvas
-from .compact.families import Families
 from .dimensions import draw_dimensions
+from .framing import Framing
 from .structure import SolvedStructure, TrueView, members_of
 from .supports import draw_supports
 from .true_views.aligned import AlignedModel, ranks_of
@@ -125,7 +125,7 @@ class _Chart:
         canvas.place_labels()
         left, bottom, right, _ = bounds(canvas.items)  # the dimensions keep outside the supports
         canvas.placer.solid.add(upright((left - 4.0, bottom - 2.0, right, canvas.high[1])))
-        draw_dimensions(Families(canvas))
+        draw_dimensions(Framing(canvas))
         tops = [[notation.dimension((high - levels[0]) / scale)] for high in levels[1:]]
         rows = [[top, *self._row(*span)] for top, span in zip(tops, pairwise(levels), strict=True)]
         head = [["Up to", *([] if notation.imperial else [notation.length_name])]]

@@ -12,7 +12,7 @@ from ..paper.metrics import width
 from ..paper.patches import strip, upright
 from ..paper.scene import Text, bounds, polyline
 from ..paper.style import LABEL, PITCH, SMALL
-from .compact.families import BOTTOM, COLUMNS, CROSSWISE, DIAGONALS, TOP, VERTICALS, Families
+from .framing import BOTTOM, COLUMNS, CROSSWISE, DIAGONALS, TOP, VERTICALS, Framing
 
 ORDER = (VERTICALS, CROSSWISE, DIAGONALS, TOP, BOTTOM)
 STYLES = ((LABEL, False), (SMALL, False), (SMALL, True))  # the lettering, and whether T and C move to the heading
@@ -27,13 +27,13 @@ class ValueRow(NamedTuple):
     style: int  # of the STYLES, the first that fits
 
 
-def rows_for(framing: Families, name: str, words: dict[int, Words]) -> list[ValueRow]:
+def rows_for(framing: Framing, name: str, words: dict[int, Words]) -> list[ValueRow]:
     """One row for a kind of member, or one for each slope of diagonals. None if a value could be misread there."""
     if name not in ORDER or framing.is_tall:
         return []
     members = framing.each()[name]
     members = members[np.argsort(framing.ends[members, :, 0].mean(axis=1))]
-    rising = framing.ways[members].prod(axis=1) > 0
+    rising = framing.directions[members].prod(axis=1) > 0
     choices = [{name: members}]
     if name == DIAGONALS:
         choices.append({f"{name} /": members[rising], f"{name} \\": members[~rising]})
@@ -52,14 +52,14 @@ def _bare(words: Words) -> Words:
     return [by_role.get(role, ("slack" if words[0][0] == "slack" else "0", "zero")) for role in SIDES]
 
 
-def _has_room(framing: Families, members: Array, words: dict[int, Words], height: float) -> bool:
+def _has_room(framing: Framing, members: Array, words: dict[int, Words], height: float) -> bool:
     reach = np.sort(framing.ends[members, :, 0], axis=1)
     halves = np.array([max(width(text, height) for text, _ in words[k]) / 2 + 0.5 for k in members.tolist()])
     apart = np.diff(reach.mean(axis=1)) >= halves[1:] + halves[:-1]
     return bool(apart.all() and (reach[1:, 0] >= reach[:-1, 1] - 1e-3).all())
 
 
-def draw_rows(framing: Families, rows: list[ValueRow], words: dict[int, Words]) -> None:
+def draw_rows(framing: Framing, rows: list[ValueRow], words: dict[int, Words]) -> None:
     """As close under the structure as they can be: between its columns, if it has any."""
     canvas, (height, bare) = framing.canvas, STYLES[max(row.style for row in rows)]
     words = {k: _bare(each) for k, each in words.items()} if bare else words
@@ -96,7 +96,7 @@ def draw_rows(framing: Families, rows: list[ValueRow], words: dict[int, Words]) 
     canvas.notes.append("Each value in the rows stands straight under its member.")
 
 
-def _rule(framing: Families, start: tuple[float, float], end: tuple[float, float]) -> None:
+def _rule(framing: Framing, start: tuple[float, float], end: tuple[float, float]) -> None:
     """Cut short of any label or symbol at its ends."""
     a, b = np.array(start), np.array(end)
     for _ in range(12):
@@ -107,7 +107,7 @@ def _rule(framing: Families, start: tuple[float, float], end: tuple[float, float
         a, b = a + step, b - step
 
 
-def _draw_guides(framing: Families, members: Array, top: float) -> None:
+def _draw_guides(framing: Framing, members: Array, top: float) -> None:
     """Thin lines from the joints down to the rows."""
     canvas = framing.canvas
     points = canvas.points[canvas.joints]
@@ -117,7 +117,7 @@ def _draw_guides(framing: Families, members: Array, top: float) -> None:
             canvas.items.append(polyline("hairline", (x, y), (x, top)))
 
 
-def draw_list(framing: Families, words: dict[int, Words]) -> None:
+def draw_list(framing: Framing, words: dict[int, Words]) -> None:
     """Under a wide view and beside a tall one."""
     canvas = framing.canvas
     entries = sorted(((framing.called(k), each) for k, each in words.items()), key=lambda pair: natural(pair[0]))

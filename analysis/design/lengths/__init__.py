@@ -11,7 +11,7 @@ from ...stability.sway import FIRST_ORDER_LIMIT
 from ..design_analysis import DesignAnalysis, SolvedCase
 from ..member_sections import MemberSections
 from ..restraints import Restraints
-from ..segments import Segments
+from ..segments import DesignSegments
 from .elastic import ElasticLengths
 from .strut_ends import StrutEnds
 from .unbraced import (
@@ -57,7 +57,7 @@ class LengthFinder:
             for name, results in first_order.items()
         }
 
-    def find(self, segments: Segments, cases: Sequence[SolvedCase]) -> BucklingLengths:
+    def find(self, segments: DesignSegments, cases: Sequence[SolvedCase]) -> BucklingLengths:
         """`segments` have the forces of `cases`."""
         modal = np.array([self._from_modes[each.case] for each in cases])
         major, minor, lateral, twist = _unbraced_lengths(self.restraints, self.analysis.sections, segments, modal)
@@ -66,7 +66,7 @@ class LengthFinder:
 
 
 def _unbraced_lengths(
-    restraints: Restraints, sections: MemberSections, segments: Segments, modal: Array
+    restraints: Restraints, sections: MemberSections, segments: DesignSegments, modal: Array
 ) -> list[UnbracedLength]:
     """Major, minor, lateral and twist. `modal` (results, m, 2) is what a buckling mode gives on each axis, or zero."""
     runs, member, details = restraints.runs, segments.member, sections.details

@@ -8,7 +8,7 @@ from ...arrays import Array, dot
 from ...model.topology import Runs
 from ..restraints import RestraintPoints, Restraints
 from ..restraints.torsional import Rigidities
-from ..segments import MOMENT, Segments, value_at
+from ..segments import MOMENT, DesignSegments, value_at
 
 BACK_SPAN = 0.7  # of the span that an overhang goes on from: an overhang as long as its span has K = 2.7
 SLIGHT = 0.02  # of a run's greatest moment: less hogging than this is none
@@ -34,18 +34,18 @@ def either(condition: Array, one: UnbracedLength, other: UnbracedLength) -> Unbr
     return UnbracedLength(*(np.where(condition, a, b) for a, b in zip(one, other, strict=True)))
 
 
-def between_restraints(restraints: Restraints, segments: Segments, restrained: RestraintPoints) -> UnbracedLength:
+def between_restraints(restraints: Restraints, segments: DesignSegments, restrained: RestraintPoints) -> UnbracedLength:
     return _between(
         restraints, segments, _is_restrained_at(restraints.runs, segments, restrained.at), restrained.spacing
     )
 
 
-def for_twist(restraints: Restraints, segments: Segments) -> UnbracedLength:
+def for_twist(restraints: Restraints, segments: DesignSegments) -> UnbracedLength:
     return _between(restraints, segments, _twist_is_restrained(restraints, segments), restraints.twist.spacing)
 
 
 def _between(
-    restraints: Restraints, segments: Segments, is_restrained: tuple[Array, Array], spacings: Array
+    restraints: Restraints, segments: DesignSegments, is_restrained: tuple[Array, Array], spacings: Array
 ) -> UnbracedLength:
     unbraced, spacing = _between_points(restraints.runs, segments, is_restrained), spacings[segments.member]
     if np.isinf(spacing).all():
@@ -54,7 +54,7 @@ def _between(
     return _with_spacing(restraints, segments, unbraced, spacing, free[0], free[1])
 
 
-def for_lateral_buckling(restraints: Restraints, segments: Segments, twist: UnbracedLength) -> UnbracedLength:
+def for_lateral_buckling(restraints: Restraints, segments: DesignSegments, twist: UnbracedLength) -> UnbracedLength:
     """`twist` is that of `for_twist`. A brace on one flange counts only where that flange is in compression."""
     flange, member = restraints.flange, segments.member
     if not len(flange.at) and np.isinf(flange.spacing).all():
@@ -76,7 +76,9 @@ def for_lateral_buckling(restraints: Restraints, segments: Segments, twist: Unbr
     return _with_spacing(restraints, segments, unbraced, spacing, first, last)
 
 
-def on_flexible_restraints(restraints: Restraints, segments: Segments, unbraced: UnbracedLength) -> UnbracedLength:
+def on_flexible_restraints(
+    restraints: Restraints, segments: DesignSegments, unbraced: UnbracedLength
+) -> UnbracedLength:
     """Torsional restraints that are too flexible to end an unbraced length still make it stronger."""
     length = restraints.flexible.length[restraints.runs.of_member[segments.member]]
     is_helped = (length < 0.8 * unbraced.length) & ~unbraced.overhangs  # a smaller gain is not worth the loss of C1
@@ -85,7 +87,9 @@ def on_flexible_restraints(restraints: Restraints, segments: Segments, unbraced:
     )
 
 
-def _between_flange_braces(restraints: Restraints, segments: Segments, moments: Array, noise: Array) -> UnbracedLength:
+def _between_flange_braces(
+    restraints: Restraints, segments: DesignSegments, moments: Array, noise: Array
+) -> UnbracedLength:
     """`moments` sag if positive. Beside a length that hogs, the member can twist about such a brace."""
     runs, member = restraints.runs, segments.member
     values = value_at(moments[:, :, None], SAMPLES[::16])
@@ -108,7 +112,7 @@ def _between_flange_braces(restraints: Restraints, segments: Segments, moments: 
     return found._replace(is_known=found.is_known & ~(has_hogging & (found.length < for_torsion.length - runs.near)))
 
 
-def _over_runs(runs: Runs, segments: Segments, values: Array) -> Array:
+def _over_runs(runs: Runs, segments: DesignSegments, values: Array) -> Array:
     """(results, segments): the greatest in each segment's run."""
     run = runs.of_member[segments.member]
     return np.maximum.reduceat(values, np.flatnonzero(np.diff(run, prepend=-1)), axis=-1)[..., run]
@@ -122,7 +126,7 @@ def _first_above_zero(values: Array) -> Array:
     return np.where(above > 0, (index[..., 0] - back) * SAMPLES[1], np.inf)
 
 
-def with_given(runs: Runs, segments: Segments, unbraced: UnbracedLength, given: Array) -> UnbracedLength:
+def with_given(runs: Runs, segments: DesignSegments, unbraced: UnbracedLength, given: Array) -> UnbracedLength:
     """A shorter length may lie anywhere in the unbraced length, and a longer one reach past it either way."""
     if not given.any():
         return unbraced
@@ -141,7 +145,7 @@ def with_given(runs: Runs, segments: Segments, unbraced: UnbracedLength, given: 
     return either(given > 0, own, unbraced)
 
 
-def _is_restrained_at(runs: Runs, segments: Segments, places: Array) -> tuple[Array, Array]:
+def _is_restrained_at(runs: Runs, segments: DesignSegments, places: Array) -> tuple[Array, Array]:
     """Each segment's start, and its end."""
     reach = 1e3 * runs.near
     start, end = (
@@ -151,7 +155,7 @@ def _is_restrained_at(runs: Runs, segments: Segments, places: Array) -> tuple[Ar
     return start, end
 
 
-def _twist_is_restrained(restraints: Restraints, segments: Segments) -> tuple[Array, Array]:
+def _twist_is_restrained(restraints: Restraints, segments: DesignSegments) -> tuple[Array, Array]:
     """The same for twist. If some restraints are flexible, they count in those results that bend their run little."""
     runs, start, end = restraints.runs, *_is_restrained_at(restraints.runs, segments, restraints.twist.at)
     if not ((restraints.flexible.up_to >= 0) & np.isfinite(restraints.flexible.up_to)).any():
@@ -177,7 +181,7 @@ def _after(values: Array) -> Array:
     return np.minimum.accumulate(values[..., ::-1], axis=-1)[..., ::-1]
 
 
-def _between_points(runs: Runs, segments: Segments, is_restrained: tuple[Array, Array]) -> UnbracedLength:
+def _between_points(runs: Runs, segments: DesignSegments, is_restrained: tuple[Array, Array]) -> UnbracedLength:
     """A free end doubles the length, and the span behind it adds to that."""
     start, end = runs.chainage[runs.ends[runs.of_member[segments.member]]].T
     first, last = (
@@ -200,7 +204,12 @@ def _between_points(runs: Runs, segments: Segments, is_restrained: tuple[Array, 
 
 
 def _with_spacing(
-    restraints: Restraints, segments: Segments, unbraced: UnbracedLength, spacing: Array, first: Array, last: Array
+    restraints: Restraints,
+    segments: DesignSegments,
+    unbraced: UnbracedLength,
+    spacing: Array,
+    first: Array,
+    last: Array,
 ) -> UnbracedLength:
     """Each segment is unbraced from `first` to `last`, if at all. The next brace may be a whole spacing on."""
     runs, run = restraints.runs, restraints.runs.of_member[segments.member]
@@ -235,7 +244,7 @@ def _with_spacing(
     return either((length < unbraced.length - runs.near) & ~is_whole, own, unbraced)
 
 
-def turn_of(restraints: Restraints, segments: Segments, unbraced: UnbracedLength, axis: Array | int) -> Array:
+def turn_of(restraints: Restraints, segments: DesignSegments, unbraced: UnbracedLength, axis: Array | int) -> Array:
     """The angle of an arc as far out of line as its kinks put each unbraced length, towards that axis's plus side.
 
     A curved length can rotate about the line between its restraints, and only its torsion resists that. It gets the
@@ -268,7 +277,7 @@ def curved_in_compression(unbraced: UnbracedLength, turn: Array, bending: Array,
 
 
 def curved_in_bending(
-    restraints: Restraints, segments: Segments, unbraced: UnbracedLength, own: Rigidities
+    restraints: Restraints, segments: DesignSegments, unbraced: UnbracedLength, own: Rigidities
 ) -> UnbracedLength:
     """Where the outer flange is in compression. The other sense of moment gains, which is not counted on."""
     axis = restraints.depth_axis[segments.member]

@@ -5,8 +5,7 @@ from itertools import groupby
 import numpy as np
 
 from analysis import Model
-from analysis.arrays import Array
-from analysis.serviceability.measurements import across
+from analysis.arrays import Array, across
 
 from ...job import Subject
 from ...paper.notation import Notation

@@ -6,10 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 from analysis import Model
-from analysis.arrays import Array, norm
+from analysis.arrays import Array, across, norm
 from analysis.findings import listed
 from analysis.recovery.envelopes import reactions_of
-from analysis.serviceability.measurements import DIRECTIONS, across
+from analysis.serviceability.measurements import DIRECTIONS
 
 from ...figures import Figures, Quantity
 from ...order import natural

@@ -44,7 +44,7 @@ def test_agrees_with_each_combination_finely_sampled(seed):
     cases = {name: case() for name in "ABC"}
     solution = analysis.solve(analysis.frame(joints, members, 1, 1e9, 1, fixed, cases, torsion=1, combinations=sums))
     found = solution.envelopes["ULS"]
-    diagrams = [(lines := solution[name]._lines).at(lines.stations(3000)) for name in sums]
+    diagrams = [(lines := solution[name]._beam_curves).at(lines.stations(3000)) for name in sums]
     for name in MEMBER_FORCES:
         values, bounds = np.array([getattr(each, name) for each in diagrams]), found.members[name]
         assert bounds.greatest == pytest.approx(values.max(axis=(0, 2)), abs=1e-4)

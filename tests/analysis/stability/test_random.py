@@ -114,7 +114,7 @@ def second_order_errors(model, share):
     # The moments just after each division, and just before the next.
     moments = np.stack([forces[..., [4, 10]] * [1, -1], forces[..., [5, 11]] * [-1, 1]])
     places = model.lengths[model.beams, None, None] * (np.arange(PARTS)[:, None] + [1e-9, 1 - 1e-9]) / PARTS
-    diagrams = result._lines.at(places.reshape(len(places), -1))
+    diagrams = result._beam_curves.at(places.reshape(len(places), -1))
     errors["moments"] = off(np.reshape([diagrams.moment_y, diagrams.moment_z], moments.shape), moments)
     # Peaks between the divisions come from a cubic through each element's end moments and their slopes.
     fine = np.array([fine_moments(divided, state, plane) for plane in (1, 0)])

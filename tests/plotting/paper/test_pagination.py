@@ -24,7 +24,7 @@ def view(name, wide, high):
 
 
 def heading(name, wide):
-    return Panel([Text(name, 0, -4)], (0, -8, wide, 0), leads=True)
+    return Panel([Text(name, 0, -4)], (0, -8, wide, 0), keep_with_next=True)
 
 
 def table(name, count, columns=2, **more):

@@ -8,8 +8,8 @@ from analysis.arrays import Array, groups, members_at_joints, norm, unit
 from analysis.model.parts import find_chords, find_legs
 from analysis.model.topology import straight_runs
 
-from ...order import natural
-from ..canvas import Canvas, bare_columns
+from ..order import natural
+from .canvas import Canvas, bare_columns
 
 TOP, BOTTOM, VERTICALS, DIAGONALS = "Top chord", "Bottom chord", "Verticals", "Diagonals"
 COLUMNS, KNEES, LEGS, HORIZONTALS = "Columns", "Knee braces", "Legs", "Horizontals"
@@ -19,7 +19,7 @@ CLOSE = 1e-3  # mm on the sheet
 MOST_MEMBERS = 600  # beyond this, chords are not searched for
 
 
-class Families:
+class Framing:
     """Indices here count along `canvas.members`."""
 
     def __init__(self, canvas: Canvas) -> None:
@@ -28,7 +28,7 @@ class Families:
         self.ends = canvas.points[self.joints]
         self.lows, self.highs = self.ends.min(axis=1), self.ends.max(axis=1)
         self.lengths = norm(self.ends[:, 1] - self.ends[:, 0])
-        self.ways = unit(self.ends[:, 1] - self.ends[:, 0])
+        self.directions = unit(self.ends[:, 1] - self.ends[:, 0])
         self.meeting = members_at_joints(len(canvas.points), self.joints)
         wide, high = np.ptp(canvas.true_points[canvas.joints], axis=0)
         foot, head = bare_columns(canvas.true_points[self.joints])  # a truss on tall columns is no tower
@@ -53,7 +53,7 @@ class Families:
 
     @cached_property
     def names(self) -> Array:
-        level, upright = np.abs(self.ways[:, 1]) < SQUARE, np.abs(self.ways[:, 0]) < SQUARE
+        level, upright = np.abs(self.directions[:, 1]) < SQUARE, np.abs(self.directions[:, 0]) < SQUARE
         names = np.full(len(level), DIAGONALS, dtype=object)
         if self.is_plan:
             names[level], names[upright] = (CROSSWISE, LENGTHWISE) if self.is_tall else (LENGTHWISE, CROSSWISE)

@@ -4,8 +4,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal
 
-from ...findings import counted
-from ...model.settings import short_repr
+from ..findings import counted
+from ..model.settings import short_repr
 
 FULL = 1 + 1e-9  # a ratio over this fails
 STATUSES = ("pass", "incomplete", "fail")  # from best to worst

@@ -11,16 +11,16 @@ import numpy as np
 from scipy import linalg, sparse
 from scipy.sparse.linalg import splu
 
-from ..arrays import Array, Sparse, components, groups
-from ..findings import AnalysisError, Finding, refusal
-from ..model.model import Kind
-from ..results.solution import Solution
-from ..results.workings import Girder, GirderCase
-from ..solver.actions import Actions
-from ..solver.assembly import System
-from ..solver.factor import normal_matrix
-from ..solver.recovery import recover
-from ..solver.slack import with_slack
+from .arrays import Array, Sparse, components, groups
+from .findings import AnalysisError, Finding, refusal
+from .model.model import Kind
+from .results.solution import Solution
+from .results.workings import Girder, GirderCase
+from .solver.actions import Actions
+from .solver.assembly import System
+from .solver.factor import normal_matrix
+from .solver.recovery import recover
+from .solver.slack import with_slack
 
 
 def solve_by_girders(system: System, actions: Actions, reference: Solution) -> Solution:
@@ -138,7 +138,7 @@ class CutTruss:
         self._axes, self._span, self._system = model.plane_axes[:2], span, system
         self._places = places = system.ideal.joints @ self._axes.T
         self.rows = system.compatibility[span.bars]
-        self.inner = system.free[:, np.flatnonzero(np.isin(system.owner, span.inner))]
+        self.inner = system.free[:, np.flatnonzero(np.isin(system.dof_joints, span.inner))]
         head = np.zeros((len(places), system.width, 3))
         for joint in span.right:
             head[joint, :3] = self._axes.T @ rigid_arm(places[joint] - places[span.right[0]])[:2]
@@ -205,8 +205,8 @@ class EquivalentFrame:
         master = head_masters(system, self.heads)
         self.trusses = [CutTruss(system, span, f"G{number}") for number, span in enumerate(spans, start=1)]
         self._arms = _rigid_arms(system, master)
-        follows = master[system.owner] != system.owner
-        inner = np.isin(system.owner, np.concatenate([span.inner for span in spans]))
+        follows = master[system.dof_joints] != system.dof_joints
+        inner = np.isin(system.dof_joints, np.concatenate([span.inner for span in spans]))
         self._free = self._arms @ system.free[:, np.flatnonzero(~follows & ~inner)]
         self._followers = system.free[:, np.flatnonzero(follows)]
         member = np.full(len(system.stiffness), -1)

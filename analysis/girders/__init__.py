@@ -1,1 +1,0 @@
-"""The equivalent girder method (Kruse 1990, after Tuma)."""
