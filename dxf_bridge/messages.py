@@ -125,3 +125,8 @@ def numbered_names(wanted: str, joiner: str) -> Iterator[str]:
     yield wanted
     for number in count(2):
         yield f"{wanted}{joiner}{number}"
+
+
+def significant(value: float, digits: int = 4) -> str:
+    """Rounded, but written out in full: 12350, not 1.235e+04."""
+    return f"{float(f'{value:.{digits}g}'):.12g}"

@@ -12,11 +12,12 @@ from analysis import BuckledError, Model, Solution, Stability
 from analysis.arrays import Array, components
 from analysis.design.status import Status, structure_status, worst
 from analysis.findings import counted, listed
+from analysis.model.units import METRES
 from plotting.job import Typed
 
 from .messages import Log, Message
 from .stored import Stored
-from .units import METRES, PRESSURE, Units
+from .units import PRESSURE, Units
 
 if TYPE_CHECKING:
     from ezdxf.document import Drawing

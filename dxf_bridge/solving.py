@@ -3,14 +3,11 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-import numpy as np
-
-from analysis import AnalysisError, BuckledError, Finding, MechanismError, Model, Solution, solve
-from analysis.arrays import peak
+from analysis import AnalysisError, BuckledError, Finding, MechanismError, Model, solve
 from analysis.design.faults import design_faults
 from plotting.wording.movement import limit_message
 
-from .formats.stored_results import against_stored_forces
+from .formats.stored_results import against_stored_results
 from .messages import Message, as_place
 from .project import Project, Structure, linear
 from .units import Units
@@ -40,9 +37,7 @@ def solve_project(project: Project, method: str, with_design: bool = True) -> Pr
                 if not refused and solution.design and solution.design.chosen:
                     structure = replace(structure, model=(model := solution.model))
                 if not refused:
-                    findings = (*solution.findings, *_against_stored(project, structure.name, solution))
-                    stored = [each for each in project.stored_forces if each.structure == structure.name]
-                    findings += tuple(against_stored_forces(stored, solution))
+                    findings = (*solution.findings, *against_stored_results(project, structure.name, solution))
         except AnalysisError as error:
             findings = error.findings
             if isinstance(error, MechanismError):
@@ -93,27 +88,3 @@ def _message(finding: Finding, structure: Structure, model: Model, prefix: str) 
         places=rings,
         lines=tuple((as_place(start), as_place(end)) for start, end in ends),
     )
-
-
-def _against_stored(project: Project, name: str, solution: Solution) -> list[Finding]:
-    """Another program's reactions, where the file holds them, are a free check."""
-    stored = [each for each in project.stored_reactions if each.structure == name and each.case in solution]
-    if not stored:
-        return []
-    theirs = np.array([each.values for each in stored])
-    ours = np.array(
-        [(*solution[r.case].support_forces[r.joint], *solution[r.case].support_moments[r.joint]) for r in stored]
-    )
-    parts = [
-        (kind, columns) for kind, columns in (("force", slice(3)), ("moment", slice(3, 6))) if theirs[:, columns].any()
-    ]
-    shares = {kind: peak((ours - theirs)[:, columns]) / peak(theirs[:, columns]) for kind, columns in parts}
-    difference = max(shares.values(), default=0.0)
-    text = "The reactions agree with those stored in the file."
-    if difference > 1e-4:
-        by = " and ".join(f"{share:.1%} of the largest {kind}" for kind, share in shares.items())
-        text = (
-            f"The reactions differ from those stored in the file by {by}. Shear deformation, which we leave out, "
-            "is a usual cause."
-        )
-    return [Finding("warning" if difference > 0.01 else "info", "stored-results", text)]

@@ -4,8 +4,10 @@ import math
 import re
 from dataclasses import dataclass
 
-GRAVITY = 9.80665
-POUND, FOOT, INCH = 4.4482216152605, 0.3048, 0.0254
+from analysis.model.units import FAHRENHEIT, FOOT, INCH, KIP, KSI, METRES, NEWTONS, POUND
+
+from .messages import significant
+
 Dimension = tuple[int, int, int]  # powers of force, length and temperature
 
 NONE, LENGTH, FORCE, DEGREE = (0, 0, 0), (0, 1, 0), (1, 0, 0), (0, 0, 1)
@@ -25,18 +27,6 @@ DESCRIPTIONS = {
     PER_DEGREE: "a strain per degree",
 }
 
-METRES = {"mm": 1e-3, "cm": 1e-2, "dm": 0.1, "m": 1.0, "km": 1e3, "in": INCH, "ft": FOOT, "yd": 3 * FOOT}
-IMPERIAL = ("in", "ft", "yd")
-NEWTONS = {
-    "N": 1.0,
-    "daN": 10.0,
-    "kN": 1e3,
-    "MN": 1e6,
-    "kgf": GRAVITY,
-    "tf": 1e3 * GRAVITY,
-    "lb": POUND,
-    "kip": 1e3 * POUND,
-}
 SPELLINGS = {
     "kg": "kgf", "t": "tf", "tonne": "tf", "tonnes": "tf", "lbs": "lb", "lbf": "lb", "kips": "kip", "k": "kip",
     "inch": "in", "inches": "in", '"': "in", "feet": "ft", "foot": "ft", "'": "ft", "yard": "yd", "yards": "yd",
@@ -47,10 +37,10 @@ _UNITS: dict[str, tuple[float, Dimension]] = {
     **{name: (size, LENGTH) for name, size in METRES.items()},
     **{name.lower(): (size, FORCE) for name, size in NEWTONS.items()},
     "pa": (1.0, PRESSURE), "kpa": (1e3, PRESSURE), "mpa": (1e6, PRESSURE), "gpa": (1e9, PRESSURE),
-    "psi": (POUND / INCH**2, PRESSURE), "ksi": (1e3 * POUND / INCH**2, PRESSURE),
-    "psf": (POUND / FOOT**2, PRESSURE), "ksf": (1e3 * POUND / FOOT**2, PRESSURE),
-    "plf": (POUND / FOOT, PER_LENGTH), "klf": (1e3 * POUND / FOOT, PER_LENGTH), "pcf": (POUND / FOOT**3, PER_VOLUME),
-    "c": (1.0, DEGREE), "f": (5 / 9, DEGREE),
+    "psi": (POUND / INCH**2, PRESSURE), "ksi": (KSI, PRESSURE),
+    "psf": (POUND / FOOT**2, PRESSURE), "ksf": (KIP / FOOT**2, PRESSURE),
+    "plf": (POUND / FOOT, PER_LENGTH), "klf": (KIP / FOOT, PER_LENGTH), "pcf": (POUND / FOOT**3, PER_VOLUME),
+    "c": (1.0, DEGREE), "f": (FAHRENHEIT, DEGREE),
 }  # fmt: skip
 _UNITS |= {spelling: _UNITS[name.lower()] for spelling, name in SPELLINGS.items()}
 
@@ -119,11 +109,6 @@ class Quantity:
     unit: str = ""
     decimal_comma: bool = False
     like_thousands: bool = False  # 1.500
-
-
-def significant(value: float, digits: int = 4) -> str:
-    """Rounded, but written out in full: 12350, not 1.235e+04."""
-    return f"{float(f'{value:.{digits}g}'):.12g}"
 
 
 def starts_with_unit(text: str) -> bool:

@@ -2,7 +2,7 @@ import pytest
 from hypothesis import settings
 
 from drafting import Drawing
-from dxf_bridge.sets.pool import one_blas_thread
+from dxf_bridge.process import one_blas_thread
 
 one_blas_thread()
 settings.register_profile("seeded", derandomize=True, database=None, deadline=None)

@@ -84,7 +84,8 @@ def assemble(model: Model) -> System:
     indeterminacy = len(stiffness) - len(dof_joints)
     return System(
         model, ideal, lengths, directions, axes, rigidity, indeterminacy, width=width, bending=bending,
-        compatibility=compatibility, stiffness=stiffness, free=free, dof_joints=dof_joints, unresisted_rotations=unresisted_rotations,
+        compatibility=compatibility, stiffness=stiffness, free=free,
+        dof_joints=dof_joints, unresisted_rotations=unresisted_rotations,
     )  # fmt: skip
 
 

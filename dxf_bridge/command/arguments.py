@@ -4,7 +4,6 @@ import argparse
 from collections.abc import Callable
 
 from ..options import DETAILS, FORMATS, KINDS, METHODS, SHEETS, Writing, sheet_name
-from ..units import LENGTH, parse_quantity
 from ..version import PROGRAM
 
 
@@ -135,6 +134,8 @@ def _checked(parse: Callable[[str], object]) -> Callable[[str], object]:
 
 
 def _tolerance(text: str) -> str:
+    from ..units import LENGTH, parse_quantity  # loads numpy
+
     if parse_quantity(text, LENGTH).value < 0:
         raise ValueError("cannot be negative")
     return text

@@ -3,11 +3,12 @@
 import re
 from fnmatch import fnmatchcase
 
+from analysis.model.units import FOOT, GRAVITY, INCH, POUND
 from analysis.sections import FAMILIES, Shape, find_shape, nearest_shapes, stock_shapes
 from analysis.sections.finding import packed
 
+from ..messages import significant
 from ..terminal import say, table
-from ..units import FOOT, GRAVITY, INCH, POUND, significant
 
 # The metric heading, a field of Shape, and the power of length in it
 COLUMNS = (

@@ -10,14 +10,16 @@ from analysis.arrays import peak
 from analysis.combining.actions import type_in_words
 from analysis.findings import counted
 from analysis.model.member_loads import applied_load
+from analysis.model.units import IMPERIAL
 from plotting.wording.design import code_title, partial_factors_text
 from plotting.wording.stability import asked_text
 from plotting.wording.status import drawing_status
 
+from ..messages import significant
 from ..options import notes_beside
 from ..run import Run
 from ..sets.brief import MOST_LINES, design_lines, heading
-from ..units import IMPERIAL, Units, significant
+from ..units import Units
 
 MOST_PICKS = 60
 

@@ -13,14 +13,13 @@ from plotting.order import natural
 
 from ..formats.table import DWG, ENDINGS
 from ..freecad import install
-from ..messages import Log, refuse
+from ..messages import Log, refuse, significant
 from ..options import DEFAULT_FORMATS, Reading, Writing, reading_options, require_ifc, require_saf
 from ..process import without_collection
 from ..sets import batch
 from ..sets.inputs import find_inputs
 from ..sets.tasks import DrawingOutcome, Task
 from ..terminal import progress_line, say, say_messages, table
-from ..units import significant
 from ..writing.files import WriteError, is_ours, write_whole
 from ..writing.kinds import MODELS
 

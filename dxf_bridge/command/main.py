@@ -5,18 +5,18 @@ import sys
 from collections.abc import Sequence
 
 from ..messages import Refused
+from ..process import one_blas_thread
 from ..terminal import say, say_messages
 from .arguments import build_parser
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """0 if everything was solved, 1 if anything was refused, 2 for a wrong call, 3 if a check is not passed."""
+    one_blas_thread()
     parser = build_parser()
     options = parser.parse_args(arguments)
-    from ..sets.pool import one_blas_thread  # these two would slow down --help
-    from . import commands
+    from . import commands  # it would slow down --help
 
-    one_blas_thread()
     try:
         if options.run == "sections":
             from .catalogue import list_sections

@@ -11,6 +11,7 @@ from analysis.sections import Shape, stock_shapes
 
 from .. import limits
 from ..drawing.document import dxf_bytes
+from ..messages import significant
 from ..notes.values import CODE_NAMES
 from ..units import (
     AREA,
@@ -23,7 +24,6 @@ from ..units import (
     Dimension,
     Units,
     parse_quantity,
-    significant,
     unit_name,
 )
 from . import shapes

@@ -23,7 +23,7 @@ from ..project import Project, StoredForces, StoredReaction
 def against_stored_results(project: Project, structure: str, solution: Solution) -> list[Finding]:
     reactions = [each for each in project.stored_reactions if each.structure == structure]
     forces = [each for each in project.stored_forces if each.structure == structure]
-    return [*_against_stored_reactions(reactions, solution), *against_stored_forces(forces, solution)]
+    return [*_against_stored_reactions(reactions, solution), *_against_stored_forces(forces, solution)]
 
 
 def member_axes(model: Model) -> Array:
@@ -84,7 +84,7 @@ def differences(stored: StoredForces, solution: Solution) -> tuple[Array, Array]
     return stored.values, np.array(gaps)
 
 
-def against_stored_forces(stored: Sequence[StoredForces], solution: Solution) -> list[Finding]:
+def _against_stored_forces(stored: Sequence[StoredForces], solution: Solution) -> list[Finding]:
     worst, length = {"force": (0.0, ""), "moment": (0.0, "")}, solution.model.typical_length
     turned: set[str] = set()
     if not (stored := [each for each in stored if each.case in solution]):

@@ -8,8 +8,8 @@ from scipy.spatial import KDTree
 
 from analysis.arrays import Array, components, groups, norm
 
-from ..messages import Log, place_text, refuse
-from ..units import Units, significant
+from ..messages import Log, place_text, refuse, significant
+from ..units import Units
 from .network import LineIndex, Network
 
 SHORT = 0.05  # of the median length

@@ -12,10 +12,9 @@ from analysis.loading.picks import points_within
 from analysis.model.topology import straight_runs
 
 from ..drawing.content import DrawnEntity, sides_of
-from ..messages import place_text
+from ..messages import place_text, significant
 from ..notes.kinds import PICKS, RANGES, WHERE
 from ..notes.note import Note
-from ..units import significant
 from .filters import PickFilter
 from .joining import MemberLines
 from .network import Network, Orientation, among, orient

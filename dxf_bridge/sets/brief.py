@@ -26,10 +26,11 @@ from plotting.wording.stability import (
 )
 from plotting.wording.status import brief_status
 
+from ..messages import significant
 from ..project import Structure
 from ..run import Run
 from ..terminal import table
-from ..units import Units, significant
+from ..units import Units
 from .summary import extreme_values, result_values
 
 MOST_LINES = 12  # of any one list

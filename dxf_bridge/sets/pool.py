@@ -22,6 +22,7 @@ from concurrent.futures import (
 from contextlib import ExitStack, contextmanager, suppress
 from multiprocessing import resource_tracker
 
+from ..process import one_blas_thread
 from ..writing.files import PARTIAL, WRITING
 from .tasks import DrawingOutcome, Task, abandoned, perform
 
@@ -30,12 +31,6 @@ Done = Generator[tuple[Task, DrawingOutcome], None, None]
 
 def cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-
-
-def one_blas_thread() -> None:
-    """Before numpy loads: idle BLAS threads spin, and fight the other workers."""
-    for name in ("OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "OMP_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"):
-        os.environ.setdefault(name, "1")
 
 
 def on_executor(tasks: Sequence[Task], executor: Executor) -> Done:

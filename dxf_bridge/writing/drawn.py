@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 import ezdxf
 from ezdxf.document import Drawing
 
+from analysis.model.units import METRES, NEWTONS
 from plotting.job import Job, Remark, Subject
 from plotting.paper.notation import Notation
 from plotting.paper.scene import Sheet
@@ -16,7 +17,6 @@ from plotting.sheets.overlay import Overlays, overlays
 from ..drawing.document import dxf_bytes, reopened
 from ..options import Writing, output_stem
 from ..project import Result
-from ..units import METRES, NEWTONS
 from ..version import PROGRAM
 from .annotate import Annotator, remove_results
 from .layouts import add_layouts

@@ -13,7 +13,7 @@ from typing import NamedTuple
 import matplotlib
 import numpy as np
 from fontTools import subset
-from matplotlib.artist import Artist, allow_rasterization
+from matplotlib.artist import Artist
 from matplotlib.backend_bases import RendererBase
 from matplotlib.backends.backend_pdf import PdfPages
 from matplotlib.collections import PathCollection
@@ -52,7 +52,6 @@ class Lettering(Artist):
         super().__init__()
         self.texts, self._starts = texts, np.reshape(starts, (-1, 2))
 
-    @allow_rasterization
     def draw(self, renderer: RendererBase) -> None:
         if not self.get_visible():
             return
@@ -96,7 +95,7 @@ def artists(panels: Iterable[tuple[Panel, float, float]], transform: Transform) 
 
 def figure_of(sheet: Sheet) -> Figure:
     """At the size of its paper. pyplot does not know of it, so it needs no screen and no closing."""
-    figure = Figure(figsize=(sheet.size[0] / 25.4, sheet.size[1] / 25.4), facecolor="white", layout="none")
+    figure = Figure(figsize=(sheet.size[0] / 25.4, sheet.size[1] / 25.4), facecolor="white")
     paper = Affine2D().scale(1 / sheet.size[0], 1 / sheet.size[1]) + figure.transFigure
     for artist in artists(sheet.panels, paper):
         figure.add_artist(artist)

@@ -159,10 +159,8 @@ def _section(sheet: Worksheet, section: SectionCut, axial: Array) -> Iterator[Bl
         lead = f"The other cut members meet at O ({centre}). Counter-clockwise is positive.  ΣM:"
     else:
         what = "Component"
-        lead = (
-            f"Forces are resolved along ({', '.join(figure(x, 1.0, WORKING_DIGITS) for x in np.asarray(section.direction))}), "
-            "across the other cut members.  ΣF:"
-        )
+        along = ", ".join(figure(x, 1.0, WORKING_DIGITS) for x in np.asarray(section.direction))
+        lead = f"Forces are resolved along ({along}), across the other cut members.  ΣF:"
     yield Table(
         "FORCES ON THE FREE BODY",
         ["Joint", "", *(f"F{axis}" for axis in sheet.axis_names), what],

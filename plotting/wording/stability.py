@@ -5,9 +5,10 @@ import numpy as np
 from analysis import Kind, Model, Solution, Stability
 from analysis.design.status import structure_status
 from analysis.findings import counted
+from analysis.model.units import GRAVITY
 from analysis.results.modes import ModeShape, Vibration
 
-from ..paper.notation import GRAVITY, Notation, figure, short
+from ..paper.notation import Notation, figure, short
 from . import capital, member_text, paragraph, sentence
 
 LEAST_SHARE, AMPLE_SHARE = 0.02, 0.1  # of the mass: for a mode's main direction, and for any other

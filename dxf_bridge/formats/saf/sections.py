@@ -10,8 +10,7 @@ from analysis.model.units import GRAVITY
 from analysis.sections import Shape, find_shape, grade_name, rectangle
 from analysis.sections.shape import AISC_MODULUS, AISC_UNIT_WEIGHT, EUROPEAN_DENSITY, EUROPEAN_MODULUS, circle
 
-from ...messages import Log, quoted
-from ...units import significant
+from ...messages import Log, quoted, significant
 from ..exchange import (
     ReadError,
 )

@@ -12,10 +12,9 @@ from analysis.loading.lines import NoOutside
 from analysis.loading.picks import BoxIndex
 
 from ...drawing.content import DrawnEntity
-from ...messages import place_text
+from ...messages import place_text, significant
 from ...notes.kinds import PRESSURES, RANGES
 from ...notes.note import Note
-from ...units import significant
 from ..network import among
 from ..picker import BESIDE_WITHIN, Picker
 from .case_loads import CaseLoads, as_typed, in_plane

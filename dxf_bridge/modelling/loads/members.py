@@ -8,10 +8,10 @@ from analysis import LineLoad
 from analysis.arrays import Array, dot, groups, norm
 from analysis.loading.lines import NoOutside, lever_forces, loads_over, member_inwards
 
-from ...messages import place_text, quoted
+from ...messages import place_text, quoted, significant
 from ...notes.kinds import LINE_ENDS, LINE_LOADS
 from ...notes.note import Note
-from ...units import LENGTH, significant
+from ...units import LENGTH
 from ..picker import Picker
 from .case_loads import CaseLoads, as_typed, in_plane
 from .pressure_side import check_members

@@ -5,7 +5,7 @@ from itertools import groupby
 import numpy as np
 
 from analysis import Model
-from analysis.arrays import Array, across
+from analysis.arrays import Array, perpendiculars
 
 from ...job import Subject
 from ...paper.notation import Notation
@@ -17,7 +17,7 @@ MOST_SPANS = 4  # that are written out
 
 def sides(model: Model) -> tuple[Array, float]:
     """Each joint's place in plan, the longer way first; and the overall height."""
-    level = model.plane_axes[:1] if model.normal is not None else across(model.up)
+    level = model.plane_axes[:1] if model.normal is not None else perpendiculars(model.up)
     plan = model.joints @ level.T
     return plan[:, np.argsort(-np.ptp(plan, axis=0), kind="stable")], float(np.ptp(model.joints @ model.up))
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from analysis import Model
-from analysis.arrays import Array, across, norm
+from analysis.arrays import Array, norm, perpendiculars
 from analysis.findings import listed
 from analysis.recovery.envelopes import reactions_of
 from analysis.serviceability.measurements import DIRECTIONS
@@ -189,7 +189,7 @@ def _sideways(envelope: Envelope) -> tuple[Array, Array]:
     sizes, cases = parts.max(axis=1), bounds.largest_case[np.arange(len(parts)), parts.argmax(axis=1)]
     joints = np.flatnonzero(np.count_nonzero(parts, axis=1) > 1)
     if len(joints := joints[np.argsort(-norm(parts[joints]), kind="stable")[:MOST_SIDEWAYS]]):
-        directions = across(model.up).T @ DIRECTIONS
+        directions = perpendiculars(model.up).T @ DIRECTIONS
         found = envelope.solution.bounds(lambda result: result.support_forces[joints] @ directions, envelope.names)
         best = np.arange(len(joints)), np.abs(found.largest).argmax(axis=1)
         sizes[joints], cases[joints] = np.abs(found.largest[best]), found.largest_case[best]
