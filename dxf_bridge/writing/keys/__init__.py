@@ -1,1 +1,0 @@
-"""What SOLVE and DESIGN add to the result files."""
