@@ -13,7 +13,7 @@ ROOMS = {
         "__init__ __main__", "command", "freecad", "sets", "run", "reading", "advice", "solving", "writing",
         "formats", "drafting", "modelling", "drawing", "notes",
     ],
-    "plotting": ["report", "sheets", "views", "tables", "wording", "figures job", "paper"],
+    "plotting": ["__init__", "on_axes", "report", "sheets", "views", "tables", "wording", "figures job", "paper"],
     "analysis": [
         "__init__", "hand", "solving", "design", "methods", "solution_warnings", "serviceability", "plates girders",
         "stability", "solver", "results", "recovery", "loading sections combining", "model",

@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING, Any
 import ezdxf
 from ezdxf.document import Drawing
 
-from analysis.model.units import METRES, NEWTONS
 from plotting.job import Job, Remark, Subject
 from plotting.paper.notation import Notation
 from plotting.paper.scene import Sheet
@@ -43,7 +42,7 @@ class DrawnOutputs:
                 Remark(number, m.level, m.code, m.text, [m.at, *m.places] if m.at else [], m.lines, m.structures)
                 for number, m in enumerate(run.messages, start=1)
             ],
-            Notation(length, METRES.get(length, 0.0), force, NEWTONS.get(force, 0.0)),
+            Notation(length, force),
             run.source.name, run.checksum, PROGRAM, run.project.title, writing.sheet, writing.label_all,
             f"{output_stem(run.source)}.members.csv", writing.detail, [(file.name, file.checksum) for file in files],
         )  # fmt: skip

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from analysis.progress import begin
+from analysis.results.tables import KEYS, headings
 
 from ..messages import Log, Message, Refused, summarised
 from ..options import Writing, output_stem
@@ -15,9 +16,8 @@ from ..process import without_collection
 from ..project import Result
 from . import kinds
 from .files import WriteError, is_ours, is_same_file, require_not_input, write_output
-from .keys import design
 from .results import result_json
-from .tables import HEADINGS, first_lines, result_table
+from .tables import result_table
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -46,8 +46,10 @@ OUTPUTS = {
     ".json": kinds.RESULTS_JSON,
     ".results.ifc": kinds.RESULTS_IFC,
     ".results.xlsx": kinds.RESULTS_SAF,
-    **{f".{table}.csv": kinds.table(*first_lines(table), *OLD_HEADINGS) for table in HEADINGS},
-    ".design.csv": kinds.table(",".join(design.COLUMNS)),
+    **{
+        f".{table}.csv": kinds.table(",".join(headings(table)), ",".join(headings(table, True)), *OLD_HEADINGS)
+        for table in KEYS
+    },
 }
 OVERLAYS = (".overlay.dxf", ".overlay.dwg")
 PER_SHEET = (".svg", ".png")  # a file for each sheet: NAME.sheet-01.svg and so on
@@ -88,7 +90,7 @@ def write_outputs(
         for ending in endings:
             new = made.get(ending, {})
             # An earlier verdict must not stand beside a drawing that is no longer designed.
-            is_void = ending == ".design.csv" and not design.is_designed(run)
+            is_void = ending == ".design.csv" and not _is_designed(run)
             for target in dict.fromkeys([*new, *_found(targets[ending])]):
                 try:
                     if target in new:
@@ -134,6 +136,10 @@ def _made(makers: dict[str, Maker], targets: dict[str, Path], failures: list[str
     return made
 
 
+def _is_designed(run: Result) -> bool:
+    return any(each.solution is not None and each.solution.design for each in run.structures)
+
+
 def _named(target: Path, data: bytes | list[bytes]) -> dict[Path, bytes]:
     if isinstance(data, bytes):
         return {target: data}
@@ -174,9 +180,8 @@ def _makers(run: Result, writing: Writing, drawn: "DrawnOutputs | None") -> dict
     if "json" in formats:
         makers[".json"] = lambda: result_json(run)
     if "csv" in formats and solved:
-        makers |= {f".{table}.csv": partial(result_table, run, table) for table in HEADINGS}
-    if "csv" in formats and design.is_designed(run):
-        makers[".design.csv"] = partial(design.design_table, run)
+        tables = [table for table in KEYS if table != "design" or _is_designed(run)]
+        makers |= {f".{table}.csv": partial(result_table, run, table) for table in tables}
     if "ifc" in formats and solved:
         from ..formats.ifc.writer import ifc_bytes
 

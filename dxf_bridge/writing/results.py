@@ -15,6 +15,7 @@ from analysis.recovery.envelopes import Envelopes, MinMax
 from analysis.recovery.segments import MEMBER_FORCES
 from analysis.results.design import MemberVerdict
 from analysis.results.modes import ModeShape
+from analysis.results.tables import LENGTHS
 from analysis.results.workings import Girder
 from analysis.serviceability.limits import LimitCheck, worst_check
 from plotting.wording.stability import lowest_buckling
@@ -26,7 +27,6 @@ from ..version import PROGRAM
 
 FORMAT = 1
 HUGE = 1e9  # stands for a ratio or a length with no bound, since JSON has no infinity
-LENGTHS = ("major", "minor", "ltb")
 
 
 def result_json(run: Result) -> bytes:

@@ -9,7 +9,7 @@ from functools import cached_property
 from numpy.typing import ArrayLike
 
 from analysis.arrays import peak
-from analysis.model.units import FOOT, GRAVITY, IMPERIAL, INCH, KSI, POUND
+from analysis.model.units import FOOT, GRAVITY, IMPERIAL, INCH, KSI, METRES, NEWTONS, POUND
 
 RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
@@ -57,12 +57,18 @@ class Unit:
 
 @dataclass(frozen=True)
 class Notation:
-    """The model's units by name and size, and the units each kind of value is shown in."""
+    """The model's units by name, and the units each kind of value is shown in."""
 
     length_name: str = ""
-    metres: float = 0.0
     force_name: str = ""
-    newtons: float = 0.0
+
+    @property
+    def metres(self) -> float:
+        return METRES.get(self.length_name, 0.0)
+
+    @property
+    def newtons(self) -> float:
+        return NEWTONS.get(self.force_name, 0.0)
 
     @property
     def imperial(self) -> bool:

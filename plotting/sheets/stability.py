@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from ..paper.pagination import Block
 from ..tables.stability import FEW_WORST, MOST_SHAPES, buckling_tables, frequency_tables
-from ..views.modes import buckled_views, governing_buckled_views, vibration_views
+from ..views.modes import buckled_view, governing_buckled_views, vibration_views
 from ..views.structure import SolvedStructure
 from ..wording.stability import worst_first
 from .arranging import SheetBlock, ViewGroup
@@ -23,7 +23,7 @@ def stability_in_full(structure: SolvedStructure) -> Iterator[Block]:
     """The lowest shape of the next worst combinations, and whole tables where the standard ones were cut."""
     solution = structure.solution
     others = worst_first(solution)[1 : 1 + MOST_SHAPES]
-    if views := [view for name in others for view in buckled_views(structure, name, 1)]:
+    if views := [buckled_view(structure, name, 0) for name in others]:
         group = ViewGroup(structure.job, views)
         yield group.drawn(group.step).panels
     if len(solution.buckling) > FEW_WORST:

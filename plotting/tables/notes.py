@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from analysis import CaseResult, Kind, Model, Solution
-from analysis.arrays import Array, norm, peak
+from analysis.arrays import peak
 from analysis.findings import counted
 
 from ..job import Job, Remark, Subject
@@ -25,14 +25,6 @@ OUT_OF_PLANE = "Design takes it as held out of its plane only by the restraints 
 def formula(model: Model, name: str) -> str:
     """A case's name, with its sum if it is a combination."""
     return f"{name} = {sum_of(model, name)}" if name in model.combinations else name
-
-
-def where(model: Model, place: Array) -> str:
-    gaps = norm(model.joints - place)
-    return (
-        f"{'at' if gaps.min() <= 1e-9 * model.size else 'on a bending member near'} joint "
-        f"{model.joint_name(int(gaps.argmin()))}"
-    )
 
 
 def vehicle_text(model: Model, name: str, notation: Notation) -> str:

@@ -16,9 +16,9 @@ from ..paper.notation import Notation, short
 from ..paper.scene import Lines, circle
 from ..paper.sizes import round_down
 from ..selection import MOST_SPANS, Envelope, first_largest
-from ..tables.notes import formula, where
+from ..tables.notes import formula
 from ..tables.schedule import one_by_one
-from ..wording import one_in
+from ..wording import one_in, place_text
 from .canvas import Canvas, segments_of
 from .structure import SolvedStructure, TrueView, members_of
 from .supports import draw_supports
@@ -118,7 +118,7 @@ class DeflectedShape:
         if sway:
             self._add_sway(sway)
         if in_full or travel > 1.1 * max([sway.movement if sway else 0.0, *(span.movement for span in spans)]):
-            self.notes.append(f"Largest movement {self.show.with_unit(travel)} {where(model, summit)}.")
+            self.notes.append(f"Largest movement {self.show.with_unit(travel)} {self._where(summit)}.")
             if not self.marks and self._is_seen(summit):
                 side = solution[case].largest_movement[1] if in_full and case in solution else -model.up
                 self.marks.append((summit, ("max " if in_full else "") + self.show.with_unit(travel), side))
@@ -138,14 +138,16 @@ class DeflectedShape:
         most = len(spans) if self.structure.is_plane or self.true_view.members is not None else 2
         marked = [] if self.in_full else sorted(spans, key=lambda span: round(span.ratio, 6))[:most]
         for span in spans:
-            text = self.show.with_unit(span.movement) + (" up" if not span.is_down else " down" if self.in_full else "")
+            text = self.show.with_unit(span.movement) + (
+                "" if span.is_down and not self.in_full else f" {span.direction}"
+            )
             text += ", not unique" if span.case in self.structure.solution.not_unique else f" = {_span_ratio(span)}"
             text += f" ({_span_length(span, notation).removeprefix('span ')})" if named else ""
             if span in marked and span.case == self.case and self._is_seen(span.place):
                 self.marks.append((span.place, text, -model.up if span.is_down else model.up))
             else:
                 under = "" if span.case == self.case else f", under {span.case}"
-                self.notes.append(f"{'Deflection ' if self.in_full else ''}{text} {where(model, span.place)}{under}.")
+                self.notes.append(f"{'Deflection ' if self.in_full else ''}{text} {self._where(span.place)}{under}.")
         if spans:
             given = "" if named else f": {', '.join(lengths)}"
             self.notes.append(f"Measured from the line through the supports{given}.")
@@ -164,6 +166,9 @@ class DeflectedShape:
         else:
             self.notes.append(f"Largest {text} at {height}.")
 
+    def _where(self, place: Array) -> str:
+        return place_text(self.model, place, self.structure.job.notation)
+
     def _is_seen(self, place: Array) -> bool:
         ends = self.model.joints[self.model.members[self.members]]
         return bool(nearest_on_segments(place, ends[:, 0], ends[:, 1])[1].min() <= 1e-6 * self.model.size)
@@ -180,7 +185,7 @@ class DeflectedShape:
             if self.in_full:
                 canvas.labels.append(label)
             else:
-                canvas.label_or_note(label, where(self.model, place))
+                canvas.label_or_note(label, self._where(place))
 
     def view(self) -> View:
         def draw(canvas: Canvas) -> None:

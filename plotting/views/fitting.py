@@ -43,7 +43,7 @@ class PlacedViews:
     missing: tuple[str, ...] = ()  # in words, what belongs on the summary but could not be labelled there
 
 
-class _Drawing(NamedTuple):
+class DrawnView(NamedTuple):
     """A view without its caption."""
 
     items: list[Item]
@@ -103,7 +103,7 @@ def _possible_scales(job: Job, views: Sequence[View], room: Room) -> Iterator[Sc
 
 def at_scale(job: Job, view: View, scale: Scale, widest: float, caption_room: float = 45.0) -> tuple[Panel, int]:
     """The captioned view, and how many labels found no place. Under a narrow view, words take `caption_room`."""
-    drawing = _drawing(job, view, scale, widest)
+    drawing = drawn(job, view, scale.size, widest)
     items, (left, bottom, right, top) = list(drawing.items), drawing.box
     room, y = min(max(right - left, caption_room), widest), bottom - 3.5
     lines = wrap(view.title, LABEL, room)
@@ -140,7 +140,7 @@ def with_scale_bar(job: Job, view: View, scale: Scale) -> tuple[Panel, int]:
     """As `at_scale`, with the larger caption of a detailed view; at a smaller scale if the sheet cannot hold it."""
     wide, high = job.room
     for smaller in job.scales[job.scales.index(scale) :][:SCALES_TRIED]:
-        drawing = _drawing(job, view, smaller, wide)
+        drawing = drawn(job, view, smaller.size, wide)
         items = _under_a_heading(job, view, drawing, smaller)
         panel = drawing.panel(view, items, bounds(items))
         if panel.width <= wide and panel.height <= high:
@@ -148,7 +148,7 @@ def with_scale_bar(job: Job, view: View, scale: Scale) -> tuple[Panel, int]:
     return panel, drawing.left_out
 
 
-def _under_a_heading(job: Job, view: View, drawing: _Drawing, scale: Scale) -> list[Item]:
+def _under_a_heading(job: Job, view: View, drawing: DrawnView, scale: Scale) -> list[Item]:
     items, (left, bottom, right, _) = list(drawing.items), drawing.box
     if view.model.normal is None and view.members is None:
         items += axis_triad(view.axes, np.array([left - 17, bottom + 9]))
@@ -179,20 +179,15 @@ def _scale_bar(job: Job, scale: Scale, x: float, y: float) -> list[Item]:
     return [Text(caption, x, y), Text("0", start - 1, y, align="right"), *blocks, Text(name, start + length + 1, y)]
 
 
-def drawn(job: Job, view: View, scale: float, widest: float = np.inf) -> Canvas:
-    canvas = Canvas(view.model, job.notation, view.axes, scale, view.members, view.shortened)
-    canvas.widest = widest
-    view.draw(canvas)
-    canvas.place_labels()
-    return canvas
-
-
-def _drawing(job: Job, view: View, scale: Scale, widest: float) -> _Drawing:
+def drawn(job: Job, view: View, scale: float, widest: float = np.inf) -> DrawnView:
     """A view is often tried at a scale, and then asked for at it again."""
     members = None if view.members is None else view.members.tobytes()
-    if (key := (view.draw, view.axes.tobytes(), members, view.shortened, scale.size, widest)) not in view.drawings:
-        canvas = drawn(job, view, scale.size, widest)
-        view.drawings[key] = _Drawing(
+    if (key := (view.draw, view.axes.tobytes(), members, view.shortened, scale, widest)) not in view.drawings:
+        canvas = Canvas(view.model, job.notation, view.axes, scale, view.members, view.shortened)
+        canvas.widest = widest
+        view.draw(canvas)
+        canvas.place_labels()
+        view.drawings[key] = DrawnView(
             items=canvas.items,
             box=bounds(canvas.items),
             window=(*(canvas.low - 1), *(canvas.high + 1)),

@@ -1,5 +1,9 @@
 """Buckled shapes and shapes of vibration, each from the side that shows it best."""
 
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+
 import numpy as np
 
 from analysis.arrays import Array, norm
@@ -7,7 +11,7 @@ from analysis.results.modes import ModeShape
 
 from ..paper.scene import Lines, circle
 from ..tables.stability import MOST_SHAPES, SUBJECT
-from ..wording.stability import factor_text, hertz, shape_text, shares_text, worst_first
+from ..wording.stability import factor_text, hertz, lowest_buckling, shape_text, shares_text
 from .canvas import CROWD, Canvas
 from .structure import SolvedStructure
 from .supports import draw_supports
@@ -50,30 +54,36 @@ def best_side(shape: ModeShape) -> tuple[Array, str]:
     return options[int(np.round(seen / max(seen.max(), 1e-300), 6).argmax())]
 
 
-def buckled_views(structure: SolvedStructure, name: str, most: int = MOST_SHAPES) -> list[View]:
-    found, views = structure.solution.buckling[name], []
-    for k, (factor, shape) in enumerate(zip(found.factors[:most], found.shapes, strict=False)):
-        title = f"BUCKLING {k + 1}: ×{factor_text(factor)}{', FAIL' if factor < 1 else ''}"
-        notes = [f"At {factor_text(factor)} times {name}, {shape_text(shape)}."]
-        if k + 1 == MOST_SHAPES < len(found.factors):
-            notes.append(f"The first {MOST_SHAPES} of {len(found.factors)} shapes are drawn.")
-        views.append(_view(structure, shape, title, notes))
-    return views
+def buckled_view(structure: SolvedStructure, name: str, mode: int) -> View:
+    found = structure.solution.buckling[name]
+    factor, shape = found.factors[mode], found.shapes[mode]
+    title = f"BUCKLING {mode + 1}: ×{factor_text(factor)}{', FAIL' if factor < 1 else ''}"
+    return _view(structure, shape, title, [f"At {factor_text(factor)} times {name}, {shape_text(shape)}."])
+
+
+def vibration_view(structure: SolvedStructure, mode: int) -> View:
+    found = structure.solution.vibration
+    assert found is not None
+    title = f"VIBRATION {mode + 1}: {hertz(found.frequencies[mode])}"
+    return _view(structure, found.shapes[mode], title, [f"Mass: {shares_text(structure.model, found, mode)}."])
 
 
 def governing_buckled_views(structure: SolvedStructure) -> list[View]:
-    return [view for name in worst_first(structure.solution)[:1] for view in buckled_views(structure, name)]
+    if (name := lowest_buckling(structure.solution)) is None:
+        return []
+    return _first_few(partial(buckled_view, structure, name), len(structure.solution.buckling[name].factors), "shapes")
 
 
 def vibration_views(structure: SolvedStructure) -> list[View]:
-    if (found := structure.solution.vibration) is None:
-        return []
-    views = []
-    for k, shape in enumerate(found.shapes[:MOST_SHAPES]):
-        notes = [f"Mass: {shares_text(structure.model, found, k)}."]
-        if k + 1 == MOST_SHAPES < len(found.shapes):
-            notes.append(f"The first {MOST_SHAPES} of {len(found.shapes)} modes are drawn.")
-        views.append(_view(structure, shape, f"VIBRATION {k + 1}: {hertz(found.frequencies[k])}", notes))
+    found = structure.solution.vibration
+    return _first_few(partial(vibration_view, structure), len(found.shapes) if found else 0, "modes")
+
+
+def _first_few(view_of: Callable[[int], View], count: int, noun: str) -> list[View]:
+    views = [view_of(mode) for mode in range(min(count, MOST_SHAPES))]
+    if count > MOST_SHAPES:
+        note = f"The first {MOST_SHAPES} of {count} {noun} are drawn."
+        views[-1] = replace(views[-1], notes=[*views[-1].notes, note])
     return views
 
 

@@ -10,7 +10,7 @@ from plotting.wording.stability import factor_text
 
 EI, SPAN = 2e4, 10.0
 SAG = 5 * SPAN**4 / (384 * EI)  # under 1 kN/m
-METRIC = Notation("m", 1.0, "kN", 1e3)
+METRIC = Notation("m", "kN")
 
 
 def beam(allowed, push=0.0):

@@ -21,7 +21,7 @@ NUMBER = r"-?\d+(?:\.\d+)?"
 
 
 def pages_of(model, choice=None, metres=1.0, **more):
-    notation = Notation("m" if metres == 1 else "mm", metres, "kN", 1000.0)
+    notation = Notation("m" if metres == 1 else "mm", "kN")
     job = Job([Subject("F1", model, analysis.solve(model))], [], notation, "job.dxf", "abc", "dxf-bridge", **more)
     return report_pages(job, choice or HandChecks())
 

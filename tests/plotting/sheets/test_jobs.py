@@ -33,7 +33,7 @@ TRUCK = Vehicle([Track([0])], (80, 40), (3,))
 
 def job_of(model, detail="full"):
     subject = Subject("S1", model, analysis.solve(model))
-    return Job([subject], [], Notation("m", 1.0, "kN", 1000.0), "job.dxf", "0", "dxf-bridge", detail=detail)
+    return Job([subject], [], Notation("m", "kN"), "job.dxf", "0", "dxf-bridge", detail=detail)
 
 
 def words(sheets, name):

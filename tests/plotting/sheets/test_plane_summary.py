@@ -21,7 +21,7 @@ ROOM = (275.0, 165.0)
 
 def setting_of(model):
     subject = Subject("S1", model, analysis.solve(model))
-    job = Job([subject], [], Notation("m", 1.0, "kN", 1000.0), "job.dxf", "0", "dxf-bridge")
+    job = Job([subject], [], Notation("m", "kN"), "job.dxf", "0", "dxf-bridge")
     return SolvedStructure(job, subject, subject.solution)
 
 

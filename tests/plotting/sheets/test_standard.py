@@ -25,7 +25,7 @@ EI = 2e4
 
 def setting_of(model, sheet=None):
     subject = Subject("S1", model, analysis.solve(model))
-    job = Job([subject], [], Notation("m", 1.0, "kN", 1000.0), "job.dxf", "0", "dxf-bridge", sheet=sheet)
+    job = Job([subject], [], Notation("m", "kN"), "job.dxf", "0", "dxf-bridge", sheet=sheet)
     return SolvedStructure(job, subject, subject.solution)
 
 

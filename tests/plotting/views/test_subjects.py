@@ -24,7 +24,7 @@ PIN, ROLLER, FREE = (1, 1, 0), (0, 1, 0), (0, 0, 0)
 
 def job_of(model):
     subject = Subject("S1", model, analysis.solve(model))
-    return Job([subject], [], Notation("m", 1.0, "kN", 1000.0), "job.dxf", "0", "dxf-bridge", detail="full")
+    return Job([subject], [], Notation("m", "kN"), "job.dxf", "0", "dxf-bridge", detail="full")
 
 
 def solved(model):

@@ -128,7 +128,7 @@ def test_lengths_leave_no_member_out():
 
 def texts_of(model, detail):
     subject = Subject("S1", model, solution := analysis.solve(model))
-    job = Job([subject], [], Notation("m", 1.0, "kN", 1000.0), "job.dxf", "0", "dxf-bridge", detail=detail)
+    job = Job([subject], [], Notation("m", "kN"), "job.dxf", "0", "dxf-bridge", detail=detail)
     panels = [panel for sheet in Drawings(job).sheets for panel, _, _ in sheet.panels]
     return solution, [" ".join(item.text for item in each.items if isinstance(item, Text)) for each in panels]
 
