@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from difflib import get_close_matches
 from itertools import count
 from typing import Any, Literal
@@ -12,7 +12,7 @@ Place = tuple[float, ...]
 MOST_OF_A_KIND = 10
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Message:
     level: Level
     code: str
@@ -20,12 +20,15 @@ class Message:
     at: Place | None = None
     handles: tuple[str, ...] = ()
     structures: tuple[str, ...] = ()  # those it is about; none means the whole drawing
-    places: tuple[Place, ...] = field(default=(), repr=False)  # further places to ring
-    lines: tuple[tuple[Place, Place], ...] = field(default=(), repr=False)  # members to pick out
-    local: bool = field(default=False, repr=False)  # it concerns only the structures at its places
+    places: tuple[Place, ...] = ()  # further places to ring
+    lines: tuple[tuple[Place, Place], ...] = ()  # members to pick out
+    local: bool = False  # it concerns only the structures at its places
 
     def __str__(self) -> str:
         return f"{self.level} {self.code}: {self.text}"
+
+    def __repr__(self) -> str:
+        return f"<Message {self.level} {self.code}: {quoted(self.text, 100)}>"
 
 
 class Refused(Exception):

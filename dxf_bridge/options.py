@@ -35,6 +35,7 @@ class Reading:
     method: str = "stiffness"
     tolerance: str | None = None
     flatten: bool = False
+    notes_text: str = ""
 
     def __post_init__(self) -> None:
         if self.method not in METHODS:
@@ -77,8 +78,19 @@ class Writing:
 def reading_options(
     notes: FilePath | Sequence[FilePath], method: str, tolerance: float | str | None, flatten: bool
 ) -> Reading:
-    files = [notes] if isinstance(notes, str | PathLike) else notes
-    return Reading(tuple(map(Path, files)), method, None if tolerance is None else str(tolerance), flatten)
+    given = [notes] if isinstance(notes, str | PathLike) else list(notes)
+    return Reading(
+        notes=tuple(Path(each) for each in given if not _is_text(each)),
+        method=method,
+        tolerance=None if tolerance is None else str(tolerance),
+        flatten=flatten,
+        notes_text="\n".join(str(each) for each in given if _is_text(each)),
+    )
+
+
+def _is_text(notes: FilePath) -> bool:
+    """Notes themselves, and not the name of their file."""
+    return isinstance(notes, str) and ("\n" in notes or ("=" in notes and not os.path.lexists(notes)))
 
 
 def require_saf() -> None:

@@ -4,7 +4,7 @@ import hashlib
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from analysis import AnalysisError
 from analysis.design.status import passes
@@ -21,7 +21,10 @@ from .stored import GivenNotes
 from .text_files import read_bytes
 from .writing.files import python_warnings, require_not_input, write_output, write_whole
 from .writing.kinds import MODELS
-from .writing.outputs import write_outputs
+from .writing.outputs import figures, write_outputs
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 # A model with one of these faults is still the model that was drawn, and can be mended in its new form.
 KEPT = ("mechanism", "no-support", "slack", "equilibrium")
@@ -50,6 +53,10 @@ class Run(Result):
         with python_warnings() as kept:
             return write_outputs(self, Path(folder), Writing(formats, **options), kept).files
 
+    def figures(self, **options: Any) -> list["Figure"]:
+        """The sheets as matplotlib figures, with the options of `write`. With `report`, its pages follow them."""
+        return figures(self, Writing(**options))
+
 
 def analyse(
     path: FilePath,
@@ -59,7 +66,10 @@ def analyse(
     tolerance: float | str | None = None,
     flatten: bool = False,
 ) -> Run:
-    """Reads and solves a DXF, DWG, IFC, SAF, model JSON or deck. Raises `Refused` unless every structure is solved."""
+    """Reads and solves a DXF, DWG, IFC, SAF, model JSON or deck. Raises `Refused` unless every structure is solved.
+
+    `notes` are files, or the notes themselves as text.
+    """
     run = check(path, notes=notes, method=method, tolerance=tolerance, flatten=flatten)
     if run.status == "refused":
         raise Refused(run.messages, run)
@@ -124,6 +134,8 @@ def convert(
 
 def run_file(path: Path, reading: Reading) -> Run:
     files = [GivenNotes(file, from_office=True) for file in reading.notes]
+    if reading.notes_text:
+        files.append(GivenNotes.from_text(reading.notes_text))
     if path.name and (beside := notes_beside(path)):
         files.append(GivenNotes(beside, from_office=False))
     inputs, checksum = (path, *(file.path for file in files if file.path)), ""

@@ -33,6 +33,8 @@ def solve_project(project: Project, method: str, with_design: bool = True) -> Pr
             if model is not None:
                 asked = model if with_design or model.design is None else replace(model, design=None)
                 solution = solve(linear(model)) if refused else solve(asked, method)
+                units = (project.units.length or "", project.units.force or "")
+                solution = replace(solution, name=structure.name, units=units)
                 structure = replace(structure, solution=None if refused else solution, redundants=solution.redundants)
                 if not refused and solution.design and solution.design.chosen:
                     structure = replace(structure, model=(model := solution.model))

@@ -26,6 +26,7 @@ from ..recovery.envelopes import (
 from ..recovery.influence import BeamEnvelope
 from ..recovery.solved import IdealisedStructure
 from ..reprs import short_repr
+from . import tables
 from .case import CaseResult, CaseResults
 from .design import Verdict
 from .modes import Buckling, Vibration
@@ -113,6 +114,8 @@ class Solution(Mapping[str, CaseResult]):
     design: Verdict | None = None
     # Handed in by `solve`, and called only if `limits` is asked for: finding the spans can cost more than solving.
     _check_limits: "Callable[[Solution], tuple[LimitCheck, ...]] | None" = None
+    name: str = ""  # of the structure in its file
+    units: tuple[str, str] = ("", "")  # of length and force, if a file named them
 
     mechanisms = 0  # a mechanism raises
 
@@ -196,6 +199,32 @@ class Solution(Mapping[str, CaseResult]):
         results, factors = self._terms(names)
         movements = [np.vstack([r.translations, *(r.curves(8) if len(self.model.beams) else ())]) for r in results]
         return names[largest_resultant(np.array(movements), factors)]
+
+    def table(self, name: str) -> dict[str, Array]:
+        """The columns of the CSV file of `members`, `joints`, `reactions`, `envelopes` or `design`.
+
+        `pandas.DataFrame` takes them. A blank number is NaN.
+        """
+        whole_frame = bool(self.girders)
+        columns, parts = tables.headings(name, whole_frame), list(self.table_parts(name, whole_frame))
+        return {key: np.concatenate([part[key] for part in parts] or [np.zeros(0)]) for key in columns}
+
+    def table_parts(self, name: str, whole_frame: bool) -> Iterator[dict[str, Array]]:
+        """A few rows at a time, for a table that is too long to keep."""
+        columns = tables.headings(name, whole_frame)
+        common = {"structure": self.name, "length_unit": self.units[0], "force_unit": self.units[1]}
+        references = (self.reference or self)._rows(name)
+        for part in self._rows(name):
+            if whole_frame and name != "design":
+                part |= {f"whole_frame_{key}": column for key, column in next(references).items()}
+            yield tables.as_columns(common | part, columns)
+
+    def _rows(self, table: str) -> Iterator[tables.Part]:
+        if table == "design":
+            return tables.design_parts(self.model, self.design) if self.design else iter(())
+        if table == "envelopes":
+            return tables.envelope_parts(self.model, self.envelopes)
+        return tables.case_parts(table, self.model, self.cases)
 
     def _fixed_and_moving(self, names: Sequence[str]) -> tuple[list[str], list[str]]:
         if unknown := [name for name in names if not self.has(name)]:

@@ -33,7 +33,7 @@ class WrongCall(ValueError):
 
 
 def _reading(options: Namespace) -> Reading:
-    reading = reading_options(options.notes, options.method, options.tolerance, options.flatten)
+    reading = reading_options(list(map(Path, options.notes)), options.method, options.tolerance, options.flatten)
     for file in reading.notes:
         if not file.exists():
             raise refuse("unreadable", f"The notes file {file} does not exist.")
@@ -230,7 +230,7 @@ def convert(options: Namespace) -> int:
         messages = convert_file(
             options.source,
             _fresh(options),
-            notes=options.notes,
+            notes=list(map(Path, options.notes)),
             tolerance=options.tolerance,
             flatten=options.flatten,
             force=options.force,

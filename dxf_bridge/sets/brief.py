@@ -65,11 +65,11 @@ def result_lines(run: Run) -> list[str]:
 
 
 def written_lines(files: Sequence[Path]) -> list[str]:
-    """The CSV tables share a line."""
-    lines = [f"wrote {file}" for file in files if file.suffix != ".csv"]
-    if tables := [file for file in files if file.suffix == ".csv"]:
-        lines.append(", ".join([f"wrote {tables[0]}", *(file.name for file in tables[1:])]))
-    return lines
+    """The CSV tables share a line, and so do the sheets in each format."""
+    together: dict[object, list[Path]] = {}
+    for file in sorted(files, key=lambda file: file.suffix == ".csv"):
+        together.setdefault(file.suffix if file.suffix in (".csv", ".svg", ".png") else file, []).append(file)
+    return [", ".join([f"wrote {first}", *(file.name for file in others)]) for first, *others in together.values()]
 
 
 def _one_line_each(structures: list[Structure], units: Units) -> list[str]:

@@ -165,9 +165,7 @@ def _fingerprint(task: Task) -> str:
     files = [(file.name, _digest(file)) for file in (task.path, *reading.notes, *([beside] if beside else []))]
     if (stem := output_stem(task.path)) != task.path.stem:
         files.append((stem, ""))  # its outputs have other names now
-    return hashlib.sha256(
-        ascii((__version__, files, reading.method, reading.tolerance, reading.flatten, task.writing)).encode()
-    ).hexdigest()
+    return hashlib.sha256(ascii((__version__, files, replace(reading, notes=()), task.writing)).encode()).hexdigest()
 
 
 def _earlier(task: Task, fingerprint: str) -> DrawingOutcome | None:
