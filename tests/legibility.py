@@ -27,12 +27,15 @@ def assert_apart(shapes, names):
 
 def strings_on(page, reach=(-0.2, 0.8)):
     """Each string and its box, from `reach` below to above its baseline, in ems."""
-    lines, names, pen = [], [], None
+    lines, names, pen, font = [], [], None, None
     for letter in page.chars:
         a, b, c, d, x, y = letter["matrix"]
         size = letter["adv"] / WIDTHS.get(letter["text"], math.nan)
         assert not size * math.hypot(c, d) * CAPITAL < 1.99 * MM
-        if pen is None or math.dist(pen, (x, y)) > 0.05:  # a letter that starts where the last one ended goes on
+        # A letter that starts where the last one ended goes on. Where a string changes to another subset of its font,
+        # as for a Greek letter, matplotlib sets the place again, from widths in 64ths of a point.
+        near, font = 0.05 if letter["fontname"] == font else 0.5, letter["fontname"]
+        if pen is None or math.dist(pen, (x, y)) > near:
             lines.append([(x, y)] * 2)
             names.append(["", (c, d), 0.0])
         pen = lines[-1][1] = (x + a * letter["adv"], y + b * letter["adv"])

@@ -24,6 +24,7 @@ def test_every_message_code_is_documented():
         {
             "error",
             "warn",
+            "info",
             "add",
             "fault",
             "refuse",

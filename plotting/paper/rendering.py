@@ -65,7 +65,8 @@ class Lettering(Artist):
         # Hinting fits letters to the pixels, so that a label would no longer be as wide as it was measured.
         with matplotlib.rc_context({"text.hinting": "no_hinting"}):
             for text, (x, y) in zip(self.texts, starts.tolist(), strict=True):
-                size = math.ceil(100 * magnified * text.height / CAPITAL * POINTS - 1e-6) / 100  # never too small
+                # In the 64ths of a point that FreeType sets letters by, and never too small.
+                size = math.ceil(64 * magnified * text.height / CAPITAL * POINTS - 1e-6) / 64
                 context.set_foreground(PENS[text.role].colour)
                 renderer.draw_text(context, x, y, printable(text.text), _font(size, text.bold), text.angle)
         context.restore()
