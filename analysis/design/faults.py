@@ -31,7 +31,7 @@ def _fault(text: str, members: Array | None = None) -> Finding:
 
 def _of_combinations(model: Model, code: DesignCode) -> list[Finding]:
     fitting = code.combination_rules
-    if model.code and not model.code.endswith(code.combination_ending):
+    if model.code and code.combination_family not in model.code.split("-"):
         text = f"The combinations of {model.code} do not go with the strengths of {code.name}."
         return [_fault(f"{text} Change DESIGN CODE=, or use COMBO CODE={fitting}.")]
     if not model.of_state("ULS"):

@@ -60,7 +60,7 @@ class DesignCode(ABC):
     metres: float  # in the units that its formulas are written in
     newtons: float
     combination_rules: str  # the COMBO CODE= to advise
-    combination_ending: str  # of the name of every COMBO CODE= that goes with its strengths
+    combination_family: str  # in the name of all the rules that go with its strengths, as in EN1990-6.10AB
     partial_factors: Mapping[str, str] = field(default_factory=dict)  # the fields of `Design` that it takes; symbols
     load_level: float = 1.0  # the multiple of the combinations that is analysed. The forces are divided by it again.
     stiffness_factor: float = 1.0  # on every member and spring in that analysis

@@ -10,10 +10,11 @@ from pytest import approx
 import analysis
 from analysis import AnalysisError, Design
 from analysis.design.codes import CODES
+from analysis.design.faults import design_faults
 from analysis.design.interface import CrossSection, DesignCode, IdentifiedSection
 from analysis.model import materials, settings
 from analysis.sections import rectangle
-from designs import GUIDE, PIN, at_joints, line, step, verdict
+from designs import GUIDE, PIN, at_joints, girder, line, step, verdict
 
 SIDE, MODULUS, STRENGTH = 0.1, 10e6, 20e3  # kN and m
 
@@ -52,7 +53,7 @@ class Bamboo(DesignCode):
 def bamboo(monkeypatch):
     code = Bamboo(
         name="TOY", title="The Toy Code", material="bamboo", metres=1e-3, newtons=1.0, combination_rules="EN1990",
-        combination_ending="EN1990",
+        combination_family="EN1990",
     )  # fmt: skip
     monkeypatch.setitem(materials.KINDS, "bamboo", lambda text: text if text.startswith("B") else None)
     monkeypatch.setitem(CODES, "TOY", code)
@@ -117,3 +118,17 @@ def test_the_materials_follow_the_model_s_fields():
         ("steel", "S235", 0),
         ("steel", "", 300e3),
     ]
+
+
+@pytest.mark.parametrize("rules", ["EN1990", "EN1990-6.10AB", "ASCE7-22-LRFD", "ASCE7-16-LRFD", "ASCE7-22-ASD"])
+@pytest.mark.parametrize(
+    ("code", "fitting"),
+    [
+        ("EN1993", ["EN1990", "EN1990-6.10AB"]),
+        ("AISC-LRFD", ["ASCE7-22-LRFD", "ASCE7-16-LRFD"]),
+        ("AISC-ASD", ["ASCE7-22-ASD"]),
+    ],
+)
+def test_a_code_takes_all_the_combination_rules_of_its_family_and_no_others(code, fitting, rules):
+    faults = design_faults(replace(girder(panels=4, load=0.5, code=code), code=rules))
+    assert ["do not go with" in fault.text for fault in faults] == ([] if rules in fitting else [True])

@@ -72,7 +72,7 @@ def _code(name: str, method: Method, bracing_level: float) -> Aisc360:
         name=f"AISC-{name}",
         title=f"AISC 360 {name}",
         combination_rules=f"ASCE7-22-{name}",
-        combination_ending=f"-{name}",
+        combination_family=name,
         method=method,
         load_level=method.alpha,
         bracing_level=bracing_level,

@@ -50,6 +50,6 @@ CODE = En1993(
     newtons=1.0,
     modulus=YOUNGS_MODULUS * 1e6,
     combination_rules="EN1990",
-    combination_ending="EN1990",
+    combination_family="EN1990",
     partial_factors={"gamma0": "γM0", "gamma1": "γM1", "gamma2": "γM2"},
 )
