@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Array, norm
+from ..arrays import Array, norm, peak
 from ..model.member_loads import distributed_loads, point_loads
 from ..model.model import Kind
 from ..reprs import short_repr
@@ -17,6 +17,7 @@ FROM_CHORD = slice(6, 9)  # the curves after the forces: how far the beam has st
 # For each curve that P-δ adds to: the plane, and how often its terms are integrated
 P_DELTA = {1: (0, 0), 2: (1, 0), 4: (1, 1), 5: (0, 1), 7: (0, 3), 8: (1, 3)}
 AROUND = np.linspace(-1, 1, 17)
+ROUND_OFF = 1e-11  # of the largest force or deflection in the case
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,7 +61,7 @@ class BeamCurves:
     def __init__(self, result: SolvedCase) -> None:
         structure, self._p_delta = result._structure, result._p_delta
         model, beams = structure.model, structure.model.beams
-        self._model, self._axes, self._loads = model, structure.beam_axes, result.loads
+        self._model, self._axes, self._loads, self._axial = model, structure.beam_axes, result.loads, result.axial
         self._ends, self._lengths = result.translations[model.members[beams]], model.lengths[beams]
         self._segments = segments = cut_into_segments(model, beams, [result.loads], close=0.0)
         forces = first_order_forces(model, segments, self._axes[np.searchsorted(beams, segments.member)], [result])
@@ -103,8 +104,13 @@ class BeamCurves:
         return self._moved(stations, self._from_chord(stations))
 
     def extremes(self, diagrams: Diagrams, names: Sequence[str] = QUANTITIES) -> dict[str, Extreme]:
-        """Each peak is followed between the stations, to a hundred-thousandth of the length."""
+        """Each peak is followed between the stations, to a hundred-thousandth of the length.
+
+        Round-off has no peak: it is given as zero, at the start.
+        """
         rows, found = np.arange(len(self._lengths)), {}
+        arms = dict(zip(MEMBER_FORCES, np.repeat([1.0, self._model.size], 3), strict=True))
+        force = max(peak(self._axial), *(peak(getattr(diagrams, name)) / arm for name, arm in arms.items()))
         for name in names:
             x, values = diagrams.at, getattr(diagrams, name)
             sizes = np.abs(values)
@@ -118,7 +124,8 @@ class BeamCurves:
                 better = np.abs(nearby := values[rows, best]) > np.abs(value) * (1 + 1e-13)
                 value, at = np.where(better, nearby, value), np.where(better, x[rows, best], at)
                 reach = reach / 8
-            found[name] = Extreme(value, at)
+            is_noise = np.abs(value) <= ROUND_OFF * (force * arms[name] if name in arms else peak(diagrams.deflection))
+            found[name] = Extreme(np.where(is_noise, 0.0, value), np.where(is_noise, 0.0, at))
         return found
 
     def _is_straight(self, name: str) -> bool:

@@ -34,12 +34,16 @@ class MinMax:
 
     @property
     def largest(self) -> Array:
-        """Whichever is further from zero, with its sign."""
-        return np.where(self.greatest >= -self.least, self.greatest, self.least)
+        """Whichever is further from zero, with its sign. If they differ only by round-off, the positive one."""
+        return np.where(self._is_positive, self.greatest, self.least)
 
     @property
     def largest_case(self) -> Array:
-        return np.where(self.greatest >= -self.least, self.greatest_case, self.least_case)
+        return np.where(self._is_positive, self.greatest_case, self.least_case)
+
+    @property
+    def _is_positive(self) -> Array:
+        return self.greatest >= -self.least * (1 - 1e-9)
 
 
 @dataclass(frozen=True, eq=False)

@@ -42,3 +42,13 @@ def test_point_loads_and_overlapping_partial_loads(seed):
 def test_of_equal_peaks_the_first_is_given():
     shear = simple_span(LoadCase(lines=(LineLoad([0], (0, -0.3)),))).extremes["shear_y"]
     assert (shear.value[0], shear.at[0]) == (pytest.approx(0.3 * SPAN / 2), 0)
+
+
+@pytest.mark.parametrize("degrees", range(5, 90, 7))
+def test_a_force_that_is_only_round_off_has_no_peak(degrees):
+    cos, sin = np.cos(np.radians(degrees)), np.sin(np.radians(degrees))
+    case = LoadCase(lines=(LineLoad([0], (3 * sin, -3 * cos)),))  # square to a sloping cantilever
+    model = frame([(0, 0), (2 * cos, 2 * sin)], [(0, 1)], 0.01, 2e8, 1e-4, [(1, 1, 1), (0, 0, 0)], loads={"A": case})
+    extremes = solve(model)["A"].extremes
+    assert (extremes["axial"].value[0], extremes["axial"].at[0]) == (0, 0)
+    assert extremes["moment_z"].value[0] == pytest.approx(-3 * 2**2 / 2)

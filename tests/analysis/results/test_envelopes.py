@@ -5,6 +5,7 @@ import pytest
 
 import analysis
 from analysis import LineLoad, LoadCase, PointLoad
+from analysis.recovery.envelopes import MinMax
 from analysis.recovery.segments import MEMBER_FORCES
 
 
@@ -51,3 +52,9 @@ def test_agrees_with_each_combination_finely_sampled(seed):
         assert bounds.least == pytest.approx(values.min(axis=(0, 2)), abs=1e-4)
         assert values.max(axis=2)[bounds.greatest_case, range(5)] == pytest.approx(bounds.greatest, abs=1e-4)
     assert found.reactions.least[:, :3] == pytest.approx(np.min([solution[name].reactions for name in sums], axis=0))
+
+
+def test_of_two_equal_and_opposite_extremes_the_positive_one_is_the_largest():
+    least = np.array([-5 - 1e-14, -5, -5 + 1e-14, -5.001])
+    found = MinMax(least, np.full(4, 5.0), least_case=np.zeros(4, int), greatest_case=np.ones(4, int))
+    assert (found.largest.tolist(), found.largest_case.tolist()) == ([5, 5, 5, -5.001], [1, 1, 1, 0])
