@@ -1,24 +1,14 @@
 """What is asked for beyond a linear analysis."""
 
 import math
-import reprlib
 from collections.abc import Mapping
-from dataclasses import dataclass, field, fields
-from typing import Any
+from dataclasses import dataclass, field
 
 from ..findings import counted
+from ..reprs import short_repr
 from .units import metres_in, newtons_in
 
 MOST_SHAPES = 100  # of buckling in one combination, or of vibration
-
-
-def short_repr(record: Any) -> str:
-    """Of a dataclass: the fields that are not at their default, with any long list of members cut short."""
-    texts = []
-    for each in fields(record):
-        if (value := getattr(record, each.name)) != each.default:
-            texts.append(f"{each.name}={reprlib.repr(value) if isinstance(value, tuple) else repr(value)}")
-    return f"{type(record).__name__}({', '.join(texts)})"
 
 
 @dataclass(frozen=True)

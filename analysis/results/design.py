@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from ..findings import counted
-from ..model.settings import short_repr
+from ..reprs import short_repr
 
 FULL = 1 + 1e-9  # a ratio over this fails
 STATUSES = ("pass", "incomplete", "fail")  # from best to worst

@@ -11,7 +11,7 @@ def test_a_large_model_and_its_verdict_show_on_one_short_line_each():
     found, design = verdict(model), model.design
     assert repr(model) == "<Model of a plane-truss: 82 joints, 161 members, 1 case, 1 combination; design to EN1993>"
     assert repr(design) == "<Design to EN1993 in kN and m, 1 detail, 1 brace>"
-    assert repr(design.details[0]) == "Detail(members=(0, 1, 2, 3, 4, 5, ...), k=0.9)"
+    assert repr(design.details[0]) == "Detail(members=[0, 1, 2, 3, … 80 in all], k=0.9)"
     assert repr(found).startswith(f"<Verdict to EN1993: {found.status}, 161 members, greatest ratio ")
     worked = found.worked(0)
     for each in (design.braces[0], found.members[0], found.groups[0], found.spacings[0], worked, worked.checks[0]):
