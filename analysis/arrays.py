@@ -1,9 +1,9 @@
 """The array type, and vector geometry on rows of points."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import reduce
-from typing import Any
+from typing import Any, TypeVar, cast
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -12,6 +12,7 @@ from scipy.sparse.csgraph import connected_components
 
 Array = NDArray[Any]
 Sparse = Any  # scipy ships no type stubs
+Sliceable = TypeVar("Sliceable", bound=Sequence[Any] | Array)
 
 
 def norm(vectors: Array) -> Array:
@@ -41,6 +42,11 @@ def peak(values: ArrayLike) -> float:
     """The largest absolute value; zero of nothing."""
     array = np.asarray(values)
     return float(max(array.max(initial=0.0), -array.min(initial=0.0)))
+
+
+def first_greatest(sizes: Array) -> int:
+    """The flat index of the greatest. Of those that differ only by round-off, the first."""
+    return int((sizes >= sizes.max() * (1 - 1e-9)).argmax())
 
 
 def greatest(values: Array) -> Array:
@@ -89,6 +95,26 @@ def summed(labels: Array, values: Array, count: int) -> Array:
     places = (labels[:, None] * width + np.arange(width)).ravel()
     sums = np.bincount(places, values.ravel(), count * width).astype(float, copy=False)
     return sums.reshape(count, *values.shape[1:])
+
+
+def greatest_by(labels: Array, values: Array, count: int, at_least: float = 0.0) -> Array:
+    """For each of `count` labels, the greatest of its rows of `values`."""
+    found = np.full((count, *values.shape[1:]), at_least)
+    np.maximum.at(found, labels, values)
+    return found
+
+
+def chunks(items: Sliceable, size: int) -> Iterator[Sliceable]:
+    """At least one item at a time."""
+    size = max(size, 1)
+    return (cast(Sliceable, items[first : first + size]) for first in range(0, len(items), size))
+
+
+def sparse_rows(values: Array, starts: Array, columns: int) -> Sparse:
+    """A matrix from (rows, blocks, k) values. Each block fills k columns in a row, from its entry in `starts`."""
+    count, blocks, each = values.shape
+    indices = starts[..., None] + np.arange(each)
+    return sparse.csr_array((values.ravel(), indices.ravel(), np.arange(count + 1) * blocks * each), (count, columns))
 
 
 def ranges(first: Array, after: Array) -> tuple[Array, Array]:

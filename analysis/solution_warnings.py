@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .arrays import Array, norm
+from .arrays import Array, first_greatest, norm
 from .findings import Finding, listed
 from .model.member_loads import equivalent_points
 from .model.model import Kind, Model
@@ -63,7 +63,7 @@ def _past_the_euler_load(solution: Solution) -> list[Finding]:
     ratios = np.divide(-forces.least, critical, out=np.zeros(len(critical)), where=critical > 0)
     if not len(members := np.flatnonzero(ratios > 1)):
         return []
-    worst = int(np.round(ratios / ratios.max(), 9).argmax())
+    worst = first_greatest(ratios)
     text = (
         f"Past the Euler load, and so would buckle: {model.name_members(members)}. The worst is member "
         f"{model.member_name(worst)}, at {ratios[worst]:.3g} times it in {names[forces.least_case[worst]]}. "

@@ -6,11 +6,10 @@ code's checks at every station. The code gets the members of its material; any o
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
-from typing import TypeVar
 
 import numpy as np
 
-from ..arrays import Array
+from ..arrays import Array, chunks
 from ..findings import AnalysisError
 from ..model.model import Model
 from ..model.settings import Design
@@ -28,8 +27,6 @@ from .utilisations import Utilisations
 MOST_SEGMENTS = 40_000  # times results, in one batch
 MOST_RESULTS = 48  # in one batch: each position of a vehicle cuts the segments again
 AS_BAD = 0.999  # a vehicle's position stands for another that is no more than this much worse
-
-T = TypeVar("T")
 
 
 class Checking:
@@ -49,7 +46,7 @@ class Checking:
         """A rough check is first order and has no imperfection. It only gives sizing a start."""
         analysis = self.analysis
         fixed = [name for name in names if name in analysis.model.fixed_combinations]
-        for some in self._in_batches(fixed):
+        for some in chunks(fixed, self._at_once):
             try:
                 results = analysis.linear({name: analysis.model.loading(name) for name in some})
                 self.lengths.analyse_buckling({name: [result] for name, result in zip(some, results, strict=True)})
@@ -63,9 +60,6 @@ class Checking:
             except AnalysisError as error:
                 self._omit(error)
         return self
-
-    def _in_batches(self, items: Sequence[T]) -> Iterator[Sequence[T]]:
-        return (items[first : first + self._at_once] for first in range(0, len(items), self._at_once))
 
     @cached_property
     def _positions(self) -> Callable[[str], Iterator[CaseResult]]:
@@ -88,7 +82,7 @@ class Checking:
     def _add(self, cases: Sequence[SolvedCase], wanted: Array | None = None) -> Array:
         """Returns (cases, m): each member's ratio in each."""
         analysis, ratios = self.analysis, []
-        for some in self._in_batches(cases):
+        for some in chunks(cases, self._at_once):
             segments = segments_of(analysis.members, self.restraints, [each.result for each in some], analysis.level)
             stations = stations_of(self.restraints, self.sections, segments, self.lengths.find(segments, some))
             ratios.append(self.utilisations.add(stations, some, wanted))

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Array, groups, ranges
+from ..arrays import Array, greatest_by, groups, ranges
 from ..model.model import Model
 from ..model.settings import Design
 from ..results.design import Check, MemberCheck, MemberVerdict, Step
@@ -113,9 +113,8 @@ class Utilisations:
 
     def _greatest(self, members: Array, stations: Array, ratio: Array, demand: Demand) -> tuple[Array, Array]:
         """The members whose ratio grows, and the station that gives it. Of equal stations, the one that bends most."""
-        greatest = np.full(len(self.ratio), -1.0)
-        np.maximum.at(greatest, members, ratio[stations])
         found = ratio[stations]
+        greatest = greatest_by(members, found, len(self.ratio), -1.0)
         is_best = (found >= greatest[members] * (1 - 1e-9)) & (found > self.ratio[members] * (1 + 1e-9))
         best = np.flatnonzero(is_best & (found >= 0))
         moments = (demand.moment_major + demand.moment_minor)[stations[best]].astype(np.float32)  # so that mirrors tie

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.polynomial import Polynomial
 
-from ..arrays import Array
+from ..arrays import Array, first_greatest
 from ..model.loads import LoadCase, PointLoad
 from ..model.model import Kind, Model
 from ..results.solution import Solution
@@ -126,8 +126,7 @@ class MomentLine:
     @property
     def peak(self) -> Station:
         places = sorted([*self.corners, *self.summits])
-        most = max(abs(self.moment(at)) for at in places)
-        return next(at for at in places if abs(self.moment(at)) >= most * (1 - 1e-9))
+        return places[first_greatest(np.abs([self.moment(at) for at in places]))]
 
 
 def moment_line(solution: Solution, case: str, member: int, about: str = "z") -> MomentLine:

@@ -16,11 +16,13 @@ from ..arrays import (
     best_plane,
     components,
     dot,
+    greatest_by,
     groups,
     members_at_joints,
     nearest_on_segments,
     norm,
     peak,
+    summed,
     unit,
 )
 from ..findings import refusal
@@ -133,7 +135,7 @@ def _find_splices(joints: Array, members: Array, is_pin: Array, tolerance: float
     kinks = np.setdiff1d(members.flat[nearly[:, 0]], middle)
     bars, leader = members.copy(), np.arange(len(members))
     found: list[tuple[int, int, int, float]] = []
-    for run in groups(components(len(members), pieces)[pieces[:, 0]] if len(pieces) else middle):
+    for run in groups(components(len(members), pieces)[pieces[:, 0]]):
         parts = np.unique(pieces[run])
         tips = np.setdiff1d(members[parts], middle[run])
         if len(tips) != 2:
@@ -144,24 +146,14 @@ def _find_splices(joints: Array, members: Array, is_pin: Array, tolerance: float
             found += [(joint, tips[0], tips[1], part) for joint, part in zip(middle[run], along, strict=True)]
     table = np.array(found).reshape(-1, 4)
     kept = leader == np.arange(len(members))
-    return (
-        bars[kept],
-        (np.cumsum(kept) - 1)[leader],
-        table[:, 0].astype(int),
-        table[:, 1:3].astype(int),
-        table[:, 3],
-        kinks,
-    )
+    splices = table[:, :3].astype(int)
+    return bars[kept], (np.cumsum(kept) - 1)[leader], splices[:, 0], splices[:, 1:], table[:, 3], kinks
 
 
 def _find_flat_joints(joints: Array, bars: Array, is_pin: Array, tolerance: float) -> tuple[Array, Array]:
     count = len(joints)
     runs = joints[bars[:, 1]] - joints[bars[:, 0]]
-    spread = np.empty((count, 3, 3))
-    for i in range(3):
-        for j in range(i + 1):
-            product = runs[:, i] * runs[:, j]
-            spread[:, i, j] = spread[:, j, i] = sum(np.bincount(end, product, count) for end in bars.T)
+    spread = sum(summed(end, runs[:, :, None] * runs[:, None], count) for end in bars.T)
     degree = np.bincount(bars.ravel(), minlength=count)
     trace = np.einsum("nii->n", spread)
     # The least eigenvalue is at least 4 det / trace², which rules out most joints cheaply.
@@ -171,10 +163,7 @@ def _find_flat_joints(joints: Array, bars: Array, is_pin: Array, tolerance: floa
     values, vectors = np.linalg.eigh(spread[maybe])
     normals = np.zeros((count, 3))
     normals[maybe] = vectors[:, :, 0]
-    off = np.zeros(count)
-    if len(maybe):
-        for end in bars.T:
-            np.maximum.at(off, end, np.abs(dot(runs, normals[end])))
+    off = np.maximum(*(greatest_by(end, np.abs(dot(runs, normals[end])), count) for end in bars.T))
     flat = maybe[(off[maybe] <= tolerance) & (values[:, 1] > tolerance**2 + 1e-14 * values[:, 2])]
     return flat, normals[flat]
 

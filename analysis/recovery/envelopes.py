@@ -1,11 +1,11 @@
 """The least and greatest of every force, reaction and displacement, over a set of combinations."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..arrays import Array, norm, peak
+from ..arrays import Array, chunks, first_greatest, norm, peak
 from ..findings import listed
 from ..model.model import Kind, Model
 from ..reprs import short_repr
@@ -170,7 +170,7 @@ def min_max_of_sums(values: Array, factors: Array) -> MinMax:
     rows = values.reshape(len(values), values[0].size)
     least, greatest = np.zeros((2, rows.shape[1]))
     least_case, greatest_case = np.zeros((2, rows.shape[1]), int)
-    for part in _chunks(np.flatnonzero(rows.any(axis=0)), len(factors)):
+    for part in chunks(np.flatnonzero(rows.any(axis=0)), CHUNK // len(factors)):
         sums, each = rows[:, part].T @ factors.T, np.arange(len(part))
         least_case[part], greatest_case[part] = low, high = sums.argmin(axis=1), sums.argmax(axis=1)
         least[part], greatest[part] = sums[each, low], sums[each, high]
@@ -203,7 +203,7 @@ def _interior_peaks(cubics: Array, sign: float, factors: Array) -> tuple[Array, 
     most = np.maximum(downward * factors.max(axis=0)[:, None], downward * factors.min(axis=0)[:, None])
     margin = most.sum(axis=1).max(axis=0) * SAMPLES[1] ** 2 / 8
     powers = SAMPLES[:, None] ** np.arange(4)
-    for part in _chunks(np.flatnonzero(margin > 0), len(factors) * len(SAMPLES)):
+    for part in chunks(np.flatnonzero(margin > 0), CHUNK // (len(factors) * len(SAMPLES))):
         samples = np.einsum("sk,cpk->spc", powers, cubics[:, part]).reshape(-1, len(cubics))
         highest = (samples @ factors.T).reshape(len(SAMPLES), len(part), -1).max(axis=0)
         segment, case = np.nonzero(highest >= (highest.max(axis=1) - margin[part])[:, None])
@@ -218,11 +218,6 @@ def _cubic_peak(cubics: Array) -> Array:
     with np.errstate(divide="ignore", invalid="ignore"):  # the two forms of the root each fail where the other holds
         t = np.clip(np.nan_to_num(np.where(c <= 0, b / (root - c), -(root + c) / (3 * d))), 0.0, 1.0)
     return np.maximum(a + t * (b + t * (c + t * d)), np.maximum(a, a + b + c + d))
-
-
-def _chunks(indices: Array, each: int) -> Iterator[Array]:
-    size = max(CHUNK // each, 1)
-    return (indices[start : start + size] for start in range(0, len(indices), size))
 
 
 def overall_min_max(parts: Sequence[tuple[MinMax, Array]]) -> MinMax:
@@ -247,4 +242,4 @@ def largest_resultant(movements: Array, factors: Array) -> int:
     for part in np.array_split(movements, movements.shape[1] * len(factors) // CHUNK + 1, axis=1):
         of_points = np.sum([(factors @ part[..., k]) ** 2 for k in range(3)], axis=0)
         squares = np.maximum(squares, of_points.max(axis=1, initial=0.0))
-    return int(np.round(squares / max(squares.max(), 1e-300), 9).argmax())
+    return first_greatest(squares)

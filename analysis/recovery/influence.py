@@ -13,7 +13,7 @@ from typing import Generic, NamedTuple
 import numpy as np
 from scipy import sparse
 
-from ..arrays import Array, Sparse, groups
+from ..arrays import Array, Sparse, chunks, groups
 from ..model.loads import LoadCase, PointLoad, Track, Vehicle
 from ..model.model import Kind, Model
 from .envelopes import MinMax, overall_min_max
@@ -168,16 +168,15 @@ class InfluenceLines(Generic[Case]):
     def extremes(self, effects: Array, local: LocalEffects | None = None) -> MinMax:
         """`effects` has a row for each unit case. The cases of the result are the path's positions."""
         path, rows = self.path, effects.reshape(len(effects), effects[0].size)
-        positions, size = path.positions(), max(BATCH // max(rows.shape[1], 1), 1)
+        positions, size = path.positions(), BATCH // max(rows.shape[1], 1)
         parts: list[tuple[MinMax, Array]] = []
-        for first in range(0, len(positions), size):
-            values = self.at(positions[first : first + size], np.array(path.vehicle.axles), rows, local)
+        for some in chunks(np.arange(len(positions)), size):
+            values = self.at(positions[some], np.array(path.vehicle.axles), rows, local)
             found = MinMax(values.min(axis=0), values.max(axis=0), values.argmin(axis=0), values.argmax(axis=0))
-            parts = [(overall_min_max([*parts, (found, first + np.arange(size))]), np.arange(len(positions)))]
+            parts = [(overall_min_max([*parts, (found, some)]), np.arange(len(positions)))]
         worst = parts[0][0]
         middles, lengths = path.lane_segments
-        for first in range(0, len(middles) if path.vehicle.lane else 0, size):
-            segments = slice(first, first + size)
+        for segments in chunks(np.arange(len(middles)), size) if path.vehicle.lane else ():
             values = self.at(middles[segments, None], path.vehicle.lane * lengths[segments, None], rows, local)
             worst.least[:] += np.minimum(values, 0.0).sum(axis=0)
             worst.greatest[:] += np.maximum(values, 0.0).sum(axis=0)

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ..arrays import Array, norm
+from ..arrays import Array, first_greatest, norm
 from ..findings import listed
 from ..model.member_loads import applied_load
 from ..model.model import Model
@@ -67,7 +67,7 @@ class CaseResult(SolvedCase):
     def largest_movement(self) -> tuple[Array, Array]:
         """The point that moves furthest, at a joint or along a beam, and its displacement."""
         model, travel = self._structure.model, norm(self.translations)
-        joint = int((travel >= travel.max() * (1 - 1e-9)).argmax())
+        joint = first_greatest(travel)
         most = self._beam_curves.extremes(self.diagrams, ["deflection"])["deflection"] if len(model.beams) else None
         if most is not None and most.value.max() > travel[joint] * (1 + 1e-6):
             beam = int(most.value.argmax())

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 from numpy.polynomial import legendre
 
-from ..arrays import Array, norm
+from ..arrays import Array, first_greatest, norm
 from ..findings import AnalysisError
 from ..model.model import Model
 from ..reprs import short_repr
@@ -33,10 +33,10 @@ class ModeShape:
 
     @cached_property
     def peak(self) -> tuple[int, float, Array]:
-        """The member on which it moves most, the share of the direction along it, and the displacement there."""
+        """The member on which it moves most, how far along it as a fraction, and the displacement there."""
         moved = self.curves(PARTS)
         sizes = norm(moved)
-        member, step = np.unravel_index((sizes >= sizes.max() * (1 - 1e-9)).argmax(), sizes.shape)
+        member, step = np.unravel_index(first_greatest(sizes), sizes.shape)
         return int(member), float(step / PARTS), moved[member, step]
 
     @property
@@ -46,11 +46,11 @@ class ModeShape:
 
     @property
     def description(self) -> str:
-        model, (member, _, movement) = self.model, self.peak
+        model, member = self.model, self.peak[0]
         if self.is_local:
             return f"member {model.member_name(member)} bows between its joints"
         sizes = norm(self.translations)
-        joint = int((sizes >= sizes.max() * (1 - 1e-9)).argmax())
+        joint = first_greatest(sizes)
         movement = self.translations[joint]
         direction = "vertically" if abs(movement @ model.up) > 0.7 * sizes[joint] else "sideways"
         along = "" if direction == "vertically" else f", along {'XYZ'[np.abs(movement).argmax()]}"

@@ -7,7 +7,7 @@ from typing import Protocol
 
 import numpy as np
 
-from ..arrays import Array
+from ..arrays import Array, chunks
 from ..findings import Finding, listed
 from ..model.idealise import IdealGeometry
 from ..model.model import STATES, Limit, Model
@@ -186,8 +186,7 @@ class Solution(Mapping[str, CaseResult]):
         number = {name: index for index, name in enumerate(names)}
         parts = []
         adds_up = isinstance(self.cases, CaseResults) and len(self.cases.solved) < len(self.cases)
-        size = max(len(fixed), 1) if adds_up else AT_ONCE
-        for some in (fixed[first : first + size] for first in range(0, len(fixed), size)):
+        for some in chunks(fixed, len(fixed) if adds_up else AT_ONCE):
             results, factors = self._terms(some)
             parts.append((min_max_of_sums(np.array(list(map(measure, results))), factors), some))
         if self._moving and moving:

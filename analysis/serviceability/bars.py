@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ..arrays import Array, dot, norm, summed, unit
+from ..arrays import Array, dot, greatest_by, norm, summed, unit
 from ..model.axes import section_axes
 from ..model.idealise import IdealGeometry, idealise
 from ..model.loads import LoadCase, PointLoad
@@ -152,6 +152,5 @@ class LoadedBars:
         inertia = np.column_stack([model.inertia_z, model.inertia_y]) * (model.kinds != Kind.TENSION)[:, None]
         shares = (self._axes @ self._section_axes.swapaxes(1, 2)) ** 2
         is_given = ((shares <= 1e-9) | (inertia[:, None] > 0)).all(axis=2)
-        least = np.full(inertia.shape, np.inf)
-        np.minimum.at(least, bar_of, model.modulus[:, None] * dot(shares, inertia[:, None]) * is_given)
-        return least[bar_of]
+        own = model.modulus[:, None] * dot(shares, inertia[:, None]) * is_given
+        return -greatest_by(bar_of, -own, len(own), -np.inf)[bar_of]

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Array, components, dot, groups, members_at_joints, norm, peak, perpendiculars, unit
+from ..arrays import Array, components, dot, greatest_by, groups, members_at_joints, norm, peak, perpendiculars, unit
 from ..model.model import Kind
 from ..model.topology import continuations, straight_runs
 from ..recovery.envelopes import MinMax
@@ -80,8 +80,7 @@ class LoadPaths:
             found = self.bounds(measure, [self.names[case]]).largest
             transverse, vertical = found[: 2 * model.members.size].reshape(2, -1, 2)
             own = np.abs(np.where(model.kinds[:, None] == Kind.BEAM, transverse, vertical))
-            run_shear, rises = np.zeros(len(own)), found[2 * model.members.size :]
-            np.maximum.at(run_shear, self._runs, own.max(axis=1))
+            run_shear, rises = greatest_by(self._runs, own.max(axis=1), len(own)), found[2 * model.members.size :]
             self._forces[case] = JointForces(
                 transverse=transverse, vertical=vertical, run_shear=run_shear[self._runs], most=peak(own), rises=rises
             )
@@ -203,7 +202,7 @@ def _beam_spans(points: Points, paths: LoadPaths) -> Iterator[BeamSpan]:
         members, own = beams[run], _in_order(points, beams[run])
         is_joint = own < len(model.joints)
         joints = own[is_joint]
-        up, down, mostly_up = (_is_among(joints, ends[run][each[run]]) for each in pushed)
+        up, down, mostly_up = (np.isin(joints, ends[run][each[run]]) for each in pushed)
         cuts = np.array([np.zeros(len(joints), bool), hinged[joints], is_met[joints] | hinged[joints], up, down])
         for part in _parts(own, is_joint, [*(cuts | supported[joints]), rigidly[joints]]):
             if not is_tip[part[0]] and not is_tip[part[-1]]:
@@ -216,14 +215,10 @@ def _beam_spans(points: Points, paths: LoadPaths) -> Iterator[BeamSpan]:
                 yield BeamSpan(part, roots[0])
         if len(joints) == len(run) + 1 and not rigidly[joints].all():
             in_order = members[np.argsort(model.joints[ends[run]].sum(axis=1) @ model.runs[members[0]])]
-            is_hinge = _is_among(joints, ends[run][model.released[members]])
+            is_hinge = np.isin(joints, ends[run][model.released[members]])
             for root, tip in paths.overhangs_of(in_order, joints, is_hinge):
                 first, last = np.flatnonzero((own == root) | (own == tip))
                 yield BeamSpan(own[first : last + 1], root)
-
-
-def _is_among(joints: Array, others: Array) -> Array:
-    return np.isin(joints, others) if len(others) else np.zeros(len(joints), bool)
 
 
 def _in_order(points: Points, run: Array) -> Array:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arrays import Array, norm, perpendiculars
+from ..arrays import Array, chunks, norm, perpendiculars
 from ..model.model import Model
 from ..recovery.envelopes import MinMax
 from ..results.case import CaseResult
@@ -153,8 +153,7 @@ def worst_of_each(
     rows, most = np.arange(count), np.zeros(group.max() + 1)
     for step in STEPS:
         directions = DIRECTIONS[:, ::step]
-        size = max(2 * count, LEAST_BATCH) // directions.shape[1]
-        for batch in (rows[first : first + size] for first in range(0, len(rows), size)):
+        for batch in chunks(rows, max(2 * count, LEAST_BATCH) // directions.shape[1]):
             found = components(measurements.only(batch) if len(batch) < count else measurements, directions)
             largest = found.largest
             best = np.arange(len(batch)), np.abs(largest).argmax(axis=1)

@@ -12,7 +12,7 @@ from scipy import linalg, sparse
 from scipy.sparse.csgraph import connected_components
 from scipy.sparse.linalg import splu
 
-from ..arrays import Array, Sparse, groups, norm, some
+from ..arrays import Array, Sparse, groups, norm, some, sparse_rows
 from ..model.idealise import IdealGeometry, idealise
 from ..model.model import Kind, Model
 from ..recovery.solved import IdealisedStructure
@@ -59,28 +59,25 @@ def assemble(model: Model) -> System:
     size = width * len(model.joints)
     axes, rigidity = bending_axes(model, directions[model.beams])
     bending = beam_rows(model, axes, lengths[model.beams], rigidity)
-    blocks = [_rows(np.stack([-directions, directions], axis=1), model.members, width, size)]
-    if len(bending.beam):
-        blocks.append(_rows(bending.terms, model.members[model.beams[bending.beam]], width, size))
     sprung, axis = spring_rows(model)
-    if len(sprung):
-        blocks.append(_rows(np.eye(3)[axis][:, None], sprung[:, None], width, size))
     turned, about = _rotational_spring_rows(model)
     arm = model.typical_length  # makes a turn a length, like every other row
-    if len(turned):
-        blocks.append(_rows(arm * np.eye(6)[3 + about][:, None], turned[:, None], width, size))
+    blocks = (
+        (np.stack([-directions, directions], axis=1), model.members),
+        (bending.terms, model.members[model.beams[bending.beam]]),
+        (np.eye(3)[axis][:, None], sprung[:, None]),
+        (arm * np.eye(6)[3 + about][:, None], turned[:, None]),
+    )
     springs = (model.springs[sprung, axis], model.rotational_springs[turned, about] / arm**2)
     stiffness = np.concatenate([model.modulus * model.area / lengths, bending.stiffness, *springs])
-    compatibility = sparse.vstack(blocks, format="csr") if len(blocks) > 1 else blocks[0]
+    compatibility = sparse.vstack([sparse_rows(terms, width * joints, size) for terms, joints in blocks], format="csr")
     compatibility.eliminate_zeros()
     free, dof_joints, bends_nothing = _free_dofs(model, ideal, width, directions)
-    unresisted_dofs = (
+    spinning = (
         bends_nothing[unresisted(compatibility @ free[:, bends_nothing])] if len(bends_nothing) else bends_nothing
     )
-    unresisted_rotations = free[:, unresisted_dofs]
-    if len(unresisted_dofs):
-        kept = np.setdiff1d(np.arange(len(dof_joints)), unresisted_dofs)
-        free, dof_joints = free[:, kept], dof_joints[kept]
+    unresisted_rotations, kept = free[:, spinning], np.delete(np.arange(len(dof_joints)), spinning)
+    free, dof_joints = free[:, kept], dof_joints[kept]
     indeterminacy = len(stiffness) - len(dof_joints)
     return System(
         model, ideal, lengths, directions, axes, rigidity, indeterminacy, width=width, bending=bending,
@@ -111,14 +108,6 @@ def turning_joints(model: Model) -> Array:
     turning = np.zeros(len(model.joints), bool)
     turning[model.members[model.beams][~pinned[model.beams]]] = True
     return turning
-
-
-def _rows(coefficients: Array, joints: Array, width: int, size: int) -> Sparse:
-    count, ends, each = coefficients.shape
-    columns = joints[:, :, None] * width + np.arange(each)
-    return sparse.csr_array(
-        (coefficients.ravel(), columns.ravel(), np.arange(count + 1) * ends * each), shape=(count, size)
-    )
 
 
 def _free_dofs(model: Model, ideal: IdealGeometry, width: int, directions: Array) -> tuple[Sparse, Array, Array]:
@@ -153,7 +142,7 @@ def _free_dofs(model: Model, ideal: IdealGeometry, width: int, directions: Array
     if width == 6:
         bases[1::2] /= model.typical_length  # so that every DOF is a length, whatever the units
     triple = np.nonzero(keep)[0]
-    free = _rows(bases[keep][:, None], triple[:, None], 3, count * width).T.tocsr()
+    free = sparse_rows(bases[keep][:, None], 3 * triple[:, None], count * width).T.tocsr()
     free.eliminate_zeros()
     return free, triple // (width // 3), np.flatnonzero(bends_nothing[keep])
 

@@ -3,11 +3,11 @@
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from itertools import islice
 from operator import itemgetter
 
 import numpy as np
 
+from ..arrays import chunks
 from ..findings import AnalysisError, Finding, refusal
 from ..model.loads import LoadCase
 from ..model.model import Kind
@@ -216,8 +216,8 @@ class ByPosition:
         ((vehicle, factor),) = moving.items()
         if vehicle not in self._patterns:
             self._patterns[vehicle] = list(load_patterns(self.system, self.influences[vehicle]))
-        fixed, patterns = model.loading(name), iter(self._patterns[vehicle])
-        while batch := list(islice(patterns, BATCH)):
+        fixed = model.loading(name)
+        for batch in chunks(self._patterns[vehicle], BATCH):
             cases = {
                 f"{name}, position {k}": replace(
                     fixed,

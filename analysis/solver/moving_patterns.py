@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..arrays import Array
+from ..arrays import Array, chunks
 from ..model.loads import LineLoad, LoadCase, PointLoad
 from ..recovery.envelopes import displacements_of, reactions_of
 from ..recovery.influence import OFFSET, InfluenceLines, LocalEffects, Stations, VehiclePath
@@ -79,7 +79,7 @@ def _adverse_lanes(structure: IdealisedStructure, influence: InfluenceLines[Case
     )
     tables = [_worst(influence, at_joints[:, at_joints.any(axis=0)])]
     loaded = np.intersect1d(beams, [member for member, _ in path.places])
-    along = [Stations(structure, (), loaded[first : first + BEAMS]) for first in range(0, len(loaded), BEAMS)]
+    along = [Stations(structure, (), each) for each in chunks(loaded, BEAMS)]
     if len(others := np.setdiff1d(beams, loaded)):  # the vehicle's moments are straight there, and the middle will do
         along.append(Stations(structure, (), others, parts=2))
     for stations in along:

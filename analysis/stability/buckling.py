@@ -10,7 +10,7 @@ from dataclasses import replace
 import numpy as np
 from scipy.sparse.linalg import ArpackNoConvergence
 
-from ..arrays import Array, dot, peak, unit
+from ..arrays import Array, dot, greatest_by, peak, unit
 from ..findings import refusal
 from ..model.axes import section_axes
 from ..model.model import Kind
@@ -150,10 +150,9 @@ def bar_modes(
 ) -> list[tuple[float, ModeShape]]:
     """The lowest factors, as far as they are under this one. A spliced bar is one bar, with its least EI."""
     model, bar_of, rigidity = elements.model, elements.system.ideal.bar_of, rigidities(elements)
-    least = np.full((bar_of.max() + 1, elements.planes), np.inf)
-    np.minimum.at(least, bar_of, rigidity)
-    lengths, push = np.bincount(bar_of, model.lengths), np.zeros(len(least))
-    np.maximum.at(push, bar_of, -axial.min(axis=1))
+    lengths = np.bincount(bar_of, model.lengths)
+    least = -greatest_by(bar_of, -rigidity, len(lengths), -np.inf)
+    push = greatest_by(bar_of, -axial.min(axis=1), len(lengths))
     bar, plane = np.nonzero((least > 0) & (push > 0)[:, None])
     bounds = np.pi**2 * least[bar, plane] / (lengths**2 * push)[bar]  # with its greatest compression all along
     found: list[tuple[float, ModeShape]] = []

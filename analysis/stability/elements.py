@@ -5,7 +5,7 @@ from functools import cached_property
 import numpy as np
 from scipy import sparse
 
-from ..arrays import Array, Sparse, dot, summed
+from ..arrays import Array, Sparse, dot, sparse_rows, summed
 from ..model.axes import section_axes
 from ..model.loads import LoadCase
 from ..model.member_loads import ConcentratedLoads, DistributedLoads, distributed_loads, point_loads
@@ -58,11 +58,9 @@ class Elements:
     def chords(self) -> Sparse:
         """For each member and plane, how far its end moves across it more than its start."""
         across = self.axes[:, 1 : 1 + self.planes]
-        values = np.stack([-across, across], axis=2)
-        columns = np.broadcast_to(3 * self.model.members[:, None, :, None] + np.arange(3), values.shape)
-        count = values.size // 6
-        shape = (count, 3 * len(self.model.joints))
-        return sparse.csr_array((values.ravel(), columns.ravel(), 6 * np.arange(count + 1)), shape) @ self.following
+        values = np.stack([-across, across], axis=2).reshape(-1, 2, 3)
+        ends = np.repeat(self.model.members, self.planes, axis=0)
+        return sparse_rows(values, 3 * ends, self.model.joints.size) @ self.following
 
     def _from_chords(self) -> Sparse:
         order = np.concatenate([self.model.beams, self.bars])[:, None] * self.planes + np.arange(self.planes)

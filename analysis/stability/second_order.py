@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Array, groups
+from ..arrays import Array, chunks, groups
 from ..findings import AnalysisError, Finding, refusal
 from ..model.member_loads import batches
 from ..model.model import Kind
@@ -75,9 +75,9 @@ def second_order_of_each(
     for alike in groups(np.array([basis.count for basis in needed])):
         basis = needed[alike[0]]
         # The search for slack members takes one tangent stiffness at a time.
-        size = 1 if has_ties else max(BATCH_ENTRIES // (len(elements.model.members) * basis.count**2), 1)
-        for first in range(0, len(alike), size):
-            solve(basis, alike[first : first + size].tolist())
+        size = 1 if has_ties else BATCH_ENTRIES // (len(elements.model.members) * basis.count**2)
+        for batch in chunks(alike.tolist(), size):
+            solve(basis, batch)
     return [found[number] for number in range(len(names))]
 
 

@@ -11,7 +11,7 @@ from functools import cache, cached_property
 import numpy as np
 from numpy.polynomial import legendre
 
-from ..arrays import Array
+from ..arrays import Array, summed
 from ..model.loads import LoadCase
 from ..model.member_loads import ConcentratedLoads, DistributedLoads, with_points
 from ..model.model import Model
@@ -56,8 +56,7 @@ class ShapeFunctions:
         positions = 2 * loads.at[some] / model.lengths[loads.member[some]] - 1
         parts = legendre.legvander(positions, count - 1) * amounts[some, None]
         own = loads.case[some] * len(model.members) + loads.member[some]
-        sums = [np.bincount(own, column, cases * len(model.members)) for column in parts.T]
-        return np.column_stack(sums) * (2 * np.arange(count) + 1)
+        return summed(own, parts, cases * len(model.members)) * (2 * np.arange(count) + 1)
 
     @cached_property
     def accumulated(self) -> Array:

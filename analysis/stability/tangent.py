@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from ..arrays import Array, Sparse
+from ..arrays import Array, Sparse, sparse_rows
 from ..findings import refusal
 from ..solver.factor import Cholesky
 from .elements import Elements
@@ -159,9 +159,7 @@ def _eliminate(rows: Array) -> None:
 
 def _block_diagonal(beams: Array, bars: Array) -> Sparse:
     """On the rows of `ends`, from (3, 3, b, planes) for the beams, and one number for each bar and plane."""
-    blocks = np.moveaxis(beams, (0, 1), (2, 3))
-    beam_rows = blocks.size // 3
-    rows = np.arange(beam_rows + len(bars))
-    columns = np.concatenate([np.repeat(rows[:beam_rows].reshape(-1, 3), 3, axis=0).ravel(), rows[beam_rows:]])
-    starts = np.append(0, np.cumsum(np.where(rows < beam_rows, 3, 1)))
-    return sparse.csr_array((np.concatenate([blocks.ravel(), bars]), columns, starts), (len(rows), len(rows)))
+    rows = np.moveaxis(beams, (0, 1), (2, 3)).reshape(-1, 1, 3)
+    own = np.arange(len(rows) + len(bars))[:, None]
+    on_beams = sparse_rows(rows, own[: len(rows)] // 3 * 3, len(own))
+    return sparse.vstack([on_beams, sparse_rows(bars[:, None, None], own[len(rows) :], len(own))], format="csr")

@@ -1,10 +1,9 @@
 """Natural frequencies and shapes, with each member's mass spread along it as its load is."""
 
 import numpy as np
-from scipy import sparse
 from scipy.sparse.linalg import ArpackNoConvergence
 
-from ..arrays import Array, Sparse, peak
+from ..arrays import Array, Sparse, peak, sparse_rows
 from ..findings import Finding, refusal
 from ..model.loads import LoadCase, combined
 from ..model.member_loads import distributed_loads, point_loads
@@ -42,17 +41,9 @@ class MassMatrix:
         self._axial_shapes = np.linalg.inv(np.linalg.cholesky(stretch)).T
         self._root_flexibility = np.sqrt(elements.system.lengths / (model.modulus * model.area))[:, None, None]
         self.joints: Sparse = elements.following @ elements.system.free
-        self.local = self._local()
-
-    def _local(self) -> Sparse:
-        """Each member's two ends along its own axes, per translation of the joints."""
-        model = self.elements.model
-        values = np.broadcast_to(
-            self.elements.axes[:, None, : self.axis_count], (len(model.members), 2, self.axis_count, 3)
-        )
-        columns = np.broadcast_to(3 * model.members[:, :, None, None] + np.arange(3), values.shape)
-        shape = (values.size // 3, 3 * len(model.joints))
-        return sparse.csr_array((values.ravel(), columns.ravel(), 3 * np.arange(shape[0] + 1)), shape)
+        # Each member's two ends along its own axes, per translation of the joints
+        axes = np.repeat(elements.axes[:, : self.axis_count], 2, axis=0).reshape(-1, 1, 3)
+        self.local = sparse_rows(axes, 3 * np.repeat(model.members, self.axis_count)[:, None], model.joints.size)
 
     @property
     def axial_size(self) -> int:
@@ -110,12 +101,10 @@ def _modes(tangent: TangentStiffness, mass: MassMatrix, count: int) -> Vibration
         dofs, _, bending = tangent.backward(columns[:size])
         at_joints, in_bending, stretching = mass.times(dofs, bending, columns[size:])
         on_ends = np.zeros((elements.ends.shape[0], columns.shape[1]))
-        on_ends[: elements.beam_rows].reshape(*in_bending.shape[:2], 3, columns.shape[1])[:, :, 1:] = in_bending[
-            :, :, :2
-        ]
-        return np.vstack(
-            [tangent.forward(mass.joints.T @ at_joints + elements.free_ends.T @ on_ends, in_bending), stretching]
-        )
+        on_beams = on_ends[: elements.beam_rows].reshape(*in_bending.shape[:2], 3, columns.shape[1])
+        on_beams[:, :, 1:] = in_bending[:, :, :2]
+        on_dofs = mass.joints.T @ at_joints + elements.free_ends.T @ on_ends
+        return np.vstack([tangent.forward(on_dofs, in_bending), stretching])
 
     try:
         values, vectors, _, _ = largest(operator, size + mass.axial_size, count)

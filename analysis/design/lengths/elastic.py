@@ -8,7 +8,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...arrays import Array, dot, norm
+from ...arrays import Array, dot, greatest_by, norm
 from ...results.case import CaseResult
 from ...results.modes import ModeShape
 from ...stability.buckling import buckling_of
@@ -74,9 +74,7 @@ class ElasticLengths:
         middles, found = runs.chainage_at(np.arange(len(own)), model.lengths / 2), np.zeros((len(own), 2))
         for axis, restrained in enumerate(self.restraints.flexural):
             between = np.searchsorted(restrained.at, middles) + runs.of_member
-            most = np.zeros(between.max() + 1)
-            np.maximum.at(most, between, own)
-            found[:, axis] = most[between]
+            found[:, axis] = greatest_by(between, own, between.max() + 1)[between]
         return np.where(found > 0, found, np.inf)
 
     def _bent_by(self, shape: ModeShape) -> Array:
