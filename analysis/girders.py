@@ -13,7 +13,6 @@ from scipy.sparse.linalg import splu
 
 from .arrays import Array, Sparse, components, groups
 from .findings import AnalysisError, Finding, refusal
-from .model.model import Kind
 from .results.solution import Solution
 from .results.workings import Girder, GirderCase
 from .solver.actions import Actions
@@ -60,7 +59,7 @@ def find_spans(system: System) -> tuple[list[TrussSpan], Array]:
         raise _unsuited("it is for plane frames, and this structure is in space.")
     across, height = (system.ideal.joints @ model.plane_axes[:2].T).T
     columns = model.beams[np.abs(system.directions[model.beams] @ model.up) > np.sqrt(0.5)]
-    bars = np.flatnonzero(model.kinds != Kind.BEAM)
+    bars = model.bars
     if not len(columns) or not len(bars):
         raise _unsuited("it needs a truss of bars between columns that are bending members.")
     on_column = np.isin(np.arange(len(model.joints)), model.members[columns])

@@ -2,11 +2,9 @@
 
 from dataclasses import replace
 
-import numpy as np
-
 from .findings import AnalysisError, Finding, MechanismError, refusal
 from .girders import solve_by_girders
-from .model.model import Kind, Model
+from .model.model import Model
 from .plates.method import INSTEAD, solve_by_plates
 from .plates.search import name_folding_panels
 from .results.case import CaseResults
@@ -35,7 +33,7 @@ def solve(model: Model, method: str = "stiffness") -> Solution:
         _require_within_limits(system, method)
         solver = _stable_solver(system, method)
         # Combinations are only added up, unless members can go slack or a method shows its working for each.
-        adds_up = method == "stiffness" and not (model.kinds == Kind.TENSION).any()
+        adds_up = method == "stiffness" and not len(model.ties)
         actions = gather_actions(system, model.cases if adds_up else model.loadings)
         eased, slack, left_out, not_unique = with_slack(system, solver, actions)
         solved = recover(system, eased, *solver(eased), slack)
@@ -55,7 +53,7 @@ def solve(model: Model, method: str = "stiffness") -> Solution:
 
 
 def _require_within_limits(system: System, method: str) -> None:
-    if (ties := np.count_nonzero(system.model.kinds == Kind.TENSION)) > MOST_TIES:
+    if (ties := len(system.model.ties)) > MOST_TIES:
         raise refusal("limit", f"{ties:,} tension-only members in one structure; the limit is {MOST_TIES:,}.")
     if method != "stiffness" and system.model.vehicles:
         text = f"The {method} method does not take a MOVING load ({', '.join(system.model.vehicles)}). {INSTEAD}"

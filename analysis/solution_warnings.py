@@ -73,10 +73,7 @@ def _past_the_euler_load(solution: Solution) -> list[Finding]:
 
 
 def _left_uncombined(model: Model) -> list[Finding]:
-    terms = {case for factors in model.combinations.values() for case, factor in factors.items() if factor}
-    left = [name for name, case in model.cases.items() if name not in terms and not case.is_empty]
-    left += [name for name in model.vehicles if name not in terms]
-    if not model.combinations or not left:
+    if not model.combinations or not (left := model.left_out_of(model.combinations)):
         return []
     text = f"No combination holds {listed('case', left)}, so the envelopes leave that load out. Add it to a COMBO."
     return [Finding("warning", "not-combined", text)]

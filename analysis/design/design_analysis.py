@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Array, components, dot, peak, perpendiculars, summed
+from ..arrays import Array, components, dot, peak, summed
+from ..model.axes import sway_directions
 from ..model.loads import LoadCase
 from ..model.member_loads import batches, equivalent_points
 from ..model.model import Kind, Model
@@ -61,7 +62,7 @@ class DesignAnalysis:
 
     def _with_imperfection(self, plumb: Sequence[SolvedCase]) -> list[SolvedCase]:
         """Each first-order result again, with the sway imperfection in each direction."""
-        found, loadings, directions = [], {}, _sway_directions(self.model)
+        found, loadings, directions = [], {}, _named_directions(self.model)
         amounts = self.imperfection * _gravity_loads(self.members, [solved.result for solved in plumb], self._straight)
         for number, (solved, weights) in enumerate(zip(plumb, amounts, strict=True)):
             if not weights.any():
@@ -165,9 +166,8 @@ def _as_designed(model: Model, design: Design, code: DesignCode, sections: Membe
     )  # fmt: skip
 
 
-def _sway_directions(model: Model) -> dict[str, Array]:
-    level = model.plane_axes[:1] if model.normal is not None else perpendiculars(model.up)
-    directions = [sign * direction for direction in level for sign in (1.0, -1.0)]
+def _named_directions(model: Model) -> dict[str, Array]:
+    directions = [sign * direction for direction in sway_directions(model) for sign in (1.0, -1.0)]
     nearest = [int(np.abs(each).argmax()) for each in directions]
     return {f"{'+' if each[k] > 0 else '−'}{'XYZ'[k]}": each for each, k in zip(directions, nearest, strict=True)}
 

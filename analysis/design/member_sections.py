@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Array, dot, unit
+from ..arrays import Array, dot
 from ..model.axes import section_axes
 from ..model.model import Kind, Model
 from ..model.settings import Design
@@ -71,7 +71,7 @@ def identify_sections(model: Model, design: Design, code: DesignCode) -> MemberS
     if model.normal is None:
         return sections
     # The share of a section's own y axis that lies across the plane. With no roll, the depth is in the plane.
-    across = dot(section_axes(unit(model.runs), model.up, model.roll)[:, 1], model.normal) ** 2
+    across = dot(section_axes(model.directions, model.up, model.roll)[:, 1], model.normal) ** 2
     by_roll = (model.kinds != Kind.BEAM) | ((model.roll == 0) & (model.inertia_y == model.inertia_z))
     across = np.where(by_roll, np.sin(np.radians(model.roll)) ** 2, across)
     is_skew = (np.abs(across - 0.5) < 0.499) & ~sections.is_form("tube", "bar")

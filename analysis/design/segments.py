@@ -73,7 +73,7 @@ def segments_of(
     along = np.where(runs.is_backward[braced.member], model.lengths[braced.member] - along, along)
     cuts = LoadCase(points=tuple(map(PointLoad, braced.member[between].tolist(), along[between].tolist())))
     cases = [cuts, *(result.loads for result in results)]
-    beams, bars = cut_into_segments(model, model.beams, cases, PARTS), cut_into_segments(model, members.bars, cases)
+    beams, bars = cut_into_segments(model, model.beams, cases, PARTS), cut_into_segments(model, model.bars, cases)
     curves = np.hstack([_of_beams(members, beams, results), _of_bars(members, bars, results)])
     member = np.concatenate([beams.member, bars.member])
     _to_cross_axes(curves, restraints, member)

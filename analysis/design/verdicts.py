@@ -77,9 +77,7 @@ def _groups(checking: Checking, members: tuple[MemberVerdict, ...]) -> tuple[Gro
 
 
 def _left_out(model: Model) -> list[str]:
-    used = {case for name in model.of_state("ULS") for case, factor in model.combinations[name].items() if factor}
-    left = [name for name, case in model.cases.items() if name not in used and not case.is_empty]
-    left += [name for name in model.vehicles if name not in used]
+    left = model.left_out_of(model.of_state("ULS"))
     return [f"No ULS combination holds {listed('case', left)}, so the design leaves that load out."] if left else []
 
 

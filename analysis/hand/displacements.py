@@ -9,7 +9,7 @@ from ..arrays import Array, dot, unit
 from ..findings import refusal
 from ..methods import solve
 from ..model.loads import in_space
-from ..model.model import Kind, Model
+from ..model.model import Model
 from ..solver.dissection import dissect
 from ..solver.factor import Cholesky, normal_matrix
 from ..solver.primary_structure import PrimaryStructure, bar_weights
@@ -66,7 +66,7 @@ def virtual_work(model: Model, case: str, joint: int, direction: Sequence[float]
         )
         both, released = system.reduced @ geometry.solve(sides), np.zeros(0, int)
     unit_forces, real = both.T
-    by_statics = not system.indeterminacy and not (model.kinds == Kind.TENSION).any()
+    by_statics = not system.indeterminacy and not len(model.ties)
     loads = model.loadings[case]
     if not by_statics:
         motion = np.column_stack([result.translations, result.rotations])[:, : system.width].ravel()
@@ -100,7 +100,7 @@ class StiffnessSteps:
 
 def stiffness_steps(model: Model, case: str) -> StiffnessSteps:
     statics = TrussStatics(model)
-    if len(model.joints) > MOST_JOINTS or (model.kinds == Kind.TENSION).any():
+    if len(model.joints) > MOST_JOINTS or len(model.ties):
         raise refusal("limit", f"The steps are for linear trusses of up to {MOST_JOINTS} joints.")
     system, axes = statics.system, statics.axes
     count, width = len(model.members), len(axes)

@@ -10,6 +10,7 @@ from ..arrays import Array
 from ..model.loads import LoadCase, in_space
 from ..model.model import Model
 from ..model.parts import PARTS, truss_parts
+from ..model.topology import tolerance_of
 from .faces import flat_face
 from .floors import Floor, face_inwards, face_within
 from .lines import lever_forces, loads_over, member_inwards
@@ -19,18 +20,18 @@ Reach = float | tuple[float | None, float | None] | None  # a level, or a range 
 
 
 def pick_joints(model: Model, *, x: Reach = None, y: Reach = None, z: Reach = None) -> Array:
-    return _some(np.flatnonzero(points_within(model.joints, _ranges(x, y, z), _tolerance(model))))
+    return _some(np.flatnonzero(points_within(model.joints, _ranges(x, y, z), tolerance_of(model))))
 
 
 def pick_members(
     model: Model, *, part: str = "", layer: str = "", x: Reach = None, y: Reach = None, z: Reach = None
 ) -> Array:
     """Those wholly in the ranges. `part` is TOP, BOTTOM or WEB of a plane truss, and `layer` a name or a glob."""
-    picked = points_within(model.joints[model.members], _ranges(x, y, z), _tolerance(model)).all(axis=1)
+    picked = points_within(model.joints[model.members], _ranges(x, y, z), tolerance_of(model)).all(axis=1)
     if part:
         if model.normal is None or part.upper() not in PARTS:
             raise ValueError("part is TOP, BOTTOM or WEB, of a plane truss")
-        picked &= truss_parts(model.joints, model.members, model.up, model.normal, _tolerance(model))[part.upper()]
+        picked &= truss_parts(model.joints, model.members, model.up, model.normal, tolerance_of(model))[part.upper()]
     if layer:
         picked &= np.array([fnmatchcase(name.upper(), layer.upper()) for name in model.layers] or False)
     return _some(np.flatnonzero(picked))
@@ -44,7 +45,7 @@ def line_load(
 
     A vector is in world axes. One number is normal to the members of a plane structure, and presses on the outside.
     """
-    chosen, ranges, tolerance = np.unique(np.array(members, dtype=int)), _ranges(x, y, z), _tolerance(model)
+    chosen, ranges, tolerance = np.unique(np.array(members, dtype=int)), _ranges(x, y, z), tolerance_of(model)
     start, stop = parts_within(model.joints[model.members[chosen]], ranges, tolerance)
     chosen = _some(chosen[stop > start])
     ends = model.joints[model.members[chosen]]
@@ -67,7 +68,7 @@ def floor_load(
     x: Reach = None, y: Reach = None, z: Reach = None, projected: bool = False,
 ) -> LoadCase:  # fmt: skip
     """Each bit of each face loads the nearest of the `onto` members in it. One number is a normal pressure."""
-    members, tolerance = np.unique(np.array(onto, dtype=int)), _tolerance(model)
+    members, tolerance = np.unique(np.array(onto, dtype=int)), tolerance_of(model)
     floor, lines, points = Floor(members, model.joints[model.members[members]], tolerance), [], []
     for corners in (np.array(face, dtype=float) for face in faces):
         if (loaded := face_within(corners, _ranges(x, y, z), tolerance)) is None:
@@ -93,10 +94,6 @@ def _ranges(*reaches: Reach) -> Ranges:
             first, last = reach if isinstance(reach, Sequence) else (reach, reach)
             ranges[axis] = Range(-np.inf if first is None else first, np.inf if last is None else last)
     return ranges
-
-
-def _tolerance(model: Model) -> float:
-    return max(model.tolerance, 1e-9 * model.size)
 
 
 def _some(picked: Array) -> Array:

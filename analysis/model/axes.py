@@ -1,8 +1,9 @@
-"""How a member's section lies."""
+"""How a member's section lies, and the directions in which a structure can sway."""
 
 import numpy as np
 
-from ..arrays import Array, norm, unit
+from ..arrays import Array, norm, perpendiculars, unit
+from .model import Model
 
 
 def section_axes(directions: Array, up: Array, roll: Array) -> Array:
@@ -14,3 +15,8 @@ def section_axes(directions: Array, up: Array, roll: Array) -> Array:
     z = np.cross(directions, y)
     cos, sin = np.cos(np.radians(roll))[:, None], np.sin(np.radians(roll))[:, None]
     return np.stack([directions, cos * y + sin * z, cos * z - sin * y], axis=1)
+
+
+def sway_directions(model: Model) -> Array:
+    """Level, and at right angles: one in a plane structure, and two in space."""
+    return model.plane_axes[:1] if model.normal is not None else perpendiculars(model.up)

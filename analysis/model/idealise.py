@@ -120,7 +120,7 @@ def _straighten_lone_runs(model: Model, joints: Array, tolerance: float) -> None
     several = np.flatnonzero(np.bincount(labels)[labels] > 1)
     for run in groups(labels[several]):
         own = np.unique(ends[several[run]])
-        along = joints[own] @ (direction := unit(model.runs[model.beams[several[run[0]]]]))
+        along = joints[own] @ (direction := model.directions[model.beams[several[run[0]]]])
         first, last = joints[own[along.argmin()]], joints[own[along.argmax()]]
         part, off = nearest_on_segments(joints[own], first, last)
         if off.max() <= tolerance and not (restrained[own] & (np.abs(direction) > 1e-3)).any():

@@ -129,6 +129,10 @@ class Model:
         return norm(self.runs)
 
     @cached_property
+    def directions(self) -> Array:
+        return unit(self.runs)
+
+    @cached_property
     def typical_length(self) -> float:
         return float(np.median(self.lengths))
 
@@ -140,6 +144,16 @@ class Model:
     @cached_property
     def beams(self) -> Array:
         return np.flatnonzero(self.kinds == Kind.BEAM)
+
+    @cached_property
+    def bars(self) -> Array:
+        """The pin-ended members, tension-only ones among them."""
+        return np.flatnonzero(self.kinds != Kind.BEAM)
+
+    @cached_property
+    def ties(self) -> Array:
+        """The tension-only members."""
+        return np.flatnonzero(self.kinds == Kind.TENSION)
 
     @cached_property
     def materials(self) -> tuple[Material, ...]:
@@ -194,6 +208,12 @@ class Model:
 
     def of_state(self, state: str) -> tuple[str, ...]:
         return tuple(name for name in self.combinations if self.states[name] == state)
+
+    def left_out_of(self, combinations: Iterable[str]) -> list[str]:
+        """The cases with some load, and the vehicles, that none of these combinations includes."""
+        used = {case for name in combinations for case, factor in self.combinations[name].items() if factor}
+        loaded = [name for name, case in self.cases.items() if not case.is_empty]
+        return [name for name in (*loaded, *self.vehicles) if name not in used]
 
     def joint_name(self, joint: SupportsIndex) -> str:
         return self.joint_names[joint] if self.joint_names else str(joint)

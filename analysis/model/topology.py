@@ -18,6 +18,11 @@ ACROSS = 0.17  # the sine of 10°: a member that is more in line than this restr
 OTHER_LAYER = 30.0  # degrees of handicap: a chord goes on in its own layer, even if a web is more in line
 
 
+def tolerance_of(model: Model) -> float:
+    """Never less than round-off."""
+    return max(model.tolerance, 1e-9 * model.size)
+
+
 def continuations(
     joints: Array,
     members: Array,
@@ -138,7 +143,7 @@ class Runs:
     @cached_property
     def directions(self) -> Array:
         """(m, 3), the way that the chainage rises."""
-        return unit(self.model.runs) * np.where(self.is_backward, -1.0, 1.0)[:, None]
+        return self.model.directions * np.where(self.is_backward, -1.0, 1.0)[:, None]
 
     @cached_property
     def is_steep(self) -> Array:

@@ -11,9 +11,10 @@ from ..findings import Finding
 from ..loading.faces import inside_outline
 from ..model.idealise import IdealGeometry
 from ..model.model import Model
+from ..model.topology import tolerance_of
 from ..results.workings import Plate
 from ..solver.assembly import System
-from ..solver.mechanisms import MOST_BARS, folding_panels, neighbours_of, thickness, tolerance_of
+from ..solver.mechanisms import MOST_BARS, folding_panels, neighbours_of, thickness
 
 
 def find_plates(model: Model, ideal: IdealGeometry, extra_bars: Array | None = None) -> list[Plate]:

@@ -140,7 +140,7 @@ def _member_envelopes(
 ) -> dict[str, MinMax]:
     model, loads = structure.model, [result.loads for result in results]
     members = no_member_forces(model)
-    if len(bars := np.flatnonzero(model.kinds != Kind.BEAM)):
+    if len(bars := model.bars):
         segments = cut_into_segments(model, bars, loads)
         axial = bar_forces(model, segments, results)
         enter(members["axial"], min_max_of_cubics(axial, factors), segments.member)

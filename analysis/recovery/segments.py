@@ -157,7 +157,7 @@ def bar_forces(model: Model, segments: Segments, results: Sequence[SolvedCase]) 
 
 
 def _about_mid_length(model: Model, segments: Segments, cases: Sequence[LoadCase]) -> Array:
-    directions, lines, count = model.runs / model.lengths[:, None], distributed_loads(model, *cases), len(cases)
+    directions, lines, count = model.directions, distributed_loads(model, *cases), len(cases)
     lines = lines.only(np.isin(lines.member, segments.member))
     along = dot(line_intensity(model, segments, lines, count), directions[segments.member, None, None])
     curves = -integral(segments, along, np.zeros(along.shape[:2]))

@@ -83,7 +83,7 @@ class LoadedBars:
         model, lines = self.model, self._lines[members] / self._spans[members, None] ** 2
         origins = model.joints[self.ideal.bars[self.ideal.bar_of[members], 0]]
         first = dot(model.joints[model.members[members, 0]] - origins, lines)
-        return first[:, None] + at * dot(unit(model.runs[members]), lines)[:, None]
+        return first[:, None] + at * dot(model.directions[members], lines)[:, None]
 
     @cached_property
     def _factors(self) -> dict[str, float]:
@@ -136,7 +136,7 @@ class LoadedBars:
     @cached_property
     def _section_axes(self) -> Array:
         """(m, 2, 3): local y and z, as a beam would have them."""
-        return section_axes(unit(self.model.runs), self.model.up, self.model.roll)[:, 1:]
+        return section_axes(self.model.directions, self.model.up, self.model.roll)[:, 1:]
 
     @cached_property
     def _axes(self) -> Array:

@@ -70,7 +70,9 @@ class LoadPaths:
     def forces_in(self, case: int) -> JointForces:
         model = self.model
         if case not in self._forces:
-            pulls = (model.kinds != Kind.BEAM)[:, None, None] * self._directions[:, None] * np.array([[-1.0], [1.0]])
+            pulls = (
+                (model.kinds != Kind.BEAM)[:, None, None] * self.model.directions[:, None] * np.array([[-1.0], [1.0]])
+            )
 
             def measure(result: CaseResult) -> Array:
                 forces = result.end_forces[:, :, :3] + pulls * result.axial[:, None, None]
@@ -119,7 +121,7 @@ class LoadPaths:
 
     def _props(self, joint: int, beams: Array) -> Array:
         others = self._others(joint, beams)
-        return others[np.abs(self._directions[others] @ self._normals[beams[0]]) > PROPS]
+        return others[np.abs(self.model.directions[others] @ self._normals[beams[0]]) > PROPS]
 
     def _others(self, joint: int, beams: Array) -> Array:
         """The other members at a joint, but for those that lead nowhere."""
@@ -135,14 +137,10 @@ class LoadPaths:
         return self.bounds(lambda result: result.translations @ self.model.up, self.names)
 
     @cached_property
-    def _directions(self) -> Array:
-        return unit(self.model.runs)
-
-    @cached_property
     def _normals(self) -> Array:
         """Upwards, and square to each member that is not a column."""
-        normals = self.model.up - self._directions * (self._directions @ self.model.up * ~self.upright)[:, None]
-        return normals / norm(normals)[:, None]
+        up, directions = self.model.up, self.model.directions
+        return unit(up - directions * (directions @ up * ~self.upright)[:, None])
 
     @cached_property
     def _runs(self) -> Array:

@@ -71,7 +71,7 @@ def _transferred_columns(points: Points, is_post: Array, is_flat: Array, support
     for run in groups(straight_runs(model.joints, model.members[flat], tolerance=points.tolerance)):
         if not is_foot[own := np.unique(model.members[flat[run]])].any():
             continue
-        direction = unit(model.runs[flat[run[0]]])
+        direction = model.directions[flat[run[0]]]
         side = unit(np.cross(direction, model.up))
         along, off, over = (
             np.array([direction, side, np.cross(side, direction)]) @ (model.joints - model.joints[own[0]]).T

@@ -14,8 +14,7 @@ from scipy.sparse.linalg import splu
 
 from ..arrays import Array, Sparse, dot, norm, peak, unit
 from ..findings import Finding, MechanismError, counted, refusal
-from ..model.model import Model
-from ..model.topology import continuations
+from ..model.topology import continuations, tolerance_of
 from .assembly import System
 from .dissection import Dissection
 from .factor import Cholesky, normal_matrix
@@ -187,10 +186,6 @@ def _webs_miss_each_other(system: System, moving: Array) -> bool:
     has_one_web[model.members[model.beams]] = False
     through = continuations(points, bars, max_turn=0.8, at=has_one_web)
     return bool(np.isin(bars.ravel()[through ^ 1], bars.ravel()[through]).any())
-
-
-def tolerance_of(model: Model) -> float:
-    return max(model.tolerance, 1e-9 * model.size)
 
 
 def neighbours_of(bars: Array, count: int) -> list[dict[int, int]]:

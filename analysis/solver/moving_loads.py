@@ -10,7 +10,6 @@ import numpy as np
 from ..arrays import chunks
 from ..findings import AnalysisError, Finding, refusal
 from ..model.loads import LoadCase
-from ..model.model import Kind
 from ..recovery.envelopes import (
     Envelopes,
     MinMax,
@@ -48,7 +47,7 @@ def solve_vehicles(
 ) -> tuple[MovingLoadResults, list[Finding]]:
     model = system.model
     influences = _influence_lines(system, solver)
-    if not (model.kinds == Kind.TENSION).any():
+    if not len(model.ties):
         return BySuperposition(system, cases, influences), []
     by_position, findings = ByPosition(system, solver, influences), []
     for name in (*model.vehicles, *(name for name in model.combinations if name not in model.fixed_combinations)):
@@ -113,7 +112,7 @@ class BySuperposition:
     def envelopes(self, names: Sequence[str]) -> Envelopes:
         model = self.structure.model
         members, loads = no_member_forces(model), [result.loads for result in self.cases.values()]
-        if len(bars := np.flatnonzero(model.kinds != Kind.BEAM)):
+        if len(bars := model.bars):
             segments = cut_into_segments(model, bars, loads)
             found = self.bounds(lambda r: at_both_ends(bar_forces(model, segments, [r])[0]), names)
             enter(members["axial"], found, np.repeat(segments.member, 2))

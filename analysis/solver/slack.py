@@ -17,7 +17,7 @@ from scipy.linalg import blas
 
 from ..arrays import Array, peak
 from ..findings import AnalysisError, Finding
-from ..model.model import Kind, Model
+from ..model.model import Model
 from .actions import Actions
 from .assembly import System
 from .slack_search import NoStableSet, NotConverged, SlackSearch
@@ -38,7 +38,7 @@ class SlackState(NamedTuple):
 def with_slack(system: System, solver: Solver, actions: Actions) -> SlackState:
     """A case that cannot be carried alone, but only ever acts in combinations, is left out of the actions."""
     model = system.model
-    ties = np.flatnonzero(model.kinds == Kind.TENSION)
+    ties = model.ties
     slack = np.zeros((len(actions.loadings), len(model.members)), bool).T
     if not len(ties):
         return SlackState(actions, slack)

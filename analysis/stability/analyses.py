@@ -6,7 +6,6 @@ from functools import partial
 
 from ..arrays import Array
 from ..findings import Finding, listed, refusal
-from ..model.model import Kind
 from ..results.case import CaseResult, CaseResults
 from ..results.modes import BuckledError
 from ..results.solution import Solution
@@ -96,7 +95,7 @@ def _with_modes(elements: Elements, solution: Solution) -> Solution:
     """Tension-only members that the mass's own weight leaves slack, even as it sways, add no stiffness."""
     model = elements.model
     sets: Sequence[Array | None] = [None]
-    if (model.kinds == Kind.TENSION).any():
+    if len(model.ties):
         actions = gather_actions(elements.system, {"the mass": mass_loads(model)})
         sets = slack_sets(
             elements, mass_loads(model), with_slack(elements.system, elements.solver, actions).slack[:, 0]

@@ -72,7 +72,7 @@ def worst_position(elements: Elements, results: Iterable[CaseResult], count: int
 def shortening(shape: ModeShape) -> Array:
     """In proportion to how far each member's ends draw together."""
     model, steps = shape.model, np.diff(shape.curves(12), axis=1)
-    along = dot(steps, (model.runs / model.lengths[:, None])[:, None])
+    along = dot(steps, model.directions[:, None])
     return (dot(steps, steps) - along**2).sum(axis=1) / model.lengths
 
 

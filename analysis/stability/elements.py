@@ -28,7 +28,7 @@ class Elements:
         self.solver, self.system, self.model = solver, solver.system, solver.system.model
         system, model = self.system, self.model
         self.planes = 2 if model.normal is None else 1
-        self.bars = np.flatnonzero(model.kinds != Kind.BEAM)
+
         self.axes = section_axes(system.directions, model.up, model.roll)
         if model.normal is not None:
             self.axes[:, 1], self.axes[:, 2] = np.cross(model.normal, system.directions), model.normal
@@ -63,11 +63,11 @@ class Elements:
         return sparse_rows(values, 3 * ends, self.model.joints.size) @ self.following
 
     def _from_chords(self) -> Sparse:
-        order = np.concatenate([self.model.beams, self.bars])[:, None] * self.planes + np.arange(self.planes)
+        order = np.concatenate([self.model.beams, self.model.bars])[:, None] * self.planes + np.arange(self.planes)
         rows = np.concatenate(
-            [np.arange(0, self.beam_rows, 3), self.beam_rows + np.arange(self.planes * len(self.bars))]
+            [np.arange(0, self.beam_rows, 3), self.beam_rows + np.arange(self.planes * len(self.model.bars))]
         )
-        shape = (self.beam_rows + self.planes * len(self.bars), order.size)
+        shape = (self.beam_rows + self.planes * len(self.model.bars), order.size)
         return sparse.csr_array((np.ones(order.size), (rows, order.ravel())), shape)
 
     @cached_property

@@ -15,7 +15,6 @@ import numpy as np
 from ..arrays import Array, chunks, groups
 from ..findings import AnalysisError, Finding, refusal
 from ..model.member_loads import batches
-from ..model.model import Kind
 from ..recovery.solved import PDeltaTerms
 from ..results.case import CaseResult
 from ..results.modes import BuckledError
@@ -49,7 +48,7 @@ def second_order_of_each(
     elements: Elements, names: Sequence[str], linear: Sequence[CaseResult]
 ) -> list[CaseResult | BuckledError]:
     """From the first-order result of each combination: its second-order one, or how it buckles."""
-    has_ties = (elements.model.kinds == Kind.TENSION).any()
+    has_ties = len(elements.model.ties)
     envelope = _compression_envelope(elements, linear) if len(linear) > 2 and not has_ties else None
     found: dict[int, CaseResult | BuckledError] = {}
 

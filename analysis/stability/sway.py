@@ -11,10 +11,10 @@ from itertools import product
 
 import numpy as np
 
-from ..arrays import Array, dot, perpendiculars
+from ..arrays import Array, dot
 from ..findings import AnalysisError, Finding
+from ..model.axes import sway_directions
 from ..model.loads import LoadCase
-from ..model.model import Model
 from ..model.topology import continuations
 from ..results.solution import Solution
 from ..solver.actions import Actions, gather_actions
@@ -62,10 +62,6 @@ def sway_warning(elements: Elements, solution: Solution, names: Sequence[str]) -
     return [Finding("warning", "second-order", text)]
 
 
-def _sway_directions(model: Model) -> Array:
-    return model.plane_axes[:1] if model.normal is not None else perpendiculars(model.up)
-
-
 def _is_junction(elements: Elements) -> Array:
     """Not a joint that only divides a straight member."""
     joints, ends = elements.system.ideal.joints, elements.model.members
@@ -79,7 +75,7 @@ def _first_pushes(elements: Elements, p_delta: Array) -> Array:
     heads = np.where(model.runs @ model.up > 0, model.members[:, 1], model.members[:, 0])
     weights = np.bincount(heads, p_delta * model.lengths, len(model.joints))
     weights = (weights + 1e-3 * weights.max()) * _is_junction(elements)
-    level = _sway_directions(model)
+    level = sway_directions(model)
     patterns = [np.broadcast_to(direction, model.joints.shape) for direction in level]
     if model.normal is None and weights.any():
         patterns.append(np.cross(model.up, model.joints - np.average(model.joints, axis=0, weights=weights)))
@@ -103,7 +99,7 @@ def _shortening(elements: Elements, motion: Array) -> Array:
     found = np.zeros((len(elements.model.members), count))
     slopes = basis.slopes @ ends[: elements.beam_rows].reshape(-1, elements.planes, 3, count)
     found[elements.model.beams] = dot(np.moveaxis(slopes**2, 2, 3), basis.weights).sum(axis=1)
-    found[elements.bars] = (ends[elements.beam_rows :].reshape(-1, elements.planes, count) ** 2).sum(axis=1)
+    found[elements.model.bars] = (ends[elements.beam_rows :].reshape(-1, elements.planes, count) ** 2).sum(axis=1)
     return found / elements.system.lengths[:, None]
 
 
@@ -116,7 +112,7 @@ def slack_sets(elements: Elements, case: LoadCase, slack: Array) -> list[Array]:
     if not slack.any():
         return [slack]
     model, system = elements.model, elements.system
-    level = _sway_directions(model)
+    level = sway_directions(model)
     actions = gather_actions(system, {"the sway": case})
     found: list[Array] = []
     weights = np.abs(actions.forces.reshape(-1, system.width)[:, :3] @ model.up)

@@ -29,7 +29,7 @@ def geometric_stiffness(elements: Elements, basis: ShapeFunctions, axial: Array)
     per_length = axial.reshape(-1, *axial.shape[-2:]).T / elements.system.lengths[:, None]
     products = np.einsum("pi,pj,p->ijp", basis.slopes, basis.slopes, basis.weights)
     beams = np.tensordot(products, per_length[:, elements.model.beams], 1)[:, :, :, None]
-    bars = np.repeat(np.tensordot(basis.weights, per_length[:, elements.bars], 1), elements.planes, axis=0)
+    bars = np.repeat(np.tensordot(basis.weights, per_length[:, elements.model.bars], 1), elements.planes, axis=0)
     return GeometricStiffness(beams, bars)
 
 

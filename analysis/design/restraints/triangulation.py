@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from ...arrays import Array, components, dot, norm, unit
+from ...arrays import Array, components, dot, norm
 from ...model.idealise import IdealGeometry
 from ...model.model import Model
 from ...model.topology import Runs
@@ -135,7 +135,7 @@ def _pinned_motion(model: Model) -> Array:
     count, tries = len(model.joints), 4
     if not len(model.beams) and not model.springs.any():
         return np.zeros((count, 3, tries))  # it is pinned already, and was stable
-    along = unit(model.runs)
+    along = model.directions
     columns = 3 * model.members[:, :, None] + np.arange(3)
     starts = 6 * np.arange(len(along) + 1)
     elongations = sparse.csr_array(
