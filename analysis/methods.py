@@ -35,8 +35,8 @@ def solve(model: Model, method: str = "stiffness") -> Solution:
         # Combinations are only added up, unless members can go slack or a method shows its working for each.
         adds_up = method == "stiffness" and not len(model.ties)
         actions = gather_actions(system, model.cases if adds_up else model.loadings)
-        eased, slack, left_out, not_unique = with_slack(system, solver, actions)
-        solved = recover(system, eased, *solver(eased), slack)
+        slackened, slack, left_out, not_unique = with_slack(system, solver, actions)
+        solved = recover(system, slackened, *solver(slackened), slack)
         results = CaseResults(model, solved, model.fixed_combinations if adds_up else ())
         findings = (*solver.findings, *idealisation_findings(system), *left_out)
         solution = Solution(system, results, findings, _not_unique=not_unique, _check_limits=limits_of)
@@ -55,12 +55,12 @@ def solve(model: Model, method: str = "stiffness") -> Solution:
 def _require_within_limits(system: System, method: str) -> None:
     if (ties := len(system.model.ties)) > MOST_TIES:
         raise refusal("limit", f"{ties:,} tension-only members in one structure; the limit is {MOST_TIES:,}.")
+    code = "not-plates" if method == "plate" else "not-girder"
     if method != "stiffness" and system.model.vehicles:
-        text = f"The {method} method does not take a MOVING load ({', '.join(system.model.vehicles)}). {INSTEAD}"
-        raise refusal("not-plates" if method == "plate" else "not-girder", text)
+        names = ", ".join(system.model.vehicles)
+        raise refusal(code, f"The {method} method does not take a MOVING load ({names}). {INSTEAD}")
     if method != "stiffness" and system.model.stability.order == 2:
-        text = f"The {method} method is first order, and does not take SOLVE ORDER=2. {INSTEAD}"
-        raise refusal("not-plates" if method == "plate" else "not-girder", text)
+        raise refusal(code, f"The {method} method is first order, and does not take SOLVE ORDER=2. {INSTEAD}")
     if method == "plate" and len(system.ideal.bars) > MOST_BARS:
         raise refusal("limit", f"The plate analogy takes up to {MOST_BARS:,} bars. {INSTEAD}")
 

@@ -16,10 +16,8 @@ from ..model.settings import Design, Stability
 from ..model.topology import continuations
 from ..results.case import CaseResult
 from ..results.modes import BuckledError
-from ..solver.actions import gather_actions
 from ..solver.assembly import assemble
-from ..solver.recovery import recover
-from ..solver.slack import with_slack
+from ..solver.slack import solve_cases
 from ..solver.stiffness import StiffnessSolver
 from ..stability.elements import Elements
 from ..stability.second_order import second_order, second_order_of_each
@@ -52,9 +50,7 @@ class DesignAnalysis:
 
     def linear(self, loadings: Mapping[str, LoadCase], members: Elements | None = None) -> list[CaseResult]:
         members = members or self.members
-        actions = gather_actions(members.system, loadings)
-        eased, slack, *_ = with_slack(members.system, members.solver, actions)
-        return list(recover(members.system, eased, *members.solver(eased), slack).values())
+        return solve_cases(members.system, members.solver, loadings)
 
     def in_full(self, plumb: Sequence[SolvedCase]) -> list[SolvedCase]:
         """From first-order results: with the sway imperfection, and to second order."""

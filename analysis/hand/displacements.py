@@ -10,7 +10,7 @@ from ..findings import refusal
 from ..methods import solve
 from ..model.loads import in_space
 from ..model.model import Model
-from ..solver.dissection import dissect
+from ..recovery.envelopes import displacements_of
 from ..solver.factor import Cholesky, normal_matrix
 from ..solver.primary_structure import PrimaryStructure, bar_weights
 from .statics import TrussStatics
@@ -48,7 +48,7 @@ def virtual_work(model: Model, case: str, joint: int, direction: Sequence[float]
     if not model.has_sections:
         raise refusal("no-section", "Virtual work needs A and E.")
     solution = solve(model)  # refuses what cannot be solved; its forces are used only if statics cannot give them
-    forces, _, moved = statics.column(case)
+    forces, stretch, moved = statics.column(case)
     along = unit(np.array(in_space(direction)))
     push = np.zeros((len(model.joints), system.width))
     push[joint, :3] = along
@@ -61,16 +61,14 @@ def virtual_work(model: Model, case: str, joint: int, direction: Sequence[float]
         primary = PrimaryStructure(system.reduced.T.toarray(), len(system.dof_joints), weights)
         both, released = primary.solve(sides, np.zeros((len(primary.released), 2))), primary.released
     else:
-        geometry = Cholesky(
-            normal_matrix(system.reduced), dissect(system.ideal.joints, model.members, system.dof_joints)
-        )
+        geometry = Cholesky(normal_matrix(system.reduced), system.dissection)
         both, released = system.reduced @ geometry.solve(sides), np.zeros(0, int)
     unit_forces, real = both.T
     by_statics = not system.indeterminacy and not len(model.ties)
     loads = model.loadings[case]
     if not by_statics:
-        motion = np.column_stack([result.translations, result.rotations])[:, : system.width].ravel()
-        real = system.stiffness * (system.compatibility @ motion - statics.column(case)[1])
+        motion = displacements_of(result)[:, : system.width].ravel()
+        real = system.stiffness * (system.compatibility @ motion - stretch)
         real[:count][result.slack] = 0.0
     terms = unit_forces * real / system.stiffness
     supports = terms[count:].sum() + dot(push.ravel() - system.compatibility.T @ unit_forces, moved)

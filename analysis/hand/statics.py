@@ -9,9 +9,8 @@ import numpy as np
 from ..arrays import Array, cross_2d, members_at_joints, norm, peak
 from ..findings import AnalysisError, MechanismError, refusal
 from ..model.model import Model
-from ..solver.actions import gather_actions, load_faults
+from ..solver.actions import Actions, gather_actions, load_faults
 from ..solver.assembly import System, assemble, turning_joints
-from ..solver.dissection import dissect
 from ..solver.mechanisms import require_stable
 
 
@@ -28,17 +27,17 @@ class TrussStatics:
         self.restraints = reaction_components(model, self.axes)
 
     @cached_property
-    def _actions(self) -> tuple[Array, Array, Array]:
+    def _actions(self) -> Actions:
         if faults := load_faults(self.system):
             raise AnalysisError(*faults)
-        actions = gather_actions(self.system, self.model.loadings)
-        return actions.forces, actions.stretch, actions.moved
+        return gather_actions(self.system)
 
     def column(self, case: str) -> tuple[Array, ...]:
         """A case's joint forces, imposed extensions and support movements."""
         if case not in self.model.loadings:
             raise KeyError(f"no case {case!r}; there are {', '.join(self.model.loadings)}")
-        return tuple(array[:, list(self.model.loadings).index(case)] for array in self._actions)
+        actions = self._actions.only([case])
+        return actions.forces[:, 0], actions.stretch[:, 0], actions.moved[:, 0]
 
     def loads(self, case: str) -> Array:
         return self.system.by_joint(self.column(case)[0])[:, :3] @ self.axes.T
@@ -114,7 +113,7 @@ def determinacy(model: Model) -> Determinacy:
 def _mechanisms(system: System) -> int:
     try:
         if len(system.dof_joints):
-            require_stable(system, dissect(system.ideal.joints, system.model.members, system.dof_joints))
+            require_stable(system)
     except MechanismError as error:
         return error.mechanisms
     return 0

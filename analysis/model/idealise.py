@@ -153,7 +153,7 @@ def _find_splices(joints: Array, members: Array, is_pin: Array, tolerance: float
 def _find_flat_joints(joints: Array, bars: Array, is_pin: Array, tolerance: float) -> tuple[Array, Array]:
     count = len(joints)
     runs = joints[bars[:, 1]] - joints[bars[:, 0]]
-    spread = sum(summed(end, runs[:, :, None] * runs[:, None], count) for end in bars.T)
+    spread = summed(bars.T.ravel(), np.tile(runs[:, :, None] * runs[:, None], (2, 1, 1)), count)
     degree = np.bincount(bars.ravel(), minlength=count)
     trace = np.einsum("nii->n", spread)
     # The least eigenvalue is at least 4 det / trace², which rules out most joints cheaply.

@@ -10,7 +10,6 @@ from ..results.solution import Solution
 from ..results.workings import Plate, PlateCase, PlateWorkings, Redundant
 from ..solver.actions import Actions
 from ..solver.assembly import System
-from ..solver.dissection import dissect
 from ..solver.factor import Cholesky, normal_matrix
 from ..solver.mechanisms import open_panels
 from ..solver.recovery import recover
@@ -43,9 +42,7 @@ class PlateSolver:
         root = np.sqrt(self.flexibility)[:, None] * self.states.rows
         self.matrix = root.T @ root
         self._triangle = linalg.qr(root, mode="r")[0][: len(chosen)] if len(chosen) else root[:0]
-        self._geometry = Cholesky(
-            normal_matrix(system.reduced), dissect(system.ideal.joints, system.model.members, system.dof_joints)
-        )
+        self._geometry = Cholesky(normal_matrix(system.reduced), system.dissection)
 
     def __call__(self, actions: Actions) -> tuple[Array, Array]:
         return self.work(actions)[0].rows, np.zeros(actions.forces.shape)

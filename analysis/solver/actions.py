@@ -27,6 +27,17 @@ class Actions:
     forces_only: bool = False  # the other two are known to be zero
     loadings: Mapping[str, LoadCase] = field(default_factory=dict)  # what each column stands for
 
+    @classmethod
+    def of_forces(cls, system: System, forces: Array) -> "Actions":
+        return cls(forces, np.zeros((len(system.stiffness), forces.shape[1])), np.zeros(forces.shape), forces_only=True)
+
+    @classmethod
+    def of_gaps(cls, system: System, ties: Array, gaps: Array) -> "Actions":
+        """Each column makes the ties shorter by these lengths."""
+        stretch, still = (np.zeros((size, gaps.shape[1])) for size in system.compatibility.shape)
+        stretch[ties] = -gaps
+        return cls(still, stretch, still)
+
     def only(self, names: Collection[str]) -> "Actions":
         kept = [column for column, name in enumerate(self.loadings) if name in names]
         if len(kept) == len(self.loadings):
@@ -67,10 +78,13 @@ def gather_actions(system: System, loadings: Mapping[str, LoadCase] | None = Non
         passed = forces[..., :3].reshape(count, 3 * len(model.joints)) @ system.ideal.following
         forces[..., :3] = passed.reshape(forces[..., :3].shape)
     size = len(model.joints) * system.width
-    rows, columns = forces.reshape(count, size), np.empty((size, count))
-    for start in range(0, size, 512):  # turned over in blocks that fit the cache
-        columns[start : start + 512] = rows[:, start : start + 512].T
-    return Actions(columns, stretch.T, moved.reshape(count, size).T, forces_only, loadings)
+    return Actions(
+        np.ascontiguousarray(forces.reshape(count, size).T),
+        stretch.T,
+        moved.reshape(count, size).T,
+        forces_only,
+        loadings,
+    )
 
 
 def end_shares(system: System, loads: ConcentratedLoads) -> Array:
@@ -137,12 +151,13 @@ def faults_of_case(system: System, name: str, case: LoadCase) -> list[Finding]:
     model, ideal = system.model, system.ideal
     faults: list[Finding] = []
 
-    def at_joints(joints: Array, code: str, text: str) -> None:
+    def at_joints(joints: Array, text: str, code: str = "free-direction") -> None:
         if len(joints):
-            words = f"Case {name}, {model.name_joints(joints)}: {text}"
-            faults.append(Finding("error", code, words, tuple(joints.tolist())))
+            faults.append(
+                Finding("error", code, f"Case {name}, {model.name_joints(joints)}: {text}", tuple(joints.tolist()))
+            )
 
-    def on_members(members: Array, code: str, text: str) -> None:
+    def on_members(members: Array, text: str, code: str) -> None:
         if len(members := np.unique(members)):
             words = f"Case {name}, {model.name_members(members)}: {text}"
             faults.append(Finding("error", code, words, members=tuple(members.tolist())))
@@ -152,43 +167,30 @@ def faults_of_case(system: System, name: str, case: LoadCase) -> list[Finding]:
         at_splices = case.forces[ideal.splices]
         sideways = norm(np.cross(at_splices, ideal.splice_directions)) > _rounding(system) * norm(at_splices)
         text = "a load acts across a splice, where two bars in line cannot carry it. Add a web there, or use TYPE=BEAM."
-        at_joints(ideal.splices[sideways], "free-direction", text)
+        at_joints(ideal.splices[sideways], text)
     if len(ideal.flat):
         text = "a load acts across the plane that all bars there lie in. Brace or support it that way."
-        at_joints(ideal.flat[_across_flat_joints(system, case)], "free-direction", text)
+        at_joints(ideal.flat[_across_flat_joints(system, case)], text)
     if model.normal is not None:
         text = "a load acts out of the structure's plane."
         off = out_of_plane(model.normal, case.forces, case.moments) | out_of_plane(model.normal, case.movements)
-        at_joints(np.flatnonzero(off), "out-of-plane", text)
-        on_members(loads.member[out_of_plane(model.normal, loads.force, loads.moment)], "out-of-plane", text)
+        at_joints(np.flatnonzero(off), text, "out-of-plane")
+        on_members(loads.member[out_of_plane(model.normal, loads.force, loads.moment)], text, "out-of-plane")
     if some(case.moments):
         unrestrained = ((case.moments != 0) & ~model.fixed[:, 3:]).any(axis=1) & ~turning_joints(model)
-        at_joints(
-            np.flatnonzero(unrestrained),
-            "free-direction",
-            "a moment acts on a pin, where no bending member can take it.",
-        )
+        at_joints(np.flatnonzero(unrestrained), "a moment acts on a pin, where no bending member can take it.")
     if loads.moment.any():
         twisted = np.abs(dot(loads.moment, system.directions[loads.member])) > 1e-9 * norm(loads.moment)
         on_bar = (model.kinds[loads.member] != Kind.BEAM) & loads.moment.any(axis=1)
         unresisted = twisted & model.ball_ends[loads.member].all(axis=1)
-        on_members(loads.member[on_bar | unresisted], "free-direction", "a pin-ended member cannot carry this moment.")
+        on_members(loads.member[on_bar | unresisted], "a pin-ended member cannot carry this moment.", "free-direction")
     if some(case.movements):
-        axes = model.support_axes
-        unrestrained = norm(np.einsum("nij,nj->ni", axes, case.movements) * ~model.fixed[:, :3]) > 1e-4 * norm(
-            case.movements
-        )
-        at_joints(
-            np.flatnonzero(unrestrained),
-            "free-direction",
-            "a support movement is in a direction that no support restrains.",
-        )
+        unrestrained = norm(np.einsum("nij,nj->ni", model.support_axes, case.movements) * ~model.fixed[:, :3])
+        text = "a support movement is in a direction that no support restrains."
+        at_joints(np.flatnonzero(unrestrained > 1e-4 * norm(case.movements)), text)
     if some(case.temperature):
-        on_members(
-            np.flatnonzero((case.temperature != 0) & (model.expansion == 0)),
-            "no-section",
-            "a temperature change needs ALPHA.",
-        )
+        members = np.flatnonzero((case.temperature != 0) & (model.expansion == 0))
+        on_members(members, "a temperature change needs ALPHA.", "no-section")
     if case.self_weight and not model.unit_weight.any():
         faults.append(Finding("error", "no-section", f"Case {name}: self weight needs a DENSITY."))
     if not model.has_sections and system.indeterminacy > 0 and (case.movements.any() or case.misfit.any()):

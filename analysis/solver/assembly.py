@@ -17,6 +17,7 @@ from ..model.idealise import IdealGeometry, idealise
 from ..model.model import Kind, Model
 from ..recovery.solved import IdealisedStructure
 from .beams import BeamRows, beam_rows, bending_axes
+from .dissection import Dissection, dissect
 
 IN_LINE = 1e-12  # the square of the angle within which two members have one axis
 UNRESISTED = 1e-11
@@ -45,6 +46,10 @@ class System(IdealisedStructure):
     def reduced(self) -> Sparse:
         """Deformations per DOF."""
         return self.compatibility @ self.free
+
+    @cached_property
+    def dissection(self) -> Dissection:
+        return dissect(self.ideal.joints, self.model.members, self.dof_joints)
 
     def by_joint(self, vector: Array) -> Array:
         return vector.reshape(len(self.model.joints), self.width, *vector.shape[1:])

@@ -53,10 +53,10 @@ def softest_modes(system: System, factor: Cholesky, count: int, rounds: int) -> 
     return SoftModes(ratios[::-1], shapes @ mixes[::-1].T)
 
 
-def require_stable(system: System, dissection: Dissection) -> SoftModes:
+def require_stable(system: System) -> SoftModes:
     """The full test, with every row equally stiff. Raises `MechanismError`."""
     geometry = normal_matrix(system.reduced)
-    factor = _shifted_factor(geometry, dissection)
+    factor = _shifted_factor(geometry, system.dissection)
     block = 8
     while True:
         modes = softest_modes(system, factor, block, rounds=3)
@@ -64,7 +64,7 @@ def require_stable(system: System, dissection: Dissection) -> SoftModes:
         if count <= block - 4 or block >= len(system.dof_joints):
             break
         if block >= MOST_MODES:
-            count = max(count, _count_by_inertia(system, geometry, dissection))
+            count = max(count, _count_by_inertia(system, geometry))
             break
         block *= 4
     if count:
@@ -121,9 +121,9 @@ def _shifted_factor(geometry: Sparse, dissection: Dissection) -> Cholesky:
             shift *= 10
 
 
-def _count_by_inertia(system: System, geometry: Sparse, dissection: Dissection) -> int:
+def _count_by_inertia(system: System, geometry: Sparse) -> int:
     """Sylvester's law: as many negative pivots as there are eigenvalues below the shift."""
-    order = dissection.order
+    order = system.dissection.order
     shifted = (geometry - 1e-11 * sparse.eye_array(len(system.dof_joints))).tocsr()[order][:, order].tocsc()
     factor = splu(shifted, permc_spec="NATURAL", diag_pivot_thresh=0.0, options={"SymmetricMode": True})
     return int(np.count_nonzero(factor.U.diagonal() < 0))

@@ -33,7 +33,7 @@ from .actions import faults_of_case, gather_actions
 from .assembly import System
 from .moving_patterns import load_patterns
 from .recovery import recover
-from .slack import Solver, cannot_be_carried, with_slack
+from .slack import Solver, cannot_be_carried, solve_cases
 
 FurtherAnalysis = Callable[[str, CaseResult], CaseResult]
 
@@ -54,12 +54,10 @@ def solve_vehicles(
         try:
             by_position.solved[name] = by_position.envelope(name)
         except AnalysisError as error:
-            member = error.findings[0].members
             if error.findings[0].code != "slack":
                 raise
-            findings.append(
-                cannot_be_carried(model, name, member[0], any(name in f for f in model.combinations.values()))
-            )
+            is_combined = any(name in factors for factors in model.combinations.values())
+            findings.append(cannot_be_carried(model, name, error.findings[0].members[0], is_combined))
     if any(finding.level == "error" for finding in findings):
         raise AnalysisError(*findings)
     return by_position, findings
@@ -225,6 +223,4 @@ class ByPosition:
                 )
                 for k, loads in enumerate(batch)
             }
-            eased, slack, *_ = with_slack(self.system, self.solver, gather_actions(self.system, cases))
-            results = recover(self.system, eased, *self.solver(eased), slack).values()
-            yield [self.further(name, result) for result in results]
+            yield [self.further(name, result) for result in solve_cases(self.system, self.solver, cases)]

@@ -6,7 +6,7 @@ never passes through an unstable set of active members. Its table is dense, so m
 given to a sparse search, which proves its answer or hands the case back.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
@@ -15,11 +15,14 @@ from typing import NamedTuple
 import numpy as np
 from scipy.linalg import blas
 
-from ..arrays import Array, peak
+from ..arrays import Array, chunks, peak
 from ..findings import AnalysisError, Finding
+from ..model.loads import LoadCase
 from ..model.model import Model
-from .actions import Actions
+from ..results.case import CaseResult
+from .actions import Actions, gather_actions
 from .assembly import System
+from .recovery import recover
 from .slack_search import NoStableSet, NotConverged, SlackSearch
 from .stiffness import StiffnessSolver
 
@@ -63,6 +66,12 @@ def with_slack(system: System, solver: Solver, actions: Actions) -> SlackState:
     return SlackState(carried, slack, tuple(faults.values()), tuple(not_unique_cases))
 
 
+def solve_cases(system: System, solver: Solver, loadings: Mapping[str, LoadCase]) -> list[CaseResult]:
+    """The linear results of those that can be carried."""
+    actions, slack, *_ = with_slack(system, solver, gather_actions(system, loadings))
+    return list(recover(system, actions, *solver(actions), slack).values())
+
+
 def cannot_be_carried(model: Model, case: str, member: int, is_combined: bool) -> Finding:
     cause = f"tension-only member {model.member_name(member)} would have to push"
     if is_combined:
@@ -98,30 +107,20 @@ class _Gaps:
 
     @cached_property
     def _table(self) -> Array:
-        """Symmetric, with eigenvalues from 0 to 1."""
-        parts = np.array_split(self._ties, len(self._ties) // 256 + 1)
-        influence = np.hstack([_tie_influence(self._system, self._solver, self._ties, part) for part in parts])
+        """The force in each tie when one is shortened, scaled to be symmetric with eigenvalues from 0 to 1."""
+        system, ties = self._system, self._ties
+        columns = (np.arange(len(ties))[:, None] == part for part in chunks(np.arange(len(ties)), 256))
+        influence = np.hstack([self._solver(Actions.of_gaps(system, ties, 1.0 * each))[0][ties] for each in columns])
         influence /= np.outer(self._root, self._root)
         return influence
-
-
-def _tie_influence(system: System, solver: Solver, ties: Array, shortened: Array) -> Array:
-    """The force in each tie when one is shortened by a unit length."""
-    stretch = np.zeros((len(system.stiffness), len(shortened)))
-    stretch[shortened, np.arange(len(shortened))] = -1.0
-    still = np.zeros((system.compatibility.shape[1], len(shortened)))
-    return solver(Actions(still, stretch, still))[0][ties]
 
 
 class _Pivoting:
     """Finds a z ≥ 0 for which forces + influence·z ≥ 0, with one of the two zero in every row."""
 
     def __init__(self, influence: Array) -> None:
-        self._tie_influence, self._table, self._is_slack = (
-            influence,
-            np.array(influence, order="F"),
-            np.zeros(len(influence), bool),
-        )
+        self._tie_influence, self._table = influence, np.array(influence, order="F")
+        self._is_slack = np.zeros(len(influence), bool)
 
     def from_here(self, forces: Array, noise: Array) -> Array | None:
         """From the last answer, since a vehicle's next position differs little. None unless z is the only one."""

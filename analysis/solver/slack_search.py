@@ -62,18 +62,13 @@ class SlackSearch:
             if (movable := self._in_mechanisms(trial.forces <= 100 * noise)).any():
                 gaps[movable], not_unique = self._until_stable(movable, gaps[movable], rank[movable])
             # The proof: on the real structure no tie pushes, and none with a gap pulls. Only one set of forces does so.
-            forces = taut_forces + self._tie_influence(gaps)
+            added = self._solver(Actions.of_gaps(self._system, self._ties, gaps[:, None]))[0]
+            forces = taut_forces + added[self._ties, 0]
             if forces.min() >= -10 * noise and peak(forces[gaps > 0]) <= 10 * noise:
                 self._last = gaps > 0
                 return gaps, not_unique and bool(gaps.any())
             drift += forces - trial.forces
         raise NotConverged
-
-    def _tie_influence(self, gaps: Array) -> Array:
-        """What these gaps add to the ties' forces."""
-        stretch, still = np.zeros((len(self._system.stiffness), 1)), np.zeros((self._pulls.shape[0], 1))
-        stretch[self._ties, 0] = -gaps
-        return self._solver(Actions(still, stretch, still))[0][self._ties, 0]
 
     def _elongations(self, shares: Array, pulls: Array) -> Array:
         """Of every row, when the ties have these shares of their stiffness, and these forces pull their ends apart."""
@@ -81,9 +76,8 @@ class SlackSearch:
             stiffness = self._system.stiffness.copy()
             stiffness[self._ties] *= shares
             self._softened, self._shares = self._solver.with_stiffness(stiffness), shares
-        loads, stiffness = self._pulls @ pulls[:, None], self._softened.system.stiffness
-        actions = Actions(loads, np.zeros((len(stiffness), 1)), np.zeros(loads.shape), forces_only=True)
-        return self._softened(actions)[0][:, 0] / stiffness
+        actions = Actions.of_forces(self._system, self._pulls @ pulls[:, None])
+        return self._softened(actions)[0][:, 0] / self._softened.system.stiffness
 
     def _balanced(
         self, taut_forces: Array, noise: float, softness: float, slack: Array, resting: Array | float,

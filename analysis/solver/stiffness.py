@@ -12,7 +12,6 @@ from ..arrays import Array, Sparse
 from ..findings import Finding
 from .actions import Actions
 from .assembly import System
-from .dissection import dissect
 from .factor import Cholesky, normal_matrix
 from .mechanisms import STRAIN_LIMIT, is_plainly_stable, near_mechanism, require_stable, softest_modes
 
@@ -39,7 +38,7 @@ class StiffnessSolver:
     def __init__(self, system: System) -> None:
         self.system = system
         self.findings: list[Finding] = []
-        self.dissection = dissect(system.ideal.joints, system.model.members, system.dof_joints)
+        self.dissection = system.dissection
         self.factor = self._factored()
         if not len(system.dof_joints):
             return
@@ -53,7 +52,7 @@ class StiffnessSolver:
             if system.stiffness.max() > EVEN_ENOUGH * system.stiffness.min() and not is_plainly_stable(system, modes):
                 modes = None
         if modes is None or not modes.ratios[0] > 10 * STRAIN_LIMIT:
-            modes = require_stable(system, self.dissection)
+            modes = require_stable(system)
         self.findings = near_mechanism(system, modes)
 
     def with_stiffness(self, stiffness: Array) -> "StiffnessSolver":

@@ -11,7 +11,7 @@ from itertools import product
 
 import numpy as np
 
-from ..arrays import Array, dot
+from ..arrays import Array, dot, summed
 from ..findings import AnalysisError, Finding
 from ..model.axes import sway_directions
 from ..model.loads import LoadCase
@@ -43,9 +43,7 @@ def sway_factor(elements: Elements, solution: Solution, names: Sequence[str]) ->
                 lowest = min(lowest, (float(own / most), names[case]))
         # Then push as P-Δ does, which brings out the weakest storey.
         drift = np.diff(moved[model.members], axis=1)[:, 0] * (p_delta * is_steep)[:, None, None]
-        pushes = np.zeros(pushes.shape)
-        np.add.at(pushes, model.members[:, 1], drift)
-        np.subtract.at(pushes, model.members[:, 0], drift)
+        pushes = summed(model.members[:, ::-1].T.ravel(), np.concatenate([drift, -drift]), len(pushes))
         pushes -= model.up[:, None] * (model.up @ pushes)[:, None]
         pushes *= _is_junction(elements)[:, None, None] / np.maximum(np.abs(pushes).max(axis=(0, 1)), 1e-300)
     return lowest
@@ -86,7 +84,7 @@ def _pushed(elements: Elements, pushes: Array) -> Array:
     system, count = elements.system, pushes.shape[2]
     forces = elements.following.T @ pushes.reshape(-1, count)
     loadings = dict.fromkeys(map(str, range(count)), system.model.loading(""))
-    actions = Actions(forces, np.zeros((len(system.stiffness), count)), np.zeros(forces.shape), True, loadings)
+    actions = replace(Actions.of_forces(system, forces), loadings=loadings)
     with suppress(AnalysisError):  # a brace that works one way only is then taken as taut
         slackened = with_slack(system, elements.solver, actions).actions
         actions = slackened if len(slackened.loadings) == count else actions
