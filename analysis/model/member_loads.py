@@ -1,7 +1,7 @@
 """Loads between joints, as flat tables. One table can hold several cases, which are then worked on together."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -13,6 +13,8 @@ MOST_ROWS = 30_000  # members and loads, in a table of several cases
 # Three Gauss points integrate a linear load against a cubic influence line exactly.
 GAUSS_POINTS = 0.5 + np.sqrt(0.15) * np.array([-1.0, 0.0, 1.0])
 GAUSS_WEIGHTS = np.array([5.0, 8.0, 5.0]) / 18
+Quadrature = tuple[Array, Array]  # places from 0 to 1, and their weights
+GAUSS = GAUSS_POINTS, GAUSS_WEIGHTS
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,22 +34,17 @@ class DistributedLoads:
     def merged(self) -> "DistributedLoads":
         """A case's loads on the same length of a member as one, so that a combination costs no more than a case."""
         loads = self.only(np.lexsort([self.end, self.start, self.member, self.case]))
-        is_new = np.diff([loads.case, loads.member, loads.start, loads.end], prepend=-1).any(axis=0)
-        if is_new.all():
-            return loads
-        firsts = np.flatnonzero(is_new)
+        firsts = np.flatnonzero(np.diff([loads.case, loads.member, loads.start, loads.end], prepend=-1).any(axis=0))
         w_start, w_end = np.add.reduceat(loads.w_start, firsts), np.add.reduceat(loads.w_end, firsts)
-        return DistributedLoads(
-            loads.member[firsts], loads.start[firsts], loads.end[firsts], w_start, w_end, loads.case[firsts]
-        )
+        return replace(loads.only(firsts), w_start=w_start, w_end=w_end)
 
-    def gauss_forces(self, upto: Array) -> tuple[Array, Array]:
-        """The load before each of `upto` (k, s) as three point forces: places (k, s, 3), forces (k, s, 3, 3)."""
-        start, end = self.start[:, None], self.end[:, None]
+    def gauss_forces(self, upto: Array, rule: Quadrature = GAUSS) -> tuple[Array, Array]:
+        """The load before each of `upto` (k, s) as p point forces: places (k, s, p), forces (k, s, p, 3)."""
+        start, end, (places, weights) = self.start[:, None], self.end[:, None], rule
         covered = (np.clip(upto, start, end) - start)[..., None]
-        share = covered * GAUSS_POINTS / np.maximum(end - start, 1e-300)[..., None]
+        share = covered * places / np.maximum(end - start, 1e-300)[..., None]
         intensity = self.w_start[:, None, None] + share[..., None] * (self.w_end - self.w_start)[:, None, None]
-        return start[..., None] + covered * GAUSS_POINTS, intensity * (covered * GAUSS_WEIGHTS)[..., None]
+        return start[..., None] + covered * places, intensity * (covered * weights)[..., None]
 
 
 @dataclass(frozen=True, eq=False)
@@ -100,14 +97,13 @@ def point_loads(*cases: LoadCase) -> ConcentratedLoads:
     )
 
 
-def equivalent_points(model: Model, *cases: LoadCase) -> ConcentratedLoads:
-    """Point loads with the same end effects as all of a case's loads between joints."""
-    distributed = distributed_loads(model, *cases).merged()
-    return with_points(distributed, *distributed.gauss_forces(distributed.end[:, None]), point_loads(*cases))
+def equivalent_points(model: Model, *cases: LoadCase, rule: Quadrature = GAUSS) -> ConcentratedLoads:
+    """The point loads, and point forces for each line load. By the usual rule they have the same end effects."""
+    return as_points(distributed_loads(model, *cases).merged(), point_loads(*cases), rule)
 
 
-def with_points(distributed: DistributedLoads, at: Array, force: Array, points: ConcentratedLoads) -> ConcentratedLoads:
-    """One table of the point forces that stand for each line load, and of the true point loads."""
+def as_points(distributed: DistributedLoads, points: ConcentratedLoads, rule: Quadrature) -> ConcentratedLoads:
+    at, force = distributed.gauss_forces(distributed.end[:, None], rule)
     return ConcentratedLoads(
         np.concatenate([np.repeat(distributed.member, at.shape[-1]), points.member]),
         np.concatenate([at.ravel(), points.at]),

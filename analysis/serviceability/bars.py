@@ -10,7 +10,14 @@ from ..arrays import Array, dot, greatest_by, norm, summed, unit
 from ..model.axes import section_axes
 from ..model.idealise import IdealGeometry, idealise
 from ..model.loads import LoadCase, PointLoad
-from ..model.member_loads import GAUSS_POINTS, GAUSS_WEIGHTS, distributed_loads, equivalent_points, point_loads
+from ..model.member_loads import (
+    GAUSS_POINTS,
+    GAUSS_WEIGHTS,
+    as_points,
+    distributed_loads,
+    equivalent_points,
+    point_loads,
+)
 from ..model.model import Kind, Model
 from .columns import upright
 
@@ -60,18 +67,11 @@ class LoadedBars:
     def sags(self, loads: LoadCase, parts: int) -> Array:
         """(members, parts + 1, 3): at even steps along each, from the line through the ends of its whole bar."""
         model, members, bar_of = self.model, self.members, self.ideal.bar_of
-        distributed, points = distributed_loads(model, loads).merged(), point_loads(loads)
-        distributed = distributed.only(np.isin(distributed.member, members))
-        covered = (distributed.end - distributed.start)[:, None]
-        sines = np.sin(self._share(distributed.member, distributed.start[:, None] + covered * ALONG)[..., None] * WAVES)
-        terms = sum(
-            ((covered * WEIGHTS * part)[:, None] @ sines).swapaxes(1, 2) * w[:, None]
-            for part, w in ((1 - ALONG, distributed.w_start), (ALONG, distributed.w_end))
-        )
-        single = np.sin(self._share(points.member, points.at[:, None]) * WAVES)[..., None] * points.force[:, None]
-        on = bar_of[np.concatenate([distributed.member, points.member])]
-        bars, number = np.unique(np.concatenate([bar_of[members], on]), return_inverse=True)
-        series = summed(number[len(members) :], np.concatenate([terms, single]), len(bars))[number[: len(members)]]
+        lines = distributed_loads(model, loads).merged()
+        points = as_points(lines.only(np.isin(lines.member, members)), point_loads(loads), (ALONG, WEIGHTS))
+        terms = np.sin(self._share(points.member, points.at[:, None]) * WAVES)[..., None] * points.force[:, None]
+        bars, number = np.unique(bar_of[np.concatenate([members, points.member])], return_inverse=True)
+        series = summed(number[len(members) :], terms, len(bars))[number[: len(members)]]
         steps = self._share(members, np.outer(model.lengths[members], np.linspace(0, 1, parts + 1)))
         bending = 2 * self._spans[members, None, None] ** 3 * (np.sin(steps[..., None] * WAVES) / WAVES**4) @ series
         axes, rigidity = self._axes[members], self._rigidity[members]

@@ -8,7 +8,12 @@ from scipy import sparse
 from ..arrays import Array, Sparse, dot, sparse_rows, summed
 from ..model.axes import section_axes
 from ..model.loads import LoadCase
-from ..model.member_loads import ConcentratedLoads, DistributedLoads, distributed_loads, point_loads
+from ..model.member_loads import (
+    as_points,
+    distributed_loads,
+    equivalent_points,
+    point_loads,
+)
 from ..model.model import Kind
 from ..results.case import CaseResult
 from ..results.modes import ModeShape
@@ -130,41 +135,22 @@ class Elements:
         spread = distributed_loads(model, *cases)
         along = directions[spread.member]
         spread = spread.only((dot(spread.w_start, along) != 0) | (dot(spread.w_end, along) != 0)).merged()
-        loads = basis.points(spread, point_loads(*cases))
+        loads = as_points(spread, point_loads(*cases), basis.rule)
         pushes = dot(loads.force, directions[loads.member]) * (model.kinds[loads.member] != Kind.TENSION)
         profiles = -basis.density(model, loads, pushes, len(cases)) @ basis.accumulated
         return profiles.reshape(len(cases), len(model.members), -1)
 
     def span_loads(self, basis: ShapeFunctions, *cases: LoadCase) -> Array:
         """(b, planes, t, cases): the work of the loads between joints on each bending DOF."""
-        model, spread = self.model, distributed_loads(self.model, *cases)
-        is_whole = (spread.start == 0) & (spread.end == model.lengths[spread.member])
-        whole = spread.only(is_whole)
-        loads = basis.points(spread.only(~is_whole).merged(), point_loads(*cases))
-        own = np.concatenate([whole.member * len(cases) + whole.case, loads.member * len(cases) + loads.case])
-        work = np.concatenate([self._work_of_whole(basis, whole), self._work_of_points(basis, loads)])
-        found = summed(own, work, len(model.members) * len(cases))
-        return np.moveaxis(found.reshape(-1, len(cases), self.planes, basis.count)[model.beams], 1, 3)
-
-    def _work_of_whole(self, basis: ShapeFunctions, loads: DistributedLoads) -> Array:
-        """(loads, planes, t), for line loads from end to end: most are, and they all share two integrals."""
-        across = self.axes[loads.member, 1 : 1 + self.planes]
-        pushes = np.stack([dot(w[:, None], across) * loads.end[:, None] for w in (loads.w_start, loads.w_end)], axis=2)
-        ramps = (
-            np.array([1 - basis.gauss_points, basis.gauss_points])
-            * basis.weights
-            @ basis.values_at(basis.gauss_points)[:, 1:]
-        )
-        return (pushes.reshape(-1, 2) @ ramps).reshape(-1, self.planes, basis.count)
-
-    def _work_of_points(self, basis: ShapeFunctions, loads: ConcentratedLoads) -> Array:
+        model, loads = self.model, equivalent_points(self.model, *cases, rule=basis.rule)
         lengths, across = self.model.lengths[loads.member], self.axes[loads.member, 1 : 1 + self.planes]
         work = dot(loads.force[:, None], across)[..., None] * basis.values_at(loads.at / lengths)[:, None, 1:]
         if len(some := np.flatnonzero(loads.moment.any(axis=1))):
             about = np.cross(self.axes[loads.member[some], :1], across[some])
             turns = dot(loads.moment[some, None], about) / lengths[some, None]
             work[some] += turns[..., None] * basis.slopes_at(loads.at[some] / lengths[some])[:, None, 1:]
-        return work
+        found = summed(loads.member * len(cases) + loads.case, work, len(model.members) * len(cases))
+        return np.moveaxis(found.reshape(-1, len(cases), self.planes, basis.count)[model.beams], 1, 3)
 
     def stability_parameter(self, axial: Array) -> float:
         """The largest L√(N/EI) of any beam. Tension counts too: it bends a beam as sharply, near its ends."""

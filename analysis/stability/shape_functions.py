@@ -13,7 +13,7 @@ from numpy.polynomial import legendre
 
 from ..arrays import Array, summed
 from ..model.loads import LoadCase
-from ..model.member_loads import ConcentratedLoads, DistributedLoads, with_points
+from ..model.member_loads import ConcentratedLoads
 from ..model.model import Model
 
 FEWEST, UNEVEN, MOST = 4, 12, 96  # bending DOFs; UNEVEN is for a member with a load at a point or over a part
@@ -31,7 +31,9 @@ class ShapeFunctions:
         straight = np.zeros((count + 2, 1))
         straight[:2] = 0.5
         self.series = np.hstack([straight, bent - straight * bent.sum(axis=0)])  # a column for each shape function
-        self._slope_series, self._gauss = legendre.legder(self.series, scl=2), legendre.leggauss(count + 3)
+        self._slope_series = legendre.legder(self.series, scl=2)
+        places, weights = legendre.leggauss(count + 3)
+        self.rule = (places + 1) / 2, weights / 2  # exact for a line load times any product of two functions
         self.slopes = self.slopes_at(self.gauss_points)
         self.polynomials = legendre.legvander(roots, len(roots) - 1)
 
@@ -63,14 +65,6 @@ class ShapeFunctions:
         """From a `density` to the profile of its running total, about the mean."""
         series = legendre.legint(np.eye(len(self.gauss_points) + 1), scl=0.5, axis=1)
         return series[:, 1 : len(self.gauss_points)] @ self.polynomials[:, 1:].T
-
-    def points(self, spread: DistributedLoads, points: ConcentratedLoads) -> ConcentratedLoads:
-        """Loads between joints, as point loads that do the same work on any product of two functions."""
-        roots, weights = self._gauss
-        share, length = (roots + 1) / 2, (spread.end - spread.start)[:, None]
-        intensity = spread.w_start[:, None] + share[:, None] * (spread.w_end - spread.w_start)[:, None]
-        forces = intensity * (length * weights / 2)[..., None]
-        return with_points(spread, spread.start[:, None] + length * share, forces, points)
 
 
 basis_of = cache(ShapeFunctions)

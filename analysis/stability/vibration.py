@@ -6,7 +6,7 @@ from scipy.sparse.linalg import ArpackNoConvergence
 from ..arrays import Array, Sparse, peak, sparse_rows
 from ..findings import Finding, refusal
 from ..model.loads import LoadCase, combined
-from ..model.member_loads import distributed_loads, point_loads
+from ..model.member_loads import as_points, distributed_loads, point_loads
 from ..model.model import Model
 from ..results.modes import Vibration
 from .eigen import largest
@@ -25,7 +25,7 @@ class MassMatrix:
     """Along each of its axes, a member moves with its start, its end, and its internal DOFs. A bar stays straight."""
 
     def __init__(self, elements: Elements, basis: ShapeFunctions, case: LoadCase) -> None:
-        model, loads = elements.model, basis.points(distributed_loads(elements.model, case), point_loads(case))
+        model, loads = elements.model, as_points(distributed_loads(elements.model, case), point_loads(case), basis.rule)
         weights, at_joints = -loads.force @ model.up, -case.forces @ model.up
         noise = 1e-9 * max(peak(loads.force), peak(case.forces))
         self.has_uplift = bool((weights < -noise).any() or (at_joints < -noise).any())
