@@ -10,7 +10,15 @@ from ..arrays import Array, dot, greatest, groups, norm, ranges, summed
 from ..model.loads import LoadCase, PointLoad
 from ..model.member_loads import DistributedLoads, distributed_loads, equivalent_points, point_loads
 from ..model.model import Kind, Model
-from ..recovery.segments import Segments, bar_forces, beam_forces, cut_into_segments, line_intensity
+from ..recovery.segments import (
+    Segments,
+    bar_forces,
+    beam_forces,
+    cut_into_segments,
+    line_intensity,
+    stationary_points,
+    value_at,
+)
 from ..results.case import CaseResult
 from ..stability.elements import Elements
 from .restraints import Restraints
@@ -39,13 +47,8 @@ class DesignSegments:
     @cached_property
     def places(self) -> Array:
         """(results, segments, 6, 4): the ends, and where each force is level."""
-        _, linear, square, cube = np.moveaxis(self.curves, -1, 0)
-        places, is_curved = np.zeros(self.curves.shape), (square != 0) | (cube != 0)
-        linear, square, cube = linear[is_curved], square[is_curved], cube[is_curved]
-        with np.errstate(all="ignore"):
-            half = -(square + np.copysign(np.sqrt(np.maximum(square**2 - 3 * linear * cube, 0.0)), square))
-            roots = np.nan_to_num(np.stack([half / (3 * cube), linear / half], axis=-1))
-        places[..., 1], places[is_curved, 2:] = 1.0, np.clip(roots, 0, 1)
+        places, is_curved = np.zeros(self.curves.shape), (self.curves[..., 2] != 0) | (self.curves[..., 3] != 0)
+        places[..., 1], places[is_curved, 2:] = 1.0, stationary_points(self.curves[is_curved])
         return places
 
     @cached_property
@@ -59,22 +62,17 @@ class DesignSegments:
         return greatest(np.abs(self.curves))
 
 
-def value_at(curves: Array, t: Array) -> Array:
-    return curves[..., 0] + t * (curves[..., 1] + t * (curves[..., 2] + t * curves[..., 3]))
-
-
 def segments_of(
     members: Elements, restraints: Restraints, results: Sequence[CaseResult], level: float
 ) -> DesignSegments:
     """`level` is the multiple of the loads that the results are for."""
     model, runs, braced = members.model, restraints.runs, restraints.braced
     between = braced.node < 0
-    along = braced.at - runs.chainage[runs.node_before[braced.member]]
-    along = np.where(runs.is_backward[braced.member], model.lengths[braced.member] - along, along)
+    along = runs.distance_at(braced.member, braced.at)
     cuts = LoadCase(points=tuple(map(PointLoad, braced.member[between].tolist(), along[between].tolist())))
     cases = [cuts, *(result.loads for result in results)]
     beams, bars = cut_into_segments(model, model.beams, cases, PARTS), cut_into_segments(model, model.bars, cases)
-    curves = np.hstack([_of_beams(members, beams, results), _of_bars(members, bars, results)])
+    curves = np.hstack([_beam_table(model, beams, members.axes, results), _of_bars(members, bars, results)])
     member = np.concatenate([beams.member, bars.member])
     _to_cross_axes(curves, restraints, member)
     ends = np.sort(
@@ -92,17 +90,13 @@ def segments_of(
     )
 
 
-def _table(forces: dict[str, Array]) -> Array:
-    table = np.zeros((*forces["axial"].shape[:2], 6, 4))
-    for row, name in enumerate(("axial", "torque", "shear_y", "shear_z", "moment_z", "moment_y")):
-        table[:, :, row, : forces[name].shape[2]] = forces[name]
+def _beam_table(model: Model, pieces: Segments, axes: Array, results: Sequence[CaseResult]) -> Array:
+    table = np.zeros((len(results), len(pieces.member), 6, 4))
+    if len(pieces.member):
+        forces = beam_forces(model, pieces, axes[pieces.member], results)
+        for row, name in enumerate(("axial", "torque", "shear_y", "shear_z", "moment_z", "moment_y")):
+            table[:, :, row, : forces[name].shape[2]] = forces[name]
     return table
-
-
-def _of_beams(members: Elements, pieces: Segments, results: Sequence[CaseResult]) -> Array:
-    if not len(pieces.member):
-        return np.zeros((len(results), 0, 6, 4))
-    return _table(beam_forces(members.model, pieces, members.axes[pieces.member], results))
 
 
 def _of_bars(members: Elements, pieces: Segments, results: Sequence[CaseResult]) -> Array:
@@ -148,9 +142,7 @@ def _loaded_bars(members: Elements, cases: Sequence[LoadCase]) -> Array:
 def _simple_spans(members: Elements, pieces: Segments, results: Sequence[CaseResult]) -> Array:
     """The moments of the loads alone, and a straight line that brings each member's ends to their values."""
     model, axes, none = members.model, members.axes[pieces.member], np.zeros((len(members.model.members), 2, 6))
-    table = _table(
-        beam_forces(model, pieces, axes, [replace(each, end_forces=none, _p_delta=None) for each in results])
-    )
+    table = _beam_table(model, pieces, members.axes, [replace(r, end_forces=none, _p_delta=None) for r in results])
     last = np.searchsorted(pieces.member, pieces.member, "right") - 1
     at_splices = np.array([_moments_at_splices(members, each.loads)[pieces.member] for each in results])
     first_end, last_end = np.einsum("pwi,rpei->erpw", axes[:, 1:], at_splices)

@@ -7,13 +7,14 @@ import numpy as np
 
 from ..arrays import Array, dot, greatest
 from ..model.model import Kind
-from .demand import Demand, LengthForces
+from ..recovery.segments import value_at
+from .demand import Demand, LengthForces, combined
 from .lengths import BucklingLengths
 from .lengths.unbraced import UnbracedLength
 from .member_sections import SKEW, MemberSections
 from .restraints import Restraints
 from .restraints.triangulation import MOVES
-from .segments import AXIAL, MOMENT, NOISE, SHEAR, TORQUE, DesignSegments, RangeMaxima, value_at
+from .segments import AXIAL, MOMENT, NOISE, SHEAR, TORQUE, DesignSegments, RangeMaxima
 
 TOPPLES = "nothing stops it from toppling sideways. Say what restrains it, with BRACED"
 OVERHANG = "it is an open section that bends with an end free to twist. Give its length with SECTION LTB="
@@ -49,15 +50,10 @@ def stations_of(
     forces = value_at(at_stations(segments.curves), t[:, None])
     forces[np.abs(forces) < NOISE * at_stations(segments.sizes)] = 0.0  # as at a pinned end
     sizes, count = np.abs(forces), np.arange(len(t))
-    maxima = RangeMaxima(segments)
-    found = [
-        _forces_over(
-            restraints, segments, maxima, getattr(lengths, name), 1 - depth_axis if name == "minor" else depth_axis
-        )
-        for name in LENGTHS
-    ]
-    major, minor, lateral, twist = (LengthForces(*map(at_stations, each.values)) for each in found)
-    first, last = np.moveaxis(found[2].reach, -1, 0)
+    maxima, axes = RangeMaxima(segments), (depth_axis, 1 - depth_axis, depth_axis, depth_axis)
+    found = [_forces_over(restraints, segments, maxima, *each) for each in zip(lengths[:4], axes, strict=True)]
+    major, minor, lateral, twist = (combined(lambda _, values: at_stations(values), each) for each, _ in found)
+    first, last = np.moveaxis(found[2][1], -1, 0)
     lines, points = (np.cumsum(each, axis=1) for each in (segments.top_loaded, segments.top_loaded_start))
     top_loaded = (
         _pick(lines, last) - _pick(lines - segments.top_loaded, first) + _pick(points, last) - _pick(points, first)
@@ -82,9 +78,8 @@ def stations_of(
         (sections.is_skew[own], SKEW),
     ]
     chainage = segments.start[segment] + t * (segments.end - segments.start)[segment]
-    along = chainage - runs.chainage[runs.node_before[own]]
-    at = np.clip(np.where(runs.is_backward[own], model.lengths[own] - along, along), 0, model.lengths[own])
-    reach = np.stack([at_stations(each.reach) for each in found], axis=1)
+    at = np.clip(runs.distance_at(own, chainage), 0, model.lengths[own])
+    reach = np.stack([at_stations(each) for _, each in found], axis=1)
     return Stations(demand, result, member=own, at=at, reach=reach, segments=member, unchecked=unchecked)
 
 
@@ -107,14 +102,10 @@ def _pick(values: Array, index: Array) -> Array:
     return np.take_along_axis(values, index, axis=-1)
 
 
-class _SegmentForces(NamedTuple):
-    values: tuple[Array, ...]  # the fields of a Span, by result and segment
-    reach: Array
-
-
 def _forces_over(
     restraints: Restraints, segments: DesignSegments, maxima: RangeMaxima, unbraced: UnbracedLength, axis: Array
-) -> _SegmentForces:
+) -> tuple[LengthForces, Array]:
+    """By result and segment: the forces in its unbraced length, and the first and last segment of that."""
     runs, shape, near = restraints.runs, segments.curves.shape[:2], 1e3 * restraints.runs.near
     start, end = np.broadcast_arrays(*np.atleast_2d(unbraced.first, unbraced.last))
     if (start == start[0]).all() and (end == end[0]).all():  # as is usual; the places are then found only once
@@ -138,11 +129,12 @@ def _forces_over(
         for each in (first, last, start, end, unbraced.length, unbraced.is_known, greatest(np.abs(drift)) > MOVES)
     )
     compression, one, other = np.moveaxis(maxima(first, last, start, end), 2, 0)
-    values = (
-        length, compression, np.where(is_first, one, other), np.where(is_first, other, one), diagram[..., :5],
-        is_known, sways, has_corners,
+    forces = LengthForces(
+        length=length, compression=compression, major=np.where(is_first, one, other),
+        minor=np.where(is_first, other, one), diagram=diagram[..., :5], is_known=is_known, sways=sways,
+        has_corners=has_corners,
     )  # fmt: skip
-    return _SegmentForces(values, np.stack([first, last], axis=2))
+    return forces, np.stack([first, last], axis=2)
 
 
 def _has_flange_braces(restraints: Restraints) -> Array:

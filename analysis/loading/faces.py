@@ -106,13 +106,13 @@ def polygon_centroid(outline: Array) -> Array:
 
 
 def _with_resultant_at(centroid: Array, sites: Array, areas: Array) -> tuple[Array, float]:
-    """Tilts the shares, as an eccentric load tilts the pressure under a footing. Also returns what is left over."""
+    """Varies the shares linearly, as under an eccentrically loaded footing. Also returns what is left over."""
     if not areas.sum():
         return areas, 0.0
     middle = areas @ sites / areas.sum()
     arms = sites - middle
-    tilt = np.linalg.lstsq(arms.T @ (areas[:, None] * arms), areas.sum() * (centroid - middle), rcond=1e-5)[0]
-    areas = areas * (1 + arms @ tilt) if len(sites) > 1 else areas
+    gradient = np.linalg.lstsq(arms.T @ (areas[:, None] * arms), areas.sum() * (centroid - middle), rcond=1e-5)[0]
+    areas = areas * (1 + arms @ gradient) if len(sites) > 1 else areas
     return areas, float(norm(areas @ sites / areas.sum() - centroid))
 
 
@@ -136,7 +136,7 @@ def _tributary_areas(outline: Array, sites: Array) -> Array:
     for index, others in enumerate(_neighbours(outline, sites)):
         cell = (outline - sites[index]).tolist()
         for x, y in (sites[others] - sites[index]).tolist():
-            cell = _before_halfway(cell, x, y)
+            cell = clipped(cell, [u * x + v * y - (x * x + y * y) / 2 for u, v in cell])
         areas[index] = abs(sum(a[0] * b[1] - a[1] * b[0] for a, b in pairwise(cell + cell[:1]))) / 2
     return areas
 
@@ -156,24 +156,13 @@ def _neighbours(outline: Array, sites: Array) -> list[Array]:
     return [np.arange(len(sites))] * len(sites)
 
 
-def _before_halfway(cell: list[list[float]], x: float, y: float) -> list[list[float]]:
-    """The part of a polygon that is no further from the origin than from (x, y)."""
-    excess, kept = [u * x + v * y - (x * x + y * y) / 2 for u, v in cell], []
-    for k, (u, v) in enumerate(cell):
-        if (excess[k - 1] > 0) != (excess[k] > 0):
-            part, (u0, v0) = excess[k - 1] / (excess[k - 1] - excess[k]), cell[k - 1]
-            kept.append([u0 + (u - u0) * part, v0 + (v - v0) * part])
-        if excess[k] <= 0:
-            kept.append([u, v])
-    return kept
-
-
-def clipped(polygon: Array, excess: Array) -> Array:
+def clipped(polygon: list[list[float]], excess: list[float]) -> list[list[float]]:
     """The part of a polygon where `excess`, linear over it, is not positive."""
     kept = []
-    for k in range(len(polygon)):
+    for k, corner in enumerate(polygon):
         if (excess[k - 1] > 0) != (excess[k] > 0):
-            kept.append(polygon[k - 1] + (polygon[k] - polygon[k - 1]) * excess[k - 1] / (excess[k - 1] - excess[k]))
+            part = excess[k - 1] / (excess[k - 1] - excess[k])
+            kept.append([a + (b - a) * part for a, b in zip(polygon[k - 1], corner, strict=True)])
         if excess[k] <= 0:
-            kept.append(polygon[k])
-    return np.array(kept).reshape(-1, polygon.shape[1])
+            kept.append(corner)
+    return kept

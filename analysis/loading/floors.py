@@ -34,7 +34,7 @@ def face_within(corners: Array, ranges: Ranges, tolerance: float) -> Array | Non
             continue
         for sign, limit in ((-1, min(reach)), (1, max(reach))):
             if np.isfinite(limit) and len(corners):
-                corners = clipped(corners, sign * (corners[:, axis] - limit))
+                corners = np.array(clipped(corners.tolist(), (sign * (corners[:, axis] - limit)).tolist()))
         if len(corners) < 3 or np.ptp(corners[:, axis]) <= tolerance:
             return None
     return corners

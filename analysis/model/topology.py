@@ -162,6 +162,11 @@ class Runs:
         along = np.where(self.is_backward[members], lengths - distances, distances)
         return self.chainage[self.node_before[members]] + along
 
+    def distance_at(self, members: Array, chainages: Array) -> Array:
+        """The reverse of `chainage_at`."""
+        along = chainages - self.chainage[self.node_before[members]]
+        return np.where(self.is_backward[members], self.model.lengths[members] - along, along)
+
     def at_nodes(self, of_members: Array) -> Array:
         """Whether something is true of a member on either side of each node."""
         found = np.zeros(len(self.joint), bool)

@@ -9,7 +9,7 @@ from ..arrays import Array, chunks, first_greatest, norm, peak
 from ..findings import listed
 from ..model.model import Kind, Model
 from ..reprs import short_repr
-from .segments import MEMBER_FORCES, bar_forces, beam_forces, cut_into_segments
+from .segments import MEMBER_FORCES, bar_forces, beam_forces, cut_into_segments, stationary_points, value_at
 from .solved import IdealisedStructure, SolvedCase
 
 CHUNK = 100_000  # sums worked out at a time, so that they stay in the cache
@@ -31,6 +31,10 @@ class MinMax:
 
     def changed(self, change: Callable[[Array], Array]) -> "MinMax":
         return MinMax(*map(change, (self.least, self.greatest, self.least_case, self.greatest_case)))
+
+    def zero_within(self, noise: Array | float) -> None:
+        for values in (self.least, self.greatest):
+            values[np.abs(values) <= noise] = 0.0
 
     @property
     def largest(self) -> Array:
@@ -116,8 +120,7 @@ def cleaned(model: Model, envelopes: Envelopes) -> Envelopes:
     arms = np.array([1.0, 1.0, 1.0, model.size, model.size, model.size])
     noise = NOISE * max(peak(min_max.largest) / arm for min_max, arm in zip(members.values(), arms, strict=True))
     for min_max, limit in (*zip(members.values(), noise * arms, strict=True), (envelopes.reactions, noise * arms)):
-        for values in (min_max.least, min_max.greatest):
-            values[np.abs(values) <= limit] = 0.0
+        min_max.zero_within(limit)
     ties = model.kinds == Kind.TENSION  # its own weight may show a trace of compression at a tie's foot
     members["axial"].least[ties] = np.maximum(members["axial"].least[ties], 0.0)
     return envelopes
@@ -130,8 +133,7 @@ def without_traces(model: Model, envelopes: Envelopes) -> Envelopes:
     travel = peak(envelopes.displacements.largest[:, :3])
     scales = [(envelopes.members[name], force * arm) for name, arm in zip(MEMBER_FORCES, arms, strict=True)]
     for min_max, scale in (*scales, (envelopes.reactions, force * arms), (envelopes.displacements, travel / arms)):
-        for values in (min_max.least, min_max.greatest):
-            values[np.abs(values) <= TRACE * scale] = 0.0
+        min_max.zero_within(TRACE * scale)
     return envelopes
 
 
@@ -213,11 +215,9 @@ def _interior_peaks(cubics: Array, sign: float, factors: Array) -> tuple[Array, 
 
 
 def _cubic_peak(cubics: Array) -> Array:
-    a, b, c, d = cubics.T
-    root = np.sqrt(np.maximum(c * c - 3 * b * d, 0.0))
-    with np.errstate(divide="ignore", invalid="ignore"):  # the two forms of the root each fail where the other holds
-        t = np.clip(np.nan_to_num(np.where(c <= 0, b / (root - c), -(root + c) / (3 * d))), 0.0, 1.0)
-    return np.maximum(a + t * (b + t * (c + t * d)), np.maximum(a, a + b + c + d))
+    places = stationary_points(cubics)
+    inside = value_at(cubics[:, None], np.where(places < 1, places, 0.0))
+    return np.max([*inside.T, cubics[:, 0], cubics.sum(axis=1)], axis=0)
 
 
 def overall_min_max(parts: Sequence[tuple[MinMax, Array]]) -> MinMax:

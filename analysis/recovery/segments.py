@@ -185,3 +185,15 @@ def line_intensity(model: Model, segments: Segments, lines: DistributedLoads, ca
     at_start = lines.w_start[load] + rate * (segments.start[segment] - lines.start[load])[:, None]
     parts = np.stack([at_start, rate * segments.length[segment, None]], axis=1)
     return summed(segment * cases + lines.case[load], parts, len(segments.member) * cases).reshape(-1, cases, 2, 3)
+
+
+def value_at(cubics: Array, t: Array) -> Array:
+    return cubics[..., 0] + t * (cubics[..., 1] + t * (cubics[..., 2] + t * cubics[..., 3]))
+
+
+def stationary_points(cubics: Array) -> Array:
+    """(…, 2): where each is level, brought within 0 to 1. The form of the roots also suits a parabola."""
+    _, linear, square, cube = np.moveaxis(cubics, -1, 0)
+    with np.errstate(all="ignore"):
+        half = -(square + np.copysign(np.sqrt(np.maximum(square**2 - 3 * linear * cube, 0.0)), square))
+        return np.clip(np.nan_to_num(np.stack([half / (3 * cube), linear / half], axis=-1)), 0, 1)
