@@ -1,7 +1,7 @@
 """The least and greatest of every force, reaction and displacement, over a set of combinations."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -222,9 +222,6 @@ def _cubic_peak(cubics: Array) -> Array:
 
 def overall_min_max(parts: Sequence[tuple[MinMax, Array]]) -> MinMax:
     """The widest of several. Each comes with the new number of each of its cases."""
-    if len(parts) == 1:
-        ((only, numbers),) = parts
-        return replace(only, least_case=numbers[only.least_case], greatest_case=numbers[only.greatest_case])
     lows, highs = np.array([b.least for b, _ in parts]), np.array([b.greatest for b, _ in parts])
     low, high = lows.argmin(axis=0)[None], highs.argmax(axis=0)[None]
     low_cases = np.array([numbers[min_max.least_case] for min_max, numbers in parts])

@@ -24,12 +24,11 @@ class Actions:
     forces: Array  # (world displacements, c)
     stretch: Array  # (rows, c): deformation at zero force
     moved: Array  # (world displacements, c): movement of the supports
-    forces_only: bool = False  # the other two are known to be zero
     loadings: Mapping[str, LoadCase] = field(default_factory=dict)  # what each column stands for
 
     @classmethod
     def of_forces(cls, system: System, forces: Array) -> "Actions":
-        return cls(forces, np.zeros((len(system.stiffness), forces.shape[1])), np.zeros(forces.shape), forces_only=True)
+        return cls(forces, np.zeros((len(system.stiffness), forces.shape[1])), np.zeros(forces.shape))
 
     @classmethod
     def of_gaps(cls, system: System, ties: Array, gaps: Array) -> "Actions":
@@ -43,7 +42,7 @@ class Actions:
         if len(kept) == len(self.loadings):
             return self
         loadings = {name: case for name, case in self.loadings.items() if name in names}
-        return Actions(self.forces[:, kept], self.stretch[:, kept], self.moved[:, kept], self.forces_only, loadings)
+        return Actions(self.forces[:, kept], self.stretch[:, kept], self.moved[:, kept], loadings)
 
 
 def gather_actions(system: System, loadings: Mapping[str, LoadCase] | None = None) -> Actions:
@@ -54,17 +53,13 @@ def gather_actions(system: System, loadings: Mapping[str, LoadCase] | None = Non
     # Built case by case, so each case is kept contiguous; untouched zeros cost no memory.
     forces, moved = (np.zeros((count, len(model.joints), system.width)) for _ in range(2))
     stretch = np.zeros((count, len(system.stiffness)))
-    forces_only = True
     for column, case in enumerate(loadings.values()):
-        forces_only &= not (case.lines or case.points or case.self_weight)
         forces[column, :, :3] = case.forces
         if system.width == 6:
             forces[column, :, 3:] = case.moments
         if some(case.movements):
-            forces_only = False
             moved[column, :, :3] = case.movements
         if some(case.temperature) or some(case.misfit):
-            forces_only = False
             stretch[column, : len(model.members)] = model.expansion * case.temperature * system.lengths + case.misfit
     cases = list(loadings.values())
     for part in batches(model, cases):
@@ -82,7 +77,6 @@ def gather_actions(system: System, loadings: Mapping[str, LoadCase] | None = Non
         np.ascontiguousarray(forces.reshape(count, size).T),
         stretch.T,
         moved.reshape(count, size).T,
-        forces_only,
         loadings,
     )
 

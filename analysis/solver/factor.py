@@ -20,7 +20,6 @@ from .dissection import Dissection
 RUN = 24  # rows: shorter runs are not worth a slice each
 LARGE = 300  # rows of a front that is worth a second thread
 _ALLOWED: ContextVar[int | None] = ContextVar("threads", default=None)  # what BLAS had: one, in the workers of a set
-FEW_COLUMNS = 6  # of loads. With more, a front is work enough on its own.
 
 
 @cache
@@ -61,12 +60,9 @@ class Cholesky:
         self._batches: list[tuple[int, int, Array, Array]] = []
         self._panels: list[Array] = []
         for first, last, own, border in shape.batches:
-            panels = values[shape.panel_starts[first] : shape.panel_starts[last]].reshape(
-                last - first, own + border, own
-            )
-            borders = shape.borders[shape.border_starts[first] : shape.border_starts[last]].reshape(
-                last - first, border
-            )
+            count, panel_starts, border_starts = last - first, shape.panel_starts, shape.border_starts
+            panels = values[panel_starts[first] : panel_starts[last]].reshape(count, own + border, own)
+            borders = shape.borders[border_starts[first] : border_starts[last]].reshape(count, border)
             self._panels += list(panels)
             if own:
                 self._batches.append((shape.starts[first], shape.starts[last], panels, borders))
@@ -117,12 +113,8 @@ class Cholesky:
             own = panels.shape[2]
             blocks = x[start:stop].reshape(-1, own, columns)
             blocks[:] = _times(panels[:, :own], blocks)
-            if columns <= FEW_COLUMNS:
-                places = borders[..., None] * columns + np.arange(columns)
-                np.subtract.at(x.reshape(-1), places.ravel(), _times(panels[:, own:], blocks).ravel())
-            else:
-                for panel, block, border in zip(panels, blocks, borders, strict=True):
-                    x[border] -= panel[own:] @ block
+            places = borders[..., None] * columns + np.arange(columns)
+            np.subtract.at(x.reshape(-1), places.ravel(), _times(panels[:, own:], blocks).ravel())
         return x
 
     def backward(self, halfway: Array) -> Array:

@@ -61,7 +61,7 @@ def with_slack(system: System, solver: Solver, actions: Actions) -> SlackState:
         slack[ties, column] = gaps > 0
     if any(fault.level == "error" for fault in faults.values()):
         raise AnalysisError(*faults.values())
-    carried = replace(actions, stretch=stretch, forces_only=False).only(actions.loadings.keys() - faults.keys())
+    carried = replace(actions, stretch=stretch).only(actions.loadings.keys() - faults.keys())
     slack = slack[:, [name not in faults for name in actions.loadings]]
     return SlackState(carried, slack, tuple(faults.values()), tuple(not_unique_cases))
 

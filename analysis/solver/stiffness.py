@@ -29,7 +29,9 @@ def column_peaks(values: Array) -> Array:
 
 def imposed_deformation(system: System, actions: Actions) -> Array | None:
     """What temperature, misfit, span loads and moving supports ask of each row; None if nothing."""
-    return None if actions.forces_only else actions.stretch - system.compatibility @ actions.moved
+    if actions.moved.any():
+        return actions.stretch - system.compatibility @ actions.moved
+    return actions.stretch if actions.stretch.any() else None
 
 
 class StiffnessSolver:

@@ -198,9 +198,8 @@ class _TangentSolver:
         stiffness, is_loaded = system.stiffness[:, None], bool(actions.loadings)
         loads, imposed = system.free.T @ actions.forces, imposed_deformation(system, actions)
         forces = np.zeros(actions.stretch.shape) if imposed is None else -stiffness * imposed
-        geometric = tangent.geometric_forces(elements.ends @ actions.moved) + (
-            self._from_span_loads if is_loaded else 0
-        )
+        from_span_loads = self._from_span_loads if is_loaded else 0
+        geometric = tangent.geometric_forces(elements.ends @ actions.moved) + from_span_loads
         scale = np.maximum(column_peaks(loads), 0.0 if imposed is None else stiffness.min() * column_peaks(imposed))
         dofs, before = np.zeros(loads.shape), np.full(loads.shape[1], np.inf)
         step = self.start if is_loaded else dofs
@@ -238,9 +237,7 @@ def _as_slack_as_before(solver: _TangentSolver, actions: Actions, gaps: Array) -
     if not gaps.any():
         return None
     with suppress(np.linalg.LinAlgError):
-        slackened, slack = _with_slack(
-            solver, replace(actions, stretch=actions.stretch + 0.9 * gaps, forces_only=False)
-        )
+        slackened, slack = _with_slack(solver, replace(actions, stretch=actions.stretch + 0.9 * gaps))
         if slack[gaps[: len(slack)] != 0].all():
             return slackened, slack
     return None
@@ -248,13 +245,11 @@ def _as_slack_as_before(solver: _TangentSolver, actions: Actions, gaps: Array) -
 
 def _with_slack(solver: _TangentSolver, actions: Actions) -> tuple[Actions, Array]:
     """With axial force, a set of taut members that cannot be found is one that is not stable."""
-    try:
+    with suppress(AnalysisError):
         slackened, slack, *_ = with_slack(solver.tangent.elements.system, solver, actions)
-    except AnalysisError:
-        raise np.linalg.LinAlgError("no stable set of taut members") from None
-    if not slackened.loadings:
-        raise np.linalg.LinAlgError("no stable set of taut members")
-    return slackened, slack
+        if slackened.loadings:
+            return slackened, slack
+    raise np.linalg.LinAlgError("no stable set of taut members")
 
 
 def _results(

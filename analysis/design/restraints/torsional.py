@@ -129,8 +129,7 @@ def _moved(members: Elements, joints: Array, loads: Array, part: slice) -> Array
     """The joints' translations under forces, or their turns under moments."""
     table = np.zeros((len(members.model.joints), 6))
     np.add.at(table[:, part], joints, loads)
-    none = np.zeros((len(members.system.stiffness), 1)), np.zeros((table.size, 1))
-    return members.solver(Actions(table.reshape(-1, 1), *none, True))[1].reshape(-1, 6)[:, part]
+    return members.solver(Actions.of_forces(members.system, table.reshape(-1, 1)))[1].reshape(-1, 6)[:, part]
 
 
 def _is_borne(runs: Runs, nodes: Array) -> Array:
