@@ -238,7 +238,7 @@ class EquivalentFrame:
             loads -= ends.T @ fixed[-1]
         dofs = np.linalg.solve(self._matrix, loads)
         motion = self._free @ dofs + given
-        forces, workings = np.zeros(stretch.shape), []
+        forces, workings = np.zeros(stretch.shape), list[tuple[Array, ...]]()
         forces[self._frame_rows] = stiffness * (self._frame @ dofs - stretch[self._frame_rows])
         for truss, ends, (cut, constants, reaching), fixing in zip(
             self.trusses, self._ends, opened, fixed, strict=True
@@ -250,7 +250,7 @@ class EquivalentFrame:
             workings.append((cut, constants, fixing, redundants, truss.opening.T @ redundants - reaching))
         left = self._followers.T @ (actions.forces - system.compatibility.T @ forces)
         forces[self._head_rows] = self._head.solve(left, trans="T")
-        return forces, motion, list(workings)
+        return forces, motion, workings
 
     def _end_motion(self, joints: tuple[int, int]) -> Array:
         """(6, DOFs): u, v, θ of two joints."""

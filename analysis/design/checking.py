@@ -4,7 +4,7 @@ For each batch of combinations: the design's own analysis, its forces on segment
 code's checks at every station. The code gets the members of its material; any other is NOT CHECKED.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Sequence
 from functools import cached_property
 
 import numpy as np
@@ -13,8 +13,7 @@ from ..arrays import Array, chunks
 from ..findings import AnalysisError
 from ..model.model import Model
 from ..model.settings import Design
-from ..results.case import CaseResult
-from ..solver.moving_loads import positions_of
+from ..solver.moving_loads import ByPosition
 from .codes import code_of
 from .design_analysis import DesignAnalysis, SolvedCase
 from .lengths import LengthFinder
@@ -62,12 +61,12 @@ class Checking:
         return self
 
     @cached_property
-    def _positions(self) -> Callable[[str], Iterator[CaseResult]]:
-        return positions_of(self.analysis.members.system, self.analysis.members.solver, bends_bars=True)
+    def _positions(self) -> ByPosition:
+        return ByPosition(self.analysis.members.system, self.analysis.members.solver, bends_bars=True)
 
     def _check_vehicle(self, name: str, is_rough: bool) -> None:
         """Every position to first order; then in full, those that govern some member."""
-        results = list(self._positions(name))
+        results = self._positions.results(name)
         self.lengths.analyse_buckling({name: results})
         positions = [
             SolvedCase(name, result, (f"The vehicle is at position {number} of {len(results)}.",))

@@ -21,12 +21,6 @@ from .stations import LENGTHS, Stations
 BUCKLING = "Stability", "The structure buckles"
 
 
-class DemandBatch(NamedTuple):
-    demand: Demand  # in the code's units
-    member: Array
-    case: Array  # of `Utilisations.solved_cases`
-
-
 class GoverningStation(NamedTuple):
     """`member` is the one whose station it is: on a length of several sections, the least one stands for all."""
 
@@ -44,14 +38,12 @@ class Utilisations:
         self.design, self.code, self.sections = design, code, sections
         self.own, self.ratio = np.full(count, -1.0), np.full(count, -1.0)  # without and with a weaker neighbour's
         self.worst: list[GoverningStation | None] = [None] * count
-        self.reasons: list[dict[str, None]] = [
-            dict.fromkeys(filter(None, [sections.of(m).reason])) for m in range(count)
-        ]
+        self.reasons = [dict.fromkeys(filter(None, [sections.of(m).reason])) for m in range(count)]
         self.is_uncovered = np.zeros(count, bool)  # by the code's formulas; another section may be covered
         self.buckled: dict[int, tuple[float, str, str]] = {}  # by member: the factor, the case, and how it buckles
         self.solved_cases: list[tuple[str, tuple[str, ...]]] = []  # case and remarks
         self.assumed: dict[str, None] = {}
-        self.batches: list[DemandBatch] = []
+        self.batches: list[tuple[Demand, Array]] = []  # in the code's units, with the member of each station
         self._keeps_demands = keeps_demands
 
     def add(self, stations: Stations, solved_cases: Sequence[SolvedCase], wanted: Array | None = None) -> Array:
@@ -74,7 +66,7 @@ class Utilisations:
         case = stations.result + len(self.solved_cases)
         self.solved_cases += [(solved.case, solved.remarks) for solved in solved_cases]
         if self._keeps_demands:
-            self.batches.append(DemandBatch(demand, stations.member, case))
+            self.batches.append((demand, stations.member))
         table = np.full((len(solved_cases), len(self.own)), -1.0)
         np.maximum.at(table, (stations.result, stations.member), ratio)
         self.own = np.maximum(self.own, table.max(axis=0))

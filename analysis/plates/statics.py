@@ -98,9 +98,7 @@ class PlateStatics:
 
     def _three_equations(self, plate: Plate) -> Array:
         x, y = (places := self._flat(plate)).T / peak(places)
-        return np.stack(
-            [np.column_stack([x**0, 0 * x]), np.column_stack([0 * x, x**0]), np.column_stack([-y, x])]
-        ).reshape(3, -1)
+        return np.array([[x**0, 0 * x], [0 * x, x**0], [-y, x]]).swapaxes(1, 2).reshape(3, -1)
 
     def _plane_truss(self, plate: Plate, shared: Array) -> PrimaryStructure:
         places, ends = self._flat(plate), np.searchsorted(plate.joints, self._system.ideal.bars[plate.bars])

@@ -28,7 +28,7 @@ from ..recovery.solved import IdealisedStructure
 from ..reprs import short_repr
 from . import tables
 from .case import CaseResult, CaseResults
-from .design import Verdict
+from .design import FULL, Verdict
 from .modes import Buckling, Vibration
 from .workings import Girder, PlateWorkings
 
@@ -85,7 +85,7 @@ class LimitCheck:
 
     @property
     def passes(self) -> bool:
-        return self.ratio is not None and self.ratio <= 1 + 1e-9
+        return self.ratio is not None and self.ratio <= FULL
 
     @property
     def status(self) -> str:

@@ -10,14 +10,14 @@ import numpy as np
 
 from ..arrays import Array
 from ..model.model import Model
-from ..recovery.envelopes import Envelopes, MinMax
+from ..recovery.envelopes import Envelopes, MinMax, displacements_of, reactions_of
 from ..recovery.segments import MEMBER_FORCES
 from .case import CaseResult
 from .design import Verdict
 
 Part = dict[str, Any]  # for each column, a value in every row or one for them all
 
-PEAKS = ("axial", "shear_y", "shear_z", "torque", "moment_y", "moment_z", "deflection")
+PEAKS = (*MEMBER_FORCES, "deflection")
 DISPLACEMENTS, REACTIONS = ("ux", "uy", "uz", "rx", "ry", "rz"), ("fx", "fy", "fz", "mx", "my", "mz")
 LENGTHS = ("major", "minor", "ltb")
 # The columns that say what a row is about, and those that the analysis gives.
@@ -132,12 +132,12 @@ def _members(model: Model, result: CaseResult) -> Part:
 
 
 def _joints(model: Model, result: CaseResult) -> Part:
-    moved = np.hstack([result.translations, result.rotations]) * (1.0 if model.has_sections else np.nan)
+    moved = displacements_of(result) * (1.0 if model.has_sections else np.nan)
     return _at_joints(model, slice(None), DISPLACEMENTS, moved)
 
 
 def _reactions(model: Model, result: CaseResult) -> Part:
-    return _at_joints(model, model.supported, REACTIONS, np.hstack([result.support_forces, result.support_moments]))
+    return _at_joints(model, model.supported, REACTIONS, reactions_of(result))
 
 
 def _at_joints(model: Model, chosen: Array | slice, names: Sequence[str], values: Array) -> Part:

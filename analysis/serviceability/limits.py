@@ -8,6 +8,7 @@ import numpy as np
 from ..arrays import Array
 from ..findings import listed
 from ..model.model import Limit, Model
+from ..results.design import STATUSES
 from ..results.solution import LimitCheck, Solution
 from .bars import LoadedBars
 from .beams import BoundsOver
@@ -23,8 +24,7 @@ NOTHING = {
 
 def worst_check(checks: Iterable[LimitCheck]) -> LimitCheck | None:
     """A failure comes before one that could not be made, and that before any pass."""
-    order = ("pass", "incomplete", "fail")
-    return max(checks, key=lambda check: (order.index(check.status), check.ratio or 0.0), default=None)
+    return max(checks, key=lambda check: (STATUSES.index(check.status), check.ratio or 0.0), default=None)
 
 
 def limits_of(solution: Solution) -> tuple[LimitCheck, ...]:

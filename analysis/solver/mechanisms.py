@@ -199,15 +199,7 @@ def neighbours_of(bars: Array, count: int) -> list[dict[int, int]]:
 def thickness(corners: Array) -> Array:
     """The least width of each (k, 4, 3) tetrahedron: zero if its corners lie in one plane."""
     a, b, c, d = corners.swapaxes(0, 1)
-    pairs = (
-        (b - a, c - a),
-        (b - a, d - a),
-        (c - a, d - a),
-        (c - b, d - b),
-        (b - a, d - c),
-        (c - a, d - b),
-        (d - a, c - b),
-    )
+    pairs = combinations([q - p for p, q in combinations((a, b, c, d), 2)], 2)  # of edges: on a face, or opposite
     widest = np.max([norm(np.cross(u, v)) for u, v in pairs], axis=0)
     return np.abs(dot(np.cross(b - a, c - a), d - a)) / np.maximum(widest, 1e-300)
 

@@ -1,7 +1,7 @@
 """Vehicles: by superposing unit loads on the one factor, or where results do not add up, position by position."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from functools import cached_property
 from operator import itemgetter
 
@@ -46,10 +46,9 @@ def solve_vehicles(
     system: System, solver: Solver, cases: Mapping[str, CaseResult]
 ) -> tuple[MovingLoadResults, list[Finding]]:
     model = system.model
-    influences = _influence_lines(system, solver)
     if not len(model.ties):
-        return BySuperposition(system, cases, influences), []
-    by_position, findings = ByPosition(system, solver, influences), []
+        return BySuperposition(system, cases, _influence_lines(system, solver)), []
+    by_position, findings = ByPosition(system, solver), []
     for name in (*model.vehicles, *(name for name in model.combinations if name not in model.fixed_combinations)):
         try:
             by_position.solved[name] = by_position.envelope(name)
@@ -61,21 +60,6 @@ def solve_vehicles(
     if any(finding.level == "error" for finding in findings):
         raise AnalysisError(*findings)
     return by_position, findings
-
-
-def at_each_position(
-    system: System, solver: Solver, names: Sequence[str], further: FurtherAnalysis
-) -> MovingLoadResults:
-    """For results that do not add up: `further` takes each position's linear result on."""
-    by_position = ByPosition(system, solver, _influence_lines(system, solver), further)
-    by_position.solved |= {name: by_position.envelope(name) for name in names}
-    return by_position
-
-
-def positions_of(system: System, solver: Solver, bends_bars: bool = False) -> Callable[[str], Iterator[CaseResult]]:
-    """Gives the linear results of a vehicle, or of a combination that holds one, in each position."""
-    by_position = ByPosition(system, solver, _influence_lines(system, solver, bends_bars))
-    return lambda name: (result for batch in by_position.solve(name) for result in batch)
 
 
 def _influence_lines(system: System, solver: Solver, bends_bars: bool = False) -> dict[str, Influence]:
@@ -146,24 +130,25 @@ class BySuperposition:
         least, greatest = [each.least for each in extremes], [each.greatest for each in extremes]
         values = np.array([*map(response, self.cases.values()), *least, *greatest])
         adding, taking = np.maximum(moving, 0.0), np.minimum(moving, 0.0)
-        low, high = (
-            min_max_of_sums(values, np.hstack([fixed, adding, taking])),
-            min_max_of_sums(values, np.hstack([fixed, taking, adding])),
-        )
+        low = min_max_of_sums(values, np.hstack([fixed, adding, taking]))
+        high = min_max_of_sums(values, np.hstack([fixed, taking, adding]))
         return MinMax(low.least, high.greatest, low.least_case, high.greatest_case)
 
 
-@dataclass(eq=False)
 class ByPosition:
-    """With tension-only members or to second order: each position is solved with the fixed loads."""
+    """With tension-only members or to second order: each position is solved with the fixed loads.
 
-    system: System
-    solver: Solver
-    influences: Mapping[str, Influence]
-    further: FurtherAnalysis = lambda name, result: result
-    solved: dict[str, Envelopes] = field(default_factory=dict)
-    _kept: dict[str, list[list[CaseResult]]] = field(default_factory=dict)
-    _patterns: dict[str, list[LoadCase]] = field(default_factory=dict)  # the same in every combination
+    `further` takes each position's linear result on.
+    """
+
+    def __init__(
+        self, system: System, solver: Solver, further: FurtherAnalysis | None = None, bends_bars: bool = False
+    ) -> None:
+        self.system, self.solver, self.further = system, solver, further
+        self.influences = _influence_lines(system, solver, bends_bars)
+        self.solved: dict[str, Envelopes] = {}
+        self._kept: dict[str, list[list[CaseResult]]] = {}
+        self._patterns: dict[str, list[LoadCase]] = {}  # the same in every combination
 
     def __contains__(self, name: object) -> bool:
         return name in self.solved
@@ -173,6 +158,10 @@ class ByPosition:
 
     def along_beams(self, names: Sequence[str]) -> None:
         return None
+
+    def results(self, name: str) -> list[CaseResult]:
+        """Of a vehicle, or of a combination that includes one, in each position."""
+        return [result for batch in self._solve(name) for result in batch]
 
     def envelope(self, name: str) -> Envelopes:
         found: list[Envelopes] = []
@@ -195,14 +184,14 @@ class ByPosition:
             return
         room = MOST_KEPT // (BATCH * len(self.system.lengths)) - sum(map(len, self._kept.values()))
         batches = []
-        for batch in self.solve(name):
+        for batch in self._solve(name):
             if (room := room - 1) >= 0:
                 batches.append(batch)
             yield batch
         if room >= 0:
             self._kept[name] = batches
 
-    def solve(self, name: str) -> Iterator[list[CaseResult]]:
+    def _solve(self, name: str) -> Iterator[list[CaseResult]]:
         model = self.system.model
         moving = {
             case: factor for case, factor in model.combinations.get(name, {name: 1.0}).items() if case in model.vehicles
@@ -223,4 +212,5 @@ class ByPosition:
                 )
                 for k, loads in enumerate(batch)
             }
-            yield [self.further(name, result) for result in solve_cases(self.system, self.solver, cases)]
+            results = solve_cases(self.system, self.solver, cases)
+            yield [self.further(name, result) for result in results] if self.further else results

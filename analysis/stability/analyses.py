@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import partial
 
 from ..arrays import Array
 from ..findings import Finding, listed, refusal
@@ -10,7 +9,7 @@ from ..results.case import CaseResult, CaseResults
 from ..results.modes import BuckledError
 from ..results.solution import Solution
 from ..solver.actions import gather_actions
-from ..solver.moving_loads import at_each_position, positions_of
+from ..solver.moving_loads import ByPosition
 from ..solver.slack import with_slack
 from ..solver.stiffness import StiffnessSolver
 from .buckling import buckling_of, worst_position
@@ -57,26 +56,28 @@ def _to_second_order(elements: Elements, linear: Solution) -> Solution:
             text = f"{finding.text} It also buckles in {listed('combination', others, 6)}."
             worst.findings = (replace(finding, text=text),)
         raise worst
-    moving = linear._moving
-    if model.vehicles:
-        names = [name for name in (*model.vehicles, *model.combinations) if linear.has(name) and name not in linear]
-        further = partial(_at_a_position, elements, linear)
-        moving = at_each_position(elements.system, elements.solver, names, further)
-    return replace(linear, cases=CaseResults(model, solved), _moving=moving)
+    solution = replace(linear, cases=CaseResults(model, solved))
+    if not model.vehicles:
+        return solution
 
+    def further(name: str, result: CaseResult) -> CaseResult:
+        return second_order(elements, name, result) if linear.order_of(name) == 2 else result
 
-def _at_a_position(elements: Elements, linear: Solution, name: str, result: CaseResult) -> CaseResult:
-    return second_order(elements, name, result) if linear.order_of(name) == 2 else result
+    moving = ByPosition(elements.system, elements.solver, further)
+    for name in (*model.vehicles, *model.combinations):
+        if linear.has(name) and name not in linear:
+            moving.solved[name] = moving.envelope(name)
+    return replace(solution, _moving=moving)
 
 
 def _with_buckling(elements: Elements, linear: Solution, solution: Solution, names: list[str]) -> Solution:
     count, found = linear.model.stability.buckling, {}
-    positions = positions_of(elements.system, elements.solver)
+    positions = ByPosition(elements.system, elements.solver)
     for name in names:
         if name in linear:
             found[name] = buckling_of(elements, linear[name], count)
         else:
-            found[name] = worst_position(elements, positions(name), count)
+            found[name] = worst_position(elements, positions.results(name), count)
     lowest = {name: each.factors[0] for name, each in found.items() if each.factors}
     findings = []
     if not lowest:
@@ -97,9 +98,8 @@ def _with_modes(elements: Elements, solution: Solution) -> Solution:
     sets: Sequence[Array | None] = [None]
     if len(model.ties):
         actions = gather_actions(elements.system, {"the mass": mass_loads(model)})
-        sets = slack_sets(
-            elements, mass_loads(model), with_slack(elements.system, elements.solver, actions).slack[:, 0]
-        )
+        slack = with_slack(elements.system, elements.solver, actions).slack[:, 0]
+        sets = slack_sets(elements, mass_loads(model), slack)
     found = [vibration_of(elements, slack) for slack in sets]
     vibration, findings = min(found, key=lambda each: each[0].frequencies[0])
     return replace(_with_findings(solution, findings), vibration=vibration)

@@ -3,7 +3,7 @@
 The frame buckles as a whole, or a pin-ended bar does between its joints, which stay where they are.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import replace
 
@@ -59,9 +59,8 @@ def _buckling(elements: Elements, result: CaseResult, slack: Array, count: int) 
         basis = more
 
 
-def worst_position(elements: Elements, results: Iterable[CaseResult], count: int) -> Buckling:
+def worst_position(elements: Elements, results: Sequence[CaseResult], count: int) -> Buckling:
     """Of a vehicle. Each of the lowest shapes under every member's greatest compression picks a position to try."""
-    results = list(results)
     forces = np.array([result.axial for result in results])
     loads = elements.model.loading("")
     worst = replace(results[0], loads=loads, axial=forces.min(axis=0), slack=np.zeros(forces.shape[1], bool))

@@ -53,9 +53,7 @@ class ChoiceDemands:
         self.parts: list[_SectionDemands] = []  # members that differ in grade or net area need a cross-section each
         for section in dict.fromkeys(given_of[member] for member in members):
             own = [member for member in members if given_of[member] == section]
-            stations = [
-                batch.demand.only(np.flatnonzero(np.isin(batch.member, own))) for batch in checking.utilisations.batches
-            ]
+            stations = [demand.only(np.flatnonzero(np.isin(at, own))) for demand, at in checking.utilisations.batches]
             self.parts += [_SectionDemands(section, joined(stations))] if stations else []
 
     def ratio(self, shape: Shape, enough: float) -> float:
