@@ -112,30 +112,24 @@ class Shape:
         return min(self.depth, self.width) if self.is_solid else max(self.web, self.flange)
 
 
+class _Bending(NamedTuple):
+    """A section's properties for bending in the plane of one of its sides."""
+
+    depth: float
+    area: float
+    inertia: float
+    plastic: float
+
+
 def rectangle(width: float, depth: float) -> Shape:
     """A solid rectangle of no material, in the unit of its sides."""
     _require_sizes(width, depth)
     short, long = sorted((width, depth))
     # Saint-Venant's series. Its terms fall with the fifth power, so fifty give nine digits.
     series = sum(math.tanh(n * math.pi * long / (2 * short)) / n**5 for n in range(1, 100, 2))
-    return Shape(
-        name=f"{width:g}x{depth:g}",
-        family="RECTANGLE",
-        form="rectangle",
-        depth=depth,
-        width=width,
-        area=width * depth,
-        inertia_depth=width * depth**3 / 12,
-        inertia_width=depth * width**3 / 12,
-        inertia_least=long * short**3 / 12,
-        elastic_depth=width * depth**2 / 6,
-        elastic_width=depth * width**2 / 6,
-        plastic_depth=width * depth**2 / 4,
-        plastic_width=depth * width**2 / 4,
-        torsion=long * short**3 / 3 * (1 - 192 / math.pi**5 * short / long * series),
-        centroid_depth=depth / 2,
-        centroid_width=width / 2,
-    )
+    torsion = long * short**3 / 3 * (1 - 192 / math.pi**5 * short / long * series)
+    upright, flat = _rounded_rectangle(depth, width, 0.0), _rounded_rectangle(width, depth, 0.0)
+    return _doubly_symmetric(f"{width:g}x{depth:g}", "RECTANGLE", "rectangle", upright, flat, torsion)
 
 
 def round_bar(diameter: float) -> Shape:
@@ -145,28 +139,34 @@ def round_bar(diameter: float) -> Shape:
 
 
 def circle(name: str, family: str, diameter: float, bore: float) -> Shape:
-    inertia = math.pi * (diameter**4 - bore**4) / 64
-    plastic = (diameter**3 - bore**3) / 6
+    area, inertia = math.pi * (diameter**2 - bore**2) / 4, math.pi * (diameter**4 - bore**4) / 64
+    own = _Bending(diameter, area, inertia, plastic=(diameter**3 - bore**3) / 6)
     wall = (diameter - bore) / 2 if bore else 0.0
+    return _doubly_symmetric(name, family, "tube" if bore else "bar", own, own, 2 * inertia, wall)
+
+
+def _doubly_symmetric(
+    name: str, family: str, form: Form, upright: _Bending, flat: _Bending, torsion: float, wall: float = 0.0
+) -> Shape:
     return Shape(
         name=name,
         family=family,
-        form="tube" if bore else "bar",
-        depth=diameter,
-        width=diameter,
+        form=form,
+        depth=upright.depth,
+        width=flat.depth,
         web=wall,
         flange=wall,
-        area=math.pi * (diameter**2 - bore**2) / 4,
-        inertia_depth=inertia,
-        inertia_width=inertia,
-        inertia_least=inertia,
-        elastic_depth=2 * inertia / diameter,
-        elastic_width=2 * inertia / diameter,
-        plastic_depth=plastic,
-        plastic_width=plastic,
-        torsion=2 * inertia,
-        centroid_depth=diameter / 2,
-        centroid_width=diameter / 2,
+        area=upright.area,
+        inertia_depth=upright.inertia,
+        inertia_width=flat.inertia,
+        inertia_least=min(upright.inertia, flat.inertia),
+        elastic_depth=2 * upright.inertia / upright.depth,
+        elastic_width=2 * flat.inertia / flat.depth,
+        plastic_depth=upright.plastic,
+        plastic_width=flat.plastic,
+        torsion=torsion,
+        centroid_depth=upright.depth / 2,
+        centroid_width=flat.depth / 2,
     )
 
 
@@ -228,45 +228,21 @@ def _box(depth: float, width: float, wall: float, hot: bool) -> Shape | None:
     mean_radius = (outer + inner) / 2
     perimeter = 2 * (depth + width - 2 * wall) - 2 * mean_radius * (4 - math.pi)
     enclosed = (depth - wall) * (width - wall) - mean_radius**2 * (4 - math.pi)
-    return Shape(
-        name=name,
-        family=family,
-        form="box",
-        depth=depth,
-        width=width,
-        web=wall,
-        flange=wall,
-        radius=outer,
-        area=upright.area,
-        inertia_depth=upright.inertia,
-        inertia_width=flat.inertia,
-        inertia_least=min(upright.inertia, flat.inertia),
-        elastic_depth=2 * upright.inertia / depth,
-        elastic_width=2 * flat.inertia / width,
-        plastic_depth=upright.plastic,
-        plastic_width=flat.plastic,
-        torsion=perimeter * wall**3 / 3 + 4 * enclosed**2 * wall / perimeter,
-        centroid_depth=depth / 2,
-        centroid_width=width / 2,
-    )
+    torsion = perimeter * wall**3 / 3 + 4 * enclosed**2 * wall / perimeter
+    return replace(_doubly_symmetric(name, family, "box", upright, flat, torsion, wall), radius=outer)
 
 
-class _Properties(NamedTuple):
-    area: float
-    inertia: float
-    plastic: float
-
-
-def _walls(depth: float, width: float, wall: float, outer: float, inner: float) -> _Properties:
+def _walls(depth: float, width: float, wall: float, outer: float, inner: float) -> _Bending:
     whole = _rounded_rectangle(depth, width, outer)
     hole = _rounded_rectangle(depth - 2 * wall, width - 2 * wall, inner)
-    return _Properties(whole.area - hole.area, whole.inertia - hole.inertia, whole.plastic - hole.plastic)
+    return _Bending(depth, whole.area - hole.area, whole.inertia - hole.inertia, whole.plastic - hole.plastic)
 
 
-def _rounded_rectangle(depth: float, width: float, radius: float) -> _Properties:
+def _rounded_rectangle(depth: float, width: float, radius: float) -> _Bending:
     corner = (1 - math.pi / 4) * radius**2  # the area that rounding takes from each corner
     arm = depth / 2 - 0.22337 * radius  # to that area's centroid
-    return _Properties(
+    return _Bending(
+        depth=depth,
         area=width * depth - 4 * corner,
         inertia=width * depth**3 / 12 - 4 * (0.007545 * radius**4 + corner * arm**2),
         plastic=width * depth**2 / 4 - 4 * corner * arm,
