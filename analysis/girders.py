@@ -169,7 +169,7 @@ class CutTruss:
             stiffness=self.opening.T @ self.inverse @ self.opening,
         )  # fmt: skip
 
-    def cut_open(self, forces: Array, stretch: Array) -> tuple[Array, Array, Array]:
+    def cut_open(self, forces: Array, deformations: Array) -> tuple[Array, Array, Array]:
         """SN, the load constants, and the loads as they reach the two end joints; each half carries its own."""
         inner, places = self._span.inner, self._places
         loads = np.einsum("ij,njc->nic", self._axes, self._system.by_joint(forces)[inner, :3])
@@ -180,9 +180,9 @@ class CutTruss:
             arms = np.array([rigid_arm(place - places[end])[:2] for place in places[inner]]).reshape(-1, 2, 3)
             reaching.append(np.einsum("n,nik,nic->kc", share, arms, loads))
         cut = self._carry(self.inner.T @ forces, -reaching[1])
-        locked = stretch / self._root  # in a truss with redundant bars of its own, temperature causes forces too
+        locked = deformations / self._root  # in a truss with redundant bars of its own, temperature causes forces too
         cut -= (locked - self._q @ (self._q.T @ locked)) / self._root
-        return cut, self.girder.unit_forces.T @ (self.flexibility[:, None] * cut + stretch), np.vstack(reaching)
+        return cut, self.girder.unit_forces.T @ (self.flexibility[:, None] * cut + deformations), np.vstack(reaching)
 
     def inner_motion(self, extensions: Array, motion: Array) -> Array:
         """The displacements of the inner joints that fit the bars' extensions and the heads' motion."""
@@ -226,27 +226,27 @@ class EquivalentFrame:
     def work(self, actions: Actions) -> tuple[Array, Array, list[tuple[Array, ...]]]:
         system = self.system
         # A rigid head does not bend, but temperature still lengthens it.
-        growth = actions.stretch[self._head_rows] * (self._head_rows < len(system.lengths))[:, None]
-        given = self._arms @ actions.moved + self._followers @ self._head.solve(growth)
-        stretch = actions.stretch - system.compatibility @ given
+        growth = actions.deformations[self._head_rows] * (self._head_rows < len(system.lengths))[:, None]
+        given = self._arms @ actions.movements + self._followers @ self._head.solve(growth)
+        deformations = actions.deformations - system.compatibility @ given
         stiffness = system.stiffness[self._frame_rows, None]
-        loads = self._free.T @ actions.forces + self._frame.T @ (stiffness * stretch[self._frame_rows])
-        opened = [truss.cut_open(actions.forces, stretch[truss.girder.bars]) for truss in self.trusses]
+        loads = self._free.T @ actions.forces + self._frame.T @ (stiffness * deformations[self._frame_rows])
+        opened = [truss.cut_open(actions.forces, deformations[truss.girder.bars]) for truss in self.trusses]
         fixed = []
         for truss, ends, (_, constants, reaching) in zip(self.trusses, self._ends, opened, strict=True):
             fixed.append(-truss.opening.T @ truss.inverse @ constants - reaching)
             loads -= ends.T @ fixed[-1]
         dofs = np.linalg.solve(self._matrix, loads)
         motion = self._free @ dofs + given
-        forces, workings = np.zeros(stretch.shape), list[tuple[Array, ...]]()
-        forces[self._frame_rows] = stiffness * (self._frame @ dofs - stretch[self._frame_rows])
+        forces, workings = np.zeros(deformations.shape), list[tuple[Array, ...]]()
+        forces[self._frame_rows] = stiffness * (self._frame @ dofs - deformations[self._frame_rows])
         for truss, ends, (cut, constants, reaching), fixing in zip(
             self.trusses, self._ends, opened, fixed, strict=True
         ):
             bars = truss.girder.bars
             redundants = truss.inverse @ (truss.opening @ ends @ dofs - constants)
             forces[bars] = cut + truss.girder.unit_forces @ redundants
-            motion += truss.inner_motion(truss.flexibility[:, None] * forces[bars] + actions.stretch[bars], motion)
+            motion += truss.inner_motion(truss.flexibility[:, None] * forces[bars] + actions.deformations[bars], motion)
             workings.append((cut, constants, fixing, redundants, truss.opening.T @ redundants - reaching))
         left = self._followers.T @ (actions.forces - system.compatibility.T @ forces)
         forces[self._head_rows] = self._head.solve(left, trans="T")

@@ -15,7 +15,7 @@ from ..model.model import Model
 from ..model.settings import Design
 from ..solver.moving_loads import ByPosition
 from .codes import code_of
-from .design_analysis import DesignAnalysis, SolvedCase
+from .design_analysis import DesignAnalysis, DesignCase
 from .lengths import LengthFinder
 from .member_sections import identify_sections
 from .restraints import find_restraints
@@ -49,7 +49,7 @@ class Checking:
             try:
                 results = analysis.linear({name: analysis.model.loading(name) for name in some})
                 self.lengths.analyse_buckling({name: [result] for name, result in zip(some, results, strict=True)})
-                plumb = list(map(SolvedCase, some, results))
+                plumb = list(map(DesignCase, some, results))
                 self._add(plumb if is_rough else analysis.in_full(plumb), self._wanted)
             except AnalysisError as error:
                 self._omit(error)
@@ -69,7 +69,7 @@ class Checking:
         results = self._positions.results(name)
         self.lengths.analyse_buckling({name: results})
         positions = [
-            SolvedCase(name, result, (f"The vehicle is at position {number} of {len(results)}.",))
+            DesignCase(name, result, (f"The vehicle is at position {number} of {len(results)}.",))
             for number, result in enumerate(results, start=1)
         ]
         first_order = [each._replace(remarks=(*each.remarks, "The forces are first order.")) for each in positions]
@@ -78,7 +78,7 @@ class Checking:
             kept = _governing(ratios) if self.analysis.is_stable(results, 1.5) else range(len(positions))
             self._add(self.analysis.in_full([positions[number] for number in kept]), self._wanted)
 
-    def _add(self, cases: Sequence[SolvedCase], wanted: Array | None = None) -> Array:
+    def _add(self, cases: Sequence[DesignCase], wanted: Array | None = None) -> Array:
         """Returns (cases, m): each member's ratio in each."""
         analysis, ratios = self.analysis, []
         for some in chunks(cases, self._at_once):

@@ -29,7 +29,7 @@ from .member_sections import MemberSections
 MOST_REDUCTIONS = 6
 
 
-class SolvedCase(NamedTuple):
+class DesignCase(NamedTuple):
     """One solve. If it `buckled`, the result is the first-order one, whose forces are too small."""
 
     case: str
@@ -52,11 +52,11 @@ class DesignAnalysis:
         members = members or self.members
         return solve_cases(members.system, members.solver, loadings)
 
-    def in_full(self, plumb: Sequence[SolvedCase]) -> list[SolvedCase]:
+    def in_full(self, plumb: Sequence[DesignCase]) -> list[DesignCase]:
         """From first-order results: with the sway imperfection, and to second order."""
         return self._to_second_order(self._with_imperfection(plumb))
 
-    def _with_imperfection(self, plumb: Sequence[SolvedCase]) -> list[SolvedCase]:
+    def _with_imperfection(self, plumb: Sequence[DesignCase]) -> list[DesignCase]:
         """Each first-order result again, with the sway imperfection in each direction."""
         found, loadings, directions = [], {}, _named_directions(self.model)
         amounts = self.imperfection * _gravity_loads(self.members, [solved.result for solved in plumb], self._straight)
@@ -71,7 +71,7 @@ class DesignAnalysis:
         results = dict(zip(loadings, self.linear(loadings), strict=True)) if loadings else {}
         return [solved._replace(result=results[key]) if key else solved for solved, key in found]
 
-    def _to_second_order(self, linear: Sequence[SolvedCase]) -> list[SolvedCase]:
+    def _to_second_order(self, linear: Sequence[DesignCase]) -> list[DesignCase]:
         """Bars alone stay first order if they are far from buckling as a whole."""
         results = [solved.result for solved in linear]
         if not len(self.model.beams) and (
@@ -91,7 +91,7 @@ class DesignAnalysis:
         slack = np.any([result.slack for result in results], axis=0)
         return factor_under(members, least, np.array(slack)) is not None
 
-    def _with_reduced_stiffness(self, solved: SolvedCase, result: CaseResult | BuckledError) -> SolvedCase:
+    def _with_reduced_stiffness(self, solved: DesignCase, result: CaseResult | BuckledError) -> DesignCase:
         """From its second-order result at full stiffness."""
         linear, reduction = solved.result, np.ones(len(self.model.members))
         try:
@@ -123,7 +123,7 @@ class DesignAnalysis:
 
     @cached_property
     def _straight(self) -> Array:
-        """A label for each member, shared with those that are only further pieces of it."""
+        """A label for each member, shared with those that are only further parts of it."""
         model = self.model
         is_splice = (np.bincount(model.members.ravel(), minlength=len(model.joints)) == 2) & ~model.supported
         pairs = continuations(model.joints, model.members, model.kinds, model.tolerance, at=is_splice)
@@ -146,7 +146,7 @@ def _as_designed(model: Model, design: Design, code: DesignCode, sections: Membe
         name: {case: level * factor for case, factor in model.combinations[name].items()}
         for name in model.of_state("ULS")
     }
-    # A less stiff structure would take less force from heat, misfit and settlement. So those are made as much larger.
+    # A less stiff structure would take less force from temperature, misfit and settlement, so those are scaled up.
     cases = {
         name: replace(case, **{key: getattr(case, key) / share for key in ("movements", "temperature", "misfit")})
         for name, case in model.cases.items()
@@ -171,7 +171,7 @@ def _named_directions(model: Model) -> dict[str, Array]:
 def _gravity_loads(members: Elements, results: Sequence[CaseResult], straight: Array) -> Array:
     """(results, n): the gravity load at each joint that the imperfection acts on.
 
-    Each member that rises gets a couple, from the load it carries down. The pieces of one member share their mean
+    Each member that rises gets a couple, from the load it carries down. The parts of one member share their mean
     load, so that a splice takes no force. `straight` labels them.
     """
     parts = batches(members.model, [result.loads for result in results])

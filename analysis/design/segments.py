@@ -90,38 +90,38 @@ def segments_of(
     )
 
 
-def _beam_table(model: Model, pieces: Segments, axes: Array, results: Sequence[CaseResult]) -> Array:
-    table = np.zeros((len(results), len(pieces.member), 6, 4))
-    if len(pieces.member):
-        forces = beam_forces(model, pieces, axes[pieces.member], results)
+def _beam_table(model: Model, segments: Segments, axes: Array, results: Sequence[CaseResult]) -> Array:
+    table = np.zeros((len(results), len(segments.member), 6, 4))
+    if len(segments.member):
+        forces = beam_forces(model, segments, axes[segments.member], results)
         for row, name in enumerate(("axial", "torque", "shear_y", "shear_z", "moment_z", "moment_y")):
             table[:, :, row, : forces[name].shape[2]] = forces[name]
     return table
 
 
-def _of_bars(members: Elements, pieces: Segments, results: Sequence[CaseResult]) -> Array:
+def _of_bars(members: Elements, segments: Segments, results: Sequence[CaseResult]) -> Array:
     """A bar with a load between its joints bends as a simple span. Its own weight alone does not count."""
-    model, table = members.model, np.zeros((len(results), len(pieces.member), 6, 4))
-    if not len(pieces.member):
+    model, table = members.model, np.zeros((len(results), len(segments.member), 6, 4))
+    if not len(segments.member):
         return table
     cases = [result.loads for result in results]
-    is_loaded = _loaded_bars(members, cases)[:, pieces.member]
+    is_loaded = _loaded_bars(members, cases)[:, segments.member]
     if is_loaded.any():
         some, chosen = np.flatnonzero(is_loaded.any(axis=1)), np.flatnonzero(is_loaded.any(axis=0))
-        loaded = Segments(pieces.member[chosen], pieces.start[chosen], pieces.end[chosen])
+        loaded = Segments(segments.member[chosen], segments.start[chosen], segments.end[chosen])
         table[np.ix_(some, chosen)] = _simple_spans(members, loaded, [results[number] for number in some.tolist()])
         table[~is_loaded] = 0.0
     table[:, :, AXIAL] = 0.0
-    table[:, :, AXIAL, :3] = bar_forces(model, pieces, results)
+    table[:, :, AXIAL, :3] = bar_forces(model, segments, results)
     # A point load along a bar has gone to its ends, though one part of the bar carries it there.
     points = point_loads(*cases)
     lengths, pushes = model.lengths[points.member], dot(points.force, members.system.directions[points.member])
     inside = (points.at > 0) & (points.at < lengths * (1 - 1e-9)) & (model.kinds[points.member] == Kind.BAR)
-    first, after = (np.searchsorted(pieces.member, points.member, side) for side in ("left", "right"))
-    load, piece = ranges(first, np.where(inside, after, first))
-    is_before = pieces.start[piece] + pieces.end[piece] < 2 * points.at[load]
+    first, after = (np.searchsorted(segments.member, points.member, side) for side in ("left", "right"))
+    load, segment = ranges(first, np.where(inside, after, first))
+    is_before = segments.start[segment] + segments.end[segment] < 2 * points.at[load]
     shares = is_before - (points.at / lengths)[load]
-    np.add.at(table[:, :, AXIAL, 0], (points.case[load], piece), pushes[load] * shares)
+    np.add.at(table[:, :, AXIAL, 0], (points.case[load], segment), pushes[load] * shares)
     return table
 
 
@@ -139,17 +139,17 @@ def _loaded_bars(members: Elements, cases: Sequence[LoadCase]) -> Array:
     return is_loaded[:, bar_of]
 
 
-def _simple_spans(members: Elements, pieces: Segments, results: Sequence[CaseResult]) -> Array:
+def _simple_spans(members: Elements, segments: Segments, results: Sequence[CaseResult]) -> Array:
     """The moments of the loads alone, and a straight line that brings each member's ends to their values."""
-    model, axes, none = members.model, members.axes[pieces.member], np.zeros((len(members.model.members), 2, 6))
-    table = _beam_table(model, pieces, members.axes, [replace(r, end_forces=none, _p_delta=None) for r in results])
-    last = np.searchsorted(pieces.member, pieces.member, "right") - 1
-    at_splices = np.array([_moments_at_splices(members, each.loads)[pieces.member] for each in results])
+    model, axes, none = members.model, members.axes[segments.member], np.zeros((len(members.model.members), 2, 6))
+    table = _beam_table(model, segments, members.axes, [replace(r, end_forces=none, _p_delta=None) for r in results])
+    last = np.searchsorted(segments.member, segments.member, "right") - 1
+    at_splices = np.array([_moments_at_splices(members, each.loads)[segments.member] for each in results])
     first_end, last_end = np.einsum("pwi,rpei->erpw", axes[:, 1:], at_splices)
-    slope = (last_end - first_end - table[:, last, MOMENT:].sum(axis=3)) / model.lengths[pieces.member, None]
+    slope = (last_end - first_end - table[:, last, MOMENT:].sum(axis=3)) / model.lengths[segments.member, None]
     table[..., SHEAR:MOMENT, 0] += slope
-    table[..., MOMENT:, 0] += first_end + slope * pieces.start[:, None]
-    table[..., MOMENT:, 1] += slope * pieces.length[:, None]
+    table[..., MOMENT:, 0] += first_end + slope * segments.start[:, None]
+    table[..., MOMENT:, 1] += slope * segments.length[:, None]
     return table
 
 
@@ -193,11 +193,11 @@ def _bears_down(model: Model, depth: Array, forces: Array) -> Array:
     return np.where(np.abs(rise) > 0.1, -push * np.sign(rise), np.abs(push)) > 1e-6 * norm(forces)
 
 
-def _line_loads_on_top(model: Model, depth: Array, pieces: Segments, lines: DistributedLoads, count: int) -> Array:
-    if not len(lines.member) or not len(pieces.member):
-        return np.zeros((count, len(pieces.member)), bool)
-    first, gain = line_intensity(model, pieces, lines, count).transpose(2, 1, 0, 3)
-    return _bears_down(model, depth[pieces.member], first) | _bears_down(model, depth[pieces.member], first + gain)
+def _line_loads_on_top(model: Model, depth: Array, segments: Segments, lines: DistributedLoads, count: int) -> Array:
+    if not len(lines.member) or not len(segments.member):
+        return np.zeros((count, len(segments.member)), bool)
+    first, gain = line_intensity(model, segments, lines, count).transpose(2, 1, 0, 3)
+    return _bears_down(model, depth[segments.member], first) | _bears_down(model, depth[segments.member], first + gain)
 
 
 def _point_loads_on_top(

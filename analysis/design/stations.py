@@ -13,7 +13,7 @@ from .lengths import BucklingLengths
 from .lengths.unbraced import UnbracedLength
 from .member_sections import SKEW, MemberSections
 from .restraints import Restraints
-from .restraints.triangulation import MOVES
+from .restraints.triangulation import LEAST_MOVEMENT
 from .segments import AXIAL, MOMENT, NOISE, SHEAR, TORQUE, DesignSegments, RangeMaxima
 
 TOPPLES = "nothing stops it from toppling sideways. Say what restrains it, with BRACED"
@@ -24,7 +24,7 @@ LENGTHS = ("major", "minor", "lateral", "twist")
 ALONG = np.array([0, 0.25, 0.5, 0.75, 1, 0.125, 0.875])  # a diagram's five points, and two to tell its curve by
 
 
-class Stations(NamedTuple):
+class DesignStations(NamedTuple):
     demand: Demand  # in the model's units
     result: Array
     member: Array
@@ -36,7 +36,7 @@ class Stations(NamedTuple):
 
 def stations_of(
     restraints: Restraints, sections: MemberSections, segments: DesignSegments, lengths: BucklingLengths
-) -> Stations:
+) -> DesignStations:
     runs, member = restraints.runs, segments.member
     model, depth_axis = runs.model, restraints.depth_axis[member]
     result, segment, t = _station_places(segments, depth_axis)
@@ -80,7 +80,7 @@ def stations_of(
     chainage = segments.start[segment] + t * (segments.end - segments.start)[segment]
     at = np.clip(runs.distance_at(own, chainage), 0, model.lengths[own])
     reach = np.stack([at_stations(each) for _, each in found], axis=1)
-    return Stations(demand, result, member=own, at=at, reach=reach, segments=member, unchecked=unchecked)
+    return DesignStations(demand, result, member=own, at=at, reach=reach, segments=member, unchecked=unchecked)
 
 
 def _station_places(segments: DesignSegments, depth_axis: Array) -> tuple[Array, Array, Array]:
@@ -126,7 +126,15 @@ def _forces_over(
     drift = dot((after - before).swapaxes(2, 3), restraints.cross_axes.vectors[segments.member, axis][:, None])
     first, last, start, end, length, is_known, sways = (
         np.broadcast_to(each, shape)
-        for each in (first, last, start, end, unbraced.length, unbraced.is_known, greatest(np.abs(drift)) > MOVES)
+        for each in (
+            first,
+            last,
+            start,
+            end,
+            unbraced.length,
+            unbraced.is_known,
+            greatest(np.abs(drift)) > LEAST_MOVEMENT,
+        )
     )
     compression, one, other = np.moveaxis(maxima(first, last, start, end), 2, 0)
     forces = LengthForces(

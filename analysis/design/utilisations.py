@@ -13,10 +13,10 @@ from ..results.design import Check, MemberCheck, MemberVerdict, Step
 from ..stability.buckling import shortening
 from .calculation import LimitState, number_text
 from .demand import Demand
-from .design_analysis import SolvedCase
+from .design_analysis import DesignCase
 from .interface import DesignCode
 from .member_sections import MemberSections
-from .stations import LENGTHS, Stations
+from .stations import LENGTHS, DesignStations
 
 BUCKLING = "Stability", "The structure buckles"
 
@@ -46,7 +46,7 @@ class Utilisations:
         self.batches: list[tuple[Demand, Array]] = []  # in the code's units, with the member of each station
         self._keeps_demands = keeps_demands
 
-    def add(self, stations: Stations, solved_cases: Sequence[SolvedCase], wanted: Array | None = None) -> Array:
+    def add(self, stations: DesignStations, solved_cases: Sequence[DesignCase], wanted: Array | None = None) -> Array:
         """Returns (cases, m): each member's ratio in each. If members are `wanted`, no others are checked."""
         demand, ratio = self.code.in_own_units(self.design, stations.demand), np.full(len(stations.member), -1.0)
         which, limit_states = np.zeros(len(ratio), int), [LimitState("", "", "")]
@@ -87,7 +87,9 @@ class Utilisations:
         for member in np.unique(members).tolist():
             self.reasons[member][reason] = None
 
-    def _shared(self, stations: Stations, ratio: Array, overs: Sequence[str], which: Array) -> tuple[Array, Array]:
+    def _shared(
+        self, stations: DesignStations, ratio: Array, overs: Sequence[str], which: Array
+    ) -> tuple[Array, Array]:
         """Pairs of a member and a station that counts for it: its own, and buckling of a length of mixed sections."""
         unbraced = np.array([LENGTHS.index(over) if over else -1 for over in overs])[which]
         first, last = stations.reach[np.arange(len(unbraced)), unbraced].T
@@ -114,7 +116,7 @@ class Utilisations:
         grown, first = np.unique(members[best], return_index=True)
         return grown, stations[best[first]]
 
-    def _note_buckling(self, solved: SolvedCase) -> None:
+    def _note_buckling(self, solved: DesignCase) -> None:
         """The members that do the work of buckling fail. No other can pass, since its forces are not known."""
         if (error := solved.buckled) is None:
             return

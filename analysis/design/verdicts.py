@@ -7,7 +7,7 @@ import numpy as np
 from ..arrays import Array, best_plane, groups
 from ..findings import Finding, listed
 from ..model.model import Kind, Model
-from ..results.design import FULL, STATUSES, Group, MemberVerdict, Restraint, Spacing, Verdict
+from ..results.design import FULL, STATUSES, MemberGroup, MemberVerdict, Restraint, Spacing, Verdict
 from .checking import Checking
 from .restraints.out_of_plane import brace_coordinates
 
@@ -56,7 +56,7 @@ def weight_of(checking: Checking, members: Array) -> float:
     )
 
 
-def _groups(checking: Checking, members: tuple[MemberVerdict, ...]) -> tuple[Group, ...]:
+def _groups(checking: Checking, members: tuple[MemberVerdict, ...]) -> tuple[MemberGroup, ...]:
     model, found = checking.model, []
     alike: dict[tuple[str, str, str], list[int]] = {}
     for member in range(len(members)):
@@ -72,7 +72,7 @@ def _groups(checking: Checking, members: tuple[MemberVerdict, ...]) -> tuple[Gro
         # Of mirror images the first, though second order leaves them a little apart; but a failure before any pass.
         is_worst = (ratios >= ratios.max() - 1e-6 * abs(ratios.max())) & ((ratios > FULL) == (ratios.max() > FULL))
         governing = numbers[int(is_worst.argmax())]
-        found.append(Group(*key, tuple(numbers), governing, status, unchecked))
+        found.append(MemberGroup(*key, tuple(numbers), governing, status, unchecked))
     return tuple(found)
 
 

@@ -48,7 +48,7 @@ def virtual_work(model: Model, case: str, joint: int, direction: Sequence[float]
     if not model.has_sections:
         raise refusal("no-section", "Virtual work needs A and E.")
     solution = solve(model)  # refuses what cannot be solved; its forces are used only if statics cannot give them
-    forces, stretch, moved = statics.column(case)
+    forces, deformations, moved = statics.column(case)
     along = unit(np.array(in_space(direction)))
     push = np.zeros((len(model.joints), system.width))
     push[joint, :3] = along
@@ -68,7 +68,7 @@ def virtual_work(model: Model, case: str, joint: int, direction: Sequence[float]
     loads = model.loadings[case]
     if not by_statics:
         motion = displacements_of(result)[:, : system.width].ravel()
-        real = system.stiffness * (system.compatibility @ motion - stretch)
+        real = system.stiffness * (system.compatibility @ motion - deformations)
         real[:count][result.slack] = 0.0
     terms = unit_forces * real / system.stiffness
     supports = terms[count:].sum() + dot(push.ravel() - system.compatibility.T @ unit_forces, moved)
@@ -107,12 +107,12 @@ def stiffness_steps(model: Model, case: str) -> StiffnessSteps:
     pulls = np.hstack([-cosines, cosines])
     matrices = stiffness[:, None, None] * pulls[:, :, None] * pulls[:, None]
     codes = (model.members[:, :, None] * width + np.arange(width)).reshape(count, -1)
-    _, stretch, moved = statics.column(case)
+    _, deformations, moved = statics.column(case)
     loads, given = statics.loads(case).ravel(), (system.by_joint(moved)[:, :3] @ axes.T).ravel()
     assembled = np.zeros((len(loads), len(loads)))
     for member in range(count):
         assembled[np.ix_(codes[member], codes[member])] += matrices[member]
-        loads[codes[member]] += stiffness[member] * stretch[member] * pulls[member]
+        loads[codes[member]] += stiffness[member] * deformations[member] * pulls[member]
     for joint, springs in enumerate(model.springs):
         assembled[width * joint : width * (joint + 1), width * joint : width * (joint + 1)] += axes * springs @ axes.T
     directions = np.einsum("ij,njf->nif", axes, system.by_joint(system.free.toarray())[:, :3])
@@ -121,7 +121,7 @@ def stiffness_steps(model: Model, case: str) -> StiffnessSteps:
     reduced, reduced_loads = free.T @ assembled @ free, free.T @ (loads - assembled @ given)
     solved = np.linalg.solve(reduced, reduced_loads)
     motion = free @ solved + given
-    axial = stiffness * ((pulls * motion[codes]).sum(axis=1) - stretch[:count])
+    axial = stiffness * ((pulls * motion[codes]).sum(axis=1) - deformations[:count])
     freedoms = [(int(joint), directions[joint, :, k] * signs[k]) for k, joint in enumerate(system.dof_joints)]
     return StiffnessSteps(
         cosines=cosines, member_matrices=matrices, assembled=assembled, freedoms=freedoms, reduced=reduced,

@@ -112,7 +112,7 @@ class MomentLine:
         """Where the shear passes through zero between two corners."""
         found = []
         for start, end in pairwise(sorted({corner.x for corner in self.corners})):
-            x = Polynomial([start, end - start])  # from 0 to 1 over this piece
+            x = Polynomial([start, end - start])  # from 0 to 1 over this segment
             line = self.first_shear * x
             for term in self.terms:
                 if term.start <= start:

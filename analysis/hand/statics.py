@@ -37,7 +37,7 @@ class TrussStatics:
         if case not in self.model.loadings:
             raise KeyError(f"no case {case!r}; there are {', '.join(self.model.loadings)}")
         actions = self._actions.only([case])
-        return actions.forces[:, 0], actions.stretch[:, 0], actions.moved[:, 0]
+        return actions.forces[:, 0], actions.deformations[:, 0], actions.movements[:, 0]
 
     def loads(self, case: str) -> Array:
         return self.system.by_joint(self.column(case)[0])[:, :3] @ self.axes.T

@@ -13,7 +13,7 @@ from .faces import inside_outline, polygon_area
 
 FAN = 720  # rays around an end
 HALVINGS = 12  # of the steps along a line, where its width has a kink
-WIDTH_ERROR = 2e-3  # of the greatest width, where straight pieces stand for a curve
+WIDTH_ERROR = 2e-3  # of the greatest width, where straight lines stand for a curve
 
 
 @dataclass(frozen=True, eq=False)

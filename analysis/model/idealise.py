@@ -130,13 +130,13 @@ def _straighten_lone_runs(model: Model, joints: Array, tolerance: float) -> None
 def _find_splices(joints: Array, members: Array, is_pin: Array, tolerance: float) -> tuple[Array, ...]:
     paired = is_pin & (np.bincount(members.ravel(), minlength=len(joints)) == 2)
     in_line = continuations(joints, members, tolerance=tolerance, at=paired)
-    middle, pieces = members.flat[in_line[:, 0]], in_line // 2
+    middle, paired_members = members.flat[in_line[:, 0]], in_line // 2
     nearly = continuations(joints, members, max_turn=NEARLY_STRAIGHT, at=paired)
     kinks = np.setdiff1d(members.flat[nearly[:, 0]], middle)
     bars, leader = members.copy(), np.arange(len(members))
     found: list[tuple[int, int, int, float]] = []
-    for run in groups(components(len(members), pieces)[pieces[:, 0]]):
-        parts = np.unique(pieces[run])
+    for run in groups(components(len(members), paired_members)[paired_members[:, 0]]):
+        parts = np.unique(paired_members[run])
         tips = np.setdiff1d(members[parts], middle[run])
         if len(tips) != 2:
             continue
@@ -176,21 +176,21 @@ def _flatten(joints: Array, bars: Array, flat: Array, normals: Array) -> tuple[A
     index[flat] = np.arange(len(flat))
     links = np.vstack([bars, bars[:, ::-1], np.column_stack([flat, flat])])
     links = links[index[links[:, 0]] >= 0]
-    owner, reached = index[links[:, 0]], links[:, 1]
-    runs = joints[reached] - joints[flat[owner]]
-    if (np.abs(dot(runs, normals[owner])) <= 1e-12 * norm(runs)).all():
+    of_flat, reached = index[links[:, 0]], links[:, 1]
+    runs = joints[reached] - joints[flat[of_flat]]
+    if (np.abs(dot(runs, normals[of_flat])) <= 1e-12 * norm(runs)).all():
         return joints, normals
     together = []
     for at_joint in groups(reached):
-        owners = owner[at_joint]
-        together.append(owners[np.argwhere(np.abs(normals[owners] @ normals[owners].T) > 1 - 5e-5)])
+        flats_here = of_flat[at_joint]
+        together.append(flats_here[np.argwhere(np.abs(normals[flats_here] @ normals[flats_here].T) > 1 - 5e-5)])
     face = components(len(flat), np.vstack(together))
     planes: dict[int, list[Array]] = {}
     joints, normals = joints.copy(), normals.copy()
-    for part in groups(face[owner]):
+    for part in groups(face[of_flat]):
         corners = np.unique(reached[part])
         centre, axes = best_plane(joints[corners])
-        normals[owner[part]] = axes[2]
+        normals[of_flat[part]] = axes[2]
         for corner in corners:
             planes.setdefault(corner, []).append(np.append(axes[2], axes[2] @ (centre - joints[corner])))
     for corner, rows in planes.items():

@@ -122,9 +122,9 @@ def out_of_plane(normal: Array, forces: Array, moments: Array | None = None) -> 
 class Track:
     """A line that a vehicle runs along.
 
-    With `members` alone, they are a chain that is loaded directly: bars by the lever rule. With `at` and `stations`,
+    With `members` alone, they are a run that is loaded directly: bars by the lever rule. With `at` and `stations`,
     the load goes by the lever rule to the place `at` on each of the members, `stations` along the track.
-    `start` shifts a chain along, so that several tracks move abreast. It begins at the free end of its first member.
+    `start` shifts such a run along, so that several tracks move abreast. It begins at the free end of its first member.
     """
 
     members: tuple[int, ...]
@@ -145,7 +145,7 @@ class Track:
             raise ValueError("a track needs a place and a station for each of two or more members, in order along it")
 
     def joints(self, members: Array) -> list[int]:
-        """Of a chain, in order. `members` are the model's."""
+        """Of a run of members, in order. `members` are the model's."""
         ends = members[list(self.members)].tolist()
         joints = [ends[0][1] if len(ends) > 1 and ends[0][0] in ends[1] else ends[0][0]]
         for pair in ends:

@@ -76,7 +76,7 @@ class Detail:
 class Brace:
     """Restrains `members` laterally: every `spacing`, or `at` a distance along each, or else at each of their joints.
 
-    With `joints`, it restrains whatever meets there. A bare splice between two pieces of one member is not a joint.
+    With `joints`, it restrains whatever meets there. A bare splice between two parts of one member is not a joint.
     """
 
     members: tuple[int, ...] = ()

@@ -50,11 +50,11 @@ class PlateInterfaces:
 
     def _add_edge_shears(self) -> None:
         points, bars = self._system.ideal.joints, self._system.ideal.bars
-        owners, shared = defaultdict(list), defaultdict(list)
+        plates_of, shared = defaultdict(list), defaultdict(list)
         for index, plate in enumerate(self.plates):
             for bar in plate.bars.tolist():
-                owners[bar].append(index)
-        for bar, plates in owners.items():
+                plates_of[bar].append(index)
+        for bar, plates in plates_of.items():
             for pair in pairwise(plates):
                 shared[pair].append(bar)
         for pair, chosen in sorted(shared.items()):

@@ -60,14 +60,14 @@ class PlateSolver:
 
     def extensions(self, forces: Array, actions: Actions) -> Array:
         """Less what the supports' movement gives, which brings their work into the sums."""
-        return self.flexibility[:, None] * forces + actions.stretch - self.system.compatibility @ actions.moved
+        return self.flexibility[:, None] * forces + actions.deformations - self.system.compatibility @ actions.movements
 
     def displacements(self, forces: Array, actions: Actions) -> Array:
         """By compatibility with the final extensions."""
         rows, wanted = self.system.reduced, self.extensions(forces, actions)
         motion = self._geometry.solve(rows.T @ wanted)
         motion += self._geometry.solve(rows.T @ (wanted - rows @ motion))
-        return self.system.free @ motion + actions.moved
+        return self.system.free @ motion + actions.movements
 
 
 def solve_by_plates(system: System, actions: Actions, reference: Solution) -> Solution:
@@ -102,7 +102,9 @@ def solve_by_plates(system: System, actions: Actions, reference: Solution) -> So
             f"{limit:.1e} of the largest force, not {AGREEMENT:.0e}."
         )
         findings.append(Finding("warning", "plate-warp", text, members=tuple(worst.members.tolist())))
-    floor = system.stiffness.min() * np.abs(slackened.stretch - system.compatibility @ slackened.moved).max(axis=0)
+    floor = system.stiffness.min() * np.abs(slackened.deformations - system.compatibility @ slackened.movements).max(
+        axis=0
+    )
     difference = max(
         (_difference(results[name], reference[name], floor[c]) for c, name in enumerate(results)), default=0.0
     )

@@ -104,7 +104,7 @@ def _bars_of_coplanar_triangles(points: Array, bars: Array, reach: float) -> lis
 
 
 def _flat_parts(triangles: Array, points: Array, corners: Array, joined: Array, reach: float) -> list[Array]:
-    """Many slight folds can add up to a curve: such a set is cut back to pieces that are flat."""
+    """Many slight folds can add up to a curve: such a set is cut back to parts that are flat."""
     places = points[np.unique(corners[triangles])]
     centre, axes = best_plane(places)
     if peak((places - centre) @ axes[2]) <= reach:

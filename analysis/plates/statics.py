@@ -76,8 +76,8 @@ class PlateStatics:
         system, interfaces = self._system, self.interfaces
         rows = np.zeros((len(system.stiffness), loads.shape[1]))
         if self._along.shape[1]:  # a load along a splice runs to the ends of its bar first
-            pieces = system.compatibility @ self._along
-            rows = pieces @ splu((pieces.T @ pieces).tocsc()).solve(self._along.T @ loads)
+            elongations = system.compatibility @ self._along
+            rows = elongations @ splu((elongations.T @ elongations).tocsc()).solve(self._along.T @ loads)
             loads = loads - system.compatibility.T @ rows
         entries = interfaces.resolution @ loads
         external, *internal = np.split(redundants, self.first_redundant[:-1])

@@ -13,7 +13,7 @@ from .segments import MEMBER_FORCES, cut_into_segments, first_order_forces, inte
 from .solved import SolvedCase
 
 QUANTITIES = (*MEMBER_FORCES, "deflection", "sag")
-FROM_CHORD = slice(6, 9)  # the curves after the forces: how far the beam has stretched and bent along its local axes
+FROM_CHORD = slice(6, 9)  # the curves after the forces: its elongation, and its deflection along its local axes
 # For each curve that P-δ adds to: the plane, and how often its terms are integrated
 P_DELTA = {1: (0, 0), 2: (1, 0), 4: (1, 1), 5: (0, 1), 7: (0, 3), 8: (1, 3)}
 AROUND = np.linspace(-1, 1, 17)
@@ -66,10 +66,10 @@ class BeamCurves:
         self._segments = segments = cut_into_segments(model, beams, [result.loads], close=0.0)
         forces = first_order_forces(model, segments, self._axes[np.searchsorted(beams, segments.member)], [result])
         moments = np.hstack([forces["moment_z"], forces["moment_y"]])
-        stretched = integral(segments, forces["axial"], 0.0)
+        elongation = integral(segments, forces["axial"], 0.0)
         bent = integral(segments, integral(segments, moments, 0.0), 0.0)
         self._polynomials = np.zeros((6, 9, len(segments.member)))  # powers, curves, segments
-        for row, curve in enumerate((*(forces[name] for name in MEMBER_FORCES), stretched, bent[:, :1], bent[:, 1:])):
+        for row, curve in enumerate((*(forces[name] for name in MEMBER_FORCES), elongation, bent[:, :1], bent[:, 1:])):
             self._polynomials[: curve.shape[2], row] = curve[:, 0].T
         rigidity = np.column_stack([model.modulus[beams] * model.area[beams], structure.rigidity])
         self._scales = np.vstack([np.ones((len(MEMBER_FORCES), len(beams))), 1 / rigidity.T])

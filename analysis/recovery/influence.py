@@ -46,7 +46,7 @@ class TrackSegment:
     units: list[int]  # indices into `VehiclePath.places`
 
 
-class VehiclePath:
+class VehicleRoute:
     """A vehicle's tracks as segments, with the places of the unit loads."""
 
     def __init__(self, model: Model, vehicle: Vehicle, bends_bars: bool = False) -> None:
@@ -162,7 +162,7 @@ LocalEffects = Callable[[Array, AxleLoads], None]
 
 @dataclass(frozen=True, eq=False)
 class InfluenceLines(Generic[Case]):
-    path: VehiclePath
+    path: VehicleRoute
     units: list[Case]  # of the path's unit cases
 
     def extremes(self, effects: Array, local: LocalEffects | None = None) -> MinMax:
@@ -199,7 +199,7 @@ class BeamEnvelope(NamedTuple):
     greatest: Array
 
 
-class Stations:
+class BeamStations:
     """Sections along the beams, on both sides of each cut, where a vehicle's forces are added to the fixed loads'."""
 
     def __init__(

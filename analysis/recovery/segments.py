@@ -77,14 +77,14 @@ def cut_into_segments(
     lines, points = distributed_loads(model, LoadCase(lines=partial_loads)), point_loads(*cases)
     member += [lines.member, lines.member, points.member]
     at += [lines.start, lines.end, points.at]
-    owner, place = np.concatenate(member), np.concatenate(at)
-    part = place / model.lengths[owner]
-    order = np.lexsort([place, owner])
-    order = order[np.isin(owner[order], members) & (part[order] < 1 - 2 * close)]
-    order = order[(np.diff(owner[order], prepend=-1) > 0) | (np.diff(part[order], prepend=0.0) > close)]
-    owner, start = owner[order], place[order]
-    is_last = np.diff(owner, append=-1) != 0
-    return Segments(owner, start, np.where(is_last, model.lengths[owner], np.roll(start, -1)))
+    on_member, place = np.concatenate(member), np.concatenate(at)
+    part = place / model.lengths[on_member]
+    order = np.lexsort([place, on_member])
+    order = order[np.isin(on_member[order], members) & (part[order] < 1 - 2 * close)]
+    order = order[(np.diff(on_member[order], prepend=-1) > 0) | (np.diff(part[order], prepend=0.0) > close)]
+    on_member, start = on_member[order], place[order]
+    is_last = np.diff(on_member, append=-1) != 0
+    return Segments(on_member, start, np.where(is_last, model.lengths[on_member], np.roll(start, -1)))
 
 
 def beam_forces(model: Model, segments: Segments, axes: Array, results: Sequence[SolvedCase]) -> dict[str, Array]:

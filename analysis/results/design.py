@@ -94,7 +94,7 @@ class MemberVerdict:
 
 
 @dataclass(frozen=True)
-class Group:
+class MemberGroup:
     """The members of one layer, section and grade."""
 
     layer: str
@@ -154,7 +154,7 @@ class Chosen:
 class Verdict:
     code: str
     members: tuple[MemberVerdict, ...]
-    groups: tuple[Group, ...]
+    groups: tuple[MemberGroup, ...]
     omissions: tuple[str, ...]  # what leaves the whole design incomplete, such as a case in no ULS combination
     assumptions: tuple[str, ...]  # the analysis, and each default that some member's check used
     restraints: tuple[Restraint, ...]
@@ -182,3 +182,6 @@ class Verdict:
     def worked(self, member: int) -> MemberCheck:
         """Its checks line by line. They are worked by the same formulas that gave its ratio."""
         return self._work(member)
+
+
+Group = MemberGroup  # SHIM

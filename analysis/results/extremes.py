@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Array, norm
-from ..recovery.influence import BeamEnvelope, Stations
+from ..recovery.influence import BeamEnvelope, BeamStations
 from ..recovery.segments import MEMBER_FORCES
 from .case import CaseResult
 from .solution import Solution
@@ -46,7 +46,7 @@ def along_beams(solution: Solution, names: Sequence[str]) -> BeamEnvelope:
     model, has_vehicle = solution.model, any(name not in solution for name in names)
     if has_vehicle and solution._moving and (found := solution._moving.along_beams(names)):
         return found
-    stations = Stations(solution._structure, model.cases.values(), model.beams)
+    stations = BeamStations(solution._structure, model.cases.values(), model.beams)
     places = 2 * stations.member + stations.at / model.lengths[stations.member]
 
     def interpolated(result: CaseResult) -> Array:

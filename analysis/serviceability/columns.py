@@ -5,11 +5,11 @@ import numpy as np
 from ..arrays import Array, components, leads_nowhere
 from ..model.model import Kind, Model
 
-LEAN = np.radians(10)  # a member within this of plumb is a column, a post or a hanger
+COLUMN_RAKE = np.radians(10)  # a member within this of plumb is a column, a post or a hanger
 
 
-def upright(model: Model, lean: float = LEAN) -> Array:
-    return np.abs(model.runs @ model.up) >= np.cos(lean) * model.lengths
+def upright(model: Model, rake: float = COLUMN_RAKE) -> Array:
+    return np.abs(model.runs @ model.up) >= np.cos(rake) * model.lengths
 
 
 def load_bearing_members(model: Model) -> Array:

@@ -13,9 +13,9 @@ from .frame_lines import frame_lines
 from .measurements import Measurements, Points, measured
 
 FLOOR_SLOPE = np.radians(30)  # a steeper bar that meets a column is a brace, and makes no storey
-RAKE = np.radians(30)  # a bending member that stands on a support is a column up to this lean
+RAKE = np.radians(30)  # a bending member that stands on a support is a column up to this rake
 COVERS = 0.8  # of a chord's length: what stands on more of it is the rest of a truss
-PLUMB = np.radians(1)  # bars that lean more are the legs of a tower
+PLUMB = np.radians(1)  # bars that rake more are the legs of a tower
 
 
 def sway_measurements(points: Points) -> Iterator[Measurements]:
@@ -92,7 +92,7 @@ def _transferred_columns(points: Points, is_post: Array, is_flat: Array, support
 
 
 def _rakers(model: Model, tolerance: float) -> list[Array]:
-    """The joints of each straight run of bending members that leans too far for a plain column."""
+    """The joints of each straight run of bending members that rakes too far for a plain column."""
     ends = model.members[(model.kinds == Kind.BEAM) & upright(model, RAKE) & ~upright(model)]
     if not len(ends):
         return []

@@ -22,8 +22,8 @@ class Actions:
     """One column for each case."""
 
     forces: Array  # (world displacements, c)
-    stretch: Array  # (rows, c): deformation at zero force
-    moved: Array  # (world displacements, c): movement of the supports
+    deformations: Array  # (rows, c): initial, at zero force
+    movements: Array  # (world displacements, c): of the supports
     loadings: Mapping[str, LoadCase] = field(default_factory=dict)  # what each column stands for
 
     @classmethod
@@ -33,16 +33,16 @@ class Actions:
     @classmethod
     def of_gaps(cls, system: System, ties: Array, gaps: Array) -> "Actions":
         """Each column makes the ties shorter by these lengths."""
-        stretch, still = (np.zeros((size, gaps.shape[1])) for size in system.compatibility.shape)
-        stretch[ties] = -gaps
-        return cls(still, stretch, still)
+        deformations, still = (np.zeros((size, gaps.shape[1])) for size in system.compatibility.shape)
+        deformations[ties] = -gaps
+        return cls(still, deformations, still)
 
     def only(self, names: Collection[str]) -> "Actions":
         kept = [column for column, name in enumerate(self.loadings) if name in names]
         if len(kept) == len(self.loadings):
             return self
         loadings = {name: case for name, case in self.loadings.items() if name in names}
-        return Actions(self.forces[:, kept], self.stretch[:, kept], self.moved[:, kept], loadings)
+        return Actions(self.forces[:, kept], self.deformations[:, kept], self.movements[:, kept], loadings)
 
 
 def gather_actions(system: System, loadings: Mapping[str, LoadCase] | None = None) -> Actions:
@@ -51,16 +51,18 @@ def gather_actions(system: System, loadings: Mapping[str, LoadCase] | None = Non
     loadings = model.loadings if loadings is None else loadings
     count = len(loadings)
     # Built case by case, so each case is kept contiguous; untouched zeros cost no memory.
-    forces, moved = (np.zeros((count, len(model.joints), system.width)) for _ in range(2))
-    stretch = np.zeros((count, len(system.stiffness)))
+    forces, movements = (np.zeros((count, len(model.joints), system.width)) for _ in range(2))
+    deformations = np.zeros((count, len(system.stiffness)))
     for column, case in enumerate(loadings.values()):
         forces[column, :, :3] = case.forces
         if system.width == 6:
             forces[column, :, 3:] = case.moments
         if some(case.movements):
-            moved[column, :, :3] = case.movements
+            movements[column, :, :3] = case.movements
         if some(case.temperature) or some(case.misfit):
-            stretch[column, : len(model.members)] = model.expansion * case.temperature * system.lengths + case.misfit
+            deformations[column, : len(model.members)] = (
+                model.expansion * case.temperature * system.lengths + case.misfit
+            )
     cases = list(loadings.values())
     for part in batches(model, cases):
         if any(case.lines or case.points or case.self_weight for case in cases[part]):
@@ -68,15 +70,17 @@ def gather_actions(system: System, loadings: Mapping[str, LoadCase] | None = Non
             ends = loads.case[:, None] * len(model.joints) + model.members[loads.member]
             shares = end_shares(system, loads)[:, :, : system.width].reshape(-1, system.width)
             on_joints += summed(ends.ravel(), shares, len(on_joints))
-            stretch[part, len(model.members) : system.member_rows] = _simple_slopes(system, loads, len(cases[part]))
+            deformations[part, len(model.members) : system.member_rows] = _simple_slopes(
+                system, loads, len(cases[part])
+            )
     if system.ideal.has_followers:
         passed = forces[..., :3].reshape(count, 3 * len(model.joints)) @ system.ideal.following
         forces[..., :3] = passed.reshape(forces[..., :3].shape)
     size = len(model.joints) * system.width
     return Actions(
         np.ascontiguousarray(forces.reshape(count, size).T),
-        stretch.T,
-        moved.reshape(count, size).T,
+        deformations.T,
+        movements.reshape(count, size).T,
         loadings,
     )
 

@@ -25,7 +25,7 @@ UNRESISTED = 1e-11
 
 @dataclass(frozen=True, eq=False)
 class System(IdealisedStructure):
-    """Rows are deformations: each member's stretch, then the beams' other rows, then the springs.
+    """Rows are deformations: each member's elongation, then the beams' other rows, then the springs.
 
     Columns are world displacements, `width` to a joint. The transpose is the equilibrium matrix.
     """

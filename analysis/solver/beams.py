@@ -46,7 +46,7 @@ def bending_axes(model: Model, directions: Array) -> tuple[Array, Array]:
 
 @dataclass(frozen=True, eq=False)
 class BeamRows:
-    """One row for each deformation of a beam other than stretching."""
+    """One row for each deformation of a beam other than its elongation."""
 
     beam: Array  # index into model.beams
     terms: Array  # (r, 2, 6): the deformation per displacement of the two ends

@@ -89,7 +89,7 @@ class Dissection:
 
     @cached_property
     def runs(self) -> list[list[tuple[int, int, int]]]:
-        """For each front, the pieces of its border that stay unbroken in its parent: start, stop, and the row there."""
+        """For each front, the parts of its border that stay unbroken in its parent: start, stop, and the row there."""
         rows, fronts = self.rows_in_parents, self._border_fronts
         within = np.arange(len(rows)) - self.border_starts[fronts]
         firsts = np.flatnonzero(

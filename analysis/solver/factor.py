@@ -162,9 +162,9 @@ def _add_by_runs(panel: Array, rest: Array, runs: list[tuple[int, int, int]], up
     own = panel.shape[1]
     for index, (a, b, column) in enumerate(runs):
         target, shift = (panel, 0) if column < own else (rest, own)
-        strip, source = target[:, column - shift : column - shift + b - a], update[:, a:b]
+        columns, source = target[:, column - shift : column - shift + b - a], update[:, a:b]
         for c, d, row in runs[index:]:
-            part = strip[row - shift : row - shift + d - c]
+            part = columns[row - shift : row - shift + d - c]
             if is_empty:
                 part[:] = source[c:d]
             else:

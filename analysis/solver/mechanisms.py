@@ -100,7 +100,7 @@ def near_mechanism(system: System, modes: SoftModes) -> list[Finding]:
 
 
 def _strain(system: System, shape: Array) -> float:
-    """A beam's rows are its turns times its length, which would let a very short piece pass for a hinge."""
+    """A beam's rows are its turns times its length, which would let a very short member pass for a hinge."""
     model, strains = system.model, system.reduced @ shape
     lengths = system.lengths[model.beams[system.bending.beam]]
     strains[len(model.members) : system.member_rows] *= np.maximum(model.typical_length / lengths, 1.0)

@@ -24,7 +24,7 @@ from ..recovery.envelopes import (
     overall_min_max,
     reactions_of,
 )
-from ..recovery.influence import BeamEnvelope, InfluenceLines, Stations, VehiclePath, at_both_ends
+from ..recovery.influence import BeamEnvelope, BeamStations, InfluenceLines, VehicleRoute, at_both_ends
 from ..recovery.segments import MEMBER_FORCES, bar_forces, cut_into_segments
 from ..recovery.solved import IdealisedStructure
 from ..results.case import CaseResult
@@ -65,7 +65,7 @@ def solve_vehicles(
 def _influence_lines(system: System, solver: Solver, bends_bars: bool = False) -> dict[str, Influence]:
     found = {}
     for name, vehicle in system.model.vehicles.items():
-        path = VehiclePath(system.model, vehicle, bends_bars)
+        path = VehicleRoute(system.model, vehicle, bends_bars)
         cases = {f"{name}, {label}": case for label, case in path.unit_cases.items()}
         for case in cases.values():
             if faults := faults_of_case(system, name, case):
@@ -109,15 +109,15 @@ class BySuperposition:
         stations, found = self._along_beams(names)
         return stations.envelope(found)
 
-    def _along_beams(self, names: Sequence[str]) -> tuple[Stations, MinMax]:
+    def _along_beams(self, names: Sequence[str]) -> tuple[BeamStations, MinMax]:
         stations, at_stations = self._at_stations
         return stations, self._summed(names, stations.of_case, at_stations.__getitem__)
 
     @cached_property
-    def _at_stations(self) -> tuple[Stations, dict[Influence, MinMax]]:
+    def _at_stations(self) -> tuple[BeamStations, dict[Influence, MinMax]]:
         """The costly part, which every envelope shares."""
         results = [*self.cases.values(), *(unit for each in self.influences.values() for unit in each.units)]
-        stations = Stations(self.structure, [result.loads for result in results], self.structure.model.beams)
+        stations = BeamStations(self.structure, [result.loads for result in results], self.structure.model.beams)
         return stations, {
             each: each.extremes(np.array(list(map(stations.of_end_forces, each.units))), stations.add_loads)
             for each in self.influences.values()

@@ -8,7 +8,7 @@ import numpy as np
 from ..arrays import Array, chunks
 from ..model.loads import LineLoad, LoadCase, PointLoad
 from ..recovery.envelopes import displacements_of, reactions_of
-from ..recovery.influence import OFFSET, InfluenceLines, LocalEffects, Stations, VehiclePath
+from ..recovery.influence import OFFSET, BeamStations, InfluenceLines, LocalEffects, VehicleRoute
 from ..recovery.solved import IdealisedStructure
 from ..results.case import CaseResult
 
@@ -34,7 +34,7 @@ def load_patterns(structure: IdealisedStructure, influence: InfluenceLines[CaseR
 class _Lane:
     """Segments that follow each other are one load, so that a pattern has few."""
 
-    def __init__(self, path: VehiclePath) -> None:
+    def __init__(self, path: VehicleRoute) -> None:
         middles, lengths = path.lane_segments
         self.path, self.loads = path, path.loaded(middles[:, None], path.vehicle.lane * lengths[:, None])[1]
         self.lengths = lengths[self.loads.position]
@@ -61,7 +61,7 @@ class _Lane:
         return (*whole, *(LineLoad(each, w, None, first, last) for each, first, last in parts))
 
 
-def _points(path: VehiclePath, members: Array, places: Array, loads: Array) -> tuple[PointLoad, ...]:
+def _points(path: VehicleRoute, members: Array, places: Array, loads: Array) -> tuple[PointLoad, ...]:
     return tuple(
         PointLoad(member, at, tuple(-load * path.model.up))
         for member, at, load in zip(members.tolist(), places.tolist(), loads, strict=True)
@@ -79,9 +79,9 @@ def _adverse_lanes(structure: IdealisedStructure, influence: InfluenceLines[Case
     )
     tables = [_worst(influence, at_joints[:, at_joints.any(axis=0)])]
     loaded = np.intersect1d(beams, [member for member, _ in path.places])
-    along = [Stations(structure, (), each) for each in chunks(loaded, BEAMS)]
+    along = [BeamStations(structure, (), each) for each in chunks(loaded, BEAMS)]
     if len(others := np.setdiff1d(beams, loaded)):  # the vehicle's moments are straight there, and the middle will do
-        along.append(Stations(structure, (), others, parts=2))
+        along.append(BeamStations(structure, (), others, parts=2))
     for stations in along:
         effects = np.array(list(map(stations.of_end_forces, influence.units)))
         table = _worst(influence, effects.reshape(len(effects), -1), stations.add_loads)

@@ -47,9 +47,9 @@ def with_slack(system: System, solver: Solver, actions: Actions) -> SlackState:
         return SlackState(actions, slack)
     finder, forces = _Gaps(system, solver, ties), solver(actions)[0]
     combined = {case for factors in model.combinations.values() for case in factors}
-    stretch, faults, not_unique_cases = actions.stretch.copy(), {}, []
+    deformations, faults, not_unique_cases = actions.deformations.copy(), {}, []
     for column, name in enumerate(actions.loadings):
-        noise = 1e-10 * max(peak(forces[:, column]), system.stiffness.min() * peak(stretch[:, column]))
+        noise = 1e-10 * max(peak(forces[:, column]), system.stiffness.min() * peak(deformations[:, column]))
         try:
             gaps, not_unique = finder.under(forces[ties, column], noise)
         except NoStableSet as fault:
@@ -57,11 +57,11 @@ def with_slack(system: System, solver: Solver, actions: Actions) -> SlackState:
             continue
         if not_unique:
             not_unique_cases.append(name)
-        stretch[ties, column] -= gaps
+        deformations[ties, column] -= gaps
         slack[ties, column] = gaps > 0
     if any(fault.level == "error" for fault in faults.values()):
         raise AnalysisError(*faults.values())
-    carried = replace(actions, stretch=stretch).only(actions.loadings.keys() - faults.keys())
+    carried = replace(actions, deformations=deformations).only(actions.loadings.keys() - faults.keys())
     slack = slack[:, [name not in faults for name in actions.loadings]]
     return SlackState(carried, slack, tuple(faults.values()), tuple(not_unique_cases))
 

@@ -120,7 +120,7 @@ class SlackSearch:
                 return trial
             opening = trial.gaps - before.gaps
             if pushed > 0.99 * peak(before.slack * before.forces) and opening.min() >= -1e-6 * opening.max():
-                # It gives way for ever. Of the ties that would have to hold it, the one that pushed hardest is named.
+                # It is a mechanism. Of the ties that would have to restrain it, the one that pushed hardest is named.
                 raise NoStableSet(int(np.where(opening > 1e-4 * opening.max(), rank, len(rank)).argmin()))
         raise NotConverged
 

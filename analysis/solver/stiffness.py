@@ -29,9 +29,9 @@ def column_peaks(values: Array) -> Array:
 
 def imposed_deformation(system: System, actions: Actions) -> Array | None:
     """What temperature, misfit, span loads and moving supports ask of each row; None if nothing."""
-    if actions.moved.any():
-        return actions.stretch - system.compatibility @ actions.moved
-    return actions.stretch if actions.stretch.any() else None
+    if actions.movements.any():
+        return actions.deformations - system.compatibility @ actions.movements
+    return actions.deformations if actions.deformations.any() else None
 
 
 class StiffnessSolver:
@@ -78,7 +78,7 @@ class StiffnessSolver:
         imposed = imposed_deformation(system, actions)
         forces, motion = self._by_refinement(loads, imposed) or self._by_mixed_equations(loads, imposed)
         motion = system.free @ motion
-        return forces, motion if imposed is None else motion + actions.moved
+        return forces, motion if imposed is None else motion + actions.movements
 
     def _by_refinement(self, loads: Array, imposed: Array | None) -> tuple[Array, Array] | None:
         """Corrects the forces themselves: a stiff member's force is lost in the difference of two displacements."""

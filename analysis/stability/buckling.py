@@ -158,35 +158,35 @@ def bar_modes(
     for index in np.argsort(bounds, kind="stable"):
         if bounds[index] >= (under if len(found) < count else found[-1][0] * (1 - 1e-9)):
             break
-        pieces = np.flatnonzero(bar_of == bar[index])
-        modes = _modes_of(elements, basis, axial, pieces, plane[index], least[bar[index], plane[index]], count)
+        members = np.flatnonzero(bar_of == bar[index])
+        modes = _modes_of(elements, basis, axial, members, plane[index], least[bar[index], plane[index]], count)
         found = sorted([*found, *(mode for mode in modes if mode[0] < under)], key=lambda mode: mode[0])[:count]
     return found
 
 
 def _modes_of(
-    elements: Elements, given: ShapeFunctions, axial: Array, pieces: Array, plane: int, rigidity: float, count: int
+    elements: Elements, given: ShapeFunctions, axial: Array, members: Array, plane: int, rigidity: float, count: int
 ) -> list[tuple[float, ModeShape]]:
     model, ideal = elements.model, elements.system.ideal
     basis = basis_of(max(basis_for(model, model.loading(""), HALF_WAVES * count).count, 12))
     fine = basis_of(max(basis.count, given.count))
-    start, end = ideal.joints[ideal.bars[ideal.bar_of[pieces[0]]]]
+    start, end = ideal.joints[ideal.bars[ideal.bar_of[members[0]]]]
     length = float(np.linalg.norm(end - start))
-    reach = (ideal.joints[model.members[pieces]] - start) @ unit(end - start) / length
-    positions = reach[:, :1] + np.diff(reach) * fine.gauss_points  # of each piece, along the whole bar
-    forces = given.as_series(axial[pieces], len(given.gauss_points)) @ fine.polynomials[:, : len(given.gauss_points)].T
+    reach = (ideal.joints[model.members[members]] - start) @ unit(end - start) / length
+    positions = reach[:, :1] + np.diff(reach) * fine.gauss_points  # of each member, along the whole bar
+    forces = given.as_series(axial[members], len(given.gauss_points)) @ fine.polynomials[:, : len(given.gauss_points)].T
     slopes = basis.slopes_at(positions.ravel())[:, 1:]
     weights = (-forces * np.abs(np.diff(reach)) * fine.weights).ravel()
     values, vectors = np.linalg.eigh(slopes.T * weights @ slopes)
-    across, found = elements.axes[pieces[0], 1 + plane], []
+    across, found = elements.axes[members[0], 1 + plane], []
     for value, vector in zip(values[::-1][:count], vectors.T[::-1], strict=False):
         if value > 1e-9 * np.abs(values).max():
             translations = np.zeros(model.joints.shape)
             at_ends = basis.values_at(reach)[..., 1:] @ vector
-            translations[model.members[pieces]] = at_ends[..., None] * across
+            translations[model.members[members]] = at_ends[..., None] * across
             offsets = (
                 basis.values_at(positions)[..., 1:] @ vector - at_ends[:, :1] - np.diff(at_ends) * fine.gauss_points
             )
             bows = fine.as_series(offsets, basis.count + 2)[..., None] * across
-            found.append((float(rigidity / length**2 / value), ModeShape(model, translations, pieces, bows)))
+            found.append((float(rigidity / length**2 / value), ModeShape(model, translations, members, bows)))
     return found

@@ -130,7 +130,7 @@ def _iterate(
     actions = gather_actions(elements.system, dict(zip(linear, cases, strict=True)))
     mean, axial_variation = elements.mean_axial(*linear.values()), elements.axial_variation(basis, *cases)
     span_loads, bars_can_buckle = elements.span_loads(basis, *cases), rigidities(elements).any()
-    dofs, gaps = np.zeros((len(elements.system.dof_joints), len(cases))), np.zeros(actions.stretch.shape)
+    dofs, gaps = np.zeros((len(elements.system.dof_joints), len(cases))), np.zeros(actions.deformations.shape)
     going, factored = np.arange(len(cases)), np.full(mean.shape, np.inf)  # the forces that each factor was made for
     factors = [envelope.factor] * len(cases) if envelope else []
     for number in range(MOST_ROUNDS):
@@ -148,7 +148,7 @@ def _iterate(
         slackened, slack = _as_slack_as_before(solver, own, gaps) or _with_slack(solver, own)
         state = solver.state(slackened, EXACT if number else ROUGH)
         mean[going], dofs[:, going] = (state.forces[: len(slack)] * ~slack).T, solver.start
-        gaps = slackened.stretch - own.stretch
+        gaps = slackened.deformations - own.deformations
 
         is_done = _has_converged(mean[going], before, own.forces.T) & (number > 0)
         if is_done.any():
@@ -197,9 +197,9 @@ class _TangentSolver:
         tangent, elements, system = self.tangent, self.tangent.elements, self.tangent.elements.system
         stiffness, is_loaded = system.stiffness[:, None], bool(actions.loadings)
         loads, imposed = system.free.T @ actions.forces, imposed_deformation(system, actions)
-        forces = np.zeros(actions.stretch.shape) if imposed is None else -stiffness * imposed
+        forces = np.zeros(actions.deformations.shape) if imposed is None else -stiffness * imposed
         from_span_loads = self._from_span_loads if is_loaded else 0
-        geometric = tangent.geometric_forces(elements.ends @ actions.moved) + from_span_loads
+        geometric = tangent.geometric_forces(elements.ends @ actions.movements) + from_span_loads
         scale = np.maximum(column_peaks(loads), 0.0 if imposed is None else stiffness.min() * column_peaks(imposed))
         dofs, before = np.zeros(loads.shape), np.full(loads.shape[1], np.inf)
         step = self.start if is_loaded else dofs
@@ -213,7 +213,7 @@ class _TangentSolver:
             is_open = ~(now <= within * scale + 1e-13 * column_peaks(both))
             if not is_open.any():
                 self.start = dofs if is_loaded else self.start
-                motion = system.free @ dofs + actions.moved
+                motion = system.free @ dofs + actions.movements
                 return _State(forces + elements.from_rows.T @ geometric, motion, geometric)
             step, before = self._step(residual, is_open, (now > SLOW * before) | (number == MOST_STEPS)), now
         raise np.linalg.LinAlgError("too near to buckling")
@@ -233,11 +233,11 @@ class _TangentSolver:
 
 
 def _as_slack_as_before(solver: _TangentSolver, actions: Actions, gaps: Array) -> tuple[Actions, Array] | None:
-    """Under gravity alone, a frame can lean on either brace of a pair. It must not change sides at every round."""
+    """Under gravity alone, a frame can rely on either brace of a pair. It must not change sides at every round."""
     if not gaps.any():
         return None
     with suppress(np.linalg.LinAlgError):
-        slackened, slack = _with_slack(solver, replace(actions, stretch=actions.stretch + 0.9 * gaps))
+        slackened, slack = _with_slack(solver, replace(actions, deformations=actions.deformations + 0.9 * gaps))
         if slack[gaps[: len(slack)] != 0].all():
             return slackened, slack
     return None

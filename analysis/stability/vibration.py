@@ -36,9 +36,9 @@ class MassMatrix:
         functions = np.column_stack([1 - basis.gauss_points, basis.values_at(basis.gauss_points)])
         self.matrices = basis.products(profiles, functions)
         self.elements, self.basis, self.axis_count = elements, basis, 1 + elements.planes
-        # Stretching between the ends, in shapes that each have a stiffness of 1.
-        stretch = basis.products(np.ones((1, len(basis.gauss_points))), basis.slopes[:, 1:])[0]
-        self._axial_shapes = np.linalg.inv(np.linalg.cholesky(stretch)).T
+        # Axial movement between the ends, in shapes that each have a stiffness of 1.
+        axial = basis.products(np.ones((1, len(basis.gauss_points))), basis.slopes[:, 1:])[0]
+        self._axial_shapes = np.linalg.inv(np.linalg.cholesky(axial)).T
         self._root_flexibility = np.sqrt(elements.system.lengths / (model.modulus * model.area))[:, None, None]
         self.joints: Sparse = elements.following @ elements.system.free
         # Each member's two ends along its own axes, per translation of the joints
@@ -49,19 +49,19 @@ class MassMatrix:
     def axial_size(self) -> int:
         return len(self.of_members) * self.basis.count
 
-    def times(self, dofs: Array, bending: Array, stretch: Array) -> tuple[Array, Array, Array]:
-        """The momentum at the joints, in the beams' bending DOFs and in the members' stretching."""
+    def times(self, dofs: Array, bending: Array, axial: Array) -> tuple[Array, Array, Array]:
+        """The momentum at the joints, in the beams' bending DOFs and in the members' axial DOFs."""
         count, columns, beams = len(self.of_members), dofs.shape[1], self.elements.model.beams
         translations = self.joints @ dofs
         moved = np.zeros((count, self.basis.count + 2, self.axis_count, columns))
         moved[:, :2] = (self.local @ translations).reshape(count, 2, self.axis_count, columns)
-        moved[:, 2:, 0] = self._axial_motion(self._axial_shapes, stretch.reshape(count, -1, columns))
+        moved[:, 2:, 0] = self._axial_motion(self._axial_shapes, axial.reshape(count, -1, columns))
         moved[beams, 2:, 1:] = bending[:, :, 1:].swapaxes(1, 2)
         momentum = (self.matrices @ moved.reshape(count, self.basis.count + 2, -1)).reshape(moved.shape)
         at_joints = self.local.T @ momentum[:, :2].reshape(-1, columns)
         at_joints += np.repeat(self.at_joints, 3)[:, None] * translations
-        stretching = self._axial_motion(self._axial_shapes.T, momentum[:, 2:, 0])
-        return at_joints, momentum[beams, 2:, 1:].swapaxes(1, 2), stretching.reshape(-1, columns)
+        in_axial = self._axial_motion(self._axial_shapes.T, momentum[:, 2:, 0])
+        return at_joints, momentum[beams, 2:, 1:].swapaxes(1, 2), in_axial.reshape(-1, columns)
 
     def _axial_motion(self, shapes: Array, amounts: Array) -> Array:
         """One product for all the members, which is far quicker than one for each."""
@@ -99,12 +99,12 @@ def _modes(tangent: TangentStiffness, mass: MassMatrix, count: int) -> Vibration
 
     def operator(columns: Array) -> Array:
         dofs, _, bending = tangent.backward(columns[:size])
-        at_joints, in_bending, stretching = mass.times(dofs, bending, columns[size:])
+        at_joints, in_bending, in_axial = mass.times(dofs, bending, columns[size:])
         on_ends = np.zeros((elements.ends.shape[0], columns.shape[1]))
         on_beams = on_ends[: elements.beam_rows].reshape(*in_bending.shape[:2], 3, columns.shape[1])
         on_beams[:, :, 1:] = in_bending[:, :, :2]
         on_dofs = mass.joints.T @ at_joints + elements.free_ends.T @ on_ends
-        return np.vstack([tangent.forward(on_dofs, in_bending), stretching])
+        return np.vstack([tangent.forward(on_dofs, in_bending), in_axial])
 
     try:
         values, vectors, _, _ = largest(operator, size + mass.axial_size, count)

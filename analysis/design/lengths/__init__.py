@@ -8,7 +8,7 @@ import numpy as np
 from ...arrays import Array
 from ...results.case import CaseResult
 from ...stability.sway import FIRST_ORDER_LIMIT
-from ..design_analysis import DesignAnalysis, SolvedCase
+from ..design_analysis import DesignAnalysis, DesignCase
 from ..member_sections import MemberSections
 from ..restraints import Restraints
 from ..segments import DesignSegments
@@ -57,7 +57,7 @@ class LengthFinder:
             for name, results in first_order.items()
         }
 
-    def find(self, segments: DesignSegments, cases: Sequence[SolvedCase]) -> BucklingLengths:
+    def find(self, segments: DesignSegments, cases: Sequence[DesignCase]) -> BucklingLengths:
         """`segments` have the forces of `cases`."""
         modal = np.array([self._from_modes[each.case] for each in cases])
         major, minor, lateral, twist = _unbraced_lengths(self.restraints, self.analysis.sections, segments, modal)

@@ -17,7 +17,7 @@ from ...solver.factor import Cholesky, normal_matrix
 from .framing import CrossAxes, Framing
 
 SOFT = 1e-5  # of one member's stiffness: anything softer counts as a mechanism
-MOVES = 1e-3  # of a mechanism's random amplitude
+LEAST_MOVEMENT = 1e-3  # of a mechanism's random amplitude
 PARTLY = 0.26  # the sine of 15°: a direction further than this from those that are restrained is free
 
 
@@ -42,7 +42,7 @@ def analysed_restraints(framing: Framing, cross_axes: CrossAxes, ideal: IdealGeo
     )
     is_restrained &= ~_across_flat_joints(runs, axes, ideal)
     moved = np.einsum("nwi,nik->nwk", axes, motion[runs.joint])
-    drifts = (np.abs(np.diff(moved[runs.ends], axis=1)[:, 0]).max(axis=2) > MOVES)[runs.of_node]
+    drifts = (np.abs(np.diff(moved[runs.ends], axis=1)[:, 0]).max(axis=2) > LEAST_MOVEMENT)[runs.of_node]
     # A sway imperfection and second order cover a column that sways. Only what leads to the ground divides it.
     is_column = runs.is_steep[runs.of_node, None]
     is_restrained &= (
@@ -127,7 +127,7 @@ def _is_elastic(runs: Runs, is_restrained: Array, axes: Array, motion: Array) ->
     moved = motion[runs.joint]
     off = np.einsum("ni,nik->nk", axes[middle], moved[middle] - (1 - part) * moved[before] - part * moved[after])
     is_elastic = np.zeros(len(is_restrained), bool)
-    is_elastic[middle] = np.abs(off).max(axis=1, initial=0.0) > MOVES
+    is_elastic[middle] = np.abs(off).max(axis=1, initial=0.0) > LEAST_MOVEMENT
     return is_elastic & ~runs.is_end
 
 

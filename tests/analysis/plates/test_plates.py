@@ -122,7 +122,7 @@ def test_forces_are_its_own_and_a_difference_is_an_error(monkeypatch):
     monkeypatch.setattr(
         StiffnessSolver,
         "__call__",
-        lambda self, actions: right(self, replace(actions, stretch=1.001 * actions.stretch)),
+        lambda self, actions: right(self, replace(actions, deformations=1.001 * actions.deformations)),
     )
     with pytest.raises(analysis.AnalysisError, match="differs from the stiffness method"):
         analysis.solve(model, "plate")
