@@ -16,9 +16,9 @@ from ..model.settings import Design
 from ..solver.moving_loads import ByPosition
 from .codes import code_of
 from .design_analysis import DesignAnalysis, DesignCase
-from .lengths import LengthFinder
+from .lengths.finder import LengthFinder
 from .member_sections import identify_sections
-from .restraints import find_restraints
+from .restraints.finder import find_restraints
 from .segments import PARTS, segments_of
 from .stations import stations_of
 from .utilisations import Utilisations

@@ -2,9 +2,10 @@
 
 from ..model.settings import Design
 from .interface import DesignCode
-from .steel import aisc360, en1993
+from .steel.aisc360.code import ASD, LRFD
+from .steel.en1993.code import EN1993
 
-CODES: dict[str, DesignCode] = {code.name: code for code in (en1993.CODE, aisc360.LRFD, aisc360.ASD)}
+CODES: dict[str, DesignCode] = {code.name: code for code in (EN1993, LRFD, ASD)}
 
 
 def code_of(design: Design) -> DesignCode:

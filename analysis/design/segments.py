@@ -21,7 +21,7 @@ from ..recovery.segments import (
 )
 from ..results.case import CaseResult
 from ..stability.elements import Elements
-from .restraints import Restraints
+from .restraints.finder import Restraints
 
 PARTS = 6  # of each beam: enough for a cubic to follow P-δ
 AXIAL, TORQUE, SHEAR, MOMENT = 0, 1, 2, 4  # among the forces; the last two go on for axis 1

@@ -9,10 +9,10 @@ from ..arrays import Array, dot, greatest
 from ..model.model import Kind
 from ..recovery.segments import value_at
 from .demand import Demand, LengthForces, combined
-from .lengths import BucklingLengths
+from .lengths.finder import BucklingLengths
 from .lengths.unbraced import UnbracedLength
 from .member_sections import SKEW, MemberSections
-from .restraints import Restraints
+from .restraints.finder import Restraints
 from .restraints.triangulation import LEAST_MOVEMENT
 from .segments import AXIAL, MOMENT, NOISE, SHEAR, TORQUE, DesignSegments, RangeMaxima
 

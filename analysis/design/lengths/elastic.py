@@ -14,7 +14,7 @@ from ...results.modes import ModeShape
 from ...stability.buckling import buckling_of
 from ...stability.sway import FIRST_ORDER_LIMIT
 from ..design_analysis import DesignAnalysis
-from ..restraints import Restraints
+from ..restraints.finder import Restraints
 
 MODES = 6
 FAR = 25.0  # a buckling factor at which buckling may be ignored (EN 1993-1-1, 6.3.1.2)

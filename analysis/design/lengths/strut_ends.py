@@ -14,7 +14,7 @@ from scipy import sparse
 from ...arrays import Array, Sparse, groups, ranges
 from ...model.model import Kind
 from ...results.case import CaseResult
-from ..restraints import Restraints
+from ..restraints.finder import Restraints
 
 MARGIN = 2.0  # a brace needs twice the stiffness that would restrain a straight member (AISC 360, Appendix 6)
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from ...arrays import Array, dot
 from ...model.topology import Runs
-from ..restraints import RestraintPoints, Restraints
+from ..restraints.finder import RestraintPoints, Restraints
 from ..restraints.torsional import Rigidities
 from ..segments import MOMENT, DesignSegments, value_at
 

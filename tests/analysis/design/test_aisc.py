@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from analysis import check_member
-from analysis.design.steel import aisc360 as aisc
+from analysis.design.steel.aisc360 import code as aisc
 from analysis.model.settings import Design
 from analysis.model.units import KSI, POUND
 from analysis.sections import find_shape
