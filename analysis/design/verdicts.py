@@ -139,10 +139,9 @@ def _restraints(checking: Checking) -> tuple[Restraint, ...]:
     # Webs that end at a purlin are listed there too, but it is the chord's flange that it restrains.
     is_asked = np.isin(braced.member, [member for brace in checking.design.braces for member in brace.members])
     ends_there = np.where(braced.node >= 0, runs.is_end[braced.node], False)
+    coordinates = brace_coordinates(runs, braced)
     for index in np.lexsort([~on_flange, ends_there, ~is_asked]).tolist():
-        place = _as_place(
-            brace_coordinates(runs, braced._replace(at=braced.at[[index]], member=braced.member[[index]]))[0]
-        )
+        place = _as_place(coordinates[index])
         found.setdefault(place, Restraint("flange" if on_flange[index] else "brace", place, int(braced.member[index])))
     is_elastic = checking.lengths.elastic.is_elastic.any(axis=1) & checking.lengths.elastic.is_used
     is_carried = (

@@ -14,7 +14,7 @@ import numpy as np
 from scipy import sparse
 
 from ..arrays import Array, Sparse, chunks, groups
-from ..model.loads import LoadCase, PointLoad, Track, Vehicle
+from ..model.loads import LoadCase, Track, Vehicle
 from ..model.model import Kind, Model
 from .envelopes import MinMax, overall_min_max
 from .segments import MEMBER_FORCES, beam_forces, cut_into_segments, of_end_forces, of_point_force
@@ -56,14 +56,6 @@ class VehicleRoute:
         self.places: list[tuple[int, float]] = []  # of the unit cases: a member, and how far along it
         self.tracks = [self._segments(track) for track in vehicle.tracks]
 
-    @property
-    def unit_cases(self) -> dict[str, LoadCase]:
-        down = tuple(-self.model.up)
-        return {
-            f"unit load {k}": self.model.sized(LoadCase(points=(PointLoad(member, at, down),)))
-            for k, (member, at) in enumerate(self.places)
-        }
-
     def positions(self, both_sides: bool = True) -> Array:
         """(positions, axles): each axle at each step in turn, going each way; and first, the vehicle off the track."""
         behind = self.vehicle.behind
@@ -85,7 +77,8 @@ class VehicleRoute:
         position = np.repeat(np.arange(len(chainages)), chainages.shape[1])
         along, load = chainages.ravel(), np.broadcast_to(loads, chainages.shape).ravel() / len(self.tracks)
         members, places = (np.array(column) for column in zip(*self.places, strict=True))
-        entries, axle_loads = [], []
+        entries = [tuple(np.zeros(0, kind) for kind in (float, int, int))]
+        axle_loads = [tuple(np.zeros(0, kind) for kind in (int, int, float, float, bool))]
         for track in self.tracks:
             which = np.searchsorted([segment.start for segment in track], along, side="right") - 1
             on = np.flatnonzero((which >= 0) & (along <= track[-1].end))
@@ -104,11 +97,8 @@ class VehicleRoute:
                     member = np.full(len(here), members[segment.units[0]])
                     at = first + part * (last - first)
                     axle_loads.append((position[here], member, at, load[here], np.ones(len(here), bool)))
-        factors = sparse.csr_array((len(chainages), len(self.places)))
-        if not axle_loads:
-            return factors, AxleLoads(*(np.zeros(0, kind) for kind in (int, int, float, float, bool)))
         values, rows, columns = (np.concatenate(column) for column in zip(*entries, strict=True))
-        factors = sparse.csr_array((values, (rows, columns)), factors.shape)
+        factors = sparse.csr_array((values, (rows, columns)), (len(chainages), len(self.places)))
         return factors, AxleLoads(*(np.concatenate(column) for column in zip(*axle_loads, strict=True)))
 
     def _segments(self, track: Track) -> list[TrackSegment]:

@@ -1,7 +1,7 @@
 """Bars with a load across them. The solver takes it to their joints, but on the way it bends each as a simple span."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -95,21 +95,14 @@ class LoadedBars:
                     found[case] = max(found.get(case, 0.0), abs(factor))
         return found
 
-    def _loads(self) -> Iterator[LoadCase]:
-        model = self.model
-        for name in self._factors:
-            if name in model.cases:
-                yield LoadCase(lines=model.cases[name].lines, points=model.cases[name].points)
-                continue
-            for track in model.vehicles[name].tracks:
-                places = zip(track.members, track.at, strict=False)
-                yield LoadCase(points=tuple(PointLoad(member, at, tuple(model.up)) for member, at in places))
-
     @cached_property
     def _bent(self) -> Array:
         """(m, 2): whether the whole bar that a member is part of has a load along its local y, and z."""
         model, found = self.model, np.zeros((len(self.model.members), 2), bool)
-        loads = equivalent_points(model, *self._loads())
+        cases = [replace(case, self_weight=0.0) for name, case in model.cases.items() if name in self._factors]
+        tracks = [track for name, each in model.vehicles.items() if name in self._factors for track in each.tracks]
+        bearings = (PointLoad(*place, tuple(model.up)) for t in tracks for place in zip(t.members, t.at, strict=False))
+        loads = equivalent_points(model, *cases, LoadCase(points=tuple(bearings)))
         on = ((model.kinds != Kind.BEAM) & ~upright(model))[loads.member]
         if not on.any():
             return found

@@ -9,7 +9,7 @@ import numpy as np
 
 from ..arrays import chunks
 from ..findings import AnalysisError, Finding, refusal
-from ..model.loads import LoadCase
+from ..model.loads import LoadCase, PointLoad
 from ..recovery.envelopes import (
     Envelopes,
     MinMax,
@@ -66,7 +66,8 @@ def _influence_lines(system: System, solver: Solver, bends_bars: bool = False) -
     found = {}
     for name, vehicle in system.model.vehicles.items():
         path = VehicleRoute(system.model, vehicle, bends_bars)
-        cases = {f"{name}, {label}": case for label, case in path.unit_cases.items()}
+        loads = (PointLoad(member, at, tuple(-system.model.up)) for member, at in path.places)
+        cases = {f"{name}, unit load {k}": system.model.sized(LoadCase(points=(load,))) for k, load in enumerate(loads)}
         for case in cases.values():
             if faults := faults_of_case(system, name, case):
                 raise AnalysisError(*faults)

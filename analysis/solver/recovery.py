@@ -13,20 +13,19 @@ from ..model.model import Kind
 from ..results.case import CaseResult
 from .actions import Actions, end_shares
 from .assembly import System
-from .stiffness import column_peaks, imposed_deformation
+from .stiffness import column_peaks, imposed_deformation, load_scale
 
 BALANCE = 1e-8  # of the largest force
 NOISE = 1e-11  # forces below this share of the largest are rounding error
 
 
 def recover(system: System, actions: Actions, forces: Array, motion: Array, slack: Array) -> dict[str, CaseResult]:
-    model = system.model
-    count = len(model.members)
-    if slack.any():
-        forces[:count][slack] = 0.0
-    scales = np.maximum(column_peaks(forces), _load_peaks(system, actions.forces))
-    if (imposed := imposed_deformation(system, actions)) is not None:
-        scales = np.maximum(scales, system.stiffness.min() * column_peaks(imposed))
+    model, ideal, count = system.model, system.ideal, len(system.lengths)
+    forces[:count][slack] = 0.0
+    loads = actions.forces
+    if system.width == 6:  # a moment counts as a force, at the structure's size
+        loads = loads / np.tile(np.repeat([1.0, model.size], 3), len(model.joints))[:, None]
+    scales = np.maximum(column_peaks(forces), load_scale(system, loads, imposed_deformation(system, actions)))
     unbalanced = system.compatibility.T @ forces
     unbalanced -= actions.forces
     _check_unresisted_rotations(system, unbalanced, scales, list(actions.loadings))
@@ -42,7 +41,10 @@ def recover(system: System, actions: Actions, forces: Array, motion: Array, slac
     along = _along_members(system, list(actions.loadings.values()), forces)
     for column, ((name, case), (share, ends)) in enumerate(zip(actions.loadings.items(), along, strict=True)):
         noise = NOISE * scales[column]
-        moved = _with_splices(system, system.by_joint(motion[column]))
+        moved, own_slack = system.by_joint(motion[column]), slack[:, column]
+        if len(ideal.splices):  # a splice moves sideways with its bar, which goes slack as a whole
+            moved[:, :3] = (ideal.splices_following @ moved[:, :3].ravel()).reshape(-1, 3)
+            own_slack = np.isin(ideal.bar_of, ideal.bar_of[own_slack])
         at_supports = np.zeros((len(model.joints), system.width))
         at_supports[supports] = _cleaned(reactions[..., column], noise, model.size)
         axial = forces[column, :count]
@@ -54,19 +56,12 @@ def recover(system: System, actions: Actions, forces: Array, motion: Array, slac
         turned, moments = (moved[:, 3:], at_supports[:, 3:]) if system.width == 6 else (none, none)
         arrays: dict[str, Any] = {
             "axial": axial, "translations": moved[:, :3], "rotations": turned, "support_forces": at_supports[:, :3],
-            "support_moments": moments, "end_forces": ends, "slack": _whole_bars(system, slack[:, column]),
+            "support_moments": moments, "end_forces": ends, "slack": own_slack,
         }  # fmt: skip
         for array in arrays.values():
             array.flags.writeable = False
         results[name] = CaseResult(system, case, residual=float(residuals[column]), **arrays)
     return results
-
-
-def _load_peaks(system: System, loads: Array) -> Array:
-    if system.width == 3:
-        return column_peaks(loads)
-    each = np.abs(system.by_joint(loads)).max(axis=0)
-    return np.maximum(each[:3].max(axis=0), each[3:].max(axis=0) / system.model.size)
 
 
 def _check_unresisted_rotations(system: System, unbalanced: Array, scales: Array, names: list[str]) -> None:
@@ -107,18 +102,6 @@ def _check_balance(system: System, unbalanced: Array, scales: Array, names: list
 def _cleaned(values: Array, noise: float, size: float) -> Array:
     limits = np.array([noise] * 3 + [noise * size] * 3)[: values.shape[-1]]
     return np.where(np.abs(values) <= limits, 0.0, values)
-
-
-def _with_splices(system: System, moved: Array) -> Array:
-    """A splice moves sideways with the straight bar it lies on."""
-    if len(system.ideal.splices):
-        moved[:, :3] = (system.ideal.splices_following @ moved[:, :3].ravel()).reshape(-1, 3)
-    return moved
-
-
-def _whole_bars(system: System, slack: Array) -> Array:
-    bar_of = system.ideal.bar_of
-    return np.isin(bar_of, bar_of[slack]) if slack.any() else slack
 
 
 def _along_members(system: System, cases: Sequence[LoadCase], forces: Array) -> Iterator[tuple[Array, Array]]:

@@ -34,6 +34,11 @@ def imposed_deformation(system: System, actions: Actions) -> Array | None:
     return actions.deformations if actions.deformations.any() else None
 
 
+def load_scale(system: System, loads: Array, imposed: Array | None) -> Array:
+    """For each column: its largest load, or the force of its largest imposed deformation in the softest row."""
+    return np.maximum(column_peaks(loads), 0.0 if imposed is None else system.stiffness.min() * column_peaks(imposed))
+
+
 class StiffnessSolver:
     """Raises `MechanismError` if the structure is not stable."""
 
@@ -44,14 +49,10 @@ class StiffnessSolver:
         self.factor = self._factored()
         if not len(system.dof_joints):
             return
-        modes = None
-        if (
-            self.factor
-            and system.indeterminacy >= 0
-            and system.stiffness.max() <= EVEN_ENOUGH**2 * system.stiffness.min()
-        ):
+        modes, softest, stiffest = None, system.stiffness.min(), system.stiffness.max()
+        if self.factor and system.indeterminacy >= 0 and stiffest <= EVEN_ENOUGH**2 * softest:
             modes = softest_modes(system, self.factor, count=2, rounds=2)
-            if system.stiffness.max() > EVEN_ENOUGH * system.stiffness.min() and not is_plainly_stable(system, modes):
+            if stiffest > EVEN_ENOUGH * softest and not is_plainly_stable(system, modes):
                 modes = None
         if modes is None or not modes.ratios[0] > 10 * STRAIN_LIMIT:
             modes = require_stable(system)
@@ -85,18 +86,14 @@ class StiffnessSolver:
         if self.factor is None:
             return None
         rows, stiffness = self.system.reduced, self.system.stiffness[:, None]
-        floor = column_peaks(loads)
-        if imposed is not None:
-            floor = np.maximum(floor, stiffness.min() * column_peaks(imposed))
-            loads_now = loads + rows.T @ (stiffness * imposed)
-        motion = self.factor.solve(loads if imposed is None else loads_now)
+        floor = load_scale(self.system, loads, imposed)
+        motion = self.factor.solve(loads if imposed is None else loads + rows.T @ (stiffness * imposed))
         forces = rows @ motion
         if imposed is not None:
             forces -= imposed
         forces *= stiffness
         for _ in range(12):
-            left = rows.T @ forces
-            np.subtract(loads, left, out=left)
+            left = loads - rows.T @ forces
             # Small residuals at many joints add up, so they are compared with the load, not the largest force.
             if (column_peaks(left) <= 1e-10 * floor + 1e-14 * column_peaks(forces)).all():
                 return forces, motion

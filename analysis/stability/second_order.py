@@ -22,7 +22,7 @@ from ..solver.actions import Actions, gather_actions
 from ..solver.factor import Cholesky
 from ..solver.recovery import recover
 from ..solver.slack import with_slack
-from ..solver.stiffness import column_peaks, imposed_deformation
+from ..solver.stiffness import column_peaks, imposed_deformation, load_scale
 from .buckling import bar_modes, buckling_of, rigidities
 from .elements import Elements
 from .shape_functions import ShapeFunctions, basis_for
@@ -112,13 +112,10 @@ def _bases_needed(elements: Elements, linear: Sequence[CaseResult]) -> list[Shap
     found = list(fewest)
     for basis in set(fewest):
         numbers = [number for number, own in enumerate(fewest) if own is basis]
-        for number, axial_variation in zip(
-            numbers, elements.axial_variation(basis, *(cases[k] for k in numbers)), strict=True
-        ):
+        variations = elements.axial_variation(basis, *(cases[k] for k in numbers))
+        for number, axial in zip(numbers, mean[numbers, :, None] + variations, strict=True):
             reach = 2.5 if cases[number].points else 1.2  # the kink under a point load takes more shape functions
-            found[number] = basis_for(
-                model, cases[number], reach * elements.stability_parameter(mean[number, :, None] + axial_variation)
-            )
+            found[number] = basis_for(model, cases[number], reach * elements.stability_parameter(axial))
     return found
 
 
@@ -200,7 +197,7 @@ class _TangentSolver:
         forces = np.zeros(actions.deformations.shape) if imposed is None else -stiffness * imposed
         from_span_loads = self._from_span_loads if is_loaded else 0
         geometric = tangent.geometric_forces(elements.ends @ actions.movements) + from_span_loads
-        scale = np.maximum(column_peaks(loads), 0.0 if imposed is None else stiffness.min() * column_peaks(imposed))
+        scale = load_scale(system, loads, imposed)
         dofs, before = np.zeros(loads.shape), np.full(loads.shape[1], np.inf)
         step = self.start if is_loaded else dofs
         for number in range(2 * MOST_STEPS):
