@@ -12,21 +12,13 @@ from .messages import refuse
 FilePath = str | PathLike[str]
 METHODS = ("stiffness", "plate", "girder")
 KINDS = ("pratt", "howe", "warren", "fink", "king-post", "scissors", "bowstring", "bent", "folded-plate", "grid")
-NEEDS_IFC = 'IFC needs the extra "ifc". Install it with: pip install "dxf-bridge[ifc]" (or: pip install ifcopenshell)'
-NEEDS_DWG = 'DWG needs the extra "dwg". Install it with: pip install "dxf-bridge[dwg]"'
-NEEDS_SAF = 'SAF needs the extra "saf". Install it with: pip install "dxf-bridge[saf]" (or: pip install openpyxl)'
+# The packages of each optional extra, by the name that pip knows the extra by.
+EXTRAS = {"ifc": ("ifcopenshell",), "saf": ("openpyxl",), "dwg": ("acadsharp", "acadsharp_native")}
 FORMATS = ("dxf", "pdf", "json", "csv", "ifc", "saf", "overlay", "svg", "png")
 DEFAULT_FORMATS = ("dxf", "pdf", "json", "csv")
 DETAILS = ("summary", "standard", "full")
-SHEETS = (
-    "A4",
-    "A3",
-    "A2",
-    "A1",
-    "A0",
-    *(f"{series}-{size}" for series in ("ANSI", "ARCH") for size in "ABCDE"),
-    "ARCH-E1",
-)
+US_SHEETS = (*(f"{series}-{size}" for series in ("ANSI", "ARCH") for size in "ABCDE"), "ARCH-E1")
+SHEETS = ("A4", "A3", "A2", "A1", "A0", *US_SHEETS)
 
 
 @dataclass(frozen=True)
@@ -93,23 +85,18 @@ def _is_text(notes: FilePath) -> bool:
     return isinstance(notes, str) and ("\n" in notes or ("=" in notes and not os.path.lexists(notes)))
 
 
-def require_saf() -> None:
-    if not find_spec("openpyxl"):
-        raise refuse("needs-saf", NEEDS_SAF)
-
-
-def require_ifc() -> None:
-    if not find_spec("ifcopenshell"):
-        raise refuse("needs-ifc", NEEDS_IFC)
+def require_extra(extra: str) -> None:
+    if not all(map(find_spec, EXTRAS.get(extra, ()))):
+        raise refuse(f"needs-{extra}", how_to_install(extra))
 
 
 def has_dwg() -> bool:
-    return bool(find_spec("acadsharp") and find_spec("acadsharp_native"))
+    return all(map(find_spec, EXTRAS["dwg"]))
 
 
-def require_dwg() -> None:
-    if not has_dwg():
-        raise refuse("needs-dwg", NEEDS_DWG)
+def how_to_install(extra: str) -> str:
+    alone = f" (or: pip install {EXTRAS[extra][0]})" if len(EXTRAS[extra]) == 1 else ""
+    return f'{extra.upper()} needs the extra "{extra}". Install it with: pip install "dxf-bridge[{extra}]"{alone}'
 
 
 def sheet_name(text: str) -> str:
@@ -133,13 +120,7 @@ def notes_beside(drawing: Path) -> Path | None:
     try:
         if wanted.exists():
             return wanted
-        return next(
-            (
-                path
-                for path in sorted(drawing.parent.glob("*.[tT][xX][tT]"))
-                if path.name.lower() == wanted.name.lower()
-            ),
-            None,
-        )
+        texts = sorted(drawing.parent.glob("*.[tT][xX][tT]"))
+        return next((path for path in texts if path.name.lower() == wanted.name.lower()), None)
     except OSError:
         return None

@@ -122,7 +122,8 @@ def convert(
         if structure.solution is not None and structure.solution.design and structure.solution.design.chosen:
             log.warn("not-held", f"{structure.name} was written with the sections that were chosen, and no CHOOSE.")
     try:
-        data = kind.write(run.project, log)
+        log.messages += kind.left_out(run.project)
+        data = kind.write(run.project)
     except AnalysisError as error:
         raise refuse(error.findings[0].code, str(error)) from None
     if force and kind.is_drawing:

@@ -14,10 +14,10 @@ from plotting.order import natural
 from ..formats.table import DWG, ENDINGS
 from ..freecad import install
 from ..messages import Log, refuse, significant
-from ..options import DEFAULT_FORMATS, Reading, Writing, reading_options, require_ifc, require_saf
+from ..options import DEFAULT_FORMATS, EXTRAS, Reading, Writing, reading_options, require_extra
 from ..process import without_collection
 from ..sets import batch
-from ..sets.inputs import find_inputs
+from ..sets.inputs import find_inputs, left_out_dwgs
 from ..sets.tasks import DrawingOutcome, Task
 from ..terminal import progress_line, say, say_messages, table
 from ..writing.files import WriteError, is_ours, write_whole
@@ -46,10 +46,9 @@ def analyse(options: Namespace) -> int:
         formats.append("overlay")
     if options.set:
         formats.append("pdf")
-    if "ifc" in formats:
-        require_ifc()
-    if "saf" in formats:
-        require_saf()
+    for extra in EXTRAS:
+        if extra in formats:
+            require_extra(extra)
     if options.set and not options.set.lower().endswith(".pdf"):
         raise WrongCall("--set needs the name of a PDF file")
     writing = Writing(
@@ -65,7 +64,7 @@ def analyse(options: Namespace) -> int:
     )
     reading, folder, bind = _reading(options), Path(options.output), options.set and Path(options.set)
     found, empty, is_set = find_inputs(options.inputs)
-    say_messages("dxf-bridge", batch.left_out(options.inputs))
+    say_messages("dxf-bridge", left_out_dwgs(options.inputs))
 
     def plan() -> list[Task]:
         found[:] = find_inputs(options.inputs)[0] if options.watch else found
@@ -164,7 +163,7 @@ def check(options: Namespace) -> int:
 
     reading = _reading(options)
     found, empty, _ = find_inputs(options.inputs)
-    say_messages("dxf-bridge", batch.left_out(options.inputs))
+    say_messages("dxf-bridge", left_out_dwgs(options.inputs))
     _say_each(batch.nothing_found(empty), in_full=False)
     refused, missed = bool(empty), False
     for each in found:

@@ -16,7 +16,7 @@ from analysis.solver.actions import gather_actions
 from analysis.solver.assembly import assemble
 
 from ..limits import require_model_within_limits
-from ..messages import Log, quoted, refuse
+from ..messages import Log, Message, quoted, refuse
 from ..project import Project, Structure
 from ..text_files import decode, tidy
 from ..units import NONE, BadValue, parse_quantity
@@ -201,14 +201,9 @@ def _supports(restraints: Restraints, count: int, log: Log) -> tuple[Array, Arra
     return fixed, axes, movements
 
 
-def write(project: Project, log: Log) -> bytes:
+def left_out(project: Project) -> list[Message]:
     structure = project.structures[0]
     model = structure.model
-    if model.kind != "plane-truss" or model.springs.any() or (model.kinds == Kind.TENSION).any():
-        raise refuse(
-            "not-held",
-            "A deck holds a plane truss of plain bars on rigid supports: no beams, springs or tension-only members.",
-        )
     name, case = next(iter(model.cases.items()), ("", None))
     others = [each for each in (*model.cases, *model.combinations) if each != name]
     lost = {
@@ -231,7 +226,16 @@ def write(project: Project, log: Log) -> bytes:
         "I and density": model.inertia_z.any() or model.unit_weight.any(),
         "its place in space (it is written in its own plane)": model.joints[:, 2].any(),
     }
-    log.warn("not-held", f"A deck cannot hold: {'; '.join(what for what, present in lost.items() if present)}.")
+    text = f"A deck cannot hold: {'; '.join(what for what, present in lost.items() if present)}."
+    return [Message("warning", "not-held", text)]
+
+
+def write(project: Project) -> bytes:
+    structure = project.structures[0]
+    model, case = structure.model, next(iter(structure.model.cases.values()), None)
+    if model.kind != "plane-truss" or model.springs.any() or (model.kinds == Kind.TENSION).any():
+        text = "A deck holds a plane truss of plain bars on rigid supports: no beams, springs or tension-only members."
+        raise refuse("not-held", text)
     axes, system, zero = model.plane_axes[:2], assemble(model), np.zeros((len(model.joints), 3))
     forces = (system.by_joint(gather_actions(system).forces[:, 0])[:, :3] if case else zero) @ axes.T
     movements = (case.movements if case else zero) @ axes.T

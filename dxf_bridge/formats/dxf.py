@@ -14,18 +14,17 @@ from analysis.recovery.envelopes import Envelopes
 from ..drafting.model import drafted, hinges_of
 from ..drafting.notes import braced_points, braces_along, code_is_enough, design_note, detail_table
 from ..drawing.document import dxf_bytes
-from ..messages import Log, Message, Refused
+from ..messages import Message, Refused
 from ..modelling.read import read_document
 from ..project import Project, Structure, linear
 from ..stored import Stored
 
 
-def write(project: Project, log: Log) -> bytes:
-    log.messages += not_in_dxf(project)
+def write(project: Project) -> bytes:
     return dxf_bytes(drafted(project))
 
 
-def not_in_dxf(project: Project) -> list[Message]:
+def left_out(project: Project) -> list[Message]:
     return [Message("warning", "not-held", text) for text in _differences(project)]
 
 
@@ -111,7 +110,7 @@ def _lost_settings(model: Model, other: Model, members: Array) -> Iterator[str]:
         yield "limits on deflection and sway"
     if _stability(model) != _stability(other):
         yield "SOLVE settings, since one note serves the whole drawing"
-    yield from lost_design(model, other, members)
+    yield from _lost_design(model, other, members)
     if any(name and not other.section_names[k] for name, k in zip(model.section_names, members, strict=False)):
         yield "names of sections"
     grades = other.grades or ("",) * len(members)
@@ -182,7 +181,7 @@ def _extremes(envelopes: Envelopes, joints: Array | slice, members: Array | slic
     return np.concatenate([axial.least[members], axial.greatest[members], *moments, *supports])
 
 
-def lost_design(model: Model, other: Model, members: Array) -> Iterator[str]:
+def _lost_design(model: Model, other: Model, members: Array) -> Iterator[str]:
     """`other` was read from the drawing, and `members` are its numbers for those of the model."""
     if list(design_note([model])) != list(design_note([other])):
         yield "DESIGN settings, since one note serves the whole drawing"

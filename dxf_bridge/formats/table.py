@@ -1,14 +1,13 @@
 """The one table of formats that hold a model. Each reader and writer loads its libraries only when it is used."""
 
 import re
-from collections.abc import Callable
 from dataclasses import dataclass
 from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ..messages import Log
-from ..options import require_dwg, require_ifc, require_saf
+from ..messages import Message
+from ..options import require_extra
 
 if TYPE_CHECKING:
     from ..project import Project
@@ -18,29 +17,34 @@ if TYPE_CHECKING:
 class Format:
     name: str
     endings: tuple[str, ...]
-    writer: str  # the module with `write(project, log)`
+    writer: str  # the module with `write(project)` and `left_out(project)`
     reader: str = ""  # the module with `read(data)`; a drawing is read by `modelling`
-    require: Callable[[], None] = lambda: None  # refuses if an optional library is missing
 
     @property
     def is_drawing(self) -> bool:
         """It is lines and notes, not yet a model."""
         return not self.reader
 
+    def require(self) -> None:
+        """Refuses if it needs an optional library that is missing."""
+        require_extra(self.name.lower())
+
     def read(self, data: bytes) -> "Project":
         self.require()
         return import_module(self.reader, __package__).read(data)
 
-    def write(self, project: "Project", log: Log) -> bytes:
-        """The log is told what the format cannot hold."""
-        self.require()
-        return import_module(self.writer, __package__).write(project, log)
+    def write(self, project: "Project", **options: bool) -> bytes:
+        return import_module(self.writer, __package__).write(project, **options)
+
+    def left_out(self, project: "Project") -> list[Message]:
+        """What of the project the format has no place for."""
+        return import_module(self.writer, __package__).left_out(project)
 
 
 DXF = Format("DXF", (".dxf",), writer=".dxf")
-DWG = Format("DWG", (".dwg",), writer=".dwg.writer", require=require_dwg)
-IFC = Format("IFC", (".ifc",), writer=".ifc.writer", reader=".ifc.reader", require=require_ifc)
-SAF = Format("SAF", (".xlsx", ".saf"), writer=".saf.writer", reader=".saf.reader", require=require_saf)
+DWG = Format("DWG", (".dwg",), writer=".dwg.writer")
+IFC = Format("IFC", (".ifc",), writer=".ifc.writer", reader=".ifc.reader")
+SAF = Format("SAF", (".xlsx", ".saf"), writer=".saf.writer", reader=".saf.reader")
 MODEL_JSON = Format("model JSON", (".json",), writer=".json.writer", reader=".json.reader")
 DECK = Format("text deck", (".txt", ".inp", ".dat"), writer=".deck", reader=".deck")
 ENDINGS = {ending: each for each in (DXF, DWG, IFC, SAF, MODEL_JSON, DECK) for ending in each.endings}

@@ -7,12 +7,12 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from ..messages import Log, Message
+from ..messages import Log
 from ..options import DEFAULT_FORMATS, FilePath, Reading, Writing, reading_options
 from ..writing import kinds
 from ..writing.files import WriteError, python_warnings, require_not_input, write_output
 from ..writing.spreadsheet import csv_bytes, text_cell
-from .inputs import Input, find_inputs, left_out_dwgs
+from .inputs import OUR_OUTPUTS, Input, find_inputs, left_out_dwgs
 from .pool import cores, on_executor, on_processes
 from .tasks import DrawingOutcome, Task, failure, perform
 
@@ -47,7 +47,7 @@ def analyse_set(
     names = [inputs] if isinstance(inputs, str | PathLike) else inputs
     found, empty, _ = find_inputs(names)
     with python_warnings() as log:
-        log.messages += left_out(names)
+        log.messages += left_out_dwgs(names)
     writing = Writing(formats, **options)
     if bind:
         writing = replace(writing, formats=(*writing.formats, "pdf"))
@@ -64,29 +64,12 @@ def analyse_set(
 def plan(
     found: Sequence[Input], folder: Path, reading: Reading, writing: Writing, skip_unchanged: bool, stamped: bool
 ) -> list[Task]:
-    like_outputs = tuple(
-        each.path
-        for each in found
-        if each.path.name.lower().endswith(
-            (".json", ".results.dxf", ".overlay.dxf", ".overlay.dwg", ".results.ifc", ".results.xlsx")
-        )
-    )
+    like_outputs = tuple(each.path for each in found if each.path.name.lower().endswith((".json", *OUR_OUTPUTS)))
+    stamped = stamped or skip_unchanged
     return [
-        Task(
-            each.path,
-            folder / each.place,
-            reading,
-            writing,
-            skip_unchanged=skip_unchanged,
-            stamped=stamped or skip_unchanged,
-            protected=like_outputs,
-        )
+        Task(each.path, folder / each.place, reading, writing, skip_unchanged, stamped, protected=like_outputs)
         for each in found
     ]
-
-
-def left_out(names: Sequence[FilePath]) -> list[Message]:
-    return [Message("warning", "needs-dwg", text)] if (text := left_out_dwgs(names)) else []
 
 
 def nothing_found(names: Sequence[str]) -> list[DrawingOutcome]:

@@ -9,7 +9,8 @@ from itertools import count
 from pathlib import Path
 
 from ..formats.table import ENDINGS
-from ..options import NEEDS_DWG, has_dwg, output_stem
+from ..messages import Message
+from ..options import FilePath, has_dwg, how_to_install, output_stem
 
 OUR_OUTPUTS = (".results.dxf", ".overlay.dxf", ".overlay.dwg", ".results.ifc", ".results.xlsx", ".notes.txt")
 READABLE = tuple(ENDINGS)
@@ -21,14 +22,15 @@ class Input:
     place: Path  # below the output folder; it mirrors the tree of the inputs
 
 
-def left_out_dwgs(names: Sequence[str | os.PathLike[str]]) -> str:
-    """What to say of the DWG files that a run passes over without the extra; nothing if there are none."""
+def left_out_dwgs(names: Sequence[FilePath]) -> list[Message]:
+    """A warning, if a run passes over DWG files for want of the extra."""
     if has_dwg() or not (count := len(find_inputs(names, with_dwg=True)[0]) - len(find_inputs(names)[0])):
-        return ""
-    return f"{count} DWG {'file was' if count == 1 else 'files were'} left out. {NEEDS_DWG}"
+        return []
+    text = f"{count} DWG {'file was' if count == 1 else 'files were'} left out. {how_to_install('dwg')}"
+    return [Message("warning", "needs-dwg", text)]
 
 
-def find_inputs(names: Sequence[str | os.PathLike[str]], with_dwg: bool = False) -> tuple[list[Input], list[str], bool]:
+def find_inputs(names: Sequence[FilePath], with_dwg: bool = False) -> tuple[list[Input], list[str], bool]:
     """The inputs; the folders and globs that gave none; and whether this is a set, not one named file."""
     found: dict[str, Path] = {}
     drawings = (".dxf", ".dwg") if with_dwg or has_dwg() else (".dxf",)

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 from analysis.progress import begin
 from analysis.results.tables import KEYS, headings
 
+from ..formats.table import DXF, IFC, SAF
 from ..messages import Log, Message, Refused, summarised
 from ..options import Writing, output_stem
 from ..process import without_collection
@@ -34,22 +35,52 @@ OLD_HEADINGS = (
 )
 
 
-# Each output's ending and kind. `_makers` says when it is made.
+@dataclass(frozen=True)
+class Output:
+    format: str  # as --formats names it, or "report"
+    kind: kinds.FileKind
+    applies: Callable[[Result], bool]
+    make: Callable[[Result, Any], bytes | list[bytes]]  # from the run and, for one that is drawn, its `DrawnOutputs`
+
+
+def _is_solved(run: Result) -> bool:
+    return any(each.solution is not None for each in run.structures)
+
+
+def _is_designed(run: Result) -> bool:
+    return any(each.solution is not None and each.solution.design for each in run.structures)
+
+
+def _can_be_drawn(run: Result) -> bool:
+    return bool(run.structures or run.project.document)
+
+
+def _overlay(kind: kinds.FileKind, as_dwg: bool) -> Output:
+    return Output(
+        "overlay", kind, lambda run: _can_be_drawn(run) and run.project.from_dwg == as_dwg, lambda _, d: d.overlay()
+    )
+
+
+def _csv(table: str) -> Output:
+    kind = kinds.table(",".join(headings(table)), ",".join(headings(table, True)), *OLD_HEADINGS)
+    return Output(
+        "csv", kind, _is_designed if table == "design" else _is_solved, lambda run, _: result_table(run, table)
+    )
+
+
+# By the ending of its name.
 OUTPUTS = {
-    ".results.dxf": kinds.RESULTS_DRAWING,
-    ".overlay.dxf": kinds.RESULTS_DRAWING,
-    ".overlay.dwg": kinds.OVERLAY_DWG,
-    ".pdf": kinds.SHEETS,
-    ".svg": kinds.SHEET_SVG,
-    ".png": kinds.SHEET_PNG,
-    ".report.pdf": kinds.REPORT,
-    ".json": kinds.RESULTS_JSON,
-    ".results.ifc": kinds.RESULTS_IFC,
-    ".results.xlsx": kinds.RESULTS_SAF,
-    **{
-        f".{table}.csv": kinds.table(",".join(headings(table)), ",".join(headings(table, True)), *OLD_HEADINGS)
-        for table in KEYS
-    },
+    ".results.dxf": Output("dxf", kinds.RESULTS_DRAWING, _can_be_drawn, lambda _, drawn: drawn.dxf()),
+    ".overlay.dxf": _overlay(kinds.RESULTS_DRAWING, as_dwg=False),
+    ".overlay.dwg": _overlay(kinds.OVERLAY_DWG, as_dwg=True),
+    ".pdf": Output("pdf", kinds.SHEETS, _can_be_drawn, lambda _, drawn: drawn.pdf()),
+    ".svg": Output("svg", kinds.SHEET_SVG, _can_be_drawn, lambda _, drawn: drawn.svg()),
+    ".png": Output("png", kinds.SHEET_PNG, _can_be_drawn, lambda _, drawn: drawn.png()),
+    ".report.pdf": Output("report", kinds.REPORT, _is_solved, lambda _, drawn: drawn.report()),
+    ".json": Output("json", kinds.RESULTS_JSON, lambda _: True, lambda run, _: result_json(run)),
+    ".results.ifc": Output("ifc", kinds.RESULTS_IFC, _is_solved, lambda run, _: IFC.write(run.project, results=True)),
+    ".results.xlsx": Output("saf", kinds.RESULTS_SAF, _is_solved, lambda run, _: SAF.write(run.project, results=True)),
+    **{f".{table}.csv": _csv(table) for table in KEYS},
 }
 OVERLAYS = (".overlay.dxf", ".overlay.dwg")
 PER_SHEET = (".svg", ".png")  # a file for each sheet: NAME.sheet-01.svg and so on
@@ -77,7 +108,12 @@ def write_outputs(
     inputs = (*run.inputs, *protected)
     run = _with_warnings(run, writing)
     drawn = _drawn(run, writing)
-    makers = _makers(run, writing, drawn)
+    asked = [*writing.formats, "report"] if writing.report else writing.formats
+    makers: dict[str, Maker] = {
+        ending: partial(output.make, run, drawn)
+        for ending, output in OUTPUTS.items()
+        if output.format in asked and output.applies(run)
+    }
     for ending in makers:
         for target in _found(targets[ending]):
             require_not_input(target, inputs)
@@ -88,15 +124,15 @@ def write_outputs(
         made = _made({ending: make for ending, make in makers.items() if ending in endings}, targets, failures)
         begin("writing")
         for ending in endings:
-            new = made.get(ending, {})
+            new, kind = made.get(ending, {}), OUTPUTS[ending].kind
             # An earlier verdict must not stand beside a drawing that is no longer designed.
             is_void = ending == ".design.csv" and not _is_designed(run)
             for target in dict.fromkeys([*new, *_found(targets[ending])]):
                 try:
                     if target in new:
-                        write_output(target, new[target], OUTPUTS[ending], kept)
+                        write_output(target, new[target], kind, kept)
                         files.append(target)
-                    elif is_ours(target, OUTPUTS[ending]) and not any(is_same_file(target, each) for each in inputs):
+                    elif is_ours(target, kind) and not any(is_same_file(target, each) for each in inputs):
                         if run.status == "refused" or ending in makers or is_void:
                             target.unlink()
                         else:
@@ -136,10 +172,6 @@ def _made(makers: dict[str, Maker], targets: dict[str, Path], failures: list[str
     return made
 
 
-def _is_designed(run: Result) -> bool:
-    return any(each.solution is not None and each.solution.design for each in run.structures)
-
-
 def _named(target: Path, data: bytes | list[bytes]) -> dict[Path, bytes]:
     if isinstance(data, bytes):
         return {target: data}
@@ -167,43 +199,11 @@ def _targets(run: Result, folder: Path) -> dict[str, Path]:
 
 def _drawn(run: Result, writing: Writing) -> "DrawnOutputs | None":
     is_asked_for = writing.report or {"dxf", "overlay", *PICTURES} & set(writing.formats)
-    if not is_asked_for or not (run.structures or run.project.document):
+    if not is_asked_for or not _can_be_drawn(run):
         return None
     from .drawn import DrawnOutputs
 
     return DrawnOutputs(run, writing)
-
-
-def _makers(run: Result, writing: Writing, drawn: "DrawnOutputs | None") -> dict[str, Maker]:
-    makers: dict[str, Maker] = {}
-    formats, solved = writing.formats, any(structure.solution is not None for structure in run.structures)
-    if "json" in formats:
-        makers[".json"] = lambda: result_json(run)
-    if "csv" in formats and solved:
-        tables = [table for table in KEYS if table != "design" or _is_designed(run)]
-        makers |= {f".{table}.csv": partial(result_table, run, table) for table in tables}
-    if "ifc" in formats and solved:
-        from ..formats.ifc.writer import ifc_bytes
-
-        makers[".results.ifc"] = lambda: ifc_bytes(run.project, with_results=True)
-    if "saf" in formats and solved:
-        from ..formats.saf.writer import saf_bytes
-
-        makers[".results.xlsx"] = lambda: saf_bytes(run.project, with_results=True)
-    if drawn:
-        if "pdf" in formats:
-            makers[".pdf"] = drawn.pdf
-        if "svg" in formats:
-            makers[".svg"] = drawn.svg
-        if "png" in formats:
-            makers[".png"] = drawn.png
-        if "dxf" in formats:
-            makers[".results.dxf"] = drawn.dxf
-        if "overlay" in formats:
-            makers[".overlay.dwg" if run.project.from_dwg else ".overlay.dxf"] = drawn.overlay
-        if writing.report and solved:
-            makers[".report.pdf"] = drawn.report
-    return makers
 
 
 def _with_warnings(run: Result, writing: Writing) -> Result:
@@ -213,24 +213,12 @@ def _with_warnings(run: Result, writing: Writing) -> Result:
         _warn_of_lettering(run, log)
     if writing.layouts and document is not None and document.dxfversion == "AC1009":
         log.warn("not-held", "An R12 file cannot hold layouts, so none were added. Save the drawing as R2000 or later.")
-    if "ifc" in writing.formats and models:
-        from ..formats.ifc.writer import not_in_ifc
-
-        log.messages += not_in_ifc(run.project)
-    if "saf" in writing.formats and models:
-        from ..formats.saf.writer import not_in_saf
-
-        log.messages += not_in_saf(run.project)
-    if "dxf" in writing.formats and document is None and models:
-        from ..formats.dxf import not_in_dxf
-
-        log.messages += not_in_dxf(run.project)
+    for name, form in (("ifc", IFC), ("saf", SAF), ("dxf", DXF)):
+        if name in writing.formats and models and (form is not DXF or document is None):
+            log.messages += form.left_out(run.project)
+    case = [writing.report_case.upper()] if writing.report_case else []
     for what, asked, known in (
-        (
-            "case",
-            [writing.report_case.upper()] if writing.report_case else [],
-            (name for m in models for name in (*m.cases, *m.fixed_combinations)),
-        ),
+        ("case", case, (name for m in models for name in (*m.cases, *m.fixed_combinations))),
         ("member", writing.report_members, (name for m in models for name in m.member_names)),
         ("joint", [name for name, _ in writing.report_axes], (name for m in models for name in m.joint_names)),
     ):

@@ -12,7 +12,7 @@ from ...drafting.model import drafted
 from ...drawing.document import dxf_bytes, open_document
 from ...messages import Log, Refused, refuse
 from ...project import Project
-from ..dxf import not_in_dxf
+from ..dxf import left_out as left_out
 from .child import LibraryFailed, to_dwg_and_back
 from .object_map import ObjectMap
 from .sections import DamagedDwg
@@ -111,6 +111,5 @@ def _alike(ours: list[Any], theirs: list[Any]) -> bool:
     )
 
 
-def write(project: Project, log: Log) -> bytes:
-    log.messages += not_in_dxf(project)
+def write(project: Project) -> bytes:
     return dwg_bytes(drafted(project))

@@ -11,7 +11,7 @@ import numpy as np
 from analysis import CaseResult, Kind, LoadCase, Model
 from analysis.arrays import Array
 
-from ...messages import Log, Message
+from ...messages import Message
 from ...project import Project, Structure
 from ...units import Units
 from ..exchange import (
@@ -30,12 +30,7 @@ ACTIONS = {
 }  # fmt: skip
 
 
-def write(project: Project, log: Log) -> bytes:
-    log.messages += not_in_ifc(project)
-    return ifc_bytes(project, with_results=False)
-
-
-def ifc_bytes(project: Project, with_results: bool) -> bytes:
+def write(project: Project, results: bool = False) -> bytes:
     seed = b"".join(
         structure.model.joints.tobytes() + ascii(structure.name).encode() for structure in project.structures
     )
@@ -48,12 +43,12 @@ def ifc_bytes(project: Project, with_results: bool) -> bytes:
         if not name
     }
     out.describe(out.project, {key: ("IfcText", value) for key, value in project.title.items()} | unnamed)
-    models = [_analysis_model(out, structure, project.units, with_results) for structure in project.structures]
+    models = [_analysis_model(out, structure, project.units, results) for structure in project.structures]
     out.rooted("IfcRelDeclares", RelatingContext=out.project, RelatedDefinitions=models)
     return out.as_bytes()
 
 
-def not_in_ifc(project: Project) -> list[Message]:
+def left_out(project: Project) -> list[Message]:
     models = [structure.model for structure in project.structures]
     cases = [case for model in models for case in model.cases.values()]
     has_misfit, has_heat = any(c.misfit.any() for c in cases), any(c.temperature.any() for c in cases)

@@ -10,7 +10,7 @@ from analysis.arrays import Array
 from analysis.design.codes import code_of
 from analysis.model.model import SECTION_FIELDS, state_by_name
 
-from ...messages import Log
+from ...messages import Message
 from ...notes.kinds import DETAIL_FIELDS
 from ...project import Project, Structure
 from .text import given, readable
@@ -19,11 +19,15 @@ KIND, FORMAT = "dxf-bridge-model", 2  # format 2 only adds keys, so format 1 is 
 DOFS = ("X", "Y", "Z", "RX", "RY", "RZ")
 
 
-def write(project: Project, log: Log) -> bytes:
-    for structure in project.structures:
-        model = structure.model
-        if not model.has_sections and (model.yield_strength.any() or model.tensile_strength.any()):
-            log.warn("not-held", f"{structure.name} has no sections, so its FY and FU were left out.")
+def left_out(project: Project) -> list[Message]:
+    return [
+        Message("warning", "not-held", f"{each.name} has no sections, so its FY and FU were left out.")
+        for each in project.structures
+        if not each.model.has_sections and (each.model.yield_strength.any() or each.model.tensile_strength.any())
+    ]
+
+
+def write(project: Project) -> bytes:
     data = {
         "kind": KIND,
         "format": max(map(_format_needed, project.structures), default=1),

@@ -39,12 +39,7 @@ GLOBAL = {"Type": "Standard", "Coordinate system": "Global"}
 FROM_START = {"Coordinate definition": "Absolute", "Origin": "From start"}
 
 
-def write(project: Project, log: Log) -> bytes:
-    log.messages += not_in_saf(project)
-    return saf_bytes(project, with_results=False)
-
-
-def saf_bytes(project: Project, with_results: bool) -> bytes:
+def write(project: Project, results: bool = False) -> bytes:
     units, title = project.units, project.title
     out = SafTables(SafScale(units.length in IMPERIAL and units.force is not None, units))
     labels = distinct([structure.name.replace(";", ",").strip() or "_" for structure in project.structures])
@@ -74,13 +69,13 @@ def saf_bytes(project: Project, with_results: bool) -> bytes:
         for name in (name for name in facts if facts[name]):
             out.note(name, label, facts[name])
         out.note("Tolerance", label, float(model.tolerance))
-        if with_results and structure.solution is not None:
+        if results and structure.solution is not None:
             names = {name: cases[name] for name in model.cases} | {n: sums[label, n] for n in model.fixed_combinations}
             write_results(out, items, structure.solution, names)
-    left_out = "; ".join(filter(None, map(left_out_vehicles, models)))
+    vehicles = "; ".join(filter(None, map(left_out_vehicles, models)))
     about = {
         "Name": title.get("TITLE", ""),
-        "Description": left_out and f"Incomplete: written without {left_out}.",
+        "Description": vehicles and f"Incomplete: written without {vehicles}.",
         "Source application": PROGRAM,
         "Global coordinate system": f"{'minus ' if up.min() < 0 else ''}{'XYZ'[np.abs(up).argmax()]} vertical",
         "LCS of cross-section": "ZYX",
@@ -99,7 +94,7 @@ def _plane(model: Model) -> str:
     return "XYZ"[np.abs(model.normal).argmax()] if np.count_nonzero(model.normal) == 1 else "oblique"
 
 
-def not_in_saf(project: Project) -> list[Message]:
+def left_out(project: Project) -> list[Message]:
     log, models = Log(), [structure.model for structure in project.structures]
     cases = [case for model in models for case in model.cases.values()]
     has_misfit, has_heat = any(c.misfit.any() for c in cases), any(c.temperature.any() for c in cases)

@@ -83,8 +83,8 @@ def test_csv_has_the_envelopes():
     assert (reaction["least_case"], reaction["greatest_case"]) == ("'=UP", "U")
     assert float(rows["V", "member", "1", "moment_z"]["greatest"]) == pytest.approx(300)
     assert float(rows["ULS", "displacement", "B", "ux"]["greatest"]) == pytest.approx(10.5 * 12 / 2e6)
-    assert OUTPUTS[".envelopes.csv"].is_untouched(data)
-    assert not OUTPUTS[".envelopes.csv"].is_untouched(data.replace(b",54,", b",low,"))
+    assert OUTPUTS[".envelopes.csv"].kind.is_untouched(data)
+    assert not OUTPUTS[".envelopes.csv"].kind.is_untouched(data.replace(b",54,", b",low,"))
 
 
 def test_a_missed_limit_says_which_where_and_by_how_much():
@@ -126,5 +126,5 @@ def test_the_girder_method_has_the_whole_frame_beside_it():
         ours, theirs = (list(csv.DictReader(each.decode("utf-8-sig").splitlines())) for each in data)
         assert [row[f"whole_frame_{column}"] for row in ours] == [row[column] for row in theirs]
         assert [row[column] for row in ours] != [row[column] for row in theirs]
-        assert OUTPUTS[f".{table}.csv"].is_untouched(data[0])
+        assert OUTPUTS[f".{table}.csv"].kind.is_untouched(data[0])
     assert "whole frame: joint 1 (665, 6000)" in "".join(result_lines(by_girder))
