@@ -33,9 +33,9 @@ class Size(NamedTuple):
         return self.items * (self.cases + self.combinations if self.tension_only else self.cases)
 
 
-def require_model_within_limits(structures: Iterable[Size | tuple[int, int]]) -> None:
+def require_model_within_limits(structures: Iterable[Size]) -> None:
     """From counts alone, before any array is made."""
-    sizes = [Size(*each) for each in structures]
+    sizes = list(structures)
     if (items := sum(size.items for size in sizes)) > ENTITIES:
         raise refuse("limit", f"There are {items:,} joints and members; the limit is {ENTITIES:,}.")
     if (cases := max((size.cases + size.combinations for size in sizes), default=0)) > CASES:

@@ -1,10 +1,10 @@
 """Messages are data. The terminal, the JSON file and the marked-up drawing show the same list."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Container, Iterable, Sequence
 from dataclasses import dataclass, replace
 from difflib import get_close_matches
-from itertools import count
+from itertools import chain, count
 from typing import Any, Literal
 
 Level = Literal["info", "warning", "error"]
@@ -123,11 +123,10 @@ def suggestion(word: str, choices: Iterable[str]) -> str:
     return f" Did you mean {' or '.join(near)}?" if near else ""
 
 
-def numbered_names(wanted: str, joiner: str) -> Iterator[str]:
-    """The name itself, then with 2, 3 and so on: for finding one that is free."""
-    yield wanted
-    for number in count(2):
-        yield f"{wanted}{joiner}{number}"
+def free_name(wanted: str, taken: Container[str], joiner: str = " ", as_kept: Callable[[str], str] = str) -> str:
+    """The name itself, or else with 2, 3 and so on. `as_kept` gives a name the form that it would have in `taken`."""
+    names = chain([wanted], (f"{wanted}{joiner}{number}" for number in count(2)))
+    return next(name for name in names if as_kept(name) not in taken)
 
 
 def significant(value: float, digits: int = 4) -> str:

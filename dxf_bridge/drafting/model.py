@@ -13,7 +13,7 @@ from analysis.arrays import Array, equal_rows, norm
 from analysis.model.model import SECTION_FIELDS
 from analysis.sections import shape_in_layer_name
 
-from ..messages import numbered_names
+from ..messages import free_name
 from ..modelling.network import Network
 from ..notes.kinds import FORCES, LINE_ENDS, LINE_LOADS, MOMENTS, MOVEMENTS, ROTATIONAL_SPRINGS, SPRINGS
 from ..notes.vocabulary import Vocabulary, is_result
@@ -132,7 +132,7 @@ class _StructureDrafter:
                 or wanted.upper() in ("0", "DIMS", "LEGEND", "PLATES", "DEFPOINTS")
             ):
                 wanted = "MEMBERS"
-            layer = next(name for name in numbered_names(wanted, "-") if name.upper() not in self._taken)
+            layer = free_name(wanted, self._taken, "-", str.upper)
             self._taken.add(layer.upper())
             self._layers[layer] = members
             ends = np.where(self._turned[members, None], model.members[members, ::-1], model.members[members])

@@ -15,7 +15,7 @@ from analysis.model.model import state_by_name
 from analysis.model.units import GRAVITY
 from analysis.sections import find_shape
 
-from ..messages import numbered_names
+from ..messages import free_name
 from ..notes.kinds import DETAIL_FIELDS, PROPERTIES
 from ..units import PER_VOLUME, PRESSURE, Units
 from .drafter import Drafter, number, pairs_text
@@ -60,7 +60,7 @@ def draw_vehicles(drafter: Drafter, drawn: Sequence[tuple[Model, Layers]], taken
     for name in dict.fromkeys(name for model, _ in drawn for name in model.vehicles):
         paths: list[str] = []
         onto: list[str] = []
-        own_layer = next(each for each in numbered_names("PATH", "-") if each not in taken)
+        own_layer = free_name("PATH", taken, "-")
         crossed = [(model, layers) for model, layers in drawn if name in model.vehicles]
         for model, layers in crossed:
             for track in model.vehicles[name].tracks:

@@ -12,7 +12,7 @@ from analysis.arrays import Array
 from analysis.model.model import SECTION_FIELDS
 
 from .. import limits
-from ..messages import Log, Refused, numbered_names, quoted
+from ..messages import Log, Refused, free_name, quoted
 from ..project import Project
 
 # Control characters, line and paragraph marks, and what Unicode files cannot hold.
@@ -79,7 +79,7 @@ def _renamed(what: str, names: Iterable[str], log: Log) -> dict[str, str]:
     taken = set(result)
     for name in [name for name in result if UNPRINTABLE.search(name)]:
         wanted = UNPRINTABLE.sub(" ", name).strip() or "_"
-        result[name] = new = next(each for each in numbered_names(wanted, " ") if each not in taken)
+        result[name] = new = free_name(wanted, taken)
         taken.add(new)
         text = f"The {what} {quoted(shown(name))} holds a line break or another control character"
         log.warn("assumed", f"{text}, and is written as {quoted(new)}.")

@@ -13,7 +13,7 @@ from analysis import Kind, LineLoad, LoadCase, PointLoad
 from analysis.arrays import Array, norm
 
 from ...limits import Size, require_model_within_limits
-from ...messages import Log, numbered_names
+from ...messages import Log, free_name
 from ..exchange import (
     NotModelled,
     ReadErrors,
@@ -167,7 +167,7 @@ class _LoadReader:
                 cases += 1
             require_model_within_limits([Size(items, cases, len(self.names) + 1 - cases, self._tension_only)])
             wanted, taken = " ".join(((group and group.Name) or "LOAD").upper().split()), set(self.names.values())
-            self.names[group] = next(name for name in numbered_names(wanted or "LOAD", " ") if name not in taken)
+            self.names[group] = free_name(wanted or "LOAD", taken)
         return self.names[group]
 
     def _factors(self, group: Any, depth: int) -> dict[str, float]:

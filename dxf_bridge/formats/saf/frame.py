@@ -9,7 +9,7 @@ import numpy as np
 from analysis import Kind
 from analysis.arrays import Array, norm
 
-from ...messages import Log, numbered_names
+from ...messages import Log, free_name
 from ..exchange import (
     ReadErrors,
 )
@@ -134,7 +134,7 @@ class SafFrame:
     def joint_on(self, member: SafMember, at: float, name: str) -> int:
         if near := [joint for stop, joint in member.stops if abs(stop - at) <= self.reach]:
             return near[0]
-        name = next(each for each in numbered_names(name, " ") if each not in self.nodes)
+        name = free_name(name, self.nodes)
         joint = self._add_joint(name, self.points[member.stops[0][1]] + at * member.axes[0])
         member.stops = sorted([*member.stops, (at, joint)])
         return joint

@@ -50,7 +50,7 @@ def _project(book: dict[str, Worksheet], log: Log, errors: ReadErrors) -> Projec
     if not (book[schema.MEMBERS].rows or errors):
         raise refuse("no-members", f"The sheet {schema.MEMBERS} holds no member.")
     items = len(book[schema.NODES].rows) + len(book[schema.MEMBERS].rows)
-    limits.require_model_within_limits([(items, len(book[schema.CASES].rows))])
+    limits.require_model_within_limits([limits.Size(items, len(book[schema.CASES].rows))])
     frame = SafFrame(book, settings, log, errors)
     supports = SafSupports(book[schema.SUPPORTS].rows, frame, errors)
     frame.cut()

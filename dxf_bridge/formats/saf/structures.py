@@ -10,7 +10,7 @@ from analysis import Kind, LineLoad, LoadCase, Model
 from analysis.arrays import Array, norm
 from analysis.model.model import SECTION_FIELDS
 
-from ...messages import Log, numbered_names
+from ...messages import Log, free_name
 from ...modelling.network import orient
 from ..exchange import (
     SOLVED_AS_PLANE,
@@ -163,7 +163,7 @@ class SafStructure:
 def distinct(names: list[str]) -> tuple[str, ...]:
     taken: dict[str, None] = {}
     for name in names:
-        taken[next(each for each in numbered_names(name, " ") if each not in taken)] = None
+        taken[free_name(name, taken)] = None
     return tuple(taken)
 
 

@@ -10,7 +10,7 @@ from analysis import Kind, Model
 from analysis.arrays import Array
 from analysis.sections import find_shape
 
-from ...messages import numbered_names
+from ...messages import free_name
 from ..stored_results import member_axes
 from ..validation import UNPRINTABLE
 from . import schema
@@ -42,7 +42,7 @@ class SafTables:
     def named(self, sheet: str, wanted: str, values: dict[str, Any]) -> str:
         """Adds a row, under a name that is free and can stand in a list."""
         wanted = UNPRINTABLE.sub(" ", wanted).replace(";", ",").strip() or "_"
-        name = next(each for each in numbered_names(wanted, " ") if each not in self._taken[sheet])
+        name = free_name(wanted, self._taken[sheet])
         self._taken[sheet].add(name)
         self.add(sheet, {"Name": name} | values)
         return name
