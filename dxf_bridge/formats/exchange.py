@@ -162,6 +162,13 @@ def acts_out_of_plane(case: LoadCase, normal: Array) -> bool:
     return bool(out_of_plane(normal, forces).any() or out_of_plane(normal, 0 * moments, moments).any())
 
 
+def warn_of_empty_cases(models: Sequence[Model], log: Log, is_empty: Callable[[LoadCase], bool]) -> None:
+    """A case that loads only some of the structures is not empty."""
+    loaded = {name for model in models for name, case in model.cases.items() if not is_empty(case)}
+    for name in dict.fromkeys(name for model in models for name in model.cases if name not in loaded):
+        log.warn("no-loads", f"Load case {name} is empty: the file gives it no load and no self weight.")
+
+
 def left_out_vehicles(model: Model) -> str:
     """Its vehicles, and the combinations that would be incomplete without them."""
     if not model.vehicles:

@@ -13,12 +13,8 @@ from analysis import Kind
 from analysis.arrays import Array, components, nearest_on_segments, norm, unit
 
 from ... import limits
-from ..exchange import (
-    NotModelled,
-    ReadError,
-    ReadErrors,
-)
-from .opening import AnalysisModel
+from ..exchange import NotModelled, ReadError, ReadErrors
+from .opening import AnalysisModel, connections_of
 from .units import IfcUnits
 
 MEMBER_KINDS = {"PIN_JOINED_MEMBER": Kind.BAR, "TENSION_MEMBER": Kind.TENSION, "CABLE": Kind.TENSION}
@@ -69,7 +65,7 @@ class IfcFrame:
         self.members = list(self.lines)
         if not self.members:
             raise ReadError("bad-model", "No member of this analysis model can be read")
-        linked = (link.RelatedStructuralConnection for member in self.members for link in member.ConnectedBy)
+        linked = connections_of(self.members)
         places = self._located([each for each in (*source.items, *linked) if each.is_a("IfcStructuralPointConnection")])
         self.connections = list(places)
         points = np.vstack([*(place[:1] for place in places.values()), *self.lines.values()])

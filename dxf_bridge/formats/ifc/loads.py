@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any
 
@@ -14,10 +13,7 @@ from analysis.arrays import Array, norm
 
 from ...limits import Size, require_model_within_limits
 from ...messages import Log, free_name
-from ..exchange import (
-    NotModelled,
-    ReadErrors,
-)
+from ..exchange import NotModelled, ReadErrors
 from .file import OURS
 from .frame import MEMBER_KINDS, IfcFrame
 from .opening import named
@@ -37,31 +33,6 @@ def _parts(group: Any) -> Iterator[tuple[Any, float]]:
 
 def _coefficient(group: Any) -> float:
     return 1.0 if group.Coefficient is None else float(group.Coefficient)
-
-
-@dataclass(frozen=True, eq=False)
-class IfcLoads:
-    cases: dict[str, LoadCase]
-    gravity: dict[str, Array]  # each case's self weight as a vector, since which way is up is not known yet
-    combinations: dict[str, dict[str, float]]
-    names: dict[Any, str]  # of each load group
-
-    @property
-    def states(self) -> dict[str, str]:
-        """Of the combinations that state theirs."""
-        purposes = {name: str(group.Purpose).strip().upper()[:3] for group, name in self._groups(self.combinations)}
-        return {name: PURPOSES[purpose] for name, purpose in purposes.items() if purpose in PURPOSES}
-
-    @property
-    def generated(self) -> tuple[str, ...]:
-        return tuple(name for group, name in self._groups(self.combinations) if get_pset(group, OURS, "Generated"))
-
-    @property
-    def case_types(self) -> dict[str, str]:
-        return {name: str(kind) for group, name in self._groups(self.cases) if (kind := get_pset(group, OURS, "Type"))}
-
-    def _groups(self, wanted: dict[str, Any]) -> list[tuple[Any, str]]:
-        return [(group, name) for group, name in self.names.items() if group is not None and name in wanted]
 
 
 def size_of(items: list[Any], groups: list[Any]) -> Size:
@@ -122,19 +93,13 @@ def _groups_above(things: list[Any]) -> list[Any]:
     return list(found)
 
 
-def read_ifc_loads(frame: IfcFrame, groups: list[Any], units: IfcUnits, log: Log, errors: ReadErrors) -> IfcLoads:
-    reader = _LoadReader(frame, units, errors)
-    reader.read(groups, log)
-    return IfcLoads(reader.cases, reader.gravity, reader.combinations, reader.names)
-
-
-class _LoadReader:
-    def __init__(self, frame: IfcFrame, units: IfcUnits, errors: ReadErrors) -> None:
+class IfcLoads:
+    def __init__(self, frame: IfcFrame, groups: list[Any], units: IfcUnits, log: Log, errors: ReadErrors) -> None:
         self._frame, self._units, self._errors = frame, units, errors
         self.cases: dict[str, LoadCase] = {}
-        self.gravity: dict[str, Array] = {}
+        self.gravity: dict[str, Array] = {}  # each case's self weight as a vector, since up is not known yet
         self.combinations: dict[str, dict[str, float]] = {}
-        self.names: dict[Any, str] = {}
+        self.names: dict[Any, str] = {}  # of each load group
         self._targets = {
             link.RelatedStructuralActivity: item
             for item in (*frame.connections, *frame.segments_of)
@@ -146,8 +111,6 @@ class _LoadReader:
         # Each group is summed once, however many others hold it.
         self._sums: dict[Any, dict[str, float]] = {}
         self._contents_of: dict[Any, tuple[dict[Any, float], Array]] = {}
-
-    def read(self, groups: list[Any], log: Log) -> None:
         for group in sorted(groups, key=_is_combination):
             with self._errors.at(group):
                 if not _is_combination(group):
@@ -158,6 +121,23 @@ class _LoadReader:
                     log.warn("no-loads", f"The combination {named([group])} holds no load case, and was left out.")
         if self._left:
             self._add(self._name(None), dict(self._left), np.zeros(3))
+
+    @property
+    def states(self) -> dict[str, str]:
+        """Of the combinations that state theirs."""
+        purposes = {name: str(group.Purpose).strip().upper()[:3] for group, name in self._groups(self.combinations)}
+        return {name: PURPOSES[purpose] for name, purpose in purposes.items() if purpose in PURPOSES}
+
+    @property
+    def generated(self) -> tuple[str, ...]:
+        return tuple(name for group, name in self._groups(self.combinations) if get_pset(group, OURS, "Generated"))
+
+    @property
+    def case_types(self) -> dict[str, str]:
+        return {name: str(kind) for group, name in self._groups(self.cases) if (kind := get_pset(group, OURS, "Type"))}
+
+    def _groups(self, wanted: dict[str, Any]) -> list[tuple[Any, str]]:
+        return [(group, name) for group, name in self.names.items() if group is not None and name in wanted]
 
     def _name(self, group: Any) -> str:
         if group not in self.names:

@@ -14,10 +14,7 @@ from ifcopenshell.util.placement import get_local_placement
 
 from ...messages import Log, refuse
 from ...text_files import decode
-from ..exchange import (
-    ReadErrors,
-    first_few,
-)
+from ..exchange import ReadErrors, first_few
 
 
 def open_ifc(data: bytes) -> Any:
@@ -65,9 +62,14 @@ class AnalysisModel:
     @property
     def items_and_joints(self) -> list[Any]:
         """A connection counts if a member leads to it, even where it is not grouped."""
-        joints = [link.RelatedStructuralConnection for member in self.members for link in member.ConnectedBy]
-        connections = [each for each in (*self.items, *joints) if each.is_a("IfcStructuralConnection")]
+        connections = [
+            each for each in (*self.items, *connections_of(self.members)) if each.is_a("IfcStructuralConnection")
+        ]
         return list(dict.fromkeys([*connections, *self.items]))
+
+
+def connections_of(members: list[Any]) -> list[Any]:
+    return [link.RelatedStructuralConnection for member in members for link in member.ConnectedBy]
 
 
 def analysis_models(file: Any, log: Log, errors: ReadErrors) -> list[AnalysisModel]:
@@ -121,8 +123,7 @@ def _warn_of_shared_joints(sources: list[AnalysisModel], log: Log) -> None:
     owners: dict[Any, list[AnalysisModel]] = defaultdict(list)
     members = {source: set(source.members) for source in sources}
     for source in sources:
-        joints = (link.RelatedStructuralConnection for member in source.members for link in member.ConnectedBy)
-        for joint in dict.fromkeys(joints):
+        for joint in dict.fromkeys(connections_of(source.members)):
             owners[joint].append(source)
     for first, other in dict.fromkeys((each[0], other) for each in owners.values() for other in each[1:]):
         if members[first].isdisjoint(members[other]):

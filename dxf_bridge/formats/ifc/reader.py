@@ -25,13 +25,14 @@ from ..exchange import (
     merged_line_loads,
     roll_angles,
     unconnected_joints,
+    warn_of_empty_cases,
     warn_of_left_out_vehicles,
     with_releases,
 )
 from ..validation import validated
 from .file import OURS
 from .frame import MEMBER_KINDS, IfcFrame
-from .loads import IfcLoads, check_attachments, loadings_of, read_ifc_loads, size_of, vector
+from .loads import IfcLoads, check_attachments, loadings_of, size_of, vector
 from .opening import analysis_models, entity_name, open_ifc
 from .sections import IfcSection, check_bending_axes, read_sections
 from .units import IfcUnits
@@ -89,14 +90,12 @@ def _project(file: Any, root: Any, log: Log, errors: ReadErrors) -> Project:
     for name, source, groups in zip(names, sources, loadings, strict=True):
         with errors.at(source.entity or root):
             frame = IfcFrame(source, units, errors)
-            loads = read_ifc_loads(frame, groups, units, log, errors)
+            loads = IfcLoads(frame, groups, units, log, errors)
             if model := _model(source.entity, frame, loads, units, log, errors):
                 structures.append(_structure(name, model, source.entity, log))
-                stored += [
-                    StoredReaction(name, *entry) for entry in _stored_reactions(source.entity, frame, loads, units)
-                ]
+                stored += _stored_reactions(name, source.entity, frame, loads, units)
     if not errors:
-        _warn_of_empty_cases([structure.model for structure in structures], log)
+        warn_of_empty_cases([structure.model for structure in structures], log, _is_empty)
     title = {key: str(ours[key]) for key in TITLE_KEYS if key in ours}
     title = title if ours or not root.Name or root.Name == "Structural analysis" else {"PROJECT": root.Name}
     return Project(tuple(structures), units.units, title, stored_reactions=tuple(stored))
@@ -107,13 +106,6 @@ def _structure(name: str, model: Model, entity: Any, log: Log) -> Structure:
     ours = (entity and get_pset(entity, OURS)) or {}
     warn_of_left_out_vehicles("IFC", name, ours.get("LeftOut", ""), log)
     return Structure(name, model, printed={key: str(ours[key]) for key in MARK_KEYS if key in ours})
-
-
-def _warn_of_empty_cases(models: list[Model], log: Log) -> None:
-    """A case that loads only some of the structures is not empty."""
-    loaded = {name for model in models for name, case in model.cases.items() if not _is_empty(case)}
-    for name in dict.fromkeys(name for model in models for name in model.cases if name not in loaded):
-        log.warn("no-loads", f"Load case {name} is empty: the file gives it no load and no self weight.")
 
 
 def _is_empty(case: LoadCase) -> bool:
@@ -251,9 +243,12 @@ def _with_self_weight(case: LoadCase, gravity: Array, up: Array, weights: Array)
     return replace(case, self_weight=float(-gravity @ up) + 0.0, lines=merged_line_loads([*case.lines, *lines]))
 
 
-def _stored_reactions(entity: Any, frame: IfcFrame, loads: IfcLoads, units: IfcUnits) -> list[tuple[str, int, Array]]:
+def _stored_reactions(
+    name: str, entity: Any, frame: IfcFrame, loads: IfcLoads, units: IfcUnits
+) -> list[StoredReaction]:
     return [
-        (
+        StoredReaction(
+            name,
             loads.names[group.ResultForLoadGroup],
             frame.joint_of[link.RelatingElement],
             np.concatenate([units.convert(vector(each.AppliedLoad, key), unit) for key, unit in REACTION_PARTS]),

@@ -12,11 +12,7 @@ from analysis import Model
 from analysis.arrays import Array, norm
 
 from ...messages import Log
-from ..exchange import (
-    NotModelled,
-    ReadError,
-    ReadErrors,
-)
+from ..exchange import NotModelled, ReadError, ReadErrors
 from .opening import named
 from .units import IfcUnits
 

@@ -9,9 +9,7 @@ from analysis.arrays import Array
 from analysis.model.units import GRAVITY, METRES, NEWTONS
 
 from ...units import AREA, FORCE, INERTIA, LENGTH, MOMENT, NONE, PER_LENGTH, PER_VOLUME, PRESSURE, Dimension, Units
-from ..exchange import (
-    ReadError,
-)
+from ..exchange import ReadError
 
 PREFIXES = {
     "EXA": 1e18, "PETA": 1e15, "TERA": 1e12, "GIGA": 1e9, "MEGA": 1e6, "KILO": 1e3, "HECTO": 1e2, "DECA": 10.0,

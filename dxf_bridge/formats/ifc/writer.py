@@ -14,10 +14,7 @@ from analysis.arrays import Array
 from ...messages import Message
 from ...project import Project, Structure
 from ...units import Units
-from ..exchange import (
-    left_out_vehicles,
-    omissions,
-)
+from ..exchange import left_out_vehicles, omissions
 from .file import OURS, IfcFile, floats
 from .write_items import IfcItems, write_items
 

@@ -134,26 +134,19 @@ def _model(data: dict[str, Any], units: Units) -> Model:
         layers=tuple(m.get("layer", "MEMBERS") for m in members),
         section_names=tuple(m.get("section_name", "") for m in members),
         grades=grades if any(grades) else (),
-        **_format_2_fields(data, member, units.length),
-        design=_design(data["design"], joint, member, units) if "design" in data else None,
-        outlines=tuple(np.array(outline, dtype=float) for outline in data.get("plates", ())),
-    )
-
-
-def _format_2_fields(data: dict[str, Any], member: dict[str, int], length: str | None) -> dict[str, Any]:
-    """The model's fields of the same names. Raises `ValueError` for one that makes no sense."""
-    return {
-        "vehicles": {name: _vehicle(name, each, member) for name, each in data.get("vehicles", {}).items()},
-        "states": data.get("states", {}),
-        "limits": tuple(
+        vehicles={name: _vehicle(name, each, member) for name, each in data.get("vehicles", {}).items()},
+        states=data.get("states", {}),
+        limits=tuple(
             Limit(each["kind"], float(each.get("ratio", 0)), float(each.get("length", 0)), each.get("cases", ()))
             for each in data.get("limits", ())
         ),
-        "code": data.get("code", ""),
-        "generated": tuple(data.get("generated", ())),
-        "case_types": data.get("case_types", {}),
-        "stability": _stability(data.get("stability", {}), length),
-    }
+        code=data.get("code", ""),
+        generated=tuple(data.get("generated", ())),
+        case_types=data.get("case_types", {}),
+        stability=_stability(data.get("stability", {}), units.length),
+        design=_design(data["design"], joint, member, units) if "design" in data else None,
+        outlines=tuple(np.array(outline, dtype=float) for outline in data.get("plates", ())),
+    )
 
 
 def _stability(data: dict[str, Any], length: str | None) -> Stability:
@@ -170,10 +163,8 @@ def _vehicle(name: str, data: dict[str, Any], member: dict[str, int]) -> Vehicle
     try:
         tracks = tuple(
             Track(
-                tuple(member[each] for each in track["members"]),
-                track.get("at", ()),
-                track.get("stations", ()),
-                float(track.get("start", 0)),
+                **track
+                | {"members": tuple(member[each] for each in track["members"]), "start": float(track.get("start", 0))}
             )
             for track in data["tracks"]
         )

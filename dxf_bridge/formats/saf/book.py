@@ -18,11 +18,7 @@ from openpyxl.xml.functions import fromstring
 
 from ... import limits
 from ...messages import Log, Refused, quoted, refuse
-from ..exchange import (
-    ReadError,
-    ReadErrors,
-    first_few,
-)
+from ..exchange import ReadError, ReadErrors, first_few
 from ..validation import UNPRINTABLE, shown
 from . import schema
 from .rows import Cells, SheetRow, Unusable, Worksheet

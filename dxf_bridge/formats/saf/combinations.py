@@ -1,7 +1,6 @@
 """Combinations. An envelope, or one to EN 1990, stands for many sums, which the load groups decide."""
 
 import re
-from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import combinations, product
 from typing import NamedTuple
@@ -11,10 +10,7 @@ from analysis.model.model import state_by_name
 
 from ... import limits
 from ...messages import Log
-from ..exchange import (
-    ReadError,
-    ReadErrors,
-)
+from ..exchange import ReadError, ReadErrors
 from . import schema
 from .loads import SafCase
 from .rows import SheetRow, Worksheet, by_name
@@ -138,7 +134,8 @@ def _alternatives(
     patterns = [_patterns(row, group, names) for group, names in variable.items()]
     shares = [_shares(group, rule) for group in variable]
     sums: dict[object, Factors] = {}
-    for tried, (dead, acting) in enumerate(_choices(rule, patterns)):
+    choices = ((dead, acting) for dead in rule.permanent for acting in product(*patterns))  # there may be billions
+    for tried, (dead, acting) in enumerate(choices):
         if len(sums) > limits.CASES or tried > 20 * limits.CASES:
             raise _too_many(row)
         for lead in [k for k, names in enumerate(acting) if names] or [0]:
@@ -147,12 +144,6 @@ def _alternatives(
             if terms := {name: times(share, factors[name]) for name, share in terms.items() if share}:
                 sums.setdefault(fingerprint(terms), terms)
     return list(sums.values()) or [dict.fromkeys(factors, 0.0)]
-
-
-def _choices(
-    rule: CombinationRule, patterns: list[list[tuple[str, ...]]]
-) -> Iterator[tuple[float, tuple[tuple[str, ...], ...]]]:
-    return ((dead, acting) for dead in rule.permanent for acting in product(*patterns))
 
 
 def _patterns(row: SheetRow, group: SheetRow, names: list[str]) -> list[tuple[str, ...]]:

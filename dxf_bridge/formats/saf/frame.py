@@ -10,9 +10,7 @@ from analysis import Kind
 from analysis.arrays import Array, norm
 
 from ...messages import Log, free_name
-from ..exchange import (
-    ReadErrors,
-)
+from ..exchange import ReadErrors
 from . import schema
 from .rows import SheetRow, Worksheet, by_name
 from .sections import SafSection, read_section

@@ -8,10 +8,7 @@ import numpy as np
 from analysis import LineLoad, PointLoad
 from analysis.arrays import Array
 
-from ..exchange import (
-    AlreadyReported,
-    ReadErrors,
-)
+from ..exchange import AlreadyReported, ReadErrors
 from . import schema
 from .frame import SafFrame, SafMember
 from .rows import SheetRow, Worksheet, by_name

@@ -17,6 +17,7 @@ from ..exchange import (
     ReadErrors,
     first_few,
     unconnected_joints,
+    warn_of_empty_cases,
     warn_of_left_out_vehicles,
 )
 from ..validation import validated
@@ -67,9 +68,7 @@ def _project(book: dict[str, Worksheet], log: Log, errors: ReadErrors) -> Projec
     _check_joints(frame, supports, cases, log, errors)
     parts = _parts(frame)
     models = [part.model(supports, cases, log, errors) for part in parts]
-    loaded = {name for model in models for name, case in model.cases.items() if not case.is_empty}
-    for name in (name for name in cases if name not in loaded):
-        log.warn("no-loads", f"Load case {name} is empty: the file gives it no load and no self weight.")
+    warn_of_empty_cases(models, log, lambda case: case.is_empty)
     structures = []
     names = distinct([part.label or f"T{k}" for k, part in enumerate(parts, start=1)])
     for name, part, model in zip(names, parts, models, strict=True):

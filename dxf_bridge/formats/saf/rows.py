@@ -13,12 +13,7 @@ from analysis.arrays import Array
 
 from ...messages import quoted
 from ...units import NONE, BadValue, Units, parse_quantity
-from ..exchange import (
-    AlreadyReported,
-    NotModelled,
-    ReadError,
-    ReadErrors,
-)
+from ..exchange import AlreadyReported, NotModelled, ReadError, ReadErrors
 from ..validation import shown
 from .schema import UNIT_OF, SafScale, key, tidy
 

@@ -11,9 +11,7 @@ from analysis.sections import Shape, find_shape, grade_name, rectangle
 from analysis.sections.shape import AISC_MODULUS, AISC_UNIT_WEIGHT, EUROPEAN_DENSITY, EUROPEAN_MODULUS, circle
 
 from ...messages import Log, quoted, significant
-from ..exchange import (
-    ReadError,
-)
+from ..exchange import ReadError
 from .rows import SheetRow
 from .schema import key
 from .settings import SafSettings

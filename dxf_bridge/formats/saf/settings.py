@@ -10,10 +10,7 @@ from analysis.model.units import METRES, NEWTONS
 from ...messages import Log, quoted
 from ...project import TITLE_KEYS
 from ...units import Units
-from ..exchange import (
-    ReadError,
-    ReadErrors,
-)
+from ..exchange import ReadError, ReadErrors
 from . import schema
 from .rows import SheetRow, Worksheet
 from .schema import SafScale, key

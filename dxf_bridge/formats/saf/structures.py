@@ -30,6 +30,7 @@ from .supports import SafSupports
 SAGS_SIDEWAYS = (
     "is unsymmetrical. The forces are right, as both ends are hinged, but its sag leaves out sideways bending"
 )
+TAKEN_AS_SYMMETRICAL = "is taken as symmetrical. An angle or a Z is not: it bends sideways too"
 
 
 class SafStructure:
@@ -153,9 +154,7 @@ class SafStructure:
                 what = "bending members whose principal axes are not the member's, as in an angle or a Z"
                 errors.add(owner.row.not_modelled("Cross section", what))
             elif owner.section.is_skew is None:
-                warnings["is taken as symmetrical. An angle or a Z is not: it bends sideways too"].append(
-                    owner.section.name
-                )
+                warnings[TAKEN_AS_SYMMETRICAL].append(owner.section.name)
         for warning, names in warnings.items():
             log.warn("assumed", f"The section {first_few(names)} {warning}.")
 

@@ -7,9 +7,7 @@ import numpy as np
 
 from analysis.arrays import Array
 
-from ..exchange import (
-    ReadErrors,
-)
+from ..exchange import ReadErrors
 from . import schema
 from .frame import SafFrame
 from .rows import SheetRow

@@ -179,13 +179,9 @@ def _support(out: SafTables, node: str, fixed: Array, springs: Array) -> str:
     for column, stiffness, is_restrained, spring in zip(
         schema.DOFS, schema.STIFFNESSES, fixed, springs.tolist(), strict=True
     ):
-        values |= (
-            {column: "Rigid"}
-            if is_restrained
-            else {column: "Flexible", stiffness: spring}
-            if spring
-            else {column: "Free"}
-        )
+        values[column] = "Rigid" if is_restrained else "Flexible" if spring else "Free"
+        if spring and not is_restrained:
+            values[stiffness] = spring
     return out.numbered(schema.SUPPORTS, "Sn", values)
 
 

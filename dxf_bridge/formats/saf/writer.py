@@ -16,10 +16,7 @@ from analysis.sections import find_shape
 from ...messages import Log, Message
 from ...project import Project
 from ...version import PROGRAM
-from ..exchange import (
-    left_out_vehicles,
-    omissions,
-)
+from ..exchange import left_out_vehicles, omissions
 from ..stored_results import forces_along, member_axes
 from . import schema
 from .book import book_bytes
