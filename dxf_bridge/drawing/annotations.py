@@ -22,7 +22,7 @@ from ..notes.kinds import (
     SUPPORT_KINDS,
 )
 from ..notes.lines import unquoted, without_comment
-from ..notes.note import Note
+from ..notes.note import Note, Spelling
 from ..notes.vocabulary import Vocabulary, is_result
 from ..stored import NotesFile
 from ..units import FORCE, BadValue, parse_quantity
@@ -49,24 +49,20 @@ def read_annotations(notes: Notes, content: Content, rank: int) -> None:
             notes.log.warn("not-understood", f"{text} An ALIAS can name its kind.", block.at, [block.handle])
 
 
+def note_on(item: DrawnEntity, kind: str, origin: str, spelling: Spelling = "text", rank: int = 0) -> Note:
+    """One that stands where the entity does, with no values yet."""
+    return Note(kind, {}, spelling, origin, at=item.points[0], layer=item.layer, handle=item.handle, rank=rank)
+
+
 def read_text(notes: Notes, item: DrawnEntity, rank: int) -> None:
     vocabulary = notes.vocabulary
     if item.struck:
         text = f"Struck-out text was left out: {quoted(item.struck)}."
         notes.log.info("struck-out", text, item.points[0], [item.handle], local=True)
     for entry in paragraphs(item.words, kind_of_name(item.layer, vocabulary), vocabulary):
-        note = Note(
-            "",
-            {},
-            "text",
-            f"Text {quoted(entry.first)}",
-            at=item.points[0],
-            layer=item.layer,
-            handle=item.handle,
-            rank=rank,
-        )
+        note = note_on(item, "", f"Text {quoted(entry.first)}", rank=rank)
         if vocabulary.is_load_layer(item.layer) and is_label(entry.text, vocabulary):
-            notes.all.append(label_note(replace(note, kind="ARROW", values={"ARROW": entry.text})))
+            notes.all.append(label_note(note, entry.text))
         elif _is_note(entry.text, vocabulary) and _lacks_its_signs(entry.text, vocabulary):
             note.kind = "LOAD"
             notes.error(note, f"a note in a drawing needs KEY=value.{_as_a_note(entry.text, item.layer, vocabulary)}")
@@ -122,17 +118,7 @@ def read_block(notes: Notes, block: Block, rank: int) -> None:
     meanings = notes.vocabulary.meanings(block.name)
     if meanings & {"LOAD", "LOADING"} and any(notes.vocabulary.ours(tag) in LOAD_VALUES for tag, _ in block.attributes):
         kind = "LOAD"
-    note = Note(
-        kind,
-        {},
-        "block",
-        f"Block {block.name}",
-        at=block.at,
-        layer=block.layer,
-        handle=block.handle,
-        rank=rank,
-        axes=block.axes,
-    )
+    note = Note(kind, {}, "block", f"Block {block.name}", block.at, block.layer, block.handle, rank, axes=block.axes)
     if kind != "LOAD" and len(meanings & {"PIN", "ROLLER", "FIXED"}) > 1:
         notes.error(note, "its name says two kinds of support. Rename it, or ALIAS the whole name.", local=True)
         return
@@ -172,10 +158,11 @@ def _is_read(kind: str, key: str, value: str, vocabulary: Vocabulary) -> bool:
     return key not in AMBIGUOUS_TAGS.get(kind, ()) or can_take(kind, key, value, vocabulary)
 
 
-def label_note(note: Note) -> Note:
+def label_note(note: Note, text: str) -> Note:
     """A label's error matters only if it turns out to belong to an arrow."""
+    note.kind, note.values["ARROW"] = "ARROW", text
     try:
-        note.numbers["ARROW"] = parse_quantity(note.values["ARROW"].rpartition("=")[2], FORCE)
+        note.numbers["ARROW"] = parse_quantity(text.rpartition("=")[2], FORCE)
     except BadValue as error:
         note.values["ERROR"] = str(error)
     return note
@@ -231,7 +218,5 @@ def _loads_by_their_keys(content: Content, vocabulary: Vocabulary, known: set[st
             if (note and note.kind == "LOAD") or (
                 labels_a_load and can_take("LOAD", "FY", line.rpartition("=")[2], vocabulary)
             ):
-                yield Note(
-                    "LOAD", {}, "text", f"Text {quoted(line)}", at=item.points[0], layer=item.layer, handle=item.handle
-                )
+                yield note_on(item, "LOAD", f"Text {quoted(line)}")
                 break

@@ -1,7 +1,7 @@
 """Walks model space, opening blocks, and sorts what it finds into the visible and the hidden."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import Any, NamedTuple
 
@@ -41,32 +41,19 @@ class _Within:
     hidden: bool = False
 
 
-@dataclass(frozen=True, eq=False)
 class Survey:
-    shown: Content
-    hidden: Content  # off, frozen or invisible
-    layers: list[str]
-    log: Log
+    """What is `shown`, what is `hidden` (off, frozen or invisible), and the layers."""
 
-
-def survey_of(document: Drawing, vocabulary: Vocabulary, flatten: bool) -> Survey:
-    walker = _Walker(document, vocabulary, flatten)
-    walker.walk(document.modelspace(), _Within())
-    _require_finite(walker.shown)
-    return Survey(walker.shown, walker.hidden, walker.layers(), walker.log)
-
-
-class _Walker:
     def __init__(self, document: Drawing, vocabulary: Vocabulary, flatten: bool) -> None:
         self.shown, self.hidden, self.log = Content(), Content(), Log()
         self._vocabulary, self._flatten = vocabulary, flatten
         self._table = {layer.dxf.name.upper(): layer for layer in document.layers}
         self._states: dict[str, _LayerState] = {}
-
-    def layers(self) -> list[str]:
-        """Those in the table, and any others that entities are on."""
+        self._walk(document.modelspace(), _Within())
+        _require_finite(self.shown)
+        # Those in the table, and any others that entities are on.
         states = [*(self._state(layer.dxf.name) for layer in self._table.values()), *self._states.values()]
-        return [name for name in dict.fromkeys(state.name for state in states) if not is_ours(name)]
+        self.layers = [name for name in dict.fromkeys(state.name for state in states) if not is_ours(name)]
 
     def _state(self, raw: str) -> _LayerState:
         if raw not in self._states:
@@ -78,7 +65,7 @@ class _Walker:
                 )
         return self._states[raw]
 
-    def walk(self, entities: Iterable[Any], within: _Within) -> None:
+    def _walk(self, entities: Iterable[Any], within: _Within) -> None:
         for entity in entities:
             kind = entity.dxftype()
             try:
@@ -188,12 +175,8 @@ class _Walker:
             return
         real = real_block(block)
         name, words = unescaped(real.name), self._vocabulary
-        named = kind_of_block(name, words)
-        if (
-            named in BY_WHOLE_NAME
-            and named not in ("RELEASE", "BRACED")
-            and not _has_a_key(named, attributes(insert, block))
-        ):
+        named, pairs = kind_of_block(name, words), attributes(insert, block)
+        if named in BY_WHOLE_NAME and named not in ("RELEASE", "BRACED") and not _has_a_key(named, pairs):
             named = None
         is_note = words.ours(name) in ANYWHERE or bool(named and words.is_note_layer(layer))
         if (
@@ -205,7 +188,6 @@ class _Walker:
             self.log.warn(
                 "not-read", f"Block {name} is clipped; the clip was not read, so all of it counts.", at, [within.handle]
             )
-        pairs = attributes(insert, block)
         if is_note and content is self.shown and (unseen := attributes(insert, block, hidden=True)):
             text = f"Block {name}: left out as part of a hidden state: {', '.join(map('='.join, unseen))}."
             self.log.warn("hidden", text, at, [within.handle], local=True)
@@ -229,10 +211,7 @@ class _Walker:
                     )
                 )
             if not is_note:
-                self.walk(
-                    (e for e in block if e.DXFTYPE != "ATTDEF"),
-                    _Within(matrix, within.layer, within.handle, within.hidden),
-                )
+                self._walk((e for e in block if e.DXFTYPE != "ATTDEF"), replace(within, matrix=matrix))
 
 
 def _require_finite(shown: Content) -> None:

@@ -69,7 +69,7 @@ def _unjoined_crossings(picker: Picker) -> None:
 
 def _hinges_that_cut(picker: Picker, supports: JointSupports) -> None:
     network = picker.network
-    beams = network.members[picker.lines.bending[network.line]]
+    beams = network.members[picker.bending]
     if not supports.hinged.any():
         return
     through = beams.ravel()[continuations(network.joints, beams, tolerance=network.tolerance)[:, 0]]

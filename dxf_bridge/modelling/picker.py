@@ -55,9 +55,7 @@ class Picker:
         self.filter = PickFilter(source, network, self.orientations, tails)
         self.section_labels = np.zeros(len(lines.ends), int)  # equal for lines of the same section
         self.picked: dict[tuple[Note, str], Array] = {}  # the joints or members that each note took
-        self.loaded_out_of_plane: dict[
-            int, Note
-        ] = {}  # plane structures, by group, with a note that loads them out of plane
+        self.loaded_out_of_plane: dict[int, Note] = {}  # plane structures, by group, with the note that does so
         self._drawn: dict[frozenset[str], MemberSet] = {}  # on each set of layers that a note has named
 
     @cached_property
@@ -96,9 +94,14 @@ class Picker:
     def beam_neighbours(self) -> dict[int, list[int]]:
         """For each joint, the far ends of the bending members that start there."""
         neighbours = defaultdict(list)
-        for start, end in self.network.members[self.lines.bending[self.network.line]].tolist():
+        for start, end in self.network.members[self.bending].tolist():
             neighbours[start].append(end)
         return neighbours
+
+    @property
+    def bending(self) -> Array:
+        """Which members are beams."""
+        return self.lines.bending[self.network.line]
 
     def is_beam(self, member: int) -> bool:
         return bool(self.lines.bending[self.network.line[member]])

@@ -20,7 +20,7 @@ from .supports import JointSupports
 def read_releases(picker: Picker, supports: JointSupports) -> Array:
     """(m, 2), over the whole drawing."""
     network, notes = picker.network, picker.notes
-    released, beams = np.zeros(network.members.shape, bool), picker.lines.bending[network.line]
+    released, beams = np.zeros(network.members.shape, bool), picker.bending
     for note in notes.of("RELEASE"):
         ends = (
             _nearer_end(picker, note) if note.is_placed and "LAYER" not in note.values else _picked_ends(picker, note)
@@ -87,7 +87,7 @@ def _say_what_stays_rigid(picker: Picker, note: Note, supports: JointSupports, r
     at, drawn = network.members.flat[ends], picker.lines.ends[network.line]
     stops = norm(network.end_points[:, :, None] - drawn[:, None]).min(axis=2) <= 2 * network.tolerance
     on_a_prop = _propped(picker, supports, ends)
-    girders = network.members[picker.lines.bending[network.line][:, None] & ~stops]  # drawn through the joint
+    girders = network.members[picker.bending[:, None] & ~stops]  # drawn through the joint
     by_span = stops.flat[ends] & (on_a_prop | np.isin(at, girders))
     if not len(joints := np.unique(at[by_span if by_span.any() else on_a_prop])):
         return

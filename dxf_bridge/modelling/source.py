@@ -1,12 +1,12 @@
 """A drawing with its notes read and its units resolved, and which of its layers hold members."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ezdxf.document import Drawing
 
-from ..drawing.annotations import carries_a_note, find_aliases, label_note, read_annotations
+from ..drawing.annotations import carries_a_note, find_aliases, label_note, note_on, read_annotations
 from ..drawing.content import Content, DrawnEntity
-from ..drawing.entities import Survey, survey_of
+from ..drawing.entities import Survey
 from ..messages import Log, quoted, suggestion
 from ..notes.collect import Notes
 from ..notes.kinds import FOR_DESIGN, SUPPORT_KINDS
@@ -50,10 +50,10 @@ def read_source(document: Drawing, options: Stored, header_unit: str | None) -> 
 
 def _survey(document: Drawing, options: Stored) -> tuple[Survey, Notes]:
     vocabulary = Vocabulary(find_aliases(options.files, None, Vocabulary()))
-    survey = survey_of(document, vocabulary, options.flatten)
+    survey = Survey(document, vocabulary, options.flatten)
     if (aliases := find_aliases(options.files, survey.shown, vocabulary)) != vocabulary.aliases:
         vocabulary = Vocabulary(aliases)
-        survey = survey_of(document, vocabulary, options.flatten)
+        survey = Survey(document, vocabulary, options.flatten)
     notes = Notes(vocabulary, survey.log)
     notes.read_files(options.files)
     read_annotations(notes, survey.shown, len(options.files))
@@ -63,17 +63,7 @@ def _survey(document: Drawing, options: Stored) -> tuple[Survey, Notes]:
 def _own_labels(content: Content, notes: Notes) -> dict[DrawnEntity, Note]:
     """The text that multileaders carry with them."""
     return {
-        item: label_note(
-            Note(
-                "ARROW",
-                {"ARROW": text},
-                "text",
-                f"Label {quoted(text)}",
-                at=item.points[-1],
-                layer=item.layer,
-                handle=item.handle,
-            )
-        )
+        item: label_note(replace(note_on(item, "", f"Label {quoted(text)}"), at=item.points[-1]), text)
         for item in content.leaders
         if notes.vocabulary.is_load_layer(item.layer)
         and (text := " ".join(item.words))
@@ -88,17 +78,7 @@ def _point_supports(content: Content, notes: Notes, layers: list[str]) -> list[N
     for mark in content.marks:
         kinds = [kind for kind in SUPPORT_KINDS if kind in notes.vocabulary.meanings(mark.layer)]
         if mark.kind == "POINT" and kinds and mark.layer not in claimed:
-            found.append(
-                Note(
-                    kinds[0],
-                    {},
-                    "block",
-                    f"The POINT on layer {mark.layer}",
-                    at=mark.points[0],
-                    layer=mark.layer,
-                    handle=mark.handle,
-                )
-            )
+            found.append(note_on(mark, kinds[0], f"The POINT on layer {mark.layer}", "block"))
     return found
 
 
@@ -147,13 +127,9 @@ def path_layers(notes: Notes, layers: list[str]) -> set[str]:
     return layers_named(paths, layers)
 
 
-def _has_design_note(notes: Notes) -> bool:
-    return bool(notes.of("DESIGN")) or "DESIGN" in notes.kinds_in_error
-
-
 def drop_design_keys_without_design(notes: Notes) -> None:
     """Before the units are resolved, so that a block's attribute of one of these names changes nothing at all."""
-    if _has_design_note(notes):
+    if notes.of("DESIGN") or "DESIGN" in notes.kinds_in_error:
         return
     unused = {note.kind: note for note in notes.of("BRACED")[:1]}
     notes.all = [note for note in notes.all if note.kind != "BRACED"]

@@ -24,7 +24,6 @@ from .kinds import (
     NOT_NEGATIVE,
     PICKS,
     POSITIVE,
-    PRESSURES,
     RANGES,
     REQUIRED,
     ROTATIONAL_SPRINGS,
@@ -193,45 +192,30 @@ def _read_number(note: Note, key: str, value: str) -> None:
 
 def _incomplete(note: Note) -> list[str]:
     spread = note.has((*LINE_LOADS, *LINE_ENDS))
-    rules = [
-        *((key not in note.values, f"{note.kind} needs {key}=.") for key in REQUIRED.get(note.kind, ())),
-        (note.kind in ("UNITS", "SECTION", "ALIAS") and not note.values, f"{note.kind} has no KEY=value."),
-        (note.kind == "LOAD" and not note.has(LOAD_VALUES), "The load has no value, such as FY=-10."),
-        ("AT" in note.values and "LAYER" in note.values and note.kind != "RELEASE", "Give AT= or LAYER=, not both."),
-        *((note.kind == "COMBO" and not note.has((key, "CODE")), f"COMBO needs {key}=.") for key in ("NAME", "SUM")),
-        (note.kind == "LIMIT" and not note.has(("DEFLECTION", "SWAY")), "LIMIT needs DEFLECTION=L/250 or SWAY=H/300."),
-        (note.kind == "SOLVE" and not note.values, "SOLVE needs ORDER=2, BUCKLING=3 or MODES=3."),
-        (note.kind == "DESIGN" and not note.values, f"DESIGN needs CODE={CODE_NAMES}."),
-        (note.kind == "MOVING" and not note.has(("LAYER", *PICKS)), "MOVING needs LAYER=, for its path."),
-        (note.kind == "MOVING" and not note.has(("AXLES", "LANE")), "MOVING needs AXLES=80, 40 kN or LANE=5 kN/m."),
-        (
-            note.kind == "JOINT" and note.has(("LAYER",)) and note.has(("NAME",)),
-            "JOINT takes NAME= or LAYER=, not both.",
-        ),
-        (
-            note.kind == "LOAD" and note.has(("ONTO",)) and not note.has(SPREAD_KEYS),
-            "ONTO goes with a line load or a pressure.",
-        ),
-        (
-            note.values.get("PROJECTED") == "YES" and note.has(("WN", "WN2", "PN")),
-            "A normal load acts on the true length or area, so it is not PROJECTED.",
-        ),
-        ("SELFWEIGHT" in note.values and note.has(PICKS), "SELFWEIGHT acts on everything, so it picks nothing."),
-        (
-            note.kind == "LOAD" and note.has(("SPACING", "FROM", "TO")) and not spread,
-            "SPACING, FROM and TO go with WX, WY or WZ.",
-        ),
-        (
-            note.values.get("PROJECTED") == "YES" and not spread and not note.has(PRESSURES),
-            "PROJECTED goes with a line load or a pressure.",
-        ),
-        (
-            "SELFWEIGHT" in note.values and "LAYER" in note.values,
-            "SELFWEIGHT acts on everything, so it takes no LAYER=.",
-        ),
-        (
-            note.kind == "SUPPORT" and "ANGLE" in note.values and note.values.get("TYPE") != "ROLLER",
-            "ANGLE turns a ROLLER only.",
-        ),
-    ]
-    return [text for broken, text in rules if broken]
+    kind, projected = note.kind, note.values.get("PROJECTED") == "YES"
+
+    def has(*keys: str) -> bool:
+        return note.has(keys)
+
+    # What is said, and when.
+    rules = {
+        **{f"{kind} needs {key}=.": not has(key) for key in REQUIRED.get(kind, ())},
+        f"{kind} has no KEY=value.": kind in ("UNITS", "SECTION", "ALIAS") and not note.values,
+        "The load has no value, such as FY=-10.": kind == "LOAD" and not has(*LOAD_VALUES),
+        "Give AT= or LAYER=, not both.": has("AT") and has("LAYER") and kind != "RELEASE",
+        **{f"COMBO needs {key}=.": kind == "COMBO" and not has(key, "CODE") for key in ("NAME", "SUM")},
+        "LIMIT needs DEFLECTION=L/250 or SWAY=H/300.": kind == "LIMIT" and not has("DEFLECTION", "SWAY"),
+        "SOLVE needs ORDER=2, BUCKLING=3 or MODES=3.": kind == "SOLVE" and not note.values,
+        f"DESIGN needs CODE={CODE_NAMES}.": kind == "DESIGN" and not note.values,
+        "MOVING needs LAYER=, for its path.": kind == "MOVING" and not has("LAYER", *PICKS),
+        "MOVING needs AXLES=80, 40 kN or LANE=5 kN/m.": kind == "MOVING" and not has("AXLES", "LANE"),
+        "JOINT takes NAME= or LAYER=, not both.": kind == "JOINT" and has("LAYER") and has("NAME"),
+        "ONTO goes with a line load or a pressure.": kind == "LOAD" and has("ONTO") and not has(*SPREAD_KEYS),
+        "A normal load acts on the true length or area, so it is not PROJECTED.": projected and has("WN", "WN2", "PN"),
+        "SELFWEIGHT acts on everything, so it picks nothing.": has("SELFWEIGHT") and has(*PICKS),
+        "SPACING, FROM and TO go with WX, WY or WZ.": kind == "LOAD" and has("SPACING", "FROM", "TO") and not spread,
+        "PROJECTED goes with a line load or a pressure.": projected and not has(*SPREAD_KEYS),
+        "SELFWEIGHT acts on everything, so it takes no LAYER=.": has("SELFWEIGHT") and has("LAYER"),
+        "ANGLE turns a ROLLER only.": kind == "SUPPORT" and has("ANGLE") and note.values.get("TYPE") != "ROLLER",
+    }
+    return [text for text, broken in rules.items() if broken]

@@ -39,7 +39,9 @@ def read_code(
     taken: Collection[str], room: int,
 ) -> CodeCombinations:  # fmt: skip
     if not (note := governing_note(notes, coded, "CODE")):
-        _warn_of_unused_case_notes(notes)
+        for unused in notes.of("CASE"):
+            if not unused.from_office and not notes.kinds_in_error & {"COMBO", "CASE"}:
+                notes.warn(unused, "no-code", 'it changes nothing without a note such as "COMBO CODE=EN1990".')
         return CodeCombinations()
     code = note.values["CODE"]
     ruling = governing_note(notes, [each for each in coded if each.values["CODE"] == code], "RULE")
@@ -57,12 +59,6 @@ def read_code(
     _warn_of_parts(notes, note, actions, cases)
     types = {action.name: action.type for action in actions}
     return CodeCombinations(code if rule == "6.10" else f"{code}-{rule}", made, types)
-
-
-def _warn_of_unused_case_notes(notes: Notes) -> None:
-    for note in notes.of("CASE"):
-        if not note.from_office and not notes.kinds_in_error & {"COMBO", "CASE"}:
-            notes.warn(note, "no-code", 'it changes nothing without a note such as "COMBO CODE=EN1990".')
 
 
 def _warn_of_types(notes: Notes, note: Note, by_name: Sequence[Action], cases: Mapping[str, CaseLoads]) -> None:

@@ -1,7 +1,7 @@
 """COMBO notes; and a drawing's combinations, limits and kind of analysis, put together."""
 
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from typing import Any
 
 from analysis import Limit, Stability
@@ -27,15 +27,12 @@ _OF_A_SUM, _OF_A_CODE = ("NAME", "SUM", "STATE", "TYPE"), ("CODE", "RULE")
 
 @dataclass(frozen=True)
 class Combinations:
-    factors: Mapping[str, Factors] = field(default_factory=dict)  # written and generated
-    states: Mapping[str, str] = field(default_factory=dict)
-    generated: CodeCombinations = field(default_factory=CodeCombinations)
-    limits: tuple[Limit, ...] = ()
-    typed: Mapping[str, tuple[str, tuple[str, ...]]] = field(default_factory=dict)  # each sum, and what it stands for
-    stability: Stability = field(default_factory=Stability)
-
-    def __len__(self) -> int:
-        return len(self.factors)
+    factors: Mapping[str, Factors]  # written and generated
+    states: Mapping[str, str]
+    generated: CodeCombinations
+    limits: tuple[Limit, ...]
+    typed: Mapping[str, tuple[str, tuple[str, ...]]]  # each sum, and what it stands for
+    stability: Stability
 
     def model_fields(self, without: Collection[str] = ()) -> dict[str, Any]:
         """Keyword arguments for the `Model` of a structure that lacks the vehicles in `without`."""

@@ -68,7 +68,7 @@ def in_plane(picker: Picker, note: Note, joints: Array, forces: Array, moment: A
             or not out_of_plane(orientation.normal, forces, moment).any()
         ):
             continue
-        if not (picker.lines.bending[network.line] & (network.member_group == group)).any():
+        if not (picker.bending & (network.member_group == group)).any():
             refuse_out_of_plane(picker, note, int(joints[first]))
             return False
         picker.loaded_out_of_plane.setdefault(int(group), note)

@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from analysis import Limit
+from analysis import Limit, Stability
 from drafting import APEX, LEFT, RIGHT, codes
 from dxf_bridge.modelling.combining.by_code import CodeCombinations
 from dxf_bridge.modelling.combining.combinations import Combinations
@@ -193,7 +193,7 @@ def test_a_structure_without_a_vehicle():
     factors = {"ULS1": {"D": 1.35, "SV": 1.5}, "SLS1": {"SV": 1.0}}
     limits = (Limit("sway", 300), Limit("sway", 200, cases=("SV", "SLS1")), Limit("sway", 100, cases=("SV", "D")))
     code = CodeCombinations("EN1990", factors, {"D": "DEAD", "SV": "LIVE"})
-    read = Combinations(factors, {"ULS1": "ULS", "SLS1": "SLS"}, code, limits)
+    read = Combinations(factors, {"ULS1": "ULS", "SLS1": "SLS"}, code, limits, typed={}, stability=Stability())
     assert (read.model_fields()["combinations"], read.model_fields()["limits"]) == (factors, limits)
     assert read.model_fields(["SV"]) == {
         "stability": read.stability,
