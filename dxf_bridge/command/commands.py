@@ -7,6 +7,7 @@ import threading
 from argparse import Namespace
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, nullcontext
+from dataclasses import fields
 from pathlib import Path
 
 from plotting.order import natural
@@ -196,11 +197,9 @@ def template(options: Namespace) -> int:
 def new(options: Namespace) -> int:
     from ..drafting.standard import StandardOptions, standard_drawing
 
-    names = ("kind", "span", "depth", "panels", "load", "shape", "rise", "height", "width", "bays", "units")
+    given = StandardOptions(**{field.name: getattr(options, field.name) for field in fields(StandardOptions)})
     try:
-        return _write_drawing(
-            options, lambda: standard_drawing(StandardOptions(*(getattr(options, name) for name in names)))
-        )
+        return _write_drawing(options, lambda: standard_drawing(given))
     except ValueError as error:
         raise WrongCall(str(error)) from None
 
@@ -237,6 +236,12 @@ def convert(options: Namespace) -> int:
     say_messages(options.source, messages)
     say(f"wrote {options.target}")
     return 0
+
+
+def sections(options: Namespace) -> int:
+    from .catalogue import list_sections
+
+    return list_sections(" ".join(options.pattern))
 
 
 def install_freecad(options: Namespace) -> int:

@@ -18,10 +18,6 @@ def main(arguments: Sequence[str] | None = None) -> int:
     from . import commands  # it would slow down --help
 
     try:
-        if options.run == "sections":
-            from .catalogue import list_sections
-
-            return list_sections(" ".join(options.pattern))
         return int(getattr(commands, options.run)(options))
     except commands.WrongCall as error:
         options.parser.print_usage(sys.stderr)

@@ -70,7 +70,7 @@ def draw_vehicles(drafter: Drafter, drawn: Sequence[tuple[Model, Layers]], taken
                     onto += ["JOINTS"] if track.at else []
                     continue
                 taken.add(own_layer)
-                for start, end in pairwise(_bearing_points(model, track).tolist()):
+                for start, end in pairwise(_points_along(model, track.members, track.at).tolist()):
                     drafter.path(own_layer, start, end)
                 paths.append(own_layer)
                 onto += loaded
@@ -87,15 +87,14 @@ def draw_vehicles(drafter: Drafter, drawn: Sequence[tuple[Model, Layers]], taken
 
 
 def _is_on_joints(model: Model, track: Track) -> bool:
-    """It runs along a chain of members, and bears on the first end of each and on the far end of the last."""
+    """It runs along members end to end, and bears on the first end of each and on the far end of the last."""
     steps = model.lengths[list(track.members[:-1])]
     return track.members[-1] == track.members[-2] and np.allclose(np.diff(track.stations), steps, rtol=1e-9, atol=0)
 
 
-def _bearing_points(model: Model, track: Track) -> Array:
-    members = list(track.members)
-    parts = np.array(track.at) / model.lengths[members]
-    return model.joints[model.members[members, 0]] + parts[:, None] * model.runs[members]
+def _points_along(model: Model, members: Sequence[int], at: Sequence[float]) -> Array:
+    shares = np.array(at) / model.lengths[list(members)]
+    return model.joints[model.members[list(members), 0]] + shares[:, None] * model.runs[list(members)]
 
 
 def design_note(models: Sequence[Model]) -> Iterator[str]:
@@ -129,9 +128,7 @@ def braced_points(model: Model, both_flanges: bool) -> Array:
     for brace in (each for each in model.design.braces if each.both_flanges == both_flanges) if model.design else ():
         points.append(model.joints[list(brace.joints)])
         if brace.at:
-            members = list(brace.members)
-            shares = np.array(brace.at) / model.lengths[members]
-            points.append(model.joints[model.members[members, 0]] + shares[:, None] * model.runs[members])
+            points.append(_points_along(model, brace.members, brace.at))
     return np.vstack(points)
 
 

@@ -4,7 +4,6 @@ import math
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import pairwise
 
 from analysis.model.units import IMPERIAL, METRES, NEWTONS
 from analysis.sections import Shape, stock_shapes
@@ -87,12 +86,9 @@ class StandardOptions:
 def standard_drawing(options: StandardOptions) -> bytes:
     """Raises `ValueError` for dimensions that make no such structure."""
     units, kind = _units(options), options.kind
+    own_shape = "cambered" if kind == "bowstring" else None if kind in IN_SPACE else "gabled"
     for option, applies in (
-        (
-            "shape",
-            kind in SHAPED
-            or options.shape == ("cambered" if kind == "bowstring" else "gabled" if kind not in IN_SPACE else None),
-        ),
+        ("shape", kind in SHAPED or options.shape == own_shape),
         ("rise", kind == "scissors" or (kind in SHAPED and options.shape in ("gabled", "cambered"))),
         ("height", kind == "bent"),
         ("width", kind in IN_SPACE),
@@ -107,11 +103,7 @@ def standard_drawing(options: StandardOptions) -> bytes:
         raise ValueError("--depth must be between 1/500 of the span and five times it; check its unit")
     figure = _figure(options, units, span, depth)
     lengths = sorted(math.dist(start, end) for _, start, end in figure.lines)
-    drafter = Drafter(units.length, lengths[len(lengths) // 2] / 30)
-    for line in figure.lines:
-        drafter.member(*line)
-    for name, at, values in figure.supports:
-        drafter.block(name, at, "SUPPORTS", values)
+    drafter = _drafter_with(figure, units.length, lengths[len(lengths) // 2] / 30)
     noun = {"bent": "", "grid": "", "folded-plate": "roof"}.get(kind, "truss")
     title = " ".join(filter(None, (options.shape if kind in SHAPED else None, kind, noun)))
     drafter.note(f"TITLE TITLE={title.capitalize()}")
@@ -123,6 +115,15 @@ def standard_drawing(options: StandardOptions) -> bytes:
     drafter.note(f"COMBO CODE={'ASCE7-22-LRFD' if imperial else 'EN1990'}")
     drafter.note("The sections are first sizes, not a design. Put your own in their place.", "LEGEND")
     return dxf_bytes(drafter.finish(title.upper()))
+
+
+def _drafter_with(figure: TrussLayout, length_unit: str | None, size: float) -> Drafter:
+    drafter = Drafter(length_unit, size)
+    for line in figure.lines:
+        drafter.member(*line)
+    for name, at, values in figure.supports:
+        drafter.block(name, at, "SUPPORTS", values)
+    return drafter
 
 
 def _units(options: StandardOptions) -> Units:
@@ -256,16 +257,9 @@ def _plain(imperial: bool, area: float, gyration: float) -> str:
 
 
 def template_drawing() -> bytes:
-    drafter = Drafter("mm", 40.0)
-    top = [(0, 0), (2250, 1125), (4500, 2250), (6750, 1125), (9000, 0)]
-    bottom = [(0, 0), (3000, 0), (6000, 0), (9000, 0)]
-    webs = [top[1], bottom[1], top[2], bottom[2], top[3]]
-    for layer, points in (("TOP-CHORD", top), ("BOTTOM-CHORD", bottom), ("WEB", webs)):
-        for start, end in pairwise(points):
-            drafter.member(layer, start, end)
-    drafter.block("PIN", bottom[0], "SUPPORTS")
-    drafter.block("ROLLER", bottom[-1], "SUPPORTS")
-    for joint in top[1:-1]:
+    figure = shapes.fink(span=9000.0, panels=4, depth=2250.0)
+    drafter = _drafter_with(figure, "mm", 40.0)
+    for joint in figure.top[1:-1]:
         drafter.block("LOAD", joint, "LOAD-DEAD", {"FY": "-5 kN"})
     for name in BLOCKS:
         drafter.define(name)
