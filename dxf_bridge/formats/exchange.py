@@ -43,25 +43,27 @@ class AlreadyReported(Exception):
     """An entry depends on another, whose error has been noted."""
 
 
-class ReadErrors:
-    """Collected, so that one run names them all. `name_of` tells the user where an entity or a row is.
+class ReadLog(Log):
+    """Errors are collected, so that one run names them all. `name_of` tells the user where an entity or a row is.
 
     `damage` is what else a damaged file can raise.
     """
 
     def __init__(self, name_of: Callable[[Any], str] = str, damage: tuple[type[Exception], ...] = ()) -> None:
+        super().__init__()
         self._name_of, self._damage = name_of, damage
         self._places: dict[tuple[str, str], list[str]] = defaultdict(list)
 
-    def __bool__(self) -> bool:
+    @property
+    def has_errors(self) -> bool:
         return bool(self._places)
 
-    def add(self, error: ReadError, entry: Any = None) -> None:
+    def collect(self, error: ReadError, entry: Any = None) -> None:
         self._places[error.code, str(error)].append(error.where or self._name_of(entry))
 
     def not_modelled(self, what: str, entries: Iterable[Any]) -> None:
         for entry in entries:
-            self.add(NotModelled(what), entry)
+            self.collect(NotModelled(what), entry)
 
     @contextmanager
     def at(self, entry: Any) -> Iterator[None]:
@@ -69,27 +71,27 @@ class ReadErrors:
         try:
             yield
         except ReadError as error:
-            self.add(error, entry)
+            self.collect(error, entry)
         except ArithmeticError:
-            self.add(ReadError("bad-model", "A number is out of all range"), entry)
+            self.collect(ReadError("bad-model", "A number is out of all range"), entry)
         except AlreadyReported:
             pass
         except (Refused, MemoryError):
             raise
         except self._damage as error:
             cause = f"{type(error).__name__}: {error}".rstrip(".")
-            self.add(ReadError("bad-model", f"The model is incomplete or damaged ({cause})"), entry)
+            self.collect(ReadError("bad-model", f"The model is incomplete or damaged ({cause})"), entry)
 
-    def report(self, log: Log) -> None:
+    def report(self) -> None:
         """Past the first few of a code, the rest share one message, so that each is still named."""
         by_code = defaultdict(list)
         for (code, what), places in self._places.items():
             by_code[code].append((what, places))
         for code, found in by_code.items():
             for what, places in found[:MOST_OF_A_KIND]:
-                log.error(code, WORDING.get(code, "{what}, at {where}.").format(what=what, where=first_few(places)))
+                self.error(code, WORDING.get(code, "{what}, at {where}.").format(what=what, where=first_few(places)))
             if rest := [f"{what}, at {first_few(places, 1)}" for what, places in found[MOST_OF_A_KIND:]]:
-                log.error(code, f"Also: {first_few(rest, 30)}.")
+                self.error(code, f"Also: {first_few(rest, 30)}.")
 
 
 def first_few(places: Iterable[str], most: int = 4) -> str:
@@ -103,16 +105,16 @@ def roll_angles(joints: Array, members: Array, up: Array, depth_axes: Array) -> 
     return np.round(np.degrees(np.arctan2(dot(depth_axes, unrolled[:, 2]), dot(depth_axes, unrolled[:, 1]))), 10) + 0.0
 
 
-def with_releases(model: Model, freed: Array, axes: Array, entries: Sequence[Any], errors: ReadErrors) -> Model:
+def with_releases(model: Model, freed: Array, axes: Array, entries: Sequence[Any], log: ReadLog) -> Model:
     """The files release single rotations, and our hinges free both bending moments. `entries` are of each member."""
     released, keeps_twist, unclear = _hinged_ends(freed, axes, model.normal)
     what = "member ends that release one rotation and not the others"
-    errors.not_modelled(what, (entries[member] for member in np.flatnonzero(unclear).tolist()))
+    log.not_modelled(what, (entries[member] for member in np.flatnonzero(unclear).tolist()))
     # It matters which end is free to twist only if a torque acts between the two.
     for point in (point for case in model.cases.values() for point in case.points):
         ends, torque = freed[point.member], axes[point.member, 0] @ point.moment
         if (ends[:, 0] & ~ends[:, 1]).any() and abs(torque) > 1e-9 * norm(np.array(point.moment)):
-            errors.not_modelled("a torque on a member with an end that releases only torsion", [entries[point.member]])
+            log.not_modelled("a torque on a member with an end that releases only torsion", [entries[point.member]])
     return replace(model, released=released, keeps_twist=keeps_twist)
 
 

@@ -13,7 +13,7 @@ from analysis import Kind
 from analysis.arrays import Array, components, nearest_on_segments, norm, unit
 
 from ... import limits
-from ..exchange import NotModelled, ReadError, ReadErrors
+from ..exchange import NotModelled, ReadError, ReadLog
 from .opening import AnalysisModel, connections_of
 from .units import IfcUnits
 
@@ -58,8 +58,8 @@ def _in_parent_axes(values: Array, axes: Array, what: str) -> Array:
 class IfcFrame:
     """What has an error is noted and left out, so that the rest can still be checked."""
 
-    def __init__(self, source: AnalysisModel, units: IfcUnits, errors: ReadErrors) -> None:
-        self._units, self._errors = units, errors
+    def __init__(self, source: AnalysisModel, units: IfcUnits, log: ReadLog) -> None:
+        self._units, self._log = units, log
         self._to_model = np.linalg.inv(get_local_placement(source.placement)) if source.placement else np.eye(4)
         self.lines = self._located(source.members)
         self.members = list(self.lines)
@@ -75,7 +75,7 @@ class IfcFrame:
         self.joint_of = dict(zip(self.connections, labels.tolist(), strict=False))
         self.segments: list[Segment] = []
         for member, ends in zip(self.members, labels[len(self.connections) :].reshape(-1, 2).tolist(), strict=True):
-            with errors.at(member):
+            with log.at(member):
                 self.segments += self._cut(member, ends)
         self.segments_of: dict[Any, list[int]] = {}
         for index, segment in enumerate(self.segments):
@@ -84,7 +84,7 @@ class IfcFrame:
     def _located(self, items: list[Any]) -> dict[Any, Array]:
         places = {}
         for item in dict.fromkeys(items):
-            with self._errors.at(item):
+            with self._log.at(item):
                 if len(corners := self.vertices(item)) < 2 and item.is_a("IfcStructuralCurveMember"):
                     raise NotModelled("members that are not one edge")
                 places[item] = corners
@@ -97,7 +97,7 @@ class IfcFrame:
             if connection.ConnectsStructuralMembers:
                 joined[label].append(connection)
         together = (each for same in joined.values() if len(same) > 1 for each in same)
-        self._errors.not_modelled("separate connections at one point", together)
+        self._log.not_modelled("separate connections at one point", together)
         return labels
 
     def matrix(self, item: Any) -> Array:
@@ -188,7 +188,7 @@ class IfcFrame:
         found = {"fixed": np.zeros((count, 6), bool), "support_axes": np.tile(np.eye(3), (count, 1, 1))}
         found |= {"springs": np.zeros((count, 3)), "rotational_springs": np.zeros((count, 3))}
         for connection, joint in self.joint_of.items():
-            with self._errors.at(connection):
+            with self._log.at(connection):
                 self._add_support(connection, joint, found)
         return found
 

@@ -12,8 +12,8 @@ from analysis import Kind, LineLoad, LoadCase, PointLoad
 from analysis.arrays import Array, norm
 
 from ...limits import Size, require_model_within_limits
-from ...messages import Log, free_name
-from ..exchange import NotModelled, ReadErrors
+from ...messages import free_name
+from ..exchange import NotModelled, ReadLog
 from .file import OURS
 from .frame import MEMBER_KINDS, IfcFrame
 from .opening import named
@@ -41,20 +41,20 @@ def size_of(items: list[Any], groups: list[Any]) -> Size:
     return Size(len(items), len(groups) - sums, sums, Kind.TENSION in kinds)
 
 
-def check_attachments(file: Any, read: set[Any], log: Log, errors: ReadErrors) -> None:
+def check_attachments(file: Any, read: set[Any], log: ReadLog) -> None:
     """Every action must act on one of the items that are read, or else it would be lost without a word."""
     loose = []
     for action in file.by_type("IfcStructuralAction"):
         targets = list(dict.fromkeys(link.RelatingElement for link in action.AssignedToStructuralItem))
         if len(targets) > 1:
-            errors.not_modelled("actions that are attached to several items at once", [action])
+            log.not_modelled("actions that are attached to several items at once", [action])
         elif targets and not targets[0].is_a("IfcStructuralItem"):
             # IFC leaves the meaning of these to private agreement: the element need not match its member.
-            errors.not_modelled(
+            log.not_modelled(
                 f"actions on a building element ({targets[0].is_a()}), not on an analysis member", [action]
             )
         elif not targets and _groups_above([action]):
-            errors.not_modelled("loads that are attached to nothing", [action])
+            log.not_modelled("loads that are attached to nothing", [action])
         elif not targets or targets[0] not in read:
             loose.append(action)
     if loose:
@@ -94,8 +94,8 @@ def _groups_above(things: list[Any]) -> list[Any]:
 
 
 class IfcLoads:
-    def __init__(self, frame: IfcFrame, groups: list[Any], units: IfcUnits, log: Log, errors: ReadErrors) -> None:
-        self._frame, self._units, self._errors = frame, units, errors
+    def __init__(self, frame: IfcFrame, groups: list[Any], units: IfcUnits, log: ReadLog) -> None:
+        self._frame, self._units, self._log = frame, units, log
         self.cases: dict[str, LoadCase] = {}
         self.gravity: dict[str, Array] = {}  # each case's self weight as a vector, since up is not known yet
         self.combinations: dict[str, dict[str, float]] = {}
@@ -112,7 +112,7 @@ class IfcLoads:
         self._sums: dict[Any, dict[str, float]] = {}
         self._contents_of: dict[Any, tuple[dict[Any, float], Array]] = {}
         for group in sorted(groups, key=_is_combination):
-            with self._errors.at(group):
+            with self._log.at(group):
                 if not _is_combination(group):
                     self._case(group)
                 elif factors := self._factors(group, 0):
@@ -193,7 +193,7 @@ class IfcLoads:
             self._left.pop(action, None)
             if (target := self._targets.get(action)) is None:
                 continue  # it loads another analysis model, or `check_attachments` names it
-            with self._errors.at(action):
+            with self._log.at(action):
                 load = action.AppliedLoad
                 if target.is_a("IfcStructuralPointConnection"):
                     axes = self._frame.support_axes(target) if action.GlobalOrLocal == "LOCAL_COORDS" else np.eye(3)

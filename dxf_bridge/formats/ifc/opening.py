@@ -14,7 +14,7 @@ from ifcopenshell.util.placement import get_local_placement
 
 from ...messages import Log, refuse
 from ...text_files import decode
-from ..exchange import ReadErrors, first_few
+from ..exchange import ReadLog, first_few
 
 
 def open_ifc(data: bytes) -> Any:
@@ -72,14 +72,14 @@ def connections_of(members: list[Any]) -> list[Any]:
     return [link.RelatedStructuralConnection for member in members for link in member.ConnectedBy]
 
 
-def analysis_models(file: Any, log: Log, errors: ReadErrors) -> list[AnalysisModel]:
+def analysis_models(file: Any, log: ReadLog) -> list[AnalysisModel]:
     contents = {model: _contents(model) for model in file.by_type("IfcStructuralAnalysisModel")}
     tops, covered = set(), set()
     for model in sorted(contents, key=lambda each: -len(contents[each])):  # a whole holds more than its parts
         if model not in covered:
             tops.add(model)
             covered.update(contents[model])
-    sources = [_analysis_model(model, contents[model], errors) for model in contents if model in tops]
+    sources = [_analysis_model(model, contents[model], log) for model in contents if model in tops]
     if len(sources) <= 1:  # some programs do not group everything
         model, placement = (sources[0].entity, sources[0].placement) if sources else (None, None)
         items, groups = file.by_type("IfcStructuralItem"), file.by_type("IfcStructuralLoadGroup")
@@ -103,13 +103,13 @@ def _contents(model: Any) -> list[Any]:
     return found
 
 
-def _analysis_model(model: Any, contents: list[Any], errors: ReadErrors) -> AnalysisModel:
+def _analysis_model(model: Any, contents: list[Any], log: ReadLog) -> AnalysisModel:
     models = [each for each in contents if each.is_a("IfcStructuralAnalysisModel")]
     placed = [each for each in models if each.SharedPlacement]
     # A load's "global" axes are those of its own model's placement.
     turns = [get_local_placement(each.SharedPlacement)[:3, :3] for each in placed]
     turned = [each for each, turn in zip(placed, turns, strict=True) if not np.allclose(turn, turns[0])]
-    errors.not_modelled("partial models whose axes are turned against those of the whole", turned)
+    log.not_modelled("partial models whose axes are turned against those of the whole", turned)
     return AnalysisModel(
         model,
         placed[0].SharedPlacement if placed else None,

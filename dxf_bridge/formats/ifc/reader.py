@@ -20,7 +20,7 @@ from ...notes.kinds import MARK_KEYS
 from ...project import TITLE_KEYS, Project, StoredReaction, Structure
 from ..exchange import (
     SOLVED_AS_PLANE,
-    ReadErrors,
+    ReadLog,
     acts_out_of_plane,
     merged_line_loads,
     roll_angles,
@@ -50,14 +50,14 @@ UNMODELLED = {
 
 def read(data: bytes) -> Project:
     # A reference to nothing, or a value of the wrong type, can raise anything.
-    file, log, errors = open_ifc(data), Log(), ReadErrors(entity_name, damage=(Exception,))
+    file, log = open_ifc(data), ReadLog(entity_name, damage=(Exception,))
     for kind, what in UNMODELLED.items():
-        errors.not_modelled(f"{len(found := file.by_type(kind))} {what}", found)
+        log.not_modelled(f"{len(found := file.by_type(kind))} {what}", found)
     members = file.by_type("IfcStructuralCurveMember")
-    errors.not_modelled(
+    log.not_modelled(
         "compression-only members", (each for each in members if each.PredefinedType == "COMPRESSION_MEMBER")
     )
-    if not (members or errors):
+    if not (members or log.has_errors):
         raise refuse(
             "no-members",
             "The file has no IfcStructuralCurveMember. Export the structural analysis view, not the building model.",
@@ -67,34 +67,34 @@ def read(data: bytes) -> Project:
         log.error("bad-model", "The IFC model is incomplete: it has no IfcProject, which would give its units.")
     elif members:
         # An overflow raises, and so becomes an error of the entity being read.
-        with errors.at(roots[0]), np.errstate(all="raise", under="ignore"):
-            project = _project(file, roots[0], log, errors)
-    errors.report(log)
+        with log.at(roots[0]), np.errstate(all="raise", under="ignore"):
+            project = _project(file, roots[0], log)
+    log.report()
     return validated(project, log)
 
 
-def _project(file: Any, root: Any, log: Log, errors: ReadErrors) -> Project:
+def _project(file: Any, root: Any, log: ReadLog) -> Project:
     ours = get_pset(root, OURS) or {}
     units = IfcUnits(root, (bool(ours.get("NoLengthUnit")), bool(ours.get("NoForceUnit"))))
     if not units.has_force:
         log.warn("units", "The file declares no force unit, so newtons are assumed.")
-    sources = analysis_models(file, log, errors)
+    sources = analysis_models(file, log)
     if not sources:
         raise refuse("no-members", "None of the file's analysis models holds a member.")
     items = [source.items_and_joints for source in sources]
     loadings = [loadings_of(own, source.load_groups) for own, source in zip(items, sources, strict=True)]
     require_model_within_limits(map(size_of, items, loadings))
-    check_attachments(file, set().union(*items), log, errors)
+    check_attachments(file, set().union(*items), log)
     structures, stored = [], []
     names = _distinct([source.entity and source.entity.Name for source in sources], "T")
     for name, source, groups in zip(names, sources, loadings, strict=True):
-        with errors.at(source.entity or root):
-            frame = IfcFrame(source, units, errors)
-            loads = IfcLoads(frame, groups, units, log, errors)
-            if model := _model(source.entity, frame, loads, units, log, errors):
+        with log.at(source.entity or root):
+            frame = IfcFrame(source, units, log)
+            loads = IfcLoads(frame, groups, units, log)
+            if model := _model(source.entity, frame, loads, units, log):
                 structures.append(_structure(name, model, source.entity, log))
                 stored += _stored_reactions(name, source.entity, frame, loads, units)
-    if not errors:
+    if not log.has_errors:
         warn_of_empty_cases([structure.model for structure in structures], log, _is_empty)
     title = {key: str(ours[key]) for key in TITLE_KEYS if key in ours}
     title = title if ours or not root.Name or root.Name == "Structural analysis" else {"PROJECT": root.Name}
@@ -126,11 +126,9 @@ def _distinct(names: list[str | None], prefix: str = "") -> tuple[str, ...]:
     )
 
 
-def _model(
-    entity: Any, frame: IfcFrame, loads: IfcLoads, units: IfcUnits, log: Log, errors: ReadErrors
-) -> Model | None:
+def _model(entity: Any, frame: IfcFrame, loads: IfcLoads, units: IfcUnits, log: ReadLog) -> Model | None:
     ours = (entity and get_pset(entity, OURS)) or {}
-    by_member = read_sections(frame.members, units, bool(ours.get("HasSections", True)), errors)
+    by_member = read_sections(frame.members, units, bool(ours.get("HasSections", True)), log)
     supports = frame.supports()
     if supports["rotational_springs"].any() and units.springs_may_be_per_degree:
         text = "The file declares no unit of rotational stiffness, and its angles are not in radians."
@@ -152,8 +150,8 @@ def _model(
         log.info("assumed", SOLVED_AS_PLANE)
     ifc_axes = np.array([frame.axes(segment.member) for segment in segments])
     properties["roll"] = roll_angles(frame.joints, members, orientation.up, ifc_axes[:, 2])
-    if not errors:  # or else a member that was left out could be the cause
-        supports["fixed"][_unused_joints(frame, members, loads, log, errors)] = True
+    if not log.has_errors:  # or else a member that was left out could be the cause
+        supports["fixed"][_unused_joints(frame, members, loads, log)] = True
         text = "A joint lies on a member that the file does not connect it to, so they are not joined."
         for joint in np.unique(unconnected_joints(frame.joints, members, 1e5 * frame.reach, 100 * frame.reach)[1]):
             log.warn("loose-end", text, frame.joints[joint])
@@ -193,8 +191,8 @@ def _model(
     )
     entities = [segment.member for segment in segments]
     freed = np.array([segment.freed for segment in segments]) & (kinds == Kind.BEAM)[:, None, None]
-    model = with_releases(model, freed, ifc_axes, entities, errors)
-    check_bending_axes(model, entities, sections, log, errors)
+    model = with_releases(model, freed, ifc_axes, entities, log)
+    check_bending_axes(model, entities, sections, log)
     return model
 
 
@@ -208,13 +206,13 @@ def _warn_of_sections(sections: list[IfcSection], weighed: bool, log: Log) -> No
             log.warn("no-section", "Self weight is asked for, but some members have no density; they weigh nothing.")
 
 
-def _unused_joints(frame: IfcFrame, members: Array, loads: IfcLoads, log: Log, errors: ReadErrors) -> Array:
+def _unused_joints(frame: IfcFrame, members: Array, loads: IfcLoads, log: ReadLog) -> Array:
     unused = ~np.isin(np.arange(len(frame.joints)), members)
     if unused.any():
         loaded = np.zeros(len(unused), bool)
         for case in loads.cases.values():
             loaded |= unused & (case.forces.any(axis=1) | case.moments.any(axis=1))
-        errors.not_modelled(
+        log.not_modelled(
             "loads on connections that no member reaches", (each for each, k in frame.joint_of.items() if loaded[k])
         )
         log.warn("not-read", f"{unused.sum()} connections touch no member, and take no part.", frame.joints[unused][0])

@@ -11,8 +11,7 @@ import numpy as np
 from analysis import Model
 from analysis.arrays import Array, norm
 
-from ...messages import Log
-from ..exchange import NotModelled, ReadError, ReadErrors
+from ..exchange import NotModelled, ReadError, ReadLog
 from .opening import named
 from .units import IfcUnits
 
@@ -48,12 +47,12 @@ class IfcSection:
     grade: str = ""
 
 
-def read_sections(members: list[Any], units: IfcUnits, sized: bool, errors: ReadErrors) -> dict[Any, IfcSection]:
+def read_sections(members: list[Any], units: IfcUnits, sized: bool, log: ReadLog) -> dict[Any, IfcSection]:
     """A member with an error gets a stand-in, so that the rest of the file can still be checked."""
     sections = dict.fromkeys(members, IfcSection())
     known: dict[tuple[Any, int | None], IfcSection] = {}
     for member in members:
-        with errors.at(member):
+        with log.at(member):
             both, cardinal_point = key = _profile_of(member)
             if both is None and not sized:
                 continue
@@ -262,9 +261,7 @@ def shape_properties(shape: Any) -> tuple[float, ...]:
     return ()
 
 
-def check_bending_axes(
-    model: Model, members: list[Any], sections: list[IfcSection], log: Log, errors: ReadErrors
-) -> None:
+def check_bending_axes(model: Model, members: list[Any], sections: list[IfcSection], log: ReadLog) -> None:
     """Our sections bend about their principal axes, and have their centroid on the member's line."""
     loaded = np.zeros(len(members), bool)
     for case in model.cases.values():
@@ -282,7 +279,7 @@ def check_bending_axes(
             skew.append(member)
         elif section.skew is None:
             unknown.append(member)
-    errors.not_modelled(
+    log.not_modelled(
         "bending members whose section is turned or unsymmetrical, so that its principal axes are not the member's, "
         "as in an angle or a Z",
         skew,

@@ -17,8 +17,8 @@ from openpyxl.writer.excel import ExcelWriter
 from openpyxl.xml.functions import fromstring
 
 from ... import limits
-from ...messages import Log, Refused, quoted, refuse
-from ..exchange import ReadError, ReadErrors, first_few
+from ...messages import Refused, quoted, refuse
+from ..exchange import ReadError, ReadLog, first_few
 from ..validation import UNPRINTABLE, shown
 from . import schema
 from .rows import Cells, SheetRow, Unusable, Worksheet
@@ -32,7 +32,7 @@ KINDS[key("StructuralPointSupportDeformation")[:31]] = schema.MOVEMENTS  # a she
 WITHOUT_EFFECT = {key(name) for name in schema.WITHOUT_EFFECT}
 
 
-def open_book(data: bytes, log: Log, errors: ReadErrors) -> dict[str, Worksheet]:
+def open_book(data: bytes, log: ReadLog) -> dict[str, Worksheet]:
     """The sheets that we read, by kind. Those that we cannot model go to the errors."""
     found = _contents(data)
     book = {kind: Worksheet(kind, kind) for kind in (schema.MODEL, schema.PROJECT, *schema.HEADERS)}
@@ -42,12 +42,12 @@ def open_book(data: bytes, log: Log, errors: ReadErrors) -> dict[str, Worksheet]
             book[kind] = _settings(kind, title, lines)
         elif kind in book:
             if book[kind].rows:
-                errors.add(ReadError("bad-model", "Two sheets hold the same kind of object", title))
-            book[kind] = _table(kind, title, lines, log, errors)
+                log.collect(ReadError("bad-model", "Two sheets hold the same kind of object", title))
+            book[kind] = _table(kind, title, lines, log)
         elif kind or key(title).startswith(("structural", "relconnects")):
             what = schema.UNMODELLED.get(kind, "a kind of object that it does not know")
-            for row in _table(kind, title, lines, Log(), ReadErrors()).rows:
-                errors.add(row.not_modelled("", what))
+            for row in _table(kind, title, lines, ReadLog()).rows:
+                log.collect(row.not_modelled("", what))
         elif lines:
             log.warn("not-read", f"The sheet {quoted(title)} is no part of SAF, and was not read.")
     return book
@@ -150,16 +150,16 @@ def _settings(kind: str, title: str, lines: NumberedRows) -> Worksheet:
     return sheet
 
 
-def _table(kind: str, title: str, lines: NumberedRows, log: Log, errors: ReadErrors) -> Worksheet:
+def _table(kind: str, title: str, lines: NumberedRows, log: ReadLog) -> Worksheet:
     sheet, first = Worksheet(kind, title), "Result on" if kind == schema.RESULTS else "Name"
     starts = (k for k, (_, cells) in enumerate(lines) if key(first) in (key(str(each)) for each in cells.values()))
     if (start := next(starts, None)) is None:
         sheet.rows = [] if kind in schema.HEADERS else [SheetRow(sheet, *line) for line in lines[1:]]
         if lines:
-            errors.add(ReadError("bad-model", f"The sheet has no row of headers with {quoted(first)}", title))
+            log.collect(ReadError("bad-model", f"The sheet has no row of headers with {quoted(first)}", title))
         return sheet
     if above := [str(number) for number, cells in lines[:start] if len(cells) > 2]:
-        errors.add(ReadError("bad-model", "A row stands above the headers", f"{title} row {first_few(above)}"))
+        log.collect(ReadError("bad-model", "A row stands above the headers", f"{title} row {first_few(above)}"))
     number, headers = lines[start]
     sheet.headers = SheetRow(sheet, number, headers)
     sheet.rows = [SheetRow(sheet, *line) for line in lines[start + 1 :] if line[1] != headers]
@@ -169,7 +169,7 @@ def _table(kind: str, title: str, lines: NumberedRows, log: Log, errors: ReadErr
         if name not in schema.UNIT_OF.get(kind, ()) and not schema.OTHER_COLUMNS.fullmatch(name):
             unread += [f"{place} {quoted(shown(str(headers.get(at, ''))))}"] * any(at in r.cells for r in sheet.rows)
         elif sheet.columns.setdefault(name, at) != at and name != "id" and kind != schema.RESULTS:
-            errors.add(ReadError("bad-model", "Two columns have the same header", f"{title} row {number}, {place}"))
+            log.collect(ReadError("bad-model", "Two columns have the same header", f"{title} row {number}, {place}"))
     if unread:
         log.warn("not-read", f"In {title}, what is under an unknown header was not read: {first_few(unread)}.")
     return sheet

@@ -10,7 +10,7 @@ from analysis.model.model import state_by_name
 
 from ... import limits
 from ...messages import Log
-from ..exchange import ReadError, ReadErrors
+from ..exchange import ReadError, ReadLog
 from . import schema
 from .loads import SafCase
 from .rows import SheetRow, Worksheet, by_name
@@ -52,11 +52,11 @@ class SafCombination:
 
 
 def read_combinations(
-    book: dict[str, Worksheet], cases: dict[str, SafCase | None], is_ours: bool, log: Log, errors: ReadErrors
+    book: dict[str, Worksheet], cases: dict[str, SafCase | None], is_ours: bool, log: ReadLog
 ) -> dict[str, SafCombination]:
-    groups, made = by_name(book[schema.GROUPS].rows, errors), dict[str, SafCombination]()
-    for name, row in by_name(book[schema.COMBINATIONS].rows, errors).items():
-        with errors.at(row):
+    groups, made = by_name(book[schema.GROUPS].rows, log), dict[str, SafCombination]()
+    for name, row in by_name(book[schema.COMBINATIONS].rows, log).items():
+        with log.at(row):
             category = row.choice("Category", ULS, SLS, ALS, BY_CODE, UNDEFINED, "ULS", "SLS", "ALS")
             kind = row.choice("Type", "Linear", "Envelope", "Nonlinear", default="Linear")
             factors, is_factored = _terms(row, cases, category == BY_CODE)
@@ -74,7 +74,7 @@ def read_combinations(
                     raise row.wrong("Name", "A combination needs a name that no case or other combination has")
                 made[each] = SafCombination(terms, state, rule is None)
         if len(made) > limits.CASES:
-            errors.add(_too_many(row))
+            log.collect(_too_many(row))
             break
     return made
 

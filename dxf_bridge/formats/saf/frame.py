@@ -9,8 +9,8 @@ import numpy as np
 from analysis import Kind
 from analysis.arrays import Array, norm
 
-from ...messages import Log, free_name
-from ..exchange import ReadErrors
+from ...messages import free_name
+from ..exchange import ReadLog
 from . import schema
 from .rows import SheetRow, Worksheet, by_name
 from .sections import SafSection, read_section
@@ -42,23 +42,23 @@ class SafMember:
 class SafFrame:
     """All the structures of a file. A name stands for None if its row has an error."""
 
-    def __init__(self, book: dict[str, Worksheet], settings: SafSettings, log: Log, errors: ReadErrors) -> None:
+    def __init__(self, book: dict[str, Worksheet], settings: SafSettings, log: ReadLog) -> None:
         self.settings, self.reach = settings, REACH / settings.scale.size(0, 1)
         self.points: list[Array] = []
         self.joint_names: list[str] = []
         self.nodes: dict[str, int | None] = {}
-        for name, row in by_name(book[schema.NODES].rows, errors).items():
+        for name, row in by_name(book[schema.NODES].rows, log).items():
             self.nodes[name] = None
-            with errors.at(row):
+            with log.at(row):
                 self._add_joint(name, self.point(row))
-        rows = by_name(book[schema.MEMBERS].rows, errors)
-        self._sections = _used_sections(book, list(rows.values()), settings, log, errors)
+        rows = by_name(book[schema.MEMBERS].rows, log)
+        self._sections = _used_sections(book, list(rows.values()), settings, log)
         self.members: dict[str, SafMember | None] = dict.fromkeys(rows)
         for name, row in rows.items():
-            with errors.at(row):
+            with log.at(row):
                 self.members[name] = self._member(name, row)
         for row in book[schema.HINGES].rows:
-            with errors.at(row):
+            with log.at(row):
                 self._hinge(row)
 
     def point(self, row: SheetRow) -> Array:
@@ -155,16 +155,16 @@ class SafFrame:
 
 
 def _used_sections(
-    book: dict[str, Worksheet], members: list[SheetRow], settings: SafSettings, log: Log, errors: ReadErrors
+    book: dict[str, Worksheet], members: list[SheetRow], settings: SafSettings, log: ReadLog
 ) -> dict[str, SafSection | None]:
     """A file may list a whole library, of which only these matter."""
-    materials, rows = by_name(book[schema.MATERIALS].rows, errors), by_name(book[schema.SECTIONS].rows, errors)
+    materials, rows = by_name(book[schema.MATERIALS].rows, log), by_name(book[schema.SECTIONS].rows, log)
     sections: dict[str, SafSection | None] = {}
     for member in members:
-        with errors.at(member):
+        with log.at(member):
             if (name := member.text("Cross section")) in rows and name not in sections:
                 sections[name] = None
-                with errors.at(rows[name]):
+                with log.at(rows[name]):
                     sections[name] = read_section(rows[name], materials, settings, log)
     return sections
 

@@ -8,7 +8,7 @@ import numpy as np
 from analysis import LineLoad, PointLoad
 from analysis.arrays import Array
 
-from ..exchange import AlreadyReported, ReadErrors
+from ..exchange import AlreadyReported, ReadLog
 from . import schema
 from .frame import SafFrame, SafMember
 from .rows import SheetRow, Worksheet, by_name
@@ -34,21 +34,21 @@ class SafCase:
 
 
 def read_cases(
-    book: dict[str, Worksheet], frame: SafFrame, supports: SafSupports, errors: ReadErrors
+    book: dict[str, Worksheet], frame: SafFrame, supports: SafSupports, log: ReadLog
 ) -> dict[str, SafCase | None]:
-    rows = by_name(book[schema.CASES].rows, errors)
+    rows = by_name(book[schema.CASES].rows, log)
     cases: dict[str, SafCase | None] = dict.fromkeys(rows)
     for name, row in rows.items():
-        with errors.at(row):
+        with log.at(row):
             if (kind := row.choice("Load type", *LOAD_TYPES)) in ("Dynamic", "Moving"):
                 raise row.not_modelled("Load type", "dynamic or moving load cases")
             cases[name] = SafCase(row, kind == SELF_WEIGHT)
     for sheet, read in ((schema.FORCES, _point), (schema.MOMENTS, _point), (schema.LINES, _line), (schema.HEAT, _heat)):
         for row in book[sheet].rows:
-            with errors.at(row):
+            with log.at(row):
                 read(row, row.named("Load case", cases), frame)
     for row in book[schema.MOVEMENTS].rows:
-        with errors.at(row):
+        with log.at(row):
             _movement(row, row.named("Load case", cases), supports)
     return cases
 

@@ -14,7 +14,7 @@ from ...notes.kinds import MARK_KEYS
 from ...project import Project, StoredForces, Structure
 from ..exchange import (
     ReadError,
-    ReadErrors,
+    ReadLog,
     first_few,
     unconnected_joints,
     warn_of_empty_cases,
@@ -33,41 +33,41 @@ from .supports import SafSupports
 
 
 def read(data: bytes) -> Project:
-    log, errors, project = Log(), ReadErrors(), Project()
-    book = open_book(data, log, errors)
+    log, project = ReadLog(), Project()
+    book = open_book(data, log)
     try:
         with np.errstate(all="raise", under="ignore"):  # an overflow becomes an error of the row being read
-            project = _project(book, log, errors)
+            project = _project(book, log)
     except ReadError as error:
-        errors.add(error)
+        log.collect(error)
     except ArithmeticError:
         log.error("bad-model", "A number in the workbook is out of all range.")
-    errors.report(log)
+    log.report()
     return validated(project, log)
 
 
-def _project(book: dict[str, Worksheet], log: Log, errors: ReadErrors) -> Project:
-    settings = read_settings(book, log, errors)
-    if not (book[schema.MEMBERS].rows or errors):
+def _project(book: dict[str, Worksheet], log: ReadLog) -> Project:
+    settings = read_settings(book, log)
+    if not (book[schema.MEMBERS].rows or log.has_errors):
         raise refuse("no-members", f"The sheet {schema.MEMBERS} holds no member.")
     items = len(book[schema.NODES].rows) + len(book[schema.MEMBERS].rows)
     limits.require_model_within_limits([limits.Size(items, len(book[schema.CASES].rows))])
-    frame = SafFrame(book, settings, log, errors)
-    supports = SafSupports(book[schema.SUPPORTS].rows, frame, errors)
+    frame = SafFrame(book, settings, log)
+    supports = SafSupports(book[schema.SUPPORTS].rows, frame, log)
     frame.cut()
-    listed_cases = read_cases(book, frame, supports, errors)
-    sums = read_combinations(book, listed_cases, bool(settings.own), log, errors)
+    listed_cases = read_cases(book, frame, supports, log)
+    sums = read_combinations(book, listed_cases, bool(settings.own), log)
     if any(sheet.has_decimal_commas for sheet in book.values()):
         for place in (place for sheet in book.values() for place in sheet.like_thousands):
-            errors.add(ReadError("bad-model", "Beside decimal commas, a point in text could mark thousands", place))
-    if errors or not len(frame.ends):
+            log.collect(ReadError("bad-model", "Beside decimal commas, a point in text could mark thousands", place))
+    if log.has_errors or not len(frame.ends):
         return Project()
     cases = {name: case for name, case in listed_cases.items() if case}
     tension_only = any(owner.kind == Kind.TENSION for owner in frame.owners)
     limits.require_model_within_limits([limits.Size(items, len(cases), len(sums), tension_only)])
-    _check_joints(frame, supports, cases, log, errors)
+    _check_joints(frame, supports, cases, log)
     parts = _parts(frame)
-    models = [part.model(supports, cases, log, errors) for part in parts]
+    models = [part.model(supports, cases, log) for part in parts]
     warn_of_empty_cases(models, log, lambda case: case.is_empty)
     structures = []
     names = distinct([part.label or f"T{k}" for k, part in enumerate(parts, start=1)])
@@ -103,15 +103,13 @@ def _with_sums(part: SafStructure, model: Model, sums: dict[str, SafCombination]
     return replace(model, combinations=factors, states=states)
 
 
-def _check_joints(
-    frame: SafFrame, supports: SafSupports, cases: dict[str, SafCase], log: Log, errors: ReadErrors
-) -> None:
+def _check_joints(frame: SafFrame, supports: SafSupports, cases: dict[str, SafCase], log: ReadLog) -> None:
     is_used = np.isin(np.arange(len(frame.joints)), frame.ends)
     if np.abs(frame.joints[is_used]).max() >= limits.COORDINATE:
         raise refuse("not-finite", f"In {schema.NODES}, a coordinate is beyond {limits.COORDINATE:g}.")
     for _, joint, _, row in (load for case in cases.values() for load in case.at_joints):
         if not is_used[joint]:
-            errors.add(row.wrong("", "A load acts on a node that belongs to no member"))
+            log.collect(row.wrong("", "A load acts on a node that belongs to no member"))
     if unattached := [name for name, each in supports.named.items() if not all(is_used[s.joint] for s in each)]:
         log.warn(
             "not-read", f"A support on a node that belongs to no member restrains nothing: {first_few(unattached)}."
@@ -126,11 +124,11 @@ def _stored_forces(
     rows: list[SheetRow], parts: dict[str, SafStructure], sums: dict[str, SafCombination], log: Log
 ) -> tuple[StoredForces, ...]:
     """Of cases and plain combinations. They are only a check, so an error in them refuses nothing."""
-    frame, errors = next(iter(parts.values())).frame, ReadErrors()
+    frame, unread = next(iter(parts.values())).frame, ReadLog()
     home = {owner: name for name, part in parts.items() for owner in part.owners}
     found = defaultdict(list)
     for row in rows:
-        with errors.at(row):
+        with unread.at(row):
             column = row.choice("Result for", "Load case", "Load combination")
             case = row.text(column)
             if column == "Load combination" and not (case in sums and sums[case].is_as_written):
@@ -147,8 +145,8 @@ def _stored_forces(
                 raise row.wrong("Section at", "The place is beyond the ends of its member")
             values = [row.number(name) for name in schema.INTERNAL_FORCES]
             found[home[member], part.short(case) if case in sums else case].append((sides, values))
-    if errors:
-        errors.report(unread := Log())
+    if unread.has_errors:
+        unread.report()
         log.warn("not-read", f"Some of the stored forces were not compared. {unread.messages[0].text}")
     axes = {name: np.array([owner.axes for owner in part.owners]) for name, part in parts.items()}
     return tuple(

@@ -13,7 +13,7 @@ from analysis.arrays import Array
 
 from ...messages import quoted
 from ...units import NONE, BadValue, Units, parse_quantity
-from ..exchange import AlreadyReported, NotModelled, ReadError, ReadErrors
+from ..exchange import AlreadyReported, NotModelled, ReadError, ReadLog
 from ..validation import shown
 from .schema import UNIT_OF, SafScale, key, tidy
 
@@ -139,10 +139,10 @@ class SheetRow:
         return thing
 
 
-def by_name(rows: Iterable[SheetRow], errors: ReadErrors) -> dict[str, SheetRow]:
+def by_name(rows: Iterable[SheetRow], log: ReadLog) -> dict[str, SheetRow]:
     named: dict[str, SheetRow] = {}
     for row in rows:
-        with errors.at(row):
+        with log.at(row):
             if named.setdefault(row.text("Name"), row) is not row:
                 raise row.wrong("Name", "An earlier row has the same name")
     return named

@@ -7,10 +7,10 @@ import numpy as np
 from analysis.arrays import Array
 from analysis.model.units import METRES, NEWTONS
 
-from ...messages import Log, quoted
+from ...messages import quoted
 from ...project import TITLE_KEYS
 from ...units import Units
-from ..exchange import ReadError, ReadErrors
+from ..exchange import ReadError, ReadLog
 from . import schema
 from .rows import SheetRow, Worksheet
 from .schema import SafScale, key
@@ -35,7 +35,7 @@ class SafSettings:
         return self.own[name, of].text("Value", "") if (name, of) in self.own else ""
 
 
-def read_settings(book: dict[str, Worksheet], log: Log, errors: ReadErrors) -> SafSettings:
+def read_settings(book: dict[str, Worksheet], log: ReadLog) -> SafSettings:
     """Raises `ReadError`, as nothing else can be read without them."""
     model = book[schema.MODEL]
     system = _choice(model, "System of units", "Metric", "Imperial", "Metric units", "Imperial units")
@@ -47,7 +47,7 @@ def read_settings(book: dict[str, Worksheet], log: Log, errors: ReadErrors) -> S
     scale = SafScale(is_imperial, Units(_unit(own, "Length", METRES, length), _unit(own, "Force", NEWTONS, force)))
     for sheet in book.values():
         sheet.scale = scale
-        _check_units(sheet, errors)
+        _check_units(sheet, log)
     axis, turn = VERTICALS.index(vertical) % 3, np.ones(3)
     if vertical.startswith("minus"):
         turn = np.array([1.0, -1, -1] if axis else [-1.0, -1, 1])
@@ -83,7 +83,7 @@ def _unit(own: dict[tuple[str, str], SheetRow], of: str, known: dict[str, float]
     return None if name == NONE else name
 
 
-def _check_units(sheet: Worksheet, errors: ReadErrors) -> None:
+def _check_units(sheet: Worksheet, log: ReadLog) -> None:
     if sheet.headers is None or not sheet.rows:
         return
     for name, at in sheet.columns.items():
@@ -91,4 +91,4 @@ def _check_units(sheet: Worksheet, errors: ReadErrors) -> None:
         stated = schema.unit_in(header)
         if metric and stated and not schema.same_unit(stated, wanted := sheet.scale.label(metric)):
             what = f"A header says [{stated}], where the file's system of units has [{wanted}]"
-            errors.add(ReadError("units", what, sheet.headers.place(header)))
+            log.collect(ReadError("units", what, sheet.headers.place(header)))

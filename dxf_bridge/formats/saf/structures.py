@@ -15,7 +15,7 @@ from ...modelling.network import orient
 from ..exchange import (
     SOLVED_AS_PLANE,
     ReadError,
-    ReadErrors,
+    ReadLog,
     acts_out_of_plane,
     first_few,
     merged_line_loads,
@@ -49,7 +49,7 @@ class SafStructure:
     def short(self, name: str) -> str:
         return name.removeprefix(self.fact("Prefix")) or name
 
-    def model(self, supports: SafSupports, cases: dict[str, SafCase], log: Log, errors: ReadErrors) -> Model:
+    def model(self, supports: SafSupports, cases: dict[str, SafCase], log: ReadLog) -> Model:
         frame, owners, settings = self.frame, self.owners, self.frame.settings
         points, ends = frame.joints[self.joints], np.searchsorted(self.joints, frame.ends[self.segments])
         up = np.eye(3)["XYZ".index(self.fact("Up"))] if self.fact("Up") in ("X", "Y", "Z") else settings.up
@@ -75,15 +75,17 @@ class SafStructure:
             section_names=tuple(owner.section.name if has_sections else "" for owner in owners),
             grades=grades if any(grades) else (),
         )
-        model = replace(model, cases={name: self._case(case, model, errors) for name, case in cases.items()})
+        model = replace(model, cases={name: self._case(case, model, log) for name, case in cases.items()})
         model = self._plane_if_possible(model, axes, log)
-        return self._with_hinges(model, axes, log, errors)
+        model = self._with_hinges(model, axes, log)
+        self._check_symmetry(model, log)
+        return model
 
     def _segment_name(self, segment: int) -> str:
         owner = self.frame.owners[segment]
         return self.short(owner.name) + (f".{segment - owner.first_segment + 1}" if len(owner.stops) > 2 else "")
 
-    def _case(self, case: SafCase, model: Model, errors: ReadErrors) -> LoadCase:
+    def _case(self, case: SafCase, model: Model, log: ReadLog) -> LoadCase:
         arrays: dict[str, Any] = defaultdict(lambda: np.zeros((len(self.joints), 3)))
         for kind, joint, amount, _ in case.at_joints:
             if joint in self._joint_of:
@@ -95,7 +97,7 @@ class SafStructure:
                 o.section.material for o in self.owners if not o.section.values["unit_weight"]
             ):
                 if not material.has("Unit mass"):
-                    errors.add(
+                    log.collect(
                         ReadError("no-section", "no unit mass, which self weight needs", material.place("Unit mass"))
                     )
         weights = self._lines(case.weights)
@@ -134,16 +136,14 @@ class SafStructure:
         in_plane = np.hstack([np.abs(model.support_axes @ normal) < 0.5, np.tile(normal != 0, (len(model.joints), 1))])
         return replace(model, normal=normal, fixed=model.fixed & (model.fixed & in_plane).any(axis=1, keepdims=True))
 
-    def _with_hinges(self, model: Model, axes: Array, log: Log, errors: ReadErrors) -> Model:
+    def _with_hinges(self, model: Model, axes: Array, log: ReadLog) -> Model:
         freed = np.zeros((len(self.segments), 2, 3), bool)
         for k in model.beams:
             owner, segment = self.owners[k], self.segments[k]
             freed[k] = owner.freed & np.array([[segment == owner.first_segment], [segment == owner.segments[-1][0]]])
-        model = with_releases(model, freed, axes, [owner.row for owner in self.owners], errors)
-        self._check_symmetry(model, log, errors)
-        return model
+        return with_releases(model, freed, axes, [owner.row for owner in self.owners], log)
 
-    def _check_symmetry(self, model: Model, log: Log, errors: ReadErrors) -> None:
+    def _check_symmetry(self, model: Model, log: ReadLog) -> None:
         """Our sections bend about their principal axes."""
         warnings: dict[str, list[str]] = defaultdict(list)
         for k in model.beams:
@@ -152,7 +152,7 @@ class SafStructure:
                 warnings[SAGS_SIDEWAYS].append(owner.section.name)
             elif owner.section.is_skew:
                 what = "bending members whose principal axes are not the member's, as in an angle or a Z"
-                errors.add(owner.row.not_modelled("Cross section", what))
+                log.collect(owner.row.not_modelled("Cross section", what))
             elif owner.section.is_skew is None:
                 warnings[TAKEN_AS_SYMMETRICAL].append(owner.section.name)
         for warning, names in warnings.items():

@@ -7,7 +7,7 @@ import numpy as np
 
 from analysis.arrays import Array
 
-from ..exchange import ReadErrors
+from ..exchange import ReadLog
 from . import schema
 from .frame import SafFrame
 from .rows import SheetRow
@@ -25,7 +25,7 @@ class SafSupport:
 
 
 class SafSupports:
-    def __init__(self, rows: list[SheetRow], frame: SafFrame, errors: ReadErrors) -> None:
+    def __init__(self, rows: list[SheetRow], frame: SafFrame, log: ReadLog) -> None:
         self._frame, self._links = frame, _take_links(frame)
         # The sum of d dᵀ over the restrained directions.
         self._restraints: dict[int, Array] = defaultdict(lambda: np.zeros((3, 3)))
@@ -33,7 +33,7 @@ class SafSupports:
         self._springs: dict[int, Array] = defaultdict(lambda: np.zeros(6))
         self.named: dict[str, list[SafSupport]] = {}  # some programs use a name twice
         for row in rows:
-            with errors.at(row):
+            with log.at(row):
                 self.named.setdefault(row.text("Name"), []).append(self._support(row.text("Name"), row))
 
     def _support(self, name: str, row: SheetRow) -> SafSupport:
