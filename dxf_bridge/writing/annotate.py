@@ -99,12 +99,7 @@ class Annotator:
         x, y = self._free_place(frame, start, overlay.legend.width, max(each.legend.height for each in cases.values()))
         for name, each in cases.items():
             place = frame.shifted(x - each.legend.box[0], y - each.legend.box[3])
-            self.pen.draw(
-                self._space,
-                each.legend.items,
-                place,
-                self._layers(name, "LEGEND" if name else "FAULTS"),
-            )
+            self.pen.draw(self._space, each.legend.items, place, self._layers(name, "LEGEND" if name else "FAULTS"))
 
     def _side_views(self, composition: Composition) -> None:
         """Always in the XY plane, where every CAD program can show them."""

@@ -36,10 +36,9 @@ RESULTS_IFC = FileKind("results", seals.IFC, unsealed.is_old_ifc)
 RESULTS_SAF = FileKind("results", seals.ZIP)
 STAMP = FileKind("stamp", None, unsealed.is_stamp)
 
-DRAWING = FileKind("", seals.DXF)  # of template, new and convert; release 1.0 sealed these, with no name
 # By the name of their format. Model JSON and decks are edited by hand, which those of release 1.0 would not show.
 MODELS = {
-    "DXF": DRAWING,
+    "DXF": FileKind("", seals.DXF),  # release 1.0 sealed these, with no name
     "DWG": FileKind("drawing", seals.DWG),
     "IFC": FileKind("model", seals.IFC, unsealed.is_old_ifc),
     "SAF": FileKind("model", seals.ZIP),

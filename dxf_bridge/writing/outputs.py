@@ -143,11 +143,12 @@ def write_outputs(
                     failures.append(f"{target} is from an earlier run, and cannot be removed: {error.strerror}.")
     if failures:
         raise WriteError(" ".join(failures if files else failures[:1]))
-    log = Log()  # this is about one file, and has no place on a sheet
-    if run.project.from_dwg and ".results.dxf" in made:
+    messages = run.messages
+    if run.project.from_dwg and ".results.dxf" in made:  # this is about one file, and has no place on a sheet
         text = f"{targets['.results.dxf'].name} is drawn on a converted copy of the DWG, which may lack things."
-        log.add("info", "converted-copy", f"{text} Keep drawing in the DWG; --formats overlay gives results to attach.")
-    return Written(files, (*run.messages, *log.messages), older, drawn.index() if drawn and ".pdf" in made else [])
+        advice = "Keep drawing in the DWG; --formats overlay gives results to attach."
+        messages += (Message("info", "converted-copy", f"{text} {advice}"),)
+    return Written(files, messages, older, drawn.index() if drawn and ".pdf" in made else [])
 
 
 def figures(run: Result, writing: Writing) -> list["Figure"]:

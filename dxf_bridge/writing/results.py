@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from analysis import CaseResult, Model, Solution
+from analysis import CaseResult, Kind, Model, Solution
 from analysis.arrays import Array
 from analysis.design.status import Status
 from analysis.recovery.envelopes import Envelopes, MinMax
@@ -62,7 +62,7 @@ def _named(names: Sequence[str], values: Array, chosen: Array | None = None) -> 
 def _structure(structure: Structure) -> dict[str, Any]:
     model, solution, status = structure.model, structure.solution, structure.checks
     joints, members = model.joint_names, model.member_names
-    kinds = ("bar", "beam", "tension")
+    kinds = {kind: kind.name.lower() for kind in Kind}
     sections = model.section_names or ("",) * len(members)
     data: dict[str, Any] = {
         "name": structure.name,
@@ -90,14 +90,8 @@ def _structure(structure: Structure) -> dict[str, Any]:
         return data
     data["cases"] = {name: _case(solution, result) for name, result in solution.items()}
     if len(solution) > 1 or model.vehicles:
-        envelope = solution.envelope
-        columns = (
-            _listed(envelope.tension),
-            envelope.tension_case,
-            _listed(envelope.compression),
-            envelope.compression_case,
-        )
-        keys = ("tension", "tension_case", "compression", "compression_case")
+        each, keys = solution.envelope, ("tension", "tension_case", "compression", "compression_case")
+        columns = (_listed(each.tension), each.tension_case, _listed(each.compression), each.compression_case)
         data["envelope"] = {
             name: dict(zip(keys, row, strict=True)) for name, *row in zip(members, *columns, strict=True)
         }
@@ -266,8 +260,7 @@ def _stability(structure: Structure) -> dict[str, Any]:
 
 
 def _shape(shape: ModeShape) -> dict[str, Any]:
-    moves = (shape.translations + 0.0).tolist()
-    return {"description": shape.description, "displacements": dict(zip(shape.model.joint_names, moves, strict=True))}
+    return {"description": shape.description, "displacements": _named(shape.model.joint_names, shape.translations)}
 
 
 def bounded(value: float | None) -> float | None:

@@ -35,32 +35,26 @@ def _as_chunk(checksum: str) -> bytes:
     return (len(chunk) - 4).to_bytes(4) + chunk + zlib.crc32(chunk).to_bytes(4)
 
 
+def _in_words(place: Callable[[bytes], int], form: str, anchored: bytes = b"%s") -> Seal:
+    """`form` has {} for our name and the checksum. `anchored` ties its pattern to an end of the file."""
+    pattern = rb"dxf-bridge \w{64}".join(map(re.escape, form.encode().split(b"{}")))
+    return Seal(place, lambda checksum: form.format(f"dxf-bridge {checksum}").encode(), anchored % pattern)
+
+
 # A comment, which CAD drops when it saves.
-DXF = Seal(lambda data: 0, lambda checksum: f"999\ndxf-bridge {checksum}\n".encode(), rb"\A999\ndxf-bridge \w{64}\n")
+DXF = _in_words(lambda data: 0, "999\n{}\n", rb"\A%s")
 # After the last page, where none of the file's addresses lead.
-DWG = Seal(len, lambda checksum: f"dxf-bridge {checksum}".encode(), rb"dxf-bridge \w{64}\Z")
+DWG = _in_words(len, "{}", rb"%s\Z")
 # A comment after the trailer, where it moves none of the file's offsets.
-PDF = Seal(
-    lambda data: data.rfind(b"startxref"),
-    lambda checksum: f"%dxf-bridge {checksum}\n".encode(),
-    rb"%dxf-bridge \w{64}\n",
-)
+PDF = _in_words(lambda data: data.rfind(b"startxref"), "%{}\n")
 # A comment after the picture.
-SVG = Seal(len, lambda checksum: f"<!-- dxf-bridge {checksum} -->\n".encode(), rb"<!-- dxf-bridge \w{64} -->\n\Z")
+SVG = _in_words(len, "<!-- {} -->\n", rb"%s\Z")
 # A chunk of text, before the 12 bytes that end the file.
 PNG = Seal(lambda data: len(data) - 12, _as_chunk, rb"(?s)\0\0\0KtEXtdxf-bridge\0\w{64}.{4}")
 # One more entry of FILE_DESCRIPTION. A /* comment */ would be dropped by a script that edits the model.
-IFC = Seal(
-    lambda data: data.find(b"),'2;1');"),
-    lambda checksum: f",'Comment [dxf-bridge {checksum}]'".encode(),
-    rb",'Comment \[dxf-bridge \w{64}\]'",
-)
+IFC = _in_words(lambda data: data.find(b"),'2;1');"), ",'Comment [{}]'")
 # The archive's comment, which a spreadsheet program drops when it saves. A zip file ends with the comment's length,
 # in two bytes that were zero: the new length goes before them, and they become the comment's last two.
-ZIP = Seal(
-    lambda data: len(data) - 2,
-    lambda checksum: (77).to_bytes(2, "little") + f"dxf-bridge {checksum}".encode(),
-    rb"M\x00dxf-bridge \w{64}(?=\x00\x00\Z)",
-)
+ZIP = _in_words(lambda data: len(data) - 2, (77).to_bytes(2, "little").decode() + "{}", rb"%s(?=\x00\x00\Z)")
 # JSON and decks have no comments, and release 1.0 refuses a model with a new key: so spaces and tabs end the last line.
 BLANKS = Seal(lambda data: len(data) - 1, _as_blanks, rb"[ \t]{32}(?=\n\Z)")
