@@ -32,7 +32,7 @@ def read_and_solve(path: Path, data: bytes, notes_files: Sequence[GivenNotes], r
         document, data, lost = open_dwg(data, log)
     else:
         document = open_document(data, log)
-    project = read_drawing(document, data, log, notes_files, reading.tolerance, reading.flatten, lost)
+    project = read_drawing(document, data, log, notes_files, reading, lost)
     project = replace(project, from_dwg=kind is DWG)
     return with_tried_advice(solve_project(project, reading.method), reading.method)
 

@@ -136,7 +136,7 @@ def convert(
 def run_file(path: Path, reading: Reading) -> Run:
     files = [GivenNotes(file, from_office=True) for file in reading.notes]
     if reading.notes_text:
-        files.append(GivenNotes.from_text(reading.notes_text))
+        files.append(GivenNotes(None, text=reading.notes_text))
     if path.name and (beside := notes_beside(path)):
         files.append(GivenNotes(beside, from_office=False))
     inputs, checksum = (path, *(file.path for file in files if file.path)), ""

@@ -45,13 +45,8 @@ class GivenNotes:
     """Notes that are yet to be read: a file, or text that has none."""
 
     path: Path | None
-    from_office: bool
+    from_office: bool = True  # text counts as a --notes file does
     text: str = ""
-
-    @classmethod
-    def from_text(cls, text: str) -> "GivenNotes":
-        """It counts as a --notes file does."""
-        return cls(path=None, from_office=True, text=text)
 
     @property
     def name(self) -> str:

@@ -24,15 +24,13 @@ from ..units import Units
 MOST_PICKS = 60
 
 
-def in_a_word(run: Run) -> str:
-    return "refused" if run.status == "refused" else drawing_status([each.checks for each in run.structures])
-
-
 def found_lines(run: Run) -> list[str]:
-    """What was read, for `check`."""
+    """The drawing's status, and then what was read."""
+    status = "refused" if run.status == "refused" else drawing_status([each.checks for each in run.structures])
     if not run.structures:
-        return []
-    lines = [f"units: length {run.units.length or 'not known'}, force {run.units.force or 'not named'}"]
+        return [f"{run.source}: {status}"]
+    units = f"units: length {run.units.length or 'not known'}, force {run.units.force or 'not named'}"
+    lines = [f"{run.source}: {status}", units]
     for structure in run.structures[:MOST_LINES]:
         model = structure.model
         layers = ", ".join(f"{layer} ({count})" for layer, count in sorted(Counter(model.layers).items()))

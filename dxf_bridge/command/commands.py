@@ -160,7 +160,7 @@ def _set_table(outcomes: Sequence[DrawingOutcome]) -> str:
 
 def check(options: Namespace) -> int:
     from ..run import run_file
-    from .checking import found_lines, in_a_word, starter_notes
+    from .checking import found_lines, starter_notes
 
     reading = _reading(options)
     found, empty, _ = find_inputs(options.inputs)
@@ -172,7 +172,7 @@ def check(options: Namespace) -> int:
             run = run_file(each.path, reading)
         refused |= run.status == "refused"
         missed |= not run.passes
-        say("\n  ".join([f"{each.path}: {in_a_word(run)}", *found_lines(run)]))
+        say("\n  ".join(found_lines(run)))
         say_messages(each.path, run.messages)
         if starter := starter_notes(run):
             say("\n".join(["", *starter]))

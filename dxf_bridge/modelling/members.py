@@ -10,7 +10,6 @@ from analysis.loading.picks import points_within
 
 from ..drawing.content import Content, DrawnEntity
 from ..messages import place_text, refuse
-from ..notes.collect import Notes
 from ..notes.kinds import SUPPORT_KINDS
 from ..notes.measure import Measure
 from ..notes.note import Note
@@ -30,7 +29,7 @@ def join_lines(source: Source, lines: MemberLines, layers: set[str], tolerance_t
     if not len(lines.ends) or not lines.typical:
         return None
     tolerance = _tolerance(tolerance_text, lines, source.measure)
-    crossings = [marked_crossings(lines, source.content, layers, source.notes, tolerance)]
+    crossings = [_marked_crossings(source, lines, layers, tolerance)]
     crossings += [
         _picked_crossings(source, note, lines, tolerance) for note in source.notes.all if joins_crossings(note)
     ]
@@ -52,7 +51,8 @@ def member_lines(content: Content, sections: dict[str, MemberSection]) -> Member
     return MemberLines(content.lines[chosen], layers, handles, np.array([rank[layer] for layer in layers]), bending)
 
 
-def marked_crossings(lines: MemberLines, content: Content, layers: set[str], notes: Notes, tolerance: float) -> Array:
+def _marked_crossings(source: Source, lines: MemberLines, layers: set[str], tolerance: float) -> Array:
+    content, notes = source.content, source.notes
     joint_notes = [note for note in notes.of("JOINT") if note.at and note.is_placed]
     if not content.marks and not joint_notes:
         return np.zeros((0, 3))
@@ -142,7 +142,7 @@ def without_sheet_borders(source: Source, lines: MemberLines) -> MemberLines:
 def _supported_groups(source: Source, lines: MemberLines, labels: Array) -> Array:
     supported, index = np.zeros(labels.max() + 1, bool), LineIndex(lines.ends, lines.typical)
     places = [note.at for note in source.notes.of(*SUPPORT_KINDS) if note.at and "LAYER" not in note.values]
-    for x, y, _ in [*places, *support_places(source.notes, source.content, source.survey.layers)]:
+    for x, y, _ in [*places, *support_places(source)]:
         line, gap = index.nearest(np.array([x, y, lines.ends[0, 0, 2]]))
         supported[labels[line]] |= gap <= TEXT_WITHIN * lines.typical
     return supported

@@ -1,6 +1,5 @@
 """Names from JOINT, MEMBER and MARK notes; everything else is numbered by position."""
 
-from dataclasses import dataclass
 from itertools import count
 
 import numpy as np
@@ -17,17 +16,8 @@ from .network import Numbering
 from .picker import Picker
 
 
-@dataclass(frozen=True)
-class GivenNames:
-    """Of each joint, member or structure that has one."""
-
-    joints: dict[int, str]
-    members: dict[int, str]
-    structures: dict[int, str]
-    printed: dict[int, dict[str, str]]  # a structure's QTY and PLY
-
-
-def given_names(picker: Picker) -> GivenNames:
+def read_names(picker: Picker) -> dict[int, dict[str, str]]:
+    """Gives the picker the names. Returns each structure's QTY and PLY."""
     network, notes = picker.network, picker.notes
     names: dict[str, dict[int, str]] = {"JOINT": {}, "MEMBER": {}, "MARK": {}}
     owners: dict[tuple[str, int, str], int] = {}
@@ -50,7 +40,7 @@ def given_names(picker: Picker) -> GivenNames:
                 notes.error(note, f"what it names is already called {names[note.kind][target]}.", local=True)
             names[note.kind][target], ranks[note.kind, target] = name, note.rank
     picker.filter.names = names
-    return GivenNames(names["JOINT"], names["MEMBER"], names["MARK"], printed)
+    return printed
 
 
 def joins_crossings(note: Note) -> bool:

@@ -14,6 +14,7 @@ from ..drawing.document import header_length_unit
 from ..drawing.shapes import repair_ellipses
 from ..drawing.stored import all_notes_files, read_stored
 from ..messages import Log, Message, place_text
+from ..options import Reading
 from ..project import Project
 from ..stored import GivenNotes, Stored
 from .combining.combinations import read_combinations
@@ -22,7 +23,7 @@ from .drafting_warnings import report_drafting_warnings
 from .loads.cases import read_loads
 from .loads.vehicles import vehicle_name
 from .members import join_lines, member_lines, plate_outlines, without_sheet_borders
-from .names import given_names, read_title
+from .names import read_names, read_title
 from .network import Network
 from .picker import TEXT_WITHIN, Picker
 from .releases import read_releases
@@ -35,24 +36,18 @@ from .unused import report_left_out, report_lost, report_unused
 
 
 def read_drawing(
-    document: Drawing,
-    data: bytes,
-    log: Log,
-    notes_files: Sequence[GivenNotes],
-    tolerance: str | None,
-    flatten: bool,
-    lost: Sequence[LostEntity] = (),
+    document: Drawing, data: bytes, log: Log, notes: Sequence[GivenNotes], reading: Reading, lost: Sequence[LostEntity]
 ) -> Project:
     """`data` is the DXF that the document was opened from."""
     require_within_limits(document)
     if b"ELLIPSE" in data:
         repair_ellipses(document, log)
     stored = read_stored(document)
-    files = all_notes_files(document, stored, notes_files, log)
+    files = all_notes_files(document, stored, notes, log)
     unit, remark = header_length_unit(document, data)
     unit = unit or stored.header_unit
     kept_unit = unit if document.dxfversion == "AC1009" else None
-    options = Stored(files, tolerance or stored.tolerance, flatten or stored.flatten, kept_unit)
+    options = Stored(files, reading.tolerance or stored.tolerance, reading.flatten or stored.flatten, kept_unit)
     project = read_document(document, options, unit, lost=lost)
     if remark and project.units.length == unit:
         log.add("info" if unit else "warning", "units", remark)
@@ -97,7 +92,7 @@ def read_document(
 def _read_data(
     picker: Picker, layers: set[str], section_notes: SectionNotes, by_layer: dict[str, MemberSection]
 ) -> DrawingData:
-    source, names = picker.source, given_names(picker)
+    source, printed = picker.source, read_names(picker)
     sections = apply_picked_sections(picker, section_notes, by_layer)
     supports = read_supports(picker)
     releases = read_releases(picker, supports)
@@ -109,7 +104,7 @@ def _read_data(
     moving = dict.fromkeys(name for note in source.notes.of("MOVING") if (name := vehicle_name(note)) not in cases)
     combinations = read_combinations(source, cases, list(moving))
     return DrawingData(
-        picker=picker, names=names, sections=sections, supports=supports, releases=releases, cases=cases,
+        picker=picker, printed=printed, sections=sections, supports=supports, releases=releases, cases=cases,
         vehicles=vehicles, combinations=combinations, outlines=outlines, design=design,
     )  # fmt: skip
 

@@ -23,7 +23,7 @@ from .filters import numbered
 from .joining import NEAR_MISS, FreeEnd, free_ends, report_free_end, report_tail
 from .loads.case_loads import CaseLoads, in_space, typed_on
 from .loads.vehicles import vehicle_name, vehicles_on
-from .names import GivenNames, Pick, picks_in_words, picks_of_each
+from .names import Pick, picks_in_words, picks_of_each
 from .network import Numbering, Orientation, furthest_off_level, orient
 from .picker import Picker
 from .section_properties import MemberSection
@@ -36,7 +36,7 @@ class DrawingData:
     """All that was read, over the whole drawing."""
 
     picker: Picker
-    names: GivenNames
+    printed: dict[int, dict[str, str]]  # each structure's QTY and PLY
     sections: list[MemberSection]  # of each line
     supports: JointSupports
     releases: Array
@@ -88,7 +88,7 @@ def build_structures(
     chosen = np.setdiff1d(np.arange(len(network.members)), [end.member for end in tails])
     each = [chosen[part] for part in groups(network.member_group[chosen])]
     labels = [int(network.member_group[members[0]]) for members in each]
-    titles = dict(zip(labels, numbered(labels, data.names.structures, "T"), strict=True))
+    titles = dict(zip(labels, numbered(labels, picker.filter.names["MARK"], "T"), strict=True))
     sized = are_sized(picker, data.sections, data.cases.values())
     structures = []
     joint_names: dict[int, str] = {}
@@ -150,7 +150,7 @@ def _structure(
         trial = _repaired(model, joints, members, loose, network.typical)
     handles = tuple(picker.lines.handles[line] for line in network.line[members].tolist())
     loads = (*own_data.typed, *(TypedLoad(vehicle, {}, dict(moving[vehicle].values)) for vehicle in model.vehicles))
-    printed, typed = data.names.printed.get(label, {}), Typed(loads, data.combinations.typed)
+    printed, typed = data.printed.get(label, {}), Typed(loads, data.combinations.typed)
     picked = picks_in_words(own_data.picks, model)
     return Structure(name, model, handles=handles, trial=trial, printed=printed, picked=picked, typed=typed)
 
@@ -168,7 +168,7 @@ def _model(
     data: DrawingData, own_data: StructureData, orientation: Orientation, sized: bool, moving: set[str]
 ) -> Model:
     joints, members = own_data.joints, own_data.members
-    network, supports, names = data.picker.network, data.supports, data.names
+    network, supports, names = data.picker.network, data.supports, data.picker.filter.names
     lines, points = network.line[members].tolist(), network.joints[joints]
     if orientation.normal is not None:
         off = (points - points[0]) @ orientation.normal
@@ -190,7 +190,8 @@ def _model(
         design=data.design.of_structure(data.picker, own_data.braces, members, lengths) if data.design else None,
         up=orientation.up, normal=orientation.normal, tolerance=network.tolerance,
         layers=tuple(data.picker.lines.layers[line] for line in lines),
-        joint_names=numbered(joints.tolist(), names.joints), member_names=numbered(members.tolist(), names.members),
+        joint_names=numbered(joints.tolist(), names["JOINT"]),
+        member_names=numbered(members.tolist(), names["MEMBER"]),
         outlines=tuple(o for o in own_data.outlines if ((low <= o.mean(axis=0)) & (o.mean(axis=0) <= high)).all()),
     )  # fmt: skip
 

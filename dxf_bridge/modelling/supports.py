@@ -9,7 +9,6 @@ from scipy.spatial import KDTree
 
 from analysis.arrays import Array, norm, unit
 
-from ..drawing.content import Content
 from ..messages import place_text
 from ..notes.collect import Notes
 from ..notes.grammar import restrained_dofs
@@ -38,18 +37,18 @@ class JointSupports:
 
 def ready_for_supports(source: Source, lines: MemberLines, network: Network) -> Network:
     """Without the stubs that a note could land on, and with a joint wherever a support sits on a bending member."""
-    supported_at = support_places(source.notes, source.content, source.survey.layers)
+    supported_at = support_places(source)
     network = without_overshoots(network, lines, supported_at, source.measure.units, source.log)
     return with_joints_at(network, lines, supported_at, source.notes)
 
 
-def support_places(notes: Notes, content: Content, layers: list[str]) -> Array:
+def support_places(source: Source) -> Array:
     """Where supports and hinges are given exactly."""
-    places = []
-    for note in notes.of(*SUPPORT_KINDS, "HINGE"):
+    places, marks = [], source.content.marks
+    for note in source.notes.of(*SUPPORT_KINDS, "HINGE"):
         if "LAYER" in note.values:
-            named = layers_named([note], layers)
-            places += [mark.points[0] for mark in content.marks if mark.kind == "POINT" and mark.layer in named]
+            named = layers_named([note], source.survey.layers)
+            places += [mark.points[0] for mark in marks if mark.kind == "POINT" and mark.layer in named]
         elif note.is_on_target and note.at and note.is_placed:
             places.append(note.at)
     return np.array(places).reshape(-1, 3)

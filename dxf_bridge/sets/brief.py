@@ -57,10 +57,9 @@ def result_lines(run: Run) -> list[str]:
     lines = []
     for structure in structures:
         lines.append(heading(run, structure))
-        if structure.solution is not None and structure.solution.enveloped:
-            lines += [f"  {line}" for line in _in_full(structure.solution, run.units)]
-        elif structure.solution is not None:  # a structure with no loads still vibrates
-            lines += [f"  {line}" for line in _stability_lines(structure.solution, run.units)]
+        if (solution := structure.solution) is not None:
+            describe = _in_full if solution.enveloped else _stability_lines  # a structure with no loads still vibrates
+            lines += [f"  {line}" for line in describe(solution, run.units)]
     return lines
 
 
@@ -180,10 +179,8 @@ def _governing(solution: Solution, units: Units) -> dict[str, tuple[str, str]]:
         if sizes.any():
             index = first_largest(sizes)
             case = envelopes.cases[np.concatenate([part.largest_case for part in parts])[index]]
-            values[kind] = (
-                _with_unit(sizes[index], unit),
-                f"member {model.member_name(index % len(model.members))}, {case}",
-            )
+            member = model.member_name(index % len(model.members))
+            values[kind] = _with_unit(sizes[index], unit), f"member {member}, {case}"
     if "deflection" in found:
         where = f"{found['deflection_at']}, {found['deflection_case']}"
         if found["deflection_case"] in solution.not_unique:

@@ -8,6 +8,7 @@ from analysis import Solution
 from analysis.arrays import norm, peak
 from analysis.results.extremes import largest_movement
 from analysis.serviceability.limits import worst_check
+from plotting.selection import first_largest
 from plotting.wording import place_name
 from plotting.wording.stability import lowest_buckling
 from plotting.wording.status import part_text
@@ -82,7 +83,7 @@ def extreme_values(solution: Solution, units: Units) -> dict[str, Any]:
             ("compression", np.minimum(axial.least, 0.0), axial.least_case),
         ):
             if peak(values):
-                member = int(np.round(np.abs(values) / peak(values), 9).argmax())
+                member = first_largest(np.abs(values))
                 found |= {
                     kind: float(values[member]),
                     f"{kind}_member": model.member_name(member),

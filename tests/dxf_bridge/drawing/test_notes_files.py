@@ -15,7 +15,7 @@ LOAD = "# Toit de l’école\r\nLOAD AT=4000,3000 FY=-60\n"
 
 
 def read_with(path, text):
-    project = read_and_solve(path, path.read_bytes(), [GivenNotes.from_text(text)], Reading())
+    project = read_and_solve(path, path.read_bytes(), [GivenNotes(None, text=text)], Reading())
     return dxf_bridge.Run(source=path, messages=project.messages, project=project)
 
 
