@@ -48,10 +48,6 @@ def text_words(text: str) -> Words:
     return Words([line] if line else [], tidy("".join(struck)))
 
 
-def plain_text(text: str) -> str:
-    return "".join(text_words(text).lines)
-
-
 def mtext_words(text: str) -> Words:
     """A stacked 1½ must not become 11/2, nor a raised 2 run into its number."""
     # The parser takes a caret and the next letter for a control code, unless a space follows the caret.
@@ -75,10 +71,6 @@ def mtext_words(text: str) -> Words:
             kept.append(" ")
             struck.append(" ")
     return Words([line for part in "".join(kept).split("\n") if (line := tidy(part))], tidy("".join(struck)))
-
-
-def plain_lines(text: str) -> list[str]:
-    return mtext_words(text).lines
 
 
 def text_anchor(entity: Any) -> Vec3:

@@ -11,7 +11,7 @@ from ezdxf.math import Vec3
 from analysis.arrays import Array
 
 from .. import limits
-from ..drawing.text import plain_lines, text_anchor
+from ..drawing.text import mtext_words, text_anchor
 
 LETTER = 0.85  # average width of a letter, in heights; the user's fonts may not be here to measure
 
@@ -81,7 +81,7 @@ def _finite(shapes: Array) -> Array:
 def _text_corners(entity: Any) -> list[tuple[float, float, float]]:
     dxf = entity.dxf
     if entity.dxftype() == "MTEXT":
-        lines, size = plain_lines(entity.text) or [""], dxf.char_height
+        lines, size = mtext_words(entity.text).lines or [""], dxf.char_height
         wide, high = LETTER * size * max(map(len, lines)), size * (1.67 * len(lines) - 0.67)
         row, column = divmod(dxf.attachment_point - 1, 3)
         left, bottom, axes = -wide * column / 2, high * (row / 2 - 1), entity.ucs()

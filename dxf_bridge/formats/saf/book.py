@@ -33,7 +33,7 @@ WITHOUT_EFFECT = {key(name) for name in schema.WITHOUT_EFFECT}
 
 
 def open_book(data: bytes, log: ReadLog) -> dict[str, Worksheet]:
-    """The sheets that we read, by kind. Those that we cannot model go to the errors."""
+    """The sheets that we read, by kind. Those that we cannot model are errors."""
     found = _contents(data)
     book = {kind: Worksheet(kind, kind) for kind in (schema.MODEL, schema.PROJECT, *schema.HEADERS)}
     for title, lines in found.items():

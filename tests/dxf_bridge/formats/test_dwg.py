@@ -192,7 +192,7 @@ def test_a_loss_inside_a_block_is_traced_to_its_inserts(drawing):
 )
 def test_a_loss_is_a_warning_if_it_could_be_a_member_support_or_load(drawing, kind, layer, through, level):
     lost = [LostEntity(kind, handle, layer, None if through is None else frozenset(through)) for handle in ("A1", "A2")]
-    project = read_drawing(drawing.triangle().document, b"", Log(), [], None, False, lost)
+    project = read_drawing(drawing.triangle().document, b"", Log(), [], options.Reading(), lost)
     (message,) = [message for message in project.messages if message.code == "not-read"]
     assert (message.level, message.text.startswith(f"2 × {kind}")) == (level, True)
 

@@ -7,7 +7,7 @@ import pytest
 
 import dxf_bridge
 from drafting import APEX, DRAWINGS, LEFT, RIGHT, Drawing
-from dxf_bridge.drawing.text import plain_text
+from dxf_bridge.drawing.text import text_words
 
 ROOF = DRAWINGS / "core" / "roof-combinations.dxf"
 AWKWARD = r"=$x$ 100%%d N/mm^2 C:\Path {b} Łódź Ферма Ωμέγα"
@@ -65,7 +65,9 @@ def test_users_text_stays_text(tmp_path, version):
     drawing.analyse().write(tmp_path, "dxf,csv")
     document = ezdxf.readfile(tmp_path / "truss.results.dxf")
     assert document.dxfversion == drawing.document.dxfversion
-    assert AWKWARD[1:] in " ".join(plain_text(e.dxf.text) for e in ours(document) if e.dxftype() == "TEXT")
+    assert AWKWARD[1:] in " ".join(
+        "".join(text_words(e.dxf.text).lines) for e in ours(document) if e.dxftype() == "TEXT"
+    )
     layers = [layer.dxf.name for layer in document.layers if layer.dxf.name.endswith("-TENSION")]
     assert len(layers) == 3  # the two cases and their envelope
     assert not any(set(name) & set("|, +") or (version == "R12" and len(name) > 31) for name in layers)
