@@ -20,7 +20,7 @@ AXLES = 200  # of one vehicle
 MAGNITUDE = 1e100  # of a number in a model, and its inverse, so that squares and products stay finite
 
 
-class Size(NamedTuple):
+class ModelSize(NamedTuple):
     """Of one structure."""
 
     items: int  # joints and members
@@ -33,7 +33,7 @@ class Size(NamedTuple):
         return self.items * (self.cases + self.combinations if self.tension_only else self.cases)
 
 
-def require_model_within_limits(structures: Iterable[Size]) -> None:
+def require_model_within_limits(structures: Iterable[ModelSize]) -> None:
     """From counts alone, before any array is made."""
     sizes = list(structures)
     if (items := sum(size.items for size in sizes)) > ENTITIES:

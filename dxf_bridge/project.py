@@ -152,7 +152,7 @@ def check_scale(name: str, model: Model, units: Units, log: Log) -> None:
     """A wrong unit shows as an absurd size."""
     size = float(np.ptp(model.joints, axis=0).max())
     remedy = "Check the length unit: in a drawing, UNITS LENGTH= says what one unit is."
-    if model.has_sections and _is_stubby(model):
+    if model.has_sections and _is_thicker_than_long(model):
         thick = units.of_length(float(np.median(np.sqrt(model.area))))
         text = f"The members of {name} are typically {units.of_length(model.typical_length)} long and {thick} thick."
         log.error("units", f"{text} {remedy}", model.joints[0], local=True)
@@ -164,10 +164,10 @@ def check_scale(name: str, model: Model, units: Units, log: Log) -> None:
         log.warn("units", f"{text}: a bare E is in {units.force}/{units.length}².", model.joints[0], local=True)
 
 
-def _is_stubby(model: Model) -> bool:
-    """Judged on chains between branches, supports and free ends, since an arch may be drawn in very short pieces."""
+def _is_thicker_than_long(model: Model) -> bool:
+    """Judged on runs between branches, supports and free ends, since an arch may be drawn in very short pieces."""
     ends = model.members.ravel()
     passes = (np.bincount(ends, minlength=len(model.joints)) == 2) & ~model.supported
     slots = np.flatnonzero(passes[ends])
-    chain = components(len(model.members), slots[np.argsort(ends[slots], kind="stable")].reshape(-1, 2) // 2)
-    return bool(np.median(np.bincount(chain, model.lengths / np.sqrt(model.area))) < 1)
+    run = components(len(model.members), slots[np.argsort(ends[slots], kind="stable")].reshape(-1, 2) // 2)
+    return bool(np.median(np.bincount(run, model.lengths / np.sqrt(model.area))) < 1)

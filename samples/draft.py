@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from dxf_bridge.drafting import shapes
+from dxf_bridge.drafting import trusses as shapes
 from dxf_bridge.drafting.drafter import Drafter
 
 

@@ -18,7 +18,7 @@ from plotting.wording.status import drawing_status
 from ..messages import significant
 from ..options import notes_beside
 from ..run import Run
-from ..sets.brief import MOST_LINES, design_lines, heading
+from ..sets.terminal_lines import MOST_LINES, design_lines, heading
 from ..units import Units
 
 MOST_PICKS = 60

@@ -25,9 +25,9 @@ from ..units import (
     parse_quantity,
     unit_name,
 )
-from . import shapes
+from . import trusses
 from .drafter import BLOCKS, Drafter
-from .shapes import TrussLayout
+from .trusses import TrussLayout
 
 SHAPED, IN_SPACE = ("pratt", "howe", "warren", "bent"), ("folded-plate", "grid")
 # Span over depth, usual panels, fewest panels.
@@ -101,27 +101,27 @@ def standard_drawing(options: StandardOptions) -> bytes:
     depth = _length(options, "depth", units, span / USUAL[kind][0])
     if not span / 500 <= depth <= 5 * span:
         raise ValueError("--depth must be between 1/500 of the span and five times it; check its unit")
-    figure = _figure(options, units, span, depth)
-    lengths = sorted(math.dist(start, end) for _, start, end in figure.lines)
-    drafter = _drafter_with(figure, units.length, lengths[len(lengths) // 2] / 30)
+    layout = _layout(options, units, span, depth)
+    lengths = sorted(math.dist(start, end) for _, start, end in layout.lines)
+    drafter = _drafter_with(layout, units.length, lengths[len(lengths) // 2] / 30)
     noun = {"bent": "", "grid": "", "folded-plate": "roof"}.get(kind, "truss")
     title = " ".join(filter(None, (options.shape if kind in SHAPED else None, kind, noun)))
     drafter.note(f"TITLE TITLE={title.capitalize()}")
     drafter.note(f"UNITS LENGTH={units.length} FORCE={units.force}")
-    total = _load(options, units, figure, drafter, span)
+    total = _load(options, units, layout, drafter, span)
     chord_force = total * span / (8 * depth) / (options.panels or USUAL[kind][1] if kind == "grid" else 1)
-    for note in section_notes(figure, units, chord_force, lengths[len(lengths) // 2]):
+    for note in section_notes(layout, units, chord_force, lengths[len(lengths) // 2]):
         drafter.note(note)
     drafter.note(f"COMBO CODE={'ASCE7-22-LRFD' if imperial else 'EN1990'}")
     drafter.note("The sections are first sizes, not a design. Put your own in their place.", "LEGEND")
     return dxf_bytes(drafter.finish(title.upper()))
 
 
-def _drafter_with(figure: TrussLayout, length_unit: str | None, size: float) -> Drafter:
+def _drafter_with(layout: TrussLayout, length_unit: str | None, size: float) -> Drafter:
     drafter = Drafter(length_unit, size)
-    for line in figure.lines:
+    for line in layout.lines:
         drafter.member(*line)
-    for name, at, values in figure.supports:
+    for name, at, values in layout.supports:
         drafter.block(name, at, "SUPPORTS", values)
     return drafter
 
@@ -166,7 +166,7 @@ def _require_within_limit(members: int, advice: str) -> None:
         raise ValueError(f"that would be more than {MOST_MEMBERS:,} members; {advice}")
 
 
-def _figure(options: StandardOptions, units: Units, span: float, depth: float) -> shapes.TrussLayout:
+def _layout(options: StandardOptions, units: Units, span: float, depth: float) -> TrussLayout:
     kind, panels = options.kind, options.panels or USUAL[options.kind][1]
     ridged = kind in ("fink", "king-post", "scissors") or (options.shape == "gabled" and kind != "warren")
     if panels < USUAL[kind][2] or (ridged and panels % 2):
@@ -176,13 +176,13 @@ def _figure(options: StandardOptions, units: Units, span: float, depth: float) -
         width = _length(options, "width", units, span)
         bays = max(options.bays or round(panels * width / span), 2) if kind == "grid" else options.bays or 2
         _require_within_limit(8 * panels * bays, "use fewer --panels or --bays, and check the unit of --width")
-        return (shapes.double_layer if kind == "grid" else shapes.folded_plate)(span, width, depth, panels, bays)
+        return (trusses.double_layer if kind == "grid" else trusses.folded_plate)(span, width, depth, panels, bays)
     if kind == "fink":
-        return shapes.fink(span, panels, depth)
+        return trusses.fink(span, panels, depth)
     if kind not in SHAPED:
         rise = _length(options, "rise", units, 0.75 * depth) if kind == "scissors" else 0.0
-        curve = shapes.arched if kind == "bowstring" else shapes.peaked
-        return shapes.panelled(
+        curve = trusses.arched if kind == "bowstring" else trusses.peaked
+        return trusses.panelled(
             span, panels, lambda x: (rise + depth) * curve(x), lambda x: rise * curve(x), pratt=kind == "bowstring"
         )
     gable = _length(options, "rise", units, depth / 2) if options.shape == "gabled" else 0.0
@@ -194,46 +194,46 @@ def _figure(options: StandardOptions, units: Units, span: float, depth: float) -
         )
 
     def lower(part: float) -> float:
-        return base + camber * shapes.arched(part)
+        return base + camber * trusses.arched(part)
 
     def upper(part: float) -> float:
-        return lower(part) + depth - gable * (1 - shapes.peaked(part))
+        return lower(part) + depth - gable * (1 - trusses.peaked(part))
 
     if kind == "warren":
-        return shapes.warren(span, panels, upper, lower, ridge=bool(gable))
-    truss = shapes.panelled(span, panels, upper, lower, pratt=kind != "howe", end_posts=kind != "bent")
-    return shapes.on_columns(truss) if kind == "bent" else truss
+        return trusses.warren(span, panels, upper, lower, ridge=bool(gable))
+    truss = trusses.panelled(span, panels, upper, lower, pratt=kind != "howe", end_posts=kind != "bent")
+    return trusses.on_columns(truss) if kind == "bent" else truss
 
 
-def _load(options: StandardOptions, units: Units, figure: shapes.TrussLayout, drafter: Drafter, span: float) -> float:
+def _load(options: StandardOptions, units: Units, layout: TrussLayout, drafter: Drafter, span: float) -> float:
     """Draws the load, and returns its total."""
     imperial, in_space = units.length in IMPERIAL, options.kind in IN_SPACE
     text = options.load or (("20 psf" if imperial else "1 kPa") if in_space else "300 plf" if imperial else "5 kN/m")
     value, dimension = _measured("load", text, (PRESSURE if in_space else PER_LENGTH, FORCE), units)
     down = f"-{text.strip().lstrip('+')}"
     if dimension == FORCE:
-        for joint in figure.top:
+        for joint in layout.top:
             drafter.block("LOAD", joint, "LOAD-DEAD", {"FZ" if in_space else "FY": down})
-        return value * len(figure.top)
+        return value * len(layout.top)
     if not in_space:
         drafter.note(f"LOAD CASE=DEAD LAYER=TOP-CHORD WY={down} PROJECTED=YES")
         return value * span
-    for face in figure.faces:
+    for face in layout.faces:
         drafter.face("LOAD-DEAD", face)
     drafter.note(f"LOAD CASE=DEAD LAYER=LOAD-DEAD PZ={down} PROJECTED=YES")
-    return value * span * max(point[1] for point in figure.top)
+    return value * span * max(point[1] for point in layout.top)
 
 
-def section_notes(figure: TrussLayout, units: Units, chord_force: float, typical: float) -> Iterator[str]:
+def section_notes(layout: TrussLayout, units: Units, chord_force: float, typical: float) -> Iterator[str]:
     """A structure too large or too small for any stock size gets plain properties."""
     imperial, metres = units.length in IMPERIAL, typical * units.size(LENGTH)
     chord = min(max(chord_force * units.size(FORCE) / WORKING_STRESS, (metres / 80) ** 2), (metres / 3) ** 2)
     stock = [shape for shape in _square_tubes(imperial) if shape.depth <= metres / 3]
-    for layer in dict.fromkeys(layer for layer, _, _ in figure.lines):
-        longest = max(math.dist(start, end) for own, start, end in figure.lines if own == layer) * units.size(LENGTH)
+    for layer in dict.fromkeys(layer for layer, _, _ in layout.lines):
+        longest = max(math.dist(start, end) for own, start, end in layout.lines if own == layer) * units.size(LENGTH)
         area, gyration = chord * SHARES.get(layer, 1.0), longest / BAR_SLENDERNESS
         if layer == "COLUMN":
-            gyration = figure.top[0][1] * units.size(LENGTH) / COLUMN_SLENDERNESS
+            gyration = layout.top[0][1] * units.size(LENGTH) / COLUMN_SLENDERNESS
         enough = (each for each in stock if each.area >= area and each.inertia_least >= area * gyration**2)
         if shape := next(enough, None):
             yield f"SECTION LAYER={layer} NAME={shape.name} {'A500 C' if imperial else 'S355'}"
@@ -257,9 +257,9 @@ def _plain(imperial: bool, area: float, gyration: float) -> str:
 
 
 def template_drawing() -> bytes:
-    figure = shapes.fink(span=9000.0, panels=4, depth=2250.0)
-    drafter = _drafter_with(figure, "mm", 40.0)
-    for joint in figure.top[1:-1]:
+    layout = trusses.fink(span=9000.0, panels=4, depth=2250.0)
+    drafter = _drafter_with(layout, "mm", 40.0)
+    for joint in layout.top[1:-1]:
         drafter.block("LOAD", joint, "LOAD-DEAD", {"FY": "-5 kN"})
     for name in BLOCKS:
         drafter.define(name)

@@ -26,7 +26,7 @@ from ..notes.note import Note, Spelling
 from ..notes.vocabulary import Vocabulary, is_result
 from ..stored import NotesFile
 from ..units import FORCE, BadValue, parse_quantity
-from .content import Block, Content, DrawnEntity
+from .content import BlockReference, Content, DrawnEntity
 
 _LABEL = re.compile(r"[-+−–]?\s*[.,]?\d")
 _DESIGN_KEY = re.compile(rf"(?i)\b({'|'.join((*BUCKLING_LENGTHS, 'K', 'NET', 'CONNECTORS', *GAMMAS))})[\s:]+[.,]?\d")
@@ -113,7 +113,7 @@ def _as_a_note(text: str, layer: str, vocabulary: Vocabulary) -> str:
     return ""
 
 
-def read_block(notes: Notes, block: Block, rank: int) -> None:
+def read_block(notes: Notes, block: BlockReference, rank: int) -> None:
     kind = kind_of_block(block.name, notes.vocabulary) or ""
     meanings = notes.vocabulary.meanings(block.name)
     if meanings & {"LOAD", "LOADING"} and any(notes.vocabulary.ours(tag) in LOAD_VALUES for tag, _ in block.attributes):

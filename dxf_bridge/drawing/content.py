@@ -25,7 +25,7 @@ class DrawnEntity:
 
 
 @dataclass(frozen=True, eq=False)
-class Block:
+class BlockReference:
     name: str
     layer: str
     handle: str
@@ -49,7 +49,7 @@ class Content:
     leaders: list[DrawnEntity] = field(default_factory=list)  # head first
     solids: list[DrawnEntity] = field(default_factory=list)  # may be arrowheads
     others: list[DrawnEntity] = field(default_factory=list)
-    blocks: list[Block] = field(default_factory=list)
+    blocks: list[BlockReference] = field(default_factory=list)
 
     @cached_property
     def lines(self) -> Array:

@@ -14,10 +14,10 @@ from .. import limits
 from ..messages import Log, Place, Refused, refuse
 from ..notes.grammar import kind_of_block
 from ..notes.kinds import BY_WHOLE_NAME, KEYS, PICKS
-from ..notes.vocabulary import Vocabulary, is_ours
+from ..notes.vocabulary import Vocabulary, is_our_layer
 from ..text_files import tidy
 from .blocks import attributes, is_attached_overlay, is_redrawn, real_block, struck_out
-from .content import Block, Content, DrawnEntity
+from .content import BlockReference, Content, DrawnEntity
 from .shapes import curve_points, mesh_faces, polyline_parts, straight_pieces
 from .text import Words, mtext_words, text_anchor, text_words, unescaped
 
@@ -53,7 +53,7 @@ class Survey:
         _require_finite(self.shown)
         # Those in the table, and any others that entities are on.
         states = [*(self._state(layer.dxf.name) for layer in self._table.values()), *self._states.values()]
-        self.layers = [name for name in dict.fromkeys(state.name for state in states) if not is_ours(name)]
+        self.layers = [name for name in dict.fromkeys(state.name for state in states) if not is_our_layer(name)]
 
     def _state(self, raw: str) -> _LayerState:
         if raw not in self._states:
@@ -72,7 +72,7 @@ class Survey:
                 drawn = entity.dxf.is_supported("invisible")
                 raw = entity.dxf.layer if drawn else entity.graphic_properties().get("layer", "0")
                 layer, off, frozen = self._state(raw := within.layer if raw == "0" else raw)
-                if is_ours(layer):
+                if is_our_layer(layer):
                     continue
                 unseen = within.hidden or frozen or bool(drawn and entity.dxf.invisible)
                 content, handle = self.hidden if unseen or off else self.shown, within.handle or entity.dxf.handle
@@ -198,7 +198,7 @@ class Survey:
                 at = self._world(within, cell.ocs().to_wcs(cell.dxf.insert))[0]
                 x, y = matrix.transform_direction(X_AXIS), matrix.transform_direction(Y_AXIS)
                 content.blocks.append(
-                    Block(
+                    BlockReference(
                         name=name,
                         layer=layer,
                         handle=within.handle,
@@ -217,7 +217,7 @@ class Survey:
 def _require_finite(shown: Content) -> None:
     wrong = np.flatnonzero(~(np.abs(shown.lines) < limits.COORDINATE).all(axis=(1, 2)))
     found = [(shown.line_layers[line], shown.line_handles[line]) for line in wrong]
-    places: list[tuple[DrawnEntity | Block, tuple[Place, ...]]] = [
+    places: list[tuple[DrawnEntity | BlockReference, tuple[Place, ...]]] = [
         *((item, item.points) for item in shown.items),
         *((block, (block.at, *block.axes)) for block in shown.blocks),
     ]

@@ -15,7 +15,7 @@ from analysis.arrays import Array, norm
 from analysis.solver.actions import gather_actions
 from analysis.solver.assembly import assemble
 
-from ..limits import Size, require_model_within_limits
+from ..limits import ModelSize, require_model_within_limits
 from ..messages import Log, Message, quoted, refuse
 from ..project import Project, Structure
 from ..text_files import decode, tidy
@@ -111,7 +111,7 @@ def deck_parts(text: str) -> tuple[str, list[list[DeckRow]]]:
         for part, count, (heading, _) in zip(parts[2:], wanted, PARTS[2:], strict=True):
             if len(part) != count:
                 log.error("unreadable", f"The deck says {count:g} rows follow {heading}, but {len(part)} do.")
-    require_model_within_limits([Size(len(parts[2]) + len(parts[3]), 1)])
+    require_model_within_limits([ModelSize(len(parts[2]) + len(parts[3]), 1)])
     rows = [[sizes], [counts], *(_rows(parts[k], k, log) for k in range(2, len(PARTS)))]
     refuse_errors(log)
     return next((line for line in lines[:first][::-1] if line and not line.startswith("<<")), ""), rows

@@ -211,7 +211,7 @@ def _out_of_range(values: Array) -> Array:
 
 
 def _stiffnesses(model: Model) -> Array:
-    """A row for each way in which a member resists; zero where it does not."""
+    """A row for each of a member's axial, bending and torsional stiffnesses; zero where it has none."""
     lengths = model.lengths
     bending = [model.modulus * inertia / lengths**k for inertia in (model.inertia_y, model.inertia_z) for k in (1, 3)]
     of_beams = np.where(model.kinds == Kind.BEAM, [*bending, model.shear_modulus * model.torsion / lengths], 0.0)

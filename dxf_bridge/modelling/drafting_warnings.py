@@ -18,7 +18,7 @@ from .picker import Picker
 from .section_properties import MemberSection
 from .supports import JointSupports
 
-NEARLY_PLUMB = 1 / 40  # a greater lean shows in the drawing, so it is meant
+NEARLY_PLUMB = 1 / 40  # a greater inclination shows in the drawing, so it is meant
 TURNED = 5.0  # degrees
 
 
@@ -124,7 +124,7 @@ def _outlines(lines: MemberLines, network: Network, log: Log) -> None:
     sample = np.argsort(-lengths, kind="stable")[: max(len(lengths) // 2, 4)]
     sample = sample[:: len(sample) // 60 + 1]
     paired = np.array(
-        [line for line in sample if lengths[line] and _has_twin(lines.ends, line, network.tolerance)], int
+        [line for line in sample if lengths[line] and _has_parallel_edge(lines.ends, line, network.tolerance)], int
     )
     directions = unit(lines.ends[paired, 1] - lines.ends[paired, 0])
     if lengths[paired].sum() > 0.7 * lengths[sample].sum() and np.abs(directions @ directions[0]).min() < 0.99:
@@ -135,7 +135,7 @@ def _outlines(lines: MemberLines, network: Network, log: Log) -> None:
         log.warn("outlines", text, lines.ends[paired[0]].mean(axis=0), [lines.handles[line] for line in paired])
 
 
-def _has_twin(ends: Array, line: int, tolerance: float) -> bool:
+def _has_parallel_edge(ends: Array, line: int, tolerance: float) -> bool:
     start, run = ends[line, 0], ends[line, 1] - ends[line, 0]
     length = float(norm(run))
     along = (ends - start) @ run / length
@@ -163,16 +163,16 @@ def _out_of_plumb_columns(picker: Picker, sections: list[MemberSection]) -> None
         unit(ends[:, 1] - ends[:, 0]),
         np.array([orientation.up for orientation in picker.orientations])[group],
     )
-    lean = norm(np.cross(directions, ups))
+    inclination = norm(np.cross(directions, ups))
     turned: dict[int, list[tuple[int, float]]] = {}
-    for member in np.flatnonzero((lean > 1e-6) & (lean < NEARLY_PLUMB)).tolist():
+    for member in np.flatnonzero((inclination > 1e-6) & (inclination < NEARLY_PLUMB)).tolist():
         if _orientation_matters(sections[network.line[member]], picker.orientations[group[member]].normal is not None):
             drawn, plumb = section_axes(np.array([directions[member], ups[member]]), ups[member], np.zeros(2))[:, 1]
             if (angle := float(np.degrees(np.arccos(min(abs(float(drawn @ plumb)), 1.0))))) > TURNED:
                 turned.setdefault(group[member], []).append((member, angle))
     for found in turned.values():
         member, angle = max(found, key=lambda pair: pair[1])
-        middle, off = ends[member].mean(axis=0), picker.units.of_length(lean[member] * network.lengths[member])
+        middle, off = ends[member].mean(axis=0), picker.units.of_length(inclination[member] * network.lengths[member])
         more = f" So it is with {counted(len(found) - 1, 'more member')}." if len(found) > 1 else ""
         text = (
             f"The member at {place_text(middle)} is {off} out of plumb, so its local y follows the lean, and its "

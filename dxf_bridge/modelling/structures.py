@@ -12,7 +12,7 @@ from analysis.loading.picks import BoxIndex
 from plotting.job import Typed, TypedLoad
 
 from ..drawing.content import DrawnEntity
-from ..limits import Size, require_model_within_limits
+from ..limits import ModelSize, require_model_within_limits
 from ..messages import place_text
 from ..notes.kinds import SUPPORT_KINDS
 from ..notes.note import Note
@@ -132,7 +132,7 @@ def _structure(
     model = _model(data, own_data, picker.orientations[label], sized and complete, set(moving))
     tension_only = bool((model.kinds == Kind.TENSION).any())
     require_model_within_limits(
-        [Size(len(joints) + len(members), len(model.cases), len(model.combinations), tension_only)]
+        [ModelSize(len(joints) + len(members), len(model.cases), len(model.combinations), tension_only)]
     )
     if "UNITS" not in kinds_in_error:
         check_scale(name, model, picker.units, log)

@@ -25,7 +25,7 @@ def is_result(layer: str) -> bool:
     return re.split(r"\$\d+\$", layer)[-1][:7].upper() == "RESULT-"
 
 
-def is_ours(layer: str) -> bool:
+def is_our_layer(layer: str) -> bool:
     return is_result(layer) and layer.upper().rsplit("-", 1)[1] in RESULT_PARTS
 
 

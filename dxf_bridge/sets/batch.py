@@ -110,12 +110,14 @@ def conclude(
     write_output(folder / SUMMARY, table, SUMMARY_KIND, kept)
     if bind is None:
         return [folder / SUMMARY]
-    from ..writing.binding import Bound, bound_set
+    from ..writing.binding import BoundDrawing, bound_set
 
     require_not_input(bind, inputs)
     if any(bind.resolve() == file.resolve() for outcome in outcomes for file in outcome.files):
         raise WriteError(f"{bind} is one drawing's own PDF. Give the set another name.")
-    drawings = [Bound(names.get(o.source, str(o.source)), o.remark, o.title, o.sheets, o.index) for o in outcomes]
+    drawings = [
+        BoundDrawing(names.get(o.source, str(o.source)), o.remark, o.title, o.sheets, o.index) for o in outcomes
+    ]
     write_output(bind, bound_set(bind.stem, drawings), kinds.BOUND_SET, kept)
     return [folder / SUMMARY, bind]
 

@@ -124,8 +124,8 @@ def _perform(task: Task, kept: Log) -> DrawingOutcome:
 def _analyse(task: Task, kept: Log) -> DrawingOutcome:
     from ..run import run_file
     from ..writing.outputs import write_outputs
-    from .brief import result_lines, written_lines
     from .summary import shortfalls, summary_rows
+    from .terminal_lines import result_lines, written_lines
 
     run = run_file(task.path, task.reading)
     try:

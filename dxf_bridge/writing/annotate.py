@@ -19,7 +19,7 @@ from plotting.sheets.structure import Composition
 
 from ..drawing import stored
 from ..drawing.blocks import is_attached_overlay
-from ..notes.vocabulary import is_ours
+from ..notes.vocabulary import is_our_layer
 from ..stored import Stored
 from .obstacles import Obstacles
 from .pen import EntityWriter, PaperPlane, flat
@@ -203,9 +203,9 @@ def remove_results(document: Drawing) -> None:
     for name in filter(None, pictures):
         if name in document.blocks:
             document.blocks.delete_block(name, safe=False)
-    for name in [layer.dxf.name for layer in document.layers if is_ours(layer.dxf.name)]:
+    for name in [layer.dxf.name for layer in document.layers if is_our_layer(layer.dxf.name)]:
         document.layers.remove(name)
-    if is_ours(document.header.get("$CLAYER", "0")):
+    if is_our_layer(document.header.get("$CLAYER", "0")):
         document.header["$CLAYER"] = "0"
 
 
@@ -213,4 +213,4 @@ def _is_result(entity: Any) -> bool:
     # An attached overlay has nothing in it here. CAD would fetch it from its file, which may be an old one.
     if entity.dxftype() == "INSERT" and is_attached_overlay(entity.block()):
         return True
-    return entity.dxf.is_supported("layer") and is_ours(entity.dxf.layer)
+    return entity.dxf.is_supported("layer") and is_our_layer(entity.dxf.layer)

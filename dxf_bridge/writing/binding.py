@@ -20,7 +20,7 @@ from .unsealed import SEALED
 
 
 @dataclass(frozen=True)
-class Bound:
+class BoundDrawing:
     """One drawing of the set."""
 
     name: str
@@ -35,7 +35,7 @@ class IndexedPages(NamedTuple):
     pages: list[PageObject]
 
 
-def bound_set(name: str, drawings: Sequence[Bound]) -> bytes:
+def bound_set(name: str, drawings: Sequence[BoundDrawing]) -> bytes:
     name, parts = _whole(name), _in_order([_parts(each) for each in drawings])
     pages = [page for part in parts for page in part.pages]
     sizes = [(float(page.mediabox.width) / POINTS, float(page.mediabox.height) / POINTS) for page in pages]
@@ -67,7 +67,7 @@ def bound_set(name: str, drawings: Sequence[Bound]) -> bytes:
     return buffer.getvalue()
 
 
-def _parts(drawing: Bound) -> list[IndexedPages]:
+def _parts(drawing: BoundDrawing) -> list[IndexedPages]:
     source = _whole(drawing.name)
     if drawing.sheets is None:
         return [IndexedPages(IndexEntry("", "NOT ANALYSED", drawing.remark, source=source), [])]
@@ -89,7 +89,7 @@ def _in_order(drawings: list[list[IndexedPages]]) -> list[IndexedPages]:
     return marked + others
 
 
-def _shared_title(drawings: Sequence[Bound]) -> dict[str, str]:
+def _shared_title(drawings: Sequence[BoundDrawing]) -> dict[str, str]:
     """What the drawings' titles do not differ in."""
     values: dict[str, set[str]] = {}
     for drawing in drawings:

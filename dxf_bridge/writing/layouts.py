@@ -20,7 +20,7 @@ def add_layouts(pen: EntityWriter, sheets: Sequence[Sheet], member_layers: set[s
     document.layers.get(edges).dxf.plot = 0
     # The sheet carries its own labels and symbols, so a viewport shows the members alone.
     members = set(map(_plain, member_layers))
-    shown = members | _layers_of_holders(document, members) | {ink, edges}
+    shown = members | _layers_of_inserts(document, members) | {ink, edges}
     frozen = [layer.dxf.name for layer in document.layers if _plain(layer.dxf.name) not in shown]
     for number, sheet in enumerate(sheets, start=1):
         layout = document.layouts.new(f"RESULT-{number}")
@@ -37,24 +37,24 @@ def _plain(layer: str) -> str:
     return tidy(unescaped(layer)).upper()
 
 
-def _layers_of_holders(document: Drawing, members: set[str]) -> set[str]:
+def _layers_of_inserts(document: Drawing, members: set[str]) -> set[str]:
     """Of the inserts that have members inside. Freezing an insert's layer hides all of it, whatever its own layers."""
     layers: set[str] = set()
     known: dict[str, bool] = {}
 
-    def holds_members(block: Any) -> bool:
+    def contains_members(block: Any) -> bool:
         if block.name not in known:
             known[block.name] = False
             for entity in block:
                 layer = _plain(entity.dxf.layer) if entity.dxf.is_supported("layer") else "0"
-                if entity.dxftype() == "INSERT" and (inner := entity.block()) is not None and holds_members(inner):
+                if entity.dxftype() == "INSERT" and (inner := entity.block()) is not None and contains_members(inner):
                     layers.add(layer)
                     known[block.name] = True
                 elif layer in members and layer != "0":  # in a block, layer 0 stands for the layer of its insert
                     known[block.name] = True
         return known[block.name]
 
-    holds_members(document.modelspace())
+    contains_members(document.modelspace())
     return layers
 
 

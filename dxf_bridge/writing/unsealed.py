@@ -9,7 +9,7 @@ import re
 from collections.abc import Collection
 
 from ..formats.json.text import readable
-from ..notes.vocabulary import is_ours
+from ..notes.vocabulary import is_our_layer
 
 # In the drawings and bound sets of later releases. It outlasts a save that drops the seal,
 # after which the file could otherwise pass as release 1.0's.
@@ -110,5 +110,5 @@ def is_old_results_drawing(data: bytes) -> bool:
         for entity in entities
         if b"\n 67\n1\n" not in entity and (found := re.search(rb"\n  8\n(.*)", entity))  # model space only
     ]
-    ours = [is_ours(layer) for layer in layers]
+    ours = [is_our_layer(layer) for layer in layers]
     return any(ours) and all(ours[ours.index(True) :]) and data.endswith(b"\n  0\nEOF\n")

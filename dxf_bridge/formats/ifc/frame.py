@@ -23,7 +23,7 @@ RIGID = np.inf
 
 
 @dataclass(frozen=True, eq=False)
-class Segment:
+class IfcSegment:
     """A member is cut into segments at the connections along it."""
 
     member: Any
@@ -73,7 +73,7 @@ class IfcFrame:
         labels = self._merged(points)
         self.joints = points[np.unique(labels, return_index=True)[1]]
         self.joint_of = dict(zip(self.connections, labels.tolist(), strict=False))
-        self.segments: list[Segment] = []
+        self.segments: list[IfcSegment] = []
         for member, ends in zip(self.members, labels[len(self.connections) :].reshape(-1, 2).tolist(), strict=True):
             with log.at(member):
                 self.segments += self._cut(member, ends)
@@ -140,7 +140,7 @@ class IfcFrame:
         )
         return np.array([x, np.cross(z, x), z])
 
-    def _cut(self, member: Any, ends: list[int]) -> list[Segment]:
+    def _cut(self, member: Any, ends: list[int]) -> list[IfcSegment]:
         start, end = self.lines[member]
         length, stops, freed = float(norm(end - start)), {ends[0]: 0.0, ends[1]: 1.0}, {}
         if ends[0] == ends[1]:
@@ -168,7 +168,7 @@ class IfcFrame:
                     freed[joint] = _in_parent_axes(freed[joint], turned, "releases about turned axes")
         order = sorted(stops, key=stops.__getitem__)
         return [
-            Segment(
+            IfcSegment(
                 member=member,
                 joints=(a, b),
                 start=stops[a] * length,

@@ -11,7 +11,7 @@ from ifcopenshell.util.element import get_pset
 from analysis import Kind, LineLoad, LoadCase, PointLoad
 from analysis.arrays import Array, norm
 
-from ...limits import Size, require_model_within_limits
+from ...limits import ModelSize, require_model_within_limits
 from ...messages import free_name
 from ..exchange import NotModelled, ReadLog
 from .file import OURS
@@ -35,10 +35,10 @@ def _coefficient(group: Any) -> float:
     return 1.0 if group.Coefficient is None else float(group.Coefficient)
 
 
-def size_of(items: list[Any], groups: list[Any]) -> Size:
+def size_of(items: list[Any], groups: list[Any]) -> ModelSize:
     sums = sum(map(_is_combination, groups))
     kinds = (MEMBER_KINDS.get(each.PredefinedType) for each in items if each.is_a("IfcStructuralCurveMember"))
-    return Size(len(items), len(groups) - sums, sums, Kind.TENSION in kinds)
+    return ModelSize(len(items), len(groups) - sums, sums, Kind.TENSION in kinds)
 
 
 def check_attachments(file: Any, read: set[Any], log: ReadLog) -> None:
@@ -145,7 +145,7 @@ class IfcLoads:
             items, cases = len(self._frame.joints) + len(self._frame.segments), len(self.cases)
             if group is None or not _is_combination(group):
                 cases += 1
-            require_model_within_limits([Size(items, cases, len(self.names) + 1 - cases, self._tension_only)])
+            require_model_within_limits([ModelSize(items, cases, len(self.names) + 1 - cases, self._tension_only)])
             wanted, taken = " ".join(((group and group.Name) or "LOAD").upper().split()), set(self.names.values())
             self.names[group] = free_name(wanted or "LOAD", taken)
         return self.names[group]

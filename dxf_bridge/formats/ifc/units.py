@@ -31,12 +31,12 @@ POWERS = {
 PLAUSIBLE_DENSITY = (100, 25_000)  # kg/m³: lighter than balsa, heavier than any metal
 
 
-def size_of(unit: Any) -> float:
+def unit_size(unit: Any) -> float:
     """In kilograms, metres, seconds and kelvins."""
     if unit.is_a("IfcDerivedUnit"):
-        return float(math.prod(size_of(part.Unit) ** part.Exponent for part in unit.Elements))
+        return float(math.prod(unit_size(part.Unit) ** part.Exponent for part in unit.Elements))
     if unit.is_a("IfcConversionBasedUnit"):
-        return float(unit.ConversionFactor.ValueComponent.wrappedValue) * size_of(unit.ConversionFactor.UnitComponent)
+        return float(unit.ConversionFactor.ValueComponent.wrappedValue) * unit_size(unit.ConversionFactor.UnitComponent)
     power = {"SQUARE_METRE": 2, "CUBIC_METRE": 3}.get(unit.Name, 1)
     return float(PREFIXES[unit.Prefix] ** power * (1e-3 if unit.Name == "GRAM" else 1.0))
 
@@ -52,9 +52,9 @@ def _size_as(kind: str, unit: Any) -> float:
     forces, lengths, _ = DIMENSIONS[kind]
     powers = tuple(_powers(unit))
     if powers == (forces, forces + lengths, -2 * forces):
-        return size_of(unit)
+        return unit_size(unit)
     if powers == (forces, lengths, 0):
-        return size_of(unit) * GRAVITY
+        return unit_size(unit) * GRAVITY
     raise ReadError("units", f"The file declares a unit of the wrong dimension (#{unit.id()}) as {kind}, and uses it")
 
 
@@ -74,7 +74,7 @@ class IfcUnits:
         return "ROTATIONALSTIFFNESSUNIT" not in self._declared and self._size("PLANEANGLEUNIT") != 1
 
     def _size(self, kind: str, otherwise: float = 1.0) -> float:
-        size = size_of(self._declared[kind]) if kind in self._declared else otherwise
+        size = unit_size(self._declared[kind]) if kind in self._declared else otherwise
         if not 0 < size < math.inf:
             raise ReadError("bad-model", f"The file's {kind} has a size of {size:g}")
         return size

@@ -14,7 +14,7 @@ from jsonschema.validators import extend
 from analysis.findings import listed
 from analysis.model.settings import DESIGN_CODES
 
-from ...limits import Size, require_model_within_limits
+from ...limits import ModelSize, require_model_within_limits
 from ...messages import Log, quoted
 from ..validation import LARGEST, REMEDY, refuse_errors
 
@@ -50,9 +50,9 @@ def require_valid(data: dict[str, Any]) -> None:
     refuse_errors(log)
 
 
-def _size(structure: dict[str, Any]) -> Size:
+def _size(structure: dict[str, Any]) -> ModelSize:
     members = structure.get("members")
-    return Size(
+    return ModelSize(
         _count(structure, "joints", "members"),
         _count(structure, "cases", "vehicles"),
         _count(structure, "combinations"),

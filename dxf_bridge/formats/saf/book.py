@@ -21,7 +21,7 @@ from ...messages import Refused, quoted, refuse
 from ..exchange import ReadError, ReadLog, first_few
 from ..validation import UNPRINTABLE, shown
 from . import schema
-from .rows import Cells, SheetRow, Unusable, Worksheet
+from .rows import Cells, SafSheet, SheetRow, Unusable
 from .schema import key
 
 MOST_ROWS = 1_048_576  # of any spreadsheet
@@ -32,10 +32,10 @@ KINDS[key("StructuralPointSupportDeformation")[:31]] = schema.MOVEMENTS  # a she
 WITHOUT_EFFECT = {key(name) for name in schema.WITHOUT_EFFECT}
 
 
-def open_book(data: bytes, log: ReadLog) -> dict[str, Worksheet]:
+def open_book(data: bytes, log: ReadLog) -> dict[str, SafSheet]:
     """The sheets that we read, by kind. Those that we cannot model are errors."""
     found = _contents(data)
-    book = {kind: Worksheet(kind, kind) for kind in (schema.MODEL, schema.PROJECT, *schema.HEADERS)}
+    book = {kind: SafSheet(kind, kind) for kind in (schema.MODEL, schema.PROJECT, *schema.HEADERS)}
     for title, lines in found.items():
         kind = KINDS.get(key(title), "")
         if kind in (schema.MODEL, schema.PROJECT):
@@ -140,18 +140,18 @@ def _value(cell: Any, result: Any) -> Any:
     return Unusable("A cell holds a date, or something else that is neither text nor a number")
 
 
-def _settings(kind: str, title: str, lines: NumberedRows) -> Worksheet:
+def _settings(kind: str, title: str, lines: NumberedRows) -> SafSheet:
     """Model and Project have a setting on each row: its name, then its value."""
-    sheet = Worksheet(kind, title)
+    sheet = SafSheet(kind, title)
     for number, cells in lines:
         if isinstance(name := cells[first := min(cells)], str):
-            own = Worksheet(kind, title, {key(name): min((at for at in cells if at > first), default=first + 1)})
+            own = SafSheet(kind, title, {key(name): min((at for at in cells if at > first), default=first + 1)})
             sheet.rows.append(SheetRow(own, number, cells))
     return sheet
 
 
-def _table(kind: str, title: str, lines: NumberedRows, log: ReadLog) -> Worksheet:
-    sheet, first = Worksheet(kind, title), "Result on" if kind == schema.RESULTS else "Name"
+def _table(kind: str, title: str, lines: NumberedRows, log: ReadLog) -> SafSheet:
+    sheet, first = SafSheet(kind, title), "Result on" if kind == schema.RESULTS else "Name"
     starts = (k for k, (_, cells) in enumerate(lines) if key(first) in (key(str(each)) for each in cells.values()))
     if (start := next(starts, None)) is None:
         sheet.rows = [] if kind in schema.HEADERS else [SheetRow(sheet, *line) for line in lines[1:]]

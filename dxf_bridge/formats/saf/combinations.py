@@ -13,7 +13,7 @@ from ...messages import Log
 from ..exchange import ReadError, ReadLog
 from . import schema
 from .loads import SafCase
-from .rows import SheetRow, Worksheet, by_name
+from .rows import SafSheet, SheetRow, by_name
 from .schema import key
 
 ULS, SLS = "ULS (Ultimate Limit State)", "SLS (Serviceability Limit State)"
@@ -52,7 +52,7 @@ class SafCombination:
 
 
 def read_combinations(
-    book: dict[str, Worksheet], cases: dict[str, SafCase | None], is_ours: bool, log: ReadLog
+    book: dict[str, SafSheet], cases: dict[str, SafCase | None], is_ours: bool, log: ReadLog
 ) -> dict[str, SafCombination]:
     groups, made = by_name(book[schema.GROUPS].rows, log), dict[str, SafCombination]()
     for name, row in by_name(book[schema.COMBINATIONS].rows, log).items():
@@ -94,7 +94,9 @@ def _terms(row: SheetRow, cases: dict[str, SafCase | None], by_code: bool) -> tu
             row.named(case, cases)
             value = row.bare(factor, 1.0 if by_code else None)
             is_factored |= value != 1
-            factors[row.text(case)] = factors.get(row.text(case), 0.0) + schema.tidy(value * row.bare(multiplier, 1.0))
+            factors[row.text(case)] = factors.get(row.text(case), 0.0) + schema.rounded(
+                value * row.bare(multiplier, 1.0)
+            )
     if not factors:
         raise row.wrong("", "A combination names no load case")
     return factors, is_factored

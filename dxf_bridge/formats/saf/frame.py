@@ -12,7 +12,7 @@ from analysis.arrays import Array, norm
 from ...messages import free_name
 from ..exchange import ReadLog
 from . import schema
-from .rows import SheetRow, Worksheet, by_name
+from .rows import SafSheet, SheetRow, by_name
 from .sections import SafSection, read_section
 from .settings import SafSettings
 
@@ -42,7 +42,7 @@ class SafMember:
 class SafFrame:
     """All the structures of a file. A name stands for None if its row has an error."""
 
-    def __init__(self, book: dict[str, Worksheet], settings: SafSettings, log: ReadLog) -> None:
+    def __init__(self, book: dict[str, SafSheet], settings: SafSettings, log: ReadLog) -> None:
         self.settings, self.reach = settings, REACH / settings.scale.size(0, 1)
         self.points: list[Array] = []
         self.joint_names: list[str] = []
@@ -155,7 +155,7 @@ class SafFrame:
 
 
 def _used_sections(
-    book: dict[str, Worksheet], members: list[SheetRow], settings: SafSettings, log: ReadLog
+    book: dict[str, SafSheet], members: list[SheetRow], settings: SafSettings, log: ReadLog
 ) -> dict[str, SafSection | None]:
     """A file may list a whole library, of which only these matter."""
     materials, rows = by_name(book[schema.MATERIALS].rows, log), by_name(book[schema.SECTIONS].rows, log)

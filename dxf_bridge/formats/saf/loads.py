@@ -11,7 +11,7 @@ from analysis.arrays import Array
 from ..exchange import AlreadyReported, ReadLog
 from . import schema
 from .frame import SafFrame, SafMember
-from .rows import SheetRow, Worksheet, by_name
+from .rows import SafSheet, SheetRow, by_name
 from .supports import SafSupports, axes_of
 
 MOST_REPEATS = 1000
@@ -34,7 +34,7 @@ class SafCase:
 
 
 def read_cases(
-    book: dict[str, Worksheet], frame: SafFrame, supports: SafSupports, log: ReadLog
+    book: dict[str, SafSheet], frame: SafFrame, supports: SafSupports, log: ReadLog
 ) -> dict[str, SafCase | None]:
     rows = by_name(book[schema.CASES].rows, log)
     cases: dict[str, SafCase | None] = dict.fromkeys(rows)

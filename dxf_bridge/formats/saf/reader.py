@@ -26,7 +26,7 @@ from .book import open_book
 from .combinations import SafCombination, read_combinations
 from .frame import SafFrame
 from .loads import SafCase, read_cases
-from .rows import SheetRow, Worksheet
+from .rows import SafSheet, SheetRow
 from .settings import read_settings
 from .structures import SafStructure, distinct
 from .supports import SafSupports
@@ -46,12 +46,12 @@ def read(data: bytes) -> Project:
     return validated(project, log)
 
 
-def _project(book: dict[str, Worksheet], log: ReadLog) -> Project:
+def _project(book: dict[str, SafSheet], log: ReadLog) -> Project:
     settings = read_settings(book, log)
     if not (book[schema.MEMBERS].rows or log.has_errors):
         raise refuse("no-members", f"The sheet {schema.MEMBERS} holds no member.")
     items = len(book[schema.NODES].rows) + len(book[schema.MEMBERS].rows)
-    limits.require_model_within_limits([limits.Size(items, len(book[schema.CASES].rows))])
+    limits.require_model_within_limits([limits.ModelSize(items, len(book[schema.CASES].rows))])
     frame = SafFrame(book, settings, log)
     supports = SafSupports(book[schema.SUPPORTS].rows, frame, log)
     frame.cut()
@@ -64,7 +64,7 @@ def _project(book: dict[str, Worksheet], log: ReadLog) -> Project:
         return Project()
     cases = {name: case for name, case in listed_cases.items() if case}
     tension_only = any(owner.kind == Kind.TENSION for owner in frame.owners)
-    limits.require_model_within_limits([limits.Size(items, len(cases), len(sums), tension_only)])
+    limits.require_model_within_limits([limits.ModelSize(items, len(cases), len(sums), tension_only)])
     _check_joints(frame, supports, cases, log)
     parts = _parts(frame)
     models = [part.model(supports, cases, log) for part in parts]

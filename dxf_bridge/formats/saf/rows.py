@@ -15,7 +15,7 @@ from ...messages import quoted
 from ...units import NONE, BadValue, Units, parse_quantity
 from ..exchange import AlreadyReported, NotModelled, ReadError, ReadLog
 from ..validation import shown
-from .schema import UNIT_OF, SafScale, key, tidy
+from .schema import UNIT_OF, SafScale, key, rounded
 
 T = TypeVar("T")
 Cells = dict[int, Any]  # those that are not empty, by their column, counted from 1
@@ -30,7 +30,7 @@ class Unusable:
 
 
 @dataclass
-class Worksheet:
+class SafSheet:
     kind: str  # as the specification spells it
     title: str  # as the workbook does
     columns: dict[str, int] = field(default_factory=dict)
@@ -43,7 +43,7 @@ class Worksheet:
 
 @dataclass(frozen=True, eq=False)
 class SheetRow:
-    sheet: Worksheet
+    sheet: SafSheet
     line: int
     cells: Cells
 
@@ -117,7 +117,7 @@ class SheetRow:
         """In the model's units."""
         if default is not None and not self.has(column):
             return default
-        return tidy(self.bare(column) * self.factor(column))
+        return rounded(self.bare(column) * self.factor(column))
 
     def size(self, column: str, default: float | None = None) -> float:
         if (value := self.number(column, default)) < 0:
@@ -127,7 +127,7 @@ class SheetRow:
     def numbers(self, column: str) -> Array:
         """Of a list with semicolons, in the model's units."""
         parts = self.text(column).strip("() ;").split(";")
-        return np.array([tidy(self.parsed(column, part.strip()) * self.factor(column)) for part in parts])
+        return np.array([rounded(self.parsed(column, part.strip()) * self.factor(column)) for part in parts])
 
     def named(self, column: str, things: Mapping[str, T | None], name: str | None = None) -> T:
         """What a cell refers to."""

@@ -159,6 +159,6 @@ def same_unit(first: str, second: str) -> bool:
 UNIT_OF = {sheet: {key(header): unit_in(header) for header in headers} for sheet, headers in HEADERS.items()}
 
 
-def tidy(value: float) -> float:
+def rounded(value: float) -> float:
     """Without the last digit, which a change of unit disturbs."""
     return float(f"{value:.15g}") + 0.0

@@ -12,7 +12,7 @@ from ...project import TITLE_KEYS
 from ...units import Units
 from ..exchange import ReadError, ReadLog
 from . import schema
-from .rows import SheetRow, Worksheet
+from .rows import SafSheet, SheetRow
 from .schema import SafScale, key
 
 VERTICALS = tuple(f"{sign}{axis} vertical" for sign in ("", "minus ") for axis in "XYZ")
@@ -35,7 +35,7 @@ class SafSettings:
         return self.own[name, of].text("Value", "") if (name, of) in self.own else ""
 
 
-def read_settings(book: dict[str, Worksheet], log: ReadLog) -> SafSettings:
+def read_settings(book: dict[str, SafSheet], log: ReadLog) -> SafSettings:
     """Raises `ReadError`, as nothing else can be read without them."""
     model = book[schema.MODEL]
     system = _choice(model, "System of units", "Metric", "Imperial", "Metric units", "Imperial units")
@@ -61,14 +61,14 @@ def read_settings(book: dict[str, Worksheet], log: ReadLog) -> SafSettings:
     return SafSettings(scale, np.eye(3)[axis], turn, 2 if section_axes in DEPTH_ALONG_Z else 1, title, own)
 
 
-def _text(sheet: Worksheet, name: str) -> str:
+def _text(sheet: SafSheet, name: str) -> str:
     cells = (row.cells.get(row.sheet.columns.get(key(name), 0)) for row in sheet.rows)
     return next(
         (f"{cell:.15g}" if isinstance(cell, float) else cell for cell in cells if isinstance(cell, str | float)), ""
     )
 
 
-def _choice(sheet: Worksheet, name: str, *choices: str) -> str:
+def _choice(sheet: SafSheet, name: str, *choices: str) -> str:
     found = {row.choice(name, *choices) for row in sheet.rows if key(name) in row.sheet.columns}
     if len(found) != 1:
         raise ReadError(
@@ -83,7 +83,7 @@ def _unit(own: dict[tuple[str, str], SheetRow], of: str, known: dict[str, float]
     return None if name == NONE else name
 
 
-def _check_units(sheet: Worksheet, log: ReadLog) -> None:
+def _check_units(sheet: SafSheet, log: ReadLog) -> None:
     if sheet.headers is None or not sheet.rows:
         return
     for name, at in sheet.columns.items():

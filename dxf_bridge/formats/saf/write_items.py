@@ -15,7 +15,7 @@ from ..stored_results import member_axes
 from ..validation import UNPRINTABLE
 from . import schema
 from .frame import KINDS
-from .schema import SafScale, key, tidy
+from .schema import SafScale, key, rounded
 from .sections import NO_GRADE, NO_PROFILE, NO_SECTION, NO_SECTION_DIAMETER
 
 FORM_CODES = {"I": 1, "box": 2, "tube": 3, "angle": 4, "channel": 5, "tee": 9}
@@ -36,7 +36,7 @@ class SafTables:
         row = {}
         for column, value in values.items():
             unit = schema.UNIT_OF[sheet].get(key(column), "")
-            row[key(column)] = tidy(value / self.scale.factor(unit)) if isinstance(value, float) else value
+            row[key(column)] = rounded(value / self.scale.factor(unit)) if isinstance(value, float) else value
         self._rows[sheet].append(row)
 
     def named(self, sheet: str, wanted: str, values: dict[str, Any]) -> str:

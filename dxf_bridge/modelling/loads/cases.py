@@ -8,7 +8,7 @@ from analysis import PointLoad, Vehicle
 from analysis.arrays import Array
 from plotting.job import TypedLoad
 
-from ...limits import Size, require_model_within_limits
+from ...limits import ModelSize, require_model_within_limits
 from ...notes.kinds import FORCES, JOINT_KEYS, MEMBER_KEYS, MOMENTS, MOVEMENTS, PRESSURES
 from ...notes.note import Note
 from ..picker import OnMember, Picker
@@ -55,7 +55,7 @@ def _case_of(picker: Picker, note: Note, cases: dict[str, CaseLoads]) -> CaseLoa
     name = note.values.get("CASE", "").upper() or picker.notes.vocabulary.case_of(note.layer)
     if name not in cases:
         joints, members = len(picker.network.joints), len(picker.network.members)
-        require_model_within_limits([Size(joints + members, len(cases) + 1)])
+        require_model_within_limits([ModelSize(joints + members, len(cases) + 1)])
         cases[name] = CaseLoads(*np.zeros((3, joints, 3)), *np.zeros((2, members)))
     return cases[name]
 

@@ -14,7 +14,7 @@ from ...messages import place_text
 from ...notes.note import Note
 from ..picker import Picker
 
-STEEP, NEARLY_PLUMB = 0.5, 0.1  # sines of the lean
+STEEP, NEARLY_PLUMB = 0.5, 0.1  # sines of the angle to the vertical
 
 
 def check_members(picker: Picker, note: Note, members: Array, inwards: Array) -> None:
@@ -35,7 +35,7 @@ def check_faces(picker: Picker, note: Note, faces: list[Array]) -> None:
 
 def _warned(picker: Picker, note: Note, corners: Array, inwards: Array, group: int) -> bool:
     up, centre = picker.orientations[group].up, corners.mean(axis=0)
-    if (lean := abs(inwards @ up)) > STEEP:
+    if (inclination := abs(inwards @ up)) > STEEP:
         return False
     outside, inside = _covered_sides(picker, corners, inwards, group)
     level = unit(inwards - up * (inwards @ up))
@@ -43,7 +43,7 @@ def _warned(picker: Picker, note: Note, corners: Array, inwards: Array, group: i
         why = "which is under the roof, while the other side is open"
     elif (
         outside == inside
-        and lean < NEARLY_PLUMB
+        and inclination < NEARLY_PLUMB
         and (middle_of(picker.boxes[group]) - centre) @ level <= picker.network.tolerance
     ):
         why = "only because it is a little out of plumb"

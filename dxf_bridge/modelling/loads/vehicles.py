@@ -94,7 +94,7 @@ class BadPath(ValueError):
 
 
 @dataclass(frozen=True, eq=False)
-class VehiclePath:
+class DrawnPath:
     lines: list[int]
     points: Array  # one more than the lines
     start: float = 0.0  # its first point's station
@@ -141,7 +141,7 @@ def tracks_across(picker: Picker, note: Note, lines: Array, onto: Array) -> list
     return tracks
 
 
-def _paths(points: Array, ends: Array) -> list[VehiclePath]:
+def _paths(points: Array, ends: Array) -> list[DrawnPath]:
     meeting, paths, taken = members_at_joints(len(points), ends), [], set()
     if branches := [point for point, lines in enumerate(meeting) if len(lines) > 2]:
         raise BadPath(
@@ -154,18 +154,18 @@ def _paths(points: Array, ends: Array) -> list[VehiclePath]:
             lines.append(onward[0])
             passed.append(int(ends[onward[0]].sum()) - passed[-1])
         if lines:
-            paths.append(VehiclePath(lines, points[passed]))
+            paths.append(DrawnPath(lines, points[passed]))
     if len(taken) < len(ends):
         raise BadPath("its path is a closed loop, so the vehicle cannot run on and off. Leave a gap in it.")
     return paths
 
 
-def _side_by_side(paths: list[VehiclePath]) -> list[VehiclePath]:
+def _side_by_side(paths: list[DrawnPath]) -> list[DrawnPath]:
     """All run the same way, with equal stations side by side. Paths that follow each other are one with a gap."""
     direction, origin, turned = unit(paths[0].points[-1] - paths[0].points[0]), paths[0].points[0], []
     for path in paths:
         if (path.points[-1] - path.points[0]) @ direction < 0:
-            path = VehiclePath(path.lines[::-1], path.points[::-1])
+            path = DrawnPath(path.lines[::-1], path.points[::-1])
         turned.append(replace(path, start=float((path.points[0] - origin) @ direction)))
     latest = max(turned, key=lambda path: path.start)
     if min(float((path.points[-1] - origin) @ direction) for path in turned) <= latest.start:
@@ -176,8 +176,8 @@ def _side_by_side(paths: list[VehiclePath]) -> list[VehiclePath]:
     return turned
 
 
-def _bearing_points(picker: Picker, path: VehiclePath, onto: Array) -> tuple[Array, Array, Array]:
-    """Each member that the chain crosses or ends on, how far along that member, and the chain's station there."""
+def _bearing_points(picker: Picker, path: DrawnPath, onto: Array) -> tuple[Array, Array, Array]:
+    """Each member that the path crosses or ends on, how far along that member, and the path's station there."""
     network, found = picker.network, []
     start, end = network.end_points[onto].swapaxes(0, 1)
     for first, last, station in zip(path.points, path.points[1:], path.stations, strict=False):

@@ -3,7 +3,7 @@ import pytest
 import dxf_bridge
 from drafting import codes
 from dxf_bridge.command.main import main
-from dxf_bridge.drafting import shapes
+from dxf_bridge.drafting import trusses
 from dxf_bridge.options import KINDS
 
 SHAPES = [f"{kind} --shape {shape}" for kind in ("pratt", "howe", "warren", "bent") for shape in ("gabled", "cambered")]
@@ -60,7 +60,7 @@ def test_new_refuses_what_makes_no_truss(tmp_path, words):
 )
 def test_new_checks_the_size_before_the_work(words, monkeypatch, capsys):
     for name in ("panelled", "warren", "fink", "folded_plate", "double_layer"):
-        monkeypatch.setattr(shapes, name, None)
+        monkeypatch.setattr(trusses, name, None)
     assert main(["new", *words.split(), "big.dxf"]) == 2
     assert ("beyond" if "1e18" in words else "1,000,000 members") in capsys.readouterr().err
 

@@ -13,8 +13,8 @@ from analysis import Limit, LineLoad, LoadCase, Track, Vehicle
 from drafting import SAMPLES
 from dxf_bridge.project import Project, Structure
 from dxf_bridge.run import Run
-from dxf_bridge.sets.brief import result_lines
 from dxf_bridge.sets.summary import summary_rows
+from dxf_bridge.sets.terminal_lines import result_lines
 from dxf_bridge.solving import solve_project
 from dxf_bridge.units import Units
 from dxf_bridge.writing.outputs import OUTPUTS

@@ -9,7 +9,7 @@ from ezdxf.addons import Importer
 
 import dxf_bridge
 from drafting import APEX, LEFT, RIGHT, Drawing
-from dxf_bridge.notes.vocabulary import is_ours
+from dxf_bridge.notes.vocabulary import is_our_layer
 from dxf_bridge.writing.annotate import remove_results
 from plotting.paper.style import PENS
 
@@ -83,7 +83,7 @@ def test_an_inserted_overlay_leaves_no_old_force(drawing, how):
 
 
 def test_a_results_drawing_analysed_again_keeps_no_old_ratio():
-    assert all(is_ours(f"RESULT-CASE-{pen.layer}") for pen in PENS.values())
+    assert all(is_our_layer(f"RESULT-CASE-{pen.layer}") for pen in PENS.values())
     (first,) = dxf_bridge.analyse(Path(__file__).parents[2] / "drawings" / "jobs" / "bent.dxf").write(".", "dxf")
     document = ezdxf.readfile(first)
     assert document.modelspace().query("TEXT[layer=='RESULT-STEEL_DESIGN-UTILISATION']")
