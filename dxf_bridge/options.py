@@ -12,8 +12,9 @@ from .messages import refuse
 FilePath = str | PathLike[str]
 METHODS = ("stiffness", "plate", "girder")
 KINDS = ("pratt", "howe", "warren", "fink", "king-post", "scissors", "bowstring", "bent", "folded-plate", "grid")
-# The packages of each optional extra, by the name that pip knows the extra by.
-EXTRAS = {"ifc": ("ifcopenshell",), "saf": ("openpyxl",), "dwg": ("acadsharp", "acadsharp_native")}
+NEEDS_IFC = 'IFC needs the extra "ifc". Install it with: pip install "dxf-bridge[ifc]" (or: pip install ifcopenshell)'
+NEEDS_DWG = 'DWG needs the extra "dwg". Install it with: pip install "dxf-bridge[dwg]"'
+NEEDS_SAF = 'SAF needs the extra "saf". Install it with: pip install "dxf-bridge[saf]" (or: pip install openpyxl)'
 FORMATS = ("dxf", "pdf", "json", "csv", "ifc", "saf", "overlay", "svg", "png")
 DEFAULT_FORMATS = ("dxf", "pdf", "json", "csv")
 DETAILS = ("summary", "standard", "full")
@@ -85,18 +86,18 @@ def _is_text(notes: FilePath) -> bool:
     return isinstance(notes, str) and ("\n" in notes or ("=" in notes and not os.path.lexists(notes)))
 
 
-def require_extra(extra: str) -> None:
-    if not all(map(find_spec, EXTRAS.get(extra, ()))):
-        raise refuse(f"needs-{extra}", how_to_install(extra))
+def require_extras(*formats: str) -> None:
+    """Refuses if one of these formats needs an optional library that is missing."""
+    if "ifc" in formats and not find_spec("ifcopenshell"):
+        raise refuse("needs-ifc", NEEDS_IFC)
+    if "saf" in formats and not find_spec("openpyxl"):
+        raise refuse("needs-saf", NEEDS_SAF)
+    if "dwg" in formats and not has_dwg():
+        raise refuse("needs-dwg", NEEDS_DWG)
 
 
 def has_dwg() -> bool:
-    return all(map(find_spec, EXTRAS["dwg"]))
-
-
-def how_to_install(extra: str) -> str:
-    alone = f" (or: pip install {EXTRAS[extra][0]})" if len(EXTRAS[extra]) == 1 else ""
-    return f'{extra.upper()} needs the extra "{extra}". Install it with: pip install "dxf-bridge[{extra}]"{alone}'
+    return bool(find_spec("acadsharp") and find_spec("acadsharp_native"))
 
 
 def sheet_name(text: str) -> str:

@@ -15,7 +15,7 @@ from plotting.order import natural
 from ..formats.table import DWG, ENDINGS
 from ..freecad import install
 from ..messages import Log, refuse, significant
-from ..options import DEFAULT_FORMATS, EXTRAS, Reading, Writing, reading_options, require_extra
+from ..options import DEFAULT_FORMATS, Reading, Writing, reading_options, require_extras
 from ..process import without_collection
 from ..sets import batch
 from ..sets.inputs import find_inputs, left_out_dwgs
@@ -47,9 +47,7 @@ def analyse(options: Namespace) -> int:
         formats.append("overlay")
     if options.set:
         formats.append("pdf")
-    for extra in EXTRAS:
-        if extra in formats:
-            require_extra(extra)
+    require_extras(*formats)
     if options.set and not options.set.lower().endswith(".pdf"):
         raise WrongCall("--set needs the name of a PDF file")
     writing = Writing(

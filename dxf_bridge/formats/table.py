@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ..messages import Message
-from ..options import require_extra
+from ..options import require_extras
 
 if TYPE_CHECKING:
     from ..project import Project
@@ -26,8 +26,7 @@ class Format:
         return not self.reader
 
     def require(self) -> None:
-        """Refuses if it needs an optional library that is missing."""
-        require_extra(self.name.lower())
+        require_extras(self.name.lower())
 
     def read(self, data: bytes) -> "Project":
         self.require()

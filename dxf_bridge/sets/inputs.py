@@ -10,7 +10,7 @@ from pathlib import Path
 
 from ..formats.table import ENDINGS
 from ..messages import Message
-from ..options import FilePath, has_dwg, how_to_install, output_stem
+from ..options import NEEDS_DWG, FilePath, has_dwg, output_stem
 
 OUR_OUTPUTS = (".results.dxf", ".overlay.dxf", ".overlay.dwg", ".results.ifc", ".results.xlsx", ".notes.txt")
 READABLE = tuple(ENDINGS)
@@ -26,7 +26,7 @@ def left_out_dwgs(names: Sequence[FilePath]) -> list[Message]:
     """A warning, if a run passes over DWG files for want of the extra."""
     if has_dwg() or not (count := len(find_inputs(names, with_dwg=True)[0]) - len(find_inputs(names)[0])):
         return []
-    text = f"{count} DWG {'file was' if count == 1 else 'files were'} left out. {how_to_install('dwg')}"
+    text = f"{count} DWG {'file was' if count == 1 else 'files were'} left out. {NEEDS_DWG}"
     return [Message("warning", "needs-dwg", text)]
 
 
