@@ -17,6 +17,7 @@ HANDFUL = 6  # written combinations that each get their own sheets
 PLAIN_HANDFUL = 24  # the same, in a model with no code, alternatives, vehicle or limit
 MOST_SPANS = 6  # that are each given their deflection
 CASES, MOMENT, MOVEMENT = "CASES", "largest moment", "largest movement"
+MOMENTS = ("moment_z", "moment_y")
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,6 +27,11 @@ class Envelope:
     title: str
     solution: Solution
     found: Envelopes
+
+    @classmethod
+    def over(cls, solution: Solution, name: str) -> "Envelope":
+        """Of one case or combination."""
+        return cls(name, solution, solution.envelopes_over([name]))
 
     @property
     def heading(self) -> str:
@@ -43,6 +49,24 @@ class Envelope:
     def moves(self) -> bool:
         """Whether a vehicle is in it."""
         return any(name not in self.solution for name in self.names)
+
+    @property
+    def is_one_case(self) -> bool:
+        return len(self.names) == 1 and not self.moves
+
+    def one_by_one(self) -> list["Envelope"]:
+        """Each on its own if it is of one or two plain cases; else none."""
+        is_plain = self.title == CASES and not self.moves and len(self.names) <= 2
+        return [Envelope.over(self.solution, name) for name in self.names] if is_plain else []
+
+    def sizes(self, *actions: str) -> Array:
+        """For each member, the largest of these, without its sign."""
+        return np.abs([self.found.members[action].largest for action in actions]).max(axis=0)
+
+    def case_of_largest(self, *actions: str) -> str:
+        parts = [self.found.members[action] for action in actions]
+        worst = first_largest(np.abs(np.concatenate([part.largest for part in parts])))
+        return self.names[np.concatenate([part.largest_case for part in parts])[worst]]
 
     @property
     def tension(self) -> Array:
@@ -126,10 +150,6 @@ class Selection:
         chosen = list(dict.fromkeys([furthest, *worst.values()]))[:MOST_SPANS]
         return [span for span in self.all_spans if span in chosen]
 
-    @property
-    def not_unique(self) -> tuple[str, ...]:
-        return self.solution.not_unique
-
     @cached_property
     def envelopes(self) -> list[Envelope]:
         """Those that say more than the sheets of a single case do."""
@@ -159,15 +179,9 @@ class Selection:
         forces, movement, model = self.for_forces, self.for_movement, self.model
         if not model.combinations or forces is None or movement is None:
             return found
-        members = forces.found.members
-        for what, parts in (
-            ("largest axial force", [members["axial"]]),
-            (MOMENT, [members["moment_z"], members["moment_y"]]),
-        ):
-            values = np.concatenate([part.largest for part in parts])
-            if values.any():
-                case = np.concatenate([part.largest_case for part in parts])[first_largest(np.abs(values))]
-                found.setdefault(forces.names[case], []).append(what)
+        for what, actions in (("largest axial force", ("axial",)), (MOMENT, MOMENTS)):
+            if forces.sizes(*actions).any():
+                found.setdefault(forces.case_of_largest(*actions), []).append(what)
         if (least := forces.bearing.least).min() < 0:
             case = forces.bearing.least_case[first_largest(-least)]
             found.setdefault(forces.names[case], []).append("largest uplift")

@@ -59,8 +59,7 @@ def paginate(blocks: Iterable[Block], room: Room, style: PageStyle = DOCUMENT) -
 def on_one_page(panels: list[Panel], room: Room) -> Placed:
     """From the top left corner. Empty if they do not fit."""
     pages = paginate(panels, room, TOP_LEFT)
-    is_inside = all(panel.width <= room[0] + TOLERANCE and panel.height <= room[1] + TOLERANCE for panel in panels)
-    return pages[0].placed if is_inside and len(pages) == 1 else []
+    return pages[0].placed if len(pages) == 1 and all(panel.fits(room) for panel in panels) else []
 
 
 def shifted(placed: Placed, x: float, y: float) -> Placed:

@@ -132,6 +132,9 @@ class Panel:
     def height(self) -> float:
         return self.box[3] - self.box[1]
 
+    def fits(self, room: tuple[float, float]) -> bool:
+        return self.width <= room[0] + 1e-6 and self.height <= room[1] + 1e-6
+
 
 @dataclass(eq=False)
 class Sheet:

@@ -21,6 +21,7 @@ SIZES: dict[str, tuple[float, float]] = {
     "A4": (297, 210), "A3": (420, 297), "A2": (594, 420), "A1": (841, 594), "A0": (1189, 841),
     **{name: (25.4 * wide, 25.4 * high) for name, (wide, high) in _INCHES.items()},
 }  # fmt: skip
+_BETWEEN = (15, 25, 30, 40, 75, 125, 150, 250, 300, 400, 750)  # metric scales besides 1, 2 and 5
 _ARCHITECTS = {
     1: "12", 2: "6", 4: "3", 8: "1 1/2", 12: "1", 16: "3/4", 24: "1/2", 32: "3/8", 48: "1/4", 64: "3/16", 96: "1/8",
     128: "3/32", 192: "1/16",
@@ -47,22 +48,7 @@ def standard_scales(notation: Notation) -> list[Scale]:
         feet = [step * 10**power for power in range(1, 15) for step in (2, 3, 4, 5, 6, 10)]
         smaller = [Scale(true / ratio, f'{inches}" = 1\'-0"') for ratio, inches in _ARCHITECTS.items()]
         return [*larger, *smaller, *(Scale(true / (12 * each), f"1\" = {each}'") for each in feet)]
-    ratios = sorted(
-        {
-            15,
-            25,
-            30,
-            40,
-            75,
-            125,
-            150,
-            250,
-            300,
-            400,
-            750,
-            *(step * 10**power for power in range(17) for step in (1, 2, 5)),
-        }
-    )
+    ratios = sorted({*_BETWEEN, *(step * 10**power for power in range(17) for step in (1, 2, 5))})
     return [*larger, *(Scale(true / ratio, f"1:{ratio}") for ratio in ratios)]
 
 

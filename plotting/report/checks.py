@@ -14,10 +14,10 @@ from ..job import MANY_MEMBERS
 from ..paper.notation import column_of, figure, residual
 from ..paper.pagination import Block
 from ..paper.tables import Prose, Table
+from ..structure import dof_axes
 from ..tables.girders import girder_tables, whole_frame_table
 from ..tables.notes import formula
 from ..tables.plates import plate_notes, plate_tables
-from ..tables.schedule import dof_axes
 from ..views.girders import free_body
 from .displacements import step_tables, virtual_work_check
 from .free_bodies import free_body_checks
@@ -69,7 +69,7 @@ def _scope(sheet: Worksheet) -> list[str]:
         texts.append(
             "The methods of joints, sections and virtual work are for trusses, so deflection is not checked by hand."
         )
-    if sheet.selection.solution.girders:
+    if sheet.structure.solution.girders:
         texts.append(
             "The free bodies and moments below are those of the whole frame, by the stiffness method. They differ "
             "from the girder method's results above; the last part of this section sets the two side by side."
@@ -100,7 +100,7 @@ def _truss_checks(sheet: Worksheet) -> Iterator[Block]:
 
 
 def _equilibrium(sheet: Worksheet) -> Iterator[Block]:
-    model, notation, solution = sheet.model, sheet.notation, sheet.selection.solution
+    model, notation, solution = sheet.model, sheet.notation, sheet.structure.solution
     names = [name for name in dict.fromkeys([*model.cases, sheet.force_case]) if name in solution]
     second = [name for name in names if solution.order_of(name) == 2]
     results = [(sheet.solution if name in second else solution)[name] for name in names]
@@ -178,7 +178,7 @@ def zero_force_check(sheet: Worksheet, case: str) -> Iterator[Block]:
 
 
 def method_workings(sheet: Worksheet) -> Iterator[Block]:
-    solution, case, notation = sheet.selection.solution, sheet.force_case, sheet.notation
+    solution, case, notation = sheet.structure.solution, sheet.force_case, sheet.notation
     lead = f"Case {formula(sheet.model, case)}. The plates and the other cases are drawn on the sheets at full detail."
     for notes in plate_notes(solution, case):
         # Its last paragraph is the key to those drawings.

@@ -11,7 +11,15 @@ from ..tables.design import check_tables
 from ..tables.notes import formula
 from ..views.utilisation import utilisation_view
 from ..wording import capital, member_text, ratio_text, sentence
-from ..wording.design import assumption_texts, chosen_text, clause_text, code_title, design_paragraphs, group_check
+from ..wording.design import (
+    assumption_texts,
+    chosen_note,
+    chosen_text,
+    clause_text,
+    code_title,
+    design_paragraphs,
+    group_check,
+)
 from .calculation import calculation
 from .worksheet import HEIGHTS, Worksheet
 
@@ -19,7 +27,7 @@ MOST_GROUPS = 30  # that are worked
 
 
 def steel_design(sheet: Worksheet) -> Iterator[Block]:
-    solution, wide = sheet.selection.solution, sheet.room[0]
+    solution, wide = sheet.structure.solution, sheet.room[0]
     if (verdict := solution.design) is None:
         return
     groups = sorted(verdict.groups, key=lambda group: (natural(group.layer), natural(group.section)))
@@ -27,8 +35,7 @@ def steel_design(sheet: Worksheet) -> Iterator[Block]:
     yield _group_table(sheet, verdict, groups)
     if verdict.chosen:
         lines = [chosen_text(each, sheet.notation) for each in verdict.chosen]
-        total = f"All members weigh {sheet.notation.weight(verdict.weight)}."
-        yield sheet.text("Chosen sections", f"To keep them, paste these lines in place of CHOOSE. {total}", *lines)
+        yield sheet.text("Chosen sections", chosen_note(verdict, sheet.notation), *lines)
     texts = assumption_texts(sheet.model, verdict)
     yield Prose("Assumptions", [("•", text, "text") for text in texts], wide)
     yield sheet.text(

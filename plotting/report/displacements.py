@@ -11,10 +11,12 @@ from analysis.arrays import Array, norm, peak
 from ..paper.notation import column_of, figure
 from ..paper.pagination import Block
 from ..paper.tables import Table
+from ..selection import first_largest
 from ..tables.notes import formula
 from ..tables.schedule import Column, number_column, schedule
 from ..views.canvas import Canvas
 from ..views.supports import draw_supports
+from ..wording import axis_text
 from .worksheet import WORKING_DIGITS, Worksheet
 
 
@@ -26,27 +28,18 @@ def virtual_work_check(sheet: Worksheet, case: str, chosen: Sequence[tuple[str, 
     picks = [
         (joint, axis) for name, axis in chosen for joint in range(len(displacements)) if model.joint_name(joint) == name
     ]
-    for joint, letter in picks or [
-        (int(np.round(norm(displacements) / max(peak(displacements), 1e-300), 9).argmax()), "")
-    ]:
+    for joint, letter in picks or [(first_largest(norm(displacements)), "")]:
         axis = "XYZ".index(letter) if letter else int(np.abs(displacements[joint]).argmax())
         direction = np.eye(3)[axis] * (np.sign(displacements[joint, axis]) or 1.0)
-        work, sense = (
-            hand.virtual_work(model, case, joint, direction.tolist()),
-            f"{'+' if direction.sum() > 0 else '-'}{'XYZ'[axis]}",
-        )
-        texts = [
-            (
-                f"Joint {model.joint_name(joint)} along {sense}, in case {formula(model, case)}. "
-                "n is the force under a unit load there."
-            )
-        ]
-        texts += [
+        work = hand.virtual_work(model, case, joint, direction.tolist())
+        yield sheet.text(
+            title,
+            f"Joint {model.joint_name(joint)} along {axis_text(direction)}, in case {formula(model, case)}. "
+            "n is the force under a unit load there.",
             "N is from statics."
             if work.by_statics
-            else "N is from the stiffness method. n is from statics, on the truss with its redundants released."
-        ]
-        yield sheet.text(title, *texts)
+            else "N is from the stiffness method. n is from statics, on the truss with its redundants released.",
+        )
         title = ""
 
         def draw(canvas: Canvas, joint: int = joint, direction: Array = direction, n: Array = work.unit_forces) -> None:

@@ -11,9 +11,10 @@ from analysis import Kind, hand
 from analysis.arrays import Array, norm, peak
 from analysis.hand.free_bodies import BodyForce, FreeBody, resultant
 
-from ..paper.labels import beside, strip
+from ..paper.labels import beside
 from ..paper.notation import figure
 from ..paper.pagination import Block
+from ..paper.patches import strip
 from ..paper.symbols import across, arrow, curl
 from ..paper.tables import Prose, Table
 from ..selection import first_largest

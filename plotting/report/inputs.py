@@ -51,7 +51,7 @@ def basis(sheet: Worksheet) -> Iterator[Block]:
 
 
 def _result(sheet: Worksheet) -> list[tuple[str, str, str]]:
-    solution = sheet.selection.solution
+    solution = sheet.structure.solution
     status = structure_status(solution)
     warnings = sum(remark.level != "info" for remark in sheet.job.remarks_on(sheet.subject))
     text = paragraph(
@@ -121,7 +121,7 @@ def loads(sheet: Worksheet) -> Iterator[Block]:
         yield sheet.card(load_card(model, typed, sheet.notation, structure.figures.force))
         yield sheet.text("", "The loads as they reach each joint and member are among the tables.")
     else:
-        yield from (case_table(sheet.selection.solution, sheet.notation), load_schedule(model, sheet.notation))
+        yield from (case_table(sheet.structure.solution, sheet.notation), load_schedule(model, sheet.notation))
     yield sheet.text("", *(vehicle_text(model, name, sheet.notation) for name in model.vehicles))
     drawn = [name for name, case in model.cases.items() if not case.is_empty]
     if structure.is_plane and not structure.large and len(drawn) <= MOST_DRAWN:

@@ -34,9 +34,9 @@ def contents(sheet: Worksheet) -> list[ReportSection]:
             ("Combinations", combinations),
             ("Governing results", governing_results),
         ]
-    if not sheet.model.stability.is_linear and (sheet.selection.for_forces or sheet.selection.solution.vibration):
+    if not sheet.model.stability.is_linear and (sheet.selection.for_forces or sheet.structure.solution.vibration):
         sections.append(("Stability and vibration", stability))
-    if sheet.selection.solution.design:
+    if sheet.structure.solution.design:
         sections.append(("Steel design", steel_design))
     if sheet.selection.for_forces:
         sections.append(("Checks", checks))

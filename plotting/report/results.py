@@ -11,7 +11,7 @@ from analysis.arrays import Array, norm, peak
 from ..paper.notation import Unit
 from ..paper.pagination import Block
 from ..paper.tables import Prose, Table
-from ..selection import CASES, Envelope, first_largest
+from ..selection import CASES, MOMENTS, Envelope, first_largest
 from ..tables.bending import bending_envelope, bending_schedules
 from ..tables.design import limit_notes
 from ..tables.joints import joint_schedule
@@ -19,7 +19,7 @@ from ..tables.largest import largest_results
 from ..tables.loads import load_schedule
 from ..tables.members import axial_envelope, member_schedule, member_tables
 from ..tables.reactions import reaction_envelope, reaction_schedule
-from ..tables.schedule import GOVERNED, length_heading, one_by_one
+from ..tables.schedule import GOVERNED, length_heading
 from ..tables.stability import buckling_tables, frequency_tables
 from ..tables.summary.groups import group_card
 from ..tables.summary.reactions import reaction_card
@@ -37,7 +37,6 @@ from ..wording.stability import frequency_texts, lowest_text, second_order_notes
 from .worksheet import HEIGHTS, Worksheet
 
 FEW_SUPPORTS, FEW_CASES = 4, 7  # for which the summary's box has every reaction
-MOST_SUPPORTS = 20  # of a large structure
 NEGLIGIBLE = 1e-6  # of the largest of its kind
 MOST_TABLED_CASES = 2  # with no combination, these are tabled at every level of detail
 
@@ -49,33 +48,32 @@ def governing_results(sheet: Worksheet) -> Iterator[Block]:
     yield from _forces(sheet, forces)
     yield from _reactions(sheet, forces)
     yield from _deflection(sheet)
-    for block in limit_notes(sheet.selection.solution, sheet.notation, sheet.room[0]):
+    for block in limit_notes(sheet.structure.solution, sheet.notation, sheet.room[0]):
         yield replace(block, title="Limits")
 
 
 def _forces(sheet: Worksheet, envelope: Envelope) -> Iterator[Block]:
     structure = sheet.structure
-    every, members = true_views(structure) if sheet.true_views else [], envelope.found.members
+    every = true_views(structure) if sheet.true_views else []
     more = " The views that govern are drawn here; the sheets have the rest." if len(every) > 1 else ""
     yield sheet.text("Member forces", envelope.scope + more)
-    yield sheet.card(group_card(sheet.model, envelope, sheet.notation, structure.figures))
-    for true_view in _view_of_largest(every, members["axial"].largest):
-        cases = [axial_view(structure, true_view, each.title) for each in one_by_one(envelope)]
+    yield sheet.card(group_card(structure))
+    for true_view in _view_of_largest(every, envelope.sizes("axial")):
+        cases = [axial_view(structure, true_view, each.title) for each in envelope.one_by_one()]
         for view in cases or [axial_view(structure, true_view, envelope)]:
             yield sheet.shown(view, heights=HEIGHTS[1:])
-    moments = np.maximum(np.abs(members["moment_z"].largest), np.abs(members["moment_y"].largest))
-    for true_view in _view_of_largest(every, moments):
+    for true_view in _view_of_largest(every, envelope.sizes(*MOMENTS)):
         yield from sheet.figures(bending_views(structure, true_view, envelope))
 
 
 def _view_of_largest(every: list[TrueView], values: Array) -> list[TrueView]:
     """The first view that has the member with the largest of these; failing that, the main one."""
-    worst = first_largest(np.abs(values))
+    worst = first_largest(values)
     return ([true_view for true_view in every if true_view.members is None or worst in true_view.members] or every)[:1]
 
 
 def _reactions(sheet: Worksheet, envelope: Envelope) -> Iterator[Block]:
-    solution, most = sheet.selection.solution, MOST_SUPPORTS if sheet.structure.large else None
+    solution, most = sheet.structure.solution, sheet.structure.most_supports
     yield sheet.text("Reactions", "Each case is given unfactored, for the design of the foundations.")
     if sheet.model.supported.sum() <= FEW_SUPPORTS and len(sheet.model.cases) <= FEW_CASES:
         yield sheet.card(reaction_card(sheet.selection, sheet.structure.figures))
@@ -95,7 +93,7 @@ def _deflection(sheet: Worksheet) -> Iterator[Block]:
     texts = [envelope.scope]
     if envelope.title == "ULS":
         texts.append("There is no SLS combination, so these are factored loads.")
-    if open_ := [name for name in envelope.names if name in selection.not_unique]:
+    if open_ := [name for name in envelope.names if name in structure.solution.not_unique]:
         listed = ", ".join(open_[:6]) + (" and others" if len(open_) > 6 else "")
         texts.append(f"With the bracing slack under {listed}, the displacement is not unique.")
     if not selection.spans:
@@ -124,7 +122,7 @@ def _deflection(sheet: Worksheet) -> Iterator[Block]:
 
 
 def stability(sheet: Worksheet) -> Iterator[Block]:
-    model, solution, is_full = sheet.model, sheet.selection.solution, sheet.job.detail == "full"
+    model, solution, is_full = sheet.model, sheet.structure.solution, sheet.job.detail == "full"
     if model.stability.order == 2 and sheet.selection.for_forces:
         text = (
             "Equilibrium is met on the deflected shape: axial forces act through the displacement of the joints (P-Δ) "
@@ -190,10 +188,10 @@ def _compared(sheet: Worksheet, both: tuple[CaseResult, ...]) -> Iterator[tuple[
 
 
 def schedules(sheet: Worksheet) -> Iterator[Block]:
-    model, structure, notation, solution = sheet.model, sheet.structure, sheet.notation, sheet.selection.solution
+    model, structure, notation, solution = sheet.model, sheet.structure, sheet.notation, sheet.structure.solution
     is_few = not model.combinations and not model.vehicles and len(solution) <= MOST_TABLED_CASES
     is_full = sheet.job.detail == "full"
-    members = np.arange(len(model.members)) if structure.labelled is None else structure.labelled
+    members = structure.scheduled
     joints = np.unique(model.members[members])
     names = sheet.selection.own if is_few or is_full else []
     texts = list(structure.large_note)
@@ -217,11 +215,11 @@ def schedules(sheet: Worksheet) -> Iterator[Block]:
         yield axial_envelope(envelope, notation, members)
         yield bending_envelope(envelope, notation, members)
         if envelope is not sheet.selection.for_forces and envelope not in sheet.selection.vehicles:
-            yield reaction_envelope(envelope, notation, MOST_SUPPORTS if structure.large else None)
+            yield reaction_envelope(envelope, notation, structure.most_supports)
     if not names:
         return
     if sums := [name for name in names if name in model.combinations]:
-        yield reaction_schedule(solution, sums, notation, MOST_SUPPORTS if structure.large else None)
+        yield reaction_schedule(solution, sums, notation, structure.most_supports)
     if np.isin(model.beams, members).any():
         yield from bending_schedules(solution, names, notation, members)
     if model.has_sections:

@@ -4,10 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-import numpy as np
-
 from analysis import Solution, solve
-from analysis.arrays import Array, peak
+from analysis.arrays import Array
 from analysis.model.settings import Stability
 
 from ..job import Job, Subject
@@ -15,13 +13,14 @@ from ..paper.pagination import Block
 from ..paper.scene import Panel
 from ..paper.sizes import Scale
 from ..paper.tables import Prose, plain
-from ..selection import first_largest
+from ..selection import MOMENTS, Envelope
+from ..structure import SolvedStructure
 from ..tables.boxes import CardBox, least_width
 from ..tables.summary.card import Card
 from ..views.canvas import Canvas
-from ..views.fitting import Fitted, at_scale, extent, fit
+from ..views.fitting import ScaledView, at_scale, extent, fit
 from ..views.member_labels import draw_names
-from ..views.structure import SolvedStructure, TrueView
+from ..views.structure import TrueView
 from ..views.supports import draw_supports
 from ..views.true_views.finding import true_views
 from ..views.view import Draw, View
@@ -78,13 +77,8 @@ class Worksheet:
         """Of the static ULS loads, those with the largest moment; in a truss, the largest force."""
         if self.choice.case is not None and self.choice.case in self.solution:
             return self.choice.case
-        names = self._static("ULS")
-        found = self.solved.envelopes_over(names).members
-        parts = [found["moment_z"], found["moment_y"]]
-        if not any(peak(part.largest) for part in parts):
-            parts = [found["axial"]]
-        worst = first_largest(np.abs(np.concatenate([part.largest for part in parts])))
-        return str(names[np.concatenate([part.largest_case for part in parts])[worst]])
+        static = Envelope("ULS", self.solved, self.solved.envelopes_over(self._static("ULS")))
+        return static.case_of_largest(*MOMENTS if static.sizes(*MOMENTS).any() else ("axial",))
 
     @cached_property
     def deflection_case(self) -> str:
@@ -102,14 +96,14 @@ class Worksheet:
 
     def shown(self, view: View, wide: float = 0.0, heights: Sequence[float] = HEIGHTS) -> Panel:
         if found := self._fitted(view, wide or self.room[0], heights):
-            return found.panels[0]
-        return at_scale(self.job, view, self._smallest(view), wide or self.room[0])[0]
+            return found.panel
+        return at_scale(self.job, view, self._smallest(view), wide or self.room[0]).panel
 
-    def _fitted(self, view: View, wide: float, heights: Sequence[float]) -> Fitted | None:
+    def _fitted(self, view: View, wide: float, heights: Sequence[float]) -> ScaledView | None:
         best = None
         across, up = extent(view)
         for high in heights[1:] if up > 0.7 * across and heights is HEIGHTS else heights:
-            found = fit(self.job, [view], (wide, high))
+            found = fit(self.job, view, (wide, high))
             if found and (best is None or found.left_out < best.left_out):
                 best = found
             if best and (not best.left_out or up / across * wide + 30 < high):  # more height would not help
@@ -128,9 +122,9 @@ class Worksheet:
             if not (upright and (found := self._fitted(view, half, HEIGHTS[1:])) and not found.left_out):
                 blocks.append(self.shown(view))
             elif blocks and isinstance(row := blocks[-1], list) and len(row) == 1:
-                row += found.panels
+                row.append(found.panel)
             else:
-                blocks.append(found.panels)
+                blocks.append([found.panel])
         return blocks
 
     def card(self, card: Card) -> CardBox:

@@ -23,7 +23,7 @@ ROUNDS = 3
 TRIES = 4  # scales at which a group is drawn in search of room for its labels
 
 
-class ScaledViews(NamedTuple):
+class DrawnGroup(NamedTuple):
     panels: list[Panel]
     lost_labels: int  # labels that found no place, or lie on a line
 
@@ -34,7 +34,7 @@ class ViewGroup:
     def __init__(self, job: Job, views: Sequence[View]) -> None:
         self.job, self.views = job, views
         self.extents = np.array([extent(view) for view in views])
-        self._drawn: dict[int, ScaledViews] = {}
+        self._drawn: dict[int, DrawnGroup] = {}
         room = np.array(job.room) - SURROUND - (0.0, max(view.headroom for view in views))
         self.top = self._step_under(np.min(np.maximum(room, 20.0) / self.extents))
         self.least = self.step = self._least()
@@ -71,16 +71,15 @@ class ViewGroup:
         return next((k for k in larger if (self.is_legible(k) if k in self._drawn else not drawn_only)), self.step)
 
     def _fits(self, step: int) -> bool:
-        wide, high = self.job.room
-        return all(panel.width <= wide and panel.height <= high for panel in self.drawn(step).panels)
+        return all(panel.fits(self.job.room) for panel in self.drawn(step).panels)
 
-    def drawn(self, step: int) -> ScaledViews:
+    def drawn(self, step: int) -> DrawnGroup:
         if step not in self._drawn:
             found = [at_scale(self.job, view, self.job.scales[step], self.job.room[0]) for view in self.views]
-            texts = [item for panel, _ in found for item in panel.items if isinstance(item, Text)]
+            panels = [each.panel for each in found]
+            texts = [item for panel in panels for item in panel.items if isinstance(item, Text)]
             obscured = sum(text.masked + text.text.count(UNMARKED) for text in texts)
-            panels = [panel for panel, _ in found]
-            self._drawn[step] = ScaledViews(panels, obscured + sum(left_out for _, left_out in found))
+            self._drawn[step] = DrawnGroup(panels, obscured + sum(each.left_out for each in found))
         return self._drawn[step]
 
     def estimated(self) -> list[Panel]:
@@ -115,8 +114,7 @@ def arrange(job: Job, parts: Sequence[SheetBlock], spare: Sequence[Table] = ()) 
 
     def fit() -> bool:
         panels = [panel for group in groups if group.step < group.least for panel in group.estimated()]
-        inside = all(panel.width <= job.room[0] and panel.height <= job.room[1] for panel in panels)
-        return inside and len(sheets()) <= fewest
+        return all(panel.fits(job.room) for panel in panels) and len(sheets()) <= fewest
 
     fewest = len(sheets())
     # The true sizes may differ a little from those judged, and a label may lose its place. Each round knows more.

@@ -14,8 +14,8 @@ from ..paper.pagination import SPACE, paginate, shifted
 from ..paper.scene import Item, Lines, Panel, Shape, Sheet, Text, rectangle
 from ..paper.style import HEADING, LABEL
 from ..paper.tables import Table
+from ..structure import SolvedStructure
 from ..tables.summary.groups import weights
-from ..views.structure import SolvedStructure
 from ..wording import paragraph
 from ..wording.design import NO_CODE, NOT_COVERED, code_title, index_text
 from ..wording.movement import limit_share

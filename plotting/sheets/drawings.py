@@ -11,8 +11,8 @@ from ..job import BINDING, MARGIN, PADDING, Job
 from ..order import natural
 from ..paper.pagination import SHEET, TIGHT_SHEET, Block, Page, Placed, paginate, shifted
 from ..paper.scene import Sheet
+from ..structure import SolvedStructure
 from ..views.faults import fault_blocks
-from ..views.structure import SolvedStructure
 from ..wording.design import NO_CODE, code_text
 from .cover import IndexEntry, front_sheets, refused_entry, solved_entry
 from .structure import Composition, full_blocks

@@ -11,7 +11,9 @@ from analysis.arrays import Array, norm
 
 from ..paper.pagination import SPACE, Block
 from ..paper.scene import Panel
-from ..selection import MOMENT, Envelope
+from ..paper.sizes import Scale
+from ..selection import MOMENT, MOMENTS, Envelope
+from ..structure import SolvedStructure
 from ..tables.bending import bending_envelope
 from ..tables.girders import girder_tables, whole_frame_table
 from ..tables.joints import displacement_envelope
@@ -27,7 +29,7 @@ from ..views.key_plan import key_plan
 from ..views.loads import load_view
 from ..views.plates import PlateViews
 from ..views.reactions import reaction_view
-from ..views.structure import SolvedStructure, TrueView, whole_structure
+from ..views.structure import TrueView, whole_structure
 from ..views.true_views.finding import not_shown, true_views
 from ..views.true_views.likeness import ungrouped
 from ..views.true_views.parts import MakeView, labelled_views, most_sheets, with_enlarged_parts
@@ -41,24 +43,31 @@ class DetailedViews:
 
     def __init__(self, structure: SolvedStructure, subject: str) -> None:
         self.structure, self.job, self.subject = structure, structure.job, subject
+        self.wanted = 22.0 if structure.is_plane else 42.0  # mm that a member of the whole needs for its label
         self.whole = whole_structure(structure)
+
+    @cached_property
+    def scale(self) -> Scale:
+        """Of the views of the whole structure."""
+        outline = self.whole.view(self.structure, "", lambda _: None)
+        return choose_scale(self.job, replace(outline, wanted=self.wanted), self.job.room)
 
     def _titled(self, view: View) -> View:
         structure = self.structure
         direction = f" ({structure.direction})" if structure.direction and view.members is None else ""
         view = replace(view, title=f"{structure.prefix}{view.title}{direction}", subject=self.subject)
-        return replace(view, wanted=structure.wanted) if view.members is None else replace(view, in_place=False)
+        return replace(view, wanted=self.wanted) if view.members is None else replace(view, in_place=False)
 
     def full_size(self, view: View) -> Panel:
-        return with_scale_bar(self.job, self._titled(view), self.structure.scale)[0]
+        return with_scale_bar(self.job, self._titled(view), self.scale).panel
 
     def half_size(self, view: View) -> Panel:
         """At a scale that lets two views stand side by side, if everything can be labelled there."""
         structure, job = self.structure, self.job
         if structure.is_plane or len(structure.model.members) <= FEW:
             titled, half = self._titled(view), ((job.room[0] - SPACE) / 2 + 25, job.room[1])
-            scale = min(choose_scale(job, titled, half), structure.scale, key=lambda each: each.size)
-            panel, left_out = with_scale_bar(job, titled, scale)
+            scale = min(choose_scale(job, titled, half), self.scale, key=lambda each: each.size)
+            panel, _, left_out = with_scale_bar(job, titled, scale)
             if not left_out:
                 return panel
         return self.full_size(view)
@@ -71,7 +80,7 @@ class DetailedViews:
     def enlarged(self, make: MakeView) -> list[Panel]:
         """A plane structure whole, and then in parts if its labels need that."""
         structure = self.structure
-        return with_enlarged_parts(structure, self.whole, lambda each: self._titled(make(each)), structure.scale)
+        return with_enlarged_parts(structure, self.whole, lambda each: self._titled(make(each)), self.scale)
 
     def true_views(self, make: MakeView, wanted: float) -> list[Panel]:
         """Every one of a space structure, in parts if need be. A short member is `wanted` mm long."""
@@ -86,7 +95,7 @@ class DetailedViews:
                 panels += found.panels
             else:
                 views = map(titled, same)
-                panels += [with_scale_bar(job, view, choose_scale(job, view, job.room))[0] for view in views]
+                panels += [with_scale_bar(job, view, choose_scale(job, view, job.room)).panel for view in views]
         return panels
 
     def isometric(self, make: Callable[[Array | None], View], what: str) -> Panel:
@@ -106,7 +115,7 @@ def geometry_panels(structure: SolvedStructure) -> list[Panel]:
     panels, sides = [views.isometric(partial(names, views.whole), "names")], plan_and_elevations(structure)
     room = (job.room[0] * 0.55, job.room[1] * 0.8)
     scale = min((choose_scale(job, view, room) for view in sides), key=lambda each: each.size)
-    panels += [with_scale_bar(job, view, scale)[0] for view in sides]
+    panels += [with_scale_bar(job, view, scale).panel for view in sides]
     if not structure.large:
         panels += [key_plan(structure, true_views(structure), (70.0, 90.0)), *views.true_views(names, 20.0)]
     return panels
@@ -150,7 +159,7 @@ class CaseViews(DetailedViews):
         if not (structure.is_plane or structure.large or solution.plates):
             blocks += self.true_views(partial(axial_view, structure, results=case), 22.0)
         for girder in solution.girders:
-            blocks.append(with_scale_bar(self.job, free_body(notation, solution, girder, case), structure.scale)[0])
+            blocks.append(with_scale_bar(self.job, free_body(notation, solution, girder, case), self.scale).panel)
             blocks += girder_tables(notation, solution, girder, case, with_constants=case == structure.cases[0])
         return [*blocks, whole_frame_table(notation, solution, case)] if solution.girders else blocks
 
@@ -200,10 +209,9 @@ class EnvelopeViews(DetailedViews):
         if not structure.selection.is_whole(envelope):
             return tables
         if structure.large:
-            moments = [np.abs(envelope.found.members[name].largest) for name in ("moment_y", "moment_z")]
-            members = np.union1d(members, np.argsort(-np.maximum(*moments), kind="stable")[:20])
+            members = np.union1d(members, np.argsort(-envelope.sizes(*MOMENTS), kind="stable")[:20])
         tables.append(bending_envelope(envelope, notation, members))
-        tables.append(reaction_envelope(envelope, notation, 20 if structure.large else None))
+        tables.append(reaction_envelope(envelope, notation, structure.most_supports))
         if model.has_sections and (travel := norm(envelope.found.displacements.largest[:, :3])).any():
             joints = np.union1d(model.members[members], travel.argmax())
             tables.append(displacement_envelope(envelope, notation, joints))

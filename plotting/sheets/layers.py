@@ -6,7 +6,7 @@ from ..job import PADDING
 from ..paper.pagination import Block, Placed, shifted
 from ..paper.scene import Panel, Shape, rectangle
 from ..selection import Envelope
-from ..views.structure import SolvedStructure
+from ..structure import SolvedStructure
 from .structure import Composition
 
 FEW = 2  # structures: more have only their summaries beside them

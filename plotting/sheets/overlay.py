@@ -14,6 +14,7 @@ from ..job import Job, Subject
 from ..paper.scene import Lines, Panel, Shape, Text, bounds, polyline, rectangle
 from ..paper.tables import Prose
 from ..selection import Envelope
+from ..structure import SolvedStructure, main_axes
 from ..tables.design import SUBJECT
 from ..tables.notes import balance, formula, remark_paragraphs, size_text, vehicle_text
 from ..views.axial import AxialForces
@@ -23,10 +24,9 @@ from ..views.faults import TITLE, draw_buckled, draw_faults, refused_together
 from ..views.key import KeyEntry, key_items
 from ..views.reactions import SIGNS, draw_reaction_ranges, draw_reactions
 from ..views.restraints import draw_restraints, restraint_key
-from ..views.structure import SolvedStructure, TrueView
+from ..views.structure import TrueView
 from ..views.supports import draw_supports
 from ..views.utilisation import band, band_key, draw_ratios, worst_members
-from ..views.view import main_axes
 from ..wording.design import OWN_ANALYSIS, assumption_texts, code_text, design_paragraphs
 from ..wording.movement import CREEP, limit_paragraphs
 from ..wording.stability import buckling_paragraphs, order_text
@@ -85,7 +85,7 @@ def _labelled(
 ) -> Canvas:
     """With smaller and smaller text, until every label has room clear of the lines."""
     for finer in (1.0, 1.5, 2.5, 4.0):
-        canvas = Canvas(structure.model, structure.job.notation, structure.axes, scale * finer)
+        canvas = Canvas(structure.model, structure.notation, structure.axes, scale * finer)
         draw_supports(canvas)
         canvas.items.clear()  # the drawing has its own symbols; this only keeps their room
         for a, b, c, d in _near(canvas, canvas.at(patches)) if finer < 4 else ():
@@ -103,7 +103,7 @@ def _labelled(
 def envelope_overlay(
     structure: SolvedStructure, envelope: Envelope, scale: float, patches: Array, lines: Array
 ) -> Overlay:
-    model, notation = structure.model, structure.job.notation
+    model, notation = structure.model, structure.notation
     forces, only = AxialForces(structure.solution, envelope), structure.to_label(envelope.tension, envelope.compression)
 
     def draw(canvas: Canvas) -> None:
@@ -134,7 +134,7 @@ def _by_role(model: Model, members: Array, roles: Array) -> list[tuple[str, Arra
 
 
 def case_overlay(structure: SolvedStructure, name: str, scale: float, patches: Array, lines: Array) -> Overlay:
-    model, notation, result = structure.model, structure.job.notation, structure.solution[name]
+    model, notation, result = structure.model, structure.notation, structure.solution[name]
     forces, only = AxialForces(structure.solution, name), structure.to_label(result.axial, result.axial)
 
     def draw(canvas: Canvas) -> None:
@@ -180,7 +180,7 @@ def design_overlay(structure: SolvedStructure, verdict: Verdict, scale: float, p
     canvas = _labelled(structure, draw, scale, patches, lines)
     texts = ["Each member's greatest ratio.", *assumption_texts(model, verdict)]
     key = band_key(verdict.members)
-    key += [] if structure.large else restraint_key(model, verdict, structure.job.notation, range(len(roles)))
+    key += [] if structure.large else restraint_key(model, verdict, structure.notation, range(len(roles)))
     legend = _with_key(_result_legend(structure, "UTILISATION AND RESTRAINTS", (), texts, canvas, "Ratios"), key)
     return _overlay(canvas, legend, _by_role(model, canvas.members, roles))
 

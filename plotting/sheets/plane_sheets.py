@@ -11,19 +11,18 @@ from ..paper.pagination import Page
 from ..paper.patches import strip
 from ..paper.scene import Align, Panel, Text, bounds, polyline
 from ..paper.style import SMALL
-from ..selection import MOMENT
+from ..structure import SolvedStructure
 from ..tables.combinations import named_combinations
 from ..tables.design import check_tables
 from ..tables.girders import girder_tables, whole_frame_table
 from ..tables.members import member_tables
-from ..tables.schedule import one_by_one
 from ..views.bending import bending_views
 from ..views.canvas import Canvas
 from ..views.deflection import governing_deflected_views
 from ..views.fitting import PlacedViews, at_scale, extent, fit
 from ..views.girders import free_body
 from ..views.loads import load_view
-from ..views.structure import SolvedStructure, TrueView, whole_structure
+from ..views.structure import TrueView, whole_structure
 from ..views.utilisation import utilisation_view
 from ..views.view import View
 from .arranging import SheetBlock, arrange
@@ -55,7 +54,7 @@ def _design(structure: SolvedStructure) -> list[SheetBlock]:
         return []
     make = partial(utilisation_view, structure, verdict=verdict)
     view = make(whole_structure(structure))
-    if not structure.large and (whole := fit(structure.job, [view], structure.job.room)) and whole.left_out:
+    if not structure.large and (whole := fit(structure.job, view, structure.job.room)) and whole.left_out:
         return list(in_lengths(structure, make))
     return [[view]]
 
@@ -78,18 +77,18 @@ def in_lengths(structure: SolvedStructure, make: Callable[[TrueView], View]) -> 
     job, whole = structure.job, []
     for count in LENGTHS:
         views = [_matched(make(part), cuts) for part, cuts in _lengths(structure, count)]
-        if not (longest := fit(job, [max(views, key=lambda view: float(extent(view)[0]))], job.room)):
+        if not (longest := fit(job, max(views, key=lambda view: float(extent(view)[0])), job.room)):
             break
         if count == 1:
             if not longest.left_out:
-                return longest.panels
-            whole, scale = longest.panels, longest.scale
+                return [longest.panel]
+            whole, scale = [longest.panel], longest.scale
         elif longest.scale == scale:  # it is the height that limits it
             break
         elif not longest.left_out:
             parts = [at_scale(job, view, longest.scale, job.room[0]) for view in views]
-            if all(not left and each.width <= job.room[0] and each.height <= job.room[1] for each, left in parts):
-                return [panel for panel, _ in parts]
+            if all(not part.left_out and part.panel.fits(job.room) for part in parts):
+                return [part.panel for part in parts]
     return whole
 
 
@@ -121,14 +120,14 @@ def _matched(view: View, cuts: list[int]) -> View:
             while y > canvas.low[1] and canvas.placer.is_clear(strip((x, y), (x, y - 1.5), 0.3)):
                 y -= 1.0
             words = f"MATCH LINE, joint {canvas.model.joint_name(joint)}"
-            inward: Align = "left" if x < (canvas.low[0] + canvas.high[0]) / 2 else "right"
+            inward: Align = "left" if x < canvas.centre[0] else "right"
             canvas.items += [polyline("part", (x, top), (x, y)), Text(words, x, top + 2.0, height=SMALL, align=inward)]
 
     return replace(view, draw=draw, in_place=not cuts)
 
 
 def _girder_method(structure: SolvedStructure) -> Iterator[SheetBlock]:
-    notation, solution = structure.job.notation, structure.solution
+    notation, solution = structure.notation, structure.solution
     cases = _girder_cases(structure) if solution.girders else []
     for case in cases:
         yield [free_body(notation, solution, girder, case) for girder in solution.girders]
@@ -142,9 +141,6 @@ def _girder_cases(structure: SolvedStructure) -> list[str]:
     selection, worked = structure.selection, structure.solution.girders[0].cases
     if not (envelope := selection.for_forces):
         return []
-    if one_by_one(envelope):
+    if envelope.one_by_one():
         return [name for name in structure.cases if name in worked]
-    moments = envelope.found.members["moment_z"]
-    governs = [name for name, what in selection.governing.items() if MOMENT in what]
-    governs.append(envelope.names[moments.largest_case[abs(moments.largest).argmax()]])
-    return [name for name in (*governs, *structure.cases) if name in worked][:1]
+    return [name for name in (envelope.case_of_largest("moment_z"), *structure.cases) if name in worked][:1]

@@ -12,11 +12,12 @@ from ..job import Job
 from ..paper.pagination import Placed, Room
 from ..paper.scene import Panel
 from ..paper.sizes import Scale
+from ..structure import SolvedStructure
 from ..views.axial import axial_view
 from ..views.canvas import STUB, bare_columns
 from ..views.fitting import PlacedViews, at_scale, extent
 from ..views.geometry import geometry_view
-from ..views.structure import SolvedStructure, TrueView, whole_structure
+from ..views.structure import TrueView, whole_structure
 from ..views.view import View
 
 CRAMPED = 12.0  # mm of a typical member, on paper
@@ -28,8 +29,8 @@ SCALES_TRIED = 8
 
 def plane_views(structure: SolvedStructure, true_view: TrueView, reactions: bool = True) -> list[View]:
     """The elevation, then the forces: of each case if there are only one or two, or else of the envelope."""
-    model, views = structure.model, [geometry_view(structure, true_view)]
-    if not model.combinations and not model.vehicles and len(structure.cases) <= 2:
+    views = [geometry_view(structure, true_view)]
+    if structure.is_plain:
         return views + [axial_view(structure, true_view, case, reactions=reactions) for case in structure.cases]
     envelope = structure.selection.for_forces
     return [*views, axial_view(structure, true_view, envelope)] if envelope else views
@@ -83,8 +84,8 @@ def _favouring_the_second(job: Job, views: Sequence[View], room: Room, even: Lin
     """Side by side, with the forces at a larger scale than the elevation, since they need more room."""
     place = job.scales.index(even.scale)
     for scale in job.scales[place : place + 2]:
-        first, left_out = at_scale(job, views[0], scale, room[0])
-        second, more = at_scale(job, views[1], job.scales[max(place - 1, 0)], room[0] - first.width - LEAST_GAP)
+        first, _, left_out = at_scale(job, views[0], scale, room[0])
+        second, _, more = at_scale(job, views[1], job.scales[max(place - 1, 0)], room[0] - first.width - LEAST_GAP)
         xs = _spread([(panel.box[0], panel.box[2]) for panel in (first, second)], room[0])
         if xs and max(first.height, second.height) <= room[1] and left_out + more <= sum(even.left_out):
             top = (max(first.height, second.height) - room[1]) / 2
@@ -103,8 +104,8 @@ def _fitting(job: Job, views: Sequence[View], room: Room, bare: float, over: flo
             continue
         drawn = [at_scale(job, view, scale, room[0], 0.8 * room[0] / grids[-1]) for view in views]
         for across in grids:
-            if placed := _in_grid([panel for panel, _ in drawn], across, room):
-                yield LinedUp(placed, scale, [left_out for _, left_out in drawn])
+            if placed := _in_grid([each.panel for each in drawn], across, room):
+                yield LinedUp(placed, scale, [each.left_out for each in drawn])
         if (tried := tried + 1) == SCALES_TRIED:
             return
 

@@ -12,9 +12,11 @@ from analysis.findings import counted
 
 from ..paper.pagination import Page
 from ..paper.tables import plain
+from ..selection import MOMENTS
+from ..structure import SolvedStructure
 from ..tables.design import check_tables
 from ..tables.members import member_table
-from ..views.axial import carries_force, grouped_by_force, shared_name, typical_axial_view
+from ..views.axial import carries_force, grouped_by_force, typical_axial_view
 from ..views.bending import bending_views
 from ..views.deflection import governing_deflected_views
 from ..views.fitting import PlacedViews
@@ -23,9 +25,9 @@ from ..views.key_plan import key_plan
 from ..views.loads import load_view
 from ..views.plates import PlateViews
 from ..views.restraints import restraints_of
-from ..views.structure import SolvedStructure, TrueView, members_of, whole_structure
+from ..views.structure import TrueView, members_of, whole_structure
 from ..views.true_views.finding import REPEATING, not_shown, true_views
-from ..views.true_views.likeness import grouped, like_members, ungrouped
+from ..views.true_views.likeness import grouped, like_members, shared_name, ungrouped
 from ..views.true_views.parts import LabelledViews, MakeView, in_outline, labelled_views
 from ..views.utilisation import utilisation_key, utilisation_view
 from ..views.view import View
@@ -149,8 +151,7 @@ def _plates(structure: SolvedStructure) -> Iterator[SheetBlock]:
     envelope = structure.selection.for_forces
     if not structure.solution.plates or envelope is None:
         return
-    axial = envelope.found.members["axial"]
-    worst = envelope.names[axial.largest_case[np.abs(axial.largest).argmax()]]
+    worst = envelope.case_of_largest("axial")
     plates = PlateViews(structure)
     yield from plates.overview
     for case in structure.plain_cases or [name for name in (worst, *structure.cases) if name in structure.solution][:1]:
@@ -184,8 +185,7 @@ def _bending(structure: SolvedStructure, found: list[TrueView]) -> list[list[Vie
     model, envelope = structure.model, structure.selection.for_forces
     if envelope is None or not len(model.beams):
         return []
-    moments = np.maximum(*(np.abs(envelope.found.members[name].largest) for name in ("moment_y", "moment_z")))
-    moments = np.maximum(moments, np.abs(envelope.found.members["torque"].largest))
+    moments = envelope.sizes(*MOMENTS, "torque")
 
     def largest(true_view: TrueView) -> float:
         return round(float(moments[members_of(model, true_view)].max() / max(moments.max(), 1e-300)), 9)

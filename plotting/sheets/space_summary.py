@@ -1,21 +1,20 @@
 """What the summary sheet of a space structure draws: a key, the main elevation, and forces in true views."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
 
-from analysis.arrays import Array
-
 from ..paper.pagination import Placed, Room, on_one_page
 from ..paper.scene import Panel
 from ..paper.sizes import Scale
+from ..structure import SolvedStructure
 from ..views.axial import carries_force, grouped_by_force, typical_axial_view
-from ..views.fitting import PlacedViews, at_scale, extent
+from ..views.fitting import PlacedViews, at_scale, blank, extent, possible_scales
 from ..views.geometry import typical_geometry_view
 from ..views.key_plan import key_plan
-from ..views.structure import SolvedStructure, TrueView, members_of
+from ..views.structure import TrueView, members_of
 from ..views.tower_chart import ChartedForces, tower_chart
 from ..views.true_views.finding import true_views
 from ..views.true_views.likeness import grouped, ungrouped
@@ -93,22 +92,12 @@ def _best(structure: SolvedStructure, views: Sequence[View], needed: int, room: 
     """The first `needed` views must be there. A smaller scale is worth taking for the key, or for more views."""
     keys = [key_plan(structure, true_views(structure), size) for size in KEY_SIZES]
     trials: list[TrialLayout] = []
-    for scale in _scales(structure, views[:needed], room):
+    for scale in islice(possible_scales(structure.job, views[:needed], room, SURROUND), SCALES_TRIED + 4):
         if trial := _trial(structure, views, needed, keys, scale, room):
             trials.append(trial._replace(worth=trial.worth - SMALLER * len(trials)))
             if len(trial.placed) > len(views) or len(trials) == SCALES_TRIED:
                 break
     return max(trials, key=lambda trial: trial.worth, default=None)
-
-
-def _scales(structure: SolvedStructure, views: Sequence[View], room: Room) -> Iterator[Scale]:
-    """Largest first, from the first at which the bare outlines fit."""
-    extents = [extent(view) for view in views]
-
-    def fits(scale: Scale) -> bool:
-        return bool(on_one_page([_outline(each, scale) for each in extents], room))
-
-    return islice(filter(fits, structure.job.scales), SCALES_TRIED + 4)
 
 
 def _trial(
@@ -121,8 +110,8 @@ def _trial(
     for index, view in enumerate(views):
         # The smallest key keeps its place against the views that are not needed.
         kept = keys[-1:] if index >= needed and on_one_page([*panels, keys[-1]], room) else []
-        if on_one_page([*panels, _outline(extent(view), scale), *kept], room):
-            panel, left_out = at_scale(structure.job, view, scale, room[0])
+        if on_one_page([*panels, blank(extent(view) * scale.size + SURROUND), *kept], room):
+            panel, _, left_out = at_scale(structure.job, view, scale, room[0])
             if on_one_page([*panels, panel, *kept], room):
                 panels.append(panel)
                 whole += [] if left_out else [view]
@@ -134,11 +123,6 @@ def _trial(
         if placed := on_one_page([*panels, *extra], room):
             return TrialLayout(_spread(placed, room), whole, worth + 2.5 * len(extra))
     return None
-
-
-def _outline(size: Array, scale: Scale) -> Panel:
-    wide, high = size * scale.size + SURROUND
-    return Panel([], (0.0, 0.0, wide, high))
 
 
 def _spread(placed: Placed, room: Room) -> Placed:

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 
 from ..paper.pagination import Block
+from ..structure import SolvedStructure
 from ..tables.stability import FEW_WORST, MOST_SHAPES, buckling_tables, frequency_tables
 from ..views.modes import buckled_view, governing_buckled_views, vibration_views
-from ..views.structure import SolvedStructure
 from ..wording.stability import worst_first
 from .arranging import SheetBlock, ViewGroup
 
@@ -14,7 +14,7 @@ def stability_parts(structure: SolvedStructure) -> list[SheetBlock]:
     solution = structure.solution
     return [
         *buckling_tables(solution),
-        *frequency_tables(solution, structure.job.notation),
+        *frequency_tables(solution, structure.notation),
         [*governing_buckled_views(structure), *vibration_views(structure)],
     ]
 
@@ -29,4 +29,4 @@ def stability_in_full(structure: SolvedStructure) -> Iterator[Block]:
     if len(solution.buckling) > FEW_WORST:
         yield from buckling_tables(solution, None)
     if solution.vibration and len(solution.vibration.frequencies) > 2 * MOST_SHAPES:
-        yield from frequency_tables(solution, structure.job.notation, None)
+        yield from frequency_tables(solution, structure.notation, None)

@@ -10,6 +10,7 @@ from analysis.arrays import norm
 from ..paper.pagination import Block, Page
 from ..paper.scene import Panel
 from ..selection import MOVEMENT, Envelope
+from ..structure import SolvedStructure
 from ..tables.bending import bending_schedules
 from ..tables.combinations import loading_tables
 from ..tables.design import limit_notes
@@ -20,7 +21,6 @@ from ..tables.members import member_schedule, take_off
 from ..tables.notes import general_notes
 from ..tables.reactions import reaction_schedule
 from ..views.plates import PlateViews
-from ..views.structure import SolvedStructure
 from .full import CaseViews, EnvelopeViews, geometry_panels
 from .plane_sheets import plane_sheets
 from .space_sheets import space_sheets
@@ -96,8 +96,8 @@ def _envelope_blocks(composition: Composition) -> Iterator[Block]:
 
 
 def _schedules(structure: SolvedStructure) -> Iterator[Block]:
-    model, solution, notation = structure.model, structure.solution, structure.job.notation
-    members = np.arange(len(model.members)) if structure.labelled is None else structure.labelled
+    model, solution, notation = structure.model, structure.solution, structure.notation
+    members = structure.scheduled
     joints, names = np.unique(model.members[members]), structure.selection.own
     if structure.large:
         furthest = [norm(solution[name].translations).argmax() for name in names]
@@ -105,6 +105,6 @@ def _schedules(structure: SolvedStructure) -> Iterator[Block]:
     yield member_schedule(structure.selection, notation, members, "".join(f" {note}" for note in structure.large_note))
     yield joint_schedule(solution, names, notation, joints)
     if names:
-        yield reaction_schedule(solution, names, notation, 20 if structure.large else None)
+        yield reaction_schedule(solution, names, notation, structure.most_supports)
     if names and np.isin(model.beams, members).any():
         yield from bending_schedules(solution, names, notation, members)

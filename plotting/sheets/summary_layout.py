@@ -1,6 +1,5 @@
 """Where the summary's boxes go: in columns at the right and in bands under the views, or else before the views."""
 
-from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cache, cached_property
@@ -180,86 +179,62 @@ def is_enough(room: Room) -> bool:
     return room[0] >= LEAST_ROOM[0] and room[1] >= LEAST_ROOM[1]
 
 
-class SummaryLayout(ABC):
-    """In a frame whose top left corner is at (0, 0)."""
+@dataclass(frozen=True, eq=False)
+class SummaryLayout:
+    """The boxes, and the space that they leave for the views. The frame's top left corner is at (0, 0)."""
+
+    boxes: BoxArrangement | list[SummaryPage]  # around the views, or before them
+    space: Room
+    top: float = -SUMMARY_HEAD  # of that space
+    overleaf: bool = False  # the views have a page to themselves
+
+    @classmethod
+    def among(cls, boxes: BoxArrangement) -> "SummaryLayout":
+        return cls(boxes, (boxes.room[0], boxes.room[1] - SUMMARY_HEAD))
+
+    @classmethod
+    def after(cls, pages: list[SummaryPage], frame: Room, free: float) -> "SummaryLayout":
+        """`free` is the height that is left at the foot of the last page."""
+        if free > 0.55 * frame[1]:
+            return cls(pages, (frame[0], free), top=free - frame[1])
+        return cls(pages, (frame[0], frame[1] - SUMMARY_HEAD), overleaf=True)
 
     @property
-    @abstractmethod
     def room(self) -> Room:
-        """For the views."""
-
-    @abstractmethod
-    def pages(self, views: PlacedViews) -> list[SummaryPage]: ...
+        return self.space[0] - 2 * INSET, self.space[1] - 2 * INSET
 
     @property
     def waste(self) -> float:
         """Its empty space and misplaced boxes, as a share of the frame."""
-        return 0.0
+        return 0.0 if isinstance(self.boxes, list) else min(self.boxes.empty_share + 0.02 * self.boxes.misplaced, 0.9)
 
     def with_padding(self) -> list["SummaryLayout"]:
         """Itself, and the same with its tables spread."""
-        return [self]
+        if isinstance(self.boxes, list):
+            return [self]
+        return [self.among(replace(self.boxes, padding=padding)) for padding in (0.0, 0.5, 1.0)]
+
+    def spare(self, views: PlacedViews) -> float:
+        """The lesser of the width and the height that the views leave."""
+        left, bottom, right, top = _extent(views)
+        return min(self.room[0] - (right - left), self.room[1] - (top - bottom))
 
     def fits(self, views: PlacedViews) -> bool:
-        left, bottom, right, top = _extent(views)
-        return right - left <= self.room[0] + 1e-6 and top - bottom <= self.room[1] + 1e-6
+        return self.spare(views) >= -1e-6
 
-    def emptiness(self, views: PlacedViews) -> float:
-        return 0.0
-
-    def _centred(self, views: PlacedViews, below: float) -> Placed:
-        left, bottom, right, top = _extent(views)
-        wide, high = self.room
-        return shifted(views.placed, INSET + (wide - left - right) / 2, below - INSET - (high + top + bottom) / 2)
-
-
-@dataclass(frozen=True, eq=False)
-class ViewsAmongBoxes(SummaryLayout):
-    boxes: BoxArrangement
-
-    @property
-    def room(self) -> Room:
-        wide, high = self.boxes.room
-        return wide - 2 * INSET, high - SUMMARY_HEAD - 2 * INSET
-
-    @property
-    def waste(self) -> float:
-        return min(self.boxes.empty_share + 0.02 * self.boxes.misplaced, 0.9)
-
-    def with_padding(self) -> list[SummaryLayout]:
-        return [ViewsAmongBoxes(replace(self.boxes, padding=padding)) for padding in (0.0, 0.5, 1.0)]
-
-    def emptiness(self, views: PlacedViews) -> float:
+    def emptiness(self, views: PlacedViews, frame: Room) -> float:
         """As a share of the frame. A hole in a box looks worse than space around the views, and so does a tight fit."""
-        left, bottom, right, top = _extent(views)
-        (wide, high), frame = self.room, self.boxes.frame
-        is_tight = min(wide - (right - left), high - (top - bottom)) < 2 * INSET
+        (wide, high), is_tight = self.room, self.spare(views) < 2 * INSET
         return wide * high / (frame[0] * frame[1]) + 2.5 * self.waste + (0.03 if is_tight else 0.0)
 
     def pages(self, views: PlacedViews) -> list[SummaryPage]:
-        return [(self.boxes.room[0], [*self.boxes.placed(), *self._centred(views, -SUMMARY_HEAD)])]
-
-
-@dataclass(frozen=True, eq=False)
-class ViewsAfterBoxes(SummaryLayout):
-    frame: Room
-    boxes: list[SummaryPage]
-    left: float  # the height that is free at the foot of the last page
-
-    @property
-    def _shares_a_page(self) -> bool:
-        return self.left > 0.55 * self.frame[1]
-
-    @property
-    def room(self) -> Room:
-        high = self.left if self._shares_a_page else self.frame[1] - SUMMARY_HEAD
-        return self.frame[0] - 2 * INSET, high - 2 * INSET
-
-    def pages(self, views: PlacedViews) -> list[SummaryPage]:
-        if self._shares_a_page:
-            *before, (wide, last) = self.boxes
-            return [*before, (wide, [*last, *self._centred(views, self.left - self.frame[1])])]
-        return [*self.boxes, (self.frame[0], self._centred(views, -SUMMARY_HEAD))] if views.placed else self.boxes
+        (left, bottom, right, top), (wide, high) = _extent(views), self.room
+        centred = shifted(views.placed, INSET + (wide - left - right) / 2, self.top - INSET - (high + top + bottom) / 2)
+        pages = self.boxes if isinstance(self.boxes, list) else [(self.space[0], self.boxes.placed())]
+        if self.overleaf:
+            return [*pages, (self.space[0], centred)] if centred else pages
+        *before, (heading, last) = pages
+        return [*before, (heading, last + centred)]
 
 
 def _extent(views: PlacedViews) -> Box:

@@ -6,6 +6,7 @@ import numpy as np
 
 from ..job import PADDING
 from ..paper.pagination import Placed, Room, shifted
+from ..structure import SolvedStructure
 from ..tables.summary.card import Card
 from ..tables.summary.groups import basis_card, chosen_card, group_card
 from ..tables.summary.loads import combination_card, load_card
@@ -14,10 +15,9 @@ from ..tables.summary.reactions import reaction_card
 from ..tables.summary.remarks import note_card, warning_card
 from ..tables.summary.result import status_card
 from ..views.fitting import PlacedViews
-from ..views.structure import SolvedStructure
 from .plane_summary import plane_summary_views
 from .space_summary import space_summary_views
-from .summary_layout import SummaryLayout, ViewsAfterBoxes, ViewsAmongBoxes, arrangements, is_enough, paginated_boxes
+from .summary_layout import SummaryLayout, arrangements, is_enough, paginated_boxes
 from .title_block import MOST_FILES, SUMMARY_HEAD, summary_heading
 
 SURROUND = np.array([28.0, 42.0])  # about what labels, dimensions and a caption add to a view
@@ -46,7 +46,7 @@ def summary(structure: SolvedStructure) -> Summary:
             break
         missing = tuple(dict.fromkeys([*missing, *views.missing]))
     fitting = [each for layout in layouts for each in layout.with_padding() if each.fits(views)]
-    layout = min(fitting, key=lambda each: each.emptiness(views)) if fitting else _roomiest(structure, layouts)
+    layout = min(fitting, key=lambda each: each.emptiness(views, frame)) if fitting else _roomiest(structure, layouts)
     facts = particulars(subject, job.notation)
     pages = [[(summary_heading(subject.name, facts, wide), 0.0, 0.0), *page] for wide, page in layout.pages(views)]
     return Summary([shifted(page, -PADDING, PADDING) for page in pages], views)
@@ -55,10 +55,10 @@ def summary(structure: SolvedStructure) -> Summary:
 def _cards(structure: SolvedStructure) -> tuple[list[Card], list[Card], list[Card]]:
     """Those that come first, those that hold words, and the tables."""
     model, selection, typed = structure.model, structure.selection, structure.subject.typed
-    notation, figures = structure.job.notation, structure.figures
+    notation, figures = structure.notation, structure.figures
     result = status_card(selection, notation, figures)
     warnings = warning_card(structure.job, structure.subject)
-    tables = [group_card(model, selection.for_forces, notation, figures), reaction_card(selection, figures)]
+    tables = [group_card(structure), reaction_card(selection, figures)]
     governing = [name for card in (result, *tables) for name in card.named]
     words = [load_card(model, typed.loads, notation, figures.force), combination_card(model, typed, governing)]
     first = [result, warnings] if warnings else [result]
@@ -75,13 +75,13 @@ def _layouts(frame: Room, first: list[Card], words: list[Card], tables: list[Car
         for each in arrangements(frame, first, words, tables)
         if each.room[0] >= 100 and each.room[1] >= SUMMARY_HEAD
     ]
-    if shared := [layout for layout in map(ViewsAmongBoxes, found) if is_enough(layout.room)]:
-        return list(shared)
+    if shared := [layout for layout in map(SummaryLayout.among, found) if is_enough(layout.room)]:
+        return shared
     pages, left = paginated_boxes(frame, SUMMARY_HEAD, [*first, *words[:-1], *tables, words[-1]])
     if len(pages) > 1 and found:
         tightest = min(found, key=lambda each: each.room[0] * each.room[1])
-        return [ViewsAfterBoxes(frame, [(tightest.room[0], tightest.placed())], 0.0)]
-    return [ViewsAfterBoxes(frame, [(frame[0], page) for page in pages], left)]
+        return [SummaryLayout.after([(tightest.room[0], tightest.placed())], frame, 0.0)]
+    return [SummaryLayout.after([(frame[0], page) for page in pages], frame, left)]
 
 
 def _roomiest(structure: SolvedStructure, layouts: list[SummaryLayout]) -> SummaryLayout:

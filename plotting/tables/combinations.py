@@ -12,7 +12,8 @@ from ..order import natural
 from ..paper.notation import Notation, figure
 from ..paper.tables import Table
 from ..selection import Envelope, Selection
-from .schedule import Column, Scheduled, dof_axes, schedule, scheduled_members
+from ..structure import SolvedStructure, dof_axes
+from .schedule import Column, schedule, scheduled_members
 
 LETTERS = "abcdefghjkmnpqrstuvwxyz"  # none that reads as a figure
 MANY_NAMES = 24  # fewer are the user's own, and are written out
@@ -83,7 +84,7 @@ def combination_notes(selection: Selection) -> list[str]:
     return texts
 
 
-def named_combinations(structure: Scheduled) -> list[Table]:
+def named_combinations(structure: SolvedStructure) -> list[Table]:
     """The sums of those that govern some member, unless they are few enough for the summary to have them."""
     model, envelope = structure.model, structure.selection.for_forces
     if not envelope or len(envelope.names) <= 2 or not model.combinations:
@@ -114,7 +115,7 @@ def _governing_names(envelope: Envelope, members: Array) -> list[str]:
     return sorted(names, key=natural)
 
 
-def short_names(structure: Scheduled) -> ShortNames:
+def short_names(structure: SolvedStructure) -> ShortNames:
     """To keep a schedule narrow: their numbers if they have a stem in common; if many have none, letters."""
     if not (envelope := structure.selection.for_forces):
         return ShortNames({})

@@ -10,7 +10,8 @@ from analysis.results.workings import Girder
 
 from ..paper.notation import RAISED, Notation, column_of, figure, signed_force
 from ..paper.tables import Table
-from .schedule import Column, dof_axes, member_names, number_column, schedule
+from ..structure import dof_axes
+from .schedule import Column, member_names, number_column, schedule
 
 SUBJECT = "Girder method"
 DOFS = ("u1", "v1", "θ1", "u2", "v2", "θ2")

@@ -10,7 +10,8 @@ from analysis.arrays import Array, peak
 from ..paper.notation import Notation, Unit, column_of, short
 from ..paper.tables import Table
 from ..selection import Envelope
-from .schedule import Column, dof_axes, envelope_schedule, joint_names, range_columns, schedule
+from ..structure import dof_axes
+from .schedule import Column, envelope_schedule, joint_names, range_columns, schedule
 
 DOFS = np.array(["X", "Y", "Z", "RX", "RY", "RZ"])
 

@@ -13,19 +13,10 @@ from ..order import natural
 from ..paper.notation import Notation, column_of, figure, short, signed_force
 from ..paper.tables import Table
 from ..selection import CASES, Envelope, Selection
+from ..structure import SolvedStructure
 from .bending import beam_forces
 from .combinations import short_names
-from .schedule import (
-    Column,
-    Scheduled,
-    envelope_schedule,
-    governed,
-    length_heading,
-    member_names,
-    one_by_one,
-    schedule,
-    scheduled_members,
-)
+from .schedule import Column, envelope_schedule, governed, length_heading, member_names, schedule, scheduled_members
 
 FEW_MEMBERS = 24  # whose sections are written out in a narrow schedule; more get a letter
 LETTERS = "ABCDEFGHJKLM"
@@ -70,12 +61,12 @@ def _description(model: Model, notation: Notation, members: Array, narrow: bool 
     return _NotedColumns([column for column in columns if any(column.cells)], notes)
 
 
-def member_table(structure: Scheduled) -> Table:
+def member_table(structure: SolvedStructure) -> Table:
     """One narrow schedule of every member, with the forces that govern it."""
     return _members(structure, with_bending=True)
 
 
-def member_tables(structure: Scheduled) -> list[Table]:
+def member_tables(structure: SolvedStructure) -> list[Table]:
     """With the bending members apart, where they would leave much of one table blank or make it too wide."""
     members = scheduled_members(structure)
     beams = members[structure.model.kinds[members] == Kind.BEAM]
@@ -87,31 +78,31 @@ def member_tables(structure: Scheduled) -> list[Table]:
     return tables
 
 
-def _members(structure: Scheduled, with_bending: bool) -> Table:
+def _members(structure: SolvedStructure, with_bending: bool) -> Table:
     members = scheduled_members(structure)
-    parts = [_description(structure.model, structure.job.notation, members), _axial(structure, members)]
+    parts = [_description(structure.model, structure.notation, members), _axial(structure, members)]
     return _governing(structure, "MEMBERS", members, [*parts, _bending(structure, members)] if with_bending else parts)
 
 
-def _governing(structure: Scheduled, title: str, members: Array, parts: list[_NotedColumns]) -> Table:
+def _governing(structure: SolvedStructure, title: str, members: Array, parts: list[_NotedColumns]) -> Table:
     envelope = structure.selection.for_forces
     columns = [member_names(structure.model, members, "No."), *(column for part in parts for column in part.columns)]
     notes = [note for part in parts for note in part.notes] + structure.large_note
-    if envelope and len(envelope.names) == 1 and not envelope.moves:
+    if envelope and envelope.is_one_case:
         title += f", {envelope.names[0]}"
-    elif envelope and not one_by_one(envelope):
-        title += ": ENVELOPE" if envelope.title == CASES else f": {envelope.title} ENVELOPE"
+    elif envelope and not envelope.one_by_one():
+        title += f": {envelope.heading.upper()}"
         notes += ["Each case acts alone, unfactored."] if envelope.title == CASES else []
         notes.append(short_names(structure).note)
     return schedule(title, columns, " ".join(filter(None, notes)), "Members")
 
 
-def _axial(structure: Scheduled, members: Array) -> _NotedColumns:
+def _axial(structure: SolvedStructure, members: Array) -> _NotedColumns:
     envelope, figures = structure.selection.for_forces, structure.figures
     if not envelope:
         return _NotedColumns([], [])
     heading = figures.force.unit.heading
-    if cases := one_by_one(envelope):
+    if cases := envelope.one_by_one():
         columns = [Column(heading(case.title), [_in_one_case(case, figures, m) for m in members]) for case in cases]
         return _NotedColumns(columns, ["T tension, C compression: the greatest along the member."])
     axial, names = envelope.found.members["axial"], short_names(structure).of(envelope)
@@ -129,13 +120,13 @@ def _in_one_case(case: Envelope, figures: Figures, member: int) -> str:
     return " / ".join(text for text in sides if text != "0") or "0"
 
 
-def _bending(structure: Scheduled, members: Array) -> _NotedColumns:
+def _bending(structure: SolvedStructure, members: Array) -> _NotedColumns:
     """A plane structure has room for both signs of its moment. Anything else is the largest, with its sign."""
     model, envelope, figures = structure.model, structure.selection.for_forces, structure.figures
     if not envelope or not len(model.beams):
         return _NotedColumns([], [])
-    cases, columns = one_by_one(envelope), []
-    moments_first = sorted(beam_forces(model, structure.job.notation), key=lambda force: force.symbol[0] != "M")
+    cases, columns = envelope.one_by_one(), []
+    moments_first = sorted(beam_forces(model, structure.notation), key=lambda force: force.symbol[0] != "M")
     for each in cases or [envelope]:
         names = short_names(structure).of(each)
         for key, symbol, unit in moments_first:

@@ -12,10 +12,10 @@ from ..job import Job, Remark, Subject
 from ..paper.notation import Notation, figure
 from ..paper.tables import Prose
 from ..selection import Selection
+from ..structure import dof_axes
 from ..wording.design import NO_CODE, NOT_COVERED, OWN_ANALYSIS, code_title
 from ..wording.stability import buckling_scope, order_text, second_order_notes
 from .combinations import combination_notes, sum_of
-from .schedule import dof_axes
 
 METHODS = {"stiffness": "the stiffness method", "plate": "the plate analogy", "girder": "the equivalent girder method"}
 PRINTED = {"QTY": " Quantity {}.", "PLY": " Plies {}; the sections and loads are analysed just as given."}

@@ -12,6 +12,7 @@ from analysis.results.workings import PlateWorkings, Redundant
 from ..job import Job
 from ..paper.notation import column_of, residual, short
 from ..paper.tables import Prose, Table, plain
+from ..wording import axis_text
 from .schedule import Column, number_column, schedule
 
 MOST_WORKED = 4  # redundants whose sums are written out bar by bar
@@ -82,7 +83,7 @@ def _redundants(job: Job, solution: Solution, work: PlateWorkings, case: str) ->
 
 def _direction(direction: Array) -> str:
     if np.abs(direction).max() > 1 - 1e-9:
-        return f"{'+' if direction.sum() > 0 else '-'}{'XYZ'[np.abs(direction).argmax()]}"
+        return axis_text(direction)
     return ", ".join(f"{round(part, 3) + 0.0:.3f}" for part in direction)
 
 

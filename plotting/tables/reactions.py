@@ -10,7 +10,8 @@ from analysis.arrays import Array, norm, peak
 from ..paper.notation import Notation, Unit, column_of
 from ..paper.tables import Table
 from ..selection import Envelope
-from .schedule import Column, dof_axes, envelope_schedule, governed, joint_names
+from ..structure import dof_axes
+from .schedule import Column, envelope_schedule, governed, joint_names
 
 
 def reaction_schedule(solution: Solution, names: Sequence[str], notation: Notation, most: int | None = None) -> Table:

@@ -1,7 +1,7 @@
 """What the schedules share: columns, a value with the case that governs it, and the titles of envelopes."""
 
-from collections.abc import Iterable, Sequence
-from typing import NamedTuple, Protocol
+from collections.abc import Container, Iterable, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -9,29 +9,13 @@ from analysis import Model
 from analysis.arrays import Array
 from analysis.recovery.envelopes import MinMax
 
-from ..figures import Figures
-from ..job import Job
 from ..order import natural
 from ..paper.notation import Notation, Unit, column_of
 from ..paper.tables import Table
-from ..selection import CASES, Envelope, Selection
+from ..selection import Envelope
+from ..structure import SolvedStructure
 
 GOVERNED = "Governed by"
-
-
-class Scheduled(Protocol):
-    """As much of a solved structure as a schedule needs."""
-
-    job: Job
-    model: Model
-    selection: Selection
-
-    @property
-    def figures(self) -> Figures: ...
-    @property
-    def labelled(self) -> Array | None: ...
-    @property
-    def large_note(self) -> list[str]: ...
 
 
 class Column(NamedTuple):
@@ -46,12 +30,16 @@ def schedule(title: str, columns: Sequence[Column], note: str = "", subject: str
     return Table(title, [column.heading for column in columns], rows, left, note, subject, keys)
 
 
+def filled_columns(headings: Sequence[str], rows: Sequence[Sequence[str]], left: Container[int]) -> list[Column]:
+    """Those that have something in them."""
+    columns = [Column(heading, [row[k] for row in rows], k in left) for k, heading in enumerate(headings)]
+    return [column for column in columns if any(column.cells)]
+
+
 def envelope_schedule(envelope: Envelope, what: str, columns: list[Column], note: str = "", keys: int = 1) -> Table:
-    name = "" if envelope.title == CASES else f"{envelope.title} "
     if envelope.title in envelope.solution.model.vehicles:  # nothing else could govern
         columns = [column for column in columns if column.heading != GOVERNED]
-    subject = f"{name}envelope" if name else "Envelope"
-    return schedule(f"{name}ENVELOPE: {what}", columns, f"{envelope.scope} {note}".strip(), subject, keys)
+    return schedule(envelope.caption(what), columns, f"{envelope.scope} {note}".strip(), envelope.heading, keys)
 
 
 def governed(values: Column, cases: Array, names: Sequence[str], by: str = GOVERNED, nil: str = "") -> list[Column]:
@@ -92,23 +80,6 @@ def length_heading(title: str, notation: Notation) -> str:
     return title if notation.imperial else notation.length.heading(title)
 
 
-def scheduled_members(structure: Scheduled) -> Array:
+def scheduled_members(structure: SolvedStructure) -> Array:
     """In the order of their names."""
-    members = range(len(structure.model.members)) if structure.labelled is None else structure.labelled.tolist()
-    return np.array(sorted(members, key=lambda member: natural(structure.model.member_name(member))), int)
-
-
-def dof_axes(model: Model) -> tuple[list[int], list[int]]:
-    """The axes of a structure's translations, and of its rotations."""
-    rotates = len(model.beams) or any(case.moments.any() for case in model.cases.values())
-    if model.normal is None:
-        return [0, 1, 2], [0, 1, 2] if rotates else []
-    normal = np.abs(model.normal)
-    return np.flatnonzero(normal < 1 - 1e-9).tolist(), np.flatnonzero(normal > 1e-9).tolist() if rotates else []
-
-
-def one_by_one(envelope: Envelope) -> list[Envelope]:
-    """Each on its own if it is of one or two plain cases; else none."""
-    if envelope.title != CASES or envelope.moves or len(envelope.names) > 2:
-        return []
-    return [Envelope(name, envelope.solution, envelope.solution.envelopes_over([name])) for name in envelope.names]
+    return np.array(sorted(structure.scheduled.tolist(), key=lambda m: natural(structure.model.member_name(m))), int)

@@ -16,6 +16,7 @@ from ..wording.stability import (
     worst_first,
 )
 from .combinations import sum_of
+from .schedule import filled_columns, schedule
 
 SUBJECT = "Stability and vibration"
 MOST_SHAPES, FEW_WORST = 6, 5
@@ -33,17 +34,10 @@ def buckling_tables(solution: Solution, most: int | None = FEW_WORST) -> Iterato
         lowest += " FAIL" if factors and factors[0] < 1 else ""
         rows.append([name, sum_of(model, name), lowest, ", ".join(higher), shape_text(shapes[0]) if shapes else ""])
     headings = ["Under", "Sum", "Lowest\nfactor", "Next", "Lowest shape"]
-    kept = [k for k in range(len(headings)) if any(row[k] for row in rows)]
+    columns = filled_columns(headings, rows, left=(0, 1, 3, 4))
     notes = [f"The worst {len(rows)} of {len(names)}; --detail full lists all."] if len(rows) < len(names) else []
     notes += ["A vehicle stands where it is worst."] if any(name not in solution for name in names[:most]) else []
-    yield Table(
-        "BUCKLING FACTORS",
-        [headings[k] for k in kept],
-        [[row[k] for k in kept] for row in rows],
-        [column for column, k in enumerate(kept) if k != 2],
-        " ".join([*notes, buckling_scope(solution)]),
-        SUBJECT,
-    )
+    yield schedule("BUCKLING FACTORS", columns, " ".join([*notes, buckling_scope(solution)]), SUBJECT)
 
 
 def frequency_tables(solution: Solution, notation: Notation, most: int | None = 2 * MOST_SHAPES) -> Iterator[Table]:

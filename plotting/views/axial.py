@@ -10,13 +10,14 @@ from analysis.arrays import Array, peak
 
 from ..paper.notation import signed_force
 from ..selection import CASES, Envelope
+from ..structure import SolvedStructure
 from ..tables.notes import balance, formula
 from .canvas import Canvas
 from .member_labels import label_values
 from .reactions import draw_reactions
-from .structure import SolvedStructure, TrueView
+from .structure import TrueView
 from .supports import draw_supports
-from .true_views.likeness import WorstOfLike, shared_name, ungrouped
+from .true_views.likeness import like_members, shared_name, ungrouped
 from .value_rows import Words
 from .view import View
 
@@ -32,6 +33,10 @@ class AxialForces:
             self.tension, self.compression = results.tension, results.compression
             self.slack = np.zeros(len(self.tension), bool)
         self.largest = max(peak(self.tension), peak(self.compression)) if largest is None else largest
+
+    def take_worst(self, like: Array) -> None:
+        """The members in the first row get the worst of those in their columns."""
+        self.tension[like[0]], self.compression[like[0]] = self.tension[like].max(0), self.compression[like].min(0)
 
     @cached_property
     def roles(self) -> Array:
@@ -65,12 +70,15 @@ def axial_view(
     in_full: bool = False,
     reactions: bool = True,
     only: Array | None = None,
+    like: Array | None = None,
 ) -> View:
     """A case of a plane structure has its `reactions` too. An isometric view labels `only` these members, if given.
 
     `in_full`, the values have their own precision rather than the structure's, and the caption has a case's totals."""
     model, solution = structure.model, structure.solution
     forces = AxialForces(solution, results, None if in_full else structure.figures.force.largest)
+    if like is not None:
+        forces.take_worst(like)
     reacting = solution[results] if isinstance(results, str) and reactions and structure.is_plane else None
 
     def draw(canvas: Canvas) -> None:
@@ -90,7 +98,7 @@ def axial_view(
             note = "Only the greatest of each kind of member are given"
             label_values(structure, canvas, forces.words, forces.governing, note)
 
-    units = f", in {name}" if (name := structure.job.notation.force_name) else ""
+    units = f", in {name}" if (name := structure.notation.force_name) else ""
     if isinstance(results, str):
         loads = solution[results].loads
         where = " at mid-length" if loads.lines or loads.points or loads.self_weight else ""
@@ -113,12 +121,12 @@ def typical_axial_view(structure: SolvedStructure, true_view: TrueView, case: st
     assert envelope is not None
     if not true_view.others:
         return axial_view(structure, true_view, case or envelope)
-    worst = WorstOfLike(envelope.title, envelope.solution, envelope.found, true_view)
-    view = axial_view(structure, true_view, case or worst)
+    like = like_members(structure.model, true_view)
+    view = axial_view(structure, true_view, case or envelope, like=None if case else like)
     if _have_equal_forces(structure, true_view, case):
         note = "Like members have the same forces."
     else:
-        note = f"Each value is the worst of the like members in these {len(worst.like)} {true_view.kind}."
+        note = f"Each value is the worst of the like members in these {len(like)} {true_view.kind}."
     note += f" Drawn as {true_view.short_name}."
     return replace(view, title=view.title.replace(true_view.name, shared_name(true_view), 1), notes=[note, *view.notes])
 
@@ -128,7 +136,7 @@ def _have_equal_forces(structure: SolvedStructure, true_view: TrueView, case: st
     envelope = structure.selection.for_forces
     if envelope is None or not true_view.others:
         return True
-    like = WorstOfLike(envelope.title, envelope.solution, envelope.found, true_view).like
+    like = like_members(structure.model, true_view)
     sides = [structure.solution[case].axial] if case else [envelope.tension, envelope.compression]
     return all(
         len(set(map(structure.figures.axial, column))) == 1

@@ -19,11 +19,11 @@ from ..paper.labels import Label, beside
 from ..paper.scene import Lines, Shape
 from ..paper.symbols import across
 from ..selection import Envelope, first_largest
+from ..structure import SolvedStructure
 from ..tables.members import section_name
 from ..tables.notes import formula
-from ..tables.schedule import one_by_one
 from .canvas import Canvas
-from .structure import SolvedStructure, TrueView, members_of
+from .structure import TrueView, members_of
 from .supports import draw_supports
 from .view import View
 
@@ -75,7 +75,7 @@ def bending_views(
     if not len(_beams_in(structure.model, true_view)):
         return []
     envelope, views = _as_envelope(structure, results), list[View]()
-    for each in one_by_one(envelope) or [envelope]:
+    for each in envelope.one_by_one() or [envelope]:
         diagrams = [
             Diagram(structure, true_view, each, name, in_full) for name in ACTIONS if not in_full or name != "torque"
         ]
@@ -93,9 +93,7 @@ def bending_views(
 
 
 def _as_envelope(structure: SolvedStructure, results: str | Envelope) -> Envelope:
-    """A case is drawn as an envelope of one."""
-    solution = structure.solution
-    return Envelope(results, solution, solution.envelopes_over([results])) if isinstance(results, str) else results
+    return Envelope.over(structure.solution, results) if isinstance(results, str) else results
 
 
 def _beams_in(model: Model, true_view: TrueView) -> Array:
@@ -130,14 +128,10 @@ class Diagram:
         show = self.structure.figures.force if self.role == "shear" else self.structure.figures.moment
         return replace(show, largest=max(self.largest, FINEST * show.largest)) if self.in_full else show
 
-    @property
-    def is_one_case(self) -> bool:
-        return len(self.envelope.names) == 1 and not self.envelope.moves
-
     def view(self, more_notes: Sequence[str] = ()) -> View:
         structure, (what, symbol, _) = self.structure, ACTIONS[self.name]
         what = what if structure.is_plane else f"{what} {symbol}"
-        title = f"{what}, {self.envelope.names[0]}" if self.is_one_case else self.envelope.caption(what)
+        title = f"{what}, {self.envelope.names[0]}" if self.envelope.is_one_case else self.envelope.caption(what)
         view = self.true_view.view(structure, title, self.draw, [*self.notes(), *more_notes], "Bending")
         # A few beams among many bars, such as the columns of a bent, have the room around them to themselves.
         few = 4 * len(self.beams) < len(members_of(structure.model, self.true_view))
@@ -152,7 +146,7 @@ class Diagram:
         if not self.largest:
             yield "It is zero throughout."
             return
-        if self.in_full and not self.is_one_case:
+        if self.in_full and not self.envelope.is_one_case:
             yield self.envelope.scope
         words = [f"In {self.show.unit.name}"] if self.show.unit.name else []
         words += ["drawn on the tension side"] if self.name.startswith("moment") else []
@@ -182,7 +176,7 @@ class Diagram:
         draw_supports(canvas)
         peaks = [each for each in peaks if self.show(each.value) != "0"]
         if self.in_full:
-            _write_every_peak(canvas, peaks, self.role, self.is_one_case)
+            _write_every_peak(canvas, peaks, self.role, self.envelope.is_one_case)
         else:
             _write_peaks(canvas, peaks, self.role)
 
@@ -191,7 +185,7 @@ class Diagram:
         column, largest = MEMBER_FORCES.index(self.name), self.largest
         size = self._tallest(canvas) / largest * (-1 if self.name.startswith("moment") else 1)
         least = largest * (FINEST if self.in_full else 2e-3)
-        both_ends = self.in_full and (self.is_one_case or len(self.beams) <= FEW_BEAMS)
+        both_ends = self.in_full and (self.envelope.is_one_case or len(self.beams) <= FEW_BEAMS)
         peaks, edges, shown = [], [], set(self.beams.tolist())
         for beam, rows in enumerate(groups(along.member)):
             if (member := model.beams[beam]) not in shown:

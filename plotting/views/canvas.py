@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
@@ -55,6 +55,7 @@ class Canvas:
             self.points[self.points[:, 1] < (low + high) / 2, 1] += high - low - STUB - clear
             self._break = high - STUB + 3.0
         self.low, self.high = self.points[self.joints].min(axis=0), self.points[self.joints].max(axis=0)
+        self.centre = (self.low + self.high) / 2
         self.items: list[Item] = []
         self.notes: list[str] = []
         self.placer = Placer(mask_all=len(self.members) > CROWD)
@@ -165,6 +166,12 @@ class Canvas:
         self.reserve(near, far, 0.8)
         self.labels.append(beside(text, role, far, side, 0.5))
 
+    def forces(self, joint: int, force: Array, text: Callable[[float], str], role: str) -> None:
+        """The two components of a force in the plane of the paper."""
+        for direction, value in zip(np.eye(2), force.tolist(), strict=True):
+            if value:
+                self.force(self.points[joint], direction * np.sign(value), text(abs(value)), role, joint)
+
     def couple(self, point: Array, counter_clockwise: bool, text: str, role: str) -> None:
         self.items += curl(point, counter_clockwise, role)
         self.reserve(point - (5.4, -1.6), point + (5.4, 1.6), 3.8)
@@ -202,7 +209,7 @@ class Canvas:
         """Between the joint's members and support symbols; of equal gaps, the one that faces outwards."""
         symbols = [math.atan2(side[1], side[0]) for side, _ in self.symbols.get(joint, ())]
         angles = sorted(angle % math.tau for angle in self._bearings[joint] + symbols) or [0.0]
-        x, y = self.points[joint] - (self.low + self.high) / 2
+        x, y = self.points[joint] - self.centre
         gaps = [(end - start, (start + end) / 2) for start, end in pairwise([*angles, angles[0] + math.tau])]
         _, direction = max(gaps, key=lambda gap: (round(gap[0], 2), x * math.cos(gap[1]) + y * math.sin(gap[1])))
         return np.array([math.cos(direction), math.sin(direction)])

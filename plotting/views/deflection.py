@@ -16,11 +16,11 @@ from ..paper.notation import Notation, short
 from ..paper.scene import Lines, circle
 from ..paper.sizes import round_down
 from ..selection import MOST_SPANS, Envelope, first_largest
+from ..structure import SolvedStructure
 from ..tables.notes import formula
-from ..tables.schedule import one_by_one
 from ..wording import one_in, place_text
 from .canvas import Canvas, segments_of
-from .structure import SolvedStructure, TrueView, members_of
+from .structure import TrueView, members_of
 from .supports import draw_supports
 from .view import View
 
@@ -54,7 +54,7 @@ def governing_deflected_views(structure: SolvedStructure, true_view: TrueView) -
     envelope = structure.selection.for_movement
     if not envelope or not structure.model.has_sections or envelope.movement.travel <= 1e-13 * structure.model.size:
         return []
-    if one_by_one(envelope):
+    if envelope.one_by_one():
         shapes = [DeflectedShape.of(structure, true_view, name) for name in envelope.names]
     else:
         spans = structure.selection.spans
@@ -131,7 +131,7 @@ class DeflectedShape:
         return cls(structure, true_view, case, _worst_spans(span_deflections(solution, [case])), sway, in_full)
 
     def _add_spans(self, spans: Sequence[SpanDeflection]) -> None:
-        model, notation = self.model, self.structure.job.notation
+        model, notation = self.model, self.structure.notation
         lengths = dict.fromkeys(_span_length(span, notation) for span in spans)
         named = len(lengths) > len({span.what for span in spans})  # then each label must say which is its own
         # Within an isometric view there is little room, so only the worst are marked and the rest are said.
@@ -158,7 +158,7 @@ class DeflectedShape:
         # Lower down, H is a storey's: the summary has that.
         if self.in_full or sway.height >= 0.99 * np.ptp(model.joints @ model.up):
             text += f" = height/{one_in(sway.height / sway.movement)}"
-        height = f"joint {model.joint_name(sway.joint)}, {self.structure.job.notation.distance(sway.height)} high"
+        height = f"joint {model.joint_name(sway.joint)}, {self.structure.notation.distance(sway.height)} high"
         if not self.in_full and self._is_seen(place):
             moves = self.structure.solution[self.case].translations[sway.joint]
             self.marks.append((place, text, moves - (moves @ model.up) * model.up))
@@ -167,7 +167,7 @@ class DeflectedShape:
             self.notes.append(f"Largest {text} at {height}.")
 
     def _where(self, place: Array) -> str:
-        return place_text(self.model, place, self.structure.job.notation)
+        return place_text(self.model, place, self.structure.notation)
 
     def _is_seen(self, place: Array) -> bool:
         ends = self.model.joints[self.model.members[self.members]]

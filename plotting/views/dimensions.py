@@ -15,6 +15,7 @@ from ..paper.scene import Dimension, Lines, Text, polyline
 from ..paper.style import LABEL
 from .canvas import Canvas
 from .framing import BOTTOM, COLUMNS, KNEES, TOP, Framing
+from .true_views.aligned import ranks_of
 
 MOST_NOTED = 4  # levels that are too close to dimension, and so stand in a note
 LIFT = 2.45  # mm from a dimension line to the middle of its text
@@ -46,7 +47,7 @@ class DimensionStrings:
         if not len(joints):
             return []
         joints = joints[np.argsort(self.along[joints], kind="stable")]
-        places = np.concatenate([[0], np.cumsum(np.diff(self.along[joints]) > self.close)])
+        places = ranks_of(self.along[joints], self.close)
         return [int(joints[k][self._off[joints[k]].argmin()]) for k in groups(places)]
 
     def extremes(self, joints: Array) -> list[int]:

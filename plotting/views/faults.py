@@ -12,13 +12,14 @@ from ..paper.labels import beside
 from ..paper.pagination import Block
 from ..paper.scene import Lines, circle
 from ..paper.tables import Prose
+from ..structure import main_axes
 from ..tables.notes import remark_paragraphs, size_text
 from ..wording.stability import factor_text
 from .canvas import Canvas, segments_of
 from .fitting import choose_scale, with_scale_bar
 from .modes import best_side, moved_members
 from .supports import draw_supports
-from .view import View, main_axes
+from .view import View
 
 RING, MOST_RINGS = 4.5, 300
 TITLE = "NOT ANALYSED"
@@ -130,5 +131,5 @@ def fault_blocks(job: Job, subjects: Sequence[Subject]) -> Iterator[Block]:
             axes, side = best_side(error.shape)
             notes += [f"{side}."] if side else []
         view = View(model, axes, TITLE, draw, notes, TITLE, wanted=40.0)
-        yield with_scale_bar(job, view, choose_scale(job, view, room))[0]
+        yield with_scale_bar(job, view, choose_scale(job, view, room)).panel
     yield Prose(f"{TITLE}: WHAT IS WRONG", remark_paragraphs(remarks), min(job.room[0], 240.0), TITLE)

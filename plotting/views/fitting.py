@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
@@ -24,14 +25,12 @@ SURROUND = np.array([48.0, 50.0])  # mm kept around a detailed view for symbols,
 SCALES_TRIED = 8
 
 
-class Fitted(NamedTuple):
-    placed: Placed  # in a room whose top left corner is at (0, 0)
+class ScaledView(NamedTuple):
+    """A view with its caption."""
+
+    panel: Panel
     scale: Scale
     left_out: int  # labels that found no place
-
-    @property
-    def panels(self) -> list[Panel]:
-        return [panel for panel, _, _ in self.placed]
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,28 +80,25 @@ def seen_runs(view: View) -> Array:
     return (view.model.runs if view.members is None else view.model.runs[view.members]) @ view.axes.T
 
 
-def fit(job: Job, views: Sequence[View], room: Room) -> Fitted | None:
-    """All the views in one room, at the largest scale that they share. None if the room is too small."""
-    for scale in _possible_scales(job, views, room):
-        found = [at_scale(job, view, scale, room[0]) for view in views]
-        if placed := on_one_page([panel for panel, _ in found], room):
-            return Fitted(placed, scale, sum(left_out for _, left_out in found))
-    return None
+def fit(job: Job, view: View, room: Room) -> ScaledView | None:
+    """At the largest scale that the room allows. None if it is too small."""
+    scales = islice(possible_scales(job, [view], room, LEAST_SURROUND), SCALES_TRIED)
+    found = (at_scale(job, view, scale, room[0]) for scale in scales)
+    return next((each for each in found if each.panel.fits(room)), None)
 
 
-def _possible_scales(job: Job, views: Sequence[View], room: Room) -> Iterator[Scale]:
+def possible_scales(job: Job, views: Sequence[View], room: Room, surround: Array) -> Iterator[Scale]:
     """Largest first. Drawing a view is costly, so those at which the bare outlines do not fit are passed over."""
-    extents, tried = [extent(view) for view in views], 0
-    for scale in job.scales:
-        outlines = [each * scale.size + LEAST_SURROUND for each in extents]
-        if on_one_page([Panel([], (0.0, 0.0, wide, high)) for wide, high in outlines], room):
-            yield scale
-            if (tried := tried + 1) == SCALES_TRIED:
-                return
+    extents = [extent(view) for view in views]
+    return (scale for scale in job.scales if on_one_page([blank(e * scale.size + surround) for e in extents], room))
 
 
-def at_scale(job: Job, view: View, scale: Scale, widest: float, caption_room: float = 45.0) -> tuple[Panel, int]:
-    """The captioned view, and how many labels found no place. Under a narrow view, words take `caption_room`."""
+def blank(size: Array) -> Panel:
+    return Panel([], (0.0, 0.0, size[0], size[1]))
+
+
+def at_scale(job: Job, view: View, scale: Scale, widest: float, caption_room: float = 45.0) -> ScaledView:
+    """Under a narrow view, words take `caption_room`."""
     drawing = drawn(job, view, scale.size, widest)
     items, (left, bottom, right, top) = list(drawing.items), drawing.box
     room, y = min(max(right - left, caption_room), widest), bottom - 3.5
@@ -122,7 +118,7 @@ def at_scale(job: Job, view: View, scale: Scale, widest: float, caption_room: fl
         y -= SMALL * PITCH
     caption = bounds(items[len(drawing.items) :])
     box = (min(left, caption[0]), caption[1], max(right, caption[2]), top)
-    return drawing.panel(view, items, box), drawing.left_out
+    return ScaledView(drawing.panel(view, items, box), scale, drawing.left_out)
 
 
 def choose_scale(job: Job, view: View, room: tuple[float, float]) -> Scale:
@@ -136,16 +132,15 @@ def choose_scale(job: Job, view: View, room: tuple[float, float]) -> Scale:
     return next((scale for scale in reversed(possible) if scale.size >= enough), possible[0])
 
 
-def with_scale_bar(job: Job, view: View, scale: Scale) -> tuple[Panel, int]:
+def with_scale_bar(job: Job, view: View, scale: Scale) -> ScaledView:
     """As `at_scale`, with the larger caption of a detailed view; at a smaller scale if the sheet cannot hold it."""
-    wide, high = job.room
     for smaller in job.scales[job.scales.index(scale) :][:SCALES_TRIED]:
-        drawing = drawn(job, view, smaller.size, wide)
+        drawing = drawn(job, view, smaller.size, job.room[0])
         items = _under_a_heading(job, view, drawing, smaller)
         panel = drawing.panel(view, items, bounds(items))
-        if panel.width <= wide and panel.height <= high:
+        if panel.fits(job.room):
             break
-    return panel, drawing.left_out
+    return ScaledView(panel, smaller, drawing.left_out)
 
 
 def _under_a_heading(job: Job, view: View, drawing: DrawnView, scale: Scale) -> list[Item]:

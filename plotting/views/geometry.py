@@ -8,6 +8,7 @@ from scipy.spatial.distance import cdist
 
 from analysis.arrays import Array, norm
 
+from ..structure import SolvedStructure, world_axes
 from ..tables.members import releases
 from ..tables.notes import size_text
 from .canvas import Canvas
@@ -17,10 +18,10 @@ from .key import draw_key
 from .member_labels import draw_names, on_member
 from .restraints import MARKS, draw_restraints
 from .sections import draw_callouts, label_sections
-from .structure import SolvedStructure, TrueView, members_of
+from .structure import TrueView, members_of
 from .supports import draw_supports
 from .true_views.likeness import shared_name, ungrouped
-from .view import View, world_axes
+from .view import View
 
 RING_ROOM = 6.5  # mm that most members must be long, for more than a few joints to be named
 FEW_JOINTS = 12
@@ -94,7 +95,7 @@ def names_view(structure: SolvedStructure, true_view: TrueView, only: Array | No
 
     if not is_whole:
         return true_view.view(structure, "NAMES", draw, subject="Geometry")
-    notes = [f"Overall {size_text(model, structure.job.notation)}. Joint names are ringed.", *structure.large_note]
+    notes = [f"Overall {size_text(model, structure.notation)}. Joint names are ringed.", *structure.large_note]
     if releases(model).any():
         notes.append("A circle set in from a joint is a released member end: no bending moment, but torsion is kept.")
     return true_view.view(structure, "GEOMETRY", draw, notes, "Geometry")

@@ -1,5 +1,7 @@
 """Each truss of the equivalent girder method as a free body."""
 
+from functools import partial
+
 import numpy as np
 
 from analysis import Solution
@@ -32,22 +34,12 @@ def free_body(notation: Notation, solution: Solution, girder: Girder, case: str)
                 (np.array([-1.0, 0.0]), 5.0),
                 (np.array([1.0, 0.0]), 5.0),
             ]
-            for direction, value in zip(np.eye(2), forces[:2], strict=True):
-                if abs(value) > 1e-7 * peak(ends[:, :2]):
-                    canvas.force(
-                        foot,
-                        direction * np.sign(value),
-                        notation.force(abs(value), peak(ends[:, :2])),
-                        "reaction",
-                        joint,
-                    )
+            largest = peak(ends[:, :2])
+            force = forces[:2] * (np.abs(forces[:2]) > 1e-7 * largest)
+            canvas.forces(joint, force, partial(notation.force, largest=largest), "reaction")
             canvas.moment(foot, forces[2] * axes[2], peak(ends[:, 2]), "reaction")
         for joint in np.setdiff1d(canvas.joints, model.members[model.beams]):
-            for direction, value in zip(np.eye(2), axes[:2] @ result.loads.forces[joint], strict=True):
-                if value:
-                    canvas.force(
-                        canvas.points[joint], direction * np.sign(value), notation.force.given(abs(value)), "load"
-                    )
+            canvas.forces(joint, axes[:2] @ result.loads.forces[joint], notation.force.given, "load")
         canvas.items += [circle(centre, 1.3, "deflected", "paper"), circle(centre, 0.5, "deflected", "solid")]
         canvas.reserve(centre - (1.3, 0), centre + (1.3, 0), 1.3)
         canvas.labels.append(beside("EC", "deflected", centre, np.ones(2), 1.4))

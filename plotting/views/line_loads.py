@@ -15,8 +15,9 @@ from ..paper.notation import short
 from ..paper.patches import strip
 from ..paper.scene import polyline
 from ..paper.symbols import across, arrow
+from ..structure import display_axes
+from ..wording import axis_text
 from .canvas import Canvas
-from .view import display_axes
 
 BAND = 4.5
 MANY_BANDS = 12
@@ -75,10 +76,9 @@ def draw_line_loads(canvas: Canvas, loads: LineLoads) -> list[str]:
             continue
         tops = {profile: _draw(canvas, profile, np.sign(band.largest), side, scale, heights) for profile in profiles}
         alike[(_described(canvas, band), band.largest > 0) if once else (band,)].append((band, tops))
-    middle = (canvas.low + canvas.high) / 2
     for equals in alike.values():
         # The one that stands furthest out has the most room.
-        band, tops = max(equals, key=lambda each: round(_outness(each[1], middle), 3))
+        band, tops = max(equals, key=lambda each: round(_outness(each[1], canvas.centre), 3))
         _label(canvas, band, tops)
         if len(equals) > 1:
             members = [member for band, _ in equals for member in band.members.tolist()]
@@ -116,18 +116,14 @@ def _manner(canvas: Canvas, band: Band) -> str:
 
 
 def _sense(band: Band) -> str:
-    direction = band.profiles[0].direction * band.largest
-    return f"{'+' if direction[np.abs(direction).argmax()] > 0 else '-'}{'XYZ'[np.abs(direction).argmax()]}"
+    return axis_text(band.profiles[0].direction * band.largest)
 
 
 def _described(canvas: Canvas, band: Band) -> str:
     show, sizes = canvas.notation.line_load, band.values * np.sign(band.largest)
     text = ("" if band.is_uniform else f"{short(show.factor * sizes.min())} to ") + show.given(sizes.max())
-    return (
-        text
-        + _manner(canvas, band)
-        + ("" if band.axis == NORMAL or canvas.model.normal is None else f" {_sense(band)}")
-    )
+    sense = "" if band.axis == NORMAL or canvas.model.normal is None else f" {_sense(band)}"
+    return text + _manner(canvas, band) + sense
 
 
 def _places(canvas: Canvas, profile: Profile) -> Array:

@@ -16,11 +16,12 @@ from ..paper.notation import short
 from ..paper.scene import Circle, Item, Lines, Text, circle, polyline
 from ..paper.style import LABEL
 from ..paper.symbols import arrow
+from ..structure import SolvedStructure
 from ..tables.notes import vehicle_text
 from .canvas import Canvas
 from .line_loads import LineLoads, draw_line_loads
 from .point_loads import MOST_IN_FULL, applied_loads, draw_arrows, is_shown
-from .structure import SolvedStructure, TrueView
+from .structure import TrueView
 from .supports import draw_supports
 from .view import View
 
@@ -151,7 +152,7 @@ def _vehicle_notes(structure: SolvedStructure, name: str) -> list[str]:
     key = "The heavy dashed line is the path"
     if any(track.at for track in structure.model.vehicles[name].tracks):
         key += "; its load goes to the dots by the lever rule"
-    return [vehicle_text(structure.model, name, structure.job.notation), f"{key}. The vehicle is not to scale."]
+    return [vehicle_text(structure.model, name, structure.notation), f"{key}. The vehicle is not to scale."]
 
 
 def _draw_vehicle(canvas: Canvas, vehicle: Vehicle) -> None:
@@ -162,7 +163,7 @@ def _draw_vehicle(canvas: Canvas, vehicle: Vehicle) -> None:
         canvas.items.append(Lines(points[None], "path"))
         canvas.items += [circle(point, 0.7, "load", "solid") for point in points if track.at]
     if len(vehicle.axles) <= MOST_AXLES:
-        canvas.items += _axle_diagram(canvas, vehicle, (canvas.low[0] + canvas.high[0]) / 2, canvas.high[1] + 10)
+        canvas.items += _axle_diagram(canvas, vehicle, canvas.centre[0], canvas.high[1] + 10)
 
 
 def _path_of(model: Model, track: Track) -> Array:

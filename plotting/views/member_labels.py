@@ -8,9 +8,9 @@ import numpy as np
 from analysis.arrays import Array, nearest_on_segments, norm
 
 from ..paper.labels import SNUG, Label, Spot, along
+from ..structure import SolvedStructure
 from .canvas import CROWD, Canvas
 from .framing import CROSSWISE, DIAGONALS, MOST_MEMBERS, VERTICALS, Framing
-from .structure import SolvedStructure
 from .value_rows import ValueRow, Words, draw_list, draw_rows, rows_for
 
 OFF, STEP = SNUG + 0.45, 2 * SNUG + 0.05  # mm from a member to the middle of a text, and from that to the next
@@ -86,8 +86,7 @@ def _place(framing: Framing, labels: dict[int, Label], rows: list[ValueRow], wor
 
 def _point_out(framing: Framing, words: dict[int, Words]) -> None:
     """With leaders, and by their end joints, since the members lie too close to be told apart."""
-    canvas, labels = framing.canvas, {}
-    centre = (canvas.low + canvas.high) / 2
+    canvas, centre, labels = framing.canvas, framing.canvas.centre, {}
     for k, each in words.items():
         x, y = 0.6 * framing.ends[k, 0] + 0.4 * framing.ends[k, 1]
         text = f"{framing.called(k)}: " + ", ".join(text for text, _ in each)

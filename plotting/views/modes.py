@@ -10,12 +10,12 @@ from analysis.arrays import Array, norm
 from analysis.results.modes import ModeShape
 
 from ..paper.scene import Lines, circle
+from ..structure import SolvedStructure, main_axes, world_axes
 from ..tables.stability import MOST_SHAPES, SUBJECT
 from ..wording.stability import factor_text, hertz, lowest_buckling, shape_text, shares_text
 from .canvas import CROWD, Canvas
-from .structure import SolvedStructure
 from .supports import draw_supports
-from .view import View, main_axes, world_axes
+from .view import View
 
 LARGEST, SMALLEST = 0.05, 0.015  # the movement drawn, over the structure's size
 STEEPEST = 0.6  # the most that it turns a member, so that short waves are drawn lower

@@ -16,11 +16,12 @@ from ..paper.patches import Occupied
 from ..paper.scene import Lines, Panel, Shape, Text
 from ..paper.symbols import across, half_arrow
 from ..paper.tables import Prose, Table
+from ..structure import SolvedStructure
 from ..tables.plates import plate_notes, plate_tables
 from .axial import AxialForces
 from .canvas import Canvas
 from .fitting import choose_scale, with_scale_bar
-from .structure import SolvedStructure, TrueView
+from .structure import TrueView
 from .true_views.parts import with_enlarged_parts
 from .view import View
 
@@ -44,7 +45,7 @@ class PlateViews:
         ]
         wide, high = self.job.room
         scales = [choose_scale(self.job, views[0], (wide * part, high * 1.6 * part)) for part in (0.55, 0.4)]
-        return [with_scale_bar(self.job, view, scale)[0] for view, scale in zip(views, scales, strict=True)]
+        return [with_scale_bar(self.job, view, scale).panel for view, scale in zip(views, scales, strict=True)]
 
     def _key(self, canvas: Canvas) -> None:
         edges = (

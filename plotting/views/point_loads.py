@@ -15,8 +15,8 @@ from ..paper.labels import Label, along, beside
 from ..paper.patches import strip
 from ..paper.scene import Lines
 from ..paper.symbols import across, arrow
+from ..structure import display_axes
 from .canvas import Canvas
-from .view import display_axes
 
 LENGTH, LEAST = 8.0, 4.5  # mm, of the arrows of the largest and smallest loads
 MOST_ARROWS, MOST_LABELS, MOST_LISTED = 300, 60, 8

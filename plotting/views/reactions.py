@@ -8,16 +8,16 @@ from analysis.arrays import Array, norm, peak
 from ..figures import Figures
 from ..paper.notation import Unit, figure
 from ..selection import Envelope
+from ..structure import SolvedStructure, display_axes, dof_axes
 from ..tables.notes import balance
-from ..tables.schedule import dof_axes
 from .canvas import Canvas
-from .structure import SolvedStructure, TrueView
+from .structure import TrueView
 from .supports import draw_supports
-from .view import View, display_axes
+from .view import View
 
 MOST_REACTIONS, MOST_RANGES = 40, 12  # supports; with more, only the largest few are labelled
 SIGNS = "Reactions are least to greatest, positive along their arrows; they need not act together."
-MOMENTS = "The supports also exert moments: see the schedule of reactions."
+MOMENTS_NOTE = "The supports also exert moments: see the schedule of reactions."
 
 
 def reaction_view(structure: SolvedStructure, true_view: TrueView, results: str | Envelope) -> View:
@@ -60,7 +60,7 @@ def draw_reactions(canvas: Canvas, result: CaseResult, figures: Figures | None =
         if model.normal is not None:
             canvas.moment(canvas.points[joint], result.support_moments[joint], moments, "reaction")
     if model.normal is None and result.support_moments.any():
-        canvas.notes.append(MOMENTS)
+        canvas.notes.append(MOMENTS_NOTE)
 
 
 def draw_reaction_ranges(canvas: Canvas, envelope: Envelope) -> None:
@@ -84,4 +84,4 @@ def draw_reaction_ranges(canvas: Canvas, envelope: Envelope) -> None:
             if largest[joint, 3 + axis]:
                 canvas.couple(point, model.plane_axes[2, axis] > 0, text(joint, 3 + axis, notation.moment), "reaction")
     if model.normal is None and largest[:, 3:].any():
-        canvas.notes.append(MOMENTS)
+        canvas.notes.append(MOMENTS_NOTE)

@@ -16,7 +16,7 @@ MOST_SYMBOLS = 150
 
 
 def draw_supports(canvas: Canvas, described: bool = False) -> None:
-    model = canvas.model
+    model, is_plane = canvas.model, canvas.model.normal is not None
     joints, turning = canvas.shown(np.flatnonzero(model.supported)), turning_joints(model)
     if len(joints) > MOST_SYMBOLS:
         canvas.items += [circle(canvas.points[joint], 0.7, "support", "solid") for joint in joints]
@@ -33,60 +33,51 @@ def draw_supports(canvas: Canvas, described: bool = False) -> None:
         )
         seen = [direction for direction in map(canvas.direction, restrained) if direction is not None]
         whole = len(restrained) == 3 or (
-            model.normal is not None and len(seen) > 1 and np.linalg.matrix_rank(np.array(seen), 1e-6) == 2
+            is_plane and len(seen) > 1 and np.linalg.matrix_rank(np.array(seen), 1e-6) == 2
         )
         outward = canvas.outward(joint)
         if whole:
             side = np.eye(2)[np.abs(outward).argmax()] * np.sign(outward[np.abs(outward).argmax()])
-            _put(
-                canvas,
-                joint,
-                "FIXED" if clamped else "PIN",
-                side if (clamped and canvas.is_flat) or _blocked(canvas, joint, down) else down,
-            )
+            is_turned = (clamped and canvas.is_flat) or _blocked(canvas, joint, down)
+            _put(canvas, joint, "FIXED" if clamped else "PIN", side if is_turned else down)
         else:
-            for direction in seen[:1] if model.normal is not None else seen:
-                upright = abs(direction @ down) > 0.5 and (
-                    model.normal is not None or (up is not None and abs(direction @ up) > 0.999)
-                )
-                side = direction * math.copysign(
-                    1, direction @ (down if upright and not _blocked(canvas, joint, down) else outward)
-                )
-                _put(
-                    canvas,
-                    joint,
-                    "SLIDER" if clamped else "ROLLER" if upright or model.normal is not None else "LINK",
-                    side,
-                )
+            for direction in seen[:1] if is_plane else seen:
+                upright = abs(direction @ down) > (0.5 if is_plane else 0.999) and (is_plane or up is not None)
+                name = "SLIDER" if clamped else "ROLLER" if upright or is_plane else "LINK"
+                side = down if upright and not _blocked(canvas, joint, down) else outward
+                _put(canvas, joint, name, _towards(direction, side))
             if clamped and not seen:
                 _put(canvas, joint, "CLAMP", down)
         for axis in np.flatnonzero(model.springs[joint]):
             if (along := canvas.direction(np.eye(3)[axis])) is not None:
-                _put(
-                    canvas,
-                    joint,
-                    "SPRING",
-                    along * math.copysign(1, along @ (down if abs(along @ down) > 0.9 else outward)),
-                )
+                _put(canvas, joint, "SPRING", _towards(along, down if abs(along @ down) > 0.9 else outward))
         if model.rotational_springs[joint].any():
             _put(canvas, joint, "SPIRAL", _free_side(canvas, joint, down))
         if described and (text := _description(canvas, joint)):
             canvas.labels.append(beside(text, "name", canvas.points[joint], down, 7.0))
 
 
+def _towards(line: Array, side: Array) -> Array:
+    """Of the two senses of a line, that which leans to this side."""
+    return line * math.copysign(1, line @ side)
+
+
+def _leaving(canvas: Canvas, joint: int) -> Array:
+    """The direction of each member from the joint."""
+    ends = canvas.model.members[(canvas.model.members == joint).any(axis=1)]
+    return unit(canvas.points[ends.sum(axis=1) - joint] - canvas.points[joint])
+
+
 def _blocked(canvas: Canvas, joint: int, direction: Array) -> bool:
     """Whether members leave the joint that way and none the other, as at the top of a hanger."""
-    ends = canvas.model.members[(canvas.model.members == joint).any(axis=1)]
-    towards = unit(canvas.points[ends.sum(axis=1) - joint] - canvas.points[joint]) @ direction
+    towards = _leaving(canvas, joint) @ direction
     return bool(canvas.is_flat and towards.max() > 0.85 and towards.min() > -0.85)
 
 
 def _free_side(canvas: Canvas, joint: int, down: Array) -> Array:
     """Downwards, or to the side or the top that is furthest from the joint's members and other symbols."""
-    ends = canvas.model.members[(canvas.model.members == joint).any(axis=1)]
-    taken = [*unit(canvas.points[ends.sum(axis=1) - joint] - canvas.points[joint])]
-    taken += [side for side, _ in canvas.symbols.get(joint, ())]
-    outer = across(down) * math.copysign(1, across(down) @ (canvas.points[joint] - (canvas.low + canvas.high) / 2))
+    taken = [*_leaving(canvas, joint), *(side for side, _ in canvas.symbols.get(joint, ()))]
+    outer = _towards(across(down), canvas.points[joint] - canvas.centre)
     return min((down, outer, -outer, -down), key=lambda side: round(float((np.array(taken) @ side).max()), 3))
 
 

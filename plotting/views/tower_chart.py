@@ -13,10 +13,11 @@ from ..paper.metrics import width
 from ..paper.patches import upright
 from ..paper.scene import Item, Lines, Shape, Text, bounds, rectangle
 from ..paper.style import SMALL
+from ..structure import SolvedStructure
 from .canvas import Canvas
 from .dimensions import draw_dimensions
 from .framing import Framing
-from .structure import SolvedStructure, TrueView, members_of
+from .structure import TrueView, members_of
 from .supports import draw_supports
 from .true_views.aligned import AlignedModel, ranks_of
 from .view import View
@@ -51,7 +52,7 @@ def tower_chart(
 
     note = (
         f"Level with each panel: the greatest tension (T) and compression (C) in any of the {len(faces)} faces"
-        f"{f', in {unit}' if (unit := structure.job.notation.force_name) else ''}. "
+        f"{f', in {unit}' if (unit := structure.notation.force_name) else ''}. "
         "A horizontal counts with the panel below it."
     )
     return View(

@@ -10,6 +10,7 @@ from analysis.arrays import Array
 from analysis.results.design import STATUSES, MemberVerdict, Verdict
 
 from ..paper.scene import Item, Lines, Panel
+from ..structure import SolvedStructure
 from ..tables.design import SUBJECT
 from ..wording import ratio_text
 from ..wording.design import code_title
@@ -17,7 +18,7 @@ from .canvas import Canvas
 from .key import KeyEntry, draw_key, key_panel
 from .member_labels import label_values
 from .restraints import draw_restraints, restraint_key
-from .structure import SolvedStructure, TrueView
+from .structure import TrueView
 from .supports import draw_supports
 from .true_views.likeness import like_members, shared_name
 from .value_rows import Words
@@ -107,7 +108,7 @@ def utilisation_view(structure: SolvedStructure, true_view: TrueView, verdict: V
 
 def utilisation_key(structure: SolvedStructure, verdict: Verdict) -> Panel:
     """For all the true views of a space structure."""
-    restraints = restraint_key(structure.model, verdict, structure.job.notation, range(len(verdict.members)))
+    restraints = restraint_key(structure.model, verdict, structure.notation, range(len(verdict.members)))
     return key_panel("KEY TO UTILISATION AND RESTRAINTS", [*band_key(verdict.members), *restraints], SUBJECT)
 
 

@@ -46,9 +46,19 @@ def one_in(ratio: float) -> str:
     return str(int(ratio * (1 + 1e-9))) if ratio >= 10 else short(ratio, 2)
 
 
+def axis_text(direction: Array) -> str:
+    """The nearest axis, as in "-Y"."""
+    axis = int(abs(direction).argmax())
+    return f"{'+' if direction[axis] > 0 else '-'}{'XYZ'[axis]}"
+
+
+def ends_text(model: Model, member: int) -> str:
+    return "–".join(map(model.joint_name, model.members[member]))
+
+
 def member_text(model: Model, member: int) -> str:
     """The summary's views number the joints, and not the members."""
-    return f"member {model.member_name(member)} (joints {'–'.join(map(model.joint_name, model.members[member]))})"
+    return f"member {model.member_name(member)} (joints {ends_text(model, member)})"
 
 
 def members_text(model: Model, members: Sequence[int]) -> str:

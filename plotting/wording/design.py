@@ -131,6 +131,10 @@ def chosen_text(chosen: Chosen, notation: Notation) -> str:
     return f"{chosen.line}  # weighs {notation.weight(chosen.weight)}. {remark and sentence(capital(remark))}".rstrip()
 
 
+def chosen_note(verdict: Verdict, notation: Notation) -> str:
+    return f"To keep them, paste these lines in place of CHOOSE. All members weigh {notation.weight(verdict.weight)}."
+
+
 def chosen_line(chosen: Chosen, weight: str) -> str:
     """The same for the terminal, where the warnings give the remark."""
     return f"{chosen.line}  # weighs {weight}{'' if chosen.passes else ', DOES NOT PASS'}"

@@ -9,6 +9,7 @@ from analysis.model.units import GRAVITY
 from analysis.results.modes import ModeShape, Vibration
 
 from ..paper.notation import Notation, figure, short
+from ..structure import dof_axes
 from . import capital, member_text, paragraph, sentence
 
 LEAST_SHARE, AMPLE_SHARE = 0.02, 0.1  # of the mass: for a mode's main direction, and for any other
@@ -134,15 +135,10 @@ def vibration_scope(model: Model) -> str:
     return text + (" Bars stay straight in vibration." if len(model.beams) < len(model.members) else "")
 
 
-def world_axes(model: Model) -> list[int]:
-    """Those along which it can move."""
-    return [axis for axis in range(3) if model.normal is None or abs(model.normal[axis]) < 1 - 1e-9]
-
-
 def directions(model: Model) -> dict[int, str]:
-    """The names of those axes, the vertical first."""
+    """The names of the axes along which it can move, the vertical first."""
     up = int(np.abs(model.up).argmax())
-    axes = sorted(world_axes(model), key=lambda axis: axis != up)
+    axes = sorted(dof_axes(model)[0], key=lambda axis: axis != up)
     sizes = np.ptp(model.joints, axis=0)
     is_long = sizes > SLENDER * np.sort(sizes)[1]  # along a bridge is not what its designer calls lateral
     level = [f"{'lengthwise' if is_long[axis] else 'lateral'} in {'XYZ'[axis]}" for axis in range(3)]

@@ -14,7 +14,8 @@ from ...figures import Figures, Quantity
 from ...order import natural
 from ...paper.notation import Notation, column_of
 from ...selection import CASES, Envelope, first_largest
-from ...wording.design import assumption_texts, chosen_text, code_title, group_check
+from ...structure import SolvedStructure
+from ...wording.design import assumption_texts, chosen_note, chosen_text, code_title, group_check
 from ..members import section_name
 from .card import Card, CardRow, text_row
 
@@ -36,9 +37,10 @@ def weights(model: Model) -> Array | None:
     return model.unit_weight * model.area * model.lengths if known else None
 
 
-def group_card(model: Model, envelope: Envelope | None, notation: Notation, figures: Figures) -> Card:
+def group_card(structure: SolvedStructure) -> Card:
     """Each value has its combination under it; or beside it, in the wider form."""
-    columns = _columns(model, envelope, figures) if envelope else []
+    model, envelope, notation = structure.model, structure.selection.for_forces, structure.notation
+    columns = _columns(model, envelope, structure.figures) if envelope else []
     names = envelope.names if envelope else ()
     groups = _groups(model, notation)
     captions, *amounts, totals = _amounts(
@@ -170,13 +172,7 @@ def _area(model: Model, members: list[int], notation: Notation) -> str:
 
 def chosen_card(verdict: Verdict, notation: Notation) -> Card:
     rows = [text_row(chosen_text(each, notation), "text" if each.passes else "fault") for each in verdict.chosen]
-    rows.append(
-        text_row(
-            f"To keep them, paste these lines in place of CHOOSE. All members weigh {notation.weight(verdict.weight)}.",
-            ruled=True,
-        )
-    )
-    return Card("CHOSEN SECTIONS", rows)
+    return Card("CHOSEN SECTIONS", [*rows, text_row(chosen_note(verdict, notation), ruled=True)])
 
 
 def basis_card(model: Model, verdict: Verdict) -> Card:

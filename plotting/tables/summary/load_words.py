@@ -11,6 +11,7 @@ from analysis.findings import listed
 from ...job import TypedLoad
 from ...order import natural
 from ...paper.notation import Notation, Unit, figure, short
+from ...wording import ends_text
 from .card import direction
 
 MOST_NAMES, MOST_PLACES, FEW = 16, 8, 3
@@ -32,12 +33,8 @@ def target(model: Model, load: TypedLoad, notation: Notation) -> str:
         return "all members"
     if len(load.members) > FEW:
         return _names("member", [model.member_name(member) for member in load.members])
-    return listed("member", [_with_ends(model, member) for member in load.members]) if load.members else ""
-
-
-def _with_ends(model: Model, member: int) -> str:
-    """The summary's views number the joints, and not the members."""
-    return f"{model.member_name(member)} ({'–'.join(map(model.joint_name, model.members[member]))})"
+    names = [f"{model.member_name(member)} ({ends_text(model, member)})" for member in load.members]
+    return listed("member", names) if names else ""  # the summary's views number the joints, and not the members
 
 
 def at_points(model: Model, joints: list[int], places: list[tuple[int, float]], notation: Notation) -> str:

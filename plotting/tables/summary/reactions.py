@@ -134,7 +134,7 @@ def _range_cells(
 ) -> Iterator[list[str]]:
     """The greatest and the least. Their combinations are added to `named`."""
     bounds, names = envelope.found.reactions, envelope.names
-    if len(names) == 1 and not envelope.moves:
+    if envelope.is_one_case:
         named.append(names[0])
         yield [names[0], *(_quantity(k, figures)(bounds.greatest[joint, k]) for joint, k in lines)]
         return

@@ -7,7 +7,7 @@ import numpy as np
 from analysis import Model
 from analysis.arrays import Array, groups, norm, unit
 
-from ..view import world_axes
+from ...structure import world_axes
 
 
 class AlignedModel:

@@ -7,7 +7,8 @@ import numpy as np
 from analysis import Model
 from analysis.arrays import Array
 
-from ..structure import SolvedStructure, TrueView, members_of, whole_structure
+from ...structure import SolvedStructure
+from ..structure import TrueView, members_of, whole_structure
 from .aligned import AlignedModel
 from .forms import bridge, grid, tower
 from .likeness import grouped, ungrouped

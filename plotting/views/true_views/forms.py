@@ -5,6 +5,7 @@ from scipy.spatial import ConvexHull
 
 from analysis.arrays import Array, best_plane, groups, members_at_joints, nearest_on_segments, norm, unit
 
+from ...wording import axis_text
 from ..structure import TrueView
 from .aligned import AlignedModel, letter, ranks_of, with_place
 
@@ -85,8 +86,7 @@ def _side(aligned: AlignedModel, left: Array, right: Array) -> tuple[Array, Arra
 
 
 def _facing(outward: Array) -> str:
-    axis = int(np.abs(outward).argmax())
-    return f"{'+' if outward[axis] > 0 else '−'}{'XYZ'[axis]}" if abs(outward[axis]) > 0.999 else ""
+    return axis_text(outward).replace("-", "−") if np.abs(outward).max() > 0.999 else ""
 
 
 def bridge(aligned: AlignedModel) -> list[TrueView]:

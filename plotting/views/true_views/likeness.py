@@ -1,8 +1,7 @@
 """Which true views repeat one another, and which member of one answers to which of another."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
-from functools import cached_property
+from dataclasses import replace
 
 import numpy as np
 from scipy.spatial import cKDTree
@@ -10,8 +9,7 @@ from scipy.spatial import cKDTree
 from analysis import Model
 from analysis.arrays import Array
 
-from ...selection import Envelope
-from ..structure import TrueView, members_of
+from ..structure import TrueView, members_of, seen_ends
 
 NEAR = 2e-3  # of a true view's size
 
@@ -42,7 +40,7 @@ def counterparts(model: Model, first: TrueView, second: TrueView) -> Array | Non
 
 def _ends(model: Model, true_view: TrueView) -> tuple[Array, float]:
     """About the middle of the true view and as shares of its size; and that size."""
-    ends = (model.joints[model.members[members_of(model, true_view)]] - model.joints[0]) @ true_view.axes.T
+    ends = seen_ends(model, true_view)
     low, high = ends.min(axis=(0, 1)), ends.max(axis=(0, 1))
     size = max(float((high - low).max()), 1e-300)
     return (ends - (low + high) / 2) / size, size
@@ -77,29 +75,6 @@ def like_members(model: Model, true_view: TrueView) -> Array:
     rows = [counterparts(model, first, other) for other in first.others]
     assert all(row is not None for row in rows)
     return np.array([members_of(model, first), *rows])
-
-
-@dataclass(frozen=True, eq=False)
-class WorstOfLike(Envelope):
-    """An envelope in which the members of one true view carry the worst of their counterparts in its `others`."""
-
-    true_view: TrueView
-
-    @cached_property
-    def like(self) -> Array:
-        return like_members(self.solution.model, self.true_view)
-
-    @property
-    def tension(self) -> Array:
-        values = super().tension
-        values[self.like[0]] = values[self.like].max(axis=0)
-        return values
-
-    @property
-    def compression(self) -> Array:
-        values = super().compression
-        values[self.like[0]] = values[self.like].min(axis=0)
-        return values
 
 
 def listing(true_views: Sequence[TrueView]) -> str:

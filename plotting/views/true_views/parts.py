@@ -7,16 +7,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from analysis import Model
 from analysis.arrays import Array
 
 from ...paper.labels import beside
 from ...paper.patches import between_words
 from ...paper.scene import Lines, Panel, rectangle
 from ...paper.sizes import Scale
+from ...structure import SolvedStructure
 from ..canvas import Canvas, segments_of
 from ..fitting import at_scale, extent, member_length, seen_runs, with_scale_bar
-from ..structure import SolvedStructure, TrueView, members_of
+from ..structure import TrueView, members_of, seen_ends
 from ..view import View
 from .aligned import AlignedModel
 
@@ -69,8 +69,8 @@ def labelled_views(
 def _drawn(structure: SolvedStructure, views: list[View], scale: Scale, is_cut: bool) -> LabelledViews | None:
     job, panels, left_out = structure.job, [], 0
     for view in views:
-        panel, missing = at_scale(job, view, scale, job.room[0])
-        if panel.width > job.room[0] or panel.height > job.room[1]:
+        panel, _, missing = at_scale(job, view, scale, job.room[0])
+        if not panel.fits(job.room):
             return None
         panels.append(panel)
         left_out += missing
@@ -84,7 +84,7 @@ def most_sheets(structure: SolvedStructure) -> float:
 def with_enlarged_parts(structure: SolvedStructure, true_view: TrueView, make: MakeView, scale: Scale) -> list[Panel]:
     """A detailed view. If its labels have no room, it is drawn larger; or else parts of it follow that are."""
     job, view = structure.job, make(true_view)
-    panel, left_out = with_scale_bar(job, view, scale)
+    panel, _, left_out = with_scale_bar(job, view, scale)
     if not left_out or structure.large:
         return [panel]
     found = labelled_views(structure, [(true_view, make)], view.wanted, most_sheets(structure))
@@ -99,7 +99,7 @@ def with_enlarged_parts(structure: SolvedStructure, true_view: TrueView, make: M
         canvas.abridged = canvas.abridged or "Not every label fits here"
         _outline_parts(canvas, found.views)
 
-    return [with_scale_bar(job, replace(view, draw=draw, elsewhere="enlarged parts"), scale)[0], *found.panels]
+    return [with_scale_bar(job, replace(view, draw=draw, elsewhere="enlarged parts"), scale).panel, *found.panels]
 
 
 def _outline_parts(canvas: Canvas, parts: Sequence[View]) -> None:
@@ -123,11 +123,6 @@ def at_least(view: View, size: float) -> View:
 def in_outline(view: View) -> View:
     """For a view too dense to label at any scale, which therefore need not be large."""
     return at_least(view, OUTLINE / extent(view).max())
-
-
-def seen_ends(model: Model, true_view: TrueView) -> Array:
-    """(k, 2, 2), in drawing units."""
-    return (model.joints[model.members[members_of(model, true_view)]] - model.joints[0]) @ true_view.axes.T
 
 
 def in_parts(aligned: AlignedModel, true_view: TrueView, most: Array) -> list[TrueView]:

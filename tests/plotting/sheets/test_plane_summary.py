@@ -13,7 +13,7 @@ from plotting.paper.notation import Notation
 from plotting.paper.scene import Lines, Text, opened
 from plotting.sheets.plane_sheets import views_left_from_summary
 from plotting.sheets.plane_summary import plane_summary_views
-from plotting.views.structure import SolvedStructure
+from plotting.structure import SolvedStructure
 from structures import pratt
 
 ROOM = (275.0, 165.0)

@@ -12,12 +12,13 @@ from plotting.job import Job, Subject
 from plotting.paper.notation import Notation
 from plotting.paper.scene import Text
 from plotting.sheets.plane_sheets import plane_sheets
+from plotting.structure import SolvedStructure
 from plotting.tables.members import member_table
 from plotting.views.bending import bending_views
 from plotting.views.deflection import deflected_view, governing_deflected_views
 from plotting.views.fitting import PlacedViews, drawn
 from plotting.views.loads import load_view
-from plotting.views.structure import SolvedStructure, TrueView, whole_structure
+from plotting.views.structure import TrueView, whole_structure
 
 PIN, ROLLER = (1, 1, 0, 0, 0, 0), (0, 1, 0, 0, 0, 0)
 EI = 2e4

@@ -9,6 +9,7 @@ from plotting.job import Job, Subject
 from plotting.paper.notation import Notation
 from plotting.paper.scene import Text, opened
 from plotting.sheets.drawings import Drawings
+from plotting.structure import SolvedStructure
 from plotting.views.axial import axial_view
 from plotting.views.bending import bending_view, bending_views
 from plotting.views.deflection import deflected_view
@@ -16,7 +17,7 @@ from plotting.views.fitting import fit
 from plotting.views.geometry import geometry_view
 from plotting.views.loads import load_view
 from plotting.views.reactions import reaction_view
-from plotting.views.structure import SolvedStructure, whole_structure
+from plotting.views.structure import whole_structure
 from structures import pratt
 
 PIN, ROLLER, FREE = (1, 1, 0), (0, 1, 0), (0, 0, 0)
@@ -39,7 +40,7 @@ def texts_of(panel):
 def read(structure, subject, *results, **options):
     """The labels of the whole structure's view, and its caption."""
     view = subject(structure, whole_structure(structure), *results, **options)
-    texts = texts_of(fit(structure.job, [view], (250.0, 180.0)).panels[0])
+    texts = texts_of(fit(structure.job, view, (250.0, 180.0)).panel)
     return [t.text for t in texts if t.role != "text"], " ".join(t.text for t in texts if t.role == "text")
 
 
