@@ -7,11 +7,11 @@ to the first opening after the last piece. A table is cut into as many columns a
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
-from itertools import pairwise
+from itertools import pairwise, product
 from math import inf
 from typing import Literal, NamedTuple
 
-from .scene import Panel
+from .scene import Box, Panel
 from .tables import Flowable, Prose, Table
 
 Room = tuple[float, float]  # width and height, in mm
@@ -57,9 +57,22 @@ def paginate(blocks: Iterable[Block], room: Room, style: PageStyle = DOCUMENT) -
 
 
 def on_one_page(panels: list[Panel], room: Room) -> Placed:
-    """From the top left corner. Empty if they do not fit."""
-    pages = paginate(panels, room, TOP_LEFT)
-    return pages[0].placed if len(pages) == 1 and all(panel.fits(room) for panel in panels) else []
+    """Each as high as it can go, and then as far left, so that short ones fill in beside a tall one.
+
+    Empty if they do not fit."""
+    placed: Placed = []
+    taken: list[Box] = []  # measured downwards, and with the space after each
+    for panel in panels:
+        for y, x in sorted(product({0.0, *(box[3] for box in taken)}, {0.0, *(box[2] for box in taken)})):
+            right, foot = x + panel.width + SPACE, y + panel.height + SPACE
+            is_clear = all(x >= c or y >= d or right <= a or foot <= b for a, b, c, d in taken)
+            if is_clear and panel.fits((room[0] - x, room[1] - y)):
+                taken.append((x, y, right, foot))
+                placed.append((panel, x - panel.box[0], -y - panel.box[3]))
+                break
+        else:
+            return []
+    return placed
 
 
 def shifted(placed: Placed, x: float, y: float) -> Placed:
