@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -17,7 +18,8 @@ from ..views.axial import axial_view
 from ..views.canvas import STUB, bare_columns
 from ..views.fitting import PlacedViews, at_scale, extent
 from ..views.geometry import geometry_view
-from ..views.structure import TrueView, whole_structure
+from ..views.structure import whole_structure
+from ..views.true_views.parts import MakeView
 from ..views.view import View
 
 CRAMPED = 12.0  # mm of a typical member, on paper
@@ -27,19 +29,15 @@ ROOMY = 20.0  # mm; with members this long on paper, columns are not shortened
 SCALES_TRIED = 8
 
 
-def plane_views(structure: SolvedStructure, true_view: TrueView, reactions: bool = True) -> list[View]:
+def plane_views(structure: SolvedStructure, reactions: bool = True) -> list[MakeView]:
     """The elevation, then the forces: of each case if there are only one or two, or else of the envelope."""
-    views = [geometry_view(structure, true_view)]
-    if structure.is_plain:
-        return views + [axial_view(structure, true_view, case, reactions=reactions) for case in structure.cases]
-    envelope = structure.selection.for_forces
-    return [*views, axial_view(structure, true_view, envelope)] if envelope else views
+    results = structure.cases if structure.is_plain else structure.selection.states[:1]
+    forces = [partial(axial_view, structure, results=each, reactions=reactions) for each in results]
+    return [partial(geometry_view, structure), *forces]
 
 
 def plane_summary_views(structure: SolvedStructure, room: Room) -> PlacedViews:
-    views, bare = (
-        _referred(structure, plane_views(structure, whole_structure(structure), each)) for each in (True, False)
-    )
+    views, bare = _whole_views(structure, reactions=True), _whole_views(structure, reactions=False)
     for count in range(len(views), 0, -1):
         found = lined_up(structure.job, views[:count], room)
         cramped = not found or found.scale.size * structure.model.typical_length < CRAMPED
@@ -52,7 +50,8 @@ def plane_summary_views(structure: SolvedStructure, room: Room) -> PlacedViews:
     return PlacedViews(missing=_in_words(views))
 
 
-def _referred(structure: SolvedStructure, views: list[View]) -> list[View]:
+def _whole_views(structure: SolvedStructure, reactions: bool) -> list[View]:
+    views = [make(whole_structure(structure)) for make in plane_views(structure, reactions)]
     elsewhere = "sheets of --detail standard" if structure.job.detail == "summary" else "following sheets"
     return views if structure.large else [replace(view, elsewhere=elsewhere) for view in views]
 

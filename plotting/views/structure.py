@@ -24,6 +24,7 @@ class TrueView:
     kind: str = ""  # what several of them are called, such as "faces"
     others: tuple["TrueView", ...] = ()  # of the same pattern, and not drawn again
     whole: "TrueView | None" = None  # if this is one part of it
+    cuts: tuple[int, ...] = ()  # of a part: a joint on the cut at its left, and on that at its right
 
     @property
     def short_name(self) -> str:

@@ -131,11 +131,12 @@ def in_parts(aligned: AlignedModel, true_view: TrueView, most: Array) -> list[Tr
     ends = seen_ends(model, true_view)
     middles = ends.mean(axis=1)
     cuts = [_cuts(ends[:, :, axis], float(most[axis]), aligned.close) for axis in (0, 1)]
+    joint_at = dict(zip(ends[:, :, 0].ravel().tolist(), model.members[members].ravel().tolist(), strict=True))
     pieces = []
     for (bottom, top), (left, right) in product(pairwise(cuts[1]), pairwise(cuts[0])):
         inside = (middles + aligned.close >= (left, bottom)) & (middles - aligned.close <= (right, top))
         if (chosen := members[inside.all(axis=1)]).size:
-            pieces.append(chosen)
+            pieces.append((chosen, tuple(joint_at[x] for x in (left, right) if x in cuts[0][1:-1])))
     if len(pieces) == 1:
         return [true_view]
     stem = f"{true_view.name}, " if true_view.name else ""
@@ -145,8 +146,9 @@ def in_parts(aligned: AlignedModel, true_view: TrueView, most: Array) -> list[Tr
             name=f"{stem}PART {number} OF {len(pieces)}{_range(aligned, true_view, chosen, cuts)}",
             members=chosen,
             whole=true_view,
+            cuts=joints,
         )
-        for number, chosen in enumerate(pieces, start=1)
+        for number, (chosen, joints) in enumerate(pieces, start=1)
     ]
 
 
