@@ -74,8 +74,7 @@ class DetailedViews:
 
     def bending(self, results: str | Envelope) -> list[Panel]:
         sized = self.half_size if len(self.structure.model.beams) <= FEW_BEAMS else self.full_size
-        views = bending_views(self.structure, self.whole, results, in_full=True)
-        return [sized(replace(view, notes=[" ".join(view.notes)])) for view in views]
+        return list(map(sized, bending_views(self.structure, self.whole, results, in_full=True)))
 
     def enlarged(self, make: MakeView) -> list[Panel]:
         """A plane structure whole, and then in parts if its labels need that."""
@@ -94,8 +93,7 @@ class DetailedViews:
             if found := labelled_views(structure, [(one, titled) for one in same], wanted, most_sheets(structure)):
                 panels += found.panels
             else:
-                views = map(titled, same)
-                panels += [with_scale_bar(job, view, choose_scale(job, view, job.room)).panel for view in views]
+                panels += [with_scale_bar(job, titled(one)).panel for one in same]
         return panels
 
     def isometric(self, make: Callable[[Array | None], View], what: str) -> Panel:

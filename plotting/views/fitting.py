@@ -57,10 +57,6 @@ class DrawnView(NamedTuple):
         missing = [f"{self.why}: see the {view.elsewhere}."] if self.left_out else []
         return list(dict.fromkeys((*view.notes, *self.notes, *missing)))
 
-    def panel(self, view: View, items: list[Item], box: Box) -> Panel:
-        projection = self.projection if view.in_place and not view.shortened else None
-        return Panel(items, box, view.subject, projection, self.window)
-
 
 def extent(view: View) -> Array:
     """Width and height, in drawing units."""
@@ -97,28 +93,37 @@ def blank(size: Array) -> Panel:
     return Panel([], (0.0, 0.0, size[0], size[1]))
 
 
-def at_scale(job: Job, view: View, scale: Scale, widest: float, caption_room: float = 45.0) -> ScaledView:
-    """Under a narrow view, words take `caption_room`."""
+def at_scale(
+    job: Job, view: View, scale: Scale, widest: float, caption_room: float = 45.0, detailed: bool = False
+) -> ScaledView:
+    """Under a narrow view, words take `caption_room`. A `detailed` one has larger letters, a scale bar and its axes."""
     drawing = drawn(job, view, scale.size, widest)
-    items, (left, bottom, right, top) = list(drawing.items), drawing.box
-    room, y = min(max(right - left, caption_room), widest), bottom - 3.5
-    lines = wrap(view.title, LABEL, room)
-    for line in lines:
-        items.append(Text(line, left, y, bold=True))
-        y -= LABEL * PITCH
-    end, ratio = left + width(lines[-1], LABEL), f"Scale {scale.name}"
-    items.append(polyline("rule", (left, y + 2.1), (end, y + 2.1)))
-    notes = drawing.all_notes(view)
-    if end + 4 + width(ratio, SMALL) <= left + room:
-        items.append(Text(ratio, end + 4, y + LABEL * PITCH, height=SMALL))
+    (left, bottom, right, top), notes, ratio = drawing.box, drawing.all_notes(view), f"Scale {scale.name}"
+    title_size, size = (HEADING, LABEL) if detailed else (LABEL, SMALL)
+    room, y = min(max(right - left, caption_room), widest), bottom - title_size - 1.0
+    items: list[Item] = []
+    for line in (lines := wrap(view.title, title_size, room)):
+        items.append(Text(line, left, y, height=title_size, bold=True))
+        y -= title_size * PITCH
+    end = left + width(lines[-1], title_size)
+    items.append(polyline("rule", (left, y + 0.84 * title_size), (end, y + 0.84 * title_size)))
+    if detailed:
+        items += _scale_bar(job, scale, left, y)
+        y -= size * PITCH + 0.6
+        if view.model.normal is None and view.members is None:
+            items += axis_triad(view.axes, np.array([left - 17, bottom + 9]))
+    elif end + 4 + width(ratio, size) <= left + room:
+        items.append(Text(ratio, end + 4, y + title_size * PITCH, height=size))
     else:
         notes.insert(0, f"{ratio}.")
-    for line in wrap(" ".join(notes), SMALL, room) if notes else ():
-        items.append(Text(line, left, y - 0.2, height=SMALL))
-        y -= SMALL * PITCH
-    caption = bounds(items[len(drawing.items) :])
-    box = (min(left, caption[0]), caption[1], max(right, caption[2]), top)
-    return ScaledView(drawing.panel(view, items, box), scale, drawing.left_out)
+    for line in wrap(" ".join(notes), size, room) if notes else ():
+        items.append(Text(line, left, y - 0.2, height=size))
+        y -= size * PITCH
+    caption = bounds(items)
+    box = (min(left, caption[0]), caption[1], max(right, caption[2]), max(top, caption[3]))
+    projection = drawing.projection if view.in_place and not view.shortened else None
+    panel = Panel([*drawing.items, *items], box, view.subject, projection, drawing.window)
+    return ScaledView(panel, scale, drawing.left_out)
 
 
 def choose_scale(job: Job, view: View, room: tuple[float, float]) -> Scale:
@@ -132,33 +137,12 @@ def choose_scale(job: Job, view: View, room: tuple[float, float]) -> Scale:
     return next((scale for scale in reversed(possible) if scale.size >= enough), possible[0])
 
 
-def with_scale_bar(job: Job, view: View, scale: Scale) -> ScaledView:
-    """As `at_scale`, with the larger caption of a detailed view; at a smaller scale if the sheet cannot hold it."""
-    for smaller in job.scales[job.scales.index(scale) :][:SCALES_TRIED]:
-        drawing = drawn(job, view, smaller.size, job.room[0])
-        items = _under_a_heading(job, view, drawing, smaller)
-        panel = drawing.panel(view, items, bounds(items))
-        if panel.fits(job.room):
+def with_scale_bar(job: Job, view: View, scale: Scale | None = None) -> ScaledView:
+    """A detailed view, at this scale or else at its own; or at a smaller one, if the sheet is too small for that."""
+    for smaller in job.scales[job.scales.index(scale or choose_scale(job, view, job.room)) :][:SCALES_TRIED]:
+        if (found := at_scale(job, view, smaller, job.room[0], 88.0, detailed=True)).panel.fits(job.room):
             break
-    return ScaledView(panel, smaller, drawing.left_out)
-
-
-def _under_a_heading(job: Job, view: View, drawing: DrawnView, scale: Scale) -> list[Item]:
-    items, (left, bottom, right, _) = list(drawing.items), drawing.box
-    if view.model.normal is None and view.members is None:
-        items += axis_triad(view.axes, np.array([left - 17, bottom + 9]))
-        left, bottom, right, _ = bounds(items)
-    start, y = max(left, drawing.window[0] - 7), bottom - 6
-    room = min(max(right - start, 88.0), job.room[0] - (start - left))
-    for line in wrap(view.title, HEADING, room):
-        items.append(Text(line, start, y, height=HEADING, bold=True))
-        y -= HEADING * PITCH
-    items.append(polyline("rule", (start, y + 2.7), (start + min(width(view.title, HEADING), room), y + 2.7)))
-    items += _scale_bar(job, scale, start, y - 0.4)
-    for line in (line for note in drawing.all_notes(view) for line in wrap(note, LABEL, room)):
-        y -= LABEL * PITCH
-        items.append(Text(line, start, y - 0.8))
-    return items
+    return found
 
 
 def _scale_bar(job: Job, scale: Scale, x: float, y: float) -> list[Item]:

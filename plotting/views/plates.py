@@ -81,9 +81,7 @@ class PlateViews:
         panels = []
         for index, plate in enumerate([] if self._structure.large else self.plates):
             whole = TrueView(f"PLATE {plate.name}", plate.axes[:2], plate.members)
-            make = partial(self._flat, index, case)
-            scale = choose_scale(self.job, make(whole), self.job.room)
-            panels += with_enlarged_parts(self._structure, whole, make, scale)
+            panels += with_enlarged_parts(self._structure, whole, partial(self._flat, index, case))
         return [*plate_notes(self.solution, case), *panels, *plate_tables(self.job, self.solution, case)]
 
     def _flat(self, index: int, case: str, true_view: TrueView) -> View:

@@ -81,10 +81,12 @@ def most_sheets(structure: SolvedStructure) -> float:
     return np.inf if structure.job.label_all else MOST_SHEETS
 
 
-def with_enlarged_parts(structure: SolvedStructure, true_view: TrueView, make: MakeView, scale: Scale) -> list[Panel]:
+def with_enlarged_parts(
+    structure: SolvedStructure, true_view: TrueView, make: MakeView, scale: Scale | None = None
+) -> list[Panel]:
     """A detailed view. If its labels have no room, it is drawn larger; or else parts of it follow that are."""
     job, view = structure.job, make(true_view)
-    panel, _, left_out = with_scale_bar(job, view, scale)
+    panel, scale, left_out = with_scale_bar(job, view, scale)
     if not left_out or structure.large:
         return [panel]
     found = labelled_views(structure, [(true_view, make)], view.wanted, most_sheets(structure))
