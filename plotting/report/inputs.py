@@ -13,7 +13,7 @@ from ..tables.combinations import case_table, combination_columns, combination_n
 from ..tables.joints import joint_schedule
 from ..tables.loads import load_schedule
 from ..tables.members import take_off
-from ..tables.notes import assumptions, description, remark_paragraphs, vehicle_text
+from ..tables.notes import all_assumptions, description, remark_paragraphs, vehicle_text
 from ..tables.schedule import schedule
 from ..tables.summary.loads import load_card
 from ..views.canvas import Canvas
@@ -34,16 +34,10 @@ ROUNDING = "Values are carried unrounded, so a sum worked from the printed ones 
 
 
 def basis(sheet: Worksheet) -> Iterator[Block]:
-    job, selection, wide = sheet.job, sheet.selection, sheet.room[0]
-    yield sheet.text("", description(sheet.subject, selection.solution, sheet.notation))
+    job, wide = sheet.job, sheet.room[0]
+    yield sheet.text("", description(sheet.structure))
     yield Prose("Result and warnings", [*_result(sheet), *remark_paragraphs(job.remarks_on(sheet.subject))], wide)
-    # Vehicles and combinations are described in their own sections.
-    later = {
-        *combination_notes(selection),
-        *(vehicle_text(sheet.model, v, sheet.notation) for v in sheet.model.vehicles),
-    }
-    texts = [text for text in assumptions(selection, sheet.notation) if text not in later]
-    yield Prose("Method and assumptions", [("•", text, "text") for text in texts], wide)
+    yield Prose("Method and assumptions", [("•", text, "text") for text in all_assumptions(sheet.structure)], wide)
     yield sheet.text("Units and signs", _units(sheet), _signs(sheet), ROUNDING)
     files = [("Source", job.source, job.checksum), *(("Notes", *each) for each in job.notes_files)]
     lines = [line for kind, name, sum_ in files for line in ((kind, name, "text"), ("", f"SHA-256 {sum_}", "text"))]

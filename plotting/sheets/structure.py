@@ -72,7 +72,7 @@ def full_blocks(composition: Composition) -> Iterator[Block]:
     yield from limit_notes(structure.solution, job.notation, NOTES)
     if model.combinations or model.vehicles:
         yield largest_results(selection, job.notation)
-    yield from general_notes(job, structure.subject, selection, NOTES)
+    yield from general_notes(structure, NOTES)
     yield take_off(model, job.notation)
     yield from loading_tables(selection, job.notation)
     yield composition.plates.overview

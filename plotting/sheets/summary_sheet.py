@@ -38,7 +38,7 @@ def summary(structure: SolvedStructure) -> Summary:
     views: PlacedViews | None = None
     missing: tuple[str, ...] = ()
     while True:  # saying what is missing takes room, which may be the views'
-        notes = note_card(job, subject, structure.selection, missing, MOST_FILES - 1)
+        notes = note_card(structure, missing, MOST_FILES - 1)
         layouts = _layouts(frame, first, [*words, notes], tables)
         if views is None or not any(layout.fits(views) for layout in layouts):
             views = draw(structure, _roomiest(structure, layouts).room)

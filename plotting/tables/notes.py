@@ -4,21 +4,21 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from analysis import CaseResult, Kind, Model, Solution
+from analysis import CaseResult, Kind, Model
 from analysis.arrays import peak
 from analysis.findings import counted
 
-from ..job import Job, Remark, Subject
+from ..job import Remark
 from ..paper.notation import Notation, figure
 from ..paper.tables import Prose
-from ..selection import Selection
-from ..structure import dof_axes
-from ..wording.design import NO_CODE, NOT_COVERED, OWN_ANALYSIS, code_title
+from ..structure import SolvedStructure, dof_axes
+from ..wording import paragraph
+from ..wording.design import NO_CODE, NOT_COVERED, OWN_ANALYSIS, code_title, strength_text
 from ..wording.stability import buckling_scope, order_text, second_order_notes
 from .combinations import combination_notes, sum_of
 
 METHODS = {"stiffness": "the stiffness method", "plate": "the plate analogy", "girder": "the equivalent girder method"}
-PRINTED = {"QTY": " Quantity {}.", "PLY": " Plies {}; the sections and loads are analysed just as given."}
+PRINTED = {"QTY": " Quantity {}.", "PLY": " Plies {}."}
 OUT_OF_PLANE = "Design takes it as held out of its plane only by the restraints drawn."
 
 
@@ -47,8 +47,8 @@ def size_text(model: Model, notation: Notation) -> str:
     )
 
 
-def description(subject: Subject, solution: Solution, notation: Notation) -> str:
-    model = subject.model
+def description(structure: SolvedStructure) -> str:
+    subject, model, solution, notation = structure.subject, structure.model, structure.solution, structure.notation
     degree = (
         f"indeterminate, with {counted(solution.redundants, 'redundant')}" if solution.redundants else "determinate"
     )
@@ -60,47 +60,55 @@ def description(subject: Subject, solution: Solution, notation: Notation) -> str
     )
 
 
-def assumptions(selection: Selection, notation: Notation) -> list[str]:
-    model, solution = selection.model, selection.solution
-    left = "The resistances of members and connections" if solution.buckling else "Strength, buckling and connections"
-    scope = f"{NO_CODE} {left} are left to the designer."
-    if solution.design:
-        scope = f"Steel design is to {code_title(solution.design)}. {NOT_COVERED} {OWN_ANALYSIS}"
+def assumptions(structure: SolvedStructure) -> list[str]:
+    """Those that a checker must know of, as the summary gives them."""
+    model, solution = structure.model, structure.solution
+    plane = OUT_OF_PLANE if solution.design else "Taken as braced out of its plane."
     texts = [
-        (
-            f"Solved by {METHODS[solution.method]}: {order_text(model)}, small displacements. "
-            "Equilibrium was checked at every joint."
-        ),
+        paragraph(f"Solved by {METHODS[solution.method]}: {order_text(model)}.", "" if model.normal is None else plane),
         *second_order_notes(model),
-        scope,
         *([buckling_scope(solution)] if solution.buckling else []),
     ]
+    joints = []
+    if len(model.beams):
+        groups = sorted({model.layers[beam] for beam in model.beams}) if model.layers else []
+        mixed = len(model.beams) < len(model.members) and 0 < len(groups) <= 4
+        which = f" ({', '.join(groups)})" if mixed else ""
+        joints.append(f"Bending members{which} are rigidly joined unless hinged or released.")
     if len(model.beams) < len(model.members):
+        joints.append(f"Bars are pin-ended{'' if solution.design else '; their own bending is not analysed'}.")
+    texts.append(" ".join(joints))
+    if (model.kinds == Kind.TENSION).any():
+        texts.append("Tension-only members go slack, so cases do not add up: each combination is solved on its own.")
+    if not model.has_sections:
+        texts.append("No section is given, so all bars have equal EA.")
+    elif model.cases and not any(case.self_weight for case in model.cases.values()):
+        texts.append("Self weight is not added to the loads listed.")
+    if structure.selection.spans:
         texts.append(
-            "Bars are pin-ended and carry axial force only. Load along a bar passes to its ends; "
-            + (
-                "design adds the bending from such a load, unless it is only the bar's own weight."
-                if solution.design
-                else "its local bending is not analysed."
-            )
+            "Deflection is from the line through a span's ends, without creep. "
+            "A beam is also measured square to itself, and a loaded bar's sag is included."
         )
+    if "PLY" in structure.subject.printed:
+        texts.append("Plies are only printed: sections and loads are analysed just as given.")
+    return texts
+
+
+def all_assumptions(structure: SolvedStructure) -> list[str]:
+    """For the report and the full sheets."""
+    model, solution = structure.model, structure.solution
+    texts = [*assumptions(structure), "Displacements are taken as small. Equilibrium was checked at every joint."]
+    if len(model.beams) < len(model.members):
+        design = "; design adds the bending from such a load, unless it is only the bar's own weight"
+        texts.append(f"Load along a bar passes to its ends{design if solution.design else ''}.")
     if len(model.beams):
         texts.append(
-            "Bending members are Euler-Bernoulli beams, rigidly joined unless hinged or released. "
-            "Local x runs from a member's first joint to "
-            "its second, y is its upward normal (towards +X if it is vertical), and z = x × y. "
-            "Moments are drawn on the tension side."
+            "Bending members are Euler-Bernoulli beams. Local x runs from a member's first joint to its second, y is "
+            "its upward normal (towards +X if it is vertical), and z = x × y. Moments are drawn on the tension side."
         )
-    if model.normal is not None:
-        texts.append(OUT_OF_PLANE if solution.design else "The structure is taken as braced out of its plane.")
-    if (model.kinds == Kind.TENSION).any():
-        texts.append(
-            "Tension-only members go slack instead of pushing. Each combination is solved from its combined loads."
-        )
-    if not model.has_sections:
-        texts.append("No section is given, so all bars have equal EA and no displacement is reported.")
-    texts += [vehicle_text(model, name, notation) for name in model.vehicles]
-    return texts + combination_notes(selection)
+    if solution.design:
+        return [*texts, f"Steel design is to {code_title(solution.design)}. {NOT_COVERED} {OWN_ANALYSIS}"]
+    return [*texts, f"{NO_CODE} {strength_text(solution)}"]
 
 
 def remark_paragraphs(remarks: Sequence[Remark]) -> list[tuple[str, str, str]]:
@@ -110,12 +118,14 @@ def remark_paragraphs(remarks: Sequence[Remark]) -> list[tuple[str, str, str]]:
     ]
 
 
-def general_notes(job: Job, subject: Subject, selection: Selection, wide: float) -> list[Prose]:
-    texts = [description(subject, selection.solution, job.notation), *assumptions(selection, job.notation)]
-    blocks = [Prose("NOTES AND ASSUMPTIONS", [(f"{k}.", text, "text") for k, text in enumerate(texts, start=1)], wide)]
-    if remarks := job.remarks_on(subject):
-        blocks.append(Prose("WARNINGS AND MESSAGES", remark_paragraphs(remarks), wide))
-    return blocks
+def general_notes(structure: SolvedStructure, wide: float) -> list[Prose]:
+    model, texts = structure.model, [description(structure), *all_assumptions(structure)]
+    texts += [vehicle_text(model, name, structure.notation) for name in model.vehicles]
+    texts += combination_notes(structure.selection)
+    return [
+        Prose("NOTES AND ASSUMPTIONS", [(f"{k}.", text, "text") for k, text in enumerate(texts, start=1)], wide),
+        Prose("WARNINGS AND MESSAGES", remark_paragraphs(structure.job.remarks_on(structure.subject)), wide),
+    ]
 
 
 def balance(model: Model, result: CaseResult) -> str:
