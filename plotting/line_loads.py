@@ -128,7 +128,7 @@ def _upward_sense(vectors: Array, up: Array) -> Array:
 
 
 def _added(member: int, direction: Array, rows: Array) -> Profile:
-    """Each row is a `Piece`."""
+    """Each row is a `Segment`."""
     if len(rows) == 1 and rows[0, 2] == rows[0, 3] and rows[0, 1] - rows[0, 0] > CLOSE * rows[0, 1]:  # as most are
         return Profile(member, direction, rows[0, :2], rows[0, 2:])
     cuts = np.unique(rows[:, :2])

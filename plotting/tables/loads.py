@@ -1,19 +1,19 @@
 """The schedule of loads."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
 
-from analysis import LineLoad, Model
-from analysis.arrays import Array, equal_rows, norm, peak
+from analysis import Model
 from analysis.findings import listed
 
-from ..line_loads import CLOSE, NORMAL, Band, Mark, bands_of, is_normal, line_vectors
-from ..paper.notation import Notation, Unit, short
+from ..line_loads import CLOSE, NORMAL, Band, Mark, bands_of
+from ..paper.notation import Notation
 from ..paper.tables import Table
+from .summary.load_words import amount, loads_of, target
 
-MOST_LOAD_ROWS = 1500
+MOST_LOAD_ROWS, MOST_NAMES, ROW_OF_NAMES = 1500, 600, 24
 FEW_PIECES, MOST_CORNERS = 4, 16
 
 
@@ -22,29 +22,7 @@ def load_schedule(model: Model, notation: Notation) -> Table:
     rows = []
 
     for name, case in model.cases.items():
-        table = np.hstack([case.forces, case.moments, case.movements])
-        for part in _alike(table):
-            force, moment, movement = table[part[0]].reshape(3, 3)
-            texts = (
-                _components("F", force, notation.force)
-                + _components("M", moment, notation.moment)
-                + _components("D", movement, notation.small)
-            )
-            rows += [[name, model.name_joints(some), ", ".join(texts)] for some in _batches(part)]
-        rows += [[name, *row] for row in _line_rows(model, case.lines, notation)]
-        for point in case.points:
-            texts = _components("F", point.force, notation.force) + _components("M", point.moment, notation.moment)
-            rows.append(
-                [name, model.name_members([point.member]), f"{', '.join(texts)} at {notation.distance(point.at)}"]
-            )
-        for part in _alike(np.column_stack([case.temperature, case.misfit])):
-            heat, misfit = case.temperature[part[0]], case.misfit[part[0]]
-            texts = [f"ΔT {short(heat)}°"] if heat else []
-            if misfit:
-                texts.append(f"misfit {notation.small.given(misfit)}")
-            rows += [[name, model.name_members(some), ", ".join(texts)] for some in _batches(part)]
-        if case.self_weight:
-            rows.append([name, "all members", f"self weight × {short(case.self_weight)}"])
+        rows += [[name, *row] for row in _rows(model, name, notation)]
         rows += [[name, "note", remark] for remark in case.remarks]
     note = ""
     if len(rows) > MOST_LOAD_ROWS:
@@ -52,39 +30,27 @@ def load_schedule(model: Model, notation: Notation) -> Table:
     return Table("LOADS", ["Case", "On", "Load, in world axes"], rows[:MOST_LOAD_ROWS], (0, 1, 2), note)
 
 
-def _components(prefix: str, vector: object, unit: Unit) -> list[str]:
-    return [
-        f"{prefix}{axis} {unit.given(value)}" for axis, value in zip("xyz", np.asarray(vector), strict=True) if value
-    ]
-
-
-def _line_rows(model: Model, lines: Sequence[LineLoad], notation: Notation) -> Iterator[list[str]]:
+def _rows(model: Model, name: str, notation: Notation) -> Iterator[tuple[str, str]]:
     """Each as it was given, unless many vary or cover part of a member: those are pieces, and are put together."""
+    lines = model.cases[name].lines
     pieces = [line for line in lines if line.start or line.end is not None or line.w_end not in (None, line.w)]
-    pieces = pieces if len(pieces) > FEW_PIECES else []
-    on: dict[str, list[int]] = defaultdict(list)
-    apart = set(pieces)
-    for line in lines:
-        if line not in apart:
-            on[_line_text(model, line, notation)] += line.members.tolist()
+    apart = set(pieces := pieces if len(pieces) > FEW_PIECES else [])
+    for load in loads_of(model, name, [line for line in lines if line not in apart]):
+        places = _names("joint", load.joints, model.joint_name) + _names("member", load.members, model.member_name)
+        yield from ((on, amount(model, load, notation)) for on in places or [target(model, load, notation)])
+    alike: dict[str, list[int]] = defaultdict(list)
     for band in bands_of(model, pieces, np.eye(3)):
         for text, members in _band_texts(model, band, notation):
-            on[text] += members
-    for text, members in on.items():
-        for some in _batches(np.array(members), 24):
-            yield [listed("member", list(map(model.member_name, some)), 24), text]
+            alike[text] += members
+    for text, members in alike.items():
+        yield from ((on, text) for on in _names("member", members, model.member_name))
 
 
-def _line_text(model: Model, line: LineLoad, notation: Notation) -> str:
-    show, vectors = notation.line_load, line_vectors(line)[: 1 if line.w_end in (None, line.w) else 2]
-    text = " to ".join(", ".join(_components("W", vector, show)) or "0" for vector in vectors)
-    if not line.projected and is_normal(model, line.members, vectors, np.eye(3)):
-        text = f"{' to '.join(map(show.given, norm(vectors)))} normal ({text})"
-    if line.start:
-        text += f", from {notation.distance(line.start)}"
-    if line.end and line.end < model.lengths[line.members].max() * (1 - CLOSE):
-        text += f", up to {notation.distance(line.end)}"
-    return text + (", projected" if line.projected else "")
+def _names(noun: str, indices: Sequence[int], name: Callable[[int], str]) -> list[str]:
+    """A row's worth each. Every name is listed, unless they run to hundreds."""
+    names = list(map(name, indices))
+    each = len(names) if len(names) > MOST_NAMES else ROW_OF_NAMES
+    return [listed(noun, names[k : k + each], ROW_OF_NAMES) for k in range(0, len(names), each)]
 
 
 def _band_texts(model: Model, band: Band, notation: Notation) -> Iterator[tuple[str, list[int]]]:
@@ -111,14 +77,3 @@ def _place(model: Model, band: Band, mark: Mark, notation: Notation) -> str:
     if abs((part := mark.at / model.lengths[member]) - round(part)) <= CLOSE:
         return f"at joint {model.joint_name(model.members[member, round(part)])}"
     return f"at {notation.distance(mark.at)} along member {model.member_name(member)}"
-
-
-def _alike(table: Array) -> Iterator[Array]:
-    rows = np.flatnonzero(table.any(axis=1))
-    rounded = np.round(table[rows] / max(peak(table), 1e-300), 9)
-    return (rows[part] for part in equal_rows(rounded))
-
-
-def _batches(things: Array, each: int = 12) -> list[Array]:
-    """Every name is listed, unless they run to hundreds."""
-    return [things] if len(things) > 600 else [things[k : k + each] for k in range(0, len(things), each)]

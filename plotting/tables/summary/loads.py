@@ -1,13 +1,11 @@
 """The loads as they were typed, with each case's total; and their combinations."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import replace
 
-import numpy as np
-
-from analysis import LineLoad, Model
-from analysis.arrays import Array, equal_rows, peak
+from analysis import Model
+from analysis.arrays import peak
 from analysis.combining.actions import type_in_words
 from analysis.findings import counted
 from analysis.model.member_loads import applied_load
@@ -19,11 +17,10 @@ from ...order import natural
 from ...paper.notation import Notation
 from ..combinations import sum_of
 from .card import Card, CardRow, direction, text_row
-from .load_words import amount, at_points, target
+from .load_words import POINT_KEYS, amount, at_points, loads_of, target
 
 MOST_TYPED, MOST_UNTYPED = 60, 24  # rows, shared among the cases
 PICKS = {"LAYER", "PART", "X", "Y", "Z"}
-POINT_KEYS = [letter + axis for letter in "FMD" for axis in "XYZ"]
 MOST_SUMS = 10  # that are written out though they govern nothing
 
 
@@ -32,7 +29,10 @@ def load_card(model: Model, typed: tuple[TypedLoad, ...], notation: Notation, fo
     for load in typed:
         by_case[load.case].append(load)
     names = sorted(model.cases, key=natural)
-    lines = {name: _lines(model, by_case[name] or list(loads_of(model, name)), notation) for name in names}
+    lines = {
+        name: _lines(model, by_case[name] or list(loads_of(model, name, model.cases[name].lines)), notation)
+        for name in names
+    }
     most = _share([len(each) for each in lines.values()], MOST_TYPED if typed else MOST_UNTYPED)
     rows = []
     for name, own in lines.items():
@@ -126,50 +126,6 @@ def _vehicle_rows(model: Model, name: str, typed: list[TypedLoad], notation: Not
         CardRow([_title(model, name), total], bold=True, ruled=True),
         CardRow([path, "; ".join([*parts, "no impact factor"])]),
     ]
-
-
-def loads_of(model: Model, name: str) -> Iterator[TypedLoad]:
-    """Of a model that came with no notes, in the terms that a note would use."""
-    case = model.cases[name]
-    if case.self_weight:
-        yield TypedLoad(name, {"SELFWEIGHT": case.self_weight})
-    alike: dict[tuple[object, ...], tuple[TypedLoad, Counter[int]]] = {}
-    for line in case.lines:
-        load = _line(model, name, line)
-        key = (line.projected, *((key, f"{value:.9g}") for key, value in load.numbers.items()))
-        alike.setdefault(key, (load, Counter()))[1].update(line.members.tolist())
-    for load, counts in alike.values():
-        for times in sorted(set(counts.values())):  # a beam between two floors takes the same load from each
-            numbers = {key: value * times if key[0] == "W" else value for key, value in load.numbers.items()}
-            yield replace(load, numbers=numbers, members=tuple(m for m, count in counts.items() if count == times))
-    for joints, values in _alike(np.hstack([case.forces, case.moments, case.movements])):
-        yield TypedLoad(name, dict(zip(POINT_KEYS, values, strict=True)), joints=joints)
-    for point in case.points:
-        numbers = dict(zip(POINT_KEYS, (*point.force, *point.moment), strict=False))
-        yield TypedLoad(name, numbers, places=((point.member, point.at),))
-    for heated, (heat, misfit) in _alike(np.column_stack([case.temperature, case.misfit])):
-        yield TypedLoad(name, {"DT": heat, "MISFIT": misfit}, members=heated)
-
-
-def _line(model: Model, name: str, line: LineLoad) -> TypedLoad:
-    ends = np.array([line.w, line.w_end or line.w])
-    ends[np.abs(ends) <= 1e-9 * peak(ends)] = 0.0
-    numbers = dict(zip(("WX", "WY", "WZ", "WX2", "WY2", "WZ2"), ends.ravel().tolist(), strict=True))
-    if line.start:
-        numbers["FROM"] = line.start
-    if line.end is not None and line.end < model.lengths[line.members].max() * (1 - 1e-6):
-        numbers["TO"] = line.end
-    return TypedLoad(name, numbers, {"PROJECTED": "YES"} if line.projected else {})
-
-
-def _alike(table: Array) -> Iterator[tuple[tuple[int, ...], list[float]]]:
-    """The rows that are equal, and their values. Every three columns are one quantity, with its own noise."""
-    sizes = np.array([max(peak(table[:, k - k % 3 : k - k % 3 + 3]), 1e-300) for k in range(table.shape[1])])
-    rounded = np.round(table / sizes, 9) + 0.0
-    rows = np.flatnonzero(rounded.any(axis=1))
-    for part in equal_rows(rounded[rows]) if len(rows) else ():
-        first = rows[part[0]]
-        yield tuple(rows[part].tolist()), np.where(rounded[first], table[first], 0.0).tolist()
 
 
 def combination_card(model: Model, typed: Typed, governing: Iterable[str]) -> Card:
