@@ -60,8 +60,8 @@ def labelled_views(
         found = _drawn(structure, views, scale, len(views) > len(subjects))
         if found and (best is None or found.left_out < max(best.left_out, 1)):
             best = found
-        # Parts are not enlarged when the sheets are arranged, so they go on growing here.
-        if best and not best.left_out and not best.is_cut:
+        # Parts are not enlarged when the sheets are arranged, so those in space go on growing here.
+        if best and not best.left_out and (structure.is_plane or not best.is_cut):
             break
     return best
 
