@@ -9,8 +9,10 @@ from analysis.arrays import Array, nearest_on_segments, norm, peak, unit
 
 from .figures import Figures, figures_for
 from .job import MANY_MEMBERS, Job, Subject
+from .paper.sizes import Scale
 from .selection import Selection
 
+SURROUND = np.array([48.0, 50.0])  # mm kept around a detailed view for symbols, labels and the caption
 GOVERNING = 8  # of each sign
 MOST_SUPPORTS = 20  # of a large structure
 
@@ -22,8 +24,15 @@ class SolvedStructure:
         self.axes, self.direction = main_axes(self.model)
         self.large = job.is_large(self.model)
         self.prefix = f"{subject.name}: " if len(job.subjects) > 1 else ""
+        self.wanted = 22.0 if self.is_plane else 42.0  # mm that a member of the whole structure needs for its label
         self.selection = Selection(solution)
         self.cases = [name for name in self.selection.own if not solution[name].loads.is_empty]
+
+    @cached_property
+    def scale(self) -> Scale:
+        """Of the detailed views of the whole structure."""
+        ends = self.model.joints[self.model.members] @ self.axes.T
+        return scale_to_label(self.job, ends, self.wanted, self.job.room, is_whole=True)
 
     @cached_property
     def figures(self) -> Figures:
@@ -134,3 +143,19 @@ def dof_axes(model: Model) -> tuple[list[int], list[int]]:
         return [0, 1, 2], [0, 1, 2] if rotates else []
     normal = np.abs(model.normal)
     return np.flatnonzero(normal < 1 - 1e-9).tolist(), np.flatnonzero(normal > 1e-9).tolist() if rotates else []
+
+
+def member_length(runs: Array, percentile: float) -> float:
+    """Of members as they are seen, without those that are nearly end on."""
+    lengths = norm(runs)
+    return float(np.percentile(lengths[lengths >= 0.05 * lengths.max()], percentile))
+
+
+def scale_to_label(job: Job, ends: Array, wanted: float, room: tuple[float, float], is_whole: bool) -> Scale:
+    """Large enough to label members with these (k, 2, 2) ends, and no larger than that or the room asks."""
+    size = np.maximum(np.ptp(ends, axis=(0, 1)), 1e-300)
+    possible = [each for each in job.scales if (each.size * size <= np.maximum(room - SURROUND, 20.0)).all()]
+    enough = wanted / (member_length(ends[:, 1] - ends[:, 0], 25) or size.max())
+    if is_whole:  # it takes a quarter of the width at least
+        enough = max(enough, 0.25 * room[0] / size.max())
+    return next((each for each in reversed(possible) if each.size >= enough), (possible or job.scales[-1:])[0])

@@ -12,8 +12,9 @@ from ..job import Job
 from ..paper.pagination import SHEET, TIGHT_SHEET, Page, PageStyle, paginate
 from ..paper.scene import Panel, Text
 from ..paper.tables import Prose, Table
+from ..structure import member_length
 from ..views.canvas import UNMARKED
-from ..views.fitting import at_scale, extent, member_length, seen_runs
+from ..views.fitting import at_scale, extent, seen_runs
 from ..views.view import View
 
 SheetBlock = Sequence[View] | Panel | Table | Prose

@@ -11,7 +11,6 @@ from analysis.arrays import Array, norm
 
 from ..paper.pagination import SPACE, Block
 from ..paper.scene import Panel
-from ..paper.sizes import Scale
 from ..selection import MOMENT, MOMENTS, Envelope
 from ..structure import SolvedStructure
 from ..tables.bending import bending_envelope
@@ -43,30 +42,23 @@ class DetailedViews:
 
     def __init__(self, structure: SolvedStructure, subject: str) -> None:
         self.structure, self.job, self.subject = structure, structure.job, subject
-        self.wanted = 22.0 if structure.is_plane else 42.0  # mm that a member of the whole needs for its label
         self.whole = whole_structure(structure)
-
-    @cached_property
-    def scale(self) -> Scale:
-        """Of the views of the whole structure."""
-        outline = self.whole.view(self.structure, "", lambda _: None)
-        return choose_scale(self.job, replace(outline, wanted=self.wanted), self.job.room)
 
     def _titled(self, view: View) -> View:
         structure = self.structure
         direction = f" ({structure.direction})" if structure.direction and view.members is None else ""
         view = replace(view, title=f"{structure.prefix}{view.title}{direction}", subject=self.subject)
-        return replace(view, wanted=self.wanted) if view.members is None else replace(view, in_place=False)
+        return replace(view, wanted=structure.wanted) if view.members is None else replace(view, in_place=False)
 
     def full_size(self, view: View) -> Panel:
-        return with_scale_bar(self.job, self._titled(view), self.scale).panel
+        return with_scale_bar(self.job, self._titled(view), self.structure.scale).panel
 
     def half_size(self, view: View) -> Panel:
         """At a scale that lets two views stand side by side, if everything can be labelled there."""
         structure, job = self.structure, self.job
         if structure.is_plane or len(structure.model.members) <= FEW:
             titled, half = self._titled(view), ((job.room[0] - SPACE) / 2 + 25, job.room[1])
-            scale = min(choose_scale(job, titled, half), self.scale, key=lambda each: each.size)
+            scale = min(choose_scale(job, titled, half), structure.scale, key=lambda each: each.size)
             panel, _, left_out = with_scale_bar(job, titled, scale)
             if not left_out:
                 return panel
@@ -79,7 +71,7 @@ class DetailedViews:
     def enlarged(self, make: MakeView) -> list[Panel]:
         """A plane structure whole, and then in parts if its labels need that."""
         structure = self.structure
-        return with_enlarged_parts(structure, self.whole, lambda each: self._titled(make(each)), self.scale)
+        return with_enlarged_parts(structure, self.whole, lambda each: self._titled(make(each)), structure.scale)
 
     def true_views(self, make: MakeView, wanted: float) -> list[Panel]:
         """Every one of a space structure, in parts if need be. A short member is `wanted` mm long."""
@@ -157,7 +149,7 @@ class CaseViews(DetailedViews):
         if not (structure.is_plane or structure.large or solution.plates):
             blocks += self.true_views(partial(axial_view, structure, results=case), 22.0)
         for girder in solution.girders:
-            blocks.append(with_scale_bar(self.job, free_body(notation, solution, girder, case), self.scale).panel)
+            blocks.append(with_scale_bar(self.job, free_body(notation, solution, girder, case), structure.scale).panel)
             blocks += girder_tables(notation, solution, girder, case, with_constants=case == structure.cases[0])
         return [*blocks, whole_frame_table(notation, solution, case)] if solution.girders else blocks
 

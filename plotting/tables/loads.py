@@ -6,9 +6,11 @@ from collections.abc import Callable, Iterator, Sequence
 import numpy as np
 
 from analysis import Model
+from analysis.arrays import norm
 from analysis.findings import listed
 
-from ..line_loads import CLOSE, NORMAL, Band, Mark, bands_of
+from ..job import TypedLoad
+from ..line_loads import CLOSE, NORMAL, Band, Mark, bands_of, is_normal
 from ..paper.notation import Notation
 from ..paper.tables import Table
 from .summary.load_words import amount, loads_of, target
@@ -37,13 +39,22 @@ def _rows(model: Model, name: str, notation: Notation) -> Iterator[tuple[str, st
     apart = set(pieces := pieces if len(pieces) > FEW_PIECES else [])
     for load in loads_of(model, name, [line for line in lines if line not in apart]):
         places = _names("joint", load.joints, model.joint_name) + _names("member", load.members, model.member_name)
-        yield from ((on, amount(model, load, notation)) for on in places or [target(model, load, notation)])
+        yield from ((on, _amount(model, load, notation)) for on in places or [target(model, load, notation)])
     alike: dict[str, list[int]] = defaultdict(list)
     for band in bands_of(model, pieces, np.eye(3)):
         for text, members in _band_texts(model, band, notation):
             alike[text] += members
     for text, members in alike.items():
         yield from ((on, text) for on in _names("member", members, model.member_name))
+
+
+def _amount(model: Model, load: TypedLoad, notation: Notation) -> str:
+    """A line load that is normal to its members has its true size too."""
+    text = amount(model, load, notation)
+    ends = np.array([[load.numbers.get(f"W{axis}{end}", 0.0) for axis in "XYZ"] for end in ("", "2")])
+    if ends.any() and not load.texts and is_normal(model, np.array(load.members), ends, np.eye(3)):
+        return f"{' to '.join(dict.fromkeys(map(notation.line_load.given, norm(ends))))} normal ({text})"
+    return text
 
 
 def _names(noun: str, indices: Sequence[int], name: Callable[[int], str]) -> list[str]:

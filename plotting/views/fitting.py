@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from analysis.arrays import Array, norm
+from analysis.arrays import Array
 from analysis.findings import counted
 
 from ..job import Job
@@ -17,11 +17,12 @@ from ..paper.scene import Box, Item, Panel, Projection, Shape, Text, bounds, pol
 from ..paper.sizes import Scale, bar_length
 from ..paper.style import HEADING, LABEL, PITCH, SMALL
 from ..paper.symbols import axis_triad
+from ..structure import scale_to_label
+from ..structure import member_length  # noqa: F401  # SHIM
 from .canvas import Canvas
 from .view import View
 
 LEAST_SURROUND = np.array([6.0, 12.0])  # mm that even a bare view adds to its structure
-SURROUND = np.array([48.0, 50.0])  # mm kept around a detailed view for symbols, labels and the caption
 SCALES_TRIED = 8
 
 
@@ -58,17 +59,14 @@ class DrawnView(NamedTuple):
         return list(dict.fromkeys((*view.notes, *self.notes, *missing)))
 
 
+def _ends(view: View) -> Array:
+    model = view.model
+    return model.joints[model.members if view.members is None else model.members[view.members]] @ view.axes.T
+
+
 def extent(view: View) -> Array:
     """Width and height, in drawing units."""
-    model = view.model
-    ends = model.members if view.members is None else model.members[view.members]
-    return np.maximum(np.ptp(model.joints[np.unique(ends)] @ view.axes.T, axis=0), 1e-9 * model.size)
-
-
-def member_length(runs: Array, percentile: float) -> float:
-    """Of members as they are seen, without those that are nearly end on."""
-    lengths = norm(runs)
-    return float(np.percentile(lengths[lengths >= 0.05 * lengths.max()], percentile))
+    return np.maximum(np.ptp(_ends(view), axis=(0, 1)), 1e-9 * view.model.size)
 
 
 def seen_runs(view: View) -> Array:
@@ -126,15 +124,8 @@ def at_scale(
     return ScaledView(panel, scale, drawing.left_out)
 
 
-def choose_scale(job: Job, view: View, room: tuple[float, float]) -> Scale:
-    """Large enough to label, and no larger than that or the room asks."""
-    size = extent(view)
-    fits = np.min(np.maximum(np.array(room) - SURROUND, 20.0) / size)
-    enough = view.wanted / (member_length(seen_runs(view), 25) or view.model.size)
-    if view.members is None:  # a whole structure takes a quarter of the width at least
-        enough = max(enough, 0.25 * room[0] / size.max())
-    possible = [scale for scale in job.scales if scale.size <= fits] or job.scales[-1:]
-    return next((scale for scale in reversed(possible) if scale.size >= enough), possible[0])
+def choose_scale(job: Job, view: View, room: Room) -> Scale:
+    return scale_to_label(job, _ends(view), view.wanted, room, is_whole=view.members is None)
 
 
 def with_scale_bar(job: Job, view: View, scale: Scale | None = None) -> ScaledView:

@@ -13,9 +13,9 @@ from ...paper.labels import beside
 from ...paper.patches import between_words
 from ...paper.scene import Lines, Panel, rectangle
 from ...paper.sizes import Scale
-from ...structure import SolvedStructure
+from ...structure import SolvedStructure, member_length
 from ..canvas import Canvas, segments_of
-from ..fitting import at_scale, extent, member_length, seen_runs, with_scale_bar
+from ..fitting import at_scale, extent, seen_runs, with_scale_bar
 from ..structure import TrueView, members_of, seen_ends
 from ..view import View
 from .aligned import AlignedModel
