@@ -73,16 +73,16 @@ def _view_of_largest(every: list[TrueView], values: Array) -> list[TrueView]:
 
 
 def _reactions(sheet: Worksheet, envelope: Envelope) -> Iterator[Block]:
-    solution, most = sheet.structure.solution, sheet.structure.most_supports
+    structure, solution = sheet.structure, sheet.structure.solution
     yield sheet.text("Reactions", "Each case is given unfactored, for the design of the foundations.")
     if sheet.model.supported.sum() <= FEW_SUPPORTS and len(sheet.model.cases) <= FEW_CASES:
         yield sheet.card(reaction_card(sheet.selection, sheet.structure.figures))
         return
     cases = [name for name in sheet.model.cases if name in solution]
-    yield replace(reaction_schedule(solution, cases, sheet.notation, most), title="REACTIONS, UNFACTORED")
+    yield replace(reaction_schedule(structure, cases), title="REACTIONS, UNFACTORED")
     for each in dict.fromkeys([*sheet.selection.vehicles, envelope]):
         if each.title != CASES or len(each.names) > 1:
-            yield reaction_envelope(each, sheet.notation, most)
+            yield reaction_envelope(structure, each)
 
 
 def _deflection(sheet: Worksheet) -> Iterator[Block]:
@@ -215,12 +215,11 @@ def schedules(sheet: Worksheet) -> Iterator[Block]:
         yield axial_envelope(envelope, notation, members)
         yield bending_envelope(envelope, notation, members)
         if envelope is not sheet.selection.for_forces and envelope not in sheet.selection.vehicles:
-            yield reaction_envelope(envelope, notation, structure.most_supports)
+            yield reaction_envelope(structure, envelope)
     if not names:
         return
     if sums := [name for name in names if name in model.combinations]:
-        yield reaction_schedule(solution, sums, notation, structure.most_supports)
-    if np.isin(model.beams, members).any():
-        yield from bending_schedules(solution, names, notation, members)
+        yield reaction_schedule(structure, sums)
+    yield from bending_schedules(solution, names, notation, members)
     if model.has_sections:
         yield joint_schedule(solution, names, notation, joints)

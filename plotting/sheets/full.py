@@ -201,7 +201,7 @@ class EnvelopeViews(DetailedViews):
         if structure.large:
             members = np.union1d(members, np.argsort(-envelope.sizes(*MOMENTS), kind="stable")[:20])
         tables.append(bending_envelope(envelope, notation, members))
-        tables.append(reaction_envelope(envelope, notation, structure.most_supports))
+        tables.append(reaction_envelope(structure, envelope))
         if model.has_sections and (travel := norm(envelope.found.displacements.largest[:, :3])).any():
             joints = np.union1d(model.members[members], travel.argmax())
             tables.append(displacement_envelope(envelope, notation, joints))

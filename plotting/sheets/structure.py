@@ -105,6 +105,5 @@ def _schedules(structure: SolvedStructure) -> Iterator[Block]:
     yield member_schedule(structure.selection, notation, members, "".join(f" {note}" for note in structure.large_note))
     yield joint_schedule(solution, names, notation, joints)
     if names:
-        yield reaction_schedule(solution, names, notation, structure.most_supports)
-    if names and np.isin(model.beams, members).any():
-        yield from bending_schedules(solution, names, notation, members)
+        yield reaction_schedule(structure, names)
+    yield from bending_schedules(solution, names, notation, members)

@@ -61,9 +61,11 @@ def _description(model: Model, notation: Notation, members: Array, narrow: bool 
     return _NotedColumns([column for column in columns if any(column.cells)], notes)
 
 
-def member_table(structure: SolvedStructure) -> Table:
+def member_table(structure: SolvedStructure, with_bending: bool = True) -> Table:
     """One narrow schedule of every member, with the forces that govern it."""
-    return _members(structure, with_bending=True)
+    members = scheduled_members(structure)
+    parts = [_description(structure.model, structure.notation, members), _axial(structure, members)]
+    return _governing(structure, "MEMBERS", members, [*parts, _bending(structure, members)] if with_bending else parts)
 
 
 def member_tables(structure: SolvedStructure) -> list[Table]:
@@ -72,16 +74,10 @@ def member_tables(structure: SolvedStructure) -> list[Table]:
     beams = members[structure.model.kinds[members] == Kind.BEAM]
     if len(beams) >= 0.4 * len(members) and (structure.model.normal is not None or len(beams) == len(members)):
         return [member_table(structure)]
-    tables = [_members(structure, with_bending=False)]
+    tables = [member_table(structure, with_bending=False)]
     if (bending := _bending(structure, beams)).columns:
         tables.append(_governing(structure, "BENDING MEMBERS", beams, [bending]))
     return tables
-
-
-def _members(structure: SolvedStructure, with_bending: bool) -> Table:
-    members = scheduled_members(structure)
-    parts = [_description(structure.model, structure.notation, members), _axial(structure, members)]
-    return _governing(structure, "MEMBERS", members, [*parts, _bending(structure, members)] if with_bending else parts)
 
 
 def _governing(structure: SolvedStructure, title: str, members: Array, parts: list[_NotedColumns]) -> Table:

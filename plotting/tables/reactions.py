@@ -4,21 +4,21 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from analysis import Model, Solution
+from analysis import Model
 from analysis.arrays import Array, norm, peak
 
 from ..paper.notation import Notation, Unit, column_of
 from ..paper.tables import Table
 from ..selection import Envelope
-from ..structure import dof_axes
+from ..structure import SolvedStructure, dof_axes
 from .schedule import Column, envelope_schedule, governed, joint_names
 
 
-def reaction_schedule(solution: Solution, names: Sequence[str], notation: Notation, most: int | None = None) -> Table:
-    model, rows = solution.model, []
+def reaction_schedule(structure: SolvedStructure, names: Sequence[str]) -> Table:
+    model, notation, most, rows = structure.model, structure.notation, structure.most_supports, []
     translations, rotations = dof_axes(model)
     for name in names:
-        result = solution[name]
+        result = structure.solution[name]
         forces, moments = result.support_forces, result.support_moments
         force, moment = column_of(forces, least=1e-3 * peak(result.axial)), column_of(moments, notation.moment.factor)
         for joint in _supports(model, forces, most):
@@ -34,9 +34,14 @@ def reaction_schedule(solution: Solution, names: Sequence[str], notation: Notati
     return Table("REACTIONS", [*headings, "Note"], rows, (0, 1, len(headings)), note, keys=2)
 
 
-def reaction_envelope(envelope: Envelope, notation: Notation, most: int | None = None) -> Table:
+def reaction_envelope(structure: SolvedStructure, envelope: Envelope) -> Table:
     """A row for each component at each support."""
-    model, bounds = envelope.solution.model, envelope.found.reactions
+    model, notation, most, bounds = (
+        structure.model,
+        structure.notation,
+        structure.most_supports,
+        envelope.found.reactions,
+    )
     largest, components = bounds.largest, _components(model, notation)
     rows = [
         (joint, dof) for joint in _supports(model, largest[:, :3], most) for dof in components if largest[joint, dof]

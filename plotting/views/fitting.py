@@ -17,8 +17,10 @@ from ..paper.scene import Box, Item, Panel, Projection, Shape, Text, bounds, pol
 from ..paper.sizes import Scale, bar_length
 from ..paper.style import HEADING, LABEL, PITCH, SMALL
 from ..paper.symbols import axis_triad
-from ..structure import scale_to_label
-from ..structure import member_length  # noqa: F401  # SHIM
+from ..structure import (
+    member_length,  # noqa: F401  # SHIM
+    scale_to_label,
+)
 from .canvas import Canvas
 from .view import View
 

@@ -9,7 +9,7 @@ from scipy.spatial import ConvexHull
 from analysis.arrays import Array, dot, norm, unit
 from analysis.results.workings import Plate, PlateWorkings
 
-from ..paper.labels import along, beside
+from ..paper.labels import Label, along
 from ..paper.metrics import width
 from ..paper.notation import figure, signed_force
 from ..paper.patches import Occupied
@@ -31,8 +31,7 @@ class PlateViews:
 
     def __init__(self, structure: SolvedStructure) -> None:
         self.job, self.solution, self.model = structure.job, structure.solution, structure.model
-        self._structure = structure
-        self._axes, self._prefix = structure.axes, structure.prefix
+        self.structure = structure
         self.plates: list[Plate] = list(self.solution.plates.plates) if self.solution.plates else []
 
     @cached_property
@@ -40,26 +39,35 @@ class PlateViews:
         if not self.plates:
             return []
         views = [
-            View(self.model, self._axes, self._prefix + title, draw, subject="Plates", in_place=draw == self._key)
+            View(
+                self.model,
+                self.structure.axes,
+                self.structure.prefix + title,
+                draw,
+                subject="Plates",
+                in_place=draw == self._key,
+            )
             for title, draw in (("KEY TO THE PLATES", self._key), ("EXPLODED VIEW", self._exploded))
         ]
         wide, high = self.job.room
         scales = [choose_scale(self.job, views[0], (wide * part, high * 1.6 * part)) for part in (0.55, 0.4)]
         return [with_scale_bar(self.job, view, scale).panel for view, scale in zip(views, scales, strict=True)]
 
-    def _key(self, canvas: Canvas) -> None:
-        edges = (
-            np.bincount(np.concatenate([plate.members for plate in self.plates]), minlength=len(self.model.members)) > 1
+    @cached_property
+    def _is_shared(self) -> Array:
+        """For each member, whether it is the edge of several plates."""
+        return (
+            np.bincount(np.concatenate([each.members for each in self.plates]), minlength=len(self.model.members)) > 1
         )
-        canvas.draw_members(np.where(edges, "bar", "ghost"))
+
+    def _key(self, canvas: Canvas) -> None:
+        canvas.draw_members(np.where(self._is_shared, "bar", "ghost"))
         for plate in self.plates:
-            middle = canvas.points[plate.joints].mean(axis=0)
-            canvas.labels.append(label := beside(plate.name, "name", middle, np.ones(2), ringed=True))
-            label.spots = [(middle[0], middle[1], 0.0)]
+            canvas.labels.append(_name_in_middle(plate, canvas.points))
         _name_the_plates(canvas)
 
     def _exploded(self, canvas: Canvas) -> None:
-        model, towards = self.model, np.cross(*self._axes)
+        model, towards = self.model, np.cross(*self.structure.axes)
         centre = model.joints.mean(axis=0)
         for plate in sorted(
             self.plates, key=lambda plate: round(float(model.joints[plate.joints].mean(axis=0) @ towards), 6)
@@ -73,15 +81,14 @@ class PlateViews:
             corners = points[plate.joints]
             canvas.items.append(Shape(corners[ConvexHull(corners, qhull_options="QJ").vertices], "plate", "tint"))
             canvas.items.append(Lines(points[model.members[plate.members]], "bar"))
-            canvas.labels.append(label := beside(plate.name, "name", corners.mean(axis=0), np.ones(2), ringed=True))
-            label.spots = [(*label.point, 0.0)]
+            canvas.labels.append(_name_in_middle(plate, points))
         _name_the_plates(canvas)
 
     def workings(self, case: str) -> list[Panel | Prose | Table]:
         panels = []
-        for index, plate in enumerate([] if self._structure.large else self.plates):
+        for index, plate in enumerate([] if self.structure.large else self.plates):
             whole = TrueView(f"PLATE {plate.name}", plate.axes[:2], plate.members)
-            panels += with_enlarged_parts(self._structure, whole, partial(self._flat, index, case))
+            panels += with_enlarged_parts(self.structure, whole, partial(self._flat, index, case))
         return [*plate_notes(self.solution, case), *panels, *plate_tables(self.job, self.solution, case)]
 
     def _flat(self, index: int, case: str, true_view: TrueView) -> View:
@@ -96,13 +103,12 @@ class PlateViews:
         name = self.job.notation.force_name
         forces = f"Bar forces in {name}" if name else "Bar forces"
         notes = [f"True shape. {forces}; [this plate's share]."]
-        view = true_view.view(self._structure, "", draw, notes, f"Plates, {case}")
-        return replace(view, title=f"{self._prefix}{true_view.name}, {case}", wanted=33.0, in_place=False)
+        view = true_view.view(self.structure, "", draw, notes, f"Plates, {case}")
+        return replace(view, title=f"{self.structure.prefix}{true_view.name}, {case}", wanted=33.0, in_place=False)
 
     def _draw_workings(self, canvas: Canvas, work: PlateWorkings, index: int, case: str) -> None:
         plate, steps, result = self.plates[index], work.cases[case], self.solution[case]
-        largest = self._structure.figures.force.largest
-        shared = np.bincount(np.concatenate([each.members for each in self.plates])) > 1
+        largest = self.structure.figures.force.largest
         roles = AxialForces(self.solution, case).roles
         canvas.draw_members(roles)
         middle = canvas.points[plate.joints].mean(axis=0)
@@ -132,10 +138,15 @@ class PlateViews:
         texts = {}
         for member, share in zip(plate.members.tolist(), steps.shares[index], strict=True):
             whole = "slack" if result.slack[member] else signed_force(result.axial[member], largest)
-            if shared[member]:
+            if self._is_shared[member]:
                 whole += f" [{signed_force(share, largest)}]"
             texts[member] = (whole, str(roles[member]))
         canvas.label_members(texts)
+
+
+def _name_in_middle(plate: Plate, points: Array) -> Label:
+    x, y = points[plate.joints].mean(axis=0).tolist()
+    return Label(plate.name, "name", (x, y), [(x, y, 0.0)], ringed=True)
 
 
 def _name_the_plates(canvas: Canvas) -> None:
