@@ -20,8 +20,8 @@ from ..views.canvas import Canvas
 from ..views.geometry import geometry_view
 from ..views.key_plan import key_plan
 from ..views.loads import load_view
-from ..views.structure import whole_structure
 from ..views.true_views.finding import true_views
+from ..views.view import whole_structure
 from ..wording import paragraph
 from ..wording.design import design_paragraphs
 from ..wording.movement import limit_paragraphs, limits_text

@@ -28,9 +28,8 @@ from ..views.bending import bending_views
 from ..views.deflection import governing_deflected_views
 from ..views.fitting import extent
 from ..views.modes import governing_buckled_views, vibration_views
-from ..views.structure import TrueView
 from ..views.true_views.finding import true_views
-from ..views.view import View
+from ..views.view import TrueView, View
 from ..wording import one_in, place_text
 from ..wording.movement import MEASURES
 from ..wording.stability import frequency_texts, lowest_text, second_order_notes

@@ -15,15 +15,13 @@ from ..paper.sizes import Scale
 from ..paper.tables import Prose, plain
 from ..selection import MOMENTS, Envelope
 from ..structure import SolvedStructure
-from ..tables.boxes import CardBox, least_width
-from ..tables.summary.card import Card
+from ..tables.summary.cards import Card, CardBox, least_width
 from ..views.canvas import Canvas
 from ..views.fitting import ScaledView, at_scale, extent, fit
 from ..views.member_labels import draw_names
-from ..views.structure import TrueView
 from ..views.supports import draw_supports
 from ..views.true_views.finding import true_views
-from ..views.view import Draw, View
+from ..views.view import Draw, TrueView, View
 
 HEIGHTS = (90.0, 130.0, 200.0)  # mm: a figure takes the first that lets it be lettered
 MOST_TRUE_VIEWS = 4

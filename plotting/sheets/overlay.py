@@ -24,9 +24,9 @@ from ..views.faults import TITLE, draw_buckled, draw_faults, refused_together
 from ..views.key import KeyEntry, key_items
 from ..views.reactions import SIGNS, draw_reaction_ranges, draw_reactions
 from ..views.restraints import draw_restraints, restraint_key
-from ..views.structure import TrueView
 from ..views.supports import draw_supports
 from ..views.utilisation import band, band_key, draw_ratios, worst_members
+from ..views.view import TrueView
 from ..wording.design import OWN_ANALYSIS, assumption_texts, code_text, design_paragraphs
 from ..wording.movement import CREEP, limit_paragraphs
 from ..wording.stability import buckling_paragraphs, order_text

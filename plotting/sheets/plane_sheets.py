@@ -19,10 +19,9 @@ from ..views.deflection import governing_deflected_views
 from ..views.fitting import PlacedViews, fit
 from ..views.girders import free_body
 from ..views.loads import load_view
-from ..views.structure import whole_structure
-from ..views.true_views.parts import MakeView, labelled_views
+from ..views.true_views.parts import labelled_views
 from ..views.utilisation import utilisation_view
-from ..views.view import View
+from ..views.view import MakeView, View, whole_structure
 from .arranging import SheetBlock, arrange
 from .plane_summary import plane_views
 from .stability import stability_parts

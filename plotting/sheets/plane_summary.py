@@ -18,9 +18,7 @@ from ..views.axial import axial_view
 from ..views.canvas import STUB, bare_columns
 from ..views.fitting import PlacedViews, at_scale, extent
 from ..views.geometry import geometry_view
-from ..views.structure import whole_structure
-from ..views.true_views.parts import MakeView
-from ..views.view import View
+from ..views.view import MakeView, View, whole_structure
 
 CRAMPED = 12.0  # mm of a typical member, on paper
 LEAST_SURROUND = np.array([10.0, 17.0])  # mm that a view adds to its structure, on average

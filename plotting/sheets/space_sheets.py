@@ -25,12 +25,11 @@ from ..views.key_plan import key_plan
 from ..views.loads import load_view
 from ..views.plates import PlateViews
 from ..views.restraints import restraints_of
-from ..views.structure import TrueView, members_of, whole_structure
 from ..views.true_views.finding import REPEATING, not_shown, true_views
 from ..views.true_views.likeness import grouped, like_members, shared_name, ungrouped
-from ..views.true_views.parts import LabelledViews, MakeView, in_outline, labelled_views
+from ..views.true_views.parts import LabelledViews, in_outline, labelled_views
 from ..views.utilisation import utilisation_key, utilisation_view
-from ..views.view import View
+from ..views.view import MakeView, TrueView, View, members_of, whole_structure
 from .arranging import SheetBlock, arrange
 from .space_summary import KEY
 from .stability import stability_parts

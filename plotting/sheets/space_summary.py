@@ -14,11 +14,10 @@ from ..views.axial import carries_force, grouped_by_force, typical_axial_view
 from ..views.fitting import PlacedViews, at_scale, blank, extent, possible_scales
 from ..views.geometry import typical_geometry_view
 from ..views.key_plan import key_plan
-from ..views.structure import TrueView, members_of
 from ..views.tower_chart import ChartedForces, tower_chart
 from ..views.true_views.finding import true_views
 from ..views.true_views.likeness import grouped, ungrouped
-from ..views.view import View
+from ..views.view import TrueView, View, members_of
 
 KEY = "KEY"  # among the titles of what is shown
 KEY_SIZES = ((80.0, 130.0), (70.0, 90.0), (55.0, 65.0), (42.0, 42.0), (28.0, 28.0))

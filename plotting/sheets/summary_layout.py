@@ -9,8 +9,7 @@ import numpy as np
 
 from ..paper.pagination import PageStyle, Placed, Room, paginate, shifted
 from ..paper.scene import Box, Panel
-from ..tables.boxes import MOST_STRETCH, TEXT_WIDTH, CardBox, boxed, least_width
-from ..tables.summary.card import Card
+from ..tables.summary.cards import MOST_STRETCH, TEXT_WIDTH, Card, CardBox, boxed, least_width
 from ..views.fitting import PlacedViews
 from .title_block import SUMMARY_HEAD
 

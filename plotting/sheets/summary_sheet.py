@@ -7,7 +7,7 @@ import numpy as np
 from ..job import PADDING
 from ..paper.pagination import Placed, Room, shifted
 from ..structure import SolvedStructure
-from ..tables.summary.card import Card
+from ..tables.summary.cards import Card
 from ..tables.summary.groups import basis_card, chosen_card, group_card
 from ..tables.summary.loads import combination_card, load_card
 from ..tables.summary.particulars import is_tall, particulars, sides

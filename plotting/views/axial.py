@@ -15,11 +15,10 @@ from ..tables.notes import balance, formula
 from .canvas import Canvas
 from .member_labels import label_values
 from .reactions import draw_reactions
-from .structure import TrueView
 from .supports import draw_supports
 from .true_views.likeness import like_members, shared_name, ungrouped
 from .value_rows import Words
-from .view import View
+from .view import TrueView, View
 
 
 class AxialForces:

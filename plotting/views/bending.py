@@ -23,9 +23,8 @@ from ..structure import SolvedStructure
 from ..tables.members import section_name
 from ..tables.notes import formula
 from .canvas import Canvas
-from .structure import TrueView, members_of
 from .supports import draw_supports
-from .view import View
+from .view import TrueView, View, members_of
 
 # Its name, its symbol in space, and the local axis along which it is drawn.
 ACTIONS = {

@@ -20,9 +20,8 @@ from ..structure import SolvedStructure
 from ..tables.notes import formula
 from ..wording import one_in, place_text
 from .canvas import Canvas, segments_of
-from .structure import TrueView, members_of
 from .supports import draw_supports
-from .view import View
+from .view import TrueView, View, members_of
 
 MOST_SHAPES = 3  # for the spans
 SWAY_MATTERS = 0.25  # of the largest movement

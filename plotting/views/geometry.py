@@ -18,10 +18,9 @@ from .key import draw_key
 from .member_labels import draw_names, on_member
 from .restraints import MARKS, draw_restraints
 from .sections import draw_callouts, label_sections
-from .structure import TrueView, members_of
 from .supports import draw_supports
 from .true_views.likeness import shared_name, ungrouped
-from .view import View
+from .view import TrueView, View, members_of
 
 RING_ROOM = 6.5  # mm that most members must be long, for more than a few joints to be named
 FEW_JOINTS = 12

@@ -14,8 +14,8 @@ from ..paper.scene import Item, Lines, Panel, Shape, Text, bounds, circle, polyl
 from ..paper.style import LABEL, PITCH, SMALL
 from ..paper.symbols import axis_triad, ring_around
 from ..structure import SolvedStructure, world_axes
-from .structure import TrueView, members_of
 from .true_views.likeness import ungrouped
+from .view import TrueView, members_of
 
 MOST_NAMED = 7  # with more, only the first and last of each kind are
 FINEST = 1.6  # mm; members shorter than this on paper would be a blot

@@ -21,9 +21,8 @@ from ..tables.notes import vehicle_text
 from .canvas import Canvas
 from .line_loads import LineLoads, draw_line_loads
 from .point_loads import MOST_IN_FULL, applied_loads, draw_arrows, is_shown
-from .structure import TrueView
 from .supports import draw_supports
-from .view import View
+from .view import TrueView, View
 
 WANTED = 6.0  # mm for a usual member
 MOST_MOMENTS, MOST_STRAINED, MOST_SAID = 12, 6, 5

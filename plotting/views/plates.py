@@ -21,9 +21,8 @@ from ..tables.plates import plate_notes, plate_tables
 from .axial import AxialForces
 from .canvas import Canvas
 from .fitting import choose_scale, with_scale_bar
-from .structure import TrueView
 from .true_views.parts import with_enlarged_parts
-from .view import View
+from .view import TrueView, View
 
 
 class PlateViews:

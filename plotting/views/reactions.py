@@ -11,9 +11,8 @@ from ..selection import Envelope
 from ..structure import SolvedStructure, display_axes, dof_axes
 from ..tables.notes import balance
 from .canvas import Canvas
-from .structure import TrueView
 from .supports import draw_supports
-from .view import View
+from .view import TrueView, View
 
 MOST_REACTIONS, MOST_RANGES = 40, 12  # supports; with more, only the largest few are labelled
 SIGNS = "Reactions are least to greatest, positive along their arrows; they need not act together."

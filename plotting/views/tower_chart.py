@@ -17,10 +17,9 @@ from ..structure import SolvedStructure
 from .canvas import Canvas
 from .dimensions import draw_dimensions
 from .framing import Framing
-from .structure import TrueView, members_of
 from .supports import draw_supports
 from .true_views.aligned import AlignedModel, ranks_of
-from .view import View
+from .view import TrueView, View, members_of
 
 LINE, PAD = 3.6, 1.6  # mm
 

@@ -18,11 +18,10 @@ from .canvas import Canvas
 from .key import KeyEntry, draw_key, key_panel
 from .member_labels import label_values
 from .restraints import draw_restraints, restraint_key
-from .structure import TrueView
 from .supports import draw_supports
 from .true_views.likeness import like_members, shared_name
 from .value_rows import Words
-from .view import View
+from .view import TrueView, View
 
 LOW, MIDDLE = 0.5, 0.8
 MOST_RATIOS = 24  # that are written on a large structure

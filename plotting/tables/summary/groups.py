@@ -17,7 +17,7 @@ from ...selection import CASES, Envelope, first_largest
 from ...structure import SolvedStructure
 from ...wording.design import assumption_texts, chosen_note, chosen_text, code_title, group_check
 from ..members import section_name
-from .card import Card, CardRow, text_row
+from .cards import Card, CardRow, text_row
 
 MOST_GROUPS = 14
 BREAK = "\n"

@@ -16,7 +16,6 @@ from ...job import TypedLoad
 from ...order import natural
 from ...paper.notation import Notation, Unit, figure, short
 from ...wording import ends_text
-from .card import direction
 
 MOST_NAMES, MOST_PLACES, FEW = 16, 8, 3
 POINT_KEYS = [letter + axis for letter in "FMD" for axis in "XYZ"]
@@ -256,3 +255,10 @@ def _alike(table: Array) -> Iterator[tuple[tuple[int, ...], list[float]]]:
     for part in equal_rows(rounded[rows]) if len(rows) else ():
         first = rows[part[0]]
         yield tuple(rows[part].tolist()), np.where(rounded[first], table[first], 0.0).tolist()
+
+
+def direction(model: Model, axis: int, value: float) -> str:
+    """Of a component along a world axis."""
+    if abs(model.up[axis]) > 1 - 1e-9:
+        return "up" if value * model.up[axis] > 0 else "down"
+    return f"in {'+' if value > 0 else '-'}{'XYZ'[axis]}"

@@ -16,8 +16,8 @@ from ...job import Typed, TypedLoad
 from ...order import natural
 from ...paper.notation import Notation
 from ..combinations import sum_of
-from .card import Card, CardRow, direction, text_row
-from .load_words import POINT_KEYS, amount, at_points, loads_of, target
+from .cards import Card, CardRow, text_row
+from .load_words import POINT_KEYS, amount, at_points, direction, loads_of, target
 
 MOST_TYPED, MOST_UNTYPED = 60, 24  # rows, shared among the cases
 PICKS = {"LAYER", "PART", "X", "Y", "Z"}

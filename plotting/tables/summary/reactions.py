@@ -14,7 +14,7 @@ from analysis.serviceability.measurements import DIRECTIONS
 from ...figures import Figures, Quantity
 from ...order import natural
 from ...selection import CASES, Envelope, Selection, first_largest
-from .card import Card, CardRow, text_row
+from .cards import Card, CardRow, text_row
 
 MOST_COLUMNS, MOST_ROWS, MOST_CASES = 9, 24, 30
 MOST_SIDEWAYS = 50  # supports that are looked at from every direction

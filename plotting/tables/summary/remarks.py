@@ -9,7 +9,7 @@ from ...selection import Selection
 from ...structure import SolvedStructure
 from ...wording.stability import worst_first
 from ..notes import assumptions, remark_paragraphs
-from .card import Card, CardRow
+from .cards import Card, CardRow
 
 LONGEST = 700  # characters of one message
 MOST_INFO = 4

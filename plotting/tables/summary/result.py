@@ -17,7 +17,7 @@ from ...wording.design import code_title, strength_text, unchecked_texts
 from ...wording.movement import cases_text, limit_status, limit_text, measured_text, span_text
 from ...wording.stability import analysis_text, frequency_texts, lowest_buckling, lowest_text, mass_text
 from ...wording.status import failures, headline
-from .card import Card, CardRow
+from .cards import Card, CardRow
 from .particulars import stands_up
 
 MANY_SPANS = 40

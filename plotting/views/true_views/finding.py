@@ -8,7 +8,7 @@ from analysis import Model
 from analysis.arrays import Array
 
 from ...structure import SolvedStructure
-from ..structure import TrueView, members_of, whole_structure
+from ..view import TrueView, members_of, whole_structure
 from .aligned import AlignedModel
 from .forms import bridge, grid, tower
 from .likeness import grouped, ungrouped

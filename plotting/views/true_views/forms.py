@@ -6,7 +6,7 @@ from scipy.spatial import ConvexHull
 from analysis.arrays import Array, best_plane, groups, members_at_joints, nearest_on_segments, norm, unit
 
 from ...wording import axis_text
-from ..structure import TrueView
+from ..view import TrueView
 from .aligned import AlignedModel, letter, ranks_of, with_place
 
 MOST_LEGS = 8

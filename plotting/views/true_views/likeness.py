@@ -9,7 +9,7 @@ from scipy.spatial import cKDTree
 from analysis import Model
 from analysis.arrays import Array
 
-from ..structure import TrueView, members_of, seen_ends
+from ..view import TrueView, members_of, seen_ends
 
 NEAR = 2e-3  # of a true view's size
 

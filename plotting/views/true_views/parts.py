@@ -1,6 +1,6 @@
 """Views at a scale at which every member can be labelled: whole if the sheet allows, or else cut at their joints."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise, product
 from typing import NamedTuple
@@ -16,8 +16,7 @@ from ...paper.sizes import Scale
 from ...structure import SolvedStructure, member_length
 from ..canvas import Canvas, segments_of
 from ..fitting import at_scale, extent, seen_runs, with_scale_bar
-from ..structure import TrueView, members_of, seen_ends
-from ..view import View
+from ..view import MakeView, TrueView, View, members_of, seen_ends
 from .aligned import AlignedModel
 
 SURROUND = np.array([34.0, 38.0])  # mm kept for labels, dimensions and the caption
@@ -25,7 +24,6 @@ OUTLINE = 125.0  # mm
 ONE_SHEET = 0.8  # the share of it that views can be expected to fill
 TRIES = 4
 MOST_SHEETS = 16  # for the parts of one view, or for the true views of one kind, at full detail
-MakeView = Callable[[TrueView], View]
 
 
 class LabelledViews(NamedTuple):

@@ -6,7 +6,7 @@ import numpy as np
 
 from analysis.arrays import Array, components, groups, members_at_joints, norm, unit
 
-from ..structure import TrueView
+from ..view import TrueView
 from .aligned import AlignedModel, letter, with_place
 from .forms import plan_at
 

@@ -18,7 +18,7 @@ from plotting.views.bending import bending_views
 from plotting.views.deflection import deflected_view, governing_deflected_views
 from plotting.views.fitting import PlacedViews, drawn
 from plotting.views.loads import load_view
-from plotting.views.structure import TrueView, whole_structure
+from plotting.views.view import TrueView, whole_structure
 
 PIN, ROLLER = (1, 1, 0, 0, 0, 0), (0, 1, 0, 0, 0, 0)
 EI = 2e4

@@ -17,7 +17,7 @@ from plotting.views.fitting import fit
 from plotting.views.geometry import geometry_view
 from plotting.views.loads import load_view
 from plotting.views.reactions import reaction_view
-from plotting.views.structure import whole_structure
+from plotting.views.view import whole_structure
 from structures import pratt
 
 PIN, ROLLER, FREE = (1, 1, 0), (0, 1, 0), (0, 0, 0)

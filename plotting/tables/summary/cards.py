@@ -1,16 +1,16 @@
-"""Draws a card as a ruled box of a given width."""
+"""A card, which is a titled list of rows; and its drawing as a ruled box of a given width."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
 import numpy as np
 
-from ..paper.metrics import width, wrap
-from ..paper.scene import Item, Panel, Shape, Text, polyline, rectangle
-from ..paper.style import HEADING, LABEL, SMALL
-from ..paper.tables import Flowable
-from .summary.card import Card, CardRow
+from ...paper.metrics import width, wrap
+from ...paper.scene import Item, Panel, Shape, Text, polyline, rectangle
+from ...paper.style import HEADING, LABEL, SMALL
+from ...paper.tables import Flowable
 
 LINE, PAD, ROW_PADDING = 3.45, 1.4, 0.35  # mm: the pitch of lines, beside a cell, and above and below a row
 TITLE_BAR = 5.6  # the height of a title
@@ -21,6 +21,33 @@ WITH_UNIT = re.compile(
     r"(?<=\d) (?=(?:[mc]?m|in|ft|k?N|kips?|lbf?|k?Pa|psf)\b)|(?<=joint) "
     r"| (?=[≤≥])|(?<=[≤≥]) |(?<=\b[LH]) (?==)|(?<=\b[LH] =) "
 )
+
+
+@dataclass(frozen=True)
+class CardRow:
+    """In a short row the last cell runs on across the card. A cell may hold a line break."""
+
+    cells: Sequence[str]
+    role: str = "text"
+    bold: bool = False
+    ruled: bool = False  # with a line above it
+    tiled: bool = False  # its cells are a list, set in as many columns as there is room for
+
+
+@dataclass(frozen=True, eq=False)
+class Card:
+    title: str
+    rows: Sequence[CardRow]
+    aside: str = ""  # at the right of the title
+    headings: Sequence[str] = ()  # with these it is a table, and its columns are ruled
+    words: int = 99  # columns at the left that hold words; the rest hold numbers
+    role: str = "text"  # of the title
+    named: Sequence[str] = ()  # the cases and combinations that it gives as governing
+    wider: "Card | None" = None  # the same in fewer lines, for where there is room
+
+
+def text_row(text: str, role: str = "text", ruled: bool = False) -> CardRow:
+    return CardRow([text], role, ruled=ruled)
 
 
 def natural_widths(card: Card) -> list[float]:
