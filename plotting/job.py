@@ -14,7 +14,7 @@ from .paper.sizes import SIZES, Scale, default_sheet, standard_scales
 
 MANY_MEMBERS = 2000  # above this only the governing members are labelled
 MARGIN, BINDING, PADDING = 10.0, 20.0, 5.0
-TITLE_HEIGHT, STRIP = 36.0, 5.5
+TITLE_HEIGHT, NOTE_ROW = 36.0, 5.5
 
 
 @dataclass(frozen=True)
@@ -100,7 +100,7 @@ class Job:
     def room(self) -> tuple[float, float]:
         """For views and tables, inside the frame and above the title block."""
         wide, high = self.paper
-        return wide - MARGIN - BINDING - 2 * PADDING, high - 2 * MARGIN - TITLE_HEIGHT - STRIP * (
+        return wide - MARGIN - BINDING - 2 * PADDING, high - 2 * MARGIN - TITLE_HEIGHT - NOTE_ROW * (
             1 + len(self.alarms)
         ) - 2 * PADDING
 

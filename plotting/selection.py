@@ -46,17 +46,18 @@ class Envelope:
         return self.found.cases
 
     @property
-    def moves(self) -> bool:
-        """Whether a vehicle is in it."""
+    def has_vehicle(self) -> bool:
         return any(name not in self.solution for name in self.names)
+
+    moves = has_vehicle  # SHIM
 
     @property
     def is_one_case(self) -> bool:
-        return len(self.names) == 1 and not self.moves
+        return len(self.names) == 1 and not self.has_vehicle
 
     def one_by_one(self) -> list["Envelope"]:
         """Each on its own if it is of one or two plain cases; else none."""
-        is_plain = self.title == CASES and not self.moves and len(self.names) <= 2
+        is_plain = self.title == CASES and not self.has_vehicle and len(self.names) <= 2
         return [Envelope.over(self.solution, name) for name in self.names] if is_plain else []
 
     def sizes(self, *actions: str) -> Array:
@@ -99,7 +100,7 @@ class Envelope:
         if self.title in self.solution.model.vehicles:
             return f"Over every position of {self.title} alone, unfactored."
         listing = ", ".join(names) if len(names) <= HANDFUL else f"{len(names)} in all"
-        positions = " Each vehicle stands wherever it is worst." if self.moves else ""
+        positions = " Each vehicle stands wherever it is worst." if self.has_vehicle else ""
         if self.title == CASES:
             return f"Over the cases ({listing}), each alone and unfactored: they are not added.{positions}"
         return f"Over the {self.title} combination{'s' if len(names) > 1 else ''} ({listing}).{positions}"
@@ -159,7 +160,7 @@ class Selection:
 
     def is_whole(self, envelope: Envelope) -> bool:
         """Whether its bending, reactions and movement are worth showing, and not only its axial forces."""
-        return envelope.moves or (
+        return envelope.has_vehicle or (
             envelope.title != CASES and (len(envelope.names) > 1 or envelope.names[0] not in self._listed)
         )
 

@@ -7,9 +7,9 @@ import numpy as np
 from analysis import Model, Solution
 from analysis.arrays import Array, nearest_on_segments, norm, peak, unit
 
-from .figures import Figures, figures_for
 from .job import MANY_MEMBERS, Job, Subject
 from .paper.sizes import Scale
+from .precision import Precision, precision_of
 from .selection import Selection
 
 SURROUND = np.array([48.0, 50.0])  # mm kept around a detailed view for symbols, labels and the caption
@@ -35,8 +35,8 @@ class SolvedStructure:
         return scale_to_label(self.job, ends, self.wanted, self.job.room, is_whole=True)
 
     @cached_property
-    def figures(self) -> Figures:
-        return figures_for(self.selection, self.job.notation)
+    def precision(self) -> Precision:
+        return precision_of(self.selection, self.job.notation)
 
     @property
     def is_plane(self) -> bool:

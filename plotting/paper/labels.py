@@ -8,7 +8,7 @@ from functools import cached_property, lru_cache
 from analysis.arrays import Array
 
 from .metrics import width
-from .patches import Occupied, Patch, strip, upright
+from .patches import Occupied, Patch, patch_along, upright
 from .scene import TEXT_REACH, Circle, Item, Text, plain, polyline
 from .style import LABEL
 from .symbols import ring_around
@@ -17,7 +17,7 @@ LONGEST = 110.0  # mm; a longer label would run off the smallest page
 SNUG = 1.95  # mm, half the height of a strict label
 REACHES = (5.0, 8.0, 12.0, 17.0, 23.0)  # of leaders
 MOST_LEADERS = 40  # more are a thicket
-MOST_MOVES = 60  # with more labels left over than this, moving neighbours is a waste of time
+MOST_DISPLACED = 60  # with more labels left over than this, moving neighbours is a waste of time
 Point = tuple[float, float]
 Spot = tuple[float, float, float]  # a label's centre and angle
 
@@ -58,7 +58,7 @@ def along(
     text: str, role: str, start: Array, end: Array, outward: Array, member: int | None = None, clear: float = 0.6
 ) -> Label:
     """Beside a line and reading along it, on the `outward` side if it can be."""
-    x, y, cos, sin, length, _ = strip(start, end, 0.0)
+    x, y, cos, sin, length, _ = patch_along(start, end, 0.0)
     if cos < -1e-9 or (abs(cos) <= 1e-9 and sin < 0):
         cos, sin = -cos, -sin
     label = Label(text, role, (x, y), [], member)
@@ -159,7 +159,7 @@ class Placer:
             if self.solid.hit(patch) or (self.lines.count(patch) > cross if cross else self.lines.hit(patch)):
                 continue
             part = 2.0 / max(math.dist(end, (x, y)), 2.0)
-            leader = strip((x + part * (end[0] - x), y + part * (end[1] - y)), end, 0.15)
+            leader = patch_along((x + part * (end[0] - x), y + part * (end[1] - y)), end, 0.15)
             if not self.solid.hit(leader):
                 for each in (patch, leader, upright((x - 0.4, y - 0.4, x + 0.4, y + 0.4))):
                     self.solid.add(each)
@@ -196,7 +196,7 @@ class _Placement:
 
     def assign(self, labels: list[Label]) -> list[Label]:
         left = [label for label in labels if not self._take_best(label)]
-        return left if len(left) > MOST_MOVES else [label for label in left if not self._displace(label)]
+        return left if len(left) > MOST_DISPLACED else [label for label in left if not self._displace(label)]
 
     def _off_lines(self, label: Label) -> Iterator[tuple[int, list[Patch]]]:
         known = self._known.setdefault(label, [])

@@ -15,7 +15,7 @@ CELL = 12.0
 Patch = tuple[float, float, float, float, float, float]  # centre, direction, half length, half width
 
 
-def strip(start: Iterable[float], end: Iterable[float], half: float) -> Patch:
+def patch_along(start: Iterable[float], end: Iterable[float], half: float) -> Patch:
     (x, y), (u, v) = plain(start), plain(end)
     length = math.hypot(u - x, v - y)
     cos, sin = ((u - x) / length, (v - y) / length) if length else (1.0, 0.0)
@@ -44,7 +44,7 @@ class Occupied:
             self._cells.setdefault(cell, []).append(patch)
 
     def add_lines(self, segments: Array, half: float) -> None:
-        """The `strip` of each of these (k, 2, 2), all at once: a curve is hundreds of short ones."""
+        """The `patch_along` of each of these (k, 2, 2), all at once: a curve is hundreds of short ones."""
         middles, runs = (segments[:, 0] + segments[:, 1]) / 2, segments[:, 1] - segments[:, 0]
         lengths = np.hypot(runs[:, :1], runs[:, 1:])
         directions = np.where(lengths, runs / np.maximum(lengths, 1e-300), (1.0, 0.0))
@@ -119,7 +119,7 @@ def _cells(patch: Patch) -> list[tuple[int, int]]:
 
 def under_text(text: Text) -> Patch:
     corners = text.corners()
-    return strip((corners[0] + corners[3]) / 2, (corners[1] + corners[2]) / 2, TEXT_REACH * text.height)
+    return patch_along((corners[0] + corners[3]) / 2, (corners[1] + corners[2]) / 2, TEXT_REACH * text.height)
 
 
 def between_words(segments: Array, items: Iterable[Item]) -> Array:
@@ -130,7 +130,7 @@ def between_words(segments: Array, items: Iterable[Item]) -> Array:
             words.add(under_text(item))
     for start, end in segments:
         steps = pairwise(np.linspace(start, end, int(math.dist(start, end)) + 2).tolist())
-        for covered, run in groupby(steps, key=lambda step: words.hit(strip(step[0], step[1], 0.5))):
+        for covered, run in groupby(steps, key=lambda step: words.hit(patch_along(step[0], step[1], 0.5))):
             if not covered:
                 clear = list(run)
                 pieces.append((clear[0][0], clear[-1][1]))

@@ -33,7 +33,7 @@ class CalculationRow(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Calculation(Flowable):
+class CalculationTable(Flowable):
     groups: Sequence[Sequence[CalculationRow]]  # a page never ends within one
     caption: str
     wide: float
@@ -58,7 +58,7 @@ class Calculation(Flowable):
         return Panel([*items, Shape(rectangle((0, y, wide, 0)), "rule")], (0, y, wide, 0))
 
 
-def calculation(checks: Sequence[Check], caption: str, wide: float) -> Calculation:
+def calculation(checks: Sequence[Check], caption: str, wide: float) -> CalculationTable:
     """Checks share their steps, and each is printed once."""
     seen = dict.fromkeys(step for check in checks for step in check.steps if not step.formula)
     groups = _under_heading("", "Given", [_given_row(step, wide) for step in seen], wide)
@@ -67,7 +67,7 @@ def calculation(checks: Sequence[Check], caption: str, wide: float) -> Calculati
         seen |= dict.fromkeys(steps)
         rows = [_step_row(step, check if step is check.steps[-1] else None, wide) for step in steps]
         groups += _under_heading(check.clause, check.what, rows, wide)
-    return Calculation(groups, caption, wide)
+    return CalculationTable(groups, caption, wide)
 
 
 def _under_heading(clause: str, title: str, rows: list[CalculationRow], wide: float) -> list[list[CalculationRow]]:
@@ -95,10 +95,10 @@ def _step_row(step: Step, check: Check | None, wide: float) -> CalculationRow:
     """With `check`, it is that check's last step, its ratio."""
     about = [] if check or not step.about else [capital(step.about)]
     texts = _middle([*about, *([f"Since {step.condition}"] if step.condition else [])], wide, 0, GREY)
-    lead = f"{step.symbol} = "
-    left, right = REFERENCE + width(lead, SMALL), wide - RESULT
+    prefix = f"{step.symbol} = "
+    left, right = REFERENCE + width(prefix, SMALL), wide - RESULT
     row = len(texts)
-    texts += _middle([lead.rstrip()], wide, row)
+    texts += _middle([prefix.rstrip()], wide, row)
     formula = _column([step.formula], left, right, row)
     texts += formula
     if step.values not in (step.formula, step.result.partition(" ")[0]):

@@ -23,12 +23,12 @@ from .displacements import step_tables, virtual_work_check
 from .free_bodies import free_body_checks
 from .moments import moment_checks
 from .statics import joints_check, sections_check
-from .worksheet import Worksheet, draw_named
+from .worksheet import ReportContext, draw_named
 
 SMALL_TRUSS = 12  # rows of the assembled matrix
 
 
-def checks(sheet: Worksheet) -> Iterator[Block]:
+def checks(sheet: ReportContext) -> Iterator[Block]:
     if not sheet.solution:
         yield sheet.text("Equilibrium", "Equilibrium was checked at every joint, under each unit load.")
     else:
@@ -45,7 +45,7 @@ def checks(sheet: Worksheet) -> Iterator[Block]:
     yield from method_workings(sheet)
 
 
-def _scope(sheet: Worksheet) -> list[str]:
+def _scope(sheet: ReportContext) -> list[str]:
     """Which loads the checks are for, and why those."""
     model, case, asked = sheet.model, sheet.force_case, sheet.choice.case
     bends = len(model.beams) and any(sheet.solution[case].extremes[f"moment_{axis}"].value.any() for axis in "zy")
@@ -79,12 +79,12 @@ def _scope(sheet: Worksheet) -> list[str]:
     return texts
 
 
-def _frame_checks(sheet: Worksheet) -> Iterator[Block]:
+def _frame_checks(sheet: ReportContext) -> Iterator[Block]:
     yield from free_body_checks(sheet, sheet.force_case)
     yield from moment_checks(sheet, sheet.force_case)
 
 
-def _truss_checks(sheet: Worksheet) -> Iterator[Block]:
+def _truss_checks(sheet: ReportContext) -> Iterator[Block]:
     model, case = sheet.model, sheet.force_case
     yield from zero_force_check(sheet, case)
     yield from joints_check(sheet, case)
@@ -99,7 +99,7 @@ def _truss_checks(sheet: Worksheet) -> Iterator[Block]:
         yield from step_tables(sheet.solution, case, sheet.axis_names)
 
 
-def _equilibrium(sheet: Worksheet) -> Iterator[Block]:
+def _equilibrium(sheet: ReportContext) -> Iterator[Block]:
     model, notation, solution = sheet.model, sheet.notation, sheet.structure.solution
     names = [name for name in dict.fromkeys([*model.cases, sheet.force_case]) if name in solution]
     second = [name for name in names if solution.order_of(name) == 2]
@@ -131,7 +131,7 @@ def _equilibrium(sheet: Worksheet) -> Iterator[Block]:
     yield Table("LOADS AGAINST REACTIONS", ["Case", "Sum of", *headings], rows, (0, 1), paired=True)
 
 
-def determinacy_check(sheet: Worksheet) -> Prose:
+def determinacy_check(sheet: ReportContext) -> Prose:
     count = hand.determinacy(sheet.model)
     unknowns = count.member_unknowns + count.reactions
     return sheet.text(
@@ -144,7 +144,7 @@ def determinacy_check(sheet: Worksheet) -> Prose:
     )
 
 
-def zero_force_check(sheet: Worksheet, case: str) -> Iterator[Block]:
+def zero_force_check(sheet: ReportContext, case: str) -> Iterator[Block]:
     model, axial = sheet.model, sheet.solution[case].axial
     always = {zero.member for zero in hand.zero_force_members(model)}
     found = hand.zero_force_members(model, case)
@@ -177,12 +177,14 @@ def zero_force_check(sheet: Worksheet, case: str) -> Iterator[Block]:
         yield Table("ZERO-FORCE MEMBERS", ["Member", "At joint", "Rule", "Zero in", "Program"], rows, (0, 1, 2, 3))
 
 
-def method_workings(sheet: Worksheet) -> Iterator[Block]:
+def method_workings(sheet: ReportContext) -> Iterator[Block]:
     solution, case, notation = sheet.structure.solution, sheet.force_case, sheet.notation
-    lead = f"Case {formula(sheet.model, case)}. The plates and the other cases are drawn on the sheets at full detail."
+    prefix = (
+        f"Case {formula(sheet.model, case)}. The plates and the other cases are drawn on the sheets at full detail."
+    )
     for notes in plate_notes(solution, case):
         # Its last paragraph is the key to those drawings.
-        paragraphs = [("", lead, "text"), *notes.paragraphs[:-1]]
+        paragraphs = [("", prefix, "text"), *notes.paragraphs[:-1]]
         yield replace(notes, title="Plate analogy", paragraphs=paragraphs, wide=sheet.room[0])
         yield from plate_tables(sheet.job, solution, case)
     if solution.girders:

@@ -21,12 +21,12 @@ from ..wording.design import (
     group_check,
 )
 from .calculation import calculation
-from .worksheet import HEIGHTS, Worksheet
+from .worksheet import HEIGHTS, ReportContext
 
 MOST_GROUPS = 30  # that are worked
 
 
-def steel_design(sheet: Worksheet) -> Iterator[Block]:
+def steel_design(sheet: ReportContext) -> Iterator[Block]:
     solution, wide = sheet.structure.solution, sheet.room[0]
     if (verdict := solution.design) is None:
         return
@@ -55,7 +55,7 @@ def steel_design(sheet: Worksheet) -> Iterator[Block]:
     yield sheet.text("", f"{rest}--report-member works every check of any member.")
 
 
-def _group_table(sheet: Worksheet, verdict: Verdict, groups: list[Group]) -> Table:
+def _group_table(sheet: ReportContext, verdict: Verdict, groups: list[Group]) -> Table:
     rows = []
     for group in groups:
         check, found = group_check(verdict, group.members), verdict.members[group.governing]
@@ -66,7 +66,7 @@ def _group_table(sheet: Worksheet, verdict: Verdict, groups: list[Group]) -> Tab
     return Table(f"BY GROUP, {code_title(verdict)}", headings, rows, range(len(headings)))
 
 
-def _worked(sheet: Worksheet, verdict: Verdict, member: int, in_full: bool) -> Iterator[Block]:
+def _worked(sheet: ReportContext, verdict: Verdict, member: int, in_full: bool) -> Iterator[Block]:
     model, found, wide = sheet.model, verdict.worked(member), sheet.room[0]
     name = f"member {model.member_name(member)}"
     title = f"{model.layers[member]}: {name}" if model.layers else name.capitalize()
@@ -79,7 +79,7 @@ def _worked(sheet: Worksheet, verdict: Verdict, member: int, in_full: bool) -> I
 
 
 def _introduction(
-    sheet: Worksheet, verdict: Verdict, member: int, found: MemberCheck, asked: bool
+    sheet: ReportContext, verdict: Verdict, member: int, found: MemberCheck, asked: bool
 ) -> list[tuple[str, str, str]]:
     model, distance = sheet.model, sheet.notation.distance
     why = "as asked" if asked else "typical of its group" if found.ratio is None else "the worst of its group"
@@ -102,7 +102,7 @@ def _introduction(
     return paragraphs + ([("", sentence(f"NOT CHECKED: {found.reason}"), "fault")] if found.reason else [])
 
 
-def _place(sheet: Worksheet, member: int, at: float) -> str:
+def _place(sheet: ReportContext, member: int, at: float) -> str:
     start, end = map(sheet.model.joint_name, sheet.model.members[member])
     share = round(at / sheet.model.lengths[member], 4)
     if share in (0, 1):

@@ -17,10 +17,10 @@ from ..tables.schedule import Column, number_column, schedule
 from ..views.canvas import Canvas
 from ..views.supports import draw_supports
 from ..wording import axis_text
-from .worksheet import WORKING_DIGITS, Worksheet
+from .worksheet import WORKING_DIGITS, ReportContext
 
 
-def virtual_work_check(sheet: Worksheet, case: str, chosen: Sequence[tuple[str, str]]) -> Iterator[Block]:
+def virtual_work_check(sheet: ReportContext, case: str, chosen: Sequence[tuple[str, str]]) -> Iterator[Block]:
     model, displacements, title = sheet.model, sheet.solution[case].translations, "Virtual work"
     if not model.has_sections:
         yield sheet.text(title, "No section is given, so there is no displacement to check.")

@@ -14,14 +14,14 @@ from analysis.hand.free_bodies import BodyForce, FreeBody, resultant
 from ..paper.labels import beside
 from ..paper.notation import figure
 from ..paper.pagination import Block
-from ..paper.patches import strip
+from ..paper.patches import patch_along
 from ..paper.symbols import across, arrow, curl
 from ..paper.tables import Prose, Table
 from ..selection import first_largest
 from ..views.canvas import Canvas
 from ..views.fitting import extent
 from ..views.view import View
-from .worksheet import WORKING_DIGITS, Worksheet, sum_text
+from .worksheet import WORKING_DIGITS, ReportContext, sum_text
 
 LOWERED = str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "-0123456789")
 MOST_COLUMNS, MOST_COLUMNS_IN_SPACE = 4, 2
@@ -34,7 +34,7 @@ ROLES = {"load": "load", "reaction": "reaction", "cut": "tension"}
 class StaticsAxes:
     """A plane frame has two forces and one moment, as it is seen on paper. In space they are the world's six."""
 
-    def __init__(self, sheet: Worksheet) -> None:
+    def __init__(self, sheet: ReportContext) -> None:
         model, notation = sheet.model, sheet.notation
         self.is_plane, self.names = model.normal is not None, sheet.axis_names
         self.force_axes = model.plane_axes[:2] if self.is_plane else np.eye(3)
@@ -76,7 +76,7 @@ def balance_text(values: Sequence[float], show: Callable[[float], str]) -> tuple
     return f"{sum_text(texts)} = {total}{remark}", balances
 
 
-def free_body_checks(sheet: Worksheet, case: str) -> Iterator[Block]:
+def free_body_checks(sheet: ReportContext, case: str) -> Iterator[Block]:
     model, statics, axes = sheet.model, hand.FrameStatics(sheet.solution, case), StaticsAxes(sheet)
     x, y = axes.names[0], axes.names[1]
     rule = (
@@ -106,12 +106,12 @@ def free_body_checks(sheet: Worksheet, case: str) -> Iterator[Block]:
         yield from _worked(sheet, axes, statics, title, statics.body([], [joint]))
 
 
-def member_body(sheet: Worksheet, statics: hand.FrameStatics, member: int) -> Iterator[Block]:
+def member_body(sheet: ReportContext, statics: hand.FrameStatics, member: int) -> Iterator[Block]:
     title = f"MEMBER {sheet.model.member_name(member)}"
     yield from _worked(sheet, StaticsAxes(sheet), statics, title, statics.body([member], []))
 
 
-def _governing(sheet: Worksheet, case: str, columns: list[Array]) -> Iterator[Array]:
+def _governing(sheet: ReportContext, case: str, columns: list[Array]) -> Iterator[Array]:
     """All the columns if they are few; else those with the largest moments, and the one with the largest force."""
     most = MOST_COLUMNS if sheet.structure.is_plane else MOST_COLUMNS_IN_SPACE
     if len(columns) <= most:
@@ -124,7 +124,7 @@ def _governing(sheet: Worksheet, case: str, columns: list[Array]) -> Iterator[Ar
 
 
 def _worked(
-    sheet: Worksheet, axes: StaticsAxes, statics: hand.FrameStatics, title: str, body: FreeBody
+    sheet: ReportContext, axes: StaticsAxes, statics: hand.FrameStatics, title: str, body: FreeBody
 ) -> Iterator[Block]:
     body = _shortened(body)
     forces = np.array([axes.force_axes @ each.force for each in body.actions]).reshape(-1, len(axes.force_axes))
@@ -168,7 +168,7 @@ def _worked(
     yield from _arranged(sheet, view, table, written)
 
 
-def _arranged(sheet: Worksheet, view: View, table: Table, sums: Prose) -> Iterator[Block]:
+def _arranged(sheet: ReportContext, view: View, table: Table, sums: Prose) -> Iterator[Block]:
     """An upright body stands beside its table and sums; any other above them."""
     (wide, high), spare = extent(view), sheet.room[0] - max(table.wide, SUMS) - 4
     if wide < 0.3 * high and spare >= 50 and (panel := sheet.shown(view, spare, (106.0, 125.0))).width <= spare:
@@ -196,7 +196,7 @@ def _shortened(body: FreeBody) -> FreeBody:
     return FreeBody(body.members, body.origin, body.centre, actions)
 
 
-def _name(sheet: Worksheet, statics: hand.FrameStatics, action: BodyForce, alone: bool) -> str:
+def _name(sheet: ReportContext, statics: hand.FrameStatics, action: BodyForce, alone: bool) -> str:
     model = sheet.model
     at = "" if action.joint is None else f" at {model.joint_name(action.joint)}"
     if action.kind == "reaction":
@@ -251,9 +251,9 @@ def _draw_force(canvas: Canvas, point: Array, direction: Array, text: str, role:
         for side in (-direction, direction):
             near = point + start * side + aside * across(direction)
             far = near + ARROW * side
-            patch = strip(near + 2.5 * side, far + 3 * side, 0.5)
+            patch = patch_along(near + 2.5 * side, far + 3 * side, 0.5)
             lies_on = all(
-                canvas.placer.lines.count(strip(near + k * side, near + (k + 0.2) * side, 0.2)) for k in (3, 7)
+                canvas.placer.lines.count(patch_along(near + k * side, near + (k + 0.2) * side, 0.2)) for k in (3, 7)
             )
             cost = canvas.placer.lines.count(patch) + 3 * canvas.placer.solid.hit(patch) + 4 * lies_on + abs(aside) / 2
             options.append((cost, near, far, side))

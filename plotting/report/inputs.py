@@ -26,14 +26,14 @@ from ..wording import paragraph
 from ..wording.design import design_paragraphs
 from ..wording.movement import limit_paragraphs, limits_text
 from ..wording.stability import buckling_paragraphs
-from .worksheet import HEIGHTS, Worksheet, draw_named
+from .worksheet import HEIGHTS, ReportContext, draw_named
 
 MOST_NAMED = 40  # members of a space structure that one view can name
 MOST_DRAWN = 8  # load cases
 ROUNDING = "Values are carried unrounded, so a sum worked from the printed ones may differ in its last figure."
 
 
-def basis(sheet: Worksheet) -> Iterator[Block]:
+def basis(sheet: ReportContext) -> Iterator[Block]:
     job, wide = sheet.job, sheet.room[0]
     yield sheet.text("", description(sheet.structure))
     yield Prose("Result and warnings", [*_result(sheet), *remark_paragraphs(job.remarks_on(sheet.subject))], wide)
@@ -44,7 +44,7 @@ def basis(sheet: Worksheet) -> Iterator[Block]:
     yield Prose("Files", lines, wide)
 
 
-def _result(sheet: Worksheet) -> list[tuple[str, str, str]]:
+def _result(sheet: ReportContext) -> list[tuple[str, str, str]]:
     solution = sheet.structure.solution
     status = structure_status(solution)
     warnings = sum(remark.level != "info" for remark in sheet.job.remarks_on(sheet.subject))
@@ -60,7 +60,7 @@ def _result(sheet: Worksheet) -> list[tuple[str, str, str]]:
     return design_paragraphs(solution) + rest
 
 
-def _units(sheet: Worksheet) -> str:
+def _units(sheet: ReportContext) -> str:
     notation = sheet.notation
     kinds = (
         ("lengths", notation.length), ("forces", notation.force), ("moments", notation.moment),
@@ -71,14 +71,14 @@ def _units(sheet: Worksheet) -> str:
     return f"{named[:1].upper()}{named[1:]}.{rest}" if named else "No units are given: all are the drawing's own."
 
 
-def _signs(sheet: Worksheet) -> str:
+def _signs(sheet: ReportContext) -> str:
     text = "Tension (T) is positive and compression (C) negative. A reaction is what the support exerts."
     if len(sheet.model.beams):
         text += " M is positive with tension on a member's -y side (sagging), and V is the slope of M."
     return text
 
 
-def geometry(sheet: Worksheet) -> Iterator[Block]:
+def geometry(sheet: ReportContext) -> Iterator[Block]:
     model, structure = sheet.model, sheet.structure
     if structure.large:
         yield sheet.text("", f"The joints and members are too many to list here: see {sheet.job.tables_file}.")
@@ -102,17 +102,17 @@ def _draw_numbered(canvas: Canvas) -> None:
     canvas.label_members({m: (canvas.model.member_name(m), "member-name") for m in canvas.members.tolist()})
 
 
-def member_sections(sheet: Worksheet) -> Iterator[Block]:
+def member_sections(sheet: ReportContext) -> Iterator[Block]:
     yield take_off(sheet.model, sheet.notation)
 
 
-def loads(sheet: Worksheet) -> Iterator[Block]:
+def loads(sheet: ReportContext) -> Iterator[Block]:
     model, structure = sheet.model, sheet.structure
     if not model.cases and not model.vehicles:
         yield sheet.text("", "There are none.")
         return
     if typed := sheet.subject.typed.loads:
-        yield sheet.card(load_card(model, typed, sheet.notation, structure.figures.force))
+        yield sheet.card(load_card(model, typed, sheet.notation, structure.precision.force))
         yield sheet.text("", "The loads as they reach each joint and member are among the tables.")
     else:
         yield from (case_table(sheet.structure.solution, sheet.notation), load_schedule(model, sheet.notation))
@@ -122,7 +122,7 @@ def loads(sheet: Worksheet) -> Iterator[Block]:
         yield from sheet.figures([load_view(structure, whole_structure(structure), name) for name in drawn])
 
 
-def combinations(sheet: Worksheet) -> Iterator[Block]:
+def combinations(sheet: ReportContext) -> Iterator[Block]:
     model = sheet.model
     if not model.combinations:
         yield sheet.text("", "Nothing is combined: each case acts alone, unfactored.")

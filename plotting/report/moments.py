@@ -16,13 +16,13 @@ from ..paper.style import SMALL
 from ..paper.tables import Prose, Table
 from ..selection import first_largest
 from .free_bodies import StaticsAxes, member_body, working_format
-from .worksheet import WORKING_DIGITS, Worksheet, sum_text
+from .worksheet import WORKING_DIGITS, ReportContext, sum_text
 
 MOST_CORNERS = 12  # rows of the table, beyond which it keeps to the quarter points and the peak
 WIDE, HIGH = 120.0, 22.0  # of the diagram, in mm
 
 
-def moment_checks(sheet: Worksheet, case: str) -> Iterator[Block]:
+def moment_checks(sheet: ReportContext, case: str) -> Iterator[Block]:
     model, title = sheet.model, "Moment diagram from the end forces"
     if not (picks := _picks(sheet, case)):
         yield sheet.text(title, f"No member bends under {case}.")
@@ -40,7 +40,7 @@ def moment_checks(sheet: Worksheet, case: str) -> Iterator[Block]:
         yield from _worked(sheet, case, hand.moment_line(sheet.solution, case, member, about), about)
 
 
-def _picks(sheet: Worksheet, case: str) -> list[tuple[int, str, str]]:
+def _picks(sheet: ReportContext, case: str) -> list[tuple[int, str, str]]:
     """Those asked for; or the largest moment and, if that is at an end, the largest between the ends too."""
     model, extremes = sheet.model, sheet.solution[case].extremes
     sizes, places = (np.abs([getattr(extremes[f"moment_{about}"], what) for about in "zy"]) for what in ("value", "at"))
@@ -57,7 +57,7 @@ def _picks(sheet: Worksheet, case: str) -> list[tuple[int, str, str]]:
     return list(picks.values())
 
 
-def _worked(sheet: Worksheet, case: str, line: MomentLine, about: str) -> Iterator[Block]:
+def _worked(sheet: ReportContext, case: str, line: MomentLine, about: str) -> Iterator[Block]:
     axes, result = StaticsAxes(sheet), sheet.solution[case]
     beam, arm, top = int(np.searchsorted(sheet.model.beams, line.member)), axes.arm, line.peak
     quarters = [Station(line.length * k / 4) for k in range(5)]
@@ -113,7 +113,7 @@ def _worked(sheet: Worksheet, case: str, line: MomentLine, about: str) -> Iterat
     yield Prose("", [("", text, "text" if agrees else "fault")], sheet.room[0])
 
 
-def _equation(sheet: Worksheet, axes: StaticsAxes, line: MomentLine, about: str) -> Iterator[tuple[str, str, str]]:
+def _equation(sheet: ReportContext, axes: StaticsAxes, line: MomentLine, about: str) -> Iterator[tuple[str, str, str]]:
     """V₁ is resolved from the table of the free body, and each load on the member gives a term."""
     model, arm, number = sheet.model, axes.arm, partial(short, digits=WORKING_DIGITS)
     beam_axes = sheet.solution.beam_axes[np.searchsorted(model.beams, line.member)]
@@ -132,8 +132,8 @@ def _equation(sheet: Worksheet, axes: StaticsAxes, line: MomentLine, about: str)
         raised = "" if power == 1 else str(power).translate(RAISED)
         written.append(f"{number(factor * arm ** (1 - power))} {base}{raised}")
     for first in range(0, len(written), 30):
-        lead = "+ " if first else "M(x) = M₁ + V₁·x + the loads = "
-        yield "", (lead + sum_text(written[first : first + 30])).replace("+ -", "- "), "text"
+        prefix = "+ " if first else "M(x) = M₁ + V₁·x + the loads = "
+        yield "", (prefix + sum_text(written[first : first + 30])).replace("+ -", "- "), "text"
     kinds = {
         0: "a couple C, signed as M₁ is, gives C·x⁰", 1: "a point load P gives P·x", 2: "a line load w gives w·x²/2",
         3: "a rise of k in w for each unit of length gives k·x³/6",
@@ -145,7 +145,9 @@ def _equation(sheet: Worksheet, axes: StaticsAxes, line: MomentLine, about: str)
     yield "", key, "text"
 
 
-def _diagram(sheet: Worksheet, axes: StaticsAxes, line: MomentLine, show: Callable[[float], str], about: str) -> Panel:
+def _diagram(
+    sheet: ReportContext, axes: StaticsAxes, line: MomentLine, show: Callable[[float], str], about: str
+) -> Panel:
     """The member laid level, with its moment on the tension side."""
     stations = sorted({*map(Station, np.linspace(0, line.length, 49).tolist()), *line.corners, *line.summits})
     values = np.array([line.moment(at) for at in stations])

@@ -15,13 +15,13 @@ from .checks import checks
 from .design import steel_design
 from .inputs import basis, combinations, geometry, loads, member_sections
 from .results import governing_results, schedules, stability
-from .worksheet import HandChecks, Worksheet
+from .worksheet import HandChecks, ReportContext
 
 HEAD, FOOT = 27.0, 12.0
-ReportSection = tuple[str, Callable[[Worksheet], Iterable[Block]]]
+ReportSection = tuple[str, Callable[[ReportContext], Iterable[Block]]]
 
 
-def contents(sheet: Worksheet) -> list[ReportSection]:
+def contents(sheet: ReportContext) -> list[ReportSection]:
     """Each section's title, and the function that writes it."""
     sections: list[ReportSection] = [
         ("Basis", basis),
@@ -50,7 +50,7 @@ def report_pages(job: Job, choice: HandChecks) -> list[Sheet]:
         (page.placed, code_text(subject.solution))
         for subject in sorted(job.subjects, key=lambda each: natural(each.name))
         if subject.solution is not None
-        for page in paginate(_numbered(Worksheet(job, subject, subject.solution, choice, room)), room)
+        for page in paginate(_numbered(ReportContext(job, subject, subject.solution, choice, room)), room)
     ]
     top = size[1] - MARGIN - HEAD
     return [
@@ -59,7 +59,7 @@ def report_pages(job: Job, choice: HandChecks) -> list[Sheet]:
     ]
 
 
-def _numbered(sheet: Worksheet) -> Iterator[Block]:
+def _numbered(sheet: ReportContext) -> Iterator[Block]:
     mark = f" ({sheet.subject.name[:24]})" if len(sheet.job.subjects) > 1 else ""
     for number, (title, write) in enumerate(contents(sheet), start=1):
         yield _heading(f"{number}  {title.upper()}{mark}", sheet.room[0])

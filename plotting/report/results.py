@@ -33,14 +33,14 @@ from ..views.view import TrueView, View
 from ..wording import one_in, place_text
 from ..wording.movement import MEASURES
 from ..wording.stability import frequency_texts, lowest_text, second_order_notes
-from .worksheet import HEIGHTS, Worksheet
+from .worksheet import HEIGHTS, ReportContext
 
 FEW_SUPPORTS, FEW_CASES = 4, 7  # for which the summary's box has every reaction
 NEGLIGIBLE = 1e-6  # of the largest of its kind
 MOST_TABLED_CASES = 2  # with no combination, these are tabled at every level of detail
 
 
-def governing_results(sheet: Worksheet) -> Iterator[Block]:
+def governing_results(sheet: ReportContext) -> Iterator[Block]:
     if not (forces := sheet.selection.for_forces):
         return
     yield largest_results(sheet.selection, sheet.notation)
@@ -51,7 +51,7 @@ def governing_results(sheet: Worksheet) -> Iterator[Block]:
         yield replace(block, title="Limits")
 
 
-def _forces(sheet: Worksheet, envelope: Envelope) -> Iterator[Block]:
+def _forces(sheet: ReportContext, envelope: Envelope) -> Iterator[Block]:
     structure = sheet.structure
     every = true_views(structure) if sheet.true_views else []
     more = " The views that govern are drawn here; the sheets have the rest." if len(every) > 1 else ""
@@ -71,11 +71,11 @@ def _view_of_largest(every: list[TrueView], values: Array) -> list[TrueView]:
     return ([true_view for true_view in every if true_view.members is None or worst in true_view.members] or every)[:1]
 
 
-def _reactions(sheet: Worksheet, envelope: Envelope) -> Iterator[Block]:
+def _reactions(sheet: ReportContext, envelope: Envelope) -> Iterator[Block]:
     structure, solution = sheet.structure, sheet.structure.solution
     yield sheet.text("Reactions", "Each case is given unfactored, for the design of the foundations.")
     if sheet.model.supported.sum() <= FEW_SUPPORTS and len(sheet.model.cases) <= FEW_CASES:
-        yield sheet.card(reaction_card(sheet.selection, sheet.structure.figures))
+        yield sheet.card(reaction_card(sheet.selection, sheet.structure.precision))
         return
     cases = [name for name in sheet.model.cases if name in solution]
     yield replace(reaction_schedule(structure, cases), title="REACTIONS, UNFACTORED")
@@ -84,7 +84,7 @@ def _reactions(sheet: Worksheet, envelope: Envelope) -> Iterator[Block]:
             yield reaction_envelope(structure, each)
 
 
-def _deflection(sheet: Worksheet) -> Iterator[Block]:
+def _deflection(sheet: ReportContext) -> Iterator[Block]:
     model, selection, structure, notation = sheet.model, sheet.selection, sheet.structure, sheet.notation
     if not model.has_sections or not (envelope := selection.for_movement):
         yield sheet.text("Deflection", "No section is given, so no deflection is reported.")
@@ -102,7 +102,7 @@ def _deflection(sheet: Worksheet) -> Iterator[Block]:
         [
             f"{span.what}, {model.name_joints(span.ends)}",
             notation.dimension(span.length),
-            f"{structure.figures.movement(span.movement)} {span.direction}",
+            f"{structure.precision.movement(span.movement)} {span.direction}",
             f"L/{one_in(span.ratio)}",
             place_text(model, span.place, notation),
             span.case,
@@ -120,7 +120,7 @@ def _deflection(sheet: Worksheet) -> Iterator[Block]:
     )
 
 
-def stability(sheet: Worksheet) -> Iterator[Block]:
+def stability(sheet: ReportContext) -> Iterator[Block]:
     model, solution, is_full = sheet.model, sheet.structure.solution, sheet.job.detail == "full"
     if model.stability.order == 2 and sheet.selection.for_forces:
         text = (
@@ -142,14 +142,14 @@ def stability(sheet: Worksheet) -> Iterator[Block]:
         yield from _shapes(sheet, vibration_views(sheet.structure))
 
 
-def _shapes(sheet: Worksheet, views: list[View]) -> Iterator[Block]:
+def _shapes(sheet: ReportContext, views: list[View]) -> Iterator[Block]:
     """Two abreast, or three if they are tall."""
     count = 3 if all(extent(view)[1] > 1.5 * extent(view)[0] for view in views) else 2
     panels = [sheet.shown(view, sheet.room[0] / count - 5, (100.0 if count == 3 else 70.0,)) for view in views]
     yield from (panels[first : first + count] for first in range(0, len(panels), count))
 
 
-def _amplification(sheet: Worksheet, case: str) -> Iterator[Table]:
+def _amplification(sheet: ReportContext, case: str) -> Iterator[Table]:
     if sheet.solved.order_of(case) == 1:
         return
     both = sheet.solution[case], sheet.solved[case]
@@ -167,7 +167,9 @@ def _amplification(sheet: Worksheet, case: str) -> Iterator[Table]:
     yield Table(f"FIRST AND SECOND ORDER, {case}", headings, rows, (0, 1), note)
 
 
-def _compared(sheet: Worksheet, both: tuple[CaseResult, ...]) -> Iterator[tuple[str, list[str], Array, Unit, float]]:
+def _compared(
+    sheet: ReportContext, both: tuple[CaseResult, ...]
+) -> Iterator[tuple[str, list[str], Array, Unit, float]]:
     """Each quantity: its places, its values there in both results, its unit, and what counts as nothing."""
     model, notation = sheet.model, sheet.notation
     members = [f"member {model.member_name(member)}" for member in range(len(model.members))]
@@ -186,7 +188,7 @@ def _compared(sheet: Worksheet, both: tuple[CaseResult, ...]) -> Iterator[tuple[
         yield "Displacement", ["between joints"], displacements, notation.small, least
 
 
-def schedules(sheet: Worksheet) -> Iterator[Block]:
+def schedules(sheet: ReportContext) -> Iterator[Block]:
     model, structure, notation, solution = sheet.model, sheet.structure, sheet.notation, sheet.structure.solution
     is_few = not model.combinations and not model.vehicles and len(solution) <= MOST_TABLED_CASES
     is_full = sheet.job.detail == "full"

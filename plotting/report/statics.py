@@ -18,12 +18,12 @@ from ..paper.tables import Prose, Table
 from ..tables.notes import formula
 from ..views.canvas import Canvas
 from ..views.member_labels import draw_names
-from .worksheet import WORKING_DIGITS, Worksheet, draw_named, sum_text
+from .worksheet import WORKING_DIGITS, ReportContext, draw_named, sum_text
 
 MOST_STEPS = 40  # joints that are written out
 
 
-def joints_check(sheet: Worksheet, case: str) -> Iterator[Block]:
+def joints_check(sheet: ReportContext, case: str) -> Iterator[Block]:
     model, axial = sheet.model, sheet.solution[case].axial
     order, largest = hand.method_of_joints(model, case), peak(axial)
     texts = [
@@ -58,13 +58,13 @@ def joints_check(sheet: Worksheet, case: str) -> Iterator[Block]:
     yield Prose("", paragraphs, sheet.room[0])
 
 
-def _reaction(sheet: Worksheet, order: JointOrder, index: int) -> str:
+def _reaction(sheet: ReportContext, order: JointOrder, index: int) -> str:
     joint, direction = order.held[index]
     axis = sheet.axis_names[int(np.abs(direction).argmax())] if direction.max() > 1 - 1e-9 else ""
     return f"R{axis}({sheet.model.joint_name(joint)})"
 
 
-def _step(sheet: Worksheet, order: JointOrder, step: JointStep, largest: float) -> Iterator[tuple[str, str, str]]:
+def _step(sheet: ReportContext, order: JointOrder, step: JointStep, largest: float) -> Iterator[tuple[str, str, str]]:
     unknowns = [
         *(f"N({sheet.model.member_name(m)})" for m in step.members),
         *(_reaction(sheet, order, k) for k in step.reactions),
@@ -93,7 +93,7 @@ def _agreement(ours: Array, program: Array, largest: float) -> str:
     )
 
 
-def sections_check(sheet: Worksheet, case: str, chosen: list[int]) -> Iterator[Block]:
+def sections_check(sheet: ReportContext, case: str, chosen: list[int]) -> Iterator[Block]:
     model, axial = sheet.model, sheet.solution[case].axial
     title = "Method of sections"
     if model.normal is None:
@@ -118,7 +118,7 @@ def sections_check(sheet: Worksheet, case: str, chosen: list[int]) -> Iterator[B
             yield from _section(sheet, section, axial)
 
 
-def _section(sheet: Worksheet, section: SectionCut, axial: Array) -> Iterator[Block]:
+def _section(sheet: ReportContext, section: SectionCut, axial: Array) -> Iterator[Block]:
     model, largest, name = sheet.model, peak(axial), f"N({sheet.model.member_name(section.member)})"
 
     def draw(canvas: Canvas) -> None:
@@ -156,11 +156,11 @@ def _section(sheet: Worksheet, section: SectionCut, axial: Array) -> Iterator[Bl
         what = "Moment about O"
         place = section.centre[np.abs(model.plane_axes[2]) < 1 - 1e-9]
         centre = ", ".join(figure(x, model.size, WORKING_DIGITS) for x in place)
-        lead = f"The other cut members meet at O ({centre}). Counter-clockwise is positive.  ΣM:"
+        prefix = f"The other cut members meet at O ({centre}). Counter-clockwise is positive.  ΣM:"
     else:
         what = "Component"
         along = ", ".join(figure(x, 1.0, WORKING_DIGITS) for x in np.asarray(section.direction))
-        lead = f"Forces are resolved along ({along}), across the other cut members.  ΣF:"
+        prefix = f"Forces are resolved along ({along}), across the other cut members.  ΣF:"
     yield Table(
         "FORCES ON THE FREE BODY",
         ["Joint", "", *(f"F{axis}" for axis in sheet.axis_names), what],
@@ -168,7 +168,7 @@ def _section(sheet: Worksheet, section: SectionCut, axial: Array) -> Iterator[Bl
         (0, 1),
         sheet.units,
     )
-    equation = f"{lead}  {sum_text([f'{figure(section.lever, digits=WORKING_DIGITS)} {name}', effect(total)])} = 0"
+    equation = f"{prefix}  {sum_text([f'{figure(section.lever, digits=WORKING_DIGITS)} {name}', effect(total)])} = 0"
     result = (
         f"{name} = {signed_force(section.axial, largest)}. "
         f"The program gives {signed_force(axial[section.member], largest)}."

@@ -37,7 +37,7 @@ class HandChecks:
     joints: Sequence[tuple[str, str]] = ()  # a name, and an axis or nothing
 
 
-class Worksheet:
+class ReportContext:
     def __init__(
         self, job: Job, subject: Subject, solution: Solution, choice: HandChecks, room: tuple[float, float]
     ) -> None:

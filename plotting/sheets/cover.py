@@ -90,7 +90,7 @@ def _heading(title: Mapping[str, str], program: str, entries: Sequence[IndexEntr
 
 
 def _index(entries: Sequence[IndexEntry], first: int) -> Table:
-    headings = ["Mark", "Quantity", "Span", "Weight of one", "Result", "Sheets", "Drawing", "Source", "Remark"]
+    headings = ["Mark", "QuantityFormat", "Span", "Weight of one", "Result", "Sheets", "Drawing", "Source", "Remark"]
     rows = []
     for entry in entries:
         sheets = "" if not entry.pages else str(first) if entry.pages == 1 else f"{first} to {first + entry.pages - 1}"

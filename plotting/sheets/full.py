@@ -201,8 +201,8 @@ class EnvelopeViews(DetailedViews):
         if not structure.selection.is_whole(envelope):
             return []
         panels = [*self.bending(envelope), self.half_size(reaction_view(structure, whole, envelope))]
-        moves = self.is_vehicle or envelope is structure.selection.for_movement
-        if structure.model.has_sections and moves and envelope.movement.travel > 1e-13 * structure.model.size:
+        shows_movement = self.is_vehicle or envelope is structure.selection.for_movement
+        if structure.model.has_sections and shows_movement and envelope.movement.travel > 1e-13 * structure.model.size:
             panels.append(self.full_size(deflected_view(structure, whole, envelope, in_full=True)))
         return panels
 

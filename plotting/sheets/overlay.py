@@ -113,7 +113,7 @@ def envelope_overlay(
     canvas = _labelled(structure, draw, scale, patches, lines)
     largest = f"Largest forces in {notation.force_name}" if notation.force_name else "Largest forces"
     texts = [envelope.scope, f"{largest}. Where one reverses, both are written, and the line shows the larger.", SIGNS]
-    texts += [vehicle_text(model, name, notation) for name in model.vehicles if envelope.moves]
+    texts += [vehicle_text(model, name, notation) for name in model.vehicles if envelope.has_vehicle]
     if model.has_sections and (moved := structure.selection.for_movement):
         moved = envelope if envelope.title in model.vehicles else moved
         travel, _, case = moved.movement

@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 
 from ..paper.pagination import Page
-from ..paper.patches import strip
+from ..paper.patches import patch_along
 from ..paper.scene import Align, Panel, Text, bounds, polyline
 from ..paper.style import SMALL
 from ..structure import SolvedStructure
@@ -85,7 +85,7 @@ def _matched(view: View, cuts: tuple[int, ...]) -> View:
         top = bounds(canvas.items)[3] + 5.0
         for joint in cuts:
             x, y = canvas.points[joint, 0], top
-            while y > canvas.low[1] and canvas.placer.is_clear(strip((x, y), (x, y - 1.5), 0.3)):
+            while y > canvas.low[1] and canvas.placer.is_clear(patch_along((x, y), (x, y - 1.5), 0.3)):
                 y -= 1.0
             words = f"MATCH LINE, joint {canvas.model.joint_name(joint)}"
             inward: Align = "left" if x < canvas.centre[0] else "right"

@@ -214,9 +214,9 @@ def _deflected(structure: SolvedStructure) -> list[View]:
     model, envelope = structure.model, structure.selection.for_movement
     girders = [each for each in true_views(structure) if each.kind == "girders"]
     if girders and envelope and model.has_sections and (case := envelope.movement.case) in structure.solution:
-        moves = structure.solution[case].translations
+        translations = structure.solution[case].translations
         ends = max(structure.selection.spans, key=lambda span: span.movement).ends if structure.selection.spans else ()
         girder = max(girders, key=lambda each: np.isin(ends, model.members[members_of(model, each)]).sum())
-        if peak(moves @ np.cross(*girder.axes)) < 0.5 * peak(moves @ model.up):
+        if peak(translations @ np.cross(*girder.axes)) < 0.5 * peak(translations @ model.up):
             return governing_deflected_views(structure, girder)
     return governing_deflected_views(structure, whole_structure(structure))

@@ -55,12 +55,12 @@ def summary(structure: SolvedStructure) -> Summary:
 def _cards(structure: SolvedStructure) -> tuple[list[Card], list[Card], list[Card]]:
     """Those that come first, those that hold words, and the tables."""
     model, selection, typed = structure.model, structure.selection, structure.subject.typed
-    notation, figures = structure.notation, structure.figures
-    result = status_card(selection, notation, figures)
+    notation, precision = structure.notation, structure.precision
+    result = status_card(selection, notation, precision)
     warnings = warning_card(structure.job, structure.subject)
-    tables = [group_card(structure), reaction_card(selection, figures)]
+    tables = [group_card(structure), reaction_card(selection, precision)]
     governing = [name for card in (result, *tables) for name in card.named]
-    words = [load_card(model, typed.loads, notation, figures.force), combination_card(model, typed, governing)]
+    words = [load_card(model, typed.loads, notation, precision.force), combination_card(model, typed, governing)]
     first = [result, warnings] if warnings else [result]
     if verdict := structure.solution.design:
         first += [chosen_card(verdict, notation)] if verdict.chosen else []

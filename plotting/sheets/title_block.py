@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from ..job import BINDING, MARGIN, STRIP, TITLE_HEIGHT, Job
+from ..job import BINDING, MARGIN, NOTE_ROW, TITLE_HEIGHT, Job
 from ..paper.metrics import width, wrap
 from ..paper.scene import Box, Item, Panel, Shape, Text, polyline, rectangle
 from ..paper.style import HEADING, LABEL, SMALL
@@ -30,8 +30,8 @@ def title_block(
     )
     lines = [(standing, "text") if analysed else ("NOT ANALYSED. This sheet shows faults, and no results.", "fault")]
     for row, (text, role) in enumerate([*lines, *((alarm, "fault") for alarm in job.alarms)]):
-        items.append(Text(text, left + 2, top + STRIP * (row + 0.5), role, bold=role == "fault"))
-        items.append(polyline("rule", (left, top + STRIP * (row + 1)), (right, top + STRIP * (row + 1))))
+        items.append(Text(text, left + 2, top + NOTE_ROW * (row + 0.5), role, bold=role == "fault"))
+        items.append(polyline("rule", (left, top + NOTE_ROW * (row + 1)), (right, top + NOTE_ROW * (row + 1))))
     items.append(polyline("border", (left, top), (right, top)))
     block = right - left if right - left < 450 else 400.0
     start = right - block

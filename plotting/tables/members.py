@@ -8,10 +8,10 @@ from analysis import Kind, Model
 from analysis.arrays import Array, equal_rows, peak
 from analysis.solution_warnings import euler_loads
 
-from ..figures import Figures, Quantity
 from ..order import natural
 from ..paper.notation import Notation, column_of, figure, short, signed_force
 from ..paper.tables import Table
+from ..precision import Precision, QuantityFormat
 from ..selection import CASES, Envelope, Selection
 from ..structure import SolvedStructure
 from .bending import beam_forces
@@ -94,31 +94,31 @@ def _governing(structure: SolvedStructure, title: str, members: Array, parts: li
 
 
 def _axial(structure: SolvedStructure, members: Array) -> _NotedColumns:
-    envelope, figures = structure.selection.for_forces, structure.figures
+    envelope, precision = structure.selection.for_forces, structure.precision
     if not envelope:
         return _NotedColumns([], [])
-    heading = figures.force.unit.heading
+    heading = precision.force.unit.heading
     if cases := envelope.one_by_one():
-        columns = [Column(heading(case.title), [_in_one_case(case, figures, m) for m in members]) for case in cases]
+        columns = [Column(heading(case.title), [_in_one_case(case, precision, m) for m in members]) for case in cases]
         return _NotedColumns(columns, ["T tension, C compression: the greatest along the member."])
     axial, names = envelope.found.members["axial"], short_names(structure).of(envelope)
-    tension, *by = _by(heading("T"), figures.force, envelope.tension[members], axial.greatest_case[members], names)
-    compression = _by(heading("C"), figures.force, -envelope.compression[members], axial.least_case[members], names)
+    tension, *by = _by(heading("T"), precision.force, envelope.tension[members], axial.greatest_case[members], names)
+    compression = _by(heading("C"), precision.force, -envelope.compression[members], axial.least_case[members], names)
     cells = [t or ("" if c else "0") for t, c in zip(tension.cells, compression[0].cells, strict=True)]
     columns = [tension._replace(cells=cells), *by, *compression]
     return _NotedColumns(columns, ["T and C are the greatest tension and compression."])
 
 
-def _in_one_case(case: Envelope, figures: Figures, member: int) -> str:
+def _in_one_case(case: Envelope, precision: Precision, member: int) -> str:
     if case.solution[case.title].slack[member]:
         return "slack"
-    sides = map(figures.axial, (case.tension[member], case.compression[member]))
+    sides = map(precision.axial, (case.tension[member], case.compression[member]))
     return " / ".join(text for text in sides if text != "0") or "0"
 
 
 def _bending(structure: SolvedStructure, members: Array) -> _NotedColumns:
     """A plane structure has room for both signs of its moment. Anything else is the largest, with its sign."""
-    model, envelope, figures = structure.model, structure.selection.for_forces, structure.figures
+    model, envelope, precision = structure.model, structure.selection.for_forces, structure.precision
     if not envelope or not len(model.beams):
         return _NotedColumns([], [])
     cases, columns = envelope.one_by_one(), []
@@ -126,7 +126,7 @@ def _bending(structure: SolvedStructure, members: Array) -> _NotedColumns:
     for each in cases or [envelope]:
         names = short_names(structure).of(each)
         for key, symbol, unit in moments_first:
-            bounds, show = each.found.members[key], figures.force if key.startswith("shear") else figures.moment
+            bounds, show = each.found.members[key], precision.force if key.startswith("shear") else precision.moment
             sides = {"Mx" if key == "torque" else symbol: (bounds.largest, bounds.largest_case)}
             if symbol == "M":
                 sides = {
@@ -143,7 +143,7 @@ def _bending(structure: SolvedStructure, members: Array) -> _NotedColumns:
     return _NotedColumns(columns, [f"Moments and shears are the largest along the member. {signs}."] if columns else [])
 
 
-def _by(heading: str, show: Quantity, values: Array, cases: Array, names: list[str]) -> list[Column]:
+def _by(heading: str, show: QuantityFormat, values: Array, cases: Array, names: list[str]) -> list[Column]:
     """The values, blank where they round to nothing; and what governs each, if more than one thing could."""
     column = Column(heading, ["" if text == "0" else text for text in map(show, values.tolist())])
     return governed(column, cases, names, "By") if len(names) > 1 and any(column.cells) else [column]

@@ -18,7 +18,7 @@ from ..wording.stability import buckling_scope, order_text, second_order_notes
 from .combinations import combination_notes, sum_of
 
 METHODS = {"stiffness": "the stiffness method", "plate": "the plate analogy", "girder": "the equivalent girder method"}
-PRINTED = {"QTY": " Quantity {}.", "PLY": " Plies {}."}
+PRINTED = {"QTY": " QuantityFormat {}.", "PLY": " Plies {}."}
 OUT_OF_PLANE = "Design takes it as held out of its plane only by the restraints drawn."
 
 

@@ -1,1 +1,1 @@
-"""Figures of a structure: each module draws one subject."""
+"""Precision of a structure: each module draws one subject."""

@@ -75,7 +75,7 @@ def axial_view(
 
     `in_full`, the values have their own precision rather than the structure's, and the caption has a case's totals."""
     model, solution = structure.model, structure.solution
-    forces = AxialForces(solution, results, None if in_full else structure.figures.force.largest)
+    forces = AxialForces(solution, results, None if in_full else structure.precision.force.largest)
     if like is not None:
         forces.take_worst(like)
     reacting = solution[results] if isinstance(results, str) and reactions and structure.is_plane else None
@@ -88,7 +88,7 @@ def axial_view(
         if not canvas.is_isometric:
             canvas.may_cross = 0
         if reacting is not None:
-            draw_reactions(canvas, reacting, None if in_full else structure.figures)
+            draw_reactions(canvas, reacting, None if in_full else structure.precision)
         canvas.place_labels()
         if canvas.is_isometric or (in_full and structure.large):
             forces.label(canvas, structure.to_label(forces.tension, forces.compression) if only is None else only)
@@ -106,7 +106,7 @@ def axial_view(
         what = "MEMBER FORCES" if reacting is None else "MEMBER FORCES AND REACTIONS"
         title, subject = f"{what}, {formula(model, results) if in_full else results}", "Forces"
     else:
-        scope = " of the cases, each alone" if results.title == CASES and not results.moves else ""
+        scope = " of the cases, each alone" if results.title == CASES and not results.has_vehicle else ""
         notes = [results.scope] if in_full else []
         notes.append(f"Greatest tension T and compression C{scope}{units}. Thick line: C is the greater.")
         title, subject = results.caption("AXIAL FORCE"), results.heading
@@ -138,7 +138,7 @@ def _have_equal_forces(structure: SolvedStructure, true_view: TrueView, case: st
     like = like_members(structure.model, true_view)
     sides = [structure.solution[case].axial] if case else [envelope.tension, envelope.compression]
     return all(
-        len(set(map(structure.figures.axial, column))) == 1
+        len(set(map(structure.precision.axial, column))) == 1
         for each in sides
         for column in np.transpose(each[like]).tolist()
     )
@@ -164,4 +164,4 @@ def carries_force(structure: SolvedStructure, true_view: TrueView) -> bool:
         return False
     members = np.concatenate([each.members for each in ungrouped([true_view]) if each.members is not None])
     largest = max(envelope.tension[members].max(), -envelope.compression[members].min())
-    return structure.figures.axial(largest) != "0" or not np.isin(members, structure.model.beams).all()
+    return structure.precision.axial(largest) != "0" or not np.isin(members, structure.model.beams).all()

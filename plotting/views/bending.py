@@ -14,10 +14,10 @@ from analysis.recovery.influence import BeamEnvelope
 from analysis.recovery.segments import MEMBER_FORCES
 from analysis.results.extremes import along_beams
 
-from ..figures import Quantity
 from ..paper.labels import Label, beside
 from ..paper.scene import Lines, Shape
 from ..paper.symbols import across
+from ..precision import QuantityFormat
 from ..selection import Envelope, first_largest
 from ..structure import SolvedStructure
 from ..tables.members import section_name
@@ -123,8 +123,8 @@ class Diagram:
         return _beams_in(self.structure.model, self.true_view)
 
     @cached_property
-    def show(self) -> Quantity:
-        show = self.structure.figures.force if self.role == "shear" else self.structure.figures.moment
+    def show(self) -> QuantityFormat:
+        show = self.structure.precision.force if self.role == "shear" else self.structure.precision.moment
         return replace(show, largest=max(self.largest, FINEST * show.largest)) if self.in_full else show
 
     def view(self, more_notes: Sequence[str] = ()) -> View:

@@ -14,7 +14,7 @@ from analysis.arrays import Array, norm, unit
 
 from ..paper.labels import Label, Placer, along, beside
 from ..paper.notation import Notation
-from ..paper.patches import strip, upright
+from ..paper.patches import patch_along, upright
 from ..paper.scene import Circle, Item, Lines, Projection, Shape
 from ..paper.symbols import arrow, curl
 
@@ -107,7 +107,7 @@ class Canvas:
             self.placer.lines.add_lines(segments[new], 0.3)
 
     def reserve(self, start: Array, end: Array, half: float) -> None:
-        self.placer.solid.add(strip(start, end, half))
+        self.placer.solid.add(patch_along(start, end, half))
 
     def draw_members(self, roles: Sequence[str] | Array | str | None = None) -> None:
         """`roles` has one entry for each of the model's members."""
@@ -154,7 +154,7 @@ class Canvas:
             if joint in self.symbols and start < 1:
                 start = 1.6
             near, far = point + start * side, point + (start + ARROW) * side
-            patch = strip(near + 2.5 * side, far, 0.5)
+            patch = patch_along(near + 2.5 * side, far, 0.5)
             cost: float = self.placer.lines.count(patch)
             if self.placer.solid.hit(patch):
                 cost += 3

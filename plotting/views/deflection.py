@@ -104,7 +104,7 @@ class DeflectedShape:
             return
         self.times = round_down((DRAWN_IN_FULL if in_full else DRAWN) * model.size / travel)
         self.lines = _moved_members(solution, case, self.members, self.times)
-        self.show = replace(structure.figures.movement, largest=travel) if in_full else structure.figures.movement
+        self.show = replace(structure.precision.movement, largest=travel) if in_full else structure.precision.movement
         self.notes = [f"Magnified ×{short(self.times)}."]
         if not in_full and (envelope := structure.selection.for_movement) and envelope.title == "ULS":
             self.notes += ["There is no SLS combination, so these are ULS loads."] if case in envelope.names else []
@@ -159,8 +159,8 @@ class DeflectedShape:
             text += f" = height/{one_in(sway.height / sway.movement)}"
         height = f"joint {model.joint_name(sway.joint)}, {self.structure.notation.distance(sway.height)} high"
         if not self.in_full and self._is_seen(place):
-            moves = self.structure.solution[self.case].translations[sway.joint]
-            self.marks.append((place, text, moves - (moves @ model.up) * model.up))
+            movement = self.structure.solution[self.case].translations[sway.joint]
+            self.marks.append((place, text, movement - (movement @ model.up) * model.up))
             self.notes.append(f"Sway is at {height}.")
         else:
             self.notes.append(f"Largest {text} at {height}.")
@@ -220,10 +220,10 @@ def _movements(solution: Solution, case: str) -> tuple[Array, Array, Array]:
         diagrams = solution[case].diagrams
         return solution[case].translations, diagrams.at / model.lengths[model.beams, None], diagrams.displacements
 
-    def moves(result: CaseResult) -> Array:
+    def displacements(result: CaseResult) -> Array:
         return np.vstack([result.translations, *(result.curves(PARTS) if len(model.beams) else ())])
 
-    bounds = solution.bounds(moves, [case])
+    bounds = solution.bounds(displacements, [case])
     # Where a point goes equally far both ways, as on a symmetric span, it is drawn half way between.
     even = np.abs(bounds.least + bounds.greatest) <= 1e-6 * peak(bounds.largest)
     joints, curves = np.split(np.where(even, 0.0, bounds.largest), [len(model.joints)])

@@ -10,11 +10,11 @@ from analysis.arrays import Array, groups, unit
 
 from ..paper.labels import Point
 from ..paper.metrics import width
-from ..paper.patches import Patch, strip, upright
+from ..paper.patches import Patch, patch_along, upright
 from ..paper.scene import Dimension, Lines, Text, polyline
 from ..paper.style import LABEL
 from .canvas import Canvas
-from .framing import BOTTOM, COLUMNS, KNEES, TOP, Framing
+from .framing import BOTTOM, COLUMNS, KNEES, TOP, ViewFraming
 from .true_views.aligned import ranks_of
 
 MOST_NOTED = 4  # levels that are too close to dimension, and so stand in a note
@@ -32,7 +32,7 @@ class Interval(NamedTuple):
 class DimensionStrings:
     """Along one axis of the paper: under the structure (or `over` it) for 0, and to its left for 1."""
 
-    def __init__(self, framing: Framing, axis: int, over: bool = False) -> None:
+    def __init__(self, framing: ViewFraming, axis: int, over: bool = False) -> None:
         self.canvas, self.axis = framing.canvas, axis
         self.close = max(self.canvas.model.tolerance * self.canvas.projection.scale, 1e-6)
         self.along, self.true = self.canvas.points[:, axis], self.canvas.true_points[:, axis]
@@ -95,7 +95,7 @@ class DimensionStrings:
         return (float(along), self._flip * off) if self.axis == 0 else (off, float(along))
 
     def _patch(self, start: float, end: float, off: float, half: float) -> Patch:
-        return strip(self._point(start, off), self._point(end, off), half)
+        return patch_along(self._point(start, off), self._point(end, off), half)
 
     def _words(self, interval: Interval, line: float) -> Patch:
         half = width(interval.text, LABEL) / 2 + 0.2
@@ -141,14 +141,14 @@ class DimensionStrings:
         at, reach = self.along[joint], line + 1.2
         furthest = min(float(self._off[joint]) - 1.5, line + LONGEST_WITNESS * (4 if self._flip < 0 else 1))
         while reach + 1 < furthest:
-            step = strip(self._point(at, reach), self._point(at, reach + 1.8), 0.2)
+            step = patch_along(self._point(at, reach), self._point(at, reach + 1.8), 0.2)
             if self.canvas.placer.solid.hit(step) or self._members.hit(step):
                 break
             reach += 1.0
         return reach
 
 
-def draw_dimensions(framing: Framing) -> None:
+def draw_dimensions(framing: ViewFraming) -> None:
     """Call it once the labels are placed."""
     canvas = framing.canvas
     supports = np.array(canvas.shown(np.flatnonzero(canvas.model.supported)), int)
@@ -158,7 +158,7 @@ def draw_dimensions(framing: Framing) -> None:
             rows(strings, framing, supports)
 
 
-def _across(strings: DimensionStrings, framing: Framing, supports: Array) -> None:
+def _across(strings: DimensionStrings, framing: ViewFraming, supports: Array) -> None:
     canvas = framing.canvas
     whole, bearings = strings.extremes(canvas.joints), strings.stations(supports)
     if len(bearings) < 2 or framing.is_tall:
@@ -188,7 +188,7 @@ def _across(strings: DimensionStrings, framing: Framing, supports: Array) -> Non
     strings.draw(spans or strings.intervals(whole), float(y.min()))
 
 
-def _upwards(strings: DimensionStrings, framing: Framing, supports: Array) -> None:
+def _upwards(strings: DimensionStrings, framing: ViewFraming, supports: Array) -> None:
     canvas = framing.canvas
     x, whole = canvas.points[canvas.joints, 0], strings.extremes(canvas.joints)
     sides = canvas.joints[(x < x.min() + strings.close) | (x > x.max() - strings.close)]
@@ -230,8 +230,8 @@ def draw_pitch(canvas: Canvas) -> None:
         a, b = middle - 4 * unit(run), middle + 4 * unit(run)
         wide = max(half, abs(a[0] - b[0]) / 2)
         words = upright((middle[0] - wide, a[1], middle[0] + wide, a[1] + 4.4))
-        if canvas.placer.is_clear(words) and canvas.placer.is_clear(sloping := strip(a, b, 0.6)):
-            for patch in (words, sloping, strip(b, (b[0], a[1]), 0.3)):
+        if canvas.placer.is_clear(words) and canvas.placer.is_clear(sloping := patch_along(a, b, 0.6)):
+            for patch in (words, sloping, patch_along(b, (b[0], a[1]), 0.3)):
                 canvas.placer.solid.add(patch)
             canvas.items += [
                 polyline("dimension", a, b, (b[0], a[1]), a),

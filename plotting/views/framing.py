@@ -19,7 +19,7 @@ CLOSE = 1e-3  # mm on the sheet
 MOST_MEMBERS = 600  # beyond this, chords are not searched for
 
 
-class Framing:
+class ViewFraming:
     """Indices here count along `canvas.members`."""
 
     def __init__(self, canvas: Canvas) -> None:

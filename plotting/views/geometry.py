@@ -13,7 +13,7 @@ from ..tables.members import releases
 from ..tables.notes import size_text
 from .canvas import Canvas
 from .dimensions import draw_dimensions, draw_pitch
-from .framing import MOST_MEMBERS, SLOPING, TOP, Framing
+from .framing import MOST_MEMBERS, SLOPING, TOP, ViewFraming
 from .key import draw_key
 from .member_labels import draw_names, on_member
 from .restraints import MARKS, draw_restraints
@@ -32,7 +32,7 @@ def geometry_view(structure: SolvedStructure, true_view: TrueView) -> View:
         return names_view(structure, true_view)
 
     def draw(canvas: Canvas) -> None:
-        framing = Framing(canvas)
+        framing = ViewFraming(canvas)
         canvas.may_cross = 0
         canvas.draw_members()
         draw_supports(canvas, described=len(canvas.shown(np.flatnonzero(structure.model.supported))) <= 12)
@@ -90,7 +90,7 @@ def names_view(structure: SolvedStructure, true_view: TrueView, only: Array | No
         if structure.is_plane:
             canvas.place_labels()
             draw_pitch(canvas)
-            draw_dimensions(Framing(canvas))
+            draw_dimensions(ViewFraming(canvas))
 
     if not is_whole:
         return true_view.view(structure, "NAMES", draw, subject="Geometry")
@@ -108,7 +108,7 @@ def plan_and_elevations(structure: SolvedStructure) -> list[View]:
         canvas.draw_members()
         if canvas.direction(model.up) is not None:
             draw_supports(canvas)
-        draw_dimensions(Framing(canvas))
+        draw_dimensions(ViewFraming(canvas))
 
     right, back, up = world_axes(model)
     directions = {"PLAN": (right, back), "FRONT ELEVATION": (right, up), "SIDE ELEVATION": (back, up)}
@@ -118,7 +118,7 @@ def plan_and_elevations(structure: SolvedStructure) -> list[View]:
     ]
 
 
-def _name_joints(structure: SolvedStructure, framing: Framing) -> None:
+def _name_joints(structure: SolvedStructure, framing: ViewFraming) -> None:
     canvas, joints = framing.canvas, framing.canvas.joints
     crowded = len(joints) > FEW_JOINTS and np.percentile(framing.lengths, 30) < RING_ROOM
     if not structure.job.label_all and (structure.large or crowded or len(joints) > MOST_MEMBERS):
@@ -135,7 +135,7 @@ def _name_joints(structure: SolvedStructure, framing: Framing) -> None:
     canvas.place_labels()
 
 
-def _name_members(framing: Framing) -> None:
+def _name_members(framing: ViewFraming) -> None:
     """Only the names that the user gave, where they fit: the schedule has them all, with their end joints."""
     canvas = framing.canvas
     names = {k: canvas.model.member_name(member) for k, member in enumerate(canvas.members[:MOST_MEMBERS].tolist())}

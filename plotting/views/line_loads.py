@@ -12,7 +12,7 @@ from analysis.arrays import Array, components, norm, unit
 from ..line_loads import NORMAL, Band, Profile, bands_of, line_vectors
 from ..paper.labels import along, beside
 from ..paper.notation import short
-from ..paper.patches import strip
+from ..paper.patches import patch_along
 from ..paper.scene import polyline
 from ..paper.symbols import across, arrow
 from ..structure import display_axes
@@ -140,7 +140,7 @@ def _side(canvas: Canvas, band: Band, profiles: list[Profile]) -> int:
         places = _places(canvas, profile)
         for side in blocked:
             off = 3.5 * side * direction
-            blocked[side] += canvas.placer.lines.count(strip(places[0] + off, places[-1] + off, 1.0))
+            blocked[side] += canvas.placer.lines.count(patch_along(places[0] + off, places[-1] + off, 1.0))
     if len(profiles) > 8 and canvas.is_flat and min(blocked.values()) > len(profiles):
         return 0  # on the webs too: bands would bury the truss
     if not canvas.is_flat and band.largest * (profiles[0].direction @ canvas.model.up) < -0.99 * abs(band.largest):

@@ -51,7 +51,7 @@ def load_view(structure: SolvedStructure, true_view: TrueView, case: str, *, in_
 
 
 def _total(structure: SolvedStructure, true_view: TrueView, name: str) -> str:
-    model, force = structure.model, structure.figures.force
+    model, force = structure.model, structure.precision.force
     case = model.loading(name)
     total = applied_load(model, case)[:3]
     whole = "Total" if true_view.members is None else "Total on the whole structure"
@@ -137,8 +137,8 @@ def _strain_text(canvas: Canvas, case: LoadCase, member: int) -> str:
 def _movements(canvas: Canvas, case: LoadCase, in_full: bool) -> None:
     alike, show = defaultdict(list), canvas.notation.small
     for joint in np.flatnonzero(case.movements.any(axis=1)).tolist():
-        moves = zip("XYZ", case.movements[joint].tolist(), strict=True)
-        alike[", ".join(f"D{axis} {show.given(value)}" for axis, value in moves if value)].append(joint)
+        parts = zip("XYZ", case.movements[joint].tolist(), strict=True)
+        alike[", ".join(f"D{axis} {show.given(value)}" for axis, value in parts if value)].append(joint)
     few = sum(map(len, alike.values())) <= (MOST_IN_FULL if in_full else MOST_STRAINED)
     for text, joints in alike.items() if few else ():
         for joint in canvas.shown(np.array(joints)):

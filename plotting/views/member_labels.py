@@ -10,7 +10,7 @@ from analysis.arrays import Array, nearest_on_segments, norm
 from ..paper.labels import SNUG, Label, Spot, along
 from ..structure import SolvedStructure
 from .canvas import CROWD, Canvas
-from .framing import CROSSWISE, DIAGONALS, MOST_MEMBERS, VERTICALS, Framing
+from .framing import CROSSWISE, DIAGONALS, MOST_MEMBERS, VERTICALS, ViewFraming
 from .value_rows import ValueRow, Words, draw_list, draw_rows, rows_for
 
 OFF, STEP = SNUG + 0.45, 2 * SNUG + 0.05  # mm from a member to the middle of a text, and from that to the next
@@ -38,7 +38,7 @@ def label_values(
     """Every member's words. If they have no room, only those of the `governing` of each kind, as the `note` says.
 
     `governing` is given some members, and returns the positions of those that it chooses."""
-    framing, members = Framing(canvas), canvas.members
+    framing, members = ViewFraming(canvas), canvas.members
     sparse = not structure.large and (len(members) <= MOST_MEMBERS or structure.job.label_all)
     if sparse and _label_all(framing, dict(enumerate(map(words, members.tolist())))):
         return
@@ -48,7 +48,7 @@ def label_values(
     canvas.abridge(note, len(members) - len(labelled))
 
 
-def _label_all(framing: Framing, words: dict[int, Words]) -> bool:
+def _label_all(framing: ViewFraming, words: dict[int, Words]) -> bool:
     """On the members if there is room; if one kind has none, in rows under it. False if too many are left over."""
     placer = framing.canvas.placer
     labels = {k: on_member(framing, [k], words[k]) for k in np.argsort(framing.lengths.round(3), kind="stable")}
@@ -66,7 +66,7 @@ def _label_all(framing: Framing, words: dict[int, Words]) -> bool:
     return True
 
 
-def _place(framing: Framing, labels: dict[int, Label], rows: list[ValueRow], words: dict[int, Words]) -> None:
+def _place(framing: ViewFraming, labels: dict[int, Label], rows: list[ValueRow], words: dict[int, Words]) -> None:
     canvas = framing.canvas
     items, left = canvas.placer.place(list(labels.values()), 0)
     canvas.items += items
@@ -84,7 +84,7 @@ def _place(framing: Framing, labels: dict[int, Label], rows: list[ValueRow], wor
         draw_list(framing, listed)
 
 
-def _point_out(framing: Framing, words: dict[int, Words]) -> None:
+def _point_out(framing: ViewFraming, words: dict[int, Words]) -> None:
     """With leaders, and by their end joints, since the members lie too close to be told apart."""
     canvas, centre, labels = framing.canvas, framing.canvas.centre, {}
     for k, each in words.items():
@@ -102,7 +102,7 @@ def _point_out(framing: Framing, words: dict[int, Words]) -> None:
         draw_list(framing, {k: words[k] for k, label in labels.items() if label in left})
 
 
-def on_member(framing: Framing, run: Sequence[int], words: Words, offs: Sequence[float] = (OFF,)) -> Label:
+def on_member(framing: ViewFraming, run: Sequence[int], words: Words, offs: Sequence[float] = (OFF,)) -> Label:
     """For one member or a straight run. Two texts stand one over the other, or else one on each side."""
     canvas, ends = framing.canvas, framing.ends[list(run)].reshape(-1, 2)
     cos, sin = framing.directions[run[0]].tolist()
@@ -149,7 +149,7 @@ def _rows(count: int, off: float, outer: int) -> Iterator[tuple[float, ...]]:
     yield stacked[-side]
 
 
-def _open_side(framing: Framing, point: Array, axes: Array) -> int:
+def _open_side(framing: ViewFraming, point: Array, axes: Array) -> int:
     """1 or -1 for the side on which no other member lies near; 0 if there is none, or both are open."""
     seen = (framing.ends.reshape(-1, 2) - point) @ axes.T  # along the member, and off it
     a, u, b, v = seen.reshape(-1, 4)[seen[::2, 0] * seen[1::2, 0] < 0].T
@@ -158,7 +158,7 @@ def _open_side(framing: Framing, point: Array, axes: Array) -> int:
     return int(below) - int(above)
 
 
-def _is_own(framing: Framing, run: Sequence[int], centres: Array, direction: Array) -> Array:
+def _is_own(framing: ViewFraming, run: Sequence[int], centres: Array, direction: Array) -> Array:
     """Whether each choice of places is plainly nearer to the run than to any member that it could be read along."""
     alike = np.abs(framing.directions @ direction) > 0.9
     alike[framing.straights == framing.straights[run[0]]] = False

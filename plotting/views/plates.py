@@ -107,7 +107,7 @@ class PlateViews:
 
     def _draw_workings(self, canvas: Canvas, work: PlateWorkings, index: int, case: str) -> None:
         plate, steps, result = self.plates[index], work.cases[case], self.solution[case]
-        largest = self.structure.figures.force.largest
+        largest = self.structure.precision.force.largest
         roles = AxialForces(self.solution, case).roles
         canvas.draw_members(roles)
         middle = canvas.points[plate.joints].mean(axis=0)

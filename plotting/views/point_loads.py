@@ -12,7 +12,7 @@ from analysis.arrays import Array, components, groups, norm, unit
 
 from ..line_loads import is_normal
 from ..paper.labels import Label, along, beside
-from ..paper.patches import strip
+from ..paper.patches import patch_along
 from ..paper.scene import Lines
 from ..paper.symbols import across, arrow
 from ..structure import display_axes
@@ -188,7 +188,7 @@ def _side(canvas: Canvas, row: EqualLoads, points: Array, direction: Array, leng
         starts = np.array([max((deep for lies, deep in each if lies @ side > 0.6), default=0.0) for each in symbols])
         cost = float((starts > 0).sum())
         for point, start in list(zip(points, starts, strict=True))[:30]:
-            patch = strip(point + (start + 2.5) * side, point + (start + length + 3) * side, 0.5)
+            patch = patch_along(point + (start + 2.5) * side, point + (start + length + 3) * side, 0.5)
             cost += canvas.placer.lines.count(patch) + 3 * canvas.placer.solid.hit(patch)
         on_top = not canvas.is_flat and side[1] > 0.99
         options.append((0.0 if on_top else cost, side, starts + 0.7))

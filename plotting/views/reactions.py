@@ -5,8 +5,8 @@ import numpy as np
 from analysis import CaseResult
 from analysis.arrays import Array, norm, peak
 
-from ..figures import Figures
 from ..paper.notation import Unit, figure
+from ..precision import Precision
 from ..selection import Envelope
 from ..structure import SolvedStructure, display_axes, dof_axes
 from ..tables.notes import balance
@@ -43,11 +43,11 @@ def _labelled(canvas: Canvas, forces: Array, most: int) -> list[int]:
     return sorted(joints, key=lambda joint: -round(float(norm(forces[joint])), 9))[:4]
 
 
-def draw_reactions(canvas: Canvas, result: CaseResult, figures: Figures | None = None) -> None:
-    """To the precision of `figures`, or else to that of the largest reaction."""
+def draw_reactions(canvas: Canvas, result: CaseResult, precision: Precision | None = None) -> None:
+    """To the precision of `precision`, or else to that of the largest reaction."""
     model, notation = canvas.model, canvas.notation
-    largest = figures.force.largest if figures else peak(result.support_forces)
-    moments = figures.moment.largest if figures else peak(result.support_moments)
+    largest = precision.force.largest if precision else peak(result.support_forces)
+    moments = precision.moment.largest if precision else peak(result.support_moments)
     for joint in _labelled(canvas, result.support_forces, MOST_REACTIONS):
         for axis in display_axes(model):
             value = float(result.support_forces[joint] @ axis)
@@ -71,15 +71,15 @@ def draw_reaction_ranges(canvas: Canvas, envelope: Envelope) -> None:
         ends = (figure(side[joint, column] * show.factor, size) for side in (bounds.least, bounds.greatest))
         return f"{'FM'[column // 3]}{'xyz'[column % 3]} {' to '.join(dict.fromkeys(ends))} {show.name}".rstrip()
 
-    moves, turns = dof_axes(model)
+    translations, rotations = dof_axes(model)
     for joint in _labelled(canvas, largest[:, :3], MOST_RANGES):
         point = canvas.points[joint]
-        for axis in moves:
+        for axis in translations:
             if largest[joint, axis] and (direction := canvas.direction(np.eye(3)[axis])) is not None:
                 lifts = abs(model.up[axis]) > 0.5 and envelope.bearing.least[joint] < 0
                 words = text(joint, axis, notation.force) + (" UPLIFT" if lifts else "")
                 canvas.force(point, direction, words, "reaction", joint)
-        for axis in turns if model.normal is not None else ():
+        for axis in rotations if model.normal is not None else ():
             if largest[joint, 3 + axis]:
                 canvas.couple(point, model.plane_axes[2, axis] > 0, text(joint, 3 + axis, notation.moment), "reaction")
     if model.normal is None and largest[:, 3:].any():

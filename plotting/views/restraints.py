@@ -16,7 +16,7 @@ from ..paper.scene import Item, Lines, Shape
 from ..paper.symbols import across
 from ..wording import members_text
 from .canvas import CROWD, Canvas
-from .framing import Framing
+from .framing import ViewFraming
 from .key import KeyEntry
 from .member_labels import WEBS
 
@@ -71,7 +71,7 @@ def _webs_beside(canvas: Canvas, verdict: Verdict, joints: set[int]) -> set[tupl
     """A joint that restrains the end of one web restrains the others that end there too."""
     if not joints:
         return set()
-    model, webs = canvas.model, canvas.members[np.isin(Framing(canvas).names, list(WEBS))]
+    model, webs = canvas.model, canvas.members[np.isin(ViewFraming(canvas).names, list(WEBS))]
     struts = [m for m in webs.tolist() if model.kinds[m] != Kind.TENSION and verdict.members[m].ratio is not None]
     return {(member, joint) for member in struts for joint in model.members[member].tolist() if joint in joints}
 

@@ -12,12 +12,12 @@ from analysis.arrays import Array, components, groups
 from ..order import natural
 from ..paper.labels import Point
 from ..paper.metrics import width
-from ..paper.patches import strip, upright
+from ..paper.patches import patch_along, upright
 from ..paper.scene import Circle, Text, polyline
 from ..paper.style import LABEL
 from ..tables.members import section_name
 from .canvas import Canvas
-from .framing import BOTTOM, DIAGONALS, TOP, VERTICALS, Framing
+from .framing import BOTTOM, DIAGONALS, TOP, VERTICALS, ViewFraming
 from .member_labels import OFF, on_member
 
 FEW_RUNS = 4  # so many straight runs may each carry the name
@@ -39,7 +39,7 @@ def section_text(canvas: Canvas, member: int) -> str:
     return f"{text}, tension only" if model.kinds[member] == Kind.TENSION else text
 
 
-def label_sections(framing: Framing, chords: bool) -> list[Callout]:
+def label_sections(framing: ViewFraming, chords: bool) -> list[Callout]:
     """Of the chords, or of the rest. Writes along the members what fits there, and returns what needs a leader."""
     canvas = framing.canvas
     if not canvas.model.has_sections:
@@ -69,7 +69,7 @@ def label_sections(framing: Framing, chords: bool) -> list[Callout]:
     return callouts
 
 
-def _along(framing: Framing, runs: list[list[int]], words: list[str], chords: bool) -> bool:
+def _along(framing: ViewFraming, runs: list[list[int]], words: list[str], chords: bool) -> bool:
     """On every run, or on none."""
     canvas, offs = framing.canvas, (OFF, PAST_RINGS) if chords else (OFF,)
     labels = [on_member(framing, run, [(text, "name")], offs) for run, text in zip(runs, words, strict=True)]
@@ -79,7 +79,7 @@ def _along(framing: Framing, runs: list[list[int]], words: list[str], chords: bo
     return True
 
 
-def _runs(framing: Framing, members: Array, texts: Array) -> list[list[int]]:
+def _runs(framing: ViewFraming, members: Array, texts: Array) -> list[list[int]]:
     """Members that follow each other in a straight line, with the same section."""
     chosen, straights = set(members.tolist()), framing.straights
     pairs = [
@@ -92,12 +92,12 @@ def _runs(framing: Framing, members: Array, texts: Array) -> list[list[int]]:
     return [members[part].tolist() for part in groups(components(len(texts), np.array(pairs))[members])]
 
 
-def _changes(framing: Framing, runs: list[list[int]]) -> bool:
+def _changes(framing: ViewFraming, runs: list[list[int]]) -> bool:
     lines = Counter(framing.straights[run[0]] for run in runs)
     return any(len(run) > 1 and lines[framing.straights[run[0]]] > 1 for run in runs)
 
 
-def _note_exceptions(framing: Framing, runs: list[list[int]], texts: Array) -> None:
+def _note_exceptions(framing: ViewFraming, runs: list[list[int]], texts: Array) -> None:
     canvas = framing.canvas
     if len(runs) > MOST_NOTED:
         canvas.notes.append("Members with other sections are noted in the member schedule.")
@@ -107,13 +107,13 @@ def _note_exceptions(framing: Framing, runs: list[list[int]], texts: Array) -> N
         canvas.notes.append(f"{text}: {', '.join(names)}.")
 
 
-def draw_callouts(framing: Framing, callouts: list[Callout]) -> None:
+def draw_callouts(framing: ViewFraming, callouts: list[Callout]) -> None:
     for text, members in callouts:
         if width(text, LABEL) > WIDEST or not _call_out(framing, text, members):
             framing.canvas.notes.append(f"{text}.")
 
 
-def _call_out(framing: Framing, text: str, members: Array) -> bool:
+def _call_out(framing: ViewFraming, text: str, members: Array) -> bool:
     canvas, length = framing.canvas, width(text, LABEL)
     placer = canvas.placer
     for point, knee, side in _leaders(framing, members):
@@ -124,7 +124,7 @@ def _call_out(framing: Framing, text: str, members: Array) -> bool:
         patch = upright((left - 0.5, knee[1] - 0.8, right + 0.5, knee[1] + 4.4))
         if not placer.is_clear(patch):
             continue
-        leader = strip(point, knee, 0.3)
+        leader = patch_along(point, knee, 0.3)
         if not placer.solid.hit(leader) and placer.lines.count(leader) <= 3:
             placer.solid.add(patch)
             placer.solid.add(leader)
@@ -137,7 +137,7 @@ def _call_out(framing: Framing, text: str, members: Array) -> bool:
     return False
 
 
-def _leaders(framing: Framing, members: Array) -> Iterator[tuple[Point, Point, int]]:
+def _leaders(framing: ViewFraming, members: Array) -> Iterator[tuple[Point, Point, int]]:
     """Each with its point, its knee and the side that the words go to. Short ones first."""
     members = members[np.argsort(framing.ends[members, :, int(framing.is_tall)].mean(axis=1), kind="stable")]
     picks = dict.fromkeys(members[int(part * len(members))] for part in (0.2, 0.8, 0.35, 0.65, 0.1, 0.9, 0.5, 0.0))

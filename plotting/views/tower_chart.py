@@ -16,7 +16,7 @@ from ..paper.style import SMALL
 from ..structure import SolvedStructure
 from .canvas import Canvas
 from .dimensions import draw_dimensions
-from .framing import Framing
+from .framing import ViewFraming
 from .supports import draw_supports
 from .true_views.aligned import AlignedModel, ranks_of
 from .view import TrueView, View, members_of
@@ -92,7 +92,7 @@ class _Chart:
         lines = sections if len(sections) <= 2 else [f"{len(sections)} sections"]
         for name, tension, compression in self.forces:
             texts = map(
-                self.structure.figures.axial, (max(tension[chosen].max(), 0), min(compression[chosen].min(), 0))
+                self.structure.precision.axial, (max(tension[chosen].max(), 0), min(compression[chosen].min(), 0))
             )
             lines.append(f"{name}{' / '.join(text for text in texts if text != '0') or '0'}")
         return lines
@@ -125,7 +125,7 @@ class _Chart:
         canvas.place_labels()
         left, bottom, right, _ = bounds(canvas.items)  # the dimensions keep outside the supports
         canvas.placer.solid.add(upright((left - 4.0, bottom - 2.0, right, canvas.high[1])))
-        draw_dimensions(Framing(canvas))
+        draw_dimensions(ViewFraming(canvas))
         tops = [[notation.dimension((high - levels[0]) / scale)] for high in levels[1:]]
         rows = [[top, *self._row(*span)] for top, span in zip(tops, pairwise(levels), strict=True)]
         head = [["Up to", *([] if notation.imperial else [notation.length_name])]]

@@ -9,10 +9,10 @@ from analysis.arrays import Array
 
 from ..order import natural
 from ..paper.metrics import width
-from ..paper.patches import strip, upright
+from ..paper.patches import patch_along, upright
 from ..paper.scene import Text, bounds, polyline
 from ..paper.style import LABEL, PITCH, SMALL
-from .framing import BOTTOM, COLUMNS, CROSSWISE, DIAGONALS, TOP, VERTICALS, Framing
+from .framing import BOTTOM, COLUMNS, CROSSWISE, DIAGONALS, TOP, VERTICALS, ViewFraming
 
 ORDER = (VERTICALS, CROSSWISE, DIAGONALS, TOP, BOTTOM)
 STYLES = ((LABEL, False), (SMALL, False), (SMALL, True))  # the lettering, and whether T and C move to the heading
@@ -27,7 +27,7 @@ class ValueRow(NamedTuple):
     style: int  # of the STYLES, the first that fits
 
 
-def rows_for(framing: Framing, name: str, words: dict[int, Words]) -> list[ValueRow]:
+def rows_for(framing: ViewFraming, name: str, words: dict[int, Words]) -> list[ValueRow]:
     """One row for a kind of member, or one for each slope of diagonals. None if a value could be misread there."""
     if name not in ORDER or framing.is_tall:
         return []
@@ -52,14 +52,14 @@ def _bare(words: Words) -> Words:
     return [by_role.get(role, ("slack" if words[0][0] == "slack" else "0", "zero")) for role in SIDES]
 
 
-def _has_room(framing: Framing, members: Array, words: dict[int, Words], height: float) -> bool:
+def _has_room(framing: ViewFraming, members: Array, words: dict[int, Words], height: float) -> bool:
     reach = np.sort(framing.ends[members, :, 0], axis=1)
     halves = np.array([max(width(text, height) for text, _ in words[k]) / 2 + 0.5 for k in members.tolist()])
     apart = np.diff(reach.mean(axis=1)) >= halves[1:] + halves[:-1]
     return bool(apart.all() and (reach[1:, 0] >= reach[:-1, 1] - 1e-3).all())
 
 
-def draw_rows(framing: Framing, rows: list[ValueRow], words: dict[int, Words]) -> None:
+def draw_rows(framing: ViewFraming, rows: list[ValueRow], words: dict[int, Words]) -> None:
     """As close under the structure as they can be: between its columns, if it has any."""
     canvas, (height, bare) = framing.canvas, STYLES[max(row.style for row in rows)]
     words = {k: _bare(each) for k, each in words.items()} if bare else words
@@ -96,28 +96,28 @@ def draw_rows(framing: Framing, rows: list[ValueRow], words: dict[int, Words]) -
     canvas.notes.append("Each value in the rows stands straight under its member.")
 
 
-def _rule(framing: Framing, start: tuple[float, float], end: tuple[float, float]) -> None:
+def _rule(framing: ViewFraming, start: tuple[float, float], end: tuple[float, float]) -> None:
     """Cut short of any label or symbol at its ends."""
     a, b = np.array(start), np.array(end)
     for _ in range(12):
-        if not framing.canvas.placer.solid.hit(strip(a, b, 0.1)):
+        if not framing.canvas.placer.solid.hit(patch_along(a, b, 0.1)):
             framing.canvas.items.append(polyline("hairline", a, b))
             return
         step = (b - a) / max(float(np.abs(b - a).max()), 2.0)
         a, b = a + step, b - step
 
 
-def _draw_guides(framing: Framing, members: Array, top: float) -> None:
+def _draw_guides(framing: ViewFraming, members: Array, top: float) -> None:
     """Thin lines from the joints down to the rows."""
     canvas = framing.canvas
     points = canvas.points[canvas.joints]
     for x in np.unique(framing.ends[members, :, 0].round(3)).tolist():
         y = float(points[np.abs(points[:, 0] - x) < 0.01, 1].min()) - 1.2
-        if y > top + 1 and canvas.placer.is_clear(strip((x, y), (x, top), 0.1)):
+        if y > top + 1 and canvas.placer.is_clear(patch_along((x, y), (x, top), 0.1)):
             canvas.items.append(polyline("hairline", (x, y), (x, top)))
 
 
-def draw_list(framing: Framing, words: dict[int, Words]) -> None:
+def draw_list(framing: ViewFraming, words: dict[int, Words]) -> None:
     """Under a wide view and beside a tall one."""
     canvas = framing.canvas
     entries = sorted(((framing.called(k), each) for k, each in words.items()), key=lambda pair: natural(pair[0]))

@@ -10,8 +10,8 @@ from analysis.findings import counted, listed
 from analysis.serviceability.limits import LimitCheck
 from analysis.serviceability.spans import SpanDeflection
 
-from ..figures import Quantity
 from ..paper.notation import Notation, short
+from ..precision import QuantityFormat
 from . import CHECK_WORDS, LengthText, one_in, paragraph, place_name, place_text, sentence, shown_ratio
 
 CREEP = "Creep is not included."
@@ -84,13 +84,13 @@ def limit_message(solution: Solution, check: LimitCheck, length: LengthText) -> 
     )
 
 
-def limit_text(solution: Solution, check: LimitCheck, notation: Notation, movement: Quantity) -> str:
+def limit_text(solution: Solution, check: LimitCheck, notation: Notation, movement: QuantityFormat) -> str:
     """For the summary, which gives the kind of limit and its status in columns of their own."""
     limit, letter = check.limit, _letter(check)
     allowed = _allowed(limit, notation.small.given, letter)
     if check.ratio is None:
         return f"{allowed}: {sentence(check.reason)}"
-    found = Quantity(notation.small, max(movement.largest, check.movement)).with_unit(check.movement)
+    found = QuantityFormat(notation.small, max(movement.largest, check.movement)).with_unit(check.movement)
     if limit.ratio and check.movement:
         found = f"{letter}/{one_in(check.length / check.movement)}"
     not_unique = [name for name in limit.cases or solution.model.of_state("SLS") if name in solution.not_unique]
@@ -104,7 +104,7 @@ def limit_text(solution: Solution, check: LimitCheck, notation: Notation, moveme
     )
 
 
-def measured_text(solution: Solution, check: LimitCheck, notation: Notation, movement: Quantity) -> str:
+def measured_text(solution: Solution, check: LimitCheck, notation: Notation, movement: QuantityFormat) -> str:
     place = place_text(solution.model, np.array(check.place), notation)
     length = f"{check.what}, {_letter(check)} = {notation.distance(check.length)}"
     return f"{movement.with_unit(check.movement)} {place}, {check.case} ({length})."

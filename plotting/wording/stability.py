@@ -96,8 +96,10 @@ def _in_plane(model: Model) -> str:
 def buckling_paragraphs(solution: Solution) -> list[tuple[str, str, str]]:
     if not solution.buckling:
         return []
-    lead, role = ("FAIL, buckling.", "fault") if structure_status(solution).is_past_buckling else ("Buckling.", "text")
-    return [("", f"{lead} {lowest_text(solution)}", role)]
+    prefix, role = (
+        ("FAIL, buckling.", "fault") if structure_status(solution).is_past_buckling else ("Buckling.", "text")
+    )
+    return [("", f"{prefix} {lowest_text(solution)}", role)]
 
 
 def buckling_scope(solution: Solution) -> str:

@@ -10,9 +10,9 @@ from analysis.arrays import Array
 from analysis.results.design import Verdict
 from analysis.serviceability.columns import upright
 
-from ...figures import Figures, Quantity
 from ...order import natural
 from ...paper.notation import Notation, column_of
+from ...precision import Precision, QuantityFormat
 from ...selection import CASES, Envelope, first_largest
 from ...structure import SolvedStructure
 from ...wording.design import assumption_texts, chosen_note, chosen_text, code_title, group_check
@@ -25,7 +25,7 @@ BREAK = "\n"
 
 class ForceColumn(NamedTuple):
     symbol: str
-    quantity: Quantity
+    quantity: QuantityFormat
     values: Array  # of each member
     cases: Array
     signed: bool
@@ -40,7 +40,7 @@ def weights(model: Model) -> Array | None:
 def group_card(structure: SolvedStructure) -> Card:
     """Each value has its combination under it; or beside it, in the wider form."""
     model, envelope, notation = structure.model, structure.selection.for_forces, structure.notation
-    columns = _columns(model, envelope, structure.figures) if envelope else []
+    columns = _columns(model, envelope, structure.precision) if envelope else []
     names = envelope.names if envelope else ()
     groups = _groups(model, notation)
     captions, *amounts, totals = _amounts(
@@ -141,8 +141,8 @@ def _groups(model: Model, notation: Notation) -> list[tuple[list[str], Array]]:
     return groups
 
 
-def _columns(model: Model, envelope: Envelope, figures: Figures) -> list[ForceColumn]:
-    found, force, moment = envelope.found.members, figures.force, figures.moment
+def _columns(model: Model, envelope: Envelope, precision: Precision) -> list[ForceColumn]:
+    found, force, moment = envelope.found.members, precision.force, precision.moment
     axial, main = found["axial"], found["moment_z"]
     plane = model.normal is not None
     symbol = "M" if plane else "Mz"

@@ -11,10 +11,10 @@ from analysis.findings import counted
 from analysis.model.member_loads import applied_load
 from analysis.model.model import STATES
 
-from ...figures import Quantity
 from ...job import Typed, TypedLoad
 from ...order import natural
 from ...paper.notation import Notation
+from ...precision import QuantityFormat
 from ..combinations import sum_of
 from .cards import Card, CardRow, text_row
 from .load_words import POINT_KEYS, amount, at_points, direction, loads_of, target
@@ -24,7 +24,7 @@ PICKS = {"LAYER", "PART", "X", "Y", "Z"}
 MOST_SUMS = 10  # that are written out though they govern nothing
 
 
-def load_card(model: Model, typed: tuple[TypedLoad, ...], notation: Notation, force: Quantity) -> Card:
+def load_card(model: Model, typed: tuple[TypedLoad, ...], notation: Notation, force: QuantityFormat) -> Card:
     by_case = defaultdict(list)
     for load in typed:
         by_case[load.case].append(load)
@@ -57,12 +57,12 @@ def _title(model: Model, name: str) -> str:
     return f"{name} ({kind})" if kind and kind != name.lower() else name
 
 
-def _total(model: Model, name: str, force: Quantity) -> str:
+def _total(model: Model, name: str, force: QuantityFormat) -> str:
     case = model.cases[name]
     if case.is_empty:
         return "No load on this structure"
     total = applied_load(model, case)[:3]
-    force = Quantity(force.unit, force.largest or peak(total))
+    force = QuantityFormat(force.unit, force.largest or peak(total))
     axes = sorted(range(3), key=lambda axis: -abs(model.up[axis]))
     parts = [
         f"{force.with_unit(abs(total[k]))} {direction(model, k, total[k])}" for k in axes if force(total[k]) != "0"

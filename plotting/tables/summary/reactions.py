@@ -11,8 +11,8 @@ from analysis.findings import listed
 from analysis.recovery.envelopes import reactions_of
 from analysis.serviceability.measurements import DIRECTIONS
 
-from ...figures import Figures, Quantity
 from ...order import natural
+from ...precision import Precision, QuantityFormat
 from ...selection import CASES, Envelope, Selection, first_largest
 from .cards import Card, CardRow, text_row
 
@@ -29,24 +29,26 @@ class GreatestReaction(NamedTuple):
     case: str
 
 
-def reaction_card(selection: Selection, figures: Figures) -> Card:
+def reaction_card(selection: Selection, precision: Precision) -> Card:
     model, solution, envelope = selection.model, selection.solution, selection.for_forces
     if envelope is None:
         return Card("REACTIONS", [text_row("None, since there is no load.")])
     loaded = [name for name in sorted(model.cases, key=natural) if not model.cases[name].is_empty]
     cases = [name for name in (*loaded, *sorted(model.vehicles, key=natural)) if solution.has(name)]
-    greatest = list(greatest_reactions(envelope, figures))
+    greatest = list(greatest_reactions(envelope, precision))
     named = [each.case for each in greatest]
     by_joint = not model.combinations and len(cases) <= 2
     if by_joint:
-        lines, left_out = _lines(selection, figures, greatest, MOST_ROWS // max(len(cases), 1), whole_supports=True)
+        lines, left_out = _lines(selection, precision, greatest, MOST_ROWS // max(len(cases), 1), whole_supports=True)
     else:
-        lines, left_out = _lines(selection, figures, greatest, MOST_ROWS if len(cases) < MOST_COLUMNS else MOST_COLUMNS)
-    table = [[name, *_case_cells(selection, name, lines, figures)] for name in cases[:MOST_CASES]]
+        lines, left_out = _lines(
+            selection, precision, greatest, MOST_ROWS if len(cases) < MOST_COLUMNS else MOST_COLUMNS
+        )
+    table = [[name, *_case_cells(selection, name, lines, precision)] for name in cases[:MOST_CASES]]
     if model.combinations:
-        table += _range_cells(envelope, lines, figures, named)
+        table += _range_cells(envelope, lines, precision, named)
     set_out = _by_joint if by_joint else _by_component if len(cases) < MOST_COLUMNS else _by_case
-    headings, rows = set_out([(model.joint_name(joint), _symbol(k, figures)) for joint, k in lines], table)
+    headings, rows = set_out([(model.joint_name(joint), _symbol(k, precision)) for joint, k in lines], table)
     if not lines:
         headings, rows = [], [text_row("All are 0.")]
     if greatest:
@@ -87,16 +89,20 @@ def _by_joint(labels: Labels, table: list[list[str]]) -> tuple[list[str], list[C
     return ["Joint", "Case", *symbols], rows
 
 
-def _quantity(component: int, figures: Figures) -> Quantity:
-    return figures.force if component < 3 else figures.moment
+def _quantity(component: int, precision: Precision) -> QuantityFormat:
+    return precision.force if component < 3 else precision.moment
 
 
-def _symbol(component: int, figures: Figures) -> str:
-    return f"{'FM'[component // 3]}{'xyz'[component % 3]} {_quantity(component, figures).unit.name}".rstrip()
+def _symbol(component: int, precision: Precision) -> str:
+    return f"{'FM'[component // 3]}{'xyz'[component % 3]} {_quantity(component, precision).unit.name}".rstrip()
 
 
 def _lines(
-    selection: Selection, figures: Figures, greatest: list[GreatestReaction], most: int, whole_supports: bool = False
+    selection: Selection,
+    precision: Precision,
+    greatest: list[GreatestReaction],
+    most: int,
+    whole_supports: bool = False,
 ) -> tuple[list[tuple[int, int]], int]:
     """Each support's components that are ever other than 0; and how many supports there was no room for."""
     model, solution = selection.model, selection.solution
@@ -108,7 +114,7 @@ def _lines(
     order = list(dict.fromkeys([*(each.joint for each in greatest), *by_size]))
     lines: list[tuple[int, int]] = []
     for count, joint in enumerate(order):
-        own = [(joint, k) for k in range(6) if _quantity(k, figures)(sizes[joint, k]) != "0"]
+        own = [(joint, k) for k in range(6) if _quantity(k, precision)(sizes[joint, k]) != "0"]
         if own and (len({each for each, _ in lines}) + 1 if whole_supports else len(lines) + len(own)) > most:
             return _in_order(model, lines), len(order) - count
         lines += own
@@ -119,30 +125,30 @@ def _in_order(model: Model, lines: list[tuple[int, int]]) -> list[tuple[int, int
     return sorted(lines, key=lambda line: (natural(model.joint_name(line[0])), line))
 
 
-def _case_cells(selection: Selection, name: str, lines: list[tuple[int, int]], figures: Figures) -> list[str]:
+def _case_cells(selection: Selection, name: str, lines: list[tuple[int, int]], precision: Precision) -> list[str]:
     solution = selection.solution
     if name in solution:
         values = reactions_of(solution[name])
-        return [_quantity(k, figures)(values[joint, k]) for joint, k in lines]
+        return [_quantity(k, precision)(values[joint, k]) for joint, k in lines]
     bounds = solution.envelopes[name].reactions
-    ends = [[_quantity(k, figures)(each[joint, k]) for each in (bounds.least, bounds.greatest)] for joint, k in lines]
+    ends = [[_quantity(k, precision)(each[joint, k]) for each in (bounds.least, bounds.greatest)] for joint, k in lines]
     return [" to ".join(dict.fromkeys(pair)) for pair in ends]
 
 
 def _range_cells(
-    envelope: Envelope, lines: list[tuple[int, int]], figures: Figures, named: list[str]
+    envelope: Envelope, lines: list[tuple[int, int]], precision: Precision, named: list[str]
 ) -> Iterator[list[str]]:
     """The greatest and the least. Their combinations are added to `named`."""
     bounds, names = envelope.found.reactions, envelope.names
     if envelope.is_one_case:
         named.append(names[0])
-        yield [names[0], *(_quantity(k, figures)(bounds.greatest[joint, k]) for joint, k in lines)]
+        yield [names[0], *(_quantity(k, precision)(bounds.greatest[joint, k]) for joint, k in lines)]
         return
     for word, values, cases in (
         ("max", bounds.greatest, bounds.greatest_case),
         ("min", bounds.least, bounds.least_case),
     ):
-        texts = [_quantity(k, figures)(values[joint, k]) for joint, k in lines]
+        texts = [_quantity(k, precision)(values[joint, k]) for joint, k in lines]
         under = ["" if text == "0" else names[cases[line]] for text, line in zip(texts, lines, strict=True)]
         named += filter(None, under)
         yield [f"{envelope.title} {word}", *texts]
@@ -165,16 +171,16 @@ def _notes(
     return notes
 
 
-def greatest_reactions(envelope: Envelope, figures: Figures) -> Iterator[GreatestReaction]:
+def greatest_reactions(envelope: Envelope, precision: Precision) -> Iterator[GreatestReaction]:
     """The greatest that any support takes: down, in uplift, sideways and in moment."""
     model, bearing, bounds = envelope.solution.model, envelope.bearing, envelope.found.reactions
     moments = np.abs(bounds.largest[:, 3:])
     about = np.arange(len(moments)), 3 + moments.argmax(axis=1)
     for what, values, cases, quantity in (
-        ("Greatest down", bearing.greatest, bearing.greatest_case, figures.force),
-        ("Greatest UPLIFT", -bearing.least, bearing.least_case, figures.force),
-        ("Greatest sideways", *_sideways(envelope), figures.force),
-        ("Greatest moment", moments.max(axis=1), bounds.largest_case[about], figures.moment),
+        ("Greatest down", bearing.greatest, bearing.greatest_case, precision.force),
+        ("Greatest UPLIFT", -bearing.least, bearing.least_case, precision.force),
+        ("Greatest sideways", *_sideways(envelope), precision.force),
+        ("Greatest moment", moments.max(axis=1), bounds.largest_case[about], precision.moment),
     ):
         joint = first_largest(np.maximum(values, 0.0))
         if values[joint] > 0 and model.supported[joint] and quantity(values[joint]) != "0":

@@ -9,8 +9,8 @@ from analysis.findings import counted
 from analysis.serviceability.limits import LimitCheck, check_limits
 from analysis.serviceability.spans import SpanDeflection
 
-from ...figures import Figures, Quantity
 from ...paper.notation import Notation
+from ...precision import Precision, QuantityFormat
 from ...selection import Selection
 from ...wording import CHECK_WORDS, one_in, paragraph, place_text
 from ...wording.design import code_title, strength_text, unchecked_texts
@@ -31,12 +31,12 @@ class ResultLine:
     case: str = ""  # that governs
 
 
-def status_card(selection: Selection, notation: Notation, figures: Figures) -> Card:
+def status_card(selection: Selection, notation: Notation, precision: Precision) -> Card:
     solution, verdict = selection.solution, selection.solution.design
     lines = [
         *_strength(solution),
-        *_limits(solution, notation, figures.movement),
-        *_movements(selection, notation, figures.movement),
+        *_limits(solution, notation, precision.movement),
+        *_movements(selection, notation, precision.movement),
         *_stability(solution, notation),
     ]
     lines.sort(key=lambda line: (line.status != "fail", line.status == "fail" and line.what != "Buckling"))
@@ -67,7 +67,7 @@ def _strength(solution: Solution) -> Iterator[ResultLine]:
         yield ResultLine("Strength", text, "incomplete")
 
 
-def _limits(solution: Solution, notation: Notation, movement: Quantity) -> Iterator[ResultLine]:
+def _limits(solution: Solution, notation: Notation, movement: QuantityFormat) -> Iterator[ResultLine]:
     for check in solution.limits:
         text = limit_text(solution, check, notation, movement)
         yield ResultLine(f"{check.limit.kind.capitalize()} limit", text, limit_status(solution, check), check.case)
@@ -84,7 +84,7 @@ def _stability(solution: Solution, notation: Notation) -> Iterator[ResultLine]:
         yield ResultLine("Frequency", paragraph(*frequency_texts(model, found), mass_text(model, found, notation)))
 
 
-def _movements(selection: Selection, notation: Notation, movement: Quantity) -> Iterator[ResultLine]:
+def _movements(selection: Selection, notation: Notation, movement: QuantityFormat) -> Iterator[ResultLine]:
     """Each span, the sway, and the largest movement if it is well beyond those."""
     model, solution, envelope = selection.model, selection.solution, selection.for_movement
     if envelope is None:

@@ -41,7 +41,7 @@ def plan_at(aligned: AlignedModel, members: Array, number: int) -> TrueView:
 
 
 def _feet(aligned: AlignedModel) -> Array:
-    """The supports anticlockwise in plan, if each stands at a corner. Guys are held further out than the mast."""
+    """The supports anticlockwise in plan, if each stands at a corner. Guys are anchored further out than the mast."""
     supports = np.flatnonzero(aligned.model.supported)
     supports = supports[aligned.points[supports, 2] < aligned.points[:, 2].min() + 0.25 * aligned.extent[2]]
     guys = supports[

@@ -4,7 +4,7 @@ import numpy as np
 import shapely
 
 from plotting.paper.labels import Label, Placer, along
-from plotting.paper.patches import Occupied, between_words, strip
+from plotting.paper.patches import Occupied, between_words, patch_along
 from plotting.paper.scene import Text
 
 
@@ -18,10 +18,10 @@ def test_overlaps_are_those_that_plane_geometry_finds():
     shapes = list(zip(starts, starts + rng.uniform(-45, 45, (300, 2)), rng.uniform(0.1, 3, 300), strict=True))
     taken, outlines = Occupied(), [outline(*shape) for shape in shapes[:30]]
     for shape in shapes[:30]:
-        taken.add(strip(*shape))
+        taken.add(patch_along(*shape))
     for shape in shapes[30:]:
         count = outline(*shape).intersects(outlines).sum()
-        assert (taken.count(strip(*shape)), taken.hit(strip(*shape))) == (count, count > 0)
+        assert (taken.count(patch_along(*shape)), taken.hit(patch_along(*shape))) == (count, count > 0)
 
 
 def test_a_label_with_one_place_moves_a_neighbour_that_has_two():
@@ -34,7 +34,7 @@ def test_a_label_with_one_place_moves_a_neighbour_that_has_two():
 
 def test_a_label_takes_a_leader_rather_than_lie_on_a_line():
     placer = Placer(False)
-    placer.lines.add(strip((6, -30), (6, 30), 0.3))
+    placer.lines.add(patch_along((6, -30), (6, 30), 0.3))
     items, left = placer.place([along("123.4 T", "name", np.zeros(2), np.array([13.0, 0]), np.array([0, 1.0]))], 1)
     (text,) = (item for item in items if isinstance(item, Text))
     assert not left
@@ -55,8 +55,10 @@ def test_lines_added_together_cover_what_they_would_one_by_one():
     together, singly = Occupied(), Occupied()
     together.add_lines(segments, 0.3)
     for start, end in segments:
-        singly.add(strip(start, end, 0.3))
-    patches = [strip(point, point + random.normal(size=2) * 4, 2.0) for point in random.uniform(-50, 50, (300, 2))]
+        singly.add(patch_along(start, end, 0.3))
+    patches = [
+        patch_along(point, point + random.normal(size=2) * 4, 2.0) for point in random.uniform(-50, 50, (300, 2))
+    ]
     counts = list(map(singly.count, patches))
     assert list(map(together.count, patches)) == counts
     assert 0 in counts and max(counts) > 3

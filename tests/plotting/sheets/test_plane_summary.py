@@ -19,7 +19,7 @@ from structures import pratt
 ROOM = (275.0, 165.0)
 
 
-def setting_of(model):
+def structure_of(model):
     subject = Subject("S1", model, analysis.solve(model))
     job = Job([subject], [], Notation("m", "kN"), "job.dxf", "0", "dxf-bridge")
     return SolvedStructure(job, subject, subject.solution)
@@ -69,7 +69,7 @@ def assert_clear(panel):
 @pytest.mark.parametrize(("panels", "depth"), [(4, 1.0), (12, 0.6), (16, 1.0), (24, 1.0)])
 def test_every_member_has_its_own_tension_and_compression(panels, depth):
     model = girder(panels, depth)
-    on_summary = plane_summary_views(setting_of(model), ROOM)
+    on_summary = plane_summary_views(structure_of(model), ROOM)
     (elevation, x, _), (forces, same_x, _) = on_summary.placed
     assert (len(on_summary.shown), x) == (2, same_x)
     assert_clear(elevation)
@@ -94,7 +94,7 @@ def test_the_span_is_between_the_bearings_and_every_section_can_be_told():
     model = girder(10, roller=16)
     names = np.where(model.runs[:, 1] == 0, "CHORD-1", "WEB-1").astype(object)
     names[3] = "WEB-2"  # the post from joint 6 to joint 7
-    elevation = plane_summary_views(setting_of(replace(model, section_names=tuple(names))), ROOM).placed[0][0]
+    elevation = plane_summary_views(structure_of(replace(model, section_names=tuple(names))), ROOM).placed[0][0]
     assert_clear(elevation)
     assert {"SPAN 8.000", "2.000", "1.000", "Top chord: CHORD-1", "Diagonals: WEB-1"} <= {
         t.text for t in texts(elevation)
@@ -104,7 +104,7 @@ def test_the_span_is_between_the_bearings_and_every_section_can_be_told():
 
 
 def test_a_long_truss_gives_what_governs_and_then_everything_in_lengths():
-    structure = setting_of(girder(60))
+    structure = structure_of(girder(60))
     on_summary = plane_summary_views(structure, ROOM)
     assert not on_summary.shown
     assert "150.0 C" in words(on_summary.placed[1][0])  # 10 × 60 / 4 over a depth of 1
@@ -121,7 +121,7 @@ def test_shortened_columns_keep_their_true_height():
     fixed = np.zeros((24, 3), bool)
     fixed[22:] = True
     model = analysis.frame(joints, members, 1e-3, 2e8, 1e-5, fixed)
-    ((elevation, _, _),) = plane_summary_views(setting_of(model), (275.0, 100.0)).placed
+    ((elevation, _, _),) = plane_summary_views(structure_of(model), (275.0, 100.0)).placed
     assert {"15.000", "16.000", "SPAN 10.000"} <= {text.text for text in texts(elevation)}
     assert "Columns are drawn shortened" in words(elevation)
     assert elevation.projection is None  # no viewport can show it so
@@ -131,7 +131,7 @@ def test_one_case_shows_its_reactions_and_slack_bracing():
     joints, members = [(0, 0), (4, 0), (0, 3), (4, 3)], [(0, 2), (1, 3), (2, 3), (0, 3), (1, 2)]
     fixed, loads = [(1, 1), (1, 1), (0, 0), (0, 0)], {"P": [(0, 0), (0, 0), (8, 0), (0, 0)]}
     model = replace(analysis.truss(joints, members, 1e-3, 2e8, fixed, loads), kinds=[Kind.BAR] * 3 + [Kind.TENSION] * 2)
-    forces = plane_summary_views(setting_of(model), ROOM).placed[1][0]
+    forces = plane_summary_views(structure_of(model), ROOM).placed[1][0]
     found = {text.anchor: text.text for text in texts(forces)}
     assert [found[member] for member in range(5)] == ["0", "6.00 C", "8.00 C", "10.00 T", "slack"]
     assert "6.00 kN UPLIFT" in words(forces)
@@ -143,7 +143,7 @@ def test_one_member_stays_in_its_room(end, room):
     model = analysis.frame(
         [(0, 0), end], [(0, 1)], 1e-3, 2e8, 1e-5, [(1, 1, 1), (0, 0, 0)], {"P": [(0, 0, 0), (1, -2, 0)]}
     )
-    on_summary = plane_summary_views(setting_of(model), room)
+    on_summary = plane_summary_views(structure_of(model), room)
     assert on_summary.placed or on_summary.missing
     for panel, x, y in on_summary.placed:
         assert shapely.box(0, -room[1], room[0], 0).buffer(1e-6).contains(shapely.box(*np.add(panel.box, (x, y, x, y))))

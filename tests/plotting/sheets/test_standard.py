@@ -24,7 +24,7 @@ PIN, ROLLER = (1, 1, 0, 0, 0, 0), (0, 1, 0, 0, 0, 0)
 EI = 2e4
 
 
-def setting_of(model, sheet=None):
+def structure_of(model, sheet=None):
     subject = Subject("S1", model, analysis.solve(model))
     job = Job([subject], [], Notation("m", "kN"), "job.dxf", "0", "dxf-bridge", sheet=sheet)
     return SolvedStructure(job, subject, subject.solution)
@@ -60,14 +60,14 @@ def read(structure, view):
 
 def test_a_row_of_equal_loads_is_labelled_once_and_totalled():
     forces = np.array([(0, -2.7), *[(0, -5.4)] * 5, (0, -2.7)])
-    structure = setting_of(beam(range(7), [0, 6], {"P": LoadCase(forces)}))
+    structure = structure_of(beam(range(7), [0, 6], {"P": LoadCase(forces)}))
     labels, notes = read(structure, load_view(structure, whole_structure(structure), "P"))
     assert sorted(labels) == ["2.7 kN", "2.7 kN", "5 × 5.4 kN"]
     assert "Total 32.40 kN down" in notes
 
 
 def test_each_component_of_a_slanting_load_is_named():
-    structure = setting_of(mast(LoadCase(np.array([(0, 0, 0), (3, -4, 0)]))))
+    structure = structure_of(mast(LoadCase(np.array([(0, 0, 0), (3, -4, 0)]))))
     assert sorted(read(structure, load_view(structure, whole_structure(structure), "W"))[0]) == ["3 kN +X", "4 kN -Y"]
     labels, notes = read(structure, load_view(structure, TrueView("FRONT", np.eye(3)[[0, 2]]), "W"))
     assert labels == ["3 kN +X"]
@@ -76,14 +76,14 @@ def test_each_component_of_a_slanting_load_is_named():
 
 def test_each_component_of_a_slanting_line_load_is_named_at_full_detail():
     model = mast(LoadCase(lines=(LineLoad([0], (0.3, 0, 0)), LineLoad([0], (0, 0.4, 0)))))
-    structure = setting_of(model)
+    structure = structure_of(model)
     labels, _ = read(structure, load_view(structure, whole_structure(structure), "W", in_full=True))
     assert {"0.3 kN/m +X", "0.4 kN/m +Y"} <= set(labels)
 
 
 def test_the_envelope_has_both_signs_and_names_what_governs():
     sums = {"DOWN": {"D": 1.5}, "UP": {"D": 1.0, "W": 1.5}}
-    structure = setting_of(beam([0, 8], [0, 1], {"D": spread(2), "W": spread(-4)}, sums))
+    structure = structure_of(beam([0, 8], [0, 1], {"D": spread(2), "W": spread(-4)}, sums))
     moment, shear = bending_views(structure, whole_structure(structure), structure.selection.for_forces)
     labels, notes = read(structure, moment)
     assert sorted(labels) == ["+24.00", "-32.00"]  # wL²/8
@@ -94,14 +94,14 @@ def test_the_envelope_has_both_signs_and_names_what_governs():
 
 
 def test_two_plain_cases_each_have_their_diagrams_and_columns():
-    structure = setting_of(beam([0, 8], [0, 1], {"A": spread(2), "B": spread(3)}))
+    structure = structure_of(beam([0, 8], [0, 1], {"A": spread(2), "B": spread(3)}))
     views = bending_views(structure, whole_structure(structure), structure.selection.for_forces)
     assert [view.title for view in views] == ["MOMENT, A", "SHEAR, A", "MOMENT, B", "SHEAR, B"]
     assert {"16.00", "24.00"} <= set(member_table(structure).rows[0])
 
 
 def test_a_moment_out_of_the_view_is_still_drawn():
-    structure = setting_of(mast(LoadCase(np.array([(0, 0, 0), (3, -4, 0)]))))
+    structure = structure_of(mast(LoadCase(np.array([(0, 0, 0), (3, -4, 0)]))))
     views = bending_views(structure, TrueView("FRONT", np.eye(3)[[0, 2]]), structure.selection.for_forces)
     assert {read(structure, view)[0][0][1:] for view in views if "MOMENT" in view.title} == {"12.00", "16.00"}
 
@@ -109,7 +109,7 @@ def test_a_moment_out_of_the_view_is_still_drawn():
 def test_each_span_has_its_own_deflection():
     model = beam([0, 8, 12], [0, 1, 2], {"D": spread(10, 0, 1)})
     model = replace(model, released=np.array([(False, True), (False, False)]))
-    structure = setting_of(model)
+    structure = structure_of(model)
     labels, _ = read(structure, *governing_deflected_views(structure, whole_structure(structure)))
     _, notes = read(structure, deflected_view(structure, whole_structure(structure), "D", in_full=True))
     for span in (8, 4):
@@ -127,7 +127,7 @@ def test_sway_with_all_bracing_slack_is_not_given_a_value():
     model = analysis.Model(
         joints, members, 0.001, 2e8, fixed, {"P": case}, kinds=[0, 0, 0, 2, 2], up=(0, 1, 0), normal=(0, 0, 1)
     )
-    structure = setting_of(model)
+    structure = structure_of(model)
     labels, notes = read(structure, *governing_deflected_views(structure, whole_structure(structure)))
     assert "not unique" in notes
     assert not [text for text in labels if "not unique" not in text]
@@ -138,7 +138,7 @@ def test_sway_with_all_bracing_slack_is_not_given_a_value():
 
 def test_members_are_scheduled_in_natural_order():
     model = replace(beam(range(4), [0, 3], {"D": spread(1)}), member_names=("V10", "V2", "B1"))
-    assert [row[0] for row in member_table(setting_of(model)).rows] == ["B1", "V2", "V10"]
+    assert [row[0] for row in member_table(structure_of(model)).rows] == ["B1", "V2", "V10"]
 
 
 def assert_inside_and_apart(sheet, room):
@@ -152,7 +152,9 @@ def test_more_combinations_take_no_more_sheets(paper):
     counts = []
     for count in (3, 200):
         sums = {f"ULS{k}": {"D": 1 + k / count, "W": 1.5 - k / count} for k in range(count)}
-        structure = setting_of(beam(range(9), [0, 8], {"D": spread(2, *range(8)), "W": spread(-4, 2, 3)}, sums), paper)
+        structure = structure_of(
+            beam(range(9), [0, 8], {"D": spread(2, *range(8)), "W": spread(-4, 2, 3)}, sums), paper
+        )
         sheets = plane_sheets(structure, PlacedViews())
         counts.append(len(sheets))
         for sheet in sheets:

@@ -17,11 +17,11 @@ from plotting.views.true_views.finding import find_true_views, not_shown
 from plotting.views.true_views.parts import in_parts
 
 
-def built(lines, held, turn=0.0, load=None):
-    """Pinned wherever `held` says; `load` is a joint and the force on it."""
+def built(lines, supports, turn=0.0, load=None):
+    """Pinned wherever `supports` says; `load` is a joint and the force on it."""
     points, ends = np.unique(np.round(np.reshape(lines, (-1, 3)), 9) + 0.0, axis=0, return_inverse=True)
     cos, sin = np.cos(np.radians(turn)), np.sin(np.radians(turn))
-    fixed, forces = np.repeat([[held(*point)] for point in points], 3, axis=1), np.zeros_like(points)
+    fixed, forces = np.repeat([[supports(*point)] for point in points], 3, axis=1), np.zeros_like(points)
     if load:
         forces[np.linalg.norm(points - load[0], axis=1).argmin()] = load[1]
     turned = points @ [[cos, sin, 0], [-sin, cos, 0], [0, 0, 1]]

@@ -9,7 +9,7 @@ from .selection import Selection
 
 
 @dataclass(frozen=True)
-class Quantity:
+class QuantityFormat:
     unit: Unit
     largest: float  # in the model's units
 
@@ -21,17 +21,17 @@ class Quantity:
 
 
 @dataclass(frozen=True)
-class Figures:
-    force: Quantity  # axial force, shear, reactions and total loads
-    moment: Quantity
-    movement: Quantity
+class Precision:
+    force: QuantityFormat  # axial force, shear, reactions and total loads
+    moment: QuantityFormat
+    movement: QuantityFormat
 
     def axial(self, value: float) -> str:
         """As in "12.5 T"."""
         return signed_force(value, self.force.largest)
 
 
-def figures_for(selection: Selection, notation: Notation) -> Figures:
+def precision_of(selection: Selection, notation: Notation) -> Precision:
     forces, moments, movements = [0.0], [0.0], [0.0]
     for envelope in (*selection.states, *selection.vehicles):
         members, reactions = envelope.found.members, envelope.found.reactions.largest
@@ -41,8 +41,8 @@ def figures_for(selection: Selection, notation: Notation) -> Figures:
         moments.append(peak(reactions[:, 3:]))
     if selection.model.has_sections and selection.for_movement:
         movements.append(selection.for_movement.movement.travel)
-    return Figures(
-        Quantity(notation.force, max(forces)),
-        Quantity(notation.moment, max(moments)),
-        Quantity(notation.small, max(movements)),
+    return Precision(
+        QuantityFormat(notation.force, max(forces)),
+        QuantityFormat(notation.moment, max(moments)),
+        QuantityFormat(notation.small, max(movements)),
     )
