@@ -19,7 +19,7 @@ from .combinations import combination_notes, sum_of
 
 METHODS = {"stiffness": "the stiffness method", "plate": "the plate analogy", "girder": "the equivalent girder method"}
 PRINTED = {"QTY": " QuantityFormat {}.", "PLY": " Plies {}."}
-OUT_OF_PLANE = "Design takes it as held out of its plane only by the restraints drawn."
+OUT_OF_PLANE = "Design takes it as restrained out of its plane only where drawn."
 
 
 def formula(model: Model, name: str) -> str:

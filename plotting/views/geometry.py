@@ -54,7 +54,7 @@ def geometry_view(structure: SolvedStructure, true_view: TrueView) -> View:
         if restraints:
             draw_key(canvas, restraints)
         if verdict and structure.is_plane and any(each.kind == "member" for each in verdict.restraints):
-            canvas.notes.append("A web member is held sideways where it meets a chord.")
+            canvas.notes.append("A web member is laterally restrained where it meets a chord.")
 
     return true_view.view(structure, "GEOMETRY" if true_view.name else "ELEVATION", draw, subject="Geometry")
 

@@ -25,16 +25,16 @@ DIAMOND = 1.4 * np.array([(1.0, 0.0), (0.0, 1.0), (-1.0, 0.0), (0.0, -1.0)])
 SQUARE = 1.0 * np.array([(1.0, 1.0), (-1.0, 1.0), (-1.0, -1.0), (1.0, -1.0)])
 MARKS = {"support": (SQUARE, True), "brace": (DIAMOND, True), "flange": (DIAMOND, False), "elastic": (SQUARE, False)}
 MEANINGS = {
-    "support": "Held sideways by its support",
-    "brace": "Braced sideways and against twist",
+    "support": "Laterally restrained at its support",
+    "brace": "Braced laterally and against twist",
     "flange": "Braced at the upper or outer flange only",
     "elastic": "Elastic lateral restraint",
-    "member": "Held by the member that it meets",
+    "member": "Restrained by the member that it meets",
 }
 SPACED = {
-    "brace": "Braced sideways and against twist at least every {}",
+    "brace": "Braced laterally and against twist at least every {}",
     "flange": "Upper or outer flange braced at least every {}",
-    "given": "Taken as held at least every {}, as given",
+    "given": "Taken as restrained at least every {}, as given",
 }
 SET_IN, HATCH, REACH = 3.0, 2.0, 0.85  # mm: a tick from its joint; between hatches; to each side, short of any label
 

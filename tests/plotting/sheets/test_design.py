@@ -173,7 +173,7 @@ def test_each_face_of_a_tower_shows_its_supports_as_restraints():
     text = " ".join(pages_of(path))
     faces = re.findall(r"FACE [A-D] \([^)]*\): ?GEOMETRY", text)
     assert len(faces) == 4
-    assert text.count("Held sideways by its support") == len(faces) + 1  # and once in the key to the ratios
+    assert text.count("Laterally restrained at its support") == len(faces) + 1  # and once in the key to the ratios
     assert not struck_through(path)
 
 
