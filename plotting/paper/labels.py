@@ -30,8 +30,8 @@ class Label:
     spots: list[Spot]  # best first
     member: int | None = None
     ringed: bool = False
-    aside: float = math.pi / 2  # the way a leader would best go
-    runs: float | None = None  # the way of the line it labels, which a leader must not follow
+    aside: float = math.pi / 2  # the best direction for a leader
+    runs: float | None = None  # the direction of the line it labels, which a leader must not follow
     strict: bool = False  # at one of its spots and clear of every line, or not at all
     twin: "Label | None" = None  # of a strict label: a second text, with a spot to go with each of these
 

@@ -1,6 +1,6 @@
 """What `--detail full` adds: the names, then the views and tables of each case and envelope."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import replace
 from functools import cached_property, partial
 from itertools import groupby
@@ -18,7 +18,6 @@ from ..tables.girders import girder_tables, whole_frame_table
 from ..tables.joints import displacement_envelope
 from ..tables.members import axial_envelope
 from ..tables.reactions import reaction_envelope
-from ..tables.stability import FEW_WORST, buckling_tables, frequency_tables
 from ..views.axial import axial_view
 from ..views.bending import FEW_BEAMS, bending_views
 from ..views.deflection import deflected_view
@@ -27,15 +26,12 @@ from ..views.geometry import names_view, plan_and_elevations
 from ..views.girders import free_body
 from ..views.key_plan import key_plan
 from ..views.loads import load_view
-from ..views.modes import buckled_view
 from ..views.plates import PlateViews
 from ..views.reactions import reaction_view
 from ..views.true_views.finding import not_shown, true_views
 from ..views.true_views.likeness import ungrouped
 from ..views.true_views.parts import labelled_views, most_sheets, with_enlarged_parts
 from ..views.view import MakeView, TrueView, View, whole_structure
-from ..wording.stability import worst_first
-from .arranging import ViewGroup
 
 FEW = 30  # members, which an isometric view has room to label
 
@@ -112,19 +108,6 @@ def geometry_panels(structure: SolvedStructure) -> list[Panel]:
     if not structure.large:
         panels += [key_plan(structure, true_views(structure), (70.0, 90.0)), *views.true_views(names, 20.0)]
     return panels
-
-
-def stability_in_full(structure: SolvedStructure) -> Iterator[Block]:
-    """The lowest shape of the next worst combinations, and whole tables where the standard ones were cut."""
-    solution = structure.solution
-    others = worst_first(solution)[1 : 1 + MOST_SHAPES]
-    if views := [buckled_view(structure, name, 0) for name in others]:
-        group = ViewGroup(structure.job, views)
-        yield group.drawn(group.step).panels
-    if len(solution.buckling) > FEW_WORST:
-        yield from buckling_tables(solution, None)
-    if solution.vibration and len(solution.vibration.frequencies) > 2 * MOST_SHAPES:
-        yield from frequency_tables(solution, structure.notation, None)
 
 
 class CaseViews(DetailedViews):

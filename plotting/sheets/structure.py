@@ -21,9 +21,10 @@ from ..tables.members import member_schedule, take_off
 from ..tables.notes import general_notes
 from ..tables.reactions import reaction_schedule
 from ..views.plates import PlateViews
-from .full import CaseViews, EnvelopeViews, geometry_panels, stability_in_full
+from .full import CaseViews, EnvelopeViews, geometry_panels
 from .plane_sheets import plane_sheets
 from .space_sheets import space_sheets
+from .stability import stability_in_full
 from .summary_sheet import Summary, summary
 
 NOTES = 112.0  # mm wide

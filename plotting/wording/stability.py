@@ -137,10 +137,15 @@ def vibration_scope(model: Model) -> str:
     return text + (" Bars stay straight in vibration." if len(model.beams) < len(model.members) else "")
 
 
+def world_axes(model: Model) -> list[int]:
+    """Those along which it can move."""
+    return dof_axes(model)[0]
+
+
 def directions(model: Model) -> dict[int, str]:
-    """The names of the axes along which it can move, the vertical first."""
+    """The names of those axes, the vertical first."""
     up = int(np.abs(model.up).argmax())
-    axes = sorted(dof_axes(model)[0], key=lambda axis: axis != up)
+    axes = sorted(world_axes(model), key=lambda axis: axis != up)
     sizes = np.ptp(model.joints, axis=0)
     is_long = sizes > SLENDER * np.sort(sizes)[1]  # along a bridge is not what its designer calls lateral
     level = [f"{'lengthwise' if is_long[axis] else 'lateral'} in {'XYZ'[axis]}" for axis in range(3)]
