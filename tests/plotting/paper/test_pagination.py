@@ -119,3 +119,8 @@ def test_one_page_takes_all_the_views_or_none():
     assert len(on_one_page(views[:4], A4)) == 4
     assert not on_one_page(views, A4)
     assert not on_one_page([view("#wide", 181, 20)], A4)
+
+
+def test_a_later_view_fills_the_hole_beside_a_tall_one():
+    views = [view("#0", 85, 100), view("#tall", 85, 230), view("#2", 85, 100)]
+    assert len(on_one_page(views, A4)) == 3
