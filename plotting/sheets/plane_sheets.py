@@ -77,7 +77,7 @@ def _whole_or_in_parts(structure: SolvedStructure, make: MakeView) -> list[Panel
 
 
 def _matched(view: View, cuts: tuple[int, ...]) -> View:
-    """With a match line over each cut."""
+    """With a match line over each cut. It is called a length, since the full sheets number parts of their own."""
 
     def draw(canvas: Canvas) -> None:
         view.draw(canvas)
@@ -91,7 +91,9 @@ def _matched(view: View, cuts: tuple[int, ...]) -> View:
             inward: Align = "left" if x < canvas.centre[0] else "right"
             canvas.items += [polyline("part", (x, top), (x, y)), Text(words, x, top + 2.0, height=SMALL, align=inward)]
 
-    return replace(view, draw=draw, in_place=not cuts)
+    return replace(
+        view, title=view.title.replace("PART", "LENGTH", 1) if cuts else view.title, draw=draw, in_place=not cuts
+    )
 
 
 def _girder_method(structure: SolvedStructure) -> Iterator[SheetBlock]:

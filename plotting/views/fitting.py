@@ -99,8 +99,8 @@ def at_scale(
     """Under a narrow view, words take `caption_room`. A `detailed` one has larger letters, a scale bar and its axes."""
     drawing = drawn(job, view, scale.size, widest)
     (left, bottom, right, top), notes, ratio = drawing.box, drawing.all_notes(view), f"Scale {scale.name}"
-    title_size, size = (HEADING, LABEL) if detailed else (LABEL, SMALL)
-    room, y = min(max(right - left, caption_room), widest), bottom - title_size - 1.0
+    title_size, size, gap = (HEADING, LABEL, 6.0) if detailed else (LABEL, SMALL, 3.5)
+    room, y = min(max(right - left, caption_room), widest), bottom - gap
     items: list[Item] = []
     for line in (lines := wrap(view.title, title_size, room)):
         items.append(Text(line, left, y, height=title_size, bold=True))
