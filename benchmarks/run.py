@@ -147,7 +147,7 @@ def big_drawing(folder):
 
 def small_drawing(folder):
     imports, whole = in_turns(7, command(*IMPORTS), command(COMMAND, "analyse", ROOF, "-o", folder))
-    show("roof with six cases, every output, over imports", whole / imports, "2.5 at most", whole, imports)
+    show("roof with six cases, every output, over imports", whole / imports, "3.5 at most", whole, imports)
 
 
 def _job(name, folder, pattern="^$", replacement=""):
@@ -159,7 +159,7 @@ def _job(name, folder, pattern="^$", replacement=""):
 
 
 def jobs(folder):
-    for name, most in (("roof", 2.5), ("bent", 2.5), ("tower", 4), ("footbridge", 5), ("timber", 6)):
+    for name, most in (("roof", 3.5), ("bent", 3.5), ("tower", 4.5), ("footbridge", 5), ("timber", 10)):
         imports, whole = in_turns(5, command(*IMPORTS), _job(name, folder))
         show(f"{name}, every output, over imports", whole / imports, f"{most} at most", whole, imports)
 

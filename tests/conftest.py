@@ -1,3 +1,5 @@
+import os
+
 import pytest
 from hypothesis import settings
 
@@ -5,6 +7,7 @@ from drafting import Drawing
 from dxf_bridge.process import one_blas_thread
 
 one_blas_thread()
+os.environ["MPLBACKEND"] = "agg"  # no test opens a window
 settings.register_profile("seeded", derandomize=True, database=None, deadline=None)
 settings.load_profile("seeded")
 

@@ -2,6 +2,7 @@
 
 import ast
 import re
+from importlib.util import find_spec
 from pathlib import Path
 
 import pytest
@@ -64,5 +65,6 @@ def test_the_python_examples_run(tmp_path, monkeypatch):
     examples = [code for code in re.findall(r"```python\n(.*?)```", page, re.DOTALL) if "__main__" not in code]
     names = {}
     for code in examples:
-        exec(code, names)
+        if "import pandas" not in code or find_spec("pandas"):
+            exec(code, names)
     assert names["result"].axial == pytest.approx([-50, -50, 40])
