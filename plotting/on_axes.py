@@ -19,16 +19,16 @@ from .paper.rendering import artists
 from .paper.scene import Panel, Text, bounds
 from .paper.style import PITCH, SMALL
 from .selection import Envelope
+from .structure import SolvedStructure, member_length
 from .views.axial import axial_view
 from .views.bending import ACTIONS, bending_view
 from .views.deflection import deflected_view
-from .views.fitting import drawn, extent, member_length, seen_runs
+from .views.fitting import drawn, extent, seen_runs
 from .views.geometry import geometry_view
 from .views.loads import load_view
 from .views.modes import buckled_view, vibration_view
-from .views.structure import SolvedStructure, whole_structure
 from .views.utilisation import utilisation_view
-from .views.view import View
+from .views.view import View, whole_structure
 from .wording.stability import worst_first
 
 VIEWS = ("geometry", "loads", "axial", "moment", "shear", "deflection", "utilisation", "buckling", "mode")
@@ -114,11 +114,11 @@ def _results(structure: SolvedStructure, case: str | int | None, governing: Enve
     solution = structure.solution
     envelopes = {each.title: each for each in (*structure.selection.states, *structure.selection.vehicles)}
     if case is None and governing:
-        return governing.names[0] if len(governing.names) == 1 and not governing.moves else governing
+        return governing.names[0] if governing.is_one_case else governing
     name = _chosen(case, [*solution, *envelopes, *solution.enveloped], "The model has no loads.")
     if name in solution:
         return name
-    return envelopes.get(name) or Envelope(name, solution, solution.envelopes_over([name]))
+    return envelopes.get(name) or Envelope.over(solution, name)
 
 
 def _scale_to_label(view: View) -> float:

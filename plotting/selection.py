@@ -49,8 +49,6 @@ class Envelope:
     def has_vehicle(self) -> bool:
         return any(name not in self.solution for name in self.names)
 
-    moves = has_vehicle  # SHIM
-
     @property
     def is_one_case(self) -> bool:
         return len(self.names) == 1 and not self.has_vehicle

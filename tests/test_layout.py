@@ -13,7 +13,10 @@ ROOMS = {
         "__init__ __main__", "command", "freecad", "sets", "run", "reading", "advice", "solving", "writing",
         "formats", "drafting", "modelling", "drawing", "notes",
     ],
-    "plotting": ["__init__", "on_axes", "report", "sheets", "views", "tables", "wording", "figures job", "paper"],
+    "plotting": [
+        "__init__", "on_axes", "report", "sheets", "views", "tables", "wording", "structure", "precision job",
+        "paper",
+    ],
     "analysis": [
         "__init__", "hand", "solving", "design", "methods", "solution_warnings", "serviceability", "plates girders",
         "stability", "solver", "results", "recovery", "loading sections combining", "model",

@@ -182,6 +182,3 @@ class Verdict:
     def worked(self, member: int) -> MemberCheck:
         """Its checks line by line. They are worked by the same formulas that gave its ratio."""
         return self._work(member)
-
-
-Group = MemberGroup  # SHIM

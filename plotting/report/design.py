@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from analysis.results.design import Check, Group, MemberCheck, Verdict, status_of
+from analysis.results.design import Check, MemberCheck, MemberGroup, Verdict, status_of
 
 from ..order import natural
 from ..paper.pagination import Block
@@ -55,14 +55,14 @@ def steel_design(sheet: ReportContext) -> Iterator[Block]:
     yield sheet.text("", f"{rest}--report-member works every check of any member.")
 
 
-def _group_table(sheet: ReportContext, verdict: Verdict, groups: list[Group]) -> Table:
+def _group_table(sheet: ReportContext, verdict: Verdict, groups: list[MemberGroup]) -> Table:
     rows = []
     for group in groups:
         check, found = group_check(verdict, group.members), verdict.members[group.governing]
         member, what = (sheet.model.member_name(group.governing), found.what) if check.case else ("", "")
         clause = ", ".join(filter(None, (check.clause, check.remark)))
         rows.append([group.layer, f"{group.section} {group.grade}", check.ratio, member, what, clause, check.case])
-    headings = ["Group", "Section", "Ratio", "Member", "Check", "Clause", "Under"]
+    headings = ["MemberGroup", "Section", "Ratio", "Member", "Check", "Clause", "Under"]
     return Table(f"BY GROUP, {code_title(verdict)}", headings, rows, range(len(headings)))
 
 

@@ -21,7 +21,7 @@ def largest_results(selection: Selection, notation: Notation) -> Table:
     if movement and model.has_sections:
         travel, place, case = movement.movement
         where = place_text(model, place, notation).removeprefix("at ")
-        rows.append(["Movement", movement.title, notation.small(travel), where, case])
+        rows.append(["Displacement", movement.title, notation.small(travel), where, case])
         if movement.title == "ULS":
             note = "There is no SLS combination, so the displacement is under ULS loads."
     if forces and forces.title == "SLS":

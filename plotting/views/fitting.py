@@ -18,7 +18,6 @@ from ..paper.sizes import Scale, bar_length
 from ..paper.style import HEADING, LABEL, PITCH, SMALL
 from ..paper.symbols import axis_triad
 from ..structure import (
-    member_length,  # noqa: F401  # SHIM
     scale_to_label,
 )
 from .canvas import Canvas

@@ -8,7 +8,7 @@ from analysis import Design, Model, Solution
 from analysis.design import codes
 from analysis.design.status import structure_status
 from analysis.findings import counted
-from analysis.results.design import FULL, Chosen, Group, Verdict
+from analysis.results.design import FULL, Chosen, MemberGroup, Verdict
 
 from ..paper.notation import Notation
 from . import capital, member_text, members_text, paragraph, ratio_text, sentence
@@ -176,7 +176,7 @@ def group_check(verdict: Verdict, members: Sequence[int]) -> GroupCheck:
     return GroupCheck(ratio, found.case, found.clause, "", "text")
 
 
-def group_cells(model: Model, verdict: Verdict, group: Group) -> list[str]:
+def group_cells(model: Model, verdict: Verdict, group: MemberGroup) -> list[str]:
     """For the terminal, which has the room to name the member, and to put a remark beside every ratio."""
     found = verdict.members[group.governing]
     names = [group.layer, paragraph(group.section, group.grade)]

@@ -116,7 +116,7 @@ def test_forces_are_uls_and_movement_is_sls():
     for text in (
         "Moment M ULS 270.0 kN·m member 0 U1",  # wL²/8
         "Uplift ULS 12.00 kN joint 0 U2",
-        "Movement SLS 13.50 mm",  # 5wL⁴/384EI
+        "Displacement SLS 13.50 mm",  # 5wL⁴/384EI
         "Fy -12.00 to 90.00 kN UPLIFT",
         "Fy 12.00 to 60.00 kN",
         "Over the ULS combinations (U1, U2)",
