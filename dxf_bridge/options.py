@@ -83,7 +83,7 @@ def reading_options(
 
 def _is_text(notes: FilePath) -> bool:
     """Notes themselves, and not the name of their file."""
-    return isinstance(notes, str) and ("\n" in notes or ("=" in notes and not os.path.lexists(notes)))
+    return isinstance(notes, str) and (not notes or "\n" in notes or ("=" in notes and not os.path.lexists(notes)))
 
 
 def require_extras(*formats: str) -> None:

@@ -42,10 +42,12 @@ def plot(solution: Solution, what: str, case: str | int | None = None, ax: Axes 
     `case` names a case, combination, vehicle or envelope; without it, whatever governs is drawn. For `mode` it is the
     mode's number, from 1. The Axes are in the model's length unit. Raises `ValueError` if there is no such result.
     """
+    if not isinstance(solution, Solution):
+        raise TypeError(f"plot takes a Solution, as analysis.solve gives, not a {type(solution).__name__}")
     remarks = [Remark(0, each.level, each.code, each.text) for each in solution.findings]
     subject = Subject(solution.name or "this structure", solution.model, solution)
     job = Job([subject], remarks, Notation(*solution.units), source="", checksum="", program="")
-    view = _view(SolvedStructure(job, subject, solution), what.lower(), case)
+    view = _view(SolvedStructure(job, subject, solution), str(what).lower(), case)
     if ax is None:
         panel = _panel(job, view, _scale_to_label(view))
         wide, high = panel.width + 2 * MARGIN, panel.height + MARGIN + TITLE

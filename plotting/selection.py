@@ -139,14 +139,14 @@ class Selection:
 
     @cached_property
     def spans(self) -> list[SpanDeflection]:
-        """Of many, the worst of each length: first the one that moves most, then by span/n."""
-        if len(self.all_spans) <= MOST_SPANS:
-            return self.all_spans
-        furthest = self.all_spans[first_largest(np.array([span.movement for span in self.all_spans]))]
-        worst: dict[tuple[str, str], SpanDeflection] = {}
+        """Of local spans, and of many, the worst of each length: first the one that moves most, then by span/n."""
+        worst: dict[tuple[str, bool, str], SpanDeflection] = {}
         for span in sorted(self.all_spans, key=lambda span: round(span.ratio, 3)):
-            worst.setdefault((span.what, f"{span.length:.4g}"), span)
-        chosen = list(dict.fromkeys([furthest, *worst.values()]))[:MOST_SPANS]
+            worst.setdefault((span.what, span.is_local, f"{span.length:.4g}"), span)
+        chosen = [span for span in self.all_spans if not span.is_local or span in worst.values()]
+        if len(chosen) > MOST_SPANS:
+            furthest = self.all_spans[first_largest(np.array([span.movement for span in self.all_spans]))]
+            chosen = list(dict.fromkeys([furthest, *worst.values()]))[:MOST_SPANS]
         return [span for span in self.all_spans if span in chosen]
 
     @cached_property

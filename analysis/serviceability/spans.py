@@ -34,6 +34,8 @@ class SpanDeflection:
     case: str
     ends: tuple[int, ...]  # the joints it is measured from
     is_sideways: bool = False  # a beam that bends more across its vertical plane than in it
+    is_local: bool = False  # a part of a span, such as a rafter or a panel of a chord, that is worse than the whole
+    has_bar_sag: bool = False  # the point is in a loaded bar, whose sag is in no case's displacements
 
     @property
     def ratio(self) -> float:
@@ -73,7 +75,9 @@ def span_deflections(solution: Solution, names: Sequence[str]) -> list[SpanDefle
         return []
     reading = _readings(points, measurements, of_layout)
     worst = worst_of_each(points, measurements, measurements.length, reading, lambda each: bounds(each, names))
-    lines = _lines(points, measurements, reading, worst, _is_main(points, measurements, reading, of_layout))
+    in_bar = _in_loaded_bars(points)
+    is_main = np.bincount(reading, of_layout & ~in_bar[measurements.point]) > 0  # more than a single bar that sags
+    wholes, parts = _lines(points, measurements, reading, worst, is_main)
     at = measurements.only(worst.row)
     sides = unit(np.cross(model.up, points.places[at.bases[:, 1]] - points.places[at.bases[:, 0]]))
 
@@ -88,9 +92,11 @@ def span_deflections(solution: Solution, names: Sequence[str]) -> list[SpanDefle
             case=names[worst.case[k]],
             ends=tuple(sorted(set(at.bases[k, :count].tolist()))),
             is_sideways=bool((worst.direction[k] @ sides[k]) ** 2 > 0.5),
+            is_local=bool(len(wholes)) and k in parts,
+            has_bar_sag=bool(in_bar[at.point[k]]),
         )
 
-    return [span for some in lines for span in sorted(map(record, some), key=lambda span: (span.ends, span.length))]
+    return sorted(map(record, [*wholes, *parts]), key=lambda span: (span.is_local, span.ends, span.length))
 
 
 def _readings(points: Points, measurements: Measurements, of_layout: Array) -> Array:
@@ -111,12 +117,11 @@ def _readings(points: Points, measurements: Measurements, of_layout: Array) -> A
     return np.unique(keys, axis=0, return_inverse=True)[1].ravel()[np.cumsum(is_new) - 1]
 
 
-def _is_main(points: Points, measurements: Measurements, reading: Array, of_layout: Array) -> Array:
-    """For each reading, whether it is a span of the layout, and more than a single bar that sags."""
+def _in_loaded_bars(points: Points) -> Array:
     in_bar = np.zeros(len(points.places), bool)
     if points.bars and len(bars := points.bars.members):
         in_bar[points.inside[points.rows[bars]]] = in_bar[points.bars.ideal.splices] = True
-    return np.bincount(reading, of_layout & ~in_bar[measurements.point]) > 0
+    return in_bar
 
 
 def _lines(points: Points, measurements: Measurements, reading: Array, worst: Worst, is_main: Array) -> list[Array]:
@@ -134,11 +139,11 @@ def _lines(points: Points, measurements: Measurements, reading: Array, worst: Wo
     other, main = others[other], mains[main]
     peaks_within = measures[main, at.point[other]] > 0 if len(main) else np.zeros(0, bool)
 
-    # Another reading stands for a main span if it is worse, and takes in all of it or is the same overhang.
+    # Another reading stands for a main span if it is of its kind, is worse, and takes in all of it or its tip.
     ends = points.plan[at.bases[:, :2]]
     gaps = nearest_on_segments(ends[main], ends[other, :1], ends[other, 1:])[1].max(axis=1)
     covers = (gaps <= WITHIN * norm(ends[other, 1] - ends[other, 0])) & (at.shares[main, 2] == 0)
-    is_same = covers | (peaks_within & is_overhang[other] & is_overhang[main])
+    is_same = (is_overhang[other] == is_overhang[main]) & (covers | (peaks_within & is_overhang[main]))
     line_rank = rank.copy()
     np.minimum.at(line_rank, main[is_same], rank[other[is_same]])
 

@@ -14,7 +14,7 @@ from plotting.order import natural
 from plotting.selection import Selection, first_largest
 from plotting.wording import place_name, ratio_text
 from plotting.wording.design import chosen_line, code_title, findings_text, group_cells
-from plotting.wording.movement import limit_message, span_text
+from plotting.wording.movement import limit_message, span_text, without_sag
 from plotting.wording.stability import (
     analysis_line,
     factor_text,
@@ -116,10 +116,12 @@ def _in_full(solution: Solution, units: Units) -> Iterator[str]:
     yield from _stability_lines(solution, units)
     governing = _governing(solution, units)
     whole = _governing(solution.reference, units) if solution.girders and solution.reference else {}
+    selection = Selection(solution) if len(solution.model.members) <= MOST_FOR_SPANS else None
     for kind, (value, where) in governing.items():
+        caveat = without_sag(selection.all_spans) if selection and kind == "deflection" else ""
         beside = f"; whole frame {whole[kind][0]}" if kind in whole else ""
-        yield f"largest {kind:<12}{value:>14}  {where}{beside}"
-    yield from _span_lines(solution, units)
+        yield f"largest {kind:<12}{value:>14}  {where}{caveat}{beside}"
+    yield from _span_lines(selection, units) if selection else ()
     yield from _reaction_lines(solution, units)
 
 
@@ -189,16 +191,16 @@ def _governing(solution: Solution, units: Units) -> dict[str, tuple[str, str]]:
     return values
 
 
-def _span_lines(solution: Solution, units: Units) -> Iterator[str]:
-    if len(solution.model.members) > MOST_FOR_SPANS:
-        return
-    selection = Selection(solution)
-    shown = sorted(selection.spans, key=lambda span: round(span.ratio, 3))[:MOST_SPANS]
+def _span_lines(selection: Selection, units: Units) -> Iterator[str]:
+    """The worst whole spans, and the worst local one."""
+    solution, worst_first = selection.solution, sorted(selection.spans, key=lambda span: round(span.ratio, 3))
+    shown = [span for span in worst_first if not span.is_local][:MOST_SPANS]
+    shown += [span for span in worst_first if span.is_local][:1]
     for span in (each for each in selection.spans if each in shown):
         place = place_name(solution.model, span.place, units.of_length)
         yield span_text(solution, [span], units.of_length, units.of_length, place)
     if left := len(selection.all_spans) - len(shown):
-        yield f"and {left} more spans, none with a worse L/n"
+        yield f"and {counted(left, 'more span')}, none with a worse L/n"
 
 
 def _reaction_lines(solution: Solution, units: Units) -> Iterator[str]:

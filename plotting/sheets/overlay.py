@@ -28,7 +28,7 @@ from ..views.supports import draw_supports
 from ..views.utilisation import band, band_key, draw_ratios, worst_members
 from ..views.view import TrueView
 from ..wording.design import OWN_ANALYSIS, assumption_texts, code_text, design_paragraphs
-from ..wording.movement import CREEP, limit_paragraphs
+from ..wording.movement import CREEP, limit_paragraphs, without_sag
 from ..wording.stability import buckling_paragraphs, order_text
 from .drawings import Drawings
 from .layers import layered_cases, layered_envelopes, opening
@@ -117,7 +117,8 @@ def envelope_overlay(
     if model.has_sections and (moved := structure.selection.for_movement):
         moved = envelope if envelope.title in model.vehicles else moved
         travel, _, case = moved.movement
-        texts.append(f"Largest movement in the {moved.title} envelope: {notation.small(travel)}, under {case}.")
+        size = f"{notation.small(travel)}, under {case}{without_sag(structure.selection.all_spans)}"
+        texts.append(f"Largest movement in the {moved.title} envelope: {size}.")
     if structure.solution.design:
         texts.append(f"{OWN_ANALYSIS} For its ratios, thaw the STEEL_DESIGN layers and freeze these.")
     if model.stability.order == 2:

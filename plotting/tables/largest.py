@@ -10,6 +10,7 @@ from ..paper.notation import Notation
 from ..paper.tables import Table
 from ..selection import Envelope, Selection, first_largest
 from ..wording import place_text
+from ..wording.movement import without_sag
 from .bending import beam_forces
 from .schedule import GOVERNED
 
@@ -24,10 +25,13 @@ def largest_results(selection: Selection, notation: Notation) -> Table:
         rows.append(["Displacement", movement.title, notation.small(travel), where, case])
         if movement.title == "ULS":
             note = "There is no SLS combination, so the displacement is under ULS loads."
+        if caveat := without_sag(selection.all_spans):
+            note += f" The displacement is as analysed{caveat}."
     if forces and forces.title == "SLS":
-        note = "There is no ULS combination, so the forces are under SLS loads."
+        note += " There is no ULS combination, so the forces are under SLS loads."
     if not model.combinations:
-        note = "Nothing is combined: each case acts alone, unfactored."
+        note += " Nothing is combined: each case acts alone, unfactored."
+    note = note.strip()
     return Table("LARGEST RESULTS", ["Largest", "Envelope", "Value", "Where", GOVERNED], rows, (0, 1, 3, 4), note, "")
 
 

@@ -19,6 +19,7 @@ from ..selection import MOST_SPANS, Envelope, first_largest
 from ..structure import SolvedStructure
 from ..tables.notes import formula
 from ..wording import one_in, place_text
+from ..wording.movement import without_sag
 from .canvas import Canvas, segments_of
 from .supports import draw_supports
 from .view import TrueView, View, members_of
@@ -105,7 +106,7 @@ class DeflectedShape:
         self.times = round_down((DRAWN_IN_FULL if in_full else DRAWN) * model.size / travel)
         self.lines = _moved_members(solution, case, self.members, self.times)
         self.show = replace(structure.precision.movement, largest=travel) if in_full else structure.precision.movement
-        self.notes = [f"Magnified ×{short(self.times)}."]
+        self.notes = [f"Magnified ×{short(self.times)}{without_sag(spans)}."]
         if not in_full and (envelope := structure.selection.for_movement) and envelope.title == "ULS":
             self.notes += ["There is no SLS combination, so these are ULS loads."] if case in envelope.names else []
         if case not in solution:

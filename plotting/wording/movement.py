@@ -122,15 +122,21 @@ def _allowed(limit: Limit, length: LengthText, letter: str = "") -> str:
     return f"{letter or LETTERS[limit.kind]}/{short(limit.ratio)}" if limit.ratio else length(limit.length)
 
 
+def without_sag(spans: Sequence[SpanDeflection]) -> str:
+    """Follows the largest displacement, which a span's deflection can then exceed."""
+    return ", without the sag of loaded bars" if any(span.has_bar_sag for span in spans) else ""
+
+
 def span_text(
     solution: Solution, spans: Sequence[SpanDeflection], distance: LengthText, movement: LengthText, place: str
 ) -> str:
     """Of spans that are alike; the place is that of the first."""
     span = spans[0]
     letter, length = ("2L", span.length / 2) if span.what == "overhang" else ("L", span.length)
-    name = span.what.capitalize() if len(spans) == 1 else counted(len(spans), span.what)
+    what = f"local {span.what}" if span.is_local else span.what
+    name = what.capitalize() if len(spans) == 1 else counted(len(spans), what)
     if span.what == "span" and all(len(each.ends) == 2 for each in spans):
-        name = listed("Span", ["–".join(map(solution.model.joint_name, each.ends)) for each in spans])
+        name = listed(what.capitalize(), ["–".join(map(solution.model.joint_name, each.ends)) for each in spans])
     return (
         f"{name}, {distance(length)}: {movement(span.movement)} {span.direction} "
         f"= {letter}/{one_in(span.ratio)}, {place}, {span.case}"

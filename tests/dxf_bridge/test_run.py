@@ -6,7 +6,8 @@ import pytest
 
 import dxf_bridge
 from answers import assert_answer, assert_message, assert_outcome, expected, options_for
-from drafting import DRAWINGS
+from drafting import DRAWINGS, SAMPLES
+from dxf_bridge.command.main import main
 
 
 def stored(*kinds):
@@ -86,3 +87,11 @@ def test_reprs_are_one_short_line(drawing):
     assert repr(run.structures[0]) == "<Structure T1: plane-truss, 3 joints, 3 members; solved>"
     assert repr(dxf_bridge.check("gone.dxf")) == "<Run of gone.dxf: no structure, 1 error; refused>"
     assert repr(dxf_bridge.analyse_set(drawing.path, formats=["json"])) == "[<Outcome of truss.dxf: solved>]"
+
+
+def test_the_sag_of_loaded_bars_hides_neither_the_span_nor_its_own_part_in_it(capsys):
+    main(["analyse", str(SAMPLES / "roof-truss.dxf"), "--formats", "json"])
+    lines = [line.strip() for line in capsys.readouterr().out.splitlines()]
+    largest, whole, local = (line for line in lines if "largest deflection" in line or " = L/" in line)
+    assert largest.endswith("without the sag of loaded bars")
+    assert (whole.partition(":")[0], local.partition(":")[0]) == ("Span 2–18, 15000 mm", "Local span 2–4, 1933 mm")

@@ -101,9 +101,9 @@ def _movements(selection: Selection, notation: Notation, movement: QuantityForma
         worst = (max(chosen, key=lambda span: span.movement), min(chosen, key=lambda span: span.ratio))
         chosen = list(dict.fromkeys(worst))
     alike: dict[tuple[str, ...], list[SpanDeflection]] = {}
-    for span in sorted(chosen, key=lambda span: span.what == "overhang"):
+    for span in sorted(chosen, key=lambda span: (span.is_local, span.what == "overhang")):
         sizes = notation.distance(span.length), movement(span.movement), span.direction
-        alike.setdefault((span.what, span.case, *sizes), []).append(span)
+        alike.setdefault((span.what, str(span.is_local), span.case, *sizes), []).append(span)
     for k, spans in enumerate(alike.values()):
         place = place_text(model, spans[0].place, notation)
         text = span_text(solution, spans, notation.distance, movement.with_unit, place)

@@ -419,4 +419,5 @@ def test_the_worst_printed_span_of_a_random_frame_is_the_one_that_is_judged(seed
     sums = {f"SLS{k}": dict(zip("AB", random.normal(size=2), strict=True)) for k in range(3)}
     model = replace(sketch.model(), cases=cases, combinations=sums, limits=(Limit("deflection", 250),))
     assert judged(model).ratio > 0
-    assert len(span_deflections(analysis.solve(model), list(sums))) <= count
+    is_local = [span.is_local for span in span_deflections(analysis.solve(model), list(sums))]
+    assert is_local.count(False) <= count and is_local.count(True) <= is_local.count(False) + 1

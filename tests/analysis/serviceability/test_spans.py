@@ -27,3 +27,20 @@ def test_a_bay_whose_cross_bracing_is_all_slack_has_no_one_sway(load, is_unique)
         [(1, 1), (1, 1), (0, 0), (0, 0)], {"P": [(0, 0), (0, 0), load, load]}, tension_only=[0, 0, 0, 1, 1],
     )  # fmt: skip
     assert analysis.solve(model).not_unique == (() if is_unique else ("P",))
+
+
+def test_a_one_panel_overhang_keeps_its_line_where_its_chord_sags_more():
+    """A Pratt truss of 2 m panels on its second and last but one joints, with a line load on a continuous top chord."""
+    count = 8
+    joints = [(2.0 * k, y) for k in range(count + 1) for y in (0.0, 1.5)]
+    chords = [(2 * k + y, 2 * k + 2 + y) for y in (1, 0) for k in range(count)]
+    posts = [(2 * k, 2 * k + 1) for k in range(count + 1)]
+    diagonals = [(2 * k + 1, 2 * k + 2) if k < count / 2 else (2 * k, 2 * k + 3) for k in range(count)]
+    fixed = [PIN if k == 2 else ROLLER if k == 2 * count - 2 else FREE for k in range(len(joints))]
+    members, load = chords + posts + diagonals, LoadCase(lines=[LineLoad(range(count), (0, -5, 0))])
+    bending = [k < len(chords) for k in range(len(members))]
+    model = analysis.frame(joints, members, 2e-3, 2e8, 2e-6, fixed, {"D": load}, bending=bending)
+    spans = span_deflections(analysis.solve(model), ["D"])
+    wholes = sorted((span.what, span.length) for span in spans if not span.is_local)
+    assert wholes == [("overhang", 4), ("overhang", 4), ("span", 12)]
+    assert {(span.what, span.length) for span in spans if span.is_local} == {("span", 2)}
