@@ -1,7 +1,7 @@
 """The array type, and vector geometry on rows of points."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Sequence, Set
 from functools import reduce
 from typing import Any, TypeVar, cast
 
@@ -36,6 +36,16 @@ def perpendiculars(direction: Array) -> Array:
 
 def unit(vectors: Array) -> Array:
     return vectors / np.maximum(norm(vectors), 1e-300)[..., None]
+
+
+def as_indices(picked: Any, count: int | None = None) -> Array:
+    """From indices, or from a boolean mask, which must be `count` long if that is known."""
+    values = np.array(list(picked) if isinstance(picked, Set | Iterator) else picked, ndmin=1)
+    if values.dtype != bool:
+        return values.astype(int)
+    if values.ndim != 1 or count not in (None, len(values)):
+        raise ValueError(f"a mask must have one value for each of {count or 'them'}, not {values.shape}")
+    return np.flatnonzero(values)
 
 
 def peak(values: ArrayLike) -> float:

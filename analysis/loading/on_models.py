@@ -6,7 +6,7 @@ from fnmatch import fnmatchcase
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arrays import Array
+from ..arrays import Array, as_indices
 from ..model.loads import LoadCase, in_space
 from ..model.model import Model
 from ..model.parts import PARTS, truss_parts
@@ -45,7 +45,11 @@ def line_load(
 
     A vector is in world axes. One number is normal to the members of a plane structure, and presses on the outside.
     """
-    chosen, ranges, tolerance = np.unique(np.array(members, dtype=int)), _ranges(x, y, z), tolerance_of(model)
+    chosen, ranges, tolerance = (
+        np.unique(as_indices(members, len(model.members))),
+        _ranges(x, y, z),
+        tolerance_of(model),
+    )
     start, stop = parts_within(model.joints[model.members[chosen]], ranges, tolerance)
     chosen = _some(chosen[stop > start])
     ends = model.joints[model.members[chosen]]
@@ -68,7 +72,7 @@ def floor_load(
     x: Reach = None, y: Reach = None, z: Reach = None, projected: bool = False,
 ) -> LoadCase:  # fmt: skip
     """Each bit of each face loads the nearest of the `onto` members in it. One number is a normal pressure."""
-    members, tolerance = np.unique(np.array(onto, dtype=int)), tolerance_of(model)
+    members, tolerance = np.unique(as_indices(onto, len(model.members))), tolerance_of(model)
     floor, lines, points = Floor(members, model.joints[model.members[members]], tolerance), [], []
     for corners in (np.array(face, dtype=float) for face in faces):
         if (loaded := face_within(corners, _ranges(x, y, z), tolerance)) is None:

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arrays import Array
+from ..arrays import Array, as_indices
 from .loads import LoadCase
 from .model import Kind, Model
 
@@ -77,7 +77,7 @@ def frame(
     hinges: Sequence[int] = (),
     **more: Any,
 ) -> Model:
-    """A structure of bending members, with bars where `bending` is false. `hinges` are joint indices.
+    """A structure of bending members, with bars where `bending` is false. `hinges` are joint indices, or a mask.
 
     `fixed` and joint loads have three columns in the plane (x, y, rz) and six in space.
     """
@@ -87,7 +87,7 @@ def frame(
         "inertia_y": inertia,
         "inertia_z": inertia,
         "shear_modulus": np.asarray(modulus) / 2.6,
-        "released": np.isin(np.asarray(members), hinges),
+        "released": np.isin(np.asarray(members), as_indices(hinges, len(np.asarray(joints)))),
     }
     more = {**defaults, **more}
     if np.shape(joints)[-1] == 2:

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Array, norm
+from ..arrays import Array, as_indices, norm
 from ..findings import counted
 from ..reprs import short_repr
 
@@ -47,7 +47,7 @@ class LineLoad:
     __repr__ = short_repr
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "members", np.array(self.members, dtype=int, ndmin=1))
+        object.__setattr__(self, "members", as_indices(self.members))
         object.__setattr__(self, "w", in_space(self.w))
         if self.w_end is not None:
             object.__setattr__(self, "w_end", in_space(self.w_end))
@@ -135,8 +135,9 @@ class Track:
     __repr__ = short_repr
 
     def __post_init__(self) -> None:
-        for name, kind in (("members", int), ("at", float), ("stations", float)):
-            object.__setattr__(self, name, tuple(map(kind, getattr(self, name))))
+        object.__setattr__(self, "members", tuple(as_indices(self.members).tolist()))
+        for name in ("at", "stations"):
+            object.__setattr__(self, name, tuple(map(float, getattr(self, name))))
         if not self.members or not np.isfinite([*self.at, *self.stations, self.start]).all():
             raise ValueError("a track needs members, and finite distances")
         if (self.at or self.stations) and not (

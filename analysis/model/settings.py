@@ -4,6 +4,7 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+from ..arrays import as_indices
 from ..findings import counted
 from ..reprs import short_repr
 from .units import metres_in, newtons_in
@@ -63,7 +64,7 @@ class Detail:
     __repr__ = short_repr
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "members", tuple(map(int, self.members)))
+        object.__setattr__(self, "members", tuple(as_indices(self.members).tolist()))
         if not all(0 <= value < math.inf for value in (self.major, self.minor, self.ltb, self.k, self.net)):
             raise ValueError("a length, K or net share cannot be negative")
         if 0 < self.k < 0.5 or self.net > 1:
@@ -88,8 +89,9 @@ class Brace:
     __repr__ = short_repr
 
     def __post_init__(self) -> None:
-        for name, kind in (("members", int), ("joints", int), ("at", float)):
-            object.__setattr__(self, name, tuple(map(kind, getattr(self, name))))
+        for name in ("members", "joints"):
+            object.__setattr__(self, name, tuple(as_indices(getattr(self, name)).tolist()))
+        object.__setattr__(self, "at", tuple(map(float, self.at)))
         if not (self.members or self.joints) or not all(0 <= each < math.inf for each in (self.spacing, *self.at)):
             raise ValueError("a brace needs members or joints, and distances that are not negative")
         if (self.at and (self.spacing or len(self.at) != len(self.members))) or (self.spacing and not self.members):
@@ -107,7 +109,7 @@ class Choice:
     __repr__ = short_repr
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "members", tuple(map(int, self.members)))
+        object.__setattr__(self, "members", tuple(as_indices(self.members).tolist()))
         object.__setattr__(self, "among", (self.among,) if isinstance(self.among, str) else tuple(self.among))
         if not self.members or not self.among:
             raise ValueError("a choice needs members, and sections to choose among")
