@@ -113,6 +113,11 @@ def _of_bars(members: Elements, segments: Segments, results: Sequence[CaseResult
         table[~is_loaded] = 0.0
     table[:, :, AXIAL] = 0.0
     table[:, :, AXIAL, :3] = bar_forces(model, segments, results)
+    # A tension-only member cannot stand on its lower end: what would compress it hangs from the upper one.
+    ties = model.kinds[segments.member] == Kind.TENSION
+    axial = table[:, ties, AXIAL]
+    places = np.concatenate([stationary_points(axial), np.broadcast_to([0.0, 1.0], (*axial.shape[:2], 2))], axis=2)
+    table[:, ties, AXIAL, 0] -= value_at(axial[:, :, None], places).min(axis=2, initial=0.0)
     # A point load along a bar has gone to its ends, though one part of the bar carries it there.
     points = point_loads(*cases)
     lengths, pushes = model.lengths[points.member], dot(points.force, members.system.directions[points.member])
