@@ -35,6 +35,9 @@ SIGNS = {
     ast.Add: " + ", ast.Sub: " − ", ast.Div: "/", ast.BitAnd: " and ", ast.BitOr: " or ",
     ast.Lt: " < ", ast.LtE: " ≤ ", ast.Gt: " > ", ast.GtE: " ≥ ", ast.Eq: " = ", ast.NotEq: " ≠ ",
 }  # fmt: skip
+OPPOSITES: dict[type[ast.cmpop], type[ast.cmpop]] = {
+    ast.Lt: ast.GtE, ast.LtE: ast.Gt, ast.Gt: ast.LtE, ast.GtE: ast.Lt, ast.Eq: ast.NotEq, ast.NotEq: ast.Eq,
+}  # fmt: skip
 EITHER, BOTH, COMPARISON, SUM, PRODUCT, POWER, ATOM = range(7)  # how tightly each binds
 BINDING = {ast.BitOr: EITHER, ast.BitAnd: BOTH, ast.Add: SUM, ast.Sub: SUM, ast.Mult: PRODUCT, ast.Div: PRODUCT}
 RAISED = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
@@ -136,12 +139,24 @@ class Calculation:
         shown = when or (branches[taken - 1][0] if taken else "")
         used = [name for text in (formula, shown or "0") for name in _compiled(text).co_names if name in self._values]
         numbers = {name: self._number(name) for name in used}
-        condition = f"{'' if when else 'not '}{formula_text(shown)}: {formula_text(shown, numbers)}" if shown else ""
+        reasons = self._reasons(ast.parse(shown, mode="eval").body) if shown else []
+        condition = "; ".join(f"{_written(each, None)[0]}: {_written(each, numbers)[0]}" for each in reasons)
         step = Step(
             symbol, value.item(), result_text(value.item(), unit), about, clause, formula_text(formula),
             formula_text(formula, numbers), condition,
         )  # fmt: skip
         return self._after(used, step)
+
+    def _reasons(self, condition: ast.expr) -> list[ast.expr]:
+        """The true comparisons that settle a condition. Where it fails, they are the opposites of its own."""
+        is_true = self.any(ast.unparse(condition))
+        match condition:
+            case ast.BinOp(left, _, right):
+                parts = [part for part in (left, right) if self.any(ast.unparse(part)) == is_true]
+                return [reason for part in parts for reason in self._reasons(part)]
+            case ast.Compare(left, [sign], right) if not is_true:
+                return [ast.Compare(left, [OPPOSITES[type(sign)]()], right)]
+        return [condition]
 
     def _after(self, symbols: list[str], step: Step) -> dict[Step, int]:
         self._count += 1
