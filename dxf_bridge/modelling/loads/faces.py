@@ -21,6 +21,7 @@ from .case_loads import CaseLoads, as_typed, in_plane
 from .pressure_side import check_faces
 
 AREAS = ("REGION", "SOLID", "TRACE", "3DSOLID", "SURFACE", "PLANESURFACE", "EXTRUDEDSURFACE", "LOFTEDSURFACE")
+MOST_AGAINST = 0.01  # of a face's load, that its joints may take the opposite way
 
 
 @dataclass(frozen=True, eq=False)
@@ -202,6 +203,13 @@ def _shares(picker: Picker, face: DrawnEntity, corners: Array, part: Array) -> F
         text = (
             f"The joints in the face at {place_text(middle)} lie in a line, so its load acts "
             f"{picker.units.of_length(shares.miss)} from its centroid."
+        )
+        picker.notes.log.warn("bad-face", text, middle, [face.handle], local=True)
+    elif (against := -shares.areas.clip(max=0.0).sum()) > MOST_AGAINST * shares.areas.sum():
+        text = (
+            f"The face at {place_text(middle)} reaches far beyond its joints. To keep its resultant in place, some of "
+            f"them take {against / shares.areas.sum():.0%} of its load the opposite way. Draw the members that carry "
+            "it, or end the face at its joints."
         )
         picker.notes.log.warn("bad-face", text, middle, [face.handle], local=True)
     return shares
