@@ -7,6 +7,7 @@ An object's layer is its Draft layer, or else its group.
 from __future__ import annotations
 
 import json
+import math
 import os
 import re
 import subprocess
@@ -26,6 +27,7 @@ COLOURS = {
     "0": (0.5, 0.5, 0.5),
     "Deflected": (0.8, 0.3, 0.6),
     "Fault": (0.85, 0.0, 0.0),
+    "Failing": (0.85, 0.0, 0.0),
 }
 CLOSED, SPLINE_FIT, IN_SPACE = 1, 4, 8  # the flags of a DXF polyline
 # Axes, planes and datums guide the drawing and are no part of it. Releases differ in which of these names they know.
@@ -185,7 +187,7 @@ def add(group: Any, kind: str, label: str, colour: str = "", shown: bool = True,
     looks = {
         "LineColor": COLOURS.get(colour),
         "BackgroundColor": COLOURS.get(colour),
-        "LineWidth": {"C": 8, "T": 4}.get(colour, 2),
+        "LineWidth": {"Failing": 12, "C": 8, "T": 4}.get(colour, 2),
         "FontSize": 10,
     }
     for name, value in looks.items() if colour and FreeCAD.GuiUp else ():
@@ -249,6 +251,58 @@ def draw_case(group: Any, structure: Any, case: Any, unit: str, shown: bool) -> 
         )
 
 
+def verdict_lines(structure: Any) -> list[str]:
+    """The status, and then what governs each part of it. Nothing, if nothing was judged."""
+    if (status := structure["overall"]["status"]) in ("none", "refused"):
+        return []
+    lines, design = [f"{structure['name']}: {status.upper()}"], structure.get("design")
+    if design is None:
+        lines.append("Strength is not checked.")
+    else:
+        if design["governing"] is not None:
+            worst = design["members"][design["governing"]]
+            where = f"member {design['governing']}, {worst['what']}, clause {worst['clause']}, {worst['case']}"
+            lines.append(f"Greatest ratio {rounded_up(worst['ratio'])}: {where}.")
+        for word, found in (("Failing", "fail"), ("NOT CHECKED", "incomplete")):
+            if members := [name for name, each in design["members"].items() if each["status"] == found]:
+                lines.append(f"{word}: {', '.join(members[:12])}{' and more' if len(members) > 12 else ''}.")
+        lines += design["omissions"]
+    for kind, check in ((kind, check) for kind, check in structure["limits"].items() if check):
+        ratio = "NOT CHECKED" if check["ratio"] is None else f"ratio {rounded_up(check['ratio'])}, {check['case']}"
+        lines.append(f"Limit on {kind}: {ratio}.")
+    if "buckling" in structure["overall"]["parts"]:
+        lines.append("A buckling factor is under 1, so these results do not hold.")
+    return lines
+
+
+def rounded_up(ratio: float) -> str:
+    """So that one that fails never reads 1.00."""
+    return f"{math.ceil(round(100 * ratio, 6)) / 100:.2f}"
+
+
+def governing_case(structure: Any) -> str:
+    """That of the greatest ratio; with no design, the combination or the case with the greatest axial force."""
+    cases, design = structure["cases"], structure.get("design")
+    if design and design["governing"] is not None and design["members"][design["governing"]]["case"] in cases:
+        return design["members"][design["governing"]]["case"]
+    names = [name for name in cases if structure["states"].get(name) == "ULS"] or list(cases)
+    return max(names, key=lambda name: max(map(abs, cases[name]["axial"].values())), default="")
+
+
+def draw_verdict(group: Any, structure: Any) -> None:
+    if not (lines := verdict_lines(structure)):
+        return
+    passes = structure["overall"]["status"] == "pass"
+    (FreeCAD.Console.PrintMessage if passes else FreeCAD.Console.PrintError)(f"dxf-bridge {' '.join(lines)}\n")
+    joints = {joint["id"]: joint["at"] for joint in structure["joints"]}
+    corner = Vector(*(max(at[axis] for at in joints.values()) for axis in range(3)))
+    add(group, "App::AnnotationLabel", lines[0], "0" if passes else "Fault", LabelText=lines, BasePosition=corner)
+    checks = structure["design"]["members"] if structure.get("design") else {}
+    failing = [each for each in structure["members"] if checks and checks[each["id"]]["status"] != "pass"]
+    if edges := [Part.makeLine(Vector(*joints[each["start"]]), Vector(*joints[each["end"]])) for each in failing]:
+        add(group, "Part::Feature", "Members that fail or are not checked", "Failing", Shape=Part.Compound(edges))
+
+
 def main() -> None:
     if (document := FreeCAD.ActiveDocument) is None:
         FreeCAD.Console.PrintError("dxf-bridge: open a document first.\n")
@@ -266,7 +320,9 @@ def main() -> None:
         document.commitTransaction()
         return
     result["messages"] += left_out(document)
-    top = add(None, "App::DocumentObjectGroup", "Results" if result["status"] == "solved" else "Results: NOT ANALYSED")
+    statuses = {structure["overall"]["status"] for structure in result["structures"]}
+    heading = next((f"Results: {each.upper()}" for each in ("fail", "incomplete") if each in statuses), "Results")
+    top = add(None, "App::DocumentObjectGroup", heading if result["status"] == "solved" else "Results: NOT ANALYSED")
     size = max((max(structure["size"]) for structure in result["structures"]), default=1000.0)
     for number, message in enumerate(result["messages"], start=1):
         text = f"[{number}] {message['level']} {message['code']}: {message['text']}"
@@ -286,9 +342,11 @@ def main() -> None:
                 BasePosition=at,
             )
     for structure in result["structures"]:
-        for index, (name, case) in enumerate(structure["cases"].items()):
-            group = add(top, "App::DocumentObjectGroup", f"{structure['name']} {name}", shown=index == 0)
-            draw_case(group, structure, case, result["units"]["force"] or "", index == 0)
+        draw_verdict(top, structure)
+        governing = governing_case(structure)
+        for name, case in structure["cases"].items():
+            group = add(top, "App::DocumentObjectGroup", f"{structure['name']} {name}", shown=name == governing)
+            draw_case(group, structure, case, result["units"]["force"] or "", name == governing)
     document.recompute()
     document.commitTransaction()
 

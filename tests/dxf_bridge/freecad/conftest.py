@@ -153,7 +153,7 @@ class Document:
 @pytest.fixture
 def document(monkeypatch):
     document = Document()
-    console = SimpleNamespace(PrintError=document.console.append, PrintWarning=document.console.append)
+    console = SimpleNamespace(**dict.fromkeys(("PrintError", "PrintWarning", "PrintMessage"), document.console.append))
     drawn = dict.fromkeys(("makeLine", "makePolygon", "makeCircle", "Compound"), lambda *_: Shape())
     freecad = SimpleNamespace(ActiveDocument=document, Console=console, GuiUp=False, Placement=Placement, Vector=Vector)
     monkeypatch.setitem(sys.modules, "FreeCAD", freecad)

@@ -49,3 +49,18 @@ def test_notes_and_links_that_are_not_read_are_named(document):
     document.addObject("App::Link", "Copy", LinkedObject=part, Group=part.Group, Placement=part.Placement)
     assert document.run() == BY_STATICS
     assert [line.split()[3:5] for line in document.console] == [["not-read:", "Loads"], ["not-read:", "Copy"]]
+
+
+def test_a_design_that_fails_says_so_and_shows_the_combination_that_governs(document):
+    document.line(LEFT, APEX, RIGHT, LEFT)
+    notes = "UNITS FORCE=kN\nSECTION NAME=SHS 40x40x3 S355\nLOAD CASE=DEAD SELFWEIGHT\nBRACED PART=TOP"
+    document.text(f"{notes}\nDESIGN CODE=EN1993", 0, -900)
+    document.text("COMBO NAME=LIGHT SUM=1 DEAD\nCOMBO NAME=HEAVY SUM=1 DEAD + 1.5 SNOW", 0, -1800)
+    for text, at in (("PIN", LEFT), ("ROLLER", RIGHT), ("LOAD CASE=SNOW FY=-60", APEX)):
+        document.text(text, *at)
+    assert "T1: FAIL" in document.run()
+    (said,) = (line for line in document.console if "T1: FAIL" in line)
+    assert "Flexural buckling" in said and "HEAVY" in said and "Failing: 1, 3." in said  # 75 kN on an Euler load of 8
+    shown = [thing.Label for thing in document.Objects if thing.Visibility]
+    assert {"Results: FAIL", "T1 HEAVY", "Members that fail or are not checked"} <= set(shown)
+    assert not {"T1 DEAD", "T1 SNOW", "T1 LIGHT"} & set(shown)
