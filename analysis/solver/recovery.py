@@ -1,6 +1,7 @@
 """From row forces and displacements to results, with the equilibrium check that ends every solve."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -12,11 +13,12 @@ from ..model.member_loads import batches, distributed_loads, equivalent_points, 
 from ..model.model import Kind
 from ..results.case import CaseResult
 from .actions import Actions, end_shares
-from .assembly import System
+from .assembly import System, turning_joints
 from .stiffness import column_peaks, imposed_deformation, load_scale
 
 BALANCE = 1e-8  # of the largest force
 NOISE = 1e-11  # forces below this share of the largest are rounding error
+STEP = 1e-4  # of a beam's length, over which the slope at its end is taken
 
 
 def recover(system: System, actions: Actions, forces: Array, motion: Array, slack: Array) -> dict[str, CaseResult]:
@@ -61,7 +63,30 @@ def recover(system: System, actions: Actions, forces: Array, motion: Array, slac
         for array in arrays.values():
             array.flags.writeable = False
         results[name] = CaseResult(system, case, residual=float(residuals[column]), **arrays)
-    return results
+    return dict(zip(results, with_hinge_rotations(system, list(results.values())), strict=True))
+
+
+def with_hinge_rotations(system: System, results: list[CaseResult]) -> list[CaseResult]:
+    """A hinge has no rotation of its own, so it is given that of the first beam that meets it."""
+    model = system.model
+    joints, first = np.unique(model.members[model.beams], return_index=True)
+    is_hinge = ~turning_joints(model)[joints]
+    if not is_hinge.any():
+        return results
+    joints, (beam, end) = joints[is_hinge], np.divmod(first[is_hinge], 2)
+    lengths, along = model.lengths[model.beams], system.directions[model.beams[beam]]
+    places = np.outer(lengths, [0, STEP, 2 * STEP, 1, 1 - STEP, 1 - 2 * STEP])
+    steps = (STEP * lengths[beam] * (1 - 2 * end))[:, None]
+
+    def turned(result: CaseResult) -> CaseResult:
+        moved = result.displacements_at(places).reshape(-1, 2, 3, 3)[beam, end]
+        slope = np.array([-1.5, 2.0, -0.5]) @ moved / steps  # of the parabola through the three points
+        rotations = np.array(result.rotations)
+        rotations[joints] = np.cross(along, slope) * ~model.fixed[joints, 3:] + 0.0
+        rotations.flags.writeable = False
+        return replace(result, rotations=rotations)
+
+    return list(map(turned, results))
 
 
 def _check_unresisted_rotations(system: System, unbalanced: Array, scales: Array, names: list[str]) -> None:

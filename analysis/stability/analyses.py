@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+import numpy as np
+
 from ..arrays import Array
 from ..findings import Finding, listed, refusal
 from ..results.case import CaseResult, CaseResults
@@ -15,8 +17,11 @@ from ..solver.stiffness import StiffnessSolver
 from .buckling import buckling_of, worst_position
 from .elements import Elements
 from .second_order import second_order, second_order_of_each
+from .shape_functions import basis_for
 from .sway import slack_sets, sway_warning
 from .vibration import mass_loads, vibration_of
+
+MOST_TAUT = 4.0  # L√(N/EI) for each shape function
 
 
 def with_stability(linear: Solution, solver: StiffnessSolver) -> Solution:
@@ -57,6 +62,7 @@ def _to_second_order(elements: Elements, linear: Solution) -> Solution:
             worst.findings = (replace(finding, text=text),)
         raise worst
     solution = replace(linear, cases=CaseResults(model, solved))
+    solution = _with_findings(solution, _taut_beams(elements, [solved[name] for name in names]))
     if not model.vehicles:
         return solution
 
@@ -68,6 +74,23 @@ def _to_second_order(elements: Elements, linear: Solution) -> Solution:
         if linear.has(name) and name not in linear:
             moving.solved[name] = moving.envelope(name)
     return replace(solution, _moving=moving)
+
+
+def _taut_beams(elements: Elements, results: Sequence[CaseResult]) -> list[Finding]:
+    """A taut beam bends only within L/kL of its ends, and past some kL the shape functions cannot follow that."""
+    model = elements.model
+    if not results or not len(model.beams):
+        return []
+    tension = np.max([result.axial[model.beams] for result in results], axis=0).clip(min=0.0)
+    kl = np.sqrt(tension / model.lengths[model.beams] / elements.stiffness.min(axis=1))
+    taut = model.beams[kl > MOST_TAUT * basis_for(model, model.loading(""), kl.max()).count]
+    if not len(taut):
+        return []
+    text = (
+        f"With L√(N/EI) up to {kl.max():.0f}, the tension in {model.name_members(taut)} makes it a cable, and the "
+        "moments between its ends are not reliable. Give it TYPE=TENSION, or draw it in shorter members."
+    )
+    return [Finding("warning", "taut", text, members=tuple(taut.tolist()))]
 
 
 def _with_buckling(elements: Elements, linear: Solution, solution: Solution, names: list[str]) -> Solution:

@@ -20,7 +20,7 @@ from ..results.case import CaseResult
 from ..results.modes import BuckledError
 from ..solver.actions import Actions, gather_actions
 from ..solver.factor import Cholesky
-from ..solver.recovery import recover
+from ..solver.recovery import recover, with_hinge_rotations
 from ..solver.slack import with_slack
 from ..solver.stiffness import column_peaks, imposed_deformation, load_scale
 from .buckling import bar_modes, buckling_of, rigidities
@@ -276,10 +276,11 @@ def _results(
     series = np.zeros((len(ends), len(beams), 2, basis.count + 3))
     shear = bending @ basis.slopes.T * (axial[:, beams] / elements.system.lengths[beams, None])[:, :, None]
     series[:, :, : elements.planes] = basis.as_series(shear, basis.count + 3)
-    return [
+    bowed = [
         replace(result, end_forces=own, _p_delta=PDeltaTerms(bows, model.lengths[beams]))
         for result, own, bows in zip(results, ends, series, strict=True)
     ]
+    return with_hinge_rotations(elements.system, bowed)
 
 
 def _buckled(elements: Elements, name: str, linear: CaseResult) -> BuckledError:
