@@ -62,15 +62,15 @@ def two_span_roof():
     figure = shapes.TrussLayout()
     folds = [[(x, 15 * k, 5 * (k % 2)) for x in range(-15 if k < 3 else 0, 60, 15)] for k in range(5)]
     for k, fold in enumerate(folds):
-        figure.chain("CHORD", *fold)
+        figure.add_members("CHORD", *fold)
         if k:
             near = folds[k - 1][-len(fold) :]
             pairs = (*zip(near, fold, strict=True), *zip(near, fold[1:], strict=False))
             figure.lines += [("WEB", a, b) for a, b in pairs]
             figure.faces.append([near[0], near[-1], fold[-1], fold[0]])
-    figure.chain("WEB", (15, 45, 5), (30, 30, 0))
+    figure.add_members("WEB", (15, 45, 5), (30, 30, 0))
     for x in (-15, 0, 45):
-        figure.chain("TIE", *[(x, y, 0) for y in (0, 30, 60)][: 2 if x < 0 else 3])
+        figure.add_members("TIE", *[(x, y, 0) for y in (0, 30, 60)][: 2 if x < 0 else 3])
     rollers = [*folds[0][1:], *folds[4][1:-1], (0, 30, 0), (45, 30, 0)]
     figure.supports = [("PIN", (0, 60, 0), {}), ("SUPPORT", (45, 60, 0), {"FIX": "Y Z"})]
     figure.supports += [("SUPPORT", (-15, 0, 0), {"FIX": "Y"}), *(("ROLLER", at, {}) for at in rollers)]
@@ -109,8 +109,8 @@ def footbridge():
     figure, stations = shapes.TrussLayout(), range(0, 21, 3)
     for y in (0, 3):
         bottom, top = ([(x, y, z) for x in stations] for z in (0, 1.5))
-        figure.chain("CHORD", *bottom)
-        figure.chain("CHORD", *top)
+        figure.add_members("CHORD", *bottom)
+        figure.add_members("CHORD", *top)
         figure.lines += [("POST", low, high) for low, high in zip(bottom, top, strict=True)]
         figure.lines += [("DIAGONAL", top[k + (k >= 3)], bottom[k + (k < 3)]) for k in range(6)]
     figure.lines += [("FLOOR-BEAM", (x, 0, 0), (x, 3, 0)) for x in stations]

@@ -2,9 +2,12 @@
 
 import ast
 import re
+import runpy
+import shutil
 from importlib.util import find_spec
 from pathlib import Path
 
+import ezdxf
 import pytest
 
 from dxf_bridge.command.arguments import build_parser
@@ -68,3 +71,11 @@ def test_the_python_examples_run(tmp_path, monkeypatch):
         if "import pandas" not in code or find_spec("pandas"):
             exec(code, names)
     assert names["result"].axial == pytest.approx([-50, -50, 40])
+
+
+def test_the_samples_are_what_their_script_drafts(tmp_path):
+    runpy.run_path(str(shutil.copy(ROOT / "samples" / "draft.py", tmp_path)), run_name="__main__")
+    for sample in (ROOT / "samples").glob("*.dxf"):
+        kept, drafted = (ezdxf.readfile(path) for path in (sample, tmp_path / sample.name))
+        assert [each.dxftype() for each in kept.modelspace()] == [each.dxftype() for each in drafted.modelspace()]
+        assert kept.header["$DIMASZ"] < kept.header["$DIMTXT"]  # LibreCAD draws every arrow at this size

@@ -66,6 +66,7 @@ BLOCKS: dict[str, tuple[Sequence[Any], str, tuple[float, float]]] = {
 }
 COLOURS = {"SUPPORTS": 3, "ANALYSIS": 7, "DIMS": 8, "LEGEND": 7}
 TEXT = 2.5
+DIMENSIONS = {"dimtxt": TEXT, "dimtsz": 0.9, "dimasz": 0.9, "dimexe": 1.2, "dimexo": 1.0, "dimgap": 1.0}
 
 
 def number(value: float) -> str:
@@ -84,7 +85,8 @@ class Drafter:
             "R2010", units=next((code for code, name in INSUNITS.items() if name == length_unit), 0)
         )
         self.document.styles.get("Standard").dxf.font = "arial.ttf"
-        self.document.header["$DIMTXT"] = TEXT * size
+        for key, paper in DIMENSIONS.items():  # LibreCAD sizes every dimension from the header
+            self.document.header[f"${key.upper()}"] = paper * size
         self.space, self.size = self.document.modelspace(), size
         self._notes: list[tuple[str, str]] = []
         self._points: list[tuple[float, ...]] = []
@@ -155,7 +157,7 @@ class Drafter:
         """Adds the overall dimensions of a drawing in the XY plane, and the list of notes."""
         low, high, size = np.min(self._points, axis=0), np.max(self._points, axis=0), self.size
         if low[2] == high[2] == 0:
-            looks = {"dimtxt": TEXT * size, "dimtsz": 0.9 * size, "dimexe": 1.2 * size, "dimexo": size, "dimgap": size}
+            looks = {key: paper * size for key, paper in DIMENSIONS.items()}
             self.document.dimstyles.new(
                 "DRAFTED", looks | {"dimtad": 1, "dimdec": 3, "dimzin": 8, "dimdsep": ord("."), "dimtih": 0}
             )
