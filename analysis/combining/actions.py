@@ -7,10 +7,14 @@ TYPES = ("DEAD", "LIVE", "ROOF", "SNOW", "WIND", "RAIN", "QUAKE", "HEAT")
 ACT_TOGETHER = ("DEAD", "LIVE")  # cases of any other one type are alternatives
 LETTERS = {
     "D": "DEAD", "G": "DEAD", "L": "LIVE", "Q": "LIVE", "LR": "ROOF", "S": "SNOW", "W": "WIND", "R": "RAIN",
-    "E": "QUAKE", "T": "HEAT",
+    "E": "QUAKE", "T": "HEAT", "SK": "SNOW", "WK": "WIND",
 }  # fmt: skip
+ABBREVIATIONS = {
+    "DL": "DEAD", "SDL": "DEAD", "SIDL": "DEAD", "GK": "DEAD", "LL": "LIVE", "QK": "LIVE", "SL": "SNOW", "WL": "WIND",
+}  # fmt: skip
+_LOAD_CASE = re.compile(r"(?i)^\W*L(\s*[/.\\]\s*C(?![^\W\d_])|\s+C(?=\W*\d))")  # L/C 1 only numbers a case
 # Beside ROOF, these say that the load may be no imposed one. L and R are as often left and right.
-_ON_A_ROOF = {"D": "DEAD", "G": "DEAD", "DL": "DEAD", "SDL": "DEAD", "S": "SNOW", "W": "WIND"}
+_ON_A_ROOF = {"D": "DEAD", "G": "DEAD", "S": "SNOW", "W": "WIND", "SK": "SNOW", "WK": "WIND"}
 _CHECK_WORDS = {("QUAKE", "DRIFT"), ("WIND", "DRIFT"), ("DEAD", "UPLIFT")}  # these say what the case is to check
 # Wind and people act on these, but S-SLAB is a structural layer's name and no snow.
 _BUILDING_PARTS = {
@@ -57,7 +61,7 @@ class Action:
 
 
 def words_of(name: str) -> list[str]:
-    return re.findall(r"[^\W\d_]+|\d+", name.upper())
+    return re.findall(r"[^\W\d_]+|\d+", _LOAD_CASE.sub("LC", name).upper())
 
 
 def type_in_words(type_: str) -> str:
@@ -68,6 +72,10 @@ def types_by_name(name: str) -> list[str]:
     """The types that a name could mean. It is clear only if there is just one."""
     words = words_of(name)
     named = [word for word in dict.fromkeys(words) if word in TYPES]
+    # A whole word, or a first letter, comes before an abbreviation: WIND-LL may be the lower left.
+    if named == ["ROOF"] or (not named and words and words[0] not in LETTERS):
+        short = [ABBREVIATIONS[word] for word in words if word in ABBREVIATIONS]
+        named = list(dict.fromkeys([*named, *short, *(_added(name) if short else ())]))
     if "ROOF" in named:
         others = [word for word in named if word not in ("ROOF", "LIVE")]
         if others:
@@ -76,8 +84,13 @@ def types_by_name(name: str) -> list[str]:
         return [*dict.fromkeys(hinted), "ROOF"]
     if named or not words or words[0] not in LETTERS:
         return named
-    added = re.findall(r"[+&]\s*([^\W\d_]+)", name.upper())  # D+L is two actions
-    return list(dict.fromkeys(LETTERS[word] for word in (words[0], *added) if word in LETTERS))
+    return list(dict.fromkeys([LETTERS[words[0]], *_added(name)]))
+
+
+def _added(name: str) -> list[str]:
+    """D+L is two actions."""
+    short = LETTERS | ABBREVIATIONS
+    return [short[word] for word in re.findall(r"[+&]\s*([^\W\d_]+)", name.upper()) if word in short]
 
 
 def _table(**by_type: str) -> dict[str, str]:
@@ -85,16 +98,19 @@ def _table(**by_type: str) -> dict[str, str]:
 
 
 # Words that tell of another action than the first letter does, as in S-FINISHES or G-FLOOR IMPOSED.
-_KEYWORDS = _table(
-    DEAD="DL SDL SIDL SWT GK SELF SELFWEIGHT DEADLOAD PERMANENT FINISH FINISHES SCREED",
-    LIVE="LL QK IMPOSED LIVELOAD",
-    SNOW="SL DRIFT",
-    WIND="WL UPLIFT SUCTION",
+_KEYWORDS = ABBREVIATIONS | _table(
+    DEAD="SWT SELF SELFWEIGHT DEADLOAD PERMANENT FINISH FINISHES SCREED",
+    LIVE="IMPOSED LIVELOAD",
+    SNOW="DRIFT",
+    WIND="UPLIFT SUCTION",
+    QUAKE="SEISMIC EARTHQUAKE",
 )
 
 
 # How a name starts, whatever stands between its words: S.D.L., S/W, R.C. SLAB, T-BAR CEILING.
-_PREFIXES = _table(DEAD="SDL SIDL SW SWT RC TBAR HEATPUMP HEATPUMPS RAINSCREEN", ROOF="RLL", SNOW="QS", WIND="QW")
+_PREFIXES = _table(
+    DEAD="SDL SIDL SW SWT RC TBAR HEATPUMP HEATPUMPS RAINSCREEN", ROOF="RLL", SNOW="QS QKS", WIND="QW QKW"
+)
 
 
 def likelier_type(name: str, type_: str) -> str | None:

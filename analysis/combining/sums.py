@@ -13,9 +13,12 @@ _DIGITS = r"[-+]?\s*[\d.,]*\d"
 _EXPONENT = r"(?:E[-+]?\d+)"
 _OR = r"OR(?![^\W\d]|-[^\W\d])"
 _TIMES = r"(?:[*×·]|X(?=\s*[\d.,(\[]|\s+[^\s+-]))"
+# In 1.35xD the x is a sign, unless it could be part of a name.
+_TIGHT_TIMES = re.compile(r"(?i)(?<=[\d)\]])(\s*)X(?=[^\W\d])")
+_HOLDS_AN_X = re.compile(r"^X|[\d)\]]\s*X")
 # What may follow a name. A hyphen runs on into a longer name, unless a factor follows it.
 _AFTER_NAME = rf"\s*$|\s*[+±)\]]|\s*%%P|\s+-|-\s|-[\d.,]+\s*[^\W\d]|\s+{_OR}"
-_MORE_AFTER_NAME = r"\s*[*×·]|\s+X\s+[\d.,]|-[\d.,]*\s*[(\[*×·]"
+_MORE_AFTER_NAME = r"\s*[*×·]|\s+X\s+[\d.,]|\s*X\s*\d+[.,]\d|-[\d.,]*\s*[(\[*×·]"
 _WORD = rf"(?!{_OR})\w[\w-]*?"
 _NUMBER = re.compile(rf"({_DIGITS}{_EXPONENT}?)(?=\s*(?:$|[-+±()\[\]]|{_TIMES}|{_OR}))")
 _PLUS_OR_MINUS = Operation("or", (1.0, -1.0))
@@ -102,11 +105,13 @@ class _Reader:
     """Moves through the text once. `at` is how far it has come."""
 
     def __init__(self, typed: str, names: tuple[str, ...], number: Callable[[str], float]) -> None:
+        self.spellings, self.case, self.case_in_product = _known(names)
+        if _TIGHT_TIMES.search(typed) and not any(map(_HOLDS_AN_X.search, self.spellings)):
+            typed = _TIGHT_TIMES.sub(r"\1*", typed)
         self.text, self.number = _plain(typed), number
         self.typed = typed if len(typed) == len(self.text) else self.text
         self.at = 0
         self.unknown: list[str] = []
-        self.spellings, self.case, self.case_in_product = _known(names)
         self.unknown_case = _factored(rf"(?!\d){_WORD}(?: {_WORD})*?", f"{_AFTER_NAME}|{_MORE_AFTER_NAME}")
 
     def take(self, pattern: str | re.Pattern[str]) -> re.Match[str] | None:

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from difflib import get_close_matches
 
-from ..messages import Log, quoted, suggestion
+from ..messages import Log, quoted
 from ..notes.collect import Notes, paragraphs, trial_note
 from ..notes.grammar import can_take, key_of, kind_of_block, kind_of_name, kind_of_word
 from ..notes.kinds import (
@@ -23,6 +23,8 @@ from ..notes.kinds import (
 )
 from ..notes.lines import unquoted, without_comment
 from ..notes.note import Note, Spelling
+from ..notes.offers import as_typed, did_you_mean
+from ..notes.spacing import ON_CENTRES
 from ..notes.vocabulary import Vocabulary, is_result
 from ..stored import NotesFile
 from ..units import FORCE, BadValue, parse_quantity
@@ -109,7 +111,7 @@ def _as_a_note(text: str, layer: str, vocabulary: Vocabulary) -> str:
     for default in (kind_of_name(layer, vocabulary), "LOAD"):
         for typed in (text, f"{default} {text}"):
             if note := trial_note(typed, default, vocabulary):
-                return f" If it is meant to count, write {quoted(note.rewritten({}), 200)}."
+                return f' If it is meant to count, write "{as_typed(note.kind, list(note.values.items()))}".'
     return ""
 
 
@@ -126,7 +128,7 @@ def read_block(notes: Notes, block: BlockReference, rank: int) -> None:
     for tag, value in block.attributes:
         key, plain = key_of(kind, tag, notes.vocabulary), unquoted(without_comment(value, kind, notes.vocabulary, tag))
         if kind == "ALIAS" or _is_read(kind, key, plain, notes.vocabulary):
-            pairs.append((tag, plain))
+            pairs.append((tag, ON_CENTRES.sub("", plain) if key == "SPACING" else plain))
             continue
         if _is_for_design(kind, key):
             notes.unread_for_design.append((note, f"attribute {tag}={quoted(value)} was not read."))
@@ -134,7 +136,7 @@ def read_block(notes: Notes, block: BlockReference, rank: int) -> None:
             notes.warn(note, "not-understood", f"attribute {tag}={quoted(value)} was not read.")
         else:
             ours = OTHER_SPELLINGS.get(kind, {}).get(tag.upper())
-            hint = f" If it is {ours}, add ALIAS {tag}={ours}." if ours else suggestion(tag, KEYS[kind])
+            hint = f" If it is {ours}, add ALIAS {tag}={ours}." if ours else did_you_mean(tag, KEYS[kind])
             notes.warn(note, "not-understood", f"attribute {tag}={quoted(value)} was not read.{hint}")
     if block.struck:
         notes.info(note, "struck-out", f"struck-out text was left out: {quoted(block.struck)}.", local=True)

@@ -287,6 +287,8 @@ class Picker:
 
     def structure(self, note: Note) -> int | None:
         """A mark stands well clear of its structure, so only the runner-up rule applies."""
+        if note.at is None and len(only := np.unique(self.network.member_group)) == 1:
+            return int(only[0])
         if (point := self._place(note)) is None:
             return None
         members, _, gaps = self.network.index.around(point)

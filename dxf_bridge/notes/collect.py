@@ -4,13 +4,14 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
-from ..messages import Log, near_words, quoted, suggestion
+from ..messages import Log, near_words, quoted
 from ..stored import NotesFile
 from ..units import starts_with_unit
-from .grammar import fill, key_of, kind_of_name, kind_of_word, write_instead
+from .grammar import fill, key_of, kind_of_name, kind_of_word
 from .kinds import COUNTS, DIMENSIONS, KEYS, OTHER_SPELLINGS, PLACED, PRESSURES, SUMS, WHERE
 from .lines import Ambiguous, NoteLine, leading_kind, normalised, split_line, starts_with_key, without_comment
 from .note import Note
+from .offers import as_typed, did_you_mean, offer, write_instead
 from .vocabulary import Vocabulary
 
 SIGNS = ("+", "-", "−", "–", "±")
@@ -38,8 +39,8 @@ class Notes:
         self.log.error(code, f"{note}: {text}", note.at, [note.handle], local=local, places=places)
 
     def error_with_fix(self, note: Note, text: str, *instead: Mapping[str, str | None], code: str = "bad-note") -> None:
-        """The cause, and then the note as it would be with each set of changes."""
-        self.error(note, text + write_instead(map(note.rewritten, instead)), code)
+        """The cause, and then the note as it would be with each set of changes, if they keep all that it said."""
+        self.error(note, text + write_instead(note, *instead), code)
 
     def units_error(self, note: Note, text: str) -> None:
         """Unless it may only follow from a wrong UNITS note."""
@@ -63,10 +64,10 @@ class Notes:
         line = split_line(text, kind_of_name(note.layer, self.vocabulary), self.vocabulary)
         if line.kind is None:
             first = line.rest.partition(" ")[0]
-            hint = suggestion(first, KEYS) if first else ""
+            hint = did_you_mean(first, KEYS)
             unknown = f"{quoted(first)} is not a kind of note.{hint}"
             self.error(note, unknown if first else "it needs a kind, such as LOAD, in front.")
-            self.kinds_in_error.update(near_words(first, KEYS) if hint else KEYS)
+            self.kinds_in_error.update(near_words(first, KEYS) or KEYS)
             return
         note.kind = line.kind
         try:
@@ -75,7 +76,7 @@ class Notes:
             self.error(note, str(warning))
             return
         if line.rest:
-            self.error(note, f"{quoted(line.rest)} is not a KEY=value pair.{_pair_hint(line)}")
+            self.error(note, f"{quoted(line.rest)} is not a KEY=value pair.{_pair_hint(line, self.vocabulary)}")
             return
         self.accept(note, line.pairs)
         for text in line.warnings:
@@ -89,18 +90,21 @@ class Notes:
         (self.rejected if errors else self.all).append(note)
 
 
-def _pair_hint(line: NoteLine) -> str:
+def _pair_hint(line: NoteLine, vocabulary: Vocabulary) -> str:
     """The line as it should be, if only a key or its = is missing."""
-    keys, (word, _, value) = KEYS[line.kind or "ALIAS"], line.rest.partition(" ")
-    if word.upper() in keys and value:
-        pair = f"{word.upper()}={value}"
-    elif line.kind == "LOAD" and re.match(r"[-+−]?\d", word):
-        pair = f"{'WY' if '/' in line.rest else 'FY'}={line.rest}"
-    elif "NAME" in keys:
-        pair = f"NAME={line.rest}"
+    kind, (word, _, value) = line.kind or "ALIAS", line.rest.partition(" ")
+    if word.upper() in KEYS[kind] and value:
+        pair = (word.upper(), value)
+    elif kind == "LOAD" and re.match(r"[-+−]\d", word):
+        pair = ("WY" if "/" in line.rest else "FY", line.rest)
+    elif kind == "LOAD" and word[0].isdigit():  # as FY, it would act upwards
+        return " A load needs its axis and its sign, as in FY=-10 kN or WY=-2 kN/m."
+    elif "NAME" in KEYS[kind]:
+        pair = ("NAME", line.rest)
     else:
         return ""
-    return write_instead([" ".join([line.kind or "", pair, *map("=".join, line.pairs)])])
+    pairs = [pair, *line.pairs]
+    return offer(kind, pairs, pairs) if trial_note(as_typed(kind, pairs), None, vocabulary) else ""
 
 
 def trial_note(text: str, default_kind: str | None, vocabulary: Vocabulary) -> Note | None:

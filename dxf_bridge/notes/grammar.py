@@ -1,14 +1,13 @@
 """The keys of a note: which it may have, and what values they take."""
 
 import re
-from collections.abc import Iterable
 from contextlib import suppress
 
 from analysis.model.units import METRES, NEWTONS
 from analysis.sections import grade_name
 
 from .. import units
-from ..messages import either, near_words, quoted, suggestion
+from ..messages import either, quoted
 from ..units import BadValue, parse_quantity
 from .kinds import (
     BY_WHOLE_NAME,
@@ -33,6 +32,7 @@ from .kinds import (
     SYNONYMS,
 )
 from .note import Note
+from .offers import did_you_mean, offer, respellings
 from .values import CODE_NAMES, candidates, design_code, read_list, read_range
 from .vocabulary import Vocabulary
 
@@ -66,7 +66,7 @@ def fill(note: Note, pairs: Pairs, vocabulary: Vocabulary) -> list[str]:
     for index, (theirs, value) in enumerate(pairs):
         key = theirs.upper() if note.kind == "ALIAS" else key_of(note.kind, theirs, vocabulary)
         if note.kind != "ALIAS" and key not in KEYS[note.kind]:
-            errors.append(_unknown_key(note, key, pairs, index))
+            errors.append(_unknown_key(note.kind, pairs, index, vocabulary))
         elif key in note.values:
             errors.append(f"{key} is given twice. Start each note with its kind.")
         elif value:
@@ -78,23 +78,22 @@ def fill(note: Note, pairs: Pairs, vocabulary: Vocabulary) -> list[str]:
         try:
             _read_value(note, key, value, vocabulary)
         except BadValue as error:
-            advice = write_instead(note.rewritten({key: each}) for each in error.instead)
+            # From the pairs, since the note lacks any whose key was not read.
+            said = [(key_of(note.kind, theirs, vocabulary), typed) for theirs, typed in pairs if typed]
+            lines = ([(k, each if k == key else typed) for k, typed in said] for each in error.instead)
+            advice = offer(note.kind, said, *lines)
             errors.append(f"{key}={quoted(value)[1:-1]} {error}.{advice}")
     return errors + _incomplete(note) if all_keys_read else errors
 
 
-def write_instead(lines: Iterable[str]) -> str:
-    choices = [quoted(line, 200) for line in lines]
-    return f" Write {' or '.join(choices)}." if choices else ""
-
-
-def _unknown_key(note: Note, key: str, pairs: Pairs, index: int) -> str:
-    near = near_words(key, KEYS[note.kind])
-    text = f"{note.kind} has no key {quoted(pairs[index][0])}.{suggestion(key, KEYS[note.kind])}"
-    if len(near) != 1:
-        return text
-    corrected = [f"{near[0] if place == index else theirs}={value}" for place, (theirs, value) in enumerate(pairs)]
-    return text + write_instead([" ".join([note.kind, *corrected])])
+def _unknown_key(kind: str, pairs: Pairs, index: int, vocabulary: Vocabulary) -> str:
+    theirs, value = pairs[index]
+    text, near = f"{kind} has no key {quoted(theirs)}.", respellings(theirs, KEYS[kind])
+    if not near:
+        return f"{text} Its keys are {', '.join(KEYS[kind])}."
+    fits = len(near) == 1 and can_take(kind, near[0], value, vocabulary)
+    line = [*pairs[:index], (near[0], value), *pairs[index + 1 :]]
+    return text + did_you_mean(theirs, near) + (offer(kind, pairs, line) if fits else "")
 
 
 def can_take(kind: str, key: str, value: str, vocabulary: Vocabulary) -> bool:

@@ -4,10 +4,8 @@ Names are free text, but a comment or a key never slides into one.
 """
 
 import re
-from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from difflib import get_close_matches
 
 from analysis.model.units import METRES, NEWTONS
 
@@ -15,6 +13,9 @@ from ..messages import quoted
 from ..units import INERTIA, BadValue, parse_quantity, unit_name
 from .grammar import Pairs, can_take, key_of, kind_of_word
 from .kinds import CHOICES, DIMENSIONS, KEYS, LOAD_VALUES, NAMES, OTHER_SPELLINGS, SPREAD_KEYS
+from .offers import is_slip
+from .spacing import ON_CENTRES, spacing_as_a_key
+from .strays import keys_in_names, unknown_keys
 from .vocabulary import Vocabulary
 
 _KEY = re.compile(r"(?<![^\s=,;])([^\s=,;]+)\s*=")
@@ -26,7 +27,6 @@ BARE_WORDS = {
     "SELFWEIGHT": ("1", re.compile(r"(?i)(?:^|[\s,;]+)SELF[- ]?WEIGHT$")),
     "PROJECTED": ("YES", re.compile(r"(?i)(?:^|[\s,;]+)(?:PROJECTED|ON PLAN)$")),
 }
-ON_CENTRES = re.compile(r"(?i)\s*(?<![a-z])o\.?\s?c\.?$")
 
 
 @dataclass
@@ -68,6 +68,7 @@ def split_line(text: str, default_kind: str | None, vocabulary: Vocabulary) -> N
         keys = _with_colon_keys(kind, text, keys, vocabulary, warnings)
     ends = [*(key.start() for key in keys), len(text)]
     pairs = [(key[1], _trimmed(text[key.end() : end])) for key, end in zip(keys, ends[1:], strict=True)]
+    warnings += unknown_keys(kind, pairs, any(key[0].endswith(":") for key in keys), vocabulary) if kind else []
     rest = text[: ends[0]].strip().rstrip(":,;").strip()
     return NoteLine(kind if named or not rest else None, rest, pairs, warnings)
 
@@ -121,7 +122,7 @@ def _title_keys(keys: list[re.Match[str]], vocabulary: Vocabulary) -> list[re.Ma
         for index, key in enumerate(keys)
         if not index
         or key_of("TITLE", key[1], vocabulary) in KEYS["TITLE"]
-        or (len(key[1]) > 2 and get_close_matches(key[1].upper(), KEYS["TITLE"], cutoff=0.75))
+        or any(len(key[1]) > 2 and is_slip(key[1].upper(), ours) for ours in KEYS["TITLE"])
     ]
 
 
@@ -168,51 +169,21 @@ def normalised(line: NoteLine, vocabulary: Vocabulary) -> NoteLine:
         line.pairs = [(others.get(vocabulary.ours(key), key), value) for key, value in line.pairs]
     if line.kind == "LOAD":
         _load_words(line, vocabulary)
-    elif line.kind == "BRACED":
-        line.pairs = [
-            (key, ON_CENTRES.sub("", value) if vocabulary.ours(key) == "SPACING" else value)
-            for key, value in line.pairs
-        ]
     elif line.kind == "UNITS":
         _unit_words(line)
     elif line.kind == "COMBO":
         _named_sum(line, vocabulary)
+    if line.kind in ("LOAD", "BRACED"):
+        line.rest, line.pairs = spacing_as_a_key(line.kind, line.rest, line.pairs, line.warnings, vocabulary)
     if line.kind in ("MARK", "COMBO", "CASE") and line.rest and line.pairs and "NAME" not in _keys(line, vocabulary):
         line.pairs, line.rest = [("NAME", line.rest), *line.pairs], ""
-    line.warnings += _keys_in_names(line, vocabulary)
+    line.warnings += keys_in_names(line.kind or "", line.pairs, vocabulary)
     line.pairs = [(key, unquoted(value)) for key, value in line.pairs]
     return line
 
 
 def _keys(line: NoteLine, vocabulary: Vocabulary) -> set[str]:
     return {key_of(line.kind or "", key, vocabulary) for key, _ in line.pairs}
-
-
-def _keys_in_names(line: NoteLine, vocabulary: Vocabulary) -> Iterator[str]:
-    """CASE=LIVE SPACING 6m. It stays a name, since it could be one. A name that must match one is refused later."""
-    kind, given = line.kind or "", _keys(line, vocabulary)
-    for theirs, name in line.pairs:
-        if key_of(kind, theirs, vocabulary) not in ("CASE", "NAME", "GROUP") or unquoted(name) != name:
-            continue
-        for word in re.finditer(r"(?<=\s)(\S+)\s+(?=(\S.*))", name):
-            key, value = key_of(kind, word[1], vocabulary), word[2]
-            key = OTHER_SPELLINGS.get(kind, {}).get(key, key)
-            if key in KEYS.get(kind, ()) and key not in given and _is_value_of(kind, key, value, vocabulary):
-                yield (
-                    f"{quoted(name)} was read as a name. If {word[1]} is a key, write {key}={value}; "
-                    "if not, put the name in quotes."
-                )
-                break
-
-
-def _is_value_of(kind: str, key: str, value: str, vocabulary: Vocabulary) -> bool:
-    """Short keys and plain words stand in many names, as in WIND X 2 and WIND FROM 270. Those need a unit to count."""
-    if key in (*NAMES, "JOINT", "MEMBER", "GRADE"):  # a grade is read from a name
-        return key == "ONTO"
-    needs_unit = len(key) == 1 or key in ("AT", "FROM", "TO", "PART")
-    if needs_unit and not re.search(r"\d\s*[a-z'\"]|\.\.|\d,\d", value):
-        return False
-    return can_take(kind, key, ON_CENTRES.sub("", value), vocabulary)
 
 
 def _check_ix(line: NoteLine, vocabulary: Vocabulary) -> None:
@@ -233,7 +204,7 @@ def _check_ix(line: NoteLine, vocabulary: Vocabulary) -> None:
 
 
 def _load_words(line: NoteLine, vocabulary: Vocabulary) -> None:
-    """SELFWEIGHT, PROJECTED, ON PLAN and O.C. may follow the kind or any value."""
+    """SELFWEIGHT, PROJECTED and ON PLAN may follow the kind or any value."""
     keys = _keys(line, vocabulary)
     spread = bool(keys & set(SPREAD_KEYS))
     found: Pairs = []
@@ -249,11 +220,6 @@ def _load_words(line: NoteLine, vocabulary: Vocabulary) -> None:
                 continue
             found.append((word, meaning))
             return stripped(key, value[: bare.start()])
-        if key == "SPACING":
-            return ON_CENTRES.sub("", value)
-        if key in SPREAD_KEYS and "@" in value and ON_CENTRES.search(value):
-            value, _, spacing = ON_CENTRES.sub("", value).partition("@")
-            found.append(("SPACING", spacing.strip()))
         return value.strip()
 
     line.rest = stripped("", line.rest)

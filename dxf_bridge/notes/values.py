@@ -63,10 +63,11 @@ def design_code(text: str) -> str:
         return "EN1993"
     if packed and (found := _AISC.fullmatch(packed)):
         if not found[1]:
-            raise BadValue("must say which method, since their loads differ", "AISC-LRFD", "AISC-ASD")
+            raise BadValue(
+                "must say which method, AISC-LRFD or AISC-ASD, since their loads differ", "AISC-LRFD", "AISC-ASD"
+            )
         return f"AISC-{found[1]}"
-    likely = ("AISC-LRFD", "AISC-ASD") if packed.startswith("A") else ("EN1993",)
-    raise BadValue(f"must be {CODE_NAMES}", *likely)
+    raise BadValue(f"must be {CODE_NAMES}")
 
 
 class Candidates(NamedTuple):
@@ -81,7 +82,7 @@ def candidates(text: str) -> Candidates:
     # A comma before a digit is a decimal one, unless it starts a double angle.
     entries = [_less_grade(part.strip()) for part in re.split(r"(?i);|,(?!\d)|,(?=2L)", text) if part.strip()]
     if not entries:
-        raise BadValue("needs sections to choose among", "SHS*")
+        raise BadValue("needs sections to choose among, as in SHS*")
     grades = {grade for _, grade in entries if grade}
     if len(grades) > 1:
         raise BadValue("names several grades, but only the section is chosen")

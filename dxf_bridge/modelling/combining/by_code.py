@@ -13,10 +13,10 @@ from analysis.combining.expressions import Factors, TooMany
 from ... import limits
 from ...messages import quoted
 from ...notes.collect import Notes
-from ...notes.grammar import write_instead
 from ...notes.kinds import SYNONYMS
 from ...notes.measure import governing_note
 from ...notes.note import Note
+from ...notes.offers import write_instead
 from ...units import NONE, BadValue, parse_quantity
 from ..loads.case_loads import CaseLoads
 from .sums import bad_choice, names_listed, unknown_case
@@ -70,8 +70,8 @@ def _warn_of_types(notes: Notes, note: Note, by_name: Sequence[Action], cases: M
             why = "it holds self weight" if weighs else f"it may be {other}"
             effect = ", and would then act in every combination" if other == "DEAD" else ""
             text = f"by its name, case {action.name} was combined as {taken}, but {why}"
-            lines = (f"CASE NAME={action.name} TYPE={each}" for each in (other, action.type))
-            notes.warn(note, "case-type", f"{text}{'' if weighs else effect}.{write_instead(lines)}")
+            advice = _write_type(action.name, {}, (other, action.type))
+            notes.warn(note, "case-type", f"{text}{'' if weighs else effect}.{advice}")
 
 
 def _warn_of_parts(notes: Notes, note: Note, actions: Sequence[Action], cases: Mapping[str, CaseLoads]) -> None:
@@ -129,7 +129,7 @@ def actions_of(notes: Notes, combo: Note, said: dict[str, CaseKeys]) -> list[Act
     mixed = mixed_groups(actions)
     for action in mixed:
         text = f"{action.name} is DEAD, so it cannot be an alternative to the variable cases of group {action.group}."
-        notes.error_with_fix(said[action.name]["GROUP"], text, {"GROUP": None, "ABSENT": "YES"})
+        notes.error(said[action.name]["GROUP"], f"{text} A dead load that may not be there takes ABSENT=YES.")
     return actions if len(actions) == len(found) and not mixed else None
 
 
@@ -154,10 +154,10 @@ def _check_values(notes: Notes, note: Note) -> bool:
             note.numbers["PSI0"] = number
         else:
             text = f"PSI0={quoted(note.values['PSI0'])[1:-1]} must be a number from 0 to 1."
-            notes.error_with_fix(note, text, {"PSI0": "0.7"})
+            notes.error(note, text)
             valid = False
     if not note.has(_KEYS):
-        notes.error_with_fix(note, "CASE needs TYPE=, GROUP=, PSI0= or ABSENT=.", {"TYPE": "DEAD"})
+        notes.error(note, "CASE needs TYPE=, GROUP=, PSI0= or ABSENT=.")
     return valid
 
 
@@ -168,10 +168,10 @@ def _action(notes: Notes, combo: Note, case: str, said: CaseKeys) -> Action | No
         if "TYPE" in said or not _in_a_wrong_note(notes, case):
             _no_type(notes, combo, case, types, values)
     elif types == ["DEAD"] and "PSI0" in said:
-        notes.error_with_fix(said["PSI0"], f"{case} is DEAD, and PSI0= is for variable actions.", {"PSI0": None})
+        notes.error(said["PSI0"], f"{case} is DEAD, and PSI0= is for variable actions.")
     elif types != ["DEAD"] and values.get("ABSENT") == "NO":
         text = f"{case} is {types[0]}, and any variable action may be absent."
-        notes.error_with_fix(said["ABSENT"], text, {"ABSENT": None, "TYPE": types[0]}, {"ABSENT": None, "TYPE": "DEAD"})
+        notes.error(said["ABSENT"], f"{text} Only a DEAD case always acts.")
     else:
         psi0 = said["PSI0"].numbers["PSI0"].value if "PSI0" in said else None
         group = values.get("GROUP", "").upper().replace(" ", "")
@@ -194,6 +194,9 @@ def _no_type(notes: Notes, combo: Note, case: str, types: list[str], values: dic
         text = f"case {case} could be {' or '.join(types)}."
     else:
         text = f"case {case} is {types[0]}, for which there is no {code} rule here: use sums, or another type."
-    note = Note("CASE", {"NAME": case} | values, "text", "")
-    choices = [each for each in types if each in ruled] or ["DEAD", "LIVE"]
-    notes.error(combo, text + write_instead(note.rewritten({"TYPE": each}) for each in choices), "case-type")
+    choices = [each for each in types if each in ruled] if types else ["DEAD", "LIVE"]
+    notes.error(combo, text + _write_type(case, values, choices), "case-type")
+
+
+def _write_type(case: str, values: dict[str, str], types: Sequence[str]) -> str:
+    return write_instead(Note("CASE", {"NAME": case} | values, "text", ""), *({"TYPE": each} for each in types))

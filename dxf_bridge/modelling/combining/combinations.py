@@ -22,7 +22,7 @@ from .solve import read_stability
 from .sums import bad_choice, read_sums
 
 STATES = {"ULS": "ULS", "SLS": "SLS", "STRENGTH": "ULS", "SERVICE": "SLS"}
-_OF_A_SUM, _OF_A_CODE = ("NAME", "SUM", "STATE", "TYPE"), ("CODE", "RULE")
+_OF_A_SUM = ("NAME", "SUM", "STATE", "TYPE")
 
 
 @dataclass(frozen=True)
@@ -68,7 +68,7 @@ def read_combinations(source: Source, cases: Mapping[str, CaseLoads], vehicles: 
     factors: dict[str, Factors] = {}
     states: dict[str, str] = {}
     for name, alternatives in sums.items():
-        stating = governing_note(notes, named[name], "STATE")
+        stating = governing_note(notes, [note for note in named[name] if note not in notes.in_error], "STATE")
         factors |= alternatives
         states |= dict.fromkeys(alternatives, stating.values["STATE"] if stating else state_by_name(name))
     room = limits.CASES - len(names) - len(factors)
@@ -96,7 +96,7 @@ def sort_combos(notes: Notes) -> tuple[dict[str, list[Note]], list[Note]]:
 
 def _check_sum(notes: Notes, note: Note) -> bool:
     if "RULE" in note.values:
-        notes.error_with_fix(note, "RULE= goes with CODE=EN1990.", {"RULE": None})
+        notes.error(note, "RULE= goes with CODE=EN1990 only.")
         return False
     states = {}
     for key in ("STATE", "TYPE"):
@@ -107,10 +107,9 @@ def _check_sum(notes: Notes, note: Note) -> bool:
                 bad_choice(notes, note, key, STATES)
     given = set(filter(None, states.values()))
     if len(given) > 1:
-        notes.error_with_fix(note, "STATE= and TYPE= disagree.", {"TYPE": None}, {"STATE": None})
-    note.values.pop("TYPE", None)
-    note.values.pop("STATE", None)
-    if len(given) == 1:
+        notes.error(note, "STATE= and TYPE= disagree. Keep one.")
+    elif given and all(states.values()):  # a wrong one stays, so that no line is offered without it
+        note.values.pop("TYPE", None)
         note.values["STATE"] = given.pop()
     return True
 
@@ -120,13 +119,12 @@ def _check_code(notes: Notes, note: Note) -> bool:
         notes.warn(note, "not-understood", f"the line {quoted(line)} is no part of it, and was left out.")
     code, rule = code_named(note.values["CODE"]), rule_named(note.values.get("RULE", RULES[0]))
     if note.has(_OF_A_SUM):
-        own_sum = [dict.fromkeys(_OF_A_CODE)] if "SUM" in note.values else []
         text = "CODE= makes and names the combinations of both states, so it takes no NAME, SUM or STATE."
-        notes.error_with_fix(note, text, dict.fromkeys(_OF_A_SUM), *own_sum)
+        notes.error(note, f"{text} A sum of your own needs a COMBO of its own.")
     elif not code:
         bad_choice(notes, note, "CODE", CODES)
     elif "RULE" in note.values and code != "EN1990":
-        notes.error_with_fix(note, "RULE= goes with CODE=EN1990.", {"RULE": None})
+        notes.error(note, "RULE= goes with CODE=EN1990 only.")
     elif not rule:
         bad_choice(notes, note, "RULE", RULES)
     else:

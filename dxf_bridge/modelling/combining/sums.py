@@ -8,11 +8,11 @@ from analysis.combining.expressions import Expression, Factors, SumError, TooMan
 from analysis.combining.sums import AmbiguousOr, UnknownCases, parse_sum
 
 from ... import limits
-from ...messages import either, near_words, quoted, refuse, suggestion
+from ...messages import either, quoted, refuse
 from ...notes.collect import SIGNS, Notes
-from ...notes.grammar import write_instead
 from ...notes.kinds import SUMS
 from ...notes.note import Note
+from ...notes.offers import did_you_mean, respellings, write_instead
 from ...units import NONE, BadValue, parse_quantity
 
 
@@ -85,16 +85,19 @@ def _sum_of(note: Note) -> str:
 
 
 def _parsed(text: str, names: list[str], decimal_commas: bool) -> Expression:
+    def with_factor(digits: str, meant: str) -> str:
+        return re.sub(rf"(?<![\d.,]){re.escape(digits)}(?!\d)", meant, text)
+
     def number(digits: str) -> float:
         try:
             factor = parse_quantity(digits, NONE)
         except BadValue as error:
-            corrected = (text.replace(digits, each) for each in error.instead)
+            corrected = (with_factor(digits, each) for each in error.instead)
             raise SumError(f"has {digits}, which {error}", *corrected) from None
         if decimal_commas and factor.like_thousands:
             corrected_factor = digits.rstrip("0").rstrip(".").replace(".", ",")
             raise SumError(
-                f"has {digits}, though this drawing uses decimal commas", text.replace(digits, corrected_factor)
+                f"has {digits}, though this drawing uses decimal commas", with_factor(digits, corrected_factor)
             )
         return factor.value
 
@@ -110,8 +113,8 @@ def _with_negative_factors(notes: Notes, note: Note, names: list[str], decimal_c
             readings.append(_parsed(each, names, decimal_commas))
     single = [term for term in readings if count(term, {}) == 1]
     if len(single) == 1 and len(readings) == 2:  # if not, the signs belong to a name, or are one choice among others
-        lines = [note.rewritten({SUMS[note.kind]: plus_minus.sub(sign, text)}) for sign in ("- ", "+/- ")]
-        notes.warn(note, "assumed", f"+- was read as adding a negative factor.{write_instead(lines)}")
+        changes = [{SUMS[note.kind]: plus_minus.sub(sign, text)} for sign in ("- ", "+/- ")]
+        notes.warn(note, "assumed", f"+- was read as adding a negative factor.{write_instead(note, *changes)}")
     return single[0] if single else None
 
 
@@ -144,20 +147,33 @@ def _looks_like_terms(line: str, names: list[str]) -> bool:
 
 
 def bad_choice(notes: Notes, note: Note, key: str, choices: Collection[str]) -> None:
-    near = near_words(note.values[key], choices) or list(choices)[:1]
+    near = respellings(note.values[key], choices)
     text = f"{key}={quoted(note.values[key])[1:-1]} must be {either(choices)}."
     notes.error_with_fix(note, text, *({key: word} for word in near))
 
 
 def unknown_case(notes: Notes, note: Note, key: str, word: str, known: Collection[str]) -> None:
     """Says nothing if the case may be missing only because its own note was wrong."""
-    hint = suggestion(word, known)
+    text, parts = note.values[key], word.split("-")
+    typed = re.compile(rf"(?i)(?:(?<![\w-])|(?<=\d)|(?<=\dx)|(?<=\W-)|(?<=^-)){_pattern(word)}(?!\w|-[^\W\d])")
+    if key == SUMS.get(note.kind) and all(part in known for part in parts):
+        hint, meant = " A minus between two cases needs a space on each side.", [" - ".join(parts)]
+    else:
+        # One that the note names already would count twice, and the case that was meant not at all.
+        meant = [near for near in respellings(word, known) if not _names(text, near)]
+        hint = did_you_mean(word, meant)
     if hint or not notes.kinds_in_error & {"LOAD", "MOVING"}:
-        typed = re.compile(rf"(?<![^\W\d]){re.escape(word)}(?!\w)", re.IGNORECASE)
-        corrected = [near.join(typed.split(note.values[key])) for near in near_words(word, known)[:1]]
         hint = hint or f" The cases are: {', '.join(known) or 'none'}."
-        changes = [{key: value} for value in corrected if value != note.values[key]]
+        changes = [{key: near.join(typed.split(text))} for near in meant if typed.search(text)]
         notes.error_with_fix(note, f"there is no case {word}.{hint}", *changes)
+
+
+def _pattern(name: str) -> str:
+    return "[-−–—]".join(map(re.escape, name.split("-")))
+
+
+def _names(text: str, case: str) -> bool:
+    return bool(re.search(rf"(?i)(?:(?<![^\W\d])|(?<=\dx)){_pattern(case)}(?!\w|-[^\W\d])", text))
 
 
 def names_listed(text: str, known: Collection[str]) -> list[str]:

@@ -167,6 +167,11 @@ def test_en1990_against_a_search(rule, led, unled):
         ("LIVE2", "LIVE"), ("W-L", "WIND"), ("W45", "WIND"), ("Lr", "ROOF"), ("G", "DEAD"), ("T_UP", "HEAT"),
         ("PLANT", ""), ("LOAD", ""), ("WINDOW", ""), ("2D", ""), ("DEAD+LIVE", "DEAD LIVE"), ("G+Q", "DEAD LIVE"),
         ("D-ROOF", "DEAD ROOF"), ("RAIN ON SNOW", "RAIN SNOW"),
+        ("DL", "DEAD"), ("DL1", "DEAD"), ("SDL", "DEAD"), ("Gk,1", "DEAD"), ("LL-2", "LIVE"), ("Qk", "LIVE"),
+        ("WL left", "WIND"), ("Wk", "WIND"), ("SL", "SNOW"), ("FLOOR LL", "LIVE"), ("ROOF DL", "DEAD"), ("UDL", ""),
+        ("ROOF LL", "ROOF"), ("Qk,wind", "WIND"), ("WIND-LL", "WIND"), ("DL+LL", "DEAD LIVE"), ("DL+W", "DEAD WIND"),
+        ("D+LL", "DEAD LIVE"), ("L/C 1", ""), ("L.C.2", ""), ("L C 3", ""), ("LC1", ""), ("L/C 1 DL", "DEAD"),
+        ("L-C", "LIVE"),
     ],
 )  # fmt: skip
 def test_types_from_names(name, types):

@@ -33,6 +33,9 @@ def test_plus_or_minus(sign, gap):
     [
         ("0.5*0.6*S", [{"S": 0.3}]),
         ("1.5 x 0.7 x L", [{"L": 1.05}]),
+        ("1.35xD+1.5xW", [{"D": 1.35, "W": 1.5}]),
+        ("1.5x0.7xL-0.5XW", [{"L": 1.05, "W": -0.5}]),
+        ("Dx1.35+(1 or 2)xLr", [{"D": 1.35, "Lr": 1}, {"D": 1.35, "Lr": 2}]),
         ("1.5×0.7L", [{"L": 1.05}]),
         ("D*1.35 + L x 1.5", [{"D": 1.35, "L": 1.5}]),
         ("0.75(0.6W)", [{"W": 0.45}]),
@@ -97,6 +100,12 @@ def test_an_unclear_or_is_refused_with_each_meaning(text, ways):
 def test_faults(text, cause):
     with pytest.raises(ValueError, match=cause):
         made(text)
+
+
+def test_an_x_that_may_be_part_of_a_name_is_no_sign():
+    assert made("1.5xW + 2X4", ["XW", "W", "2X4"]) == [{"XW": 1.5, "2X4": 1}]
+    with pytest.raises(UnknownCases):
+        parse_sum("1.5XWIND", ["X-WIND", "WIND"])
 
 
 def test_every_unknown_case_is_named():

@@ -49,3 +49,15 @@ def test_the_line_in_the_warning_makes_sheeting_act_with_snow(drawing):
 )
 def test_self_weight_that_is_not_dead(drawing, notes, said):
     assert codes(roof(drawing, *notes).check()) == said
+
+
+def test_abbreviations_get_the_factors_of_their_types(drawing):
+    drawing.triangle("LOAD CASE=Gk,1 FY=-10").note("LOAD CASE=DL2 FY=-20", APEX).note("LOAD CASE=LL-1 FY=-40", APEX)
+    run = drawing.note("COMBO CODE=EN1990").analyse()
+    solution = run.structures[0].solution
+    heaviest = max(solution[name].reactions[:, 1].sum() for name in solution.model.of_state("ULS"))
+    assert (heaviest, codes(run)) == (pytest.approx(1.35 * 30 + 1.5 * 40), [])
+
+
+def test_a_case_that_is_only_numbered_has_no_type(drawing):
+    assert codes(roof(drawing, "LOAD CASE=L/C 1 FY=-20").check(), "error") == ["case-type"]

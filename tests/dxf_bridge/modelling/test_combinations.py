@@ -138,38 +138,39 @@ def test_limits(drawing, text, limits):
         ("COMBO U = 1,350 DEAD", "could be", "COMBO NAME=U SUM=1.35 DEAD"),
         ("COMBO U = 1.350 DEAD + 1,5 SNOW", "decimal commas", "COMBO NAME=U SUM=1,35 DEAD + 1,5 SNOW"),
         ("COMBO U = DEAD STATE=SERVISE", "must be ULS", "COMBO NAME=U SUM=DEAD STATE=SERVICE"),
-        ("COMBO U = DEAD STATE=ULS TYPE=SLS", "disagree", "COMBO NAME=U SUM=DEAD STATE=ULS"),
-        ("COMBO U = DEAD RULE=6.10", "goes with", "COMBO NAME=U SUM=DEAD"),
+        ("COMBO U = DEAD STATE=ULS TYPE=SLS", "disagree", None),
+        ("COMBO U = DEAD RULE=6.10", "goes with", None),
         ("COMBO U = ±WIND; COMBO U.2 = DEAD", "taken", "COMBO NAME=U-A SUM=±WIND"),
         ("COMBO U = 2(V or DEAD); COMBO V = DEAD + U", "itself", None),
-        ("COMBO CODE=EN1991", "must be EN1990", "COMBO CODE=EN1990"),
-        ("COMBO CODE=EN1990 RULE=6.10b", "must be 6.10", "COMBO CODE=EN1990 RULE=6.10AB"),
-        ("COMBO CODE=ASCE7-22-ASD RULE=6.10", "goes with", "COMBO CODE=ASCE7-22-ASD"),
-        ("COMBO CODE=EN1990 STATE=ULS", "both states", "COMBO CODE=EN1990"),
+        ("COMBO CODE=EN1991", "must be EN1990", None),
+        ("COMBO CODE=EN1990 RULE=6.10b", "must be 6.10", None),
+        ("COMBO CODE=ASCE7-22-ASD RULE=6.10", "goes with", None),
+        ("COMBO CODE=EN1990 STATE=ULS", "both states", None),
         ("COMBO CODE=EN1990; COMBO CODE=ASCE7-22-ASD", "disagrees", None),
         ("COMBO CODE=EN1990; LOAD CASE=PLANT FY=-1 AT=0,0", "does not say", "CASE NAME=PLANT TYPE=LIVE"),
         ("COMBO CODE=EN1990; LOAD CASE=D-ROOF FY=-1 AT=0,0", "DEAD or ROOF", "CASE NAME=D-ROOF TYPE=DEAD"),
-        ("COMBO CODE=EN1990; CASE NAME=WIND TYPE=QUAKE", "no EN1990 rule", "CASE NAME=WIND TYPE=LIVE"),
+        ("COMBO CODE=EN1990; CASE NAME=WIND TYPE=QUAKE", "no EN1990 rule", None),
         ("COMBO CODE=EN1990; CASE NAME=SNOE GROUP=A", "Did you mean SNOW", "CASE NAME=SNOW GROUP=A"),
         ("COMBO CODE=EN1990; CASE NAME=SNOW TYPE=LIFE", "must be DEAD", "CASE NAME=SNOW TYPE=LIVE"),
-        ("COMBO CODE=EN1990; CASE NAME=SNOW PSI0=70", "0 to 1", "CASE NAME=SNOW PSI0=0.7"),
-        ("COMBO CODE=EN1990; CASE NAME=DEAD PSI0=0.5 GROUP=A", "variable", "CASE NAME=DEAD GROUP=A"),
-        ("COMBO CODE=EN1990; CASE NAME=SNOW ABSENT=NO", "may be absent", "CASE NAME=SNOW TYPE=DEAD"),
-        ("COMBO CODE=EN1990; CASE NAME=DEAD,SNOW GROUP=A", "is DEAD", "CASE NAME=DEAD ABSENT=YES"),
-        ("LIMIT DEFLECTION=L/250", "no SLS", "LIMIT DEFLECTION=L/250 CASE=DEAD"),
+        ("COMBO CODE=EN1990; CASE NAME=SNOW PSI0=70", "0 to 1", None),
+        ("COMBO CODE=EN1990; CASE NAME=DEAD PSI0=0.5 GROUP=A", "variable", None),
+        ("COMBO CODE=EN1990; CASE NAME=SNOW ABSENT=NO", "may be absent", None),
+        ("COMBO CODE=EN1990; CASE NAME=DEAD,SNOW GROUP=A", "is DEAD", None),
+        ("LIMIT DEFLECTION=L/250", "no SLS", None),
         ("LIMIT SWAY=H/300 CASE=SNOW, WIMD", "no case WIMD", "LIMIT SWAY=H/300 CASE=SNOW, WIND"),
         ("LIMIT DEFLECTION=1/250 CASE=SNOW", "ratio or a length", "LIMIT DEFLECTION=L/250 CASE=SNOW"),
         ("LIMIT SWAY=L/400 CASE=SNOW", "height", "LIMIT SWAY=H/400 CASE=SNOW"),
-        ("LIMIT DEFLECTION=L/0 CASE=SNOW", "more than zero", "LIMIT DEFLECTION=L/250 CASE=SNOW"),
+        ("LIMIT DEFLECTION=L/0 CASE=SNOW", "more than zero", None),
         ("LIMIT DEFLECTION=L/1,000 CASE=SNOW", "could be", "LIMIT DEFLECTION=L/1000 CASE=SNOW"),
-        ("LIMIT DEFLECTION=20 kN CASE=SNOW", "must be a length", "LIMIT DEFLECTION=L/250 CASE=SNOW"),
+        ("LIMIT DEFLECTION=20 kN CASE=SNOW", "must be a length", None),
         ("LIMIT SWAY=H/300 CASE=SNOW; LIMIT SWAY=H/200 CASE=SNOW", "disagrees", None),
     ],
 )
 def test_an_error_gives_its_cause_and_the_line_to_write(drawing, notes, cause, line):
     found = errors(job(drawing, *notes.split("; ")))
     assert found and all(cause in each.text for each in found)
-    assert not line or line in re.findall('"([^"]*)"', found[0].text.partition(" Write ")[2])
+    offered = re.findall('"([^"]*)"', found[0].text.partition(" Write ")[2])
+    assert line in offered if line else not offered
 
 
 @pytest.mark.parametrize(

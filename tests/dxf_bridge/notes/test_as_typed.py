@@ -188,3 +188,52 @@ def test_every_error_that_can_be_known_comes_in_one_run(drawing):
 def test_a_key_with_no_equals_sign_is_not_silently_part_of_a_name(drawing, typed, meant):
     (message,) = drawing.triangle(f"LOAD FY=-60 CASE=LIVE {typed}").analyse().messages
     assert (message.level, f"write {meant};" in message.text) == ("warning", True)
+
+
+@pytest.mark.parametrize(
+    "keys",
+    [
+        *(f"WY=-5 kN/m2 @ 600 {words}" for words in ("c/c", "C/C.", "ctrs", "centres", "o/c", "on center", "c-c")),
+        "WY=-5 kN/m2 at 0.6m c/c", "WY=-5 kN/m2 600 c/c", "WY=-5 kPa, 600mm c/c", "WY=-5 kPa SPACING=600c/c",
+        "WY=-5 kPa SPACING=@ 600 c/c", "WY=-5 kPa CASE=LOAD @ 600 c/c", "WY=-5 kPa @600 c/c ON PLAN",
+    ],
+)  # fmt: skip
+def test_centres_are_a_spacing(drawing, keys):
+    run = drawing.triangle(f"LOAD PART=BOTTOM ONTO=JOINTS {keys}").analyse()
+    assert run.structures[0].solution["LOAD"].reactions[:, 1].sum() == pytest.approx(5 * 0.6 * 8)
+    assert not codes(run, "warning")
+
+
+def test_bare_centres_in_metres_do_not_pass_in_silence(drawing):
+    drawing.chain((0, 0), (4, 3), (8, 0), (0, 0))
+    with_notes(drawing, "UNITS m kN", "PIN AT=0,0", "ROLLER AT=8,0", "LOAD PART=TOP WY=-1 kN/m2 @ 600 c/c")
+    assert any(each.level != "info" and "SPACING=600" in each.text for each in drawing.check().messages)
+
+
+@pytest.mark.parametrize(
+    ("keys", "rev", "stray"),
+    [
+        ("REV=B DESCRIPTION=For tender", "B DESCRIPTION=For tender", "DESCRIPTION"),
+        ("REV=B STATUS: S2 BY=AB", "B STATUS: S2", "STATUS"),
+        ("REV=B DRAWN BY=AB", "B DRAWN", "DRAWN BY"),
+        ("TITLE=Roof SCALE=1:50 REV=B", "B", "SCALE"),
+        ('REV="B STATUS=S2"', "B STATUS=S2", None),
+        ("TITLE=Phase two: roof, L=12 m DATE=1 May 12:30 REV=B", "B", None),
+    ],
+)
+def test_an_unknown_key_in_a_title_is_kept_with_a_warning(drawing, keys, rev, stray):
+    run = drawing.triangle().note(f"TITLE {keys}").analyse()
+    assert run.project.title["REV"] == rev
+    assert [f'no key "{stray}"' in each.text for each in run.messages] == [True] * bool(stray)
+
+
+@pytest.mark.parametrize("text", ["LOAD FY=-60 CASE=DEAD SPACNG: 6", "LOAD FY=-60 CASE: DEAD NOTE: ceiling"])
+def test_an_unknown_key_with_a_colon_is_not_silently_part_of_a_name(drawing, text):
+    assert codes(drawing.triangle(text).analyse()) == ["assumed"]
+
+
+def test_a_mark_needs_a_place_only_among_several_structures(drawing):
+    (structure,) = with_notes(drawing.triangle(), "MARK NAME=T7 QTY=4").analyse().structures
+    assert (structure.name, structure.printed) == ("T7", {"QTY": "4"})
+    drawing.chain((20e3, 0), (24e3, 3e3), (28e3, 0), (20e3, 0)).block("PIN", (20e3, 0)).block("ROLLER", (28e3, 0))
+    assert any("MARK needs AT=" in each.text for each in drawing.check().messages)
