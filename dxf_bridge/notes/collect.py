@@ -64,7 +64,7 @@ class Notes:
         line = split_line(text, kind_of_name(note.layer, self.vocabulary), self.vocabulary)
         if line.kind is None:
             first = line.rest.partition(" ")[0]
-            hint = did_you_mean(first, KEYS)
+            hint = did_you_mean(first, KEYS) or f" The kinds are {', '.join(KEYS)}."
             unknown = f"{quoted(first)} is not a kind of note.{hint}"
             self.error(note, unknown if first else "it needs a kind, such as LOAD, in front.")
             self.kinds_in_error.update(near_words(first, KEYS) or KEYS)

@@ -90,6 +90,9 @@ def _unknown_key(kind: str, pairs: Pairs, index: int, vocabulary: Vocabulary) ->
     theirs, value = pairs[index]
     text, near = f"{kind} has no key {quoted(theirs)}.", respellings(theirs, KEYS[kind])
     if not near:
+        by_axis = [key for key in KEYS[kind] if len(key) == 2 and key[0] == theirs[0].upper() and key[1] in "XYZN"]
+        if len(theirs) <= 2 and len(by_axis) > 2:
+            return f"{text} Did you mean {either(by_axis)}?"
         return f"{text} Its keys are {', '.join(KEYS[kind])}."
     fits = len(near) == 1 and can_take(kind, near[0], value, vocabulary)
     line = [*pairs[:index], (near[0], value), *pairs[index + 1 :]]

@@ -48,7 +48,7 @@ def test_a_slip_is_put_right(line, meant):
 @pytest.mark.parametrize(
     "line",
     [
-        "SECTION NAME=L50x5 BOLTS=3", "LOAD FY=-1 MARK=T1", "LOAD W=-5", "LOAD 10 kN", "DESIGN CODE=BS5950",
+        "SECTION NAME=L50x5 BOLTS=3", "LOAD FY=-1 MARK=T1", "LOAD 10 kN", "DESIGN CODE=BS5950",
         "DESIGN GAMMA3=1.25 CODE=EC3", "COMBO CODE=ASCE7-10-LRFD", "COMBO U = DEAD + LIVE2", "COMBO U = D + WIND-X",
         "COMBO U = SNOW + SNOE", "COMBO U = D STATE=ACCIDENTAL", "SECTION CONNECTORS=many", "SECTION ROOF NAME=IPE200",
     ],
