@@ -6,8 +6,9 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
+from scipy.spatial import KDTree
 
-from analysis.arrays import Array
+from analysis.arrays import Array, greatest_by
 
 from .messages import Message, Refused
 from .modelling.network import furthest_off_level
@@ -17,11 +18,15 @@ from .solving import solve_project
 from .units import LENGTH, parse_quantity
 
 TOLERANCE = re.compile(r", or pass --tolerance (\S+)\.$")
-FROM_OUTLINES = ("loose-end", "mechanism", "no-support", "no-target", "tail")
+FROM_OUTLINES = (
+    "curved-member", "duplicate", "gap-closed", "loose-end", "mechanism", "no-loads", "no-section", "no-support",
+    "no-target", "not-joined", "short-line", "tail", "unread-line",
+)  # fmt: skip
+SLIGHT = 0.02  # of the shortest member at a joint: how far closing a gap may move it
 
 
 def with_tried_advice(project: Project, method: str) -> Project:
-    if _errors(project) and any(message.code == "outlines" for message in project.messages):
+    if _errors(project) and any(m.code == "outlines" and not m.local for m in project.messages):
         return _blamed_on_outlines(project)
     return _with_tolerance_tried(_with_flatten_tried(project, method), method)
 
@@ -30,13 +35,17 @@ def _errors(project: Project) -> list[Message]:
     return [message for message in project.messages if message.level == "error"]
 
 
-def _errors_with(project: Project, method: str, **options: Any) -> Counter[str]:
+def _error_codes(project: Project) -> Counter[str]:
+    return Counter(message.code for message in _errors(project))
+
+
+def _tried_with(project: Project, method: str, **options: Any) -> Project:
     assert project.document is not None and project.stored is not None
     try:
         again = read_document(project.document, replace(project.stored, **options), project.units.length)
     except Refused as refusal:
-        return Counter(message.code for message in refusal.messages)
-    return Counter(message.code for message in _errors(solve_project(again, method, with_design=False)))
+        return Project(messages=refusal.messages)
+    return solve_project(again, method, with_design=False)
 
 
 def _blamed_on_outlines(project: Project) -> Project:
@@ -44,7 +53,7 @@ def _blamed_on_outlines(project: Project) -> Project:
     messages = tuple(
         replace(message, level="error") if message.code == "outlines" else message
         for message in project.messages
-        if message.code not in FROM_OUTLINES
+        if message.code not in FROM_OUTLINES and not (message.code == "units" and message.local)
     )
     return replace(project, messages=messages, structures=tuple(replace(s, solution=None) for s in project.structures))
 
@@ -53,9 +62,9 @@ def _with_flatten_tried(project: Project, method: str) -> Project:
     errors, warned = _errors(project), any(message.code == "stray-z" for message in project.messages)
     if not errors and not warned:
         return project
-    now, stray = Counter(message.code for message in errors), _stray_z(project)
+    now, stray = _error_codes(project), _stray_z(project)
     if stray is not None:
-        left = _errors_with(project, method, flatten=True)
+        left = _error_codes(_tried_with(project, method, flatten=True))
         if errors and not left:
             text = "With every Z dropped the drawing would be solved. If it is meant to be plane, pass --flatten."
             hint = Message("error", "stray-z", text, tuple(stray.tolist()), structures=errors[0].structures)
@@ -78,11 +87,31 @@ def _stray_z(project: Project) -> Array | None:
 
 
 def _with_tolerance_tried(project: Project, method: str) -> Project:
-    """The widest of the tolerances that are advised must close those gaps, and bring no other error."""
+    """The widest of the tolerances that are advised must close those gaps, bring no error and move nothing else."""
     advised = [found[1] for message in project.messages if (found := TOLERANCE.search(message.text))]
     if not advised:
         return project
     widest = max(advised, key=lambda text: parse_quantity(text, LENGTH).value)
     others = Counter(message.code for message in _errors(project) if not TOLERANCE.search(message.text))
-    ending = f", or pass --tolerance {widest}." if _errors_with(project, method, tolerance=widest) <= others else "."
+    tried = _tried_with(project, method, tolerance=widest)
+    tips = np.array([message.at for message in project.messages if TOLERANCE.search(message.text)])
+    harmless = _error_codes(tried) <= others and _only_snaps(project, tried, tips)
+    ending = f", or pass --tolerance {widest}." if harmless else "."
     return replace(project, messages=tuple(replace(m, text=TOLERANCE.sub(ending, m.text)) for m in project.messages))
+
+
+def _only_snaps(drawn: Project, tried: Project, tips: Array) -> bool:
+    """Whether the members are the same, and each loose end went to a joint that stayed where it was."""
+    before, after = ([structure.model for structure in project.structures] for project in (drawn, tried))
+    if not after or sum(len(model.members) for model in before) != sum(len(model.members) for model in after):
+        return False
+    old, new = (np.vstack([model.joints for model in models]) for models in (before, after))
+    shortest = np.concatenate(
+        [-greatest_by(m.members.ravel(), -m.lengths.repeat(2), len(m.joints), -np.inf) for m in before]
+    )
+    allowed = np.maximum(SLIGHT * shortest, before[0].tolerance)
+    sound = KDTree(tips).query(old)[0] > before[0].tolerance
+    moved, became = KDTree(new).query(old)
+    # Two loose ends meet midway, where there was no joint: neither may have far to go.
+    stays = sound | ~np.isin(became, became[sound])
+    return bool((moved <= allowed)[stays].all()) and len(np.unique(became[sound])) == int(sound.sum())

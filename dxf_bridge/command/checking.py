@@ -27,7 +27,7 @@ MOST_PICKS = 60
 def found_lines(run: Run) -> list[str]:
     """The drawing's status, and then what was read."""
     status = "refused" if run.status == "refused" else drawing_status([each.checks for each in run.structures])
-    if not run.structures:
+    if not run.structures or any(m.code == "outlines" and m.level == "error" for m in run.messages):
         return [f"{run.source}: {status}"]
     units = f"units: length {run.units.length or 'not known'}, force {run.units.force or 'not named'}"
     lines = [f"{run.source}: {status}", units]
@@ -42,7 +42,8 @@ def found_lines(run: Run) -> list[str]:
         if len(structure.picked) > MOST_PICKS:
             lines.append(f"    and {len(structure.picked) - MOST_PICKS} more notes")
         lines.append(f"  cases: {', '.join([*model.cases, *model.vehicles]) or 'none'}")
-        lines += [f"    {line}" for line in _totals(model, run.units)]
+        if structure.solution is not None:  # a refused one may lack loads, sections or units
+            lines += [f"    {line}" for line in _totals(model, run.units)]
         if model.combinations:
             names = list(model.combinations)
             more = f" and {len(names) - MOST_PICKS} more" if len(names) > MOST_PICKS else ""
@@ -60,7 +61,7 @@ def found_lines(run: Run) -> list[str]:
 
 
 def _totals(model: Model, units: Units) -> Iterator[str]:
-    """So that a wrong range shows before anything is solved."""
+    """So that a wrong range shows before any sheet is drawn."""
     unit = f" {units.force}" if units.force else ""
     for name, case in model.cases.items():
         total = applied_load(model, case)[:3]

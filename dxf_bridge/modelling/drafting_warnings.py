@@ -6,14 +6,13 @@ from operator import itemgetter
 import numpy as np
 
 from analysis import Kind
-from analysis.arrays import Array, best_plane, groups, norm, peak, unit
+from analysis.arrays import groups, norm, unit
 from analysis.findings import counted
 from analysis.model.axes import section_axes
 from analysis.model.topology import continuations
 
-from ..messages import Log, place_text
-from .joining import MemberLines
-from .network import Network
+from ..messages import place_text
+from .outlines import report_outlines
 from .picker import Picker
 from .section_properties import MemberSection
 from .supports import JointSupports
@@ -23,7 +22,7 @@ TURNED = 5.0  # degrees
 
 
 def report_drafting_warnings(picker: Picker, sections: list[MemberSection], supports: JointSupports) -> None:
-    _outlines(picker.lines, picker.network, picker.notes.log)
+    report_outlines(picker, supports.supported)
     _knee_braces(picker)
     if picker.lines.bending.any():
         _unjoined_crossings(picker)
@@ -113,47 +112,6 @@ def _weak_axes(picker: Picker, sections: list[MemberSection]) -> None:
                     "Swap IY and IZ, or add ROLL=0 if the section does lie on its side."
                 )
                 picker.notes.log.warn("weak-axis", text, ends[on_its_side.argmax()].mean(axis=0), local=True)
-
-
-def _outlines(lines: MemberLines, network: Network, log: Log) -> None:
-    """Most of the length is in close pairs of parallel lines, in more than one direction, with nothing between."""
-    lengths = norm(lines.ends[:, 1] - lines.ends[:, 0])
-    centre, axes = best_plane(network.joints)
-    if len(lengths) > 5000 or peak((network.joints - centre) @ axes[2]) > network.tolerance:
-        return
-    sample = np.argsort(-lengths, kind="stable")[: max(len(lengths) // 2, 4)]
-    sample = sample[:: len(sample) // 60 + 1]
-    paired = np.array(
-        [line for line in sample if lengths[line] and _has_parallel_edge(lines.ends, line, network.tolerance)], int
-    )
-    directions = unit(lines.ends[paired, 1] - lines.ends[paired, 0])
-    if lengths[paired].sum() > 0.7 * lengths[sample].sum() and np.abs(directions @ directions[0]).min() < 0.99:
-        text = (
-            "The members seem to be drawn as outlines, two lines to each. Analysis needs one centre line for each "
-            "member: draw those on a layer of their own, and name it with MEMBERS LAYER=."
-        )
-        log.warn("outlines", text, lines.ends[paired[0]].mean(axis=0), [lines.handles[line] for line in paired])
-
-
-def _has_parallel_edge(ends: Array, line: int, tolerance: float) -> bool:
-    start, run = ends[line, 0], ends[line, 1] - ends[line, 0]
-    length = float(norm(run))
-    along = (ends - start) @ run / length
-    across = ends - start - along[..., None] * run / length
-    gaps = norm(across)
-    shared = np.clip(along, 0, length)
-    beside = (norm(across[:, 0] - across[:, 1]) <= 0.05 * gaps[:, 0]) & (gaps[:, 0] > tolerance)
-    beside &= np.abs(shared[:, 1] - shared[:, 0]) > 0.5 * np.minimum(length, np.abs(along[:, 1] - along[:, 0]))
-    beside &= np.abs(along[:, 1] - along[:, 0]) > 3 * gaps[:, 0]  # not the end of another outline
-    if not beside.any() or (gap := gaps[beside, 0].min()) > 0.15 * length:
-        return False
-    twin = np.flatnonzero(beside)[gaps[beside, 0].argmin()]
-    if np.ptp(across[beside & (gaps[:, 0] < 2.5 * gap), 0], axis=0).max() > gap / 2:
-        return False  # one of a row, like joists
-    # Webs run from one chord of a truss to the other; in an outline only the ends are closed.
-    on_line, on_twin = gaps <= tolerance, norm(across - across[twin, 0]) <= tolerance + 0.05 * gap
-    inner = (along.mean(axis=1) > 0.1 * length) & (along.mean(axis=1) < 0.9 * length)
-    return not (inner & (on_line & on_twin[:, ::-1]).any(axis=1)).any()
 
 
 def _out_of_plumb_columns(picker: Picker, sections: list[MemberSection]) -> None:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.spatial import KDTree
 
-from analysis.arrays import Array, groups, norm, unit
+from analysis.arrays import Array, dot, groups, norm, unit
 from analysis.findings import counted
 
 from ..drawing.annotations import well_formed
@@ -210,7 +210,8 @@ def report_unread_lines(source: Source, layers: set[str], faces: list[DrawnEntit
         source.log.warn("unread-line", text, (start + end) / 2, [handle], local=True)
     plain = {layer for layer in elsewhere if not words.meanings(layer) & NEVER_MEMBERS and not is_result(layer)}
     rest = np.intersect1d(others[~joint_to_joint], content.lines_on(plain))
-    for lines in _attached(content.lines[rest], network):
+    attached = list(_attached(content.lines[rest], network))
+    for lines in attached:
         names = ", ".join(sorted({content.line_layers[line] for line in rest[lines]}))
         text = (
             f"Left out, though joined to the members at two places or more: {counted(len(lines), 'line')} on {names}. "
@@ -218,24 +219,49 @@ def report_unread_lines(source: Source, layers: set[str], faces: list[DrawnEntit
         )
         handles = [content.line_handles[line] for line in rest[lines]]
         source.log.warn("unread-line", text, content.lines[rest[lines[0]]].mean(axis=0), handles, local=True)
+    if not attached and not source.notes.of("MEMBERS"):
+        _report_few_read(source, len(content.lines_on(layers)), rest)
+
+
+def _report_few_read(source: Source, read: int, unread: Array) -> None:
+    """One layer that happens to have a member's word can hide a whole structure, which need not touch it."""
+    if len(unread) < max(10 * read, 50):
+        return
+    content = source.content
+    most = Counter(content.line_layers[line] for line in unread).most_common(5)
+    text = (
+        f"Only {read} of {len(content.lines)} lines {'was' if read == 1 else 'were'} read. Most of the rest are on "
+        f"{', '.join(f'{layer} ({count})' for layer, count in most)}. Name the member layers with MEMBERS LAYER=."
+    )
+    source.log.warn("unread-line", text, content.lines[unread[0]].mean(axis=0))
 
 
 def _attached(lines: Array, network: Network) -> Iterator[Array]:
-    """Each group of lines that braces the members: a knee brace, or the rest of a truss."""
-    long_enough = np.flatnonzero(norm(lines[:, 1] - lines[:, 0]) > 0.1 * network.typical)
-    if not len(long_enough):
+    """Each group of lines that braces the members: a knee brace, a batten, or the rest of a truss."""
+    reach = network.tolerance
+    real = np.flatnonzero(norm(lines[:, 1] - lines[:, 0]) > reach)
+    if not len(real):
         return
-    lines, reach = lines[long_enough], network.tolerance
-    points = np.concatenate([lines, lines.mean(axis=1, keepdims=True)], axis=1)
-    on_member = np.zeros(points.shape[:2], bool)
-    on_member.ravel()[network.index.touching(KDTree(points.reshape(-1, 3)), reach)[1]] = True
-    apart = np.flatnonzero(~on_member.all(axis=1))  # a centre line or a copy along a member braces nothing
-    if not on_member[apart, :2].any():
+    points = np.concatenate([lines[real], lines[real].mean(axis=1, keepdims=True)], axis=1)
+    touched = np.full(points.shape[:2], -1)
+    member, point, _, _ = network.index.touching(KDTree(points.reshape(-1, 3)), reach)
+    touched.ravel()[point] = member
+    apart = (touched < 0).any(axis=1)  # a centre line or a copy along a member braces nothing
+    real, touched = real[apart], touched[apart, :2]
+    lines, on_member = lines[real], touched >= 0
+    if not on_member.any():
         return
-    lines, on_member = lines[apart], on_member[apart, :2]
     askew = np.abs(unit(lines[:, 1] - lines[:, 0])).max(axis=1) < 0.999
+    one, other = network.members[touched].swapaxes(0, 1)
+    batten = on_member.all(axis=1) & (one[:, :, None] != other[:, None, :]).all(axis=(1, 2))
+    batten &= np.abs(dot(*unit(np.diff(network.end_points[touched], axis=2)[:, :, 0]).swapaxes(0, 1))) > 0.9
     for group in groups(touching_groups(lines, reach)):
+        if on_member[group].sum() < 2:
+            continue
+        size = norm(np.ptp(lines[group].reshape(-1, 3), axis=0))
+        if size <= 0.1 * network.typical and not batten[group].any():
+            continue  # a symbol or a gusset
         places = np.unique(np.round(lines[group][on_member[group]] / (10 * reach)), axis=0)
         # Two square lines from the supports are more likely walls or grid lines.
         if on_member[group].all(axis=1).any() or len(places) > 2 or (len(places) == 2 and askew[group].any()):
-            yield long_enough[apart[group]]
+            yield real[group]

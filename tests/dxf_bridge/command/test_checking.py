@@ -28,3 +28,10 @@ def test_starter_notes_for_a_space_frame_on_many_layers(drawing, capsys):
         starter = starter.replace(blank, value)
     drawing.path.with_suffix(".notes.txt").write_text(starter)
     assert not dxf_bridge.analyse(drawing.path).messages
+
+
+def test_totals_are_printed_only_for_what_was_solved(drawing, capsys):
+    assert main(["check", str(drawing.triangle().save())]) == 0
+    assert "total FY = -60 kN" in capsys.readouterr().out
+    assert main(["check", str(drawing.note("LOAD FY=-5 AT=90000,0").save())]) == 1
+    assert ": total" not in capsys.readouterr().out
