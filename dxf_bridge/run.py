@@ -2,7 +2,7 @@
 
 import hashlib
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -19,9 +19,10 @@ from .project import Project, Result
 from .reading import read_and_solve
 from .stored import GivenNotes
 from .text_files import read_bytes
-from .writing.files import python_warnings, require_not_input, write_output, write_whole
+from .writing.files import EARLIER_OUTPUT, earlier_lines, python_warnings, require_not_input, write_output, write_whole
 from .writing.kinds import MODELS
 from .writing.outputs import figures, write_outputs
+from .writing.parts import remove_abandoned_parts
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -32,6 +33,8 @@ KEPT = ("mechanism", "no-support", "slack", "equilibrium")
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Run(Result):
+    _written: set[tuple[Path, int]] = field(default_factory=set, init=False)  # these are not from an earlier run
+
     @property
     def meets_limits(self) -> bool:
         """False if a structure was refused, or if a limit fails or could not be checked."""
@@ -48,14 +51,23 @@ class Run(Result):
     ) -> list[Path]:
         """Writes the outputs, each whole or not at all, and returns their paths. Raises `OSError` if one cannot be.
 
-        Someone else's file in the way is kept as a numbered `.bak`, with a `UserWarning`.
+        Someone else's file in the way is kept as a numbered `.bak`, with a `UserWarning`. Another names the outputs
+        of an earlier run that stay beside the new ones.
         """
-        with python_warnings() as kept:
-            return write_outputs(self, Path(folder), Writing(formats, **options), kept).files
+        with python_warnings() as log:
+            written = write_outputs(self, Path(folder), Writing(formats, **options), log)
+            self._written.update(map(_version, written.files))
+            for line in earlier_lines([file for file in written.older if _version(file) not in self._written]):
+                log.warn(EARLIER_OUTPUT, f"In {folder}, {line}.")
+            return written.files
 
     def figures(self, **options: Any) -> list["Figure"]:
         """The sheets as matplotlib figures, with the options of `write`. With `report`, its pages follow them."""
         return figures(self, Writing(**options))
+
+
+def _version(file: Path) -> tuple[Path, int]:
+    return file.resolve(), file.stat().st_mtime_ns
 
 
 def analyse(
@@ -129,6 +141,7 @@ def convert(
     if force and kind.is_drawing:
         write_whole(target, MODELS[kind.name].sealed(data))
     else:
+        remove_abandoned_parts(target.parent)
         write_output(target, data, MODELS[kind.name], log)
     return summarised(log.messages)
 

@@ -21,7 +21,7 @@ from ..sets import batch
 from ..sets.inputs import find_inputs, left_out_dwgs
 from ..sets.tasks import DrawingOutcome, Task
 from ..terminal import progress_line, say, say_messages, table
-from ..writing.files import WriteError, is_ours, write_whole
+from ..writing.files import WriteError, earlier_lines, is_ours, write_whole
 from ..writing.kinds import MODELS
 
 MOST_ROWS = 20  # structures of one drawing in the table of a set
@@ -129,6 +129,9 @@ def _say_each(outcomes: Sequence[DrawingOutcome], in_full: bool) -> None:
         say_messages(outcome.source, outcome.messages)
         if in_full and outcome.lines:
             say("\n  ".join([f"{outcome.source}: {outcome.status}", *outcome.lines]))
+        else:
+            for line in earlier_lines(outcome.older):
+                say(f"{outcome.source}: {line}")
 
 
 def _set_table(outcomes: Sequence[DrawingOutcome]) -> str:

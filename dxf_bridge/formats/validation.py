@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import fields, replace
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -13,8 +13,9 @@ from analysis.model.model import SECTION_FIELDS
 
 from .. import limits
 from ..messages import Log, Refused, free_name, quoted
-from ..project import Project
+from ..project import Project, StoredForces, StoredReaction
 
+Stored = TypeVar("Stored", StoredReaction, StoredForces)
 # Control characters, line and paragraph marks, and what Unicode files cannot hold.
 UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffe\uffff]+")
 LARGEST, SMALLEST = limits.MAGNITUDE, 1 / limits.MAGNITUDE
@@ -57,12 +58,15 @@ def with_printable_names(project: Project) -> Project:
     title = _texts("title", project.title, log)
     if not log.messages:
         return project
-    stored = tuple(
-        replace(each, structure=names[each.structure], case=cases.get(each.case, each.case))
-        for each in project.stored_reactions
+
+    def renamed(stored: Iterable[Stored]) -> tuple[Stored, ...]:
+        return tuple(replace(s, structure=names[s.structure], case=cases.get(s.case, s.case)) for s in stored)
+
+    project = replace(
+        project, stored_reactions=renamed(project.stored_reactions), stored_forces=renamed(project.stored_forces)
     )
     messages = (*(replace(each, text=shown(each.text)) for each in project.messages), *log.messages)
-    return replace(project, structures=structures, title=title, messages=messages, stored_reactions=stored)
+    return replace(project, structures=structures, title=title, messages=messages)
 
 
 def _case_names(model: Model) -> list[str]:

@@ -10,7 +10,8 @@ from typing import Any
 from ..messages import Log
 from ..options import DEFAULT_FORMATS, FilePath, Reading, Writing, reading_options
 from ..writing import kinds
-from ..writing.files import WriteError, python_warnings, require_not_input, write_output
+from ..writing.files import EARLIER_OUTPUT, WriteError, earlier_lines, python_warnings, require_not_input, write_output
+from ..writing.parts import remove_abandoned_parts
 from ..writing.spreadsheet import csv_bytes, text_cell
 from .inputs import OUR_OUTPUTS, Input, find_inputs, left_out_dwgs
 from .pool import cores, on_executor, on_processes
@@ -57,6 +58,9 @@ def analyse_set(
     outcomes = perform_all(tasks, executor, jobs, progress) + nothing_found(empty)
     if found:
         with python_warnings() as kept:
+            for outcome in outcomes:
+                for line in earlier_lines(outcome.older):
+                    kept.warn(EARLIER_OUTPUT, f"For {outcome.source}, {line}.")
             conclude(found, outcomes, Path(folder), Path(bind) if bind else None, tasks[0].reading, kept)
     return outcomes
 
@@ -107,6 +111,8 @@ def conclude(
     inputs = [*names, *reading.notes]
     require_not_input(folder / SUMMARY, inputs)
     table = csv_bytes(COLUMNS, ([_cell(row.get(column)) for column in COLUMNS] for row in rows))
+    for place in {folder, bind.parent if bind else folder}:
+        remove_abandoned_parts(place)
     write_output(folder / SUMMARY, table, SUMMARY_KIND, kept)
     if bind is None:
         return [folder / SUMMARY]

@@ -19,11 +19,12 @@ from concurrent.futures import (
     as_completed,
     wait,
 )
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import ExitStack, contextmanager
 from multiprocessing import resource_tracker
 
 from ..process import one_blas_thread
-from ..writing.files import PARTIAL, WRITING
+from ..writing.files import WRITING
+from ..writing.parts import remove_abandoned_parts
 from .tasks import DrawingOutcome, Task, abandoned, perform
 
 Done = Generator[tuple[Task, DrawingOutcome], None, None]
@@ -82,13 +83,12 @@ def _pool(jobs: int, running: dict[Future[DrawingOutcome], Task], suspects: list
         _start_quietly(pool, jobs)
         yield pool
     finally:
-        for worker in set(multiprocessing.active_children()) - others if running else ():
+        workers = set(multiprocessing.active_children()) - others
+        for worker in workers if running else ():
             worker.terminate()
         pool.shutdown(cancel_futures=True)
         for folder in {task.folder for task in (*running.values(), *suspects)}:
-            with suppress(OSError):
-                for partial in folder.glob(f".*{PARTIAL}"):
-                    partial.unlink()
+            remove_abandoned_parts(folder, ended=[worker.pid for worker in workers if worker.exitcode is not None])
 
 
 def _start_quietly(pool: Executor, jobs: int) -> None:

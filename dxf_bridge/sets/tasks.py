@@ -12,7 +12,7 @@ from ..options import Reading, Writing, notes_beside, output_stem
 from ..process import without_collection
 from ..terminal import progress_line
 from ..version import __version__
-from ..writing.files import KEPT_FILE, WriteError, write_output
+from ..writing.files import KEPT_FILE, WriteError, earlier_lines, write_output
 from ..writing.kinds import STAMP
 
 
@@ -48,6 +48,7 @@ class DrawingOutcome:
     parts: dict[str, dict[str, str]] = field(default_factory=dict)  # of each structure's status
     # Whatever fails or could not be checked: its structure, and why. Failures come first.
     shortfalls: list[tuple[str, str]] = field(default_factory=list)
+    older: list[Path] = field(default_factory=list)  # outputs of an earlier run, which stay beside `files`
 
     @property
     def sheets(self) -> Path | None:
@@ -63,6 +64,11 @@ class DrawingOutcome:
     def was_locked(self) -> bool:
         """An input could not be opened, which says nothing about its content."""
         return any(m.code == "unreadable" and " cannot be read: " in m.text for m in self.messages)
+
+    @property
+    def may_clear_up(self) -> bool:
+        """The fault is a lock or a full disk, so the same drawing is worth another try."""
+        return self.was_locked or any(message.code == "unwritable" for message in self.messages)
 
     @property
     def remark(self) -> str:
@@ -111,7 +117,7 @@ def _perform(task: Task, kept: Log) -> DrawingOutcome:
             return earlier
         with without_collection(), progress_line() if task.shows_progress else nullcontext():
             outcome = _analyse(task, kept)
-        if task.stamped and outcome.status != "failed" and not outcome.was_locked:
+        if task.stamped and outcome.status != "failed" and not outcome.may_clear_up:
             record = {"fingerprint": fingerprint, "hashes": list(map(_digest, outcome.files)), **asdict(outcome)}
             write_output(task.stamp, json.dumps(record, default=lambda path: path.name).encode(), STAMP, kept)
         return outcome
@@ -135,8 +141,6 @@ def _analyse(task: Task, kept: Log) -> DrawingOutcome:
     lines = result_lines(run) + written_lines(written.files)
     if output_stem(task.path) != task.path.stem:
         lines.append(f"{task.path.stem}.dxf lies beside it, so {task.path.stem}.pdf and the like are left to that file")
-    if written.older:
-        lines.append(f"left from an earlier run, not refreshed: {', '.join(file.name for file in written.older)}")
     return DrawingOutcome(
         source=task.path,
         status=run.status,
@@ -144,7 +148,8 @@ def _analyse(task: Task, kept: Log) -> DrawingOutcome:
         rows=summary_rows(run, written.messages),
         files=written.files,
         title=dict(run.project.title),
-        lines=lines,
+        lines=lines + earlier_lines(written.older),
+        older=written.older,
         index=written.index,
         passes=run.passes,
         parts={structure.name: dict(structure.checks.parts) for structure in run.structures},
@@ -174,11 +179,13 @@ def _earlier(task: Task, fingerprint: str) -> DrawingOutcome | None:
         record = json.loads(task.stamp.read_bytes())
         files = [task.folder / name for name in record["files"]]
         if record["fingerprint"] == fingerprint and list(map(_digest, files)) == record["hashes"]:
+            older = [file for name in record.get("older", ()) if (file := task.folder / name).exists()]
             return DrawingOutcome(
                 source=task.path,
                 messages=tuple(map(_message, record["messages"])),
                 files=files,
-                lines=["unchanged, skipped"],
+                lines=["unchanged, skipped", *earlier_lines(older)],
+                older=older,
                 skipped=True,
                 shortfalls=[(structure, why) for structure, why in record["shortfalls"]],
                 **{key: record[key] for key in ("status", "rows", "title", "index", "passes", "parts")},

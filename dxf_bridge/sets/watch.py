@@ -110,7 +110,7 @@ def keep_watching(
             again = done.get(task.path) == state and said.get(task.path) == outcome.messages
             done[task.path], said[task.path] = state, outcome.messages
             locked.pop(task.path, None)
-            if outcome.was_locked or any(message.code == "unwritable" for message in outcome.messages):
+            if outcome.may_clear_up:
                 locked[task.path] = time.monotonic() + RETRY
             if not again:  # one lock is reported once
                 outcomes.append(outcome)

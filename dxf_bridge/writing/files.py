@@ -3,16 +3,17 @@
 import os
 import threading
 import warnings
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from itertools import count
 from pathlib import Path
 
 from ..messages import Log
 from .kinds import FileKind
+from .parts import part_file, remove_abandoned_parts
 
-PARTIAL = ".dxf-bridge-part"
 KEPT_FILE = "kept-file"
+EARLIER_OUTPUT = "earlier-output"
 WRITING = threading.Lock()  # held while a file is only half in place
 
 
@@ -50,6 +51,11 @@ def write_output(target: Path, data: bytes, kind: FileKind, log: Log) -> None:
             log.warn(KEPT_FILE, f"{text} It is kept as {backup.name}.")
 
 
+def earlier_lines(older: Sequence[Path]) -> list[str]:
+    """Of outputs that were not asked for again, and may no longer agree with the new ones."""
+    return [f"left from an earlier run, not refreshed: {', '.join(file.name for file in older)}"] if older else []
+
+
 @contextmanager
 def python_warnings() -> Iterator[Log]:
     """For a public function that has no way to return messages."""
@@ -63,6 +69,7 @@ def python_warnings() -> Iterator[Log]:
 
 def write_whole(target: Path, data: bytes) -> None:
     """Replaces whatever is there."""
+    remove_abandoned_parts(target.parent)
     with WRITING, _replacing(target, data):
         pass
 
@@ -92,12 +99,11 @@ def _move_aside(target: Path) -> Path:
 @contextmanager
 def _replacing(target: Path, data: bytes) -> Iterator[None]:
     """The body runs when the new file is safely on the disk, just before it takes the target's name."""
-    partial = target.with_name(f".{os.urandom(6).hex()}{PARTIAL}")
     try:
         target.parent.mkdir(parents=True, exist_ok=True)
-        partial.write_bytes(data)
-        yield
-        partial.replace(target)
+        with part_file(target.parent, data) as part:
+            yield
+            part.replace(target)
     except (OSError, ValueError) as error:
         why = (
             "a file stands where its folder should be"
@@ -107,6 +113,3 @@ def _replacing(target: Path, data: bytes) -> Iterator[None]:
         hint = " If another program has it open, close it there." if isinstance(error, PermissionError) else ""
         stale = " The file there is not from this run." if os.path.isfile(target) else ""  # noqa: PTH113 (never raises)
         raise WriteError(f"{target} cannot be written: {why}.{hint}{stale}") from None
-    finally:
-        with suppress(OSError, ValueError):
-            partial.unlink()

@@ -1,6 +1,7 @@
 """Makes every output of a run, then puts each in place and clears away what it outdates."""
 
 import glob
+import os
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
@@ -16,7 +17,8 @@ from ..options import Writing, output_stem
 from ..process import without_collection
 from ..project import Result
 from . import kinds
-from .files import WriteError, is_ours, is_same_file, require_not_input, write_output
+from .files import WriteError, earlier_lines, is_ours, is_same_file, require_not_input, write_output
+from .parts import remove_abandoned_parts
 from .results import result_json
 from .tables import result_table
 
@@ -117,6 +119,7 @@ def write_outputs(
     for ending in makers:
         for target in _found(targets[ending]):
             require_not_input(target, inputs)
+    remove_abandoned_parts(folder)
     first = OVERLAYS if overlay_first else ()
     failures: list[str] = []
     files, older, made = [], [], {}
@@ -132,16 +135,21 @@ def write_outputs(
                     if target in new:
                         write_output(target, new[target], kind, kept)
                         files.append(target)
-                    elif is_ours(target, kind) and not any(is_same_file(target, each) for each in inputs):
+                    elif not os.path.isfile(target) or any(is_same_file(target, each) for each in inputs):  # noqa: PTH113
+                        continue
+                    elif is_ours(target, kind):
                         if run.status == "refused" or ending in makers or is_void:
                             target.unlink()
                         else:
                             older.append(target)
+                    elif kind is kinds.REPORT:  # one that someone has stamped looks all the more valid
+                        older.append(target)
                 except WriteError as error:
                     failures.append(str(error))
                 except OSError as error:
                     failures.append(f"{target} is from an earlier run, and cannot be removed: {error.strerror}.")
     if failures:
+        failures += [f"Also {line}." for line in earlier_lines(older)]
         raise WriteError(" ".join(failures if files else failures[:1]))
     messages = run.messages
     if run.project.from_dwg and ".results.dxf" in made:  # this is about one file, and has no place on a sheet

@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import subprocess
 import sys
 import time
@@ -13,6 +14,7 @@ from typing import NamedTuple
 from ... import limits
 
 SCRIPT = Path(__file__).with_name("native.py")
+FULL_DISK = re.compile("(?i)no space left on device|not enough space on the disk|disk quota exceeded")
 SETTINGS = {
     "DOTNET_SYSTEM_GLOBALIZATION_INVARIANT": "1",  # no decimal commas, and no need of the system's ICU library
     "DOTNET_GCHeapHardLimit": f"{limits.DWG_MEMORY:X}",
@@ -21,6 +23,10 @@ SETTINGS = {
 
 class LibraryFailed(Exception):
     """Says how, to follow "the DWG library"."""
+
+
+class LibraryNotRun(LibraryFailed):
+    """The fault is the machine's, such as a full disk, and says nothing about the drawing."""
 
 
 class Converted(NamedTuple):
@@ -44,14 +50,25 @@ def _convert(name: str, data: bytes, *steps: str) -> Converted:
         with TemporaryDirectory(prefix="dxf-bridge-", ignore_cleanup_errors=True) as place:
             folder = Path(place)
             (folder / name).write_bytes(data)
-            _run(folder, limits.DWG_SECONDS * (1 + len(data) / 5e6), steps)
+            try:
+                _run(folder, limits.DWG_SECONDS * (1 + len(data) / 5e6), steps)
+            except LibraryFailed:
+                _require_room(folder)
+                raise
             if (folder / "read.dxf").stat().st_size > limits.FILE_BYTES:
                 raise LibraryFailed(f"made more than {limits.FILE_BYTES:,} bytes of DXF of it, which is the limit")
             report = json.loads((folder / "report.json").read_bytes())
             dwg, dxf = (folder / "drawing.dwg").read_bytes(), (folder / "read.dxf").read_bytes()
     except OSError as error:
-        raise LibraryFailed(f"could not be run ({error})") from None
+        remedy = "It needs room in the temporary folder: free some, or set TMPDIR to another folder"
+        raise LibraryNotRun(f"could not be run ({error.strerror or error}). {remedy}") from None
     return Converted(dwg, dxf, dict(report["classes"]), report["entities"])
+
+
+def _require_room(folder: Path) -> None:
+    """On a full disk the library fails in many ways, and may have no room to say why. So try to write more."""
+    with max(folder.iterdir(), key=lambda path: path.stat().st_size).open("ab") as file:
+        file.write(os.urandom(1 << 18))  # which no file system can compress
 
 
 def _run(folder: Path, seconds: float, steps: tuple[str, ...]) -> None:
@@ -77,6 +94,9 @@ def _run(folder: Path, seconds: float, steps: tuple[str, ...]) -> None:
             child.kill()
             child.wait()
     if (error := folder / "error.txt").exists():
-        raise LibraryFailed(f"stopped ({' '.join(error.read_text(encoding='utf-8').split())[:200]})")
+        why = " ".join(error.read_text(encoding="utf-8", errors="replace").split())
+        if full := FULL_DISK.search(why):  # another program may have freed some room since
+            raise OSError(full[0])
+        raise LibraryFailed(f"stopped ({why[:200]})")
     if child.returncode:
         raise LibraryFailed(f"crashed (exit status {child.returncode})")

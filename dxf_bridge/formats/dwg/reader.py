@@ -12,7 +12,7 @@ from ...drawing.document import COUNTED, open_document
 from ...drawing.text import unescaped
 from ...messages import Log, Refused, refuse
 from ...text_files import tidy
-from .child import Converted, LibraryFailed, from_dwg
+from .child import Converted, LibraryFailed, LibraryNotRun, from_dwg
 from .object_map import MODEL, R2007, MapEntry, ObjectMap
 from .sections import DamagedDwg
 
@@ -32,6 +32,8 @@ def open_dwg(data: bytes, log: Log) -> tuple[Drawing, bytes, list[LostEntity]]:
     except DamagedDwg as error:
         remedy = REMEDY if str(error).startswith(("damaged", "cut")) else "Save it as DXF in CAD."
         raise refuse("unreadable", f"The DWG file is {error}. {remedy}") from None
+    except LibraryNotRun as error:
+        raise refuse("unwritable", f"The file was not read: the DWG library {error}.") from None
     except LibraryFailed as error:
         text = f"The file was not read: the DWG library {error}. It may be damaged or cut short."
         raise refuse("unreadable", f"{text} Run RECOVER on it in CAD, or save it as DXF.") from None

@@ -84,6 +84,8 @@ def _facts(entity: Any) -> Iterator[Any]:
     kind, dxf = entity.dxftype(), entity.dxf
     yield kind
     for name in filter(dxf.is_supported, COMPARED):
+        if (kind, name) == ("VERTEX", "color"):  # it is drawn in that of its polyline
+            continue
         value = dxf.get_default(name) or 0
         yield from value.xyz if isinstance(value, Vec3) else [value]
     if kind == "MTEXT":  # it has two ways to say how it is turned

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from analysis import CaseResult, Kind, LoadCase, Model
+from analysis import Kind, LoadCase, Model, Solution
 from analysis.arrays import Array
 
 from ...messages import Message
@@ -68,11 +68,8 @@ def _analysis_model(out: IfcFile, structure: Structure, units: Units, with_resul
     cases = {name: write_case(out, items, name, case) for name, case in model.cases.items()}
     sums = {name: write_combination(out, model, name, cases) for name in model.fixed_combinations}
     solution = structure.solution if with_results else None
-    linear = not (model.kinds == Kind.TENSION).any()
-    results = [
-        write_results(out, items, name, result, (cases | sums)[name], linear)
-        for name, result in (solution or {}).items()
-    ]
+    loads = cases | sums
+    results = [write_results(out, items, solution, name, loads[name]) for name in solution] if solution else []
     # Its Z is the plane's normal, which leaves X to the right and Y up.
     plane = None if model.normal is None else out.axes(model.joints[0], model.plane_axes)
     entity = out.rooted(
@@ -139,8 +136,9 @@ def write_combination(out: IfcFile, model: Model, name: str, cases: dict[str, An
     return made
 
 
-def write_results(out: IfcFile, items: IfcItems, name: str, result: CaseResult, loads: Any, linear: bool) -> Any:
-    model, reactions = items.model, []
+def write_results(out: IfcFile, items: IfcItems, solution: Solution, name: str, loads: Any) -> Any:
+    model, result, reactions = items.model, solution[name], []
+    is_first_order = solution.order_of(name) == 1
     for joint, item in enumerate(items.joints):
         if model.supported[joint]:
             force = _single_load(out, "SingleForce", result.support_forces[joint], result.support_moments[joint])
@@ -161,9 +159,9 @@ def write_results(out: IfcFile, items: IfcItems, name: str, result: CaseResult, 
     made = out.rooted(
         "IfcStructuralResultGroup",
         Name=name[:255],
-        TheoryType="FIRST_ORDER_THEORY",
+        TheoryType="FIRST_ORDER_THEORY" if is_first_order else "SECOND_ORDER_THEORY",
         ResultForLoadGroup=loads,
-        IsLinear=linear,
+        IsLinear=is_first_order and not (model.kinds == Kind.TENSION).any(),
     )
     out.group(made, reactions)
     return made

@@ -161,6 +161,8 @@ def _shares(group: SheetRow, rule: CombinationRule) -> tuple[float, float]:
     """A group's factor when it leads, and when it does not."""
     if rule is ENVELOPE:
         return 1.0, 1.0
+    if key(group.text("Load group type", "")) == "seismic":
+        raise group.not_modelled("Load group type", "seismic cases in a combination for persistent situations")
     if not (psi := PSI.get("".join(group.text("Load type").lower().split()))):
         raise group.not_modelled("Load type", "a load type for which EN 1990 gives no ψ")
     leading, other = (times(rule.variable, 1.0 if k is None else psi[k]) for k in (rule.leading, rule.others))

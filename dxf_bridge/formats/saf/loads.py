@@ -67,7 +67,7 @@ def _point(row: SheetRow, case: SafCase, frame: SafFrame) -> None:
     is_moment = row.sheet.kind == schema.MOMENTS
     kind = "moments" if is_moment else "forces"
     if row.choice("Force action", "In node", "On beam") == "In node":
-        amount = _amount(row) @ axes_of(row, frame, None, "Global")
+        amount = _amount(row) @ axes_of(row, frame)
         case.at_joints.append((kind, row.named("Reference node", frame.nodes), amount, row))
         return
     member = row.named("Reference member", frame.members)

@@ -36,7 +36,7 @@ _HEADERS = {
     SECTIONS: "Name|Material|Cross-section type|Shape|Parameters [mm]|Profile|Form code|Description ID of the profile|"
     "A [m2]|Iy [m4]|Iz [m4]|It [m4]",
     NODES: f"Name|{_XYZ}",
-    MEMBERS: "Name|Type|Cross section|Arbitrary definition|Nodes|Segments|Begin node|End node|Internal nodes|"
+    MEMBERS: "Name|Type|Cross section|Arbitrary definition|Nodes|Segments|Internal nodes|"
     f"Length [m]|Geometrical shape|LCS|LCS Rotation [deg]|{_XYZ}|System line|"
     + "".join(f"{name} [mm]|" for name in ECCENTRICITIES)
     + "Layer|Behaviour in analysis",
@@ -61,7 +61,7 @@ HEADERS = {sheet: tuple(headers.split("|")) for sheet, headers in _HEADERS.items
 # Columns that we do not write: they change no force, or belong to something that is refused by another column.
 OTHER_COLUMNS = re.compile(
     r"name|id|parentid|colou?r|iw|wpl[yz]|memberrib|2dmember\w*|(internal)?edge|function\w+"
-    r"|structural[yz]eccentricity\w+|eccentricitye[yz]|(loadfactor|multiplier|loadcasename)\d*"
+    r"|structural[yz]eccentricity\w+|eccentricitye[yz]|(loadfactor|multiplier|loadcasename)\d*|(begin|end)node"
 )
 
 UNMODELLED = {

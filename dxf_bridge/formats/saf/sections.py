@@ -18,6 +18,7 @@ from .settings import SafSettings
 
 # What we write for a model that has no sections, and for a grade or a section that has no name.
 NO_SECTION, NO_SECTION_DIAMETER, NO_GRADE, NO_PROFILE = "No section", 0.03, "Not stated", "Unnamed"
+ANGLE_STRUT = "Angle strut"  # in our own sheet
 MOST_MISMATCH = 0.05  # more than tables of one shape differ by
 SKEW_SHAPES = ("lsection", "lsectionopposite", "angle", "zsection", "zzee", "coldformedzee")
 SKEW_FORM_CODES = ("4", "10", "11", "12", "16", "17")
@@ -50,6 +51,7 @@ class SafSection:
     values: dict[str, float]  # by the model's names; our local y runs along the depth
     is_skew: bool | None  # its principal axes are not the member's; None if that cannot be told
     inertia_least: float  # of a skew one, if it is known
+    is_angle_strut: bool  # we wrote its inertias about its legs, and the model had the least one
     is_stand_in: bool
     material: SheetRow
 
@@ -69,7 +71,8 @@ def read_section(row: SheetRow, materials: dict[str, SheetRow], settings: SafSet
     if known:
         # Programs give an angle's inertias about its legs, or about its principal axes.
         _warn_of_mismatch(row, name, columns[: 1 if is_skew else 3], stated, known, log)
-    if settings.own and all(stated[:2]):  # we write the principal values, and turn the member to suit
+    is_angle_strut = bool(is_skew and known and settings.fact(ANGLE_STRUT, row.text("Name")))
+    if settings.own and all(stated[:2]):  # a model of ours bends about the axes that it was written with
         is_skew = False
     stand_in = math.pi / 4 * (NO_SECTION_DIAMETER / settings.scale.size(0, 1)) ** 2
     grade, properties = _material(material, settings, log)
@@ -79,6 +82,7 @@ def read_section(row: SheetRow, materials: dict[str, SheetRow], settings: SafSet
         values=dict(zip(("area", "inertia_z", "inertia_y", "torsion"), values, strict=True)) | properties,
         is_skew=is_skew,
         inertia_least=known[0].inertia_least if known else 0.0,
+        is_angle_strut=is_angle_strut,
         is_stand_in=row.text("Name").startswith(NO_SECTION) and math.isclose(values[0], stand_in, rel_tol=1e-6),
         material=material,
     )

@@ -172,6 +172,8 @@ def _properties(member: SafMember, has_sections: bool) -> dict[str, float]:
         return {"area": 1.0, "modulus": 1.0, "expansion": section.values["expansion"]}
     if section.is_skew and member.kind != Kind.BEAM:  # a bar's I serves only for its Euler load
         return section.values | dict.fromkeys(("inertia_y", "inertia_z"), section.inertia_least)
+    if section.is_angle_strut and member.kind != Kind.BEAM:
+        return section.values | {"inertia_y": min(section.inertia_least, section.values["inertia_y"])}
     return section.values
 
 

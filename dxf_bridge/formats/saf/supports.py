@@ -44,7 +44,7 @@ class SafSupports:
             rigid.append(state == "Rigid")
             springs.append(row.size(stiffness) if state == "Flexible" else 0.0)
         if row.choice("Boundary condition", "In node", "On beam", default="In node") == "In node":
-            joint, axes = row.named("Node", frame.nodes), axes_of(row, frame, None, "Global")
+            joint, axes = row.named("Node", frame.nodes), axes_of(row, frame)
         else:
             member = row.named("Member", frame.members)
             joint = frame.joint_on(member, frame.distance(row, "Position x", member), name)
@@ -76,13 +76,10 @@ class SafSupports:
         return {"fixed": fixed, "support_axes": axes, "springs": springs[:, :3], "rotational_springs": springs[:, 3:]}
 
 
-def axes_of(row: SheetRow, frame: SafFrame, local: Array | None, default: str | None = None) -> Array:
-    """Those that a support or load is given in, as rows."""
-    if row.choice("Coordinate system", "Global", "Local", default=default) == "Global":
-        return np.diag(frame.settings.turn)
-    if local is None:
-        raise row.wrong("Coordinate system", "Local axes are asked for at a node, and SAF gives a node none")
-    return local
+def axes_of(row: SheetRow, frame: SafFrame, local: Array | None = None) -> Array:
+    """Those that a support or load is given in, as rows. `local` are a member's; a node's are the global ones."""
+    system = row.choice("Coordinate system", "Global", "Local", default="Global" if local is None else None)
+    return np.diag(frame.settings.turn) if local is None or system == "Global" else local
 
 
 def _take_links(frame: SafFrame) -> dict[int, tuple[int, Array]]:

@@ -1,5 +1,6 @@
 """The rows of a workbook that is being written; and a structure's nodes, members, sections, hinges and supports."""
 
+import math
 from collections import defaultdict
 from dataclasses import dataclass, field
 from typing import Any
@@ -8,7 +9,7 @@ import numpy as np
 
 from analysis import Kind, Model
 from analysis.arrays import Array
-from analysis.sections import find_shape
+from analysis.sections import Shape, find_shape
 
 from ...messages import free_name
 from ..stored_results import member_axes
@@ -16,7 +17,7 @@ from ..validation import UNPRINTABLE
 from . import schema
 from .frame import KINDS
 from .schema import SafScale, key, rounded
-from .sections import NO_GRADE, NO_PROFILE, NO_SECTION, NO_SECTION_DIAMETER
+from .sections import ANGLE_STRUT, NO_GRADE, NO_PROFILE, NO_SECTION, NO_SECTION_DIAMETER
 
 FORM_CODES = {"I": 1, "box": 2, "tube": 3, "angle": 4, "channel": 5, "tee": 9}
 BEHAVIOURS = {kind: name for name, kind in KINDS.items()}
@@ -30,6 +31,7 @@ class SafTables:
         self._rows: dict[str, list[dict[str, Any]]] = defaultdict(list)
         self._taken: dict[str, set[str]] = defaultdict(set)
         self._shared: dict[tuple[Any, ...], str] = {}
+        self._noted: set[tuple[str, str]] = set()
 
     def add(self, sheet: str, values: dict[str, Any]) -> None:
         """Numbers come in the model's units."""
@@ -57,7 +59,9 @@ class SafTables:
         return self._shared[alike]
 
     def note(self, name: str, of: str, value: str | float) -> None:
-        self.add(schema.OURS, {"Name": name, "Of": of, "Value": value})
+        if (name, of) not in self._noted:
+            self._noted.add((name, of))
+            self.add(schema.OURS, {"Name": name, "Of": of, "Value": value})
 
     def sheets(self) -> dict[str, list[list[Any]]]:
         sheets: dict[str, list[list[Any]]] = {}
@@ -136,7 +140,7 @@ def _coordinates(point: Array) -> dict[str, Any]:
 
 def _member(out: SafTables, start: str, end: str, length: float, z: Array) -> dict[str, Any]:
     return {
-        "Type": "General", "Nodes": f"{start};{end}", "Segments": "Line", "Begin node": start, "End node": end,
+        "Type": "General", "Nodes": f"{start};{end}", "Segments": "Line",
         "Length": length, "Geometrical shape": "Line", "LCS": "Z by vector", "LCS Rotation": 0, "System line": "Centre",
         **_coordinates(np.round(z, 15) * out.scale.factor("m")), **dict.fromkeys(schema.ECCENTRICITIES, 0),
     }  # fmt: skip
@@ -164,12 +168,23 @@ def _section(out: SafTables, model: Model, k: int, expansion: float) -> str:
         return out.shared(schema.SECTIONS, f"{NO_SECTION} ", values)
     name = model.section_names[k] if model.section_names else ""
     found = find_shape(name)
-    sizes = {"A": model.area, "Iy": model.inertia_z, "Iz": model.inertia_y, "It": model.torsion}
+    sizes = {"A": model.area[k], "Iy": model.inertia_z[k], "Iz": model.inertia_y[k], "It": model.torsion[k]}
+    about_legs = {}
+    if found and found[0].is_single_angle and model.kinds[k] != Kind.BEAM:
+        about_legs = _about_legs(found[0].in_units(out.scale.size(0, 1)), sizes)
     values |= {"Cross-section type": "Manufactured", "Profile": name or NO_PROFILE}
     values |= {"Form code": FORM_CODES.get(found[0].form, 0) if found else 0}
-    return out.shared(
-        schema.SECTIONS, "CS", values | {column: float(each[k]) or None for column, each in sizes.items()}
-    )
+    values |= {column: float(size) or None for column, size in (sizes | about_legs).items()}
+    written = out.shared(schema.SECTIONS, "CS", values)
+    if about_legs:
+        out.note(ANGLE_STRUT, written, "buckles about its weakest axis")
+    return written
+
+
+def _about_legs(angle: Shape, sizes: dict[str, float]) -> dict[str, float]:
+    """A strut has the least principal inertia, where SAF wants those about y and z, which run along the legs."""
+    legs = {"Iy": angle.inertia_depth, "Iz": angle.inertia_width}
+    return {column: legs[column] for column in legs if math.isclose(sizes[column], angle.inertia_least, rel_tol=1e-6)}
 
 
 def _support(out: SafTables, node: str, fixed: Array, springs: Array) -> str:

@@ -132,7 +132,10 @@ def write_case(out: SafTables, name: str, models: list[Model], up: Array) -> str
     weighs = any(model.cases[name].self_weight for model in models if name in model.cases)
     if kind == "DEAD" or is_weight or (weighs and not kind):
         group = {"Load group type": "Permanent", "Relation": "Standard"}
-        values = {"Action type": "Permanent", "Load type": SELF_WEIGHT if is_weight else "Standard"}
+        values = {"Action type": "Permanent", "Load type": SELF_WEIGHT if is_weight else "Others"}
+    elif kind == "QUAKE":
+        group = {"Load group type": "Seismic", "Relation": "Exclusive"}
+        values = {"Action type": "Variable", "Load type": "Seismic", "Duration": "Instantaneous"}
     else:
         of_group, of_case = VARIABLE.get(kind, ("Domestic", "Static"))
         relation = "Exclusive" if kind and kind not in ACT_TOGETHER else "Standard"

@@ -15,7 +15,7 @@ import pytest
 
 import dxf_bridge
 from commands import COMMAND
-from drafting import APEX, DRAWINGS, LEFT, RIGHT, TRIANGLE, Drawing, codes, forces
+from drafting import APEX, DRAWINGS, LEFT, RIGHT, SAMPLES, TRIANGLE, Drawing, codes, forces
 from dxf_bridge import limits, options
 from dxf_bridge.command.main import main
 from dxf_bridge.drawing.content import LostEntity
@@ -344,3 +344,39 @@ def test_without_the_extra(triangle, monkeypatch, capsys):
     assert "2 DWG files were left out" in capsys.readouterr().err
     with pytest.warns(UserWarning, match="2 DWG files were left out"):
         assert [o.status for o in dxf_bridge.analyse_set("set", "out", formats=["json"])] == ["solved"]
+
+
+@pytest.mark.parametrize("name", ["footbridge", "floor-frame"])
+def test_a_space_structure_gets_its_overlay(name):
+    path = put(f"{name}.dwg", writer.dwg_of_dxf((SAMPLES / f"{name}.dxf").read_bytes()))
+    (overlay,) = dxf_bridge.analyse(path).write("out", ["overlay"])
+    assert opened(overlay).modelspace().query("POLYLINE")
+
+
+def test_a_vertex_is_compared_by_its_place_and_its_polyline_by_its_colour():
+    def drawn(top=3, colour=1, of_vertex=256):
+        document = ezdxf.new()
+        line = document.modelspace().add_polyline3d([(0, 0, 0), (1, 2, top)], dxfattribs={"color": colour})
+        line.vertices[0].dxf.color = of_vertex
+        return document
+
+    others = (drawn(of_vertex=1), drawn(top=4), drawn(colour=2))
+    assert [writer.first_difference(drawn(), other) is None for other in others] == [True, False, False]
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="it needs a limit on the size of files")
+@pytest.mark.parametrize("spare", [-100, 100])  # no room for our copy, or none for the library's DXF
+def test_a_full_disk_is_no_fault_of_the_drawing_and_is_not_remembered(triangle, spare):
+    import resource
+
+    put("set/a.dwg", triangle)
+    words, size = [*COMMAND, "analyse", "set", "--formats", "json", "--skip-unchanged"], len(triangle) + spare
+    done = subprocess.run(
+        words,
+        capture_output=True,
+        text=True,
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (size, size)),
+    )
+    assert done.returncode == 1 and "unwritable" in done.stderr and "room in the temporary folder" in done.stderr
+    assert "damaged" not in done.stderr and "Traceback" not in done.stderr
+    assert main(words[len(COMMAND) :]) == 0

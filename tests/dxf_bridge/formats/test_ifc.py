@@ -42,3 +42,13 @@ def test_without_ifcopenshell_the_message_says_how_to_get_it(drawing, tmp_path, 
     monkeypatch.setattr("dxf_bridge.options.find_spec", lambda _: None)
     with pytest.raises(dxf_bridge.Refused, match="pip install"):
         dxf_bridge.convert(drawing.triangle().save(), tmp_path / "model.ifc")
+
+
+def test_results_name_the_theory_that_gave_them(drawing):
+    drawing.triangle("LOAD FY=-60 CASE=DEAD", "SECTION A=1000 E=200 I=1e7").note("COMBO ULS=1.35*DEAD")
+    (path,) = drawing.note("SOLVE ORDER=2", (0, -3400)).analyse().write("out", "ifc")
+    file = ifcopenshell.open(path)
+    assert {each.Name: (each.TheoryType, each.IsLinear) for each in file.by_type("IfcStructuralResultGroup")} == {
+        "DEAD": ("FIRST_ORDER_THEORY", True),
+        "ULS": ("SECOND_ORDER_THEORY", False),
+    }

@@ -459,3 +459,64 @@ def test_our_own_workbook_is_replaced_and_an_edited_one_is_kept(book, tmp_path):
 def test_without_the_extra_the_command_to_install_it_is_given(book, monkeypatch):
     monkeypatch.setattr(options, "find_spec", lambda name: None)
     assert "dxf-bridge[saf]" in book.said("needs-saf")
+
+
+@pytest.mark.parametrize(("vertical", "sign"), [("Z", 1), ("minus Z", -1)])
+def test_local_axes_at_a_node_are_the_global_ones(book, vertical, sign):
+    book.model["Global coordinate system"] = f"{vertical} vertical"
+    book.tip["Coordinate Z"], book.base["Coordinate system"] = 3 * sign, "Local"
+    book.force("Z", -10 * sign, Coordinate_system="Local")
+    book.force("My", 7 * sign, "PointMoment", Coordinate_system="Local")
+    result = book.solved()
+    assert result.support_forces[0] == pytest.approx([0, 0, 10], abs=1e-9)
+    assert result.support_moments[0] == pytest.approx([0, -47, 0], abs=1e-9)
+
+
+def test_cases_and_members_have_the_words_of_version_2_2(drawing):
+    drawing.triangle("LOAD FY=-60 CASE=DEAD").note("LOAD FX=8 CASE=QUAKE", (4000, 3000))
+    dxf_bridge.convert(drawing.save(), "model.xlsx")
+    groups = {
+        row["Name"]: (row["Load group type"], row["Load type"]) for row in rows_of("model.xlsx", "StructuralLoadGroup")
+    }
+    cases = rows_of("model.xlsx", "StructuralLoadCase")
+    assert {row["Name"]: (row["Action type"], row["Load type"], *groups[row["Load group"]]) for row in cases} == {
+        "DEAD": ("Permanent", "Others", "Permanent", None),
+        "QUAKE": ("Variable", "Seismic", "Seismic", None),
+    }
+    assert not {"Begin node", "End node"} & set(rows_of("model.xlsx", "StructuralCurveMember")[0])
+    quake = dxf_bridge.analyse("model.xlsx").structures[0].solution["QUAKE"]
+    assert sorted(quake.axial) == pytest.approx([-5, 4, 5])
+
+
+def test_the_node_columns_of_version_2_1_are_no_cause_for_a_warning(book):
+    book.beam |= {"Begin node": "A", "End node": "B"}
+    assert not book.said("not-read")
+
+
+def test_an_earthquake_is_not_combined_as_a_live_load(book):
+    with_variable_cases(book, Category=BY_CODE, National_standard="EN-ULS (STR/GEO) Set B")
+    book.sheets["StructuralLoadGroup"][0] |= {"Load group type": "Seismic", "Load type": "Domestic"}
+    assert "seismic cases" in book.said("not-modelled")
+
+
+@pytest.mark.parametrize(
+    ("section", "written", "weakest"),  # in cm⁴, from EN 10056-1
+    [("L100x100x10", (177, 177), 73.0), ("L150x100x10", (553, 199), 114), ("L100x100x10 IY=1200000", (177, 120), 120)],
+)
+def test_an_angle_strut_is_written_about_its_legs_and_still_buckles_about_its_weakest_axis(
+    drawing, section, written, weakest
+):
+    source = drawing.triangle(section=f"SECTION NAME={section}").save()
+    for target in ("first.xlsx", "second.xlsx"):
+        dxf_bridge.convert(source, source := target)
+        (row,) = rows_of(target, "StructuralCrossSection")
+        assert (row["Iy [m4]"] * 1e8, row["Iz [m4]"] * 1e8) == pytest.approx(written, rel=0.01)
+        assert dxf_bridge.analyse(target).structures[0].model.inertia_y / 1e4 == pytest.approx(weakest, rel=0.02)
+
+
+def test_stored_forces_follow_a_case_that_is_renamed(book):
+    book.case["Name"] = "P\nQ"
+    book.force("Z", -10, Load_case="P\nQ")
+    place = {"Result_on": "On beam", "Member": "B1", "Result_for": "Load case", "Load_case": "P\nQ", "Section_at": 0}
+    book.add("ResultInternalForce1D", **place, N=0, Vy=0, Vz=10, Mx=0, My=-40, Mz=0)
+    assert "agree" in book.said("stored-results")
