@@ -176,7 +176,7 @@ def _table(kind: str, title: str, lines: NumberedRows, log: ReadLog) -> SafSheet
     return sheet
 
 
-class _InMemoryWriter(ExcelWriter):
+class _InMemoryWriter(ExcelWriter):  # type: ignore[misc]
     """openpyxl's own puts each sheet in a temporary file, and prints tracebacks if the disk is full."""
 
     def write_worksheet(self, sheet: Any) -> None:
