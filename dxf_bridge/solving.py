@@ -66,7 +66,9 @@ def _missed_limits(structure: Structure, units: Units, prefix: str) -> Iterator[
         elif not check.passes:
             yield Message("warning", "over-limit", prefix + text, check.place, structures=names)
         elif check.caveat:
-            finding = Finding("warning", "sag-not-judged", f"{text} {check.caveat}", members=check.left_out)
+            members = (*check.left_out, *check.free_posts)
+            code = "sag-not-judged" if members else "not-combined"
+            finding = Finding("warning", code, f"{text} {check.caveat}", members=members)
             yield _message(finding, structure, structure.model, prefix)
 
 

@@ -82,6 +82,8 @@ class LimitCheck:
     reason: str = ""
     caveat: str = ""  # a sentence on what a pass leaves out
     left_out: tuple[int, ...] = ()  # the bars that it is about
+    free_posts: tuple[int, ...] = ()  # the posts
+    cases_left_out: tuple[str, ...] = ()  # and the cases and vehicles
 
     @property
     def passes(self) -> bool:

@@ -19,7 +19,6 @@ from ..model.member_loads import (
     point_loads,
 )
 from ..model.model import Kind, Model
-from .columns import upright
 
 WAVES = np.pi * np.arange(1, 25)  # of the sine series: the rest add under 0.1%
 SEGMENTS = 8  # of a line load
@@ -29,7 +28,7 @@ WEIGHTS = np.tile(GAUSS_WEIGHTS, SEGMENTS) / SEGMENTS
 
 @dataclass(frozen=True, eq=False)
 class LoadedBars:
-    """Under some cases and combinations. A bar's own weight alone does not count, and nor does a column's bow."""
+    """Under some cases and combinations. A bar's own weight alone does not count."""
 
     model: Model
     names: Sequence[str]
@@ -51,7 +50,7 @@ class LoadedBars:
     def run_over(self, ratio: float, length: float) -> Array:
         """Those that a vehicle runs along, and may bend by more than their length over `ratio`, or than `length`."""
         model, found = self.model, [np.zeros(0, int)]
-        for name, factor in self._factors.items():
+        for name, factor in self.factors.items():
             if (vehicle := model.vehicles.get(name)) is None:
                 continue
             on = np.array([member for track in vehicle.tracks if not track.at for member in track.members], int)
@@ -86,7 +85,7 @@ class LoadedBars:
         return first[:, None] + at * dot(model.directions[members], lines)[:, None]
 
     @cached_property
-    def _factors(self) -> dict[str, float]:
+    def factors(self) -> dict[str, float]:
         """The greatest on each case and vehicle."""
         found: dict[str, float] = {}
         for name in self.names:
@@ -99,11 +98,11 @@ class LoadedBars:
     def _bent(self) -> Array:
         """(m, 2): whether the whole bar that a member is part of has a load along its local y, and z."""
         model, found = self.model, np.zeros((len(self.model.members), 2), bool)
-        cases = [replace(case, self_weight=0.0) for name, case in model.cases.items() if name in self._factors]
-        tracks = [track for name, each in model.vehicles.items() if name in self._factors for track in each.tracks]
+        cases = [replace(case, self_weight=0.0) for name, case in model.cases.items() if name in self.factors]
+        tracks = [track for name, each in model.vehicles.items() if name in self.factors for track in each.tracks]
         bearings = (PointLoad(*place, tuple(model.up)) for t in tracks for place in zip(t.members, t.at, strict=False))
         loads = equivalent_points(model, *cases, LoadCase(points=tuple(bearings)))
-        on = ((model.kinds != Kind.BEAM) & ~upright(model))[loads.member]
+        on = model.kinds[loads.member] != Kind.BEAM
         if not on.any():
             return found
         member, force = loads.member[on], loads.force[on]

@@ -113,7 +113,7 @@ def measured(
         axes=np.zeros((count, 2, 3)), length=np.full(count, length, float), what=np.full(count, what, dtype=object),
     )  # fmt: skip
     found.bases[:, :given], found.shares[:, :given] = bases, shares
-    found.axes[:, : 1 if axes.ndim == 1 else 2] = axes
+    found.axes[:, : len(np.atleast_2d(axes)) if axes.ndim < 3 else 2] = axes
     return found
 
 

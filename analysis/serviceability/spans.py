@@ -2,6 +2,7 @@
 
 A structure can often be read in several ways, and a limit judges them all. The printed list has a line for each span
 of the layout, with its worst reading, and one more for a part of it that is worse still, such as a rafter.
+What only moves sideways, such as a post, has a line if it is the worst of all.
 """
 
 from collections.abc import Sequence
@@ -16,8 +17,10 @@ from ..model.model import Model
 from ..results.solution import Solution
 from .bars import LoadedBars
 from .beams import BoundsOver, LoadPaths, beam_measurements
+from .columns import COLUMN_RAKE
 from .frame_lines import frame_line_measurements, truss_measurements, without_tails
 from .measurements import Measurements, Points, Worst, concatenated, worst_of_each
+from .sideways import column_measurements, in_plan_measurements
 
 WITHIN = 0.01  # of a span's length: an end that is so near to it in plan is on it
 # What the layout alone gives is the same in every case that loads the same bars, so a model's last is kept.
@@ -33,7 +36,7 @@ class SpanDeflection:
     place: Array  # of the point that moves most, which may lie between joints
     case: str
     ends: tuple[int, ...]  # the joints it is measured from
-    is_sideways: bool = False  # a beam that bends more across its vertical plane than in it
+    is_sideways: bool = False  # a post, a truss in plan, or a beam that bends more across its vertical plane than in it
     is_local: bool = False  # a part of a span, such as a rafter or a panel of a chord, that is worse than the whole
     has_bar_sag: bool = False  # the point is in a loaded bar, whose sag is in no case's displacements
 
@@ -52,12 +55,25 @@ def find_spans(points: Points, bounds: BoundsOver, names: Sequence[str]) -> tupl
     model = points.model
     if model not in _BY_LAYOUT or not np.array_equal(_BY_LAYOUT[model][0], points.bending):
         parts = list(frame_line_measurements(points))
-        _BY_LAYOUT[model] = points.bending, concatenated(parts), concatenated(without_tails(points, parts))
-    _, layout, shortened = _BY_LAYOUT[model]
+        more = concatenated([*without_tails(points, parts), *in_plan_measurements(points)])
+        _BY_LAYOUT[model] = points.bending, concatenated(parts), more
+    _, layout, more = _BY_LAYOUT[model]
     beyond = np.isin(np.arange(len(model.joints)), layout.point[layout.what == "overhang"])
     paths = LoadPaths(points, bounds, names, beyond)
-    parts = [beam_measurements(points, paths), layout, *truss_measurements(points, paths), shortened]
-    return concatenated(parts), np.repeat([part is layout for part in parts], [len(part.point) for part in parts])
+    parts = [beam_measurements(points, paths), layout, *truss_measurements(points, paths), more]
+    parts += column_measurements(points)[0]
+    found = concatenated(parts)
+    if _is_mast(points, found):
+        return concatenated([]), np.zeros(0, bool)
+    return found, np.repeat([part is layout for part in parts], [len(part.point) for part in parts])
+
+
+def _is_mast(points: Points, found: Measurements) -> bool:
+    """It stands free, with no span but the panels of its legs. Their bow must not pass for its deflection."""
+    heights = points.heights
+    if np.ptp(heights[: len(points.model.joints)][points.model.supported]) > points.tolerance:
+        return False
+    return bool((np.abs(np.diff(heights[found.bases[:, :2]])[:, 0]) >= np.cos(COLUMN_RAKE) * found.length).all())
 
 
 def span_deflections(solution: Solution, names: Sequence[str]) -> list[SpanDeflection]:
@@ -73,30 +89,38 @@ def span_deflections(solution: Solution, names: Sequence[str]) -> list[SpanDefle
     measurements, of_layout = find_spans(points, bounds, names)
     if not len(measurements.point):
         return []
-    reading = _readings(points, measurements, of_layout)
+    is_level = norm(measurements.axes @ model.up) <= np.sin(COLUMN_RAKE)
+    reading = np.zeros(len(is_level), int)
+    if not is_level.all():
+        reading[~is_level] = _readings(points, measurements.only(~is_level), of_layout[~is_level])
+    reading[is_level] = count = reading[~is_level].max(initial=-1) + 1  # all these are one reading, the last
     worst = worst_of_each(points, measurements, measurements.length, reading, lambda each: bounds(each, names))
     in_bar = _in_loaded_bars(points)
     is_main = np.bincount(reading, of_layout & ~in_bar[measurements.point]) > 0  # more than a single bar that sags
-    wholes, parts = _lines(points, measurements, reading, worst, is_main)
-    at = measurements.only(worst.row)
+    at, wholes, parts = measurements.only(worst.row), np.zeros(0, int), np.zeros(0, int)
+    if count:
+        others = Worst(*(column[:count] for column in worst))
+        wholes, parts = _lines(points, measurements, reading, others, is_main[:count])
+    severity = worst.movement / at.length
+    sideways = count + np.flatnonzero(severity[count:] > severity[:count].max(initial=0.0) * (1 + 1e-9))
     sides = unit(np.cross(model.up, points.places[at.bases[:, 1]] - points.places[at.bases[:, 0]]))
 
     def record(k: int) -> SpanDeflection:
-        count = 3 if at.shares[k, 2] else 2 if at.what[k] == "span" or at.shares[k, 1] else 1
+        bases = 3 if at.shares[k, 2] else 2 if at.what[k] == "span" or at.shares[k, 1] else 1
         return SpanDeflection(
             what=at.what[k],
             length=float(at.length[k]),
             movement=float(worst.movement[k]),
-            is_down=bool(worst.direction[k] @ model.up <= 0),
+            is_down=bool(k < count and worst.direction[k] @ model.up <= 0),
             place=points.places[at.point[k]],
             case=names[worst.case[k]],
-            ends=tuple(sorted(set(at.bases[k, :count].tolist()))),
-            is_sideways=bool((worst.direction[k] @ sides[k]) ** 2 > 0.5),
+            ends=tuple(sorted(set(at.bases[k, :bases].tolist()))),
+            is_sideways=bool(k == count or (worst.direction[k] @ sides[k]) ** 2 > 0.5),
             is_local=bool(len(wholes)) and k in parts,
             has_bar_sag=bool(in_bar[at.point[k]]),
         )
 
-    return sorted(map(record, [*wholes, *parts]), key=lambda span: (span.is_local, span.ends, span.length))
+    return sorted(map(record, [*wholes, *parts, *sideways]), key=lambda span: (span.is_local, span.ends, span.length))
 
 
 def _readings(points: Points, measurements: Measurements, of_layout: Array) -> Array:
@@ -133,7 +157,8 @@ def _lines(points: Points, measurements: Measurements, reading: Array, worst: Wo
     rank = np.argsort(order)
 
     # Each pair of a main span and another reading that have points in common
-    measures = sparse.csr_array((np.ones(len(reading)), (reading, measurements.point)), (count, len(points.places)))
+    shape = (count + 1, len(points.places))
+    measures = sparse.csr_array((np.ones(len(reading)), (reading, measurements.point)), shape)
     mains, others = np.flatnonzero(is_main), np.flatnonzero(~is_main)
     other, main = (measures[others] @ measures[mains].T).nonzero()
     other, main = others[other], mains[main]

@@ -68,12 +68,21 @@ def limit_paragraphs(solution: Solution, notation: Notation) -> list[tuple[str, 
     return paragraphs
 
 
+def proviso(checks: Sequence[LimitCheck]) -> str:
+    """Follows "is met", where a pass leaves something out."""
+    cases = list(dict.fromkeys(name for check in checks for name in check.cases_left_out))
+    parts = ["the sag of some bars"] if any(check.left_out for check in checks) else []
+    parts += ["the sway of free posts"] if any(check.free_posts for check in checks) else []
+    parts += [listed("case", cases, 4)] if cases else []
+    return f", but for {' and '.join(parts)}" if parts else ""
+
+
 def limit_message(solution: Solution, check: LimitCheck, length: LengthText) -> str:
     """For a message and the terminal: which limit, where, and by how much."""
     name, status = f"{check.limit.kind} limit {_allowed(check.limit, length)}", limit_status(solution, check)
     if check.ratio is None:
         return f"{name} could not be checked: {check.reason}"
-    verb = VERBS[status] + (", but for the sag of some bars" if status == "pass" and check.caveat else "")
+    verb = VERBS[status] + (proviso([check]) if status == "pass" else "")
     ratio = shown_ratio(check.ratio, 3)
     size = length(check.length / 2 if check.what == "overhang" else check.length)
     where = f"{size} high overall" if check.what == "overall" else f"{check.what} of {size}"

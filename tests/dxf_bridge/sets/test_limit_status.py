@@ -64,3 +64,10 @@ def test_other_methods_are_judged_by_stiffness_and_say_so(method, sample):
     solution = solve(model, method)
     assert solution.limits == solve(model).limits
     assert "limits-by-stiffness" in [finding.code for finding in solution.findings]
+
+
+def test_a_pass_names_the_load_that_is_in_no_sls_combination(draw):
+    combinations = "COMBO NAME=ULS SUM=DEAD + LIVE\nCOMBO NAME=SLS SUM=DEAD"
+    draw("a", f"LOAD CASE=LIVE PART=TOP WY=-1e5 ONTO=JOINTS\n{combinations}\nLIMIT DEFLECTION=L/10")
+    (message,) = [each for each in dxf_bridge.analyse("in/a.dxf").messages if each.code == "not-combined"]
+    assert "is met, but for case LIVE" in message.text
