@@ -38,7 +38,8 @@ class LateralSupports:
     def meeting(self, joints: Array, run: Array) -> tuple[Array, Array]:
         """The other members at these joints, but for those that lead nowhere; and at which of them each is."""
         lists = [self._meeting[joint] for joint in joints.tolist()]
-        members, at = np.concatenate(lists), np.repeat(np.arange(len(joints)), list(map(len, lists)))
+        members = np.array([member for each in lists for member in each], int)
+        at = np.repeat(np.arange(len(joints)), list(map(len, lists)))
         counts = self._load_bearing[members] & ~np.isin(members, run)
         return members[counts], at[counts]
 
