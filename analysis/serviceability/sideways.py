@@ -142,6 +142,7 @@ def _column_parts(supports: LateralSupports, run: Array, joints: Array) -> Itera
         readings += [side[None] for side in sides[np.unique(sides.round(2) + 0.0, axis=0, return_index=True)[1]]]
     elif model.normal is not None:
         readings = [unit(np.cross(model.normal, along))[None]]
+    both_ways: set[tuple[int, int]] = set()  # a resultant is never less than its components
     for axes in readings:
         fixed = np.any([supports.fixed(joints, axis) for axis in axes], axis=0)
         held = fixed | (np.bincount(at, norm(model.directions[others] @ axes.T) > ACROSS, len(joints)) > 0)
@@ -151,7 +152,8 @@ def _column_parts(supports: LateralSupports, run: Array, joints: Array) -> Itera
         parts = {part for part in _parts([held], stops[0], stops[-1]) if bends[slice(*part)].all()}
         # Between two supports, whatever meets it may only be a load, or the lacing of a lattice post.
         parts |= {part for part in pairwise(np.flatnonzero(fixed).tolist()) if part[1] > part[0] + 1}
-        yield from ((first, last, None, axes) for first, last in sorted(parts))
+        yield from ((first, last, None, axes) for first, last in sorted(parts - both_ways))
+        both_ways |= parts if len(axes) == 2 else set()
         if stops[0] > 0:
             yield 0, stops[0], 0, axes
         if stops[-1] < top:
