@@ -13,7 +13,7 @@ from ..messages import quoted
 from ..units import INERTIA, BadValue, parse_quantity, unit_name
 from .grammar import Pairs, can_take, key_of, kind_of_word
 from .kinds import CHOICES, DIMENSIONS, KEYS, LOAD_VALUES, NAMES, OTHER_SPELLINGS, SPREAD_KEYS
-from .offers import is_slip
+from .offers import is_slip, respellings
 from .spacing import ON_CENTRES, spacing_as_a_key
 from .strays import keys_in_names, unknown_keys
 from .vocabulary import Vocabulary
@@ -171,6 +171,8 @@ def normalised(line: NoteLine, vocabulary: Vocabulary) -> NoteLine:
         _load_words(line, vocabulary)
     elif line.kind == "UNITS":
         _unit_words(line)
+    elif line.kind == "TITLE":
+        _unknown_first_key(line, vocabulary)
     elif line.kind == "COMBO":
         _named_sum(line, vocabulary)
     if line.kind in ("LOAD", "BRACED"):
@@ -237,6 +239,15 @@ def _unit_words(line: NoteLine) -> None:
     ]
     if len(pairs) == len(words):
         line.pairs, line.rest = pairs + line.pairs, ""
+
+
+def _unknown_first_key(line: NoteLine, vocabulary: Vocabulary) -> None:
+    """TITLE DESCRIPTION=Roof has no value before it to be kept in, so it is the title, if there is no other."""
+    if line.pairs and "TITLE" not in _keys(line, vocabulary):
+        theirs, text = line.pairs[0][0], "=".join(line.pairs[0])
+        if not respellings(key_of("TITLE", theirs, vocabulary), KEYS["TITLE"]):
+            line.pairs[0] = ("TITLE", text)
+            line.warnings.append(f"TITLE has no key {quoted(theirs)}, so TITLE was read as {quoted(text)}.")
 
 
 def _named_sum(line: NoteLine, vocabulary: Vocabulary) -> None:

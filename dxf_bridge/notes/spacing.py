@@ -32,7 +32,8 @@ def spacing_as_a_key(
             if "SPACING" not in keys:
                 warnings.append(f"{quoted(value)} was read as a name. A spacing has its own key, SPACING=.")
             return value
-        found.append(("SPACING", parts[1]))
+        if ("SPACING", parts[1]) not in found:  # WY and WY2 may each have it
+            found.append(("SPACING", parts[1]))
         return parts[0]
 
     rest = without_spacing("", rest)

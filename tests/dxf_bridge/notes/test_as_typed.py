@@ -196,6 +196,7 @@ def test_a_key_with_no_equals_sign_is_not_silently_part_of_a_name(drawing, typed
         *(f"WY=-5 kN/m2 @ 600 {words}" for words in ("c/c", "C/C.", "ctrs", "centres", "o/c", "on center", "c-c")),
         "WY=-5 kN/m2 at 0.6m c/c", "WY=-5 kN/m2 600 c/c", "WY=-5 kPa, 600mm c/c", "WY=-5 kPa SPACING=600c/c",
         "WY=-5 kPa SPACING=@ 600 c/c", "WY=-5 kPa CASE=LOAD @ 600 c/c", "WY=-5 kPa @600 c/c ON PLAN",
+        "WY=-5 kPa @ 600 c/c WY2=-5 kPa @ 600 c/c",
     ],
 )  # fmt: skip
 def test_centres_are_a_spacing(drawing, keys):
@@ -214,6 +215,7 @@ def test_bare_centres_in_metres_do_not_pass_in_silence(drawing):
     ("keys", "rev", "stray"),
     [
         ("REV=B DESCRIPTION=For tender", "B DESCRIPTION=For tender", "DESCRIPTION"),
+        ("DESCRIPTION=Roof REV=B", "B", "DESCRIPTION"),
         ("REV=B STATUS: S2 BY=AB", "B STATUS: S2", "STATUS"),
         ("REV=B DRAWN BY=AB", "B DRAWN", "DRAWN BY"),
         ("TITLE=Roof SCALE=1:50 REV=B", "B", "SCALE"),
