@@ -1,5 +1,6 @@
 """A section's properties, from the catalogue or from B, H or D. Keys that are given win."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 from analysis import Kind
@@ -7,21 +8,20 @@ from analysis.model.units import METRES
 from analysis.sections import (
     Shape,
     find_shape,
-    grade_name,
     nearest_shapes,
     rectangle,
     round_bar,
     shape_in_layer_name,
-    strengths,
 )
 
 from .. import units
 from ..messages import quoted
-from ..notes.kinds import BUCKLING_LENGTHS, PICKS, PROPERTIES, SIZES
+from ..notes.kinds import BUCKLING_LENGTHS, PROPERTIES, SIZES
 from ..notes.note import Note
+from .section_priority import GoverningNotes, priority, specificity
+from .section_steel import constants_of, steel_of
 from .source import Source
 
-GoverningNotes = dict[str, Note]  # the note that gives each key
 GEOMETRY = ("A", "IY", "IZ", "J")
 OF_THE_MEMBER = ("TYPE", "ROLL", "K", *BUCKLING_LENGTHS)  # these apply whatever its shape
 
@@ -43,26 +43,23 @@ class MemberSection:
         return self.kind == Kind.BEAM, self.given.get("A", 0) * self.given.get("E", 0), self.kind == Kind.BAR
 
 
-def section_from(source: Source, layer: str, kind: Kind, governing: GoverningNotes) -> MemberSection:
+def section_from(
+    source: Source, layer: str, kind: Kind, governing: GoverningNotes, applying: Sequence[Note]
+) -> MemberSection:
     governing = _of_one_shape(governing, layer)
     if "CHOOSE" in governing:
         _refuse_given_sizes(source, layer, governing)
     given = {key: source.measure.value(governing[key], key) for key in PROPERTIES if key in governing}
     name = governing["NAME"].values["NAME"] if "NAME" in governing else ""
-    grade = governing["GRADE"].values["GRADE"] if "GRADE" in governing else ""
     stock = None
     if plain := _plain_shape(source, governing):
         found = _geometry(plain, 1.0)
         if not name or _is_misnamed(source, layer, kind, found, given, governing):
             name = _plain_name(governing, found, given)
     elif (stock := _stock_shape(source, layer, governing)) is not None:
-        shape, own_grade = stock
+        shape = stock
         found = _steel(source, shape, kind)
         _compare(source, layer, shape, found, given, governing)
-        if own_grade and (
-            "GRADE" not in governing or priority(governing["GRADE"], layer) < priority(governing["NAME"], layer)
-        ):
-            grade = grade_name(own_grade) or own_grade
         name = shape.name if "A" not in given else name
         if shape.is_single_angle and kind == Kind.BEAM and not {"IY", "IZ"} & given.keys():
             text = (
@@ -73,15 +70,18 @@ def section_from(source: Source, layer: str, kind: Kind, governing: GoverningNot
     else:
         found = {}
     metres = METRES.get(source.measure.units.length or "")
-    if grade and metres and source.measure.units.force:
-        in_metres = stock[0] if stock else plain and _plain_shape(source, governing, metres)
-        for key, value in zip(("FY", "FU"), strengths(grade, in_metres) or (), strict=False):
-            found[key] = value / source.measure.units.size(units.PRESSURE)
+    in_metres = stock or (_plain_shape(source, governing, metres) if plain and metres else None)
+    grade, of_grade, overruled = steel_of(source, layer, governing, applying, in_metres)
+    governing = {key: note for key, note in governing.items() if key not in overruled}
+    given = {key: value for key, value in given.items() if key not in overruled}
+    found |= of_grade
+    if stock is None and (plain or "A" in given):
+        found |= constants_of(source, layer, grade, governing)
     values = found | given
     if "E" in values:
         values.setdefault("G", values["E"] / 2.6)
     in_plane = "IZ" in found and "IY" not in given and not {"IZ", "ROLL"} <= given.keys()
-    depth = stock[0].depth / metres if stock and metres else plain.depth if plain else 0.0
+    depth = stock.depth / metres if stock and metres else plain.depth if plain else 0.0
     by_name_alone = stock is not None and not {"A", "E"} & given.keys()
     return MemberSection(
         name, kind, values, grade, by_name_alone=by_name_alone, depth_in_plane=in_plane, depth=depth, notes=governing
@@ -96,21 +96,6 @@ def _refuse_given_sizes(source: Source, layer: str, governing: GoverningNotes) -
         key = "I" if keys[0] in ("IY", "IZ") and "I" in giving.values else keys[0]
         text = f"CHOOSE sets the section of layer {layer}, but {key}={giving.values[key]} is given for it too"
         source.notes.error(choosing, f"{text}{'' if giving is choosing else f', in {giving}'}. Keep one.")
-
-
-def specificity(note: Note) -> int:
-    """Of a default, a layer's note, or a pick."""
-    return 2 if note.has(PICKS) else int("LAYER" in note.values)
-
-
-def names_exactly(note: Note, layer: str) -> bool:
-    """And not by a glob."""
-    return layer.upper() in (part.strip() for part in note.values.get("LAYER", "").upper().split(","))
-
-
-def priority(note: Note, layer: str) -> tuple[int, int, bool]:
-    """The more specific note wins; then that of the later source; then a name over a glob."""
-    return specificity(note), note.rank, specificity(note) == 1 and names_exactly(note, layer)
 
 
 def _of_one_shape(governing: GoverningNotes, layer: str) -> GoverningNotes:
@@ -179,18 +164,19 @@ def _is_misnamed(
     return True
 
 
-def _stock_shape(source: Source, layer: str, governing: GoverningNotes) -> tuple[Shape, str] | None:
-    found = find_shape(governing["NAME"].values["NAME"]) if "NAME" in governing else None
+def _stock_shape(source: Source, layer: str, governing: GoverningNotes) -> Shape | None:
+    named = find_shape(governing["NAME"].values["NAME"]) if "NAME" in governing else None
+    found = named[0] if named else None
     if found is None and "A" not in governing:
         if "NAME" in governing:
             name = governing["NAME"].values["NAME"]
             hint = f" Did you mean {' or '.join(near)}?" if (near := nearest_shapes(name)) else ""
             text = f"{quoted(name)} is in no catalogue, so it is only a name.{hint} Or give A=, B= and H=, or D=."
             source.notes.warn(governing["NAME"], "no-section", text)
-        found = (shape, "") if (shape := shape_in_layer_name(layer)) else None
+        found = shape_in_layer_name(layer)
     if found is not None and not (source.measure.units.length and source.measure.units.force):
         if "A" not in governing and "UNITS" not in source.notes.kinds_in_error:
-            text = f"{found[0].name} was not taken from the catalogue, since the units are not known."
+            text = f"{found.name} was not taken from the catalogue, since the units are not known."
             source.log.warn("units", f"{text} Add UNITS LENGTH= FORCE=.")
         return None
     return found

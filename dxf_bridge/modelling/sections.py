@@ -22,7 +22,8 @@ from ..notes.vocabulary import BEAM_WORDS
 from .loads.case_loads import CaseLoads
 from .network import Orientation
 from .picker import Picker
-from .section_properties import MemberSection, names_exactly, priority, section_from
+from .section_priority import names_exactly, priority
+from .section_properties import MemberSection, section_from
 from .source import Source, checked_layers
 
 
@@ -61,9 +62,9 @@ class SectionNotes:
         if "CHOOSE" in governing:
             self._name_or_choice(layer, governing)
         kind = Kind.BEAM if notes.vocabulary.meanings(layer) & BEAM_WORDS else Kind.BAR
-        return section_from(
-            self._source, layer, Kind[governing["TYPE"].values["TYPE"]] if "TYPE" in governing else kind, governing
-        )
+        if "TYPE" in governing:
+            kind = Kind[governing["TYPE"].values["TYPE"]]
+        return section_from(self._source, layer, kind, governing, [*picked_by, *own, *self._defaults])
 
     def _name_or_choice(self, layer: str, governing: dict[str, Note]) -> None:
         """The more specific note wins. A choice starts from its heaviest section, as if that were its NAME."""
@@ -75,8 +76,7 @@ class SectionNotes:
         if (named := governing.get("NAME")) and priority(named, layer) == rank and choosing not in notes.in_error:
             text = f"CHOOSE sets the section of layer {layer}, but NAME={named.values['NAME']} is given for it too"
             notes.error(choosing, f"{text}{'' if named is choosing else f', in {named}'}. Keep one.")
-        found = candidates(choosing.values["CHOOSE"])
-        name = f"{found.heaviest.name} {found.grade}".strip()
+        name = candidates(choosing.values["CHOOSE"]).heaviest.name
         governing["NAME"] = replace(choosing, values={**choosing.values, "NAME": name})
 
 
