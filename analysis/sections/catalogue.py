@@ -5,6 +5,7 @@ A table is read when first asked for, and a row becomes a shape only when it is 
 
 import csv
 import re
+from collections.abc import Iterable
 from functools import cache
 from importlib.resources import files
 from typing import Any, NamedTuple
@@ -23,7 +24,7 @@ from .shape import (
 )
 
 AISC_FAMILIES = ("W", "M", "S", "HP", "C", "MC", "WT", "L", "2L", "HSS", "Pipe")
-EUROPEAN_FAMILIES = ("IPE", "HEA", "HEB", "HEM", "UB", "UC", "UPN", "UPE", "L")
+EUROPEAN_FAMILIES = ("IPE", "HEA", "HEB", "HEM", "UB", "UC", "UPN", "UPE", "PFC", "L")
 FAMILIES = tuple(dict.fromkeys(AISC_FAMILIES + EUROPEAN_FAMILIES + HOLLOW_FAMILIES))
 
 # AISC writes 5/16 as both .312 and .313.
@@ -42,8 +43,9 @@ _FRACTION = r"(?:1/2|[13]/4|[1357]/8|(?:[13579]|1[135])/16)"
 _NUMBER = rf"(?:(?:\d+(?:- ?| ))?{_FRACTION}|\d*\.\d+|\d+)"
 _SIZES = rf"{_NUMBER}(?: ?X ?{_NUMBER}){{0,3}}"
 _FAMILY_FIRST = re.compile(rf"(2[ -]?L|HE[ -][ABM]|[A-Z]+)[ -]*({_SIZES})[ -]*((?:[A-Z][A-Z .-]*)?)", re.ASCII)
-_FAMILY_LAST = re.compile(rf"({_SIZES})[ -]*(UK?[BC]|[SRC]HS|RSA|L)(?: ?X? ?(\d+))?", re.ASCII)
-_OTHER_SPELLINGS = {"UKB": "UB", "UKC": "UC", "UNP": "UPN", "RSA": "L", "PIPE": "Pipe"}
+_FAMILY_LAST = re.compile(rf"({_SIZES})[ -]*(UK?[BC]|(?:UK)?PFC|[SRC]HS|RSA|L)(?: ?X? ?(\d+))?", re.ASCII)
+_INCH_MARK = re.compile(r"""(?<=\d) ?(?:["″”“]|['’′]{2}|IN(?:CH)?\.?(?![A-WYZ]))""")
+_OTHER_SPELLINGS = {"UKB": "UB", "UKC": "UC", "UKPFC": "PFC", "UNP": "UPN", "RSA": "L", "PIPE": "Pipe"}
 _PIPE_WEIGHTS = {"STANDARD": "STD", "XSTRONG": "XS", "XXSTRONG": "XXS"}
 
 
@@ -51,7 +53,7 @@ class ParsedName(NamedTuple):
     family: str
     sizes: tuple[float, ...]
     ending: str  # STD, LLBB and the like
-    has_fraction: bool  # so it is in inches
+    in_inches: bool  # as a fraction or an inch mark shows
 
 
 class CatalogueEntry(NamedTuple):
@@ -68,14 +70,14 @@ def tidy(text: str) -> str:
 
 
 def read_name(text: str) -> ParsedName | None:
-    text = tidy(text)
+    text, inch_marks = _INCH_MARK.subn("", tidy(text))
     if found := _FAMILY_FIRST.fullmatch(text):
         family, sizes, ending = found.groups()
     elif found := _FAMILY_LAST.fullmatch(text):
         sizes, family, mass = found.groups()
         ending = ""
         if mass:  # 457x191 UB 98
-            if not family.startswith("U"):
+            if not family.startswith(("U", "PFC")):
                 return None
             sizes += f"X{mass}"
     else:
@@ -87,7 +89,7 @@ def read_name(text: str) -> ParsedName | None:
         _OTHER_SPELLINGS.get(family, family),
         tuple(_number(size.strip()) for size in sizes.split("X")),
         _PIPE_WEIGHTS.get(ending, ending),
-        "/" in sizes,
+        "/" in sizes or inch_marks > 0,
     )
 
 
@@ -108,19 +110,46 @@ def listed_shape(name: ParsedName) -> Shape | None:
     sizes = name.sizes
     if name.family in ("L", "2L") and len(sizes) == 2:  # L50x5 has equal legs
         sizes = (sizes[0], *sizes)
-    if name.family == "HSS" and len(sizes) == 2 and name.has_fraction:
-        square = listed_shape(name._replace(sizes=(sizes[0], *sizes)))
-        if square is not None:
-            return None  # HSS6x1/4 is round by its count of sizes, but square by its fraction
-    matches = [
-        entry
-        for entry in entries(name.family)
-        if entry.name.ending == name.ending
-        and len(entry.name.sizes) == len(sizes)
-        and all(abs(listed - typed) < _SAME_SIZE for listed, typed in zip(entry.name.sizes, sizes, strict=True))
-        and (entry.is_aisc or not name.has_fraction)
-    ]
+    may_be_square = name.family == "HSS" and len(sizes) == 2 and listed_shape(name._replace(sizes=(sizes[0], *sizes)))
+    if may_be_square and name.in_inches:
+        return None  # HSS6x1/4 is round by its count of sizes, but square by its fraction
+    exactly = [_SAME_SIZE] * len(sizes)
+
+    def among(listed: Iterable[CatalogueEntry], slack: list[float]) -> list[CatalogueEntry]:
+        return [
+            entry
+            for entry in listed
+            if entry.name.ending == name.ending
+            and (len(entry.name.sizes) == len(sizes) or (name.family, len(sizes)) == ("PFC", 2))  # one mass to a size
+            and all(abs(own - typed) < most for own, typed, most in zip(entry.name.sizes, sizes, slack, strict=False))
+        ]
+
+    matches = among((entry for entry in entries(name.family) if entry.is_aisc or not name.in_inches), exactly)
+    if not matches and not name.in_inches:
+        metric = metric_entries(name.family)
+        matches = among(metric, exactly)
+        if not matches and not may_be_square:
+            matches = among(metric, _rounding(name.family, sizes))
     return shape_of(matches[0]) if len(matches) == 1 else None
+
+
+def _rounding(family: str, sizes: tuple[float, ...]) -> list[float]:
+    """How far each size may be from AISC's. Canada rounds masses and tubes' sides: W310X38.7 is its W310x39."""
+    rounded = range(len(sizes) - 1) if family == "HSS" else () if family in ("L", "2L") else (1,)
+    return [_SAME_SIZE + 0.5 * (at in rounded and size.is_integer()) for at, size in enumerate(sizes)]
+
+
+@cache
+def metric_entries(family: str) -> tuple[CatalogueEntry, ...]:
+    """The rows of AISC shapes, under their metric names."""
+    rows, found = {entry.text: entry.row for entry in entries(family)}, []
+    for line in _lines("aisc-metric") if family in AISC_FAMILIES else ():
+        if line.startswith(f"{family},"):
+            _, text, imperial = line.split(",")
+            name = read_name(text)
+            assert name is not None, text
+            found.append(CatalogueEntry(text, name, True, rows[imperial]))
+    return tuple(found)
 
 
 @cache

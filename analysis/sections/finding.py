@@ -8,10 +8,22 @@ from functools import lru_cache
 
 from ..model.materials import grade_name
 from ..model.units import metres_in, newtons_in
-from .catalogue import FAMILIES, CatalogueEntry, ParsedName, entries, listed_shape, read_name, stock_shapes, tidy
+from .catalogue import (
+    FAMILIES,
+    CatalogueEntry,
+    ParsedName,
+    entries,
+    listed_shape,
+    metric_entries,
+    read_name,
+    shape_of,
+    stock_shapes,
+    tidy,
+)
 from .shape import HOLLOW_FAMILIES, Shape, hollow_shape
 
 LONGEST_NAME = 100
+_NEAR = math.log(1.34)  # no size of a suggestion is further than this ratio from what was typed
 _FINISH = re.compile(
     r"\(?(?<![A-Z])(HOT|COLD|HF|CF)(?:[ -]?(?:FINISHED|ROLLED|FORMED))?(?:(?![A-Z])|(?=[SRC]HS))\)?", re.IGNORECASE
 )
@@ -54,7 +66,7 @@ def _named_shape(text: str, finishes: set[str]) -> Shape | None:
         return None
     if name.family not in HOLLOW_FAMILIES:
         return None if finishes else listed_shape(name)
-    if name.ending or name.has_fraction or len(finishes) > 1:
+    if name.ending or name.in_inches or len(finishes) > 1:
         return None
     return hollow_shape(name.family, name.sizes, hot="HOT" in finishes)
 
@@ -114,7 +126,14 @@ def _shapes_like(glob: str) -> list[Shape]:
     letters = re.sub(r"(?<=[A-Z])[\d.].*", "", start)
     families = [family for family in FAMILIES if family.upper() == letters]
     families = families or [family for family in FAMILIES if family.upper().startswith(letters)]
-    return [shape for family in families for shape in stock_shapes(family) if fnmatchcase(packed(shape.name), wanted)]
+    found = [shape for family in families for shape in stock_shapes(family) if fnmatchcase(packed(shape.name), wanted)]
+    return found or shapes_by_metric_name(wanted)
+
+
+def shapes_by_metric_name(glob: str) -> list[Shape]:
+    """For a packed glob that no shape's own name fits, such as W310*."""
+    listed = (entry for family in FAMILIES if glob.startswith(family) for entry in metric_entries(family))
+    return [shape_of(entry) for entry in listed if fnmatchcase(entry.text, glob)]
 
 
 def shapes_among(entries: Iterable[str]) -> list[Shape]:
@@ -139,10 +158,13 @@ def nearest_shapes(text: str) -> list[str]:
     if name is None:
         return []
     if name.family in HOLLOW_FAMILIES:
+        if name.in_inches:
+            return []
         name = name._replace(ending="HOT" if "HOT" in finishes else "")
         if found := find_shape(f"{name.family} {'x'.join(f'{size:g}' for size in name.sizes)} {name.ending}"):
             return [found[0].name]  # the size is sound, so the fault is in what follows it
-    listed = [entry for family in _families_meant(name) for entry in entries(family)]
+    listed = [entry for family in _families_meant(name) for entry in entries(family) + metric_entries(family)]
+    listed = [entry for entry in listed if max(_ratios(name, entry.name)) < _NEAR]
     ranked = sorted(listed, key=lambda entry: (_distance(name, entry.name), entry.name.ending != name.ending))
     if same := [entry for entry in ranked if _distance(name, entry.name) < 1e-9]:
         ranked = same
@@ -178,17 +200,22 @@ def _families_meant(name: ParsedName) -> list[str]:
 
 def _distance(typed: ParsedName, listed: ParsedName) -> float:
     """How far the sizes differ, as ratios. The first size counts most, since it is the depth."""
+    ratios = _ratios(typed, listed)
+    return 2 * ratios[0] + sum(ratios) + abs(max(len(typed.sizes), len(ratios)) - len(listed.sizes))
+
+
+def _ratios(typed: ParsedName, listed: ParsedName) -> list[float]:
+    """The logarithm of each size's ratio to the listed one."""
     sizes = typed.sizes
     if len(sizes) == 2 and len(listed.sizes) == 3:
-        if listed.family in ("UB", "UC"):  # the width or the mass is left out
-            by_mass = _distance(typed._replace(sizes=(sizes[0], listed.sizes[1], sizes[1])), listed)
-            return min(by_mass, _distance(typed._replace(sizes=(*sizes, listed.sizes[2])), listed))
+        if listed.family in ("UB", "UC", "PFC"):  # the width or the mass is left out
+            by_mass = _ratios(typed._replace(sizes=(sizes[0], listed.sizes[1], sizes[1])), listed)
+            return min(by_mass, _ratios(typed._replace(sizes=(*sizes, listed.sizes[2])), listed), key=sum)
         # The wall is left out, or the second of two equal sides
         sizes = (*sizes, listed.sizes[2]) if sizes[1] > sizes[0] / 3 else (sizes[0], *sizes)
     elif len(sizes) >= 3 and listed.family in ("L", "2L", "HSS"):
         sizes = (max(sizes[:2]), min(sizes[:2]), *sizes[2:])
-    ratios = [abs(math.log(one / other)) for one, other in zip(sizes, listed.sizes, strict=False)]
-    return 2 * ratios[0] + sum(ratios) + abs(len(sizes) - len(listed.sizes))
+    return [abs(math.log(one / other)) for one, other in zip(sizes, listed.sizes, strict=False)]
 
 
 def _either_side(size: float, ranked: list[CatalogueEntry]) -> list[CatalogueEntry]:

@@ -5,7 +5,7 @@ from fnmatch import fnmatchcase
 
 from analysis.model.units import FOOT, GRAVITY, INCH, POUND
 from analysis.sections import FAMILIES, Shape, find_shape, nearest_shapes, stock_shapes
-from analysis.sections.finding import packed
+from analysis.sections.finding import packed, shapes_by_metric_name
 
 from ..messages import significant
 from ..terminal import say, table
@@ -44,11 +44,11 @@ def _matching(pattern: str) -> list[Shape]:
             return stock_shapes(family)
     shapes = [shape for family in FAMILIES for shape in stock_shapes(family)]
     if re.search(r"[*?\[]", wanted):
-        return [shape for shape in shapes if fnmatchcase(packed(shape.name), wanted)]
+        return [shape for shape in shapes if fnmatchcase(packed(shape.name), wanted)] or shapes_by_metric_name(wanted)
     starting = [shape for shape in shapes if packed(shape.name).startswith(wanted)]
     # W4 is W4X13, and not the W40s and W44s as well.
     whole_number = [shape for shape in starting if not packed(shape.name)[len(wanted) :][:1].isdigit()]
-    return whole_number if whole_number and wanted[-1:].isdigit() else starting
+    return whole_number if whole_number and wanted[-1:].isdigit() else starting or shapes_by_metric_name(f"{wanted}X*")
 
 
 def _metric_table(shapes: list[Shape]) -> str:

@@ -26,6 +26,8 @@ def main() -> None:
         found += [f"{row['name']}: {fault}" for fault in faults(dict.fromkeys(COLUMNS, 0.0) | row)]
     if found:
         raise SystemExit("\n".join(found))
+    names = list(aisc.metric_names(inch_rows))
+    write("aisc-metric", "The metric names of AISC shapes, from v15.0.", (*COLUMNS[:2], "imperial"), names)
     write("aisc", "AISC Shapes Database v16.0, in inches and lb/ft.", COLUMNS, inch_rows)
     write("european", "European and UK rolled sections, in millimetres and kg/m.", COLUMNS, metric_rows)
     write("hollow", "The usual sizes of hollow section.", COLUMNS[:2], list(stock_rows()))

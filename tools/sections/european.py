@@ -22,6 +22,11 @@ MORE_ANGLES = {
     (75, 50): ((6, 8), 7), (80, 60): ((7,), 8), (100, 65): ((7, 8), 10), (100, 75): ((8, 10), 10),
     (130, 90): ((10,), 12), (150, 90): ((12,), 12), (200, 100): ((15,), 15),
 }  # fmt: skip
+# Channels of BS 4-1 that British Steel's datasheet lacks: the web, the flange and the root radius
+MORE_PFC = {
+    "PFC 100x50x10": (5, 8.5, 9), "PFC 125x65x15": (5.5, 9.5, 12),
+    "PFC 380x100x54": (9.5, 17.5, 15), "PFC 430x100x64": (11, 19, 15),
+}  # fmt: skip
 
 
 def european_rows() -> Iterator[Row]:
@@ -35,6 +40,12 @@ def european_rows() -> Iterator[Row]:
         yield _tapered_channel(f"UPN {name[3:]}", size)
     for name, size in structuralcodes("upe").items():
         yield _channel("UPE", f"UPE {name[3:]}", size, size["tf"], size["tf"], size["r"], 0.0)
+    channels = {name: _uk_size(listed, listed["r"]) for name, listed in _pfc_datasheet().items()}
+    for name, (web, flange, radius) in MORE_PFC.items():
+        depth, width, _ = map(float, name[4:].split("x"))
+        channels[name] = {"h": depth, "b": width, "tw": web, "tf": flange, "r": radius}
+    for name, size in sorted(channels.items(), key=lambda item: (item[1]["h"], item[1]["b"])):
+        yield _channel("PFC", name, size, size["tf"], size["tf"], size["r"], 0.0)
     angles = structuralcodes("l") | structuralcodes("li")
     for (h, b), (thicknesses, radius) in MORE_ANGLES.items():
         angles |= {f"L{h}x{b}x{t}": {"h": h, "b": b, "t": t, "r1": radius, "r2": radius / 2} for t in thicknesses}
@@ -43,7 +54,7 @@ def european_rows() -> Iterator[Row]:
 
 
 def second_source_faults(rows: list[Row]) -> Iterator[str]:
-    """IPE and HE against the dimensions in fers; UB and UC against British Steel's printed properties."""
+    """IPE and HE against the dimensions in fers; UB, UC and PFC against British Steel's printed properties."""
     ours = {row["name"].replace(" ", ""): row for row in rows}
     for table in ("_IPE", "_HEA", "_HEB", "_HEM"):
         for name, size in fers("steel_sections_en", table).items():
@@ -59,6 +70,17 @@ def second_source_faults(rows: list[Row]) -> Iterator[str]:
                 yield f"{name}: {column} is {as_printed[column]:g}, but printed as {listed[key] * unit:g}"
         if abs(ours[name.replace(" ", "")]["mass"] / listed["mass"] - 1) > 0.012:
             yield f"{name}: its dimensions do not give its mass of {listed['mass']:g} kg/m"
+    for name, listed in _pfc_datasheet().items():
+        for column, (key, unit) in (printed | {"mass": ("mass", 1)}).items():
+            value = ours[name.replace(" ", "")][column]
+            # The datasheet's constants of twisting come from thin-walled formulas, and ours from finite elements.
+            if abs(value / (listed[key] * unit) - 1) > (0.06 if key in ("J", "H") else 0.005):
+                yield f"{name}: {column} is {value:g}, but printed as {listed[key] * unit:g}"
+
+
+def _pfc_datasheet() -> dict[str, Row]:
+    columns, rows = fers("_british_steel_data", "COLS_PFC"), fers("_british_steel_data", "PFC")
+    return {name: dict(zip(columns, values, strict=True)) for name, values in rows.items()}
 
 
 def _uk_datasheets() -> dict[str, Row]:

@@ -4,9 +4,23 @@ from hypothesis import strategies as st
 
 from analysis import frame, solve
 from analysis.sections import FAMILIES, find_shape, nearest_shapes, section, shape_in_layer_name, stock_shapes
+from analysis.sections.catalogue import metric_entries, read_name
+from analysis.sections.finding import shapes_among
 
 SPELLINGS = {
-    "W12X26": ["W12x26", "w 12 × 26", " W12*26 "],
+    "W12X26": ["W12x26", "w 12 × 26", " W12*26 ", "W310x39", "W 310 x 38.7"],
+    "W6X15": ["W150x22", "W150X22.5"],
+    "W6X8.5": ["W150x13"],
+    "W6X9": ["W150x14", "W150x13.5"],
+    "W24X55": ["W610x82"],
+    "W14X90": ["W360x134"],
+    "C10X15.3": ["C250x23"],
+    "S12X31.8": ["S310x47"],
+    "HSS6.625X0.250": ["HSS168.3x6.4", "HSS168x6.4"],
+    "HP12X53": ["HP310x79"],
+    "L4X4X1/2": ["L102x102x12.7", "L102x12.7", 'L4"x4"x1/2"', "L4x4x½″"],
+    "HSS4X4X1/4": ['HSS4x4x1/4"', "HSS 4” x 4” x 1/4”", "HSS4x4x.25 in", "HSS101.6x101.6x6.4", "HSS 102x102x6.4"],
+    "PFC 200x90x30": ["PFC200x90x30", "200x90x30 PFC", "200x90 PFC", "UKPFC 200x90", "200 x 90 PFC 30"],
     "HEA 200": ["HE200A", "HEA200", "he 200 a", "HE-A 200", "HE-200-A"],
     "UB 457x191x98": ["457x191x98 UB", "UKB457X191X98", "457 x 191 UB 98"],
     "UPN 200": ["UNP 200"],
@@ -52,7 +66,9 @@ def test_a_grade_may_follow(text, name, grade):
 @pytest.mark.parametrize(
     "text",
     [
-        *("", "Top chord", "35x122 C24", "S355", "IPE 210", "IPE 2 00", "HE 200", "W310x39", "Pipe 4", "2 IPE 200"),
+        *("", "Top chord", "35x122 C24", "S355", "IPE 210", "IPE 2 00", "HE 200", "W310x40", "Pipe 4", "2 IPE 200"),
+        *("W300x39", "W310x38.9", 'W310"x39', 'L50"x50"x5"', 'SHS 12"x12"x1"', "HSS100x100x6", "L102x102x13"),
+        *("200 PFC", "PFC 200x90x23", "PFC 200x30", "Pipe100STD", "HSS102x6.4"),
         *("IPE 200 A", "HE 200 AA", "IPE 200 S999", "IPE 200 top", "IPE 200 HOT", "1/2 IPE 200", "2L50x50x5"),
         *("2L6X4X1/2", "HSS6x1/4", "L4x4x5", "L50x50x1/4", "L4x6x1/2", "L4x4x1/0"),
         *("SHS 100x50", "SHS 100x100", "SHS 200x100x5", "RHS 100x5", "SHS 40x10", "SHS 4x4x1/4", "SHS 100x0"),
@@ -116,6 +132,8 @@ def test_listed_names_are_found_in_a_layer(family):
         ("2L6x4x1/2", ["2L6X4X1/2LLBB", "2L6X4X1/2SLBB"]),
         ("L4x6x1/2", ["L6X4X1/2"]),
         ("Pipe 4", ["Pipe4STD", "Pipe4XS", "Pipe4XXS"]),
+        ("W310x40", ["W310X38.7"]),
+        ("PFC 200", ["PFC 200x75x23", "PFC 200x90x30"]),
         ("UB 457x98", ["UB 457x191x98"]),
         ("SHS 200x100x5", ["RHS 200x100x5"]),
         ("SHS 101x7 HOT S35", ["SHS 101x101x7 HOT"]),
@@ -129,6 +147,28 @@ def test_suggestions(text, first):
 @pytest.mark.parametrize("text", ["Top chord", "Rod # 8", "35x122 C24", "C24", "M20 rod", "Tie 200", "L1", ""])
 def test_other_names_get_no_suggestion(text):
     assert nearest_shapes(text) == []
+
+
+@pytest.mark.parametrize("text", ["W310x3", "W12x2600", "IPE 2000", "IPE 20", "UB 45x19x9", "SHS 4x4x1/4", "C900x20"])
+def test_a_shape_of_quite_another_size_is_not_suggested(text):
+    assert nearest_shapes(text) == []
+
+
+@pytest.mark.parametrize("family", ["W", "M", "S", "HP", "C", "MC", "WT", "L", "2L", "HSS"])
+def test_every_metric_name_finds_a_shape_of_the_size_that_it_says(family):
+    for entry in metric_entries(family):
+        shape, (first, *_, last) = find_shape(entry.text)[0], entry.name.sizes
+        assert shape.name == entry.row["name"] or shape.name.startswith("L203x203")  # the European table has these
+        if family in ("L", "HSS"):
+            wall = shape.web * 1e3 / (0.93 if family == "HSS" else 1)
+            assert (first, last) == pytest.approx((shape.depth * 1e3, wall), rel=0.02), entry.text
+        elif family != "2L" and entry.text != "M100X4.3":  # the depth in these names is nominal, as it is in inches
+            assert first == pytest.approx(25.4 * read_name(shape.name).sizes[0], rel=0.06), entry.text
+            assert last == pytest.approx(shape.mass, rel=0.025, abs=0.5), entry.text
+
+
+def test_a_glob_may_be_metric():
+    assert shapes_among(["W310*"]) == shapes_among(["W12X*"])
 
 
 @given(st.lists(st.sampled_from([*FAMILIES, *"0125x./-_, ", "100", "HOT", "S355", "½", "²", "٣"]), max_size=9))

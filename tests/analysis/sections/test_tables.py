@@ -34,7 +34,7 @@ def test_every_name_finds_its_own_row(family):
     assert not [each.name for each in stock_shapes(family) if find_shape(each.name.lower()) != (each, "")]
 
 
-@pytest.mark.parametrize("family", ["W", "M", "S", "HP", "C", "MC", "WT", "UB", "UC"])
+@pytest.mark.parametrize("family", ["W", "M", "S", "HP", "C", "MC", "WT", "UB", "UC", "PFC"])
 def test_the_area_weighs_what_the_name_says(family):
     for each in stock_shapes(family):
         named = float(each.name.upper().rsplit("X", 1)[1])
@@ -51,6 +51,11 @@ def test_the_area_weighs_what_the_name_says(family):
         ("HEA 200", {"area": 53.8, "inertia_depth": 3692, "inertia_width": 1336}),
         ("UPN 200", {"area": 32.2, "inertia_depth": 1910, "inertia_width": 148, "centroid_width": 2.01}),
         ("UPE 300", {"area": 56.6, "inertia_depth": 7823, "inertia_width": 538}),
+        ("PFC 200x90x30", {"area": 37.9, "inertia_depth": 2523, "inertia_width": 314, "plastic_depth": 291}),
+        ("PFC 100x50x10", {"area": 13.0, "inertia_depth": 208, "inertia_width": 32.3}),
+        ("PFC 125x65x15", {"area": 18.8, "inertia_depth": 483, "inertia_width": 80.0}),
+        ("PFC 380x100x54", {"area": 68.7, "inertia_depth": 15000, "inertia_width": 643}),
+        ("PFC 430x100x64", {"area": 82.1, "inertia_depth": 21900, "inertia_width": 722}),
         ("L50x50x5", {"area": 4.80, "inertia_depth": 11.0, "inertia_least": 4.55, "inertia_greatest": 17.4}),
         ("L100x65x7", {"area": 11.2, "inertia_depth": 113, "inertia_width": 37.6, "inertia_least": 22.0}),
         ("UB 457x191x98", {"area": 125, "inertia_depth": 45700, "inertia_width": 2350, "torsion": 121}),
