@@ -109,6 +109,7 @@ class Quantity:
     unit: str = ""
     decimal_comma: bool = False
     like_thousands: bool = False  # 1.500
+    fraction: tuple[int, int, int] | None = None  # whole, top and bottom, if it was typed with a slash
 
 
 def starts_with_unit(text: str) -> bool:
@@ -131,11 +132,14 @@ def parse_quantity(text: str, dimension: Dimension) -> Quantity:
     sign = -1.0 if rest.startswith("-") else 1.0
     rest = rest[1:].lstrip() if rest.startswith(("-", "+")) else rest
     comma = like_thousands = False
+    fraction = None
     if found := _FEET.fullmatch(rest):
         feet, whole, top, bottom, inches = found.groups()
         value, unit = 12 * float(feet) + (float(inches) if inches else float(whole or 0) + int(top) / int(bottom)), "in"
     elif found := re.match(_FRACTION, rest, re.ASCII):
         value, unit = float(found[1] or 0) + int(found[2]) / int(found[3]), rest[found.end() :]
+        if re.search(r"\d[/⁄]\d", text):
+            fraction = int(found[1] or 0), int(found[2]), int(found[3])
     elif found := _NUMBER.match(rest):
         unit = rest[found.end() :]
         in_us_units = bool(_US_UNIT.match(unit.strip())) and not dimension[2]
@@ -151,7 +155,7 @@ def parse_quantity(text: str, dimension: Dimension) -> Quantity:
     if not math.isfinite(value) or (value and not 1e-30 < value < 1e30):
         raise BadValue("is out of all range")
     if not (unit := unit.strip()) or (dimension == NONE and unit in ("deg", "degrees")):
-        return Quantity(sign * value, dimension, None, "", comma, like_thousands)
+        return Quantity(sign * value, dimension, None, "", comma, like_thousands, fraction)
     if ton := re.search(r"(?i)(?<![a-z])tons?(?![a-z])", text):
         number, per = re.sub(r"(?i)\s*tons?.*", "", text), text[ton.end() :]
         raise BadValue(
@@ -166,7 +170,12 @@ def parse_quantity(text: str, dimension: Dimension) -> Quantity:
         raise BadValue(
             f"is {DESCRIPTIONS.get(found_dimension, 'in the wrong unit')}, but must be {DESCRIPTIONS[dimension]}"
         )
-    return Quantity(sign * value, dimension, size, unit, comma, like_thousands)
+    return Quantity(sign * value, dimension, size, unit, comma, like_thousands, fraction)
+
+
+def one(unit: str) -> Quantity:
+    size, dimension = _parse_unit(unit.translate(_TYPOGRAPHY).lower(), kelvin=False)
+    return Quantity(1.0, dimension, size, unit)
 
 
 def _plain_digits(digits: str) -> tuple[str, bool, bool]:

@@ -15,10 +15,9 @@ from analysis.arrays import Array
 from analysis.design.codes import CODES
 from analysis.loading.picks import Range, points_within
 
-from .. import units
 from ..drawing.annotations import well_formed
 from ..messages import quoted
-from ..notes.kinds import BUCKLING_LENGTHS, DETAIL_FIELDS, DETAILS, FOR_DESIGN, GAMMAS, PICKS, STRENGTHS
+from ..notes.kinds import BUCKLING_LENGTHS, DETAIL_FIELDS, DETAILS, FOR_DESIGN, GAMMAS, PICKS
 from ..notes.measure import governing_note
 from ..notes.note import Note
 from ..notes.values import CODE_NAMES, candidates
@@ -27,9 +26,6 @@ from .network import Numbering, among
 from .picker import BESIDE_WITHIN, OnMember, Picker, between_joints
 from .section_properties import MemberSection
 from .source import Source
-
-LEAST_STRENGTH, MOST_STRENGTH = 150, 1000  # MPa
-
 
 ChoiceMembers = dict[tuple[Note, str], list[int]]  # the network's members, by their note and layer
 
@@ -65,7 +61,6 @@ def read_design(picker: Picker, of_lines: list[MemberSection]) -> DrawingDesign 
     _refuse_unread(source, settings)
     _refuse_unmatched(picker)
     for section in dict.fromkeys(sections):
-        _check_strengths(source, section)
         for key in (key for key in BUCKLING_LENGTHS if key in section.notes):
             _check_length(source, section.notes[key], key, section)
     braces = []
@@ -130,18 +125,6 @@ def _refuse_unmatched(picker: Picker) -> None:
             picker.notes.error(note, text, "no-layer")
         elif note.has(PICKS) and not len(picker.picked[note, "member"]):
             picker.notes.error(note, f"it picks no member, so {keys[0]} would go unused.", "no-target")
-
-
-def _check_strengths(source: Source, section: MemberSection) -> None:
-    for key in (key for key in STRENGTHS if key in section.notes):
-        note, here = section.notes[key], source.measure.units
-        megapascals = float(f"{section.given[key] * here.size(units.PRESSURE) / 1e6:.9g}")
-        if not LEAST_STRENGTH <= megapascals <= MOST_STRENGTH and note not in source.notes.in_error:
-            text = (
-                f"{key}={note.values[key]} is {megapascals:.4g} MPa, outside {LEAST_STRENGTH} to {MOST_STRENGTH} MPa."
-            )
-            bare = f" A bare number is in {here.force}/{here.length}²; add MPa or ksi."
-            source.notes.error(note, text + (bare if note.numbers[key].size is None else ""))
 
 
 def _check_length(source: Source, note: Note, key: str, section: MemberSection) -> None:

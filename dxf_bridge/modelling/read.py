@@ -26,6 +26,7 @@ from .members import join_lines, member_lines, plate_outlines, without_sheet_bor
 from .names import read_names, read_title
 from .network import Network
 from .picker import TEXT_WITHIN, Picker
+from .plausibility import check_fractions, check_sizes
 from .releases import read_releases
 from .section_properties import MemberSection
 from .sections import SectionNotes, apply_picked_sections
@@ -63,6 +64,7 @@ def read_document(
 ) -> Project:
     """`tails` are the members that a first reading left out."""
     source = read_source(document, options, header_unit)
+    check_fractions(source)
     project = Project(units=source.measure.units, title=read_title(source.notes), document=document, stored=options)
     layers, section_notes = member_layers(source), SectionNotes(source)
     by_layer = section_notes.by_layer(layers.names)
@@ -103,6 +105,7 @@ def _read_data(
     report_drafting_warnings(picker, sections, supports)
     moving = dict.fromkeys(name for note in source.notes.of("MOVING") if (name := vehicle_name(note)) not in cases)
     combinations = read_combinations(source, cases, list(moving))
+    check_sizes(picker, sections)
     return DrawingData(
         picker=picker, printed=printed, sections=sections, supports=supports, releases=releases, cases=cases,
         vehicles=vehicles, combinations=combinations, outlines=outlines, design=design,

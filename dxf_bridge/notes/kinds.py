@@ -1,10 +1,13 @@
 """The one table of note kinds and their keys."""
 
+from math import inf
+
 from analysis.model.settings import MOST_SHAPES
 
 from .. import units
 from ..project import TITLE_KEYS
 from ..units import Dimension
+from .ranges import HEIGHT, MEMBER, SIZE, VERDICTS, Fractions, Plausible, possible, usual
 
 
 def _axes(prefix: str, suffix: str = "") -> tuple[str, ...]:
@@ -112,3 +115,74 @@ OTHER_SPELLINGS = {
     "SECTION": {"IT": "J", "IX": "IZ"},
     "DESIGN": {f"{start}{k}": f"GAMMA{k}" for start in ("GAMMAM", "GAMMA_M", "GM", "ΓM") for k in range(3)},
 }
+
+# What each number may be. Outside what is `possible` it is refused, and outside what is `usual` it gets a warning.
+_PRESSURE = usual(0.002, 2000, "kPa")
+_STRENGTH = possible(150, 1000, "MPa", given=("DESIGN",))
+_TOO_STIFF = possible(0, 2000, "GPa", bare=True, given=VERDICTS)
+_UNBRACED = (possible(0.05, inf, "m", bare=True), usual(0.25, inf, "m", bare=True), usual(0, 20, SIZE))
+# The 250 of L/250, and then a length. Even on a long span, a bare 250 in millimetres may be a ratio without its L.
+_LIMIT = (possible(10, inf), usual(50, 10_000), usual(0.1, inf, "mm"), usual(0, 120, "mm", bare=True))
+PLAUSIBLE: dict[str | tuple[str, str], Plausible] = {
+    # Loads. With SPACING, a line load is typed as a pressure.
+    **dict.fromkeys((*FORCES, "ARROW"), Plausible(usual(0.001, 200_000, "kN"))),
+    **dict.fromkeys(MOMENTS, Plausible(usual(0.001, 1e6, "kNm"))),
+    **dict.fromkeys((*LINE_LOADS, *LINE_ENDS, "LANE"), Plausible(usual(0.001, 2000, "kN/m"), _PRESSURE)),
+    **dict.fromkeys(PRESSURES, Plausible(_PRESSURE)),
+    **dict.fromkeys((*MOVEMENTS, "MISFIT"), Plausible(
+        possible(0, 1 / 4, SIZE), usual(0, 1 / 25, SIZE), usual(0.05, inf, "mm", bare=True), fractions=Fractions.INCHES
+    )),
+    ("LOAD", "SPACING"): Plausible(
+        possible(0.02, inf, "m", bare=True), usual(0.2, 30, "m", bare=True), usual(0.02, 100, "m"),
+        fractions=Fractions.WITH_UNIT,
+    ),
+    "FROM": Plausible(usual(1 / 200, inf, MEMBER, bare=True), fractions=Fractions.WITH_UNIT),
+    "TO": Plausible(possible(1 / 200, inf, MEMBER, bare=True), fractions=Fractions.WITH_UNIT),
+    "DT": Plausible(usual(0, 1200, "C")),
+    "SELFWEIGHT": Plausible(usual(0.01, 5), fractions=Fractions.PROPER, hint="It is a factor: 1 is the whole weight."),
+    "AXLES": Plausible(usual(0.1, 5000, "kN")),
+    "GAPS": Plausible(
+        possible(0, 100, "m", bare=True), possible(0, 50, SIZE, bare=True),
+        usual(0.1, 30, "m", bare=True), usual(0, 3, SIZE, bare=True), usual(0.01, 100, "m"),
+        fractions=Fractions.WITH_UNIT,
+    ),
+    # Supports and places. A range is judged by how far it ends beyond the members; AT must be on the structure.
+    **dict.fromkeys(SPRINGS, Plausible(usual(0.01, inf, "kN/m"))),
+    **dict.fromkeys(ROTATIONAL_SPRINGS, Plausible(usual(0.01, inf, "kNm"))),
+    **dict.fromkeys(("ANGLE", "ROLL"), Plausible(usual(0, 360), hint="It is in degrees.")),
+    **dict.fromkeys((*RANGES, "AT"), Plausible(
+        usual(0, 5, SIZE, bare=True), fractions=Fractions.WITH_UNIT, hint="A range may be left open, as in 4.. or ..4."
+    )),
+    # Sections. In a model of any format, `check_scale` also warns of an odd E, and refuses an A that is too thick.
+    "A": Plausible(usual(0.5, inf, "mm²"), possible(0, 20, "m²", bare=True, given=VERDICTS)),
+    "E": Plausible(_TOO_STIFF),
+    "G": Plausible(_TOO_STIFF, usual(0.01, 1000, "GPa")),
+    **dict.fromkeys(("I", "IY", "IZ", "J"), Plausible(
+        possible(0, 10, "m⁴", bare=True, given=VERDICTS), usual(0, 10, "m⁴", bare=True), usual(0.01, inf, "mm⁴")
+    )),
+    **dict.fromkeys(SIZES, Plausible(possible(0, 1, SIZE), usual(1, 5000, "mm"), fractions=Fractions.INCHES)),
+    "ALPHA": Plausible(possible(0, 0.01, "/C"), usual(1e-7, 3e-4, "/C"), hint="Steel has 12e-6 /C."),
+    "DENSITY": Plausible(possible(10, inf, "kg/m³", given=VERDICTS), usual(100, 25_000, "kg/m³")),
+    **dict.fromkeys((("SECTION", key) for key in STRENGTHS), Plausible(_STRENGTH, hint="Write MPa or ksi.")),
+    # Design and limits. A buckling length under its section's depth is refused too.
+    **dict.fromkeys((*BUCKLING_LENGTHS, ("BRACED", "SPACING")), Plausible(*_UNBRACED, fractions=Fractions.WITH_UNIT)),
+    "DEFLECTION": Plausible(
+        *_LIMIT, possible(0, 1 / 25, SIZE), usual(0, 1 / 60, SIZE),
+        fractions=Fractions.WITH_UNIT, hint="A ratio is written with its L, as in L/360.",
+    ),
+    "SWAY": Plausible(
+        *_LIMIT, possible(0, 1 / 10, HEIGHT), possible(0, 1 / 10, SIZE), usual(0, 1 / 40, HEIGHT),
+        fractions=Fractions.WITH_UNIT, hint="A ratio is written with its H, as in H/300.",
+    ),
+    # These are refused as soon as they are read.
+    **{key: Plausible(possible(*bounds)) for key, bounds in COUNTS.items()},
+    **{key: Plausible(possible(*bounds), fractions=Fractions.PROPER) for key, bounds in FACTORS.items()},
+    "PSI0": Plausible(possible(0, 1), fractions=Fractions.PROPER),
+}  # fmt: skip
+# The range of a line load. One that varies has its end values at the range's ends, even if no member is there.
+RAMP_OVERRUN = Plausible(possible(0, 5, SIZE, bare=True), usual(0, 1 / 2, SIZE, bare=True), usual(0, 5, SIZE))
+LOADED_LENGTH = Plausible(possible(1 / 50, inf, MEMBER, bare=True))
+
+
+def plausible(kind: str, key: str) -> Plausible:
+    return PLAUSIBLE.get((kind, key)) or PLAUSIBLE[key]

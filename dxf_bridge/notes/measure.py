@@ -35,7 +35,7 @@ def governing_note(notes: Notes, chosen: Iterable[Note], key: str, code: str = "
 
 def _meaning(note: Note, key: str) -> str:
     if number := note.numbers.get(key):
-        return f"{number.value * (number.size or 1):.9g} {number.size is None}"
+        return f"{number.value * (number.size or 1):.9g} {number.size is None} {number.dimension}"
     return note.values[key].upper().replace(" ", "")
 
 

@@ -7,6 +7,7 @@ from typing import Literal
 from analysis import Limit
 
 from ...messages import quoted
+from ...notes.kinds import plausible
 from ...notes.measure import governing_note
 from ...notes.note import Note
 from ...units import LENGTH, NONE, BadValue, parse_quantity
@@ -68,12 +69,17 @@ def _size(source: Source, note: Note, key: str) -> tuple[float, float] | None:
         if number.like_thousands and (ratio or source.measure.decimal_commas):
             raise BadValue("could mean thousands", (ratio[2] if ratio else text).replace(".", ""))
     except BadValue as error:
-        corrected = [f"{usual[0]}/{each}" if ratio else each for each in error.instead] or [usual]
-        source.notes.error_with_fix(
-            note, f"{said} {error}. A limit is a ratio or a length.", *({key: v} for v in corrected)
-        )
+        corrected = [f"{usual[0]}/{each}" if ratio else each for each in error.instead]
+        if not corrected and re.fullmatch(r"(?i)L/0|\d+ kN", text):
+            corrected = [usual]
+        form = f"A limit is one ratio, {usual[0]}/ and a number, or one length; of two, give the stricter."
+        source.notes.error_with_fix(note, f"{said} {error}. {form}", *({key: v} for v in corrected))
+        return None
+    if number.fraction and (ratio or not plausible("LIMIT", key).fractions.allows(number, in_inches=False)):
+        source.notes.error(note, f"{said} could be a ratio, a length or two limits. Give one, without a fraction.")
         return None
     if ratio:
+        note.numbers[key] = number
         note.values[key] = f"{usual[0]}/{number.value:.12g}"
         return number.value, 0.0
     if number.size is not None and not source.measure.units.length:

@@ -11,7 +11,6 @@ from analysis.loading.lines import NoOutside, lever_forces, loads_over, member_i
 from ...messages import place_text, quoted, significant
 from ...notes.kinds import LINE_ENDS, LINE_LOADS
 from ...notes.note import Note
-from ...units import LENGTH
 from ..picker import Picker
 from .case_loads import CaseLoads, as_typed, in_plane
 from .pressure_side import check_members
@@ -23,12 +22,12 @@ def on_members(picker: Picker, note: Note, case: CaseLoads) -> None:
         case.temperature[members] += picker.measure.value(note, "DT")
         case.misfit[members] += picker.measure.value(note, "MISFIT")
         case.typed.append(as_typed(picker, note, ("DT", "MISFIT"), members))
-    if note.has((*LINE_LOADS, *LINE_ENDS)) and len(members := picker.members(note)):
-        _check_spacing(picker, note)
-        if loads := _line_loads(picker, note, members):
-            _apply(picker, note, case, loads)
-            loaded = np.unique(np.concatenate([load.members for load in loads]))
-            case.typed.append(as_typed(picker, note, (*LINE_LOADS, *LINE_ENDS, "SPACING", "FROM", "TO"), loaded))
+    if not note.has((*LINE_LOADS, *LINE_ENDS)) or not len(members := picker.members(note)):
+        return
+    if loads := _line_loads(picker, note, members):
+        _apply(picker, note, case, loads)
+        loaded = np.unique(np.concatenate([load.members for load in loads]))
+        case.typed.append(as_typed(picker, note, (*LINE_LOADS, *LINE_ENDS, "SPACING", "FROM", "TO"), loaded))
 
 
 def _line_loads(picker: Picker, note: Note, members: Array) -> list[LineLoad]:
@@ -121,15 +120,6 @@ def _say_where(picker: Picker, note: Note, members: Array, uneven: bool) -> None
     if note.is_placed and norm(drawn[0, 1] - drawn[0, 0]) > network.lengths[members[0]] + 2 * network.tolerance:
         text = f"it acts from {place_text(ends[0, 0])} to {place_text(ends[0, 1])}, not on the whole drawn line."
         picker.notes.info(note, "assumed", text, local=True)
-
-
-def _check_spacing(picker: Picker, note: Note) -> None:
-    if "SPACING" not in note.values or not picker.units.length or note.numbers["SPACING"].size:
-        return
-    spacing = picker.measure.value(note, "SPACING")
-    if not 0.2 <= spacing * picker.units.size(LENGTH) <= 30:
-        text = f"SPACING={note.values['SPACING']} is {picker.units.of_length(spacing)} here. Give it its unit."
-        picker.notes.warn(note, "units", text)
 
 
 def _check_repeats(picker: Picker, note: Note, members: Array) -> None:
