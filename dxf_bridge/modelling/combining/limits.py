@@ -15,7 +15,7 @@ from ..source import Source
 from .sums import names_listed, unknown_case
 
 _KINDS: dict[str, Literal["deflection", "sway"]] = {"DEFLECTION": "deflection", "SWAY": "sway"}
-_USUAL = {"DEFLECTION": "L/250", "SWAY": "H/300"}
+_LETTERS = {"DEFLECTION": "L", "SWAY": "H"}
 _RATIO = re.compile(r"(?i)(L|SPAN|H|HEIGHT)\s*[/⁄÷]\s*(.*)")
 
 
@@ -37,8 +37,8 @@ def _judged(source: Source, note: Note, meanings: Mapping[str, Sequence[str]], h
     notes = source.notes
     if "CASE" not in note.values:
         if not has_sls and "COMBO" not in notes.kinds_in_error:
-            text = "there is no SLS combination to judge. Add a COMBO with STATE=SLS, or name the cases."
-            notes.error_with_fix(note, text, {"CASE": next(iter(meanings), "LIVE")})
+            text = "there is no SLS combination to judge. Add a COMBO with STATE=SLS, or name the cases with CASE=."
+            notes.error(note, text)
         return () if has_sls else None
     names = names_listed(note.values["CASE"], meanings)
     unknown = [name for name in names if name not in meanings]
@@ -49,18 +49,18 @@ def _judged(source: Source, note: Note, meanings: Mapping[str, Sequence[str]], h
 
 def _size(source: Source, note: Note, key: str) -> tuple[float, float] | None:
     """A ratio and a length, of which one is zero."""
-    text, usual = note.values[key], _USUAL[key]
+    text, letter = note.values[key], _LETTERS[key]
     said = f"{key}={quoted(text)[1:-1]}"
     ratio = _RATIO.fullmatch(text)
     if fraction := re.fullmatch(r"1\s*[/⁄:]\s*(\d+)", text):
-        meant = f"{usual[0]}/{fraction[1]}"
+        meant = f"{letter}/{fraction[1]}"
         source.notes.error_with_fix(
             note, f"{said} could be a ratio or a length; a length needs its unit here.", {key: meant}
         )
         return None
     if ratio and (ratio[1][0].upper() == "H") != (key == "SWAY"):
         text = f"{said}: deflection is judged by the span L, and sway by the height H."
-        source.notes.error_with_fix(note, text, {key: f"{usual[0]}/{ratio[2]}"})
+        source.notes.error_with_fix(note, text, {key: f"{letter}/{ratio[2]}"})
         return None
     try:
         number = parse_quantity(ratio[2], NONE) if ratio else parse_quantity(text, LENGTH)
@@ -69,10 +69,8 @@ def _size(source: Source, note: Note, key: str) -> tuple[float, float] | None:
         if number.like_thousands and (ratio or source.measure.decimal_commas):
             raise BadValue("could mean thousands", (ratio[2] if ratio else text).replace(".", ""))
     except BadValue as error:
-        corrected = [f"{usual[0]}/{each}" if ratio else each for each in error.instead]
-        if not corrected and re.fullmatch(r"(?i)L/0|\d+ kN", text):
-            corrected = [usual]
-        form = f"A limit is one ratio, {usual[0]}/ and a number, or one length; of two, give the stricter."
+        corrected = [f"{letter}/{each}" if ratio else each for each in error.instead]
+        form = f"A limit is one ratio, {letter}/ and a number, or one length; of two, give the stricter."
         source.notes.error_with_fix(note, f"{said} {error}. {form}", *({key: v} for v in corrected))
         return None
     if number.fraction and (ratio or not plausible("LIMIT", key).fractions.allows(number, in_inches=False)):
@@ -80,7 +78,7 @@ def _size(source: Source, note: Note, key: str) -> tuple[float, float] | None:
         return None
     if ratio:
         note.numbers[key] = number
-        note.values[key] = f"{usual[0]}/{number.value:.12g}"
+        note.values[key] = f"{letter}/{number.value:.12g}"
         return number.value, 0.0
     if number.size is not None and not source.measure.units.length:
         text = f"{said} has a unit, but nothing says what one drawing unit is. Add UNITS LENGTH=."

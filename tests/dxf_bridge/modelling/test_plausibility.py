@@ -101,6 +101,8 @@ def test_a_mixed_number_is_read(drawing, load):
     assert forces(drawing.triangle(f"LOAD FY={load}").analyse()) == pytest.approx([-1.25, -1.25, 1.0])
 
 
-@pytest.mark.parametrize("limit", ["DEFLECTION=L/360 or 20mm", "DEFLECTION=L/500 max", "SWAY=H/500, 10 mm"])
+@pytest.mark.parametrize(
+    "limit", ["DEFLECTION=L/360 or 20mm", "DEFLECTION=L/500 max", "DEFLECTION=L/0", "SWAY=H/500, 10 mm"]
+)
 def test_no_other_limit_is_offered(drawing, limit):
     assert all("Write" not in text for text in said(truss(drawing, f"LIMIT {limit} CASE=LOAD").check(), "error"))
