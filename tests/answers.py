@@ -2,6 +2,7 @@
 
 import json
 import re
+from contextlib import suppress
 
 import numpy as np
 
@@ -35,17 +36,26 @@ def assert_message(run, wanted):
 
 
 def assert_outcome(run, wanted):
-    """Single values and messages. Of several outcomes that would do, the one with this status is taken."""
+    """Single values and messages. Of several outcomes that would do, any one with this status must hold."""
     choices = [each for each in wanted.get("either", [wanted]) if (each.get("exit") == 1) == (run.status == "refused")]
     assert choices, run.messages
-    wanted = choices[-1]
+    for choice in choices[:-1]:
+        with suppress(AssertionError):
+            return _assert_one_outcome(run, choice)
+    return _assert_one_outcome(run, choices[-1])
+
+
+def _assert_one_outcome(run, wanted):
     if "message" in wanted:
         assert_message(run, wanted["message"])
     assert not ("never" in wanted and any(fits(message, wanted["never"]) for message in run.messages))
     result = json.loads(result_json(run))
     for value in wanted.get("values", []):
-        low, high = value["between"]
-        assert low <= _entry(result["structures"][0], value["path"]) <= high, value
+        found = _entry(result["structures"][0], value["path"])
+        if "matches" in value:
+            assert re.fullmatch(value["matches"], str(found)), value
+        else:
+            assert found is not None and value["between"][0] <= found <= value["between"][1], value
 
 
 def _entry(structure, path):

@@ -56,6 +56,15 @@ def test_what_once_gave_a_wrong_number(path, tmp_path):
     assert run.write(tmp_path, "json,csv,pdf")
 
 
+@stored("slips")
+def test_a_slip_of_the_pen_gives_no_pass(path, tmp_path):
+    run, wanted = dxf_bridge.check(path), expected(path)
+    assert_outcome(run, wanted)
+    status = 1 if run.status == "refused" else 0 if run.passes else 3
+    assert any(status in np.ravel(each.get("exit", 0)) for each in wanted.get("either", [wanted]))
+    assert run.write(tmp_path, "json,csv,dxf")
+
+
 @stored("refused")
 def test_refusal(path, tmp_path):
     if path.stem == "dwg-renamed":
