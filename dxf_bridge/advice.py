@@ -22,7 +22,7 @@ FROM_OUTLINES = (
     "curved-member", "duplicate", "gap-closed", "loose-end", "mechanism", "no-loads", "no-section", "no-support",
     "no-target", "not-joined", "short-line", "tail", "unread-line",
 )  # fmt: skip
-SLIGHT = 0.02  # of the shortest member at a joint: how far closing a gap may move it
+SLIGHT = 0.005  # of the shortest member at a joint: how far closing a gap may move it
 
 
 def with_tried_advice(project: Project, method: str) -> Project:

@@ -164,10 +164,9 @@ def _read_value(note: Note, key: str, value: str, vocabulary: Vocabulary) -> Non
 def _whole_number(value: str, least: int, most: int) -> int:
     if (whole := re.fullmatch(r"\+?([0-9]{1,9})([.,]0{1,2})?", value)) and least <= int(whole[1]) <= most:
         return int(whole[1])
-    if most - least == 1:
-        raise BadValue(f"must be {least} or {most}", str(least if re.match("(?i)1|first|lin", value) else most))
-    typed = re.match(r"[-−]?([0-9]{1,9})", value)
-    raise BadValue(f"must be a whole number from {least} to {most}", str(min(int(typed[1]) or 1, most) if typed else 3))
+    raise BadValue(
+        f"must be {least} or {most}" if most - least == 1 else f"must be a whole number from {least} to {most}"
+    )
 
 
 def _read_number(note: Note, key: str, value: str) -> None:

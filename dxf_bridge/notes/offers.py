@@ -24,8 +24,7 @@ def write_instead(note: Note, *changes: Mapping[str, str | None]) -> str:
 
 def offer(kind: str, said: Line, *lines: Line) -> str:
     """All the lines or none, since a part of a choice would pass for the answer."""
-    unchecked = kind == "SOLVE" or any(("ONTO", "JOINTS") in line for line in lines)
-    if not lines or not (unchecked or all(keeps(said, line) for line in lines)):
+    if not lines or not all(keeps(said, line) for line in lines):
         return ""
     return " Write " + " or ".join(f'"{as_typed(kind, line)}"' for line in lines) + "."
 

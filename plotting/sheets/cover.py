@@ -124,7 +124,7 @@ def running_number(number: int, count: int, size: tuple[float, float]) -> Sheet:
 def solved_entry(solved: SolvedStructure) -> IndexEntry:
     model, solution, notation = solved.model, solved.solution, solved.job.notation
     check, buckling = worst_check(solution.limits), lowest_buckling(solution)
-    spans = [span.length for span in solved.selection.all_spans if span.what == "span"]
+    spans = [span.length for span in solved.selection.all_spans if span.what == "span" and not span.is_sideways]
     weight = weights(model)
     remark = paragraph(
         index_text(solution.design) if solution.design else "",

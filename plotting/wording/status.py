@@ -8,7 +8,7 @@ from analysis.serviceability.limits import worst_check
 
 from . import LengthText
 from .design import findings_text
-from .movement import limit_message
+from .movement import limit_message, proviso
 from .stability import lowest_text
 
 # For each part of the status, in the order in which the terminal gives them.
@@ -54,8 +54,8 @@ def brief_status(solution: Solution | None) -> str:
         return "REFUSED"
     parts = {"members": "none", **structure_status(solution).parts}
     texts = {part: words[parts[part]] for part, words in IN_BRIEF.items() if part in parts}
-    if parts.get("limits") == "pass" and any(check.caveat for check in solution.limits):
-        texts["limits"] += ", but for the sag of some bars"
+    if parts.get("limits") == "pass":
+        texts["limits"] += proviso(solution.limits)
     return "; ".join(texts.values())
 
 

@@ -49,7 +49,7 @@ def _governing_note(notes: Notes, key: str, meant: Mapping[Note, object]) -> Not
     for other in others:
         if meant[other] != meant[first]:
             text = f"{key}={other.values[key]} disagrees with {key}={first.values[key]} in {first}. Keep one note."
-            notes.error_with_fix(other, text, {**first.values}, {**first.values, **other.values})
+            notes.error(other, text)
     return first
 
 
@@ -66,9 +66,7 @@ def _mass(source: Source, note: Note, meanings: Mapping[str, Sequence[Factors]],
     try:
         mass, *others = expand(term, known, max(min(count(term, known), 1000), 1))
     except SumError as error:
-        notes.error_with_fix(
-            note, f"{said} {error}. The mass is one plain sum of cases.", {"MASS": _sum_text({}, cases)}
-        )
+        notes.error(note, f"{said} {error}. The mass is one plain sum of cases.")
         return {}
     valid = {case: abs(factor) for case, factor in mass.items() if factor and case not in vehicles}
     if others:
@@ -81,11 +79,5 @@ def _mass(source: Source, note: Note, meanings: Mapping[str, Sequence[Factors]],
         cause = "adds up to nothing"
     else:
         return {case: float(f"{factor:.12g}") for case, factor in valid.items()}
-    notes.error_with_fix(note, f"{said} {cause}.", {"MASS": _sum_text(valid, cases)})
+    notes.error(note, f"{said} {cause}.")
     return {}
-
-
-def _sum_text(mass: Factors, cases: Sequence[str]) -> str | None:
-    """To suggest: what is left of the sum, or else any case, or else no MASS at all."""
-    terms = [case if factor == 1 else f"{factor:g} {case}" for case, factor in mass.items()]
-    return " + ".join(terms or cases[:1]) or None

@@ -103,8 +103,8 @@ def _apply(picker: Picker, note: Note, case: CaseLoads, loads: list[LineLoad]) -
         keys = ", ".join(f"{key} = {value}" for key, value in note.values.items() if key not in ("CASE", "ONTO"))
         case.remarks.append((f"Line load {keys}: through purlins, shown as joint loads.", np.flatnonzero(norm(forces))))
     else:
-        text = "only a pressure goes ONTO layers; a line load is on its own members."
-        picker.notes.error_with_fix(note, text, {"ONTO": "JOINTS"}, {"ONTO": None})
+        text = "only a pressure goes ONTO layers; a line load is on its own members, or goes ONTO=JOINTS."
+        picker.notes.error(note, text)
 
 
 def _say_where(picker: Picker, note: Note, members: Array, uneven: bool) -> None:

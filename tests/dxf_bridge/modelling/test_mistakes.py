@@ -137,7 +137,7 @@ def test_flatten_is_not_advised_for_a_shallow_grid():
 
 
 def test_a_tolerance_that_would_swallow_a_member_is_not_advised(drawing):
-    drawing.chain(LEFT, APEX, RIGHT, (150, 0)).block("PIN", LEFT).block("ROLLER", RIGHT).note("LOAD FY=-60", APEX)
+    drawing.chain(LEFT, APEX, RIGHT, (40, 0)).block("PIN", LEFT).block("ROLLER", RIGHT).note("LOAD FY=-60", APEX)
     assert "--tolerance" in drawing.check().messages[0].text
-    drawing.chain((0, 9000), (0, 9100), (4000, 9000), (0, 9000)).block("PIN", (0, 9000)).block("PIN", (0, 9100))
+    drawing.chain((0, 9000), (0, 9030), (4000, 9000), (0, 9000)).block("PIN", (0, 9000)).block("PIN", (0, 9030))
     assert not any("--tolerance" in message.text for message in drawing.check().messages)

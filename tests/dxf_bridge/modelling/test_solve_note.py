@@ -67,26 +67,27 @@ def test_a_caption_asks_for_nothing(tmp_path, caption):
 @pytest.mark.parametrize(
     ("notes", "cause", "line"),
     [
-        (["SOLVE ORDER=3"], "must be 1 or 2", "SOLVE ORDER=2"),
-        (["SOLVE MODES=0.5 MASS=DEAD"], "whole number", "SOLVE MODES=1 MASS=DEAD"),
-        (["SOLVE MODES=1000"], "0 to 100", "SOLVE MODES=100"),
+        (["SOLVE ORDER=3"], "must be 1 or 2", None),
+        (["SOLVE MODES=0.5 MASS=DEAD"], "whole number", None),
+        (["SOLVE MODES=1000"], "0 to 100", None),
         (["SOLVE MODE=3"], "no key", "SOLVE MODES=3"),
         (["SOLVE MASS=DEAD"], "none is asked for", "SOLVE MASS=DEAD MODES=3"),
-        (["SOLVE MODES=1 MASS=DEAD or LIVE"], "alternatives", "SOLVE MODES=1 MASS=DEAD"),
-        (["SOLVE MODES=1 MASS=DEAD - LIVE"], "negative", "SOLVE MODES=1 MASS=DEAD + LIVE"),
-        (["SOLVE MODES=1 MASS=0 DEAD"], "nothing", "SOLVE MODES=1 MASS=DEAD"),
+        (["SOLVE MODES=1 MASS=DEAD or LIVE"], "alternatives", None),
+        (["SOLVE MODES=1 MASS=DEAD - LIVE"], "negative", None),
+        (["SOLVE MODES=1 MASS=0 DEAD"], "nothing", None),
         (["SOLVE MODES=1 MASS=DAED"], "no case DAED", "SOLVE MODES=1 MASS=DEAD"),
         (
             ["MOVING CASE=VAN LAYER=TRUSS Y=0 AXLES=5", "SOLVE MODES=1 MASS=DEAD + VAN"],
             "moving load VAN",
-            "SOLVE MODES=1 MASS=DEAD",
+            None,
         ),
-        (["SOLVE ORDER=1", "SOLVE ORDER=2 BUCKLING=1"], "disagrees", "SOLVE ORDER=2 BUCKLING=1"),
+        (["SOLVE ORDER=1", "SOLVE ORDER=2 BUCKLING=1"], "disagrees", None),
     ],
 )
 def test_a_bad_note_gets_its_cause_and_the_line_to_write(tmp_path, notes, cause, line):
     (error,) = [message for message in truss(tmp_path, *notes).check().messages if message.level == "error"]
-    assert error.code == "bad-note" and cause in error.text and f'"{line}"' in error.text
+    assert error.code == "bad-note" and cause in error.text
+    assert f'"{line}"' in error.text if line else " Write " not in error.text
 
 
 def test_modes_need_a_length_unit(tmp_path):
