@@ -125,10 +125,12 @@ _UNBRACED = (possible(0.05, inf, "m", bare=True), usual(0.25, inf, "m", bare=Tru
 _LIMIT = (possible(10, inf), usual(50, 10_000), usual(0.1, inf, "mm"), usual(0, 120, "mm", bare=True))
 PLAUSIBLE: dict[str | tuple[str, str], Plausible] = {
     # Loads. With SPACING, a line load is typed as a pressure.
-    **dict.fromkeys((*FORCES, "ARROW"), Plausible(usual(0.001, 200_000, "kN"))),
-    **dict.fromkeys(MOMENTS, Plausible(usual(0.001, 1e6, "kNm"))),
-    **dict.fromkeys((*LINE_LOADS, *LINE_ENDS, "LANE"), Plausible(usual(0.001, 2000, "kN/m"), _PRESSURE)),
-    **dict.fromkeys(PRESSURES, Plausible(_PRESSURE)),
+    **dict.fromkeys((*FORCES, "ARROW"), Plausible(usual(0.001, 200_000, "kN"), fractions=Fractions.WITH_UNIT)),
+    **dict.fromkeys(MOMENTS, Plausible(usual(0.001, 1e6, "kNm"), fractions=Fractions.WITH_UNIT)),
+    **dict.fromkeys((*LINE_LOADS, *LINE_ENDS, "LANE"), Plausible(
+        usual(0.001, 2000, "kN/m"), _PRESSURE, fractions=Fractions.WITH_UNIT
+    )),
+    **dict.fromkeys(PRESSURES, Plausible(_PRESSURE, fractions=Fractions.WITH_UNIT)),
     **dict.fromkeys((*MOVEMENTS, "MISFIT"), Plausible(
         possible(0, 1 / 4, SIZE), usual(0, 1 / 25, SIZE), usual(0.05, inf, "mm", bare=True), fractions=Fractions.INCHES
     )),
@@ -154,7 +156,9 @@ PLAUSIBLE: dict[str | tuple[str, str], Plausible] = {
         usual(0, 5, SIZE, bare=True), fractions=Fractions.WITH_UNIT, hint="A range may be left open, as in 4.. or ..4."
     )),
     # Sections. In a model of any format, `check_scale` also warns of an odd E, and refuses an A that is too thick.
-    "A": Plausible(usual(0.5, inf, "mm²"), possible(0, 20, "m²", bare=True, given=VERDICTS)),
+    "A": Plausible(
+        usual(0.5, inf, "mm²"), possible(0, 20, "m²", bare=True, given=VERDICTS), fractions=Fractions.WITH_UNIT
+    ),
     "E": Plausible(_TOO_STIFF),
     "G": Plausible(_TOO_STIFF, usual(0.01, 1000, "GPa")),
     **dict.fromkeys(("I", "IY", "IZ", "J"), Plausible(

@@ -29,8 +29,8 @@ class Fractions(Enum):
         if whole or self is Fractions.PROPER:
             return True
         on_a_ruler = bottom in (2, 4, 8, 16, 32, 64) and gcd(top, bottom) == 1
-        is_a_length = number.size is not None or (in_inches and self is Fractions.INCHES)
-        return self is not Fractions.NEVER and on_a_ruler and is_a_length
+        has_unit = number.size is not None or (in_inches and self is Fractions.INCHES)
+        return self is not Fractions.NEVER and on_a_ruler and has_unit
 
 
 @dataclass(frozen=True)

@@ -106,3 +106,9 @@ def test_a_mixed_number_is_read(drawing, load):
 )
 def test_no_other_limit_is_offered(drawing, limit):
     assert all("Write" not in text for text in said(truss(drawing, f"LIMIT {limit} CASE=LOAD").check(), "error"))
+
+
+def test_a_load_may_be_a_ruler_fraction_with_its_unit(drawing):
+    run = drawing.triangle("LOAD FY=-3/4 kN").analyse()
+    assert run.structures[0].solution["LOAD"].axial.max() == pytest.approx(0.5)  # two thirds of the load
+    assert not run.messages
