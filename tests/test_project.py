@@ -51,7 +51,8 @@ def test_every_message_code_is_documented():
     documented = set(
         re.findall(r"^\| `([a-z-]+)` \|", (ROOT / "docs" / "messages.md").read_text(encoding="utf-8"), re.MULTILINE)
     )
-    assert (used | {"bad-note", "kept-file"}) - {"error", "warning", "info"} == documented  # given by name
+    given_by_name = {"bad-note", "kept-file", "earlier-output"}
+    assert (used | given_by_name) - {"error", "warning", "info"} == documented
 
 
 def test_every_option_is_documented():
