@@ -3,6 +3,7 @@
 import warnings
 import zipfile
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from datetime import datetime
 from io import BytesIO
 from typing import Any
@@ -13,7 +14,6 @@ from openpyxl.cell.read_only import EMPTY_CELL
 from openpyxl.reader.excel import ExcelReader
 from openpyxl.styles import Font
 from openpyxl.utils import get_column_letter
-from openpyxl.worksheet._writer import WorksheetWriter
 from openpyxl.writer.excel import ExcelWriter
 from openpyxl.xml.functions import fromstring
 
@@ -176,37 +176,38 @@ def _table(kind: str, title: str, lines: NumberedRows, log: ReadLog) -> SafSheet
     return sheet
 
 
-class _InMemoryWriter(ExcelWriter):  # type: ignore[misc]
-    """openpyxl's own puts each sheet in a temporary file, and prints tracebacks if the disk is full."""
-
-    def write_worksheet(self, sheet: Any) -> None:
-        sheet.close()
-        sheet._drawing, sheet._rels = None, sheet._writer._rels
-        self._archive.writestr(sheet.path[1:], sheet._writer.read())
-        self.manifest.append(sheet)
-
-
 def book_bytes(sheets: Mapping[str, Sequence[Sequence[Any]]]) -> bytes:
     book, loose, fixed = openpyxl.Workbook(write_only=True), BytesIO(), BytesIO()
     book.properties.creator, book.properties.created, book.properties.modified = "dxf-bridge", NO_DATE, NO_DATE
     for title, rows in sheets.items():
         if len(rows) > MOST_ROWS:
             raise refuse("limit", f"{title} would need {len(rows):,} rows; a sheet holds {MOST_ROWS:,}.")
-    for title, rows in sheets.items():
-        sheet, is_table = book.create_sheet(title), title in schema.HEADERS
-        for at, header in enumerate(rows[0], start=1):
-            sheet.column_dimensions[get_column_letter(at)].width = max(len(header) + 3, 12) if is_table else 30
-        sheet._writer = WorksheetWriter(sheet, BytesIO())
-        sheet._writer.write_top()
-        for number, row in enumerate(rows):
-            sheet.append([_cell(sheet, value, is_table and not number) for value in row])
-    _InMemoryWriter(book, zipfile.ZipFile(loose, "w")).save()
+    try:
+        for title, rows in sheets.items():
+            _add_sheet(book, title, rows)
+    except OSError as error:  # openpyxl keeps each sheet in a temporary file
+        raise refuse("unwritable", f"The workbook cannot be made in the temporary folder: {error.strerror}.") from None
+    ExcelWriter(book, zipfile.ZipFile(loose, "w")).save()
     with zipfile.ZipFile(loose) as source, zipfile.ZipFile(fixed, "w") as target:
         for name in source.namelist():
             entry = zipfile.ZipInfo(name, NO_DATE.timetuple()[:6])
             entry.create_system = 0
             target.writestr(entry, source.read(name), zipfile.ZIP_DEFLATED)
     return fixed.getvalue()
+
+
+def _add_sheet(book: Any, title: str, rows: Sequence[Sequence[Any]]) -> None:
+    sheet, is_table = book.create_sheet(title), title in schema.HEADERS
+    for at, header in enumerate(rows[0], start=1):
+        sheet.column_dimensions[get_column_letter(at)].width = max(len(header) + 3, 12) if is_table else 30
+    try:
+        for number, row in enumerate(rows):
+            sheet.append([_cell(sheet, value, is_table and not number) for value in row])
+        sheet.close()
+    except OSError:
+        with suppress(Exception):  # left open, it would print a traceback when it is collected
+            sheet.close()
+        raise
 
 
 def _cell(sheet: Any, value: Any, is_header: bool) -> Any:

@@ -111,5 +111,5 @@ def test_a_full_disk_gives_one_line_that_names_the_workbook(command):
         text=True,
         preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (500, 500)),
     )
-    assert (done.returncode, list(Path("out").iterdir())) == (1, [])
-    assert ".xlsx cannot be written: File too large" in done.stderr.splitlines()[-1] and "Traceback" not in done.stderr
+    assert (done.returncode, list(Path().glob("out/*"))) == (1, [])
+    assert "workbook cannot be made in the temporary folder: File too large" in done.stderr.splitlines()[-1] and "Traceback" not in done.stderr
