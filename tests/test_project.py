@@ -51,7 +51,7 @@ def test_every_message_code_is_documented():
     documented = set(
         re.findall(r"^\| `([a-z-]+)` \|", (ROOT / "docs" / "messages.md").read_text(encoding="utf-8"), re.MULTILINE)
     )
-    given_by_name = {"bad-note", "kept-file", "earlier-output"}
+    given_by_name = {"bad-note", "kept-file", "earlier-output", "sag-not-judged"}
     assert (used | given_by_name) - {"error", "warning", "info"} == documented
 
 

@@ -102,7 +102,7 @@ def test_each_printed_line_gives_its_printed_result():
                 # Five printed figures leave three where a formula takes the difference of two near numbers.
                 assert evaluated(step.values) == pytest.approx(step.value, rel=1e-3, abs=1e-4), step
                 if step.condition:
-                    assert evaluated(step.condition.split(": ")[1]) != step.condition.startswith("not "), step
+                    assert all(evaluated(each.split(": ")[1]) for each in step.condition.split("; ")), step
                 lines += 1
     assert lines > 1000
 
