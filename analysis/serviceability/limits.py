@@ -40,15 +40,16 @@ def check_limits(model: Model, bounds: BoundsOver, has: Callable[[str], bool]) -
 
 
 def _with_cases_left_out(model: Model, check: LimitCheck, bounds: BoundsOver, has: Callable[[str], bool]) -> LimitCheck:
-    """A pass on the SLS combinations names the variable loads that are in none, if they might take it over."""
+    """A pass on the SLS combinations names the loads that are in none, if they might take it over."""
     limit = check.limit
     if limit.cases or not check.passes:
         return check
     chosen = [name for each in model.limits if each.kind == limit.kind for name in each.cases]
     held = {name for each in model.of_state("SLS") for name, factor in model.combinations[each].items() if factor}
     unjudged = model.left_out_of([*model.of_state("SLS"), *(name for name in chosen if name in model.combinations)])
-    left = [name for name in unjudged if name not in chosen and not _is_dead(model, name)]
     dead = {name for name in model.cases if _is_dead(model, name)}
+    # With no dead load at all, it is a limit on the variable loads alone.
+    left = [name for name in unjudged if name not in chosen and (name not in dead or dead & held)]
 
     @cache
     def alone(name: str) -> float:

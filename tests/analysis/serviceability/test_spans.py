@@ -44,3 +44,14 @@ def test_a_one_panel_overhang_keeps_its_line_where_its_chord_sags_more():
     wholes = sorted((span.what, span.length) for span in spans if not span.is_local)
     assert wholes == [("overhang", 4), ("overhang", 4), ("span", 12)]
     assert {(span.what, span.length) for span in spans if span.is_local} == {("span", 2)}
+
+
+@pytest.mark.parametrize(("sls", "named"), [(("DEAD", "LIVE"), ("SDL",)), (("LIVE",), ())])
+def test_a_dead_load_in_no_sls_combination_is_named_unless_all_are_left_out(sls, named):
+    """L/250 of 8 is reached under 12 per unit length."""
+    loads = {name: LoadCase(lines=[LineLoad(0, (0, -w, 0))]) for name, w in (("DEAD", 3), ("SDL", 12), ("LIVE", 1))}
+    model = analysis.frame(
+        [(0, 0), (8, 0)], [(0, 1)], 1e-2, 2e8, 1e-4, [PIN, ROLLER], loads, limits=[analysis.Limit("deflection", 250)],
+        combinations={"ULS": dict.fromkeys(loads, 1.4), "SLS": dict.fromkeys(sls, 1.0)},
+    )  # fmt: skip
+    assert analysis.solve(model).limits[0].cases_left_out == named
