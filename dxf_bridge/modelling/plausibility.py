@@ -49,6 +49,8 @@ def check_sizes(picker: Picker, sections: list[MemberSection]) -> None:
                 judge.number(note, key, number)
         if note.ranges and note.has((*LINE_LOADS, *LINE_ENDS)):
             judge.loaded_length(note)
+    for section in dict.fromkeys(sections):
+        judge.radius_of_gyration(section)
 
 
 def _numbers(note: Note) -> Iterator[tuple[str, Quantity]]:
@@ -100,6 +102,18 @@ class _Judge:
         key = next((key for key, (first, last) in note.ranges.items() if first != last), None)
         if key and (end := note.ranges[key][1] or note.ranges[key][0]):
             self._judge(note, key, end, length, LOADED_LENGTH, "loads a length of {}")
+
+    def radius_of_gyration(self, section: MemberSection) -> None:
+        """An I in the drawing's unit beside an A in the handbook's, as with feet and inches, makes it rigid."""
+        for key in ("IY", "IZ"):
+            note, area = section.notes.get(key), section.given.get("A")
+            if not (note and area) or note.numbers[key].size or note in self.notes.in_error or (note, "I") in self.told:
+                continue
+            if (radius := (section.given[key] / area) ** 0.5) > self.lengths[SIZE]:
+                self.told.add((note, "I"))
+                text = f"I={note.values[key]} gives a radius of gyration of {self.units.of_length(radius)}"
+                remedy = self._remedy(note.numbers[key], plausible("SECTION", key))
+                self.notes.warn(note, "units", f"{text}, over {SIZE}. {remedy}")
 
     def _judge(self, note: Note, key: str, number: Quantity, amount: float, rule: Plausible, reading: str) -> None:
         """`amount` is in the drawing's units, and `reading` says what it is."""

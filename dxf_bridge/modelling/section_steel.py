@@ -99,6 +99,8 @@ def _winning_grade(
     stated = [each for key in keys if key in governing for each in _grades_in(governing[key], layer, [key])]
     stated += [StatedGrade(grade, LAYERS_NAME, None, is_a_word=True) for grade in grades_among_words(layer)]
     if not stated:
+        if (strength := governing.get("FY")) is not None:
+            _tell_of_lost_grades(source, layer, strength, applying)
         return None
     highest = max(each.priority for each in stated)
     best, *rivals = (each for each in stated if each.priority == highest)
@@ -116,6 +118,16 @@ def _winning_grade(
             note = best.note or other.note
             source.log.warn("section-differs", text, note.at if note else None, [note.handle] if note else [])
     return best
+
+
+def _tell_of_lost_grades(source: Source, layer: str, strength: Note, applying: Sequence[Note]) -> None:
+    """A name that gave way to another shape took its grade with it, and a wider note's FY has stepped in."""
+    for lost in (each for note in applying for each in _grades_in(note, layer, ("NAME", "CHOOSE"))):
+        if lost.priority > priority(strength, layer):
+            text = (
+                f"FY={strength.values['FY']} was used on layer {layer}, where another shape replaces that with {lost}."
+            )
+            _tell(source, strength, f"{text} Give the new shape its GRADE.")
 
 
 def _grades_in(note: Note, layer: str, keys: Sequence[str] = ("GRADE", "NAME", "CHOOSE")) -> Iterator[StatedGrade]:

@@ -120,7 +120,7 @@ OTHER_SPELLINGS = {
 _PRESSURE = usual(0.002, 2000, "kPa")
 _STRENGTH = possible(150, 1000, "MPa", given=("DESIGN",))
 _TOO_STIFF = possible(0, 2000, "GPa", bare=True, given=VERDICTS)
-_UNBRACED = (possible(0.05, inf, "m", bare=True), usual(0.25, inf, "m", bare=True), usual(0, 20, SIZE))
+_UNBRACED = (possible(0.02, inf, "m", bare=True), usual(0.25, inf, "m", bare=True), usual(0, 20, SIZE))
 # The 250 of L/250, and then a length. Even on a long span, a bare 250 in millimetres may be a ratio without its L.
 _LIMIT = (possible(10, inf), usual(50, 10_000), usual(0.1, inf, "mm"), usual(0, 120, "mm", bare=True))
 PLAUSIBLE: dict[str | tuple[str, str], Plausible] = {
@@ -164,7 +164,9 @@ PLAUSIBLE: dict[str | tuple[str, str], Plausible] = {
     **dict.fromkeys(("I", "IY", "IZ", "J"), Plausible(
         possible(0, 10, "m⁴", bare=True, given=VERDICTS), usual(0, 10, "m⁴", bare=True), usual(0.01, inf, "mm⁴")
     )),
-    **dict.fromkeys(SIZES, Plausible(possible(0, 1, SIZE), usual(1, 5000, "mm"), fractions=Fractions.INCHES)),
+    **dict.fromkeys(SIZES, Plausible(
+        possible(0, 1, SIZE), usual(1, 5000, "mm"), usual(0, 1 / 4, SIZE, bare=True), fractions=Fractions.INCHES
+    )),
     "ALPHA": Plausible(possible(0, 0.01, "/C"), usual(1e-7, 3e-4, "/C"), hint="Steel has 12e-6 /C."),
     "DENSITY": Plausible(possible(10, inf, "kg/m³", given=VERDICTS), usual(100, 25_000, "kg/m³")),
     **dict.fromkeys((("SECTION", key) for key in STRENGTHS), Plausible(_STRENGTH, hint="Write MPa or ksi.")),
@@ -172,7 +174,7 @@ PLAUSIBLE: dict[str | tuple[str, str], Plausible] = {
     **dict.fromkeys((*BUCKLING_LENGTHS, ("BRACED", "SPACING")), Plausible(*_UNBRACED, fractions=Fractions.WITH_UNIT)),
     "DEFLECTION": Plausible(
         *_LIMIT, possible(0, 1 / 25, SIZE), usual(0, 1 / 60, SIZE),
-        fractions=Fractions.WITH_UNIT, hint="A ratio is written with its L, as in L/360.",
+        fractions=Fractions.INCHES, hint="A ratio is written with its L, as in L/360.",
     ),
     "SWAY": Plausible(
         *_LIMIT, possible(0, 1 / 10, HEIGHT), possible(0, 1 / 10, SIZE), usual(0, 1 / 40, HEIGHT),
@@ -185,7 +187,7 @@ PLAUSIBLE: dict[str | tuple[str, str], Plausible] = {
 }  # fmt: skip
 # The range of a line load. One that varies has its end values at the range's ends, even if no member is there.
 RAMP_OVERRUN = Plausible(possible(0, 5, SIZE, bare=True), usual(0, 1 / 2, SIZE, bare=True), usual(0, 5, SIZE))
-LOADED_LENGTH = Plausible(possible(1 / 50, inf, MEMBER, bare=True))
+LOADED_LENGTH = Plausible(possible(1 / 200, inf, MEMBER, bare=True), usual(1 / 80, inf, MEMBER, bare=True))
 
 
 def plausible(kind: str, key: str) -> Plausible:

@@ -73,7 +73,8 @@ def _size(source: Source, note: Note, key: str) -> tuple[float, float] | None:
         form = f"A limit is one ratio, {letter}/ and a number, or one length; of two, give the stricter."
         source.notes.error_with_fix(note, f"{said} {error}. {form}", *({key: v} for v in corrected))
         return None
-    if number.fraction and (ratio or not plausible("LIMIT", key).fractions.allows(number, in_inches=False)):
+    in_inches = source.measure.units.length == "in" and (number.fraction or (0, 0, 0))[2] <= 16  # 1/32 may be a ratio
+    if number.fraction and (ratio or not plausible("LIMIT", key).fractions.allows(number, in_inches)):
         source.notes.error(note, f"{said} could be a ratio, a length or two limits. Give one, without a fraction.")
         return None
     if ratio:

@@ -97,3 +97,8 @@ def test_a_grade_gives_a_plain_shape_its_modulus_and_density(drawing, sections, 
 
 def test_a_steel_rod_with_the_defaults_timber_modulus_is_told(drawing):
     assert codes(tie(drawing, "E=11 GPa; LAYER=TIE D=20mm GRADE=S355")) == ["section-differs"]
+
+
+def test_a_default_strength_is_told_where_a_picked_shape_loses_its_layers_grade(drawing):
+    run = tie(drawing, f"FY=355 MPa FU=490 MPa; LAYER=TIE NAME=SHS 50x50x3 S235; X=0..2 {TUBE}")
+    assert steel(run) == ("", 355, 490, True)

@@ -39,7 +39,7 @@ def said(run, level):
         ("m", f"{VAN} AXLES=30/60, 60 GAPS=2", "Put commas"),
         ("m", f"{VAN} AXLES=60, 60 GAPS=1200", "GAPS=1200 is 1200 m"),
         ("m", "LOAD PART=TOP X=0..4000 WY=0 WY2=-6", "ends 3992 m beyond"),
-        ("mm", "LOAD PART=TOP X=0..40 WY=-6 kN/m", "loads a length of 50 mm"),
+        ("mm", "LOAD PART=TOP X=0..16 WY=-6 kN/m", "loads a length of 20 mm"),
         ("mm", "LOAD LAYER=TIE WY=-6 kN/m FROM=0 TO=4", "TO=4 is 4 mm"),
         ("m", "LOAD LAYER=TIE WY=-6 FROM=1/4 TO=3/4", "FROM=1/4"),
         ("in", "LOAD LAYER=TIE WY=-1 kPa SPACING=16/24 in", "fraction"),
@@ -60,6 +60,7 @@ def test_what_is_absurd_is_refused(drawing, unit, notes, says):
 @pytest.mark.parametrize(
     ("unit", "notes", "says"),
     [
+        ("mm", "LOAD PART=TOP X=0..40 WY=-6 kN/m", "loads a length of 50 mm"),
         ("mm", "LIMIT DEFLECTION=250 CASE=LOAD", "as in L/360"),
         ("mm", "LIMIT DEFLECTION=L/36 CASE=LOAD", "outside 50 to"),
         ("mm", "LOAD LAYER=TIE WY=-5", "WY=-5 is -5000 kN/m"),
@@ -112,3 +113,24 @@ def test_a_load_may_be_a_ruler_fraction_with_its_unit(drawing):
     run = drawing.triangle("LOAD FY=-3/4 kN").analyse()
     assert run.structures[0].solution["LOAD"].axial.max() == pytest.approx(0.5)  # two thirds of the load
     assert not run.messages
+
+
+@pytest.mark.parametrize(
+    ("notes", "says"),
+    [
+        ("SECTION A=7.65 in2 I=204 E=29000 ksi", "radius of gyration"),
+        ("SECTION B=2 H=10 E=1600 ksi", "H=10"),
+        ("SECTION A=7.65 in2 I=204 in4 E=29000 ksi", ""),
+        ("SECTION NAME=W12X26; LOAD LAYER=BEAM X=9.85..10.15 WY=-20", ""),
+    ],
+)
+def test_inches_in_a_drawing_in_feet_are_told_and_a_short_patch_is_not(drawing, notes, says):
+    drawing.chain((0, 0), (20, 0), layer="BEAM").block("PIN", (0, 0)).block("ROLLER", (20, 0))
+    for note in ("UNITS LENGTH=ft FORCE=kip", "LOAD LAYER=BEAM WY=-0.2", *notes.split("; ")):
+        drawing.note(note)
+    assert [says in text for text in said(drawing.analyse(), "warning")] == [True] * bool(says)
+
+
+def test_a_limit_may_be_a_fraction_of_an_inch_in_a_drawing_in_inches(drawing):
+    (check,) = truss(drawing, "LIMIT DEFLECTION=3/4 CASE=LOAD", "in").analyse().structures[0].solution.limits
+    assert check.allowed == 0.75

@@ -112,4 +112,7 @@ def test_a_full_disk_gives_one_line_that_names_the_workbook(command):
         preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (500, 500)),
     )
     assert (done.returncode, list(Path().glob("out/*"))) == (1, [])
-    assert "workbook cannot be made in the temporary folder: File too large" in done.stderr.splitlines()[-1] and "Traceback" not in done.stderr
+    assert (
+        "workbook cannot be made in the temporary folder: File too large" in done.stderr.splitlines()[-1]
+        and "Traceback" not in done.stderr
+    )
