@@ -55,6 +55,9 @@ def _blamed_on_outlines(project: Project) -> Project:
         for message in project.messages
         if message.code not in FROM_OUTLINES and not (message.code == "units" and message.local)
     )
+    if {"guessed-layers", "no-support"} <= {message.code for message in project.messages}:
+        text = "No layer is named as holding members, and the lines that were tried are not their centre lines."
+        messages += (Message("error", "no-members", text),)
     return replace(project, messages=messages, structures=tuple(replace(s, solution=None) for s in project.structures))
 
 

@@ -81,3 +81,9 @@ def test_a_structure_that_does_not_touch_the_few_lines_read(drawing):
     (message,) = drawing.chain(*((k, 2 + k % 2) for k in range(61)), layer="STEEL").check().messages
     assert "Only 1 of 61 lines was read. Most of the rest are on STEEL (60)." in message.text
     assert not drawing.note("MEMBERS LAYER=BEAM").check().messages
+
+
+def test_outlines_with_no_member_layer_and_no_support_have_no_members(drawing):
+    for chain in SECTION:
+        drawing.chain(*chain, layer="0")
+    assert set(codes(drawing.note("UNITS LENGTH=m FORCE=kN").check(), "error")) == {"outlines", "no-members"}
