@@ -101,13 +101,13 @@ def _in_plan(supports: LateralSupports, run: Array, joints: Array) -> Iterator[M
 def column_measurements(points: Points) -> tuple[list[Measurements], list[Measurements]]:
     """The spans of columns, and the lengths that stand free beyond them, which are a matter of sway.
 
-    A length with no load across it only follows the sway and the rotation of its frame, and is left out.
+    A length with no load across it, and no moment applied at an end, only follows the sway and the rotation of its frame, and is left out.
     """
     model, spans, free = points.model, [], []
     columns = np.flatnonzero(upright(model) & (model.kinds != Kind.TENSION))
     if not len(columns):
         return [], []
-    supports, (is_bent, is_pushed) = LateralSupports(points), _loaded_across(points)
+    supports, (is_bent, is_pushed, has_moment) = LateralSupports(points), _loaded_across(points)
     for each in groups(straight_runs(model.joints, model.members[columns], tolerance=points.tolerance)):
         run = columns[each]
         if len(run) == 1 and model.kinds[run[0]] != Kind.BEAM:
@@ -123,7 +123,7 @@ def column_measurements(points: Points) -> tuple[list[Measurements], list[Measur
             is_loaded = is_bent[run[first:last]].any() or is_pushed[loaded].any()
             if is_loaded and tip is not None:
                 free.append(line.overhang(first + last - tip, tip, axes))
-            elif is_loaded:
+            elif is_loaded or (tip is None and has_moment[joints[[first, last]]].any()):
                 spans.append(line.span(first, last, axes))
     return spans, free
 
@@ -160,17 +160,19 @@ def _column_parts(supports: LateralSupports, run: Array, joints: Array) -> Itera
             yield stops[-1], top, top, axes
 
 
-def _loaded_across(points: Points) -> tuple[Array, Array]:
-    """Each member with a load across it, and each joint where a load or another member may push a column aside."""
+def _loaded_across(points: Points) -> tuple[Array, Array, Array]:
+    """Masks of the members with a load across them, and of the joints that may be pushed aside or have a moment."""
     model, factors = points.model, points.bars.factors if points.bars else {}
     cases = [replace(case, self_weight=0.0) for name, case in model.cases.items() if name in factors]
     loads = equivalent_points(model, *cases, LoadCase())
     is_across = norm(np.cross(model.directions[loads.member], loads.force)) > ACROSS * norm(loads.force)
     is_bent = np.bincount(loads.member, is_across | loads.moment.any(axis=1), len(model.members)) > 0
     is_pushed = np.isin(np.arange(len(model.joints)), model.members[~upright(model)])
+    has_moment = np.zeros(len(model.joints), bool)
     for case in cases:
-        is_pushed |= np.cross(case.forces, model.up).any(axis=1) | case.moments.any(axis=1)
-    return is_bent, is_pushed
+        is_pushed |= np.cross(case.forces, model.up).any(axis=1)
+        has_moment |= case.moments.any(axis=1)
+    return is_bent, is_pushed | has_moment, has_moment
 
 
 def _parts(cuts: list[Array], first: int, last: int) -> list[tuple[int, int]]:

@@ -126,3 +126,14 @@ def test_a_load_is_not_added_to_its_alternative(beside, named):
 def test_a_mast_does_not_pass_on_the_bow_of_its_legs():
     sketch = Sketch().draw((0, 0, 0), (0, 0, 4)).draw((0, 0, 4), (3, 0, 0), kind=Kind.BAR).fix((0, 0, 0), (3, 0, 0))
     assert with_wind(sketch, [0], (1, 0, 0)).judged().status == "incomplete"
+
+
+def test_a_moment_applied_at_the_head_of_a_post_bows_it():
+    """By ML²/(9√3·EI), beside a beam that is well within the limit."""
+    load = LoadCase(moments=[(0, 0, 0), (0, 0, 30), (0, 0, 0)], lines=[LineLoad([1], (0, -0.1, 0))])
+    model = analysis.frame(
+        [(0, 0), (0, 6), (4, 6)], [(0, 1), (1, 2)], 1.0, 2e8, 1e-5, [(1, 1, 0), (0, 0, 0), (1, 1, 0)], {"M": load},
+        released=[(False, False), (True, True)], limits=[Limit("deflection", 250, cases=("M",))],
+    )  # fmt: skip
+    (check,) = analysis.solve(model).limits
+    assert (check.length, check.movement) == pytest.approx((6, 30 * 6**2 / (9 * 3**0.5 * 2e3)), rel=2e-3)
