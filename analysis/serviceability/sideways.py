@@ -101,7 +101,8 @@ def _in_plan(supports: LateralSupports, run: Array, joints: Array) -> Iterator[M
 def column_measurements(points: Points) -> tuple[list[Measurements], list[Measurements]]:
     """The spans of columns, and the lengths that stand free beyond them, which are a matter of sway.
 
-    A length with no load across it, and no moment applied at an end, only follows the sway and the rotation of its frame, and is left out.
+    A length with no load across it, and no moment applied at an end, only follows the sway and the rotation of its
+    frame, and is left out.
     """
     model, spans, free = points.model, [], []
     columns = np.flatnonzero(upright(model) & (model.kinds != Kind.TENSION))

@@ -97,8 +97,10 @@ def beam_with(loads, limits=None, **more):
     return analysis.solve(replace(model, cases=cases, **more)).limits[0]
 
 
-@pytest.mark.parametrize(("loads", "named"), [({"LIVE": 8.9}, ()), ({"LIVE": 9.1}, ("LIVE",)), ({"DEAD-2": 20}, ())])
-def test_a_variable_load_in_no_sls_is_named_if_it_matters(loads, named):
+@pytest.mark.parametrize(
+    ("loads", "named"), [({"LIVE": 8.9}, ()), ({"LIVE": 9.1}, ("LIVE",)), ({"DEAD-2": 20}, ("DEAD-2",))]
+)
+def test_a_load_in_no_sls_is_named_if_it_matters(loads, named):
     check = beam_with(loads)
     assert (check.passes, check.cases_left_out, bool(check.caveat)) == (True, named, bool(named))
 
