@@ -1,40 +1,17 @@
 """Every comparison that a worked check prints is true, when it is worked out again from the printed text."""
 
-import math
-import re
-
 import numpy as np
 import pytest
 
 import analysis
+from demands import evaluated
 
 AISC = ["W14X99", "W21X48", "C12X20.7", "WT7X34", "L4X4X1/4", "L6X4X3/8", "2L4X4X3/8", "HSS12X8X3/16", "HSS6.625X0.280"]
 EN = ["IPE 500", "HEA 300", "UPN 200", "SHS 200x200x5", "CHS 114.3x5", "L 100x100x10"]
-SIGNS = {
-    "−": "-",
-    "×": "*",
-    "≤": "<=",
-    "≥": ">=",
-    "≠": "!=",
-    " = ": " == ",
-    "√": "sqrt",
-    "^": "**",
-    "π": "pi",
-    "∞": "inf",
-}
-LOWERED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789-")
-
-
-def is_true(text):
-    text = re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻]+", lambda power: f"**({power[0].translate(LOWERED)})", text)
-    text = re.sub(r"\|([^|]*)\|", r"abs(\1)", text)
-    for sign, python in SIGNS.items():
-        text = text.replace(sign, python)
-    return eval(text, vars(math).copy())
 
 
 @pytest.mark.parametrize("section", [*AISC, *EN])
-def test_every_printed_comparison_is_true(section):
+def test_every_printed_comparison_evaluated(section):
     code, grade = ("AISC-LRFD", "A36") if section in AISC else ("EN1993", "S355")
     rng, printed = np.random.default_rng(len(section)), set()
     for _ in range(12):
@@ -46,4 +23,4 @@ def test_every_printed_comparison_is_true(section):
         printed |= {step.condition for each in check.checks for step in each.steps if step.condition}
     comparisons = [part.partition(": ")[2] for condition in printed for part in condition.split("; ")]
     assert comparisons
-    assert not [text for text in comparisons if " and " in text or " or " in text or not is_true(text)]
+    assert not [text for text in comparisons if " and " in text or " or " in text or not evaluated(text)]
