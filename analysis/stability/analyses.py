@@ -81,8 +81,8 @@ def _taut_beams(elements: Elements, results: Sequence[CaseResult]) -> list[Findi
     model = elements.model
     if not results or not len(model.beams):
         return []
-    tension = np.max([result.axial[model.beams] for result in results], axis=0).clip(min=0.0)
-    kl = np.sqrt(tension / model.lengths[model.beams] / elements.stiffness.min(axis=1))
+    tension = np.column_stack([result.axial for result in results]).clip(min=0.0)
+    kl = elements.stability_parameters(tension)
     taut = model.beams[kl > MOST_TAUT * basis_for(model, model.loading(""), kl.max()).count]
     if not len(taut):
         return []

@@ -152,12 +152,14 @@ class Elements:
         found = summed(loads.member * len(cases) + loads.case, work, len(model.members) * len(cases))
         return np.moveaxis(found.reshape(-1, len(cases), self.planes, basis.count)[model.beams], 1, 3)
 
-    def stability_parameter(self, axial: Array) -> float:
-        """The largest L√(N/EI) of any beam. Tension counts too: it bends a beam as sharply, near its ends."""
+    def stability_parameters(self, axial: Array) -> Array:
+        """L√(N/EI) of each beam. Tension counts too: it bends a beam as sharply, near its ends."""
         sizes = np.abs(axial[self.model.beams]).max(axis=1, initial=0.0)
-        return float(
-            np.sqrt((sizes / self.system.lengths[self.model.beams] / self.stiffness.min(axis=1)).max(initial=0.0))
-        )
+        return np.sqrt(sizes / self.system.lengths[self.model.beams] / self.stiffness.min(axis=1))
+
+    def stability_parameter(self, axial: Array) -> float:
+        """The largest of any beam."""
+        return float(self.stability_parameters(axial).max(initial=0.0))
 
     def shape(self, basis: ShapeFunctions, dofs: Array, amplitudes: Array) -> ModeShape:
         beams = self.model.beams
