@@ -22,6 +22,12 @@ STEP = 1e-4  # of a beam's length, over which the slope at its end is taken
 
 
 def recover(system: System, actions: Actions, forces: Array, motion: Array, slack: Array) -> dict[str, CaseResult]:
+    results = recover_forces(system, actions, forces, motion, slack)
+    return dict(zip(actions.loadings, with_hinge_rotations(system, results), strict=True))
+
+
+def recover_forces(system: System, actions: Actions, forces: Array, motion: Array, slack: Array) -> list[CaseResult]:
+    """All but the rotations at hinges, which need the beams' final end forces."""
     model, ideal, count = system.model, system.ideal, len(system.lengths)
     forces[:count][slack] = 0.0
     loads = actions.forces
@@ -39,9 +45,9 @@ def recover(system: System, actions: Actions, forces: Array, motion: Array, slac
     forces[:count][np.abs(forces[:count]) <= NOISE * scales] = 0.0
     forces, motion = forces.T, motion.T  # each case is a view, not a copy
     none = np.broadcast_to(0.0, (len(model.joints), 3))
-    results = {}
+    results = []
     along = _along_members(system, list(actions.loadings.values()), forces)
-    for column, ((name, case), (share, ends)) in enumerate(zip(actions.loadings.items(), along, strict=True)):
+    for column, (case, (share, ends)) in enumerate(zip(actions.loadings.values(), along, strict=True)):
         noise = NOISE * scales[column]
         moved, own_slack = system.by_joint(motion[column]), slack[:, column]
         if len(ideal.splices):  # a splice moves sideways with its bar, which goes slack as a whole
@@ -62,8 +68,8 @@ def recover(system: System, actions: Actions, forces: Array, motion: Array, slac
         }  # fmt: skip
         for array in arrays.values():
             array.flags.writeable = False
-        results[name] = CaseResult(system, case, residual=float(residuals[column]), **arrays)
-    return dict(zip(results, with_hinge_rotations(system, list(results.values())), strict=True))
+        results.append(CaseResult(system, case, residual=float(residuals[column]), **arrays))
+    return results
 
 
 def with_hinge_rotations(system: System, results: list[CaseResult]) -> list[CaseResult]:

@@ -20,7 +20,7 @@ from ..results.case import CaseResult
 from ..results.modes import BuckledError
 from ..solver.actions import Actions, gather_actions
 from ..solver.factor import Cholesky
-from ..solver.recovery import recover, with_hinge_rotations
+from ..solver.recovery import recover_forces, with_hinge_rotations
 from ..solver.slack import with_slack
 from ..solver.stiffness import column_peaks, imposed_deformation, load_scale
 from .buckling import bar_modes, buckling_of, rigidities
@@ -264,9 +264,9 @@ def _results(
     """
     model, beams, pushes = elements.model, elements.model.beams, elements.from_chords.T @ state.geometric
     balanced = replace(actions, forces=actions.forces - elements.chords.T @ pushes)
-    results = recover(elements.system, balanced, state.forces, state.motion, slack).values()
+    results = recover_forces(elements.system, balanced, state.forces, state.motion, slack)
     if not len(beams):
-        return list(results)
+        return results
     pushes = pushes.reshape(len(model.members), elements.planes, -1)[beams]
     across = np.einsum("bpc,bpi->cbi", pushes, elements.axes[beams, 1 : 1 + elements.planes])
     ends = np.array([result.end_forces for result in results])
